@@ -1,0 +1,7 @@
+#@ basecheck baseline 1
+#@ case="s0" output="stdout"
+energy 1.5
+#@ case="s0" output="field.bin" file="moved#s0@field.bin.tst"
+#@ case="s1" output="stdout"
+energy 1.6
+#@ case="s1" output="field.bin" file="moved#s1@field.bin.tst"

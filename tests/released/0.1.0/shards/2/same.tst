@@ -1,0 +1,1 @@
+ran in <workdir>
