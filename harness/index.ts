@@ -1,6 +1,5 @@
 export type { ReporterFactory } from "../reporters/module.ts";
-export type { Engine, EngineResult, Job } from "./adapters/engine.ts";
-export * from "./api/index.ts";
+export { type RunOptions, run } from "./app/library/index.ts";
 export type {
   CompareOptions,
   Comparison,
@@ -14,9 +13,10 @@ export type {
   ValuePair,
 } from "./compare/index.ts";
 export { compare, compareNumbers, compareSync, describeComparison } from "./compare/index.ts";
-export { type Config, defineConfig } from "./config/schema.ts";
-export { type RunOptions, run } from "./library/index.ts";
-export type { Reporter, RunEvent, RunInfo, RunSummary } from "./results/events.ts";
-export type { CaseResult, OutputResult } from "./results/result.ts";
-export type { Verdict } from "./results/verdicts.ts";
+export type { Engine, EngineResult, Job } from "./exec/adapters/engine.ts";
+export * from "./kinds/code/api/index.ts";
+export { type Config, defineConfig } from "./project/config/schema.ts";
+export type { Reporter, RunEvent, RunInfo, RunSummary } from "./run/events.ts";
+export type { CaseResult, OutputResult } from "./store/results/result.ts";
+export type { Verdict } from "./store/results/verdicts.ts";
 export { InputError } from "./support/errors.ts";

@@ -1,7 +1,7 @@
 import { styleText } from "node:util";
-import type { Reporter, RunInfo, RunSummary } from "../harness/results/events.ts";
-import type { CaseResult } from "../harness/results/result.ts";
-import { isAcceptable, VERDICTS, type Verdict } from "../harness/results/verdicts.ts";
+import type { Reporter, RunInfo, RunSummary } from "../harness/run/events.ts";
+import type { CaseResult } from "../harness/store/results/result.ts";
+import { isAcceptable, VERDICTS, type Verdict } from "../harness/store/results/verdicts.ts";
 import { plural, printable, printableLine } from "../harness/support/text.ts";
 import { command, describeCounts, describeOrphan, describeResult, indent, pruneHint } from "./describe.ts";
 import { harmlessInLogs } from "./logs.ts";

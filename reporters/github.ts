@@ -1,8 +1,8 @@
 import { appendFileSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Reporter, RunSummary } from "../harness/results/events.ts";
-import type { CaseResult } from "../harness/results/result.ts";
-import { VERDICTS } from "../harness/results/verdicts.ts";
+import type { Reporter, RunSummary } from "../harness/run/events.ts";
+import type { CaseResult } from "../harness/store/results/result.ts";
+import { VERDICTS } from "../harness/store/results/verdicts.ts";
 import { causeOf, InputError } from "../harness/support/errors.ts";
 import { relativePath } from "../harness/support/files.ts";
 import { plural, printable, printableLine } from "../harness/support/text.ts";

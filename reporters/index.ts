@@ -1,7 +1,7 @@
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { Reporter } from "../harness/results/events.ts";
-import type { SidesReader } from "../harness/results/sides.ts";
+import type { SidesReader } from "../harness/judge/sides.ts";
+import type { Reporter } from "../harness/run/events.ts";
 import { causeOf, InputError } from "../harness/support/errors.ts";
 import { makeFolders } from "../harness/support/files.ts";
 import { didYouMean } from "../harness/support/suggest.ts";

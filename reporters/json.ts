@@ -1,4 +1,4 @@
-import type { Reporter } from "../harness/results/events.ts";
+import type { Reporter } from "../harness/run/events.ts";
 import type { Output } from "./output.ts";
 
 export function jsonReporter(output: Output): Reporter {

@@ -1,8 +1,8 @@
 import { stripVTControlCharacters } from "node:util";
 import XMLBuilder from "fast-xml-builder";
-import type { Reporter, RunInfo } from "../harness/results/events.ts";
-import type { CaseResult } from "../harness/results/result.ts";
-import { VERDICTS } from "../harness/results/verdicts.ts";
+import type { Reporter, RunInfo } from "../harness/run/events.ts";
+import type { CaseResult } from "../harness/store/results/result.ts";
+import { VERDICTS } from "../harness/store/results/verdicts.ts";
 import { groupBy } from "../harness/support/group-by.ts";
 import { casesAndOrphans, describeAny, shorten } from "./describe.ts";
 import type { Output } from "./output.ts";

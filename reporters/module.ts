@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import type { Reporter } from "../harness/results/events.ts";
+import type { Reporter } from "../harness/run/events.ts";
 import { InputError, messageOf } from "../harness/support/errors.ts";
 import { isFile } from "../harness/support/files.ts";
 import { importModule, lineOfError } from "../harness/support/import-module.ts";

@@ -1,6 +1,6 @@
-import type { Reporter, RunInfo } from "../harness/results/events.ts";
-import type { CaseResult } from "../harness/results/result.ts";
-import { VERDICTS } from "../harness/results/verdicts.ts";
+import type { Reporter, RunInfo } from "../harness/run/events.ts";
+import type { CaseResult } from "../harness/store/results/result.ts";
+import { VERDICTS } from "../harness/store/results/verdicts.ts";
 import { printableLine } from "../harness/support/text.ts";
 import { casesAndOrphans, describeAny, indent } from "./describe.ts";
 import { harmlessInLogs } from "./logs.ts";

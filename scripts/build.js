@@ -41,10 +41,10 @@ const modules = await build({
   sourcemap: "external",
   sourcesContent: false,
 });
-// The command line is one function, which harness/cli/load.ts calls with what a module would have.
+// The command line is one function, which harness/app/cli/load.ts calls with what a module would have.
 const cli = await build({
   ...forNode,
-  entryPoints: ["harness/cli/main.ts"],
+  entryPoints: ["harness/app/cli/main.ts"],
   format: "cjs",
   define: { "import.meta": "__meta" },
   banner: { js: '(function (module, require, __meta, __filename, __import) { "use strict";' },

@@ -2,11 +2,11 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Baselines } from "../../harness/baselines/baselines.ts";
 import { compareSync } from "../../harness/compare/index.ts";
-import { createProject } from "../../harness/config/project.ts";
-import { discover } from "../../harness/discover/discover.ts";
 import { compareOptions } from "../../harness/judge/outputs.ts";
+import { createProject } from "../../harness/project/config/project.ts";
+import { discover } from "../../harness/project/discover.ts";
+import { Baselines } from "../../harness/store/baselines/baselines.ts";
 import { bytesOf } from "../../harness/support/content.ts";
 import type { TestFolder } from "./installation.ts";
 

@@ -4,7 +4,7 @@ import { InputError } from "../support/errors.ts";
 import { plural } from "../support/text.ts";
 import { compareByRows } from "./formats/by-rows.ts";
 import { compareJson } from "./formats/json.ts";
-import { type Content, firstUnequalByte, type Work } from "./input/content.ts";
+import { type Content, firstUnequalByte, type Work } from "./input/byte-reader.ts";
 import { open, openNow, type Side } from "./input/open.ts";
 import { isBinary, SNIFF_BYTES } from "./input/sniff.ts";
 import { Findings } from "./report/findings.ts";

@@ -2,7 +2,7 @@ import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../support/errors.ts";
 import { compare } from "./compare.ts";
-import { unreadable } from "./input/content.ts";
+import { unreadable } from "./input/byte-reader.ts";
 import { Rulebook } from "./rules/rulebook.ts";
 import type { CompareOptions, Comparison } from "./types.ts";
 

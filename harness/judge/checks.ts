@@ -1,5 +1,5 @@
-import type { Settings } from "../config/settings.ts";
-import type { Stream } from "../run/supervise.ts";
+import type { Stream } from "../exec/supervise.ts";
+import type { Settings } from "../project/config/settings.ts";
 import { CaseError } from "../support/errors.ts";
 import { type Held, readWhole, sizeOf } from "../support/held.ts";
 import { decodeText } from "../support/text.ts";

@@ -1,9 +1,9 @@
 import { writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import type { Project } from "../config/project.ts";
-import { type Case, placeholdersOf } from "../discover/model.ts";
-import { declarationOf } from "../discover/outputs.ts";
-import { describeFailure, logOfTool, runTool } from "../run/tool.ts";
+import { describeFailure, logOfTool, runTool } from "../exec/side-command.ts";
+import { type Case, placeholdersOf } from "../project/case.ts";
+import type { Project } from "../project/config/project.ts";
+import { declarationOf } from "../project/outputs.ts";
 import { type Content, chunksOf } from "../support/content.ts";
 import { CaseError } from "../support/errors.ts";
 import { folderAt, withScratch } from "../support/scratch.ts";

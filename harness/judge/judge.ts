@@ -1,21 +1,20 @@
-import type { Case } from "../discover/model.ts";
-import { declarationOf, isStream, keepsRaw } from "../discover/outputs.ts";
-import { extract } from "../extract/extract.ts";
-import { FolderMask } from "../extract/folders.ts";
-import { prepare } from "../extract/prepare.ts";
-import { type CaseResult, resultOf } from "../results/result.ts";
-import { ownerOf } from "../results/store.ts";
-import { VERDICTS } from "../results/verdicts.ts";
+import { tailOf } from "../exec/tail.ts";
+import type { Execution } from "../kinds/input/execute.ts";
+import type { Case } from "../project/case.ts";
+import { declarationOf, isStream, keepsRaw } from "../project/outputs.ts";
 import type { RunContext } from "../run/context.ts";
-import type { Execution } from "../run/execute.ts";
+import { type CaseResult, resultOf } from "../store/results/result.ts";
+import { ownerOf } from "../store/results/store.ts";
+import { VERDICTS } from "../store/results/verdicts.ts";
 import { CaseError } from "../support/errors.ts";
 import { copyOf, type Held, sizeOf } from "../support/held.ts";
-
 import { failedCheck, wrongExit } from "./checks.ts";
+import { applyMarks } from "./expected-failures.ts";
 import { externalCompare } from "./external-compare.ts";
-import { applyMarks } from "./marks.ts";
+import { extract } from "./extract/extract.ts";
+import { FolderMask } from "./extract/folders.ts";
+import { prepare } from "./extract/prepare.ts";
 import { type Candidate, compareOutputs, optionsOf, verdictOfOutputs } from "./outputs.ts";
-import { tailOf } from "./tail.ts";
 
 export interface Judgement {
   results: CaseResult[];

@@ -1,17 +1,17 @@
-import type { Baselines } from "../baselines/baselines.ts";
-import type { Part } from "../baselines/read.ts";
 import { type CompareOptions, compare, type Source, summarizeComparison } from "../compare/index.ts";
 import { DEFAULT_TOLERANCE } from "../compare/numbers/judge.ts";
 import { type CompareSettings, compareShape } from "../compare/settings.ts";
-import type { Settings } from "../config/settings.ts";
-import type { Case, Scenario } from "../discover/model.ts";
-import { declarationOf } from "../discover/outputs.ts";
-import { rulesOfValues, valuesFor } from "../extract/values.ts";
-import type { OutputResult } from "../results/result.ts";
+import type { Case, Scenario } from "../project/case.ts";
+import type { Settings } from "../project/config/settings.ts";
+import { declarationOf } from "../project/outputs.ts";
+import type { Baselines } from "../store/baselines/baselines.ts";
+import type { Part } from "../store/baselines/read.ts";
+import type { OutputResult } from "../store/results/result.ts";
 import { type Content, hashOf } from "../support/content.ts";
 import { CaseError, causeOf, InputError } from "../support/errors.ts";
 import { contentOf, type Held } from "../support/held.ts";
 import type { ExternalCompare } from "./external-compare.ts";
+import { rulesOfValues, valuesFor } from "./extract/values.ts";
 
 /** An output that is ready to compare. */
 export interface Candidate {

@@ -1,6 +1,6 @@
 import { describeRule } from "../compare/index.ts";
-import type { Case } from "../discover/model.ts";
-import type { CaseResult } from "../results/result.ts";
+import type { Case } from "../project/case.ts";
+import type { CaseResult } from "../store/results/result.ts";
 import { optionsOf } from "./outputs.ts";
 
 /** Warns of each rule that matched nothing in any of the cases that were compared: it is likely misspelt. */

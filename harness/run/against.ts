@@ -1,13 +1,13 @@
 import { join } from "node:path";
-import { Baselines } from "../baselines/baselines.ts";
-import type { Part } from "../baselines/read.ts";
-import { caseNamed, type Scenario } from "../discover/model.ts";
-import type { Reporter, RunSummary } from "../results/events.ts";
-import { ResultStore } from "../results/store.ts";
-import type { Selected } from "../select/open.ts";
+import { caseNamed, type Scenario } from "../project/case.ts";
+import { Baselines } from "../store/baselines/baselines.ts";
+import type { Part } from "../store/baselines/read.ts";
+import { ResultStore } from "../store/results/store.ts";
 import { CaseError, InputError } from "../support/errors.ts";
 import type { RunOptions } from "./context.ts";
+import type { Reporter, RunSummary } from "./events.ts";
 import { runSelected } from "./run.ts";
+import type { Selected } from "./select/open.ts";
 
 /** Stands in for the baselines where only the outputs matter: every case that ends cleanly is `new`. */
 export class NoBaselines extends Baselines {

@@ -1,13 +1,13 @@
-import { accept } from "../baselines/accept.ts";
-import { findOrphans } from "../baselines/orphans.ts";
-import { EXIT } from "../cli/exit-codes.ts";
-import type { Case } from "../discover/model.ts";
+import { accept } from "../judge/accept/accept.ts";
 import { unusedRules } from "../judge/unused-rules.ts";
-import type { RunInfo, RunSummary } from "../results/events.ts";
-import type { CaseResult } from "../results/result.ts";
-import { countVerdicts, VERDICTS } from "../results/verdicts.ts";
-import type { Selected } from "../select/open.ts";
+import type { Case } from "../project/case.ts";
+import { findOrphans } from "../store/baselines/orphans.ts";
+import type { CaseResult } from "../store/results/result.ts";
+import { countVerdicts, VERDICTS } from "../store/results/verdicts.ts";
+import { EXIT } from "../support/exit-codes.ts";
 import type { RunContext } from "./context.ts";
+import type { RunInfo, RunSummary } from "./events.ts";
+import type { Selected } from "./select/open.ts";
 
 export interface Finished {
   run: RunInfo;

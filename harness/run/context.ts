@@ -1,11 +1,11 @@
-import type { Adapter } from "../adapters/engine.ts";
-import type { Baselines } from "../baselines/baselines.ts";
-import type { RunCache } from "../cache/run-cache.ts";
-import type { CodeRunner } from "../code/runner.ts";
-import type { Project, Suite } from "../config/project.ts";
-import type { RunEvent } from "../results/events.ts";
-import type { ResultStore } from "../results/store.ts";
-import type { Workspace } from "./workspace.ts";
+import type { Adapter } from "../exec/adapters/engine.ts";
+import type { Workspace } from "../exec/workspace.ts";
+import type { CodeRunner } from "../kinds/code/runner.ts";
+import type { Project, Suite } from "../project/config/project.ts";
+import type { Baselines } from "../store/baselines/baselines.ts";
+import type { ResultStore } from "../store/results/store.ts";
+import type { RunCache } from "./cache/run-cache.ts";
+import type { RunEvent } from "./events.ts";
 
 export interface RunOptions {
   /** How many cases run at once. The default is the number of cores. */

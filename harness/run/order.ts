@@ -1,6 +1,6 @@
 import { randomInt } from "node:crypto";
-import type { Case, Scenario } from "../discover/model.ts";
-import type { ResultStore } from "../results/store.ts";
+import type { Case, Scenario } from "../project/case.ts";
+import type { ResultStore } from "../store/results/store.ts";
 import { hashOfData } from "../support/content.ts";
 import type { RunOptions } from "./context.ts";
 import type { Task } from "./plan.ts";

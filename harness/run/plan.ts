@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import type { Case, Scenario } from "../discover/model.ts";
+import type { Case, Scenario } from "../project/case.ts";
 import { InputError } from "../support/errors.ts";
 import { groupBy } from "../support/group-by.ts";
 import { didYouMean } from "../support/suggest.ts";

@@ -1,20 +1,20 @@
 import { existsSync, writeFileSync } from "node:fs";
-import { readInputFile } from "../discover/input-file.ts";
-import type { Case } from "../discover/model.ts";
-import { declaredOutputs, isStream } from "../discover/outputs.ts";
 import { type Judgement, judge } from "../judge/judge.ts";
-import { hashesOf } from "../results/basis.ts";
-import type { Reporter, RunSummary } from "../results/events.ts";
-import { type CaseResult, resultOf } from "../results/result.ts";
-import { ownerOf, ResultStore, type StoredRun } from "../results/store.ts";
-import type { Selected } from "../select/open.ts";
+import type { Execution } from "../kinds/input/execute.ts";
+import type { Case } from "../project/case.ts";
+import { declaredFiles } from "../project/declared-files.ts";
+import { hashesOf } from "../project/fingerprint.ts";
+import { readInputFile } from "../project/input-file.ts";
+import { declaredOutputs, isStream } from "../project/outputs.ts";
+import { type CaseResult, resultOf } from "../store/results/result.ts";
+import { ownerOf, ResultStore, type StoredRun } from "../store/results/store.ts";
 import { CaseError, InputError } from "../support/errors.ts";
 import { linkOrCopy } from "../support/files.ts";
 import type { RunOptions } from "./context.ts";
-import { declaredFiles } from "./declared-files.ts";
-import type { Execution } from "./execute.ts";
+import type { Reporter, RunSummary } from "./events.ts";
 import { skipReason } from "./requirements.ts";
 import { faultOf, withBasis } from "./run-case.ts";
+import type { Selected } from "./select/open.ts";
 import { inSession, type Session } from "./session.ts";
 
 /** Judges the stored outputs again under today's filters, tolerances and baselines. No engine runs. */
@@ -45,7 +45,7 @@ export async function recheck(
 async function recheckCase(it: Case, session: Session): Promise<CaseResult[]> {
   const { results: store, workspace, project, interrupt } = session;
   if (interrupt.aborted) throw new CaseError("the run was interrupted");
-  if (it.scenario.isCode) return (await import("../code/recheck.ts")).recheckCode(it, session);
+  if (it.scenario.isCode) return (await import("../kinds/code/recheck.ts")).recheckCode(it, session);
   const before = store.read(it);
   const [last] = before;
   const run = store.runOf(it);

@@ -1,5 +1,5 @@
-import { findProgram } from "../adapters/process.ts";
-import type { Case } from "../discover/model.ts";
+import { findProgram } from "../exec/process.ts";
+import type { Case } from "../project/case.ts";
 import { InputError } from "../support/errors.ts";
 import { didYouMean } from "../support/suggest.ts";
 import type { RunContext } from "./context.ts";

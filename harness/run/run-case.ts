@@ -1,12 +1,12 @@
-import { readInputFile } from "../discover/input-file.ts";
-import type { Case } from "../discover/model.ts";
 import { type Judgement, judge } from "../judge/judge.ts";
-import { hashesOf } from "../results/basis.ts";
-import { type Basis, resultOf } from "../results/result.ts";
+import { execute } from "../kinds/input/execute.ts";
+import type { Case } from "../project/case.ts";
+import { declaredFiles } from "../project/declared-files.ts";
+import { hashesOf } from "../project/fingerprint.ts";
+import { readInputFile } from "../project/input-file.ts";
+import { type Basis, resultOf } from "../store/results/result.ts";
 import { CaseError, causeOf, codeOf } from "../support/errors.ts";
 import type { RunContext } from "./context.ts";
-import { declaredFiles } from "./declared-files.ts";
-import { execute } from "./execute.ts";
 
 /** Runs a case once, or finds its output in the cache, and judges it. `folder` makes the folder to run in. */
 export async function runCase(it: Case, folder: () => string, context: RunContext): Promise<Judgement> {

@@ -1,17 +1,17 @@
 import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
-import { Baselines } from "../baselines/baselines.ts";
-import type { Case } from "../discover/model.ts";
-import { assembleTst } from "../results/assemble.ts";
-import type { Reporter, RunInfo, RunSummary } from "../results/events.ts";
-import type { CaseResult } from "../results/result.ts";
-import { ResultStore } from "../results/store.ts";
-import type { Selected } from "../select/open.ts";
+import { Workspace } from "../exec/workspace.ts";
+import type { Case } from "../project/case.ts";
+import { Baselines } from "../store/baselines/baselines.ts";
+import { assembleTst } from "../store/results/assemble.ts";
+import type { CaseResult } from "../store/results/result.ts";
+import { ResultStore } from "../store/results/store.ts";
 import { conclude, type Finished } from "./conclude.ts";
 import type { RunContext, RunOptions } from "./context.ts";
+import type { Reporter, RunInfo, RunSummary } from "./events.ts";
 import { randomOrder, runsAlone } from "./order.ts";
 import { faultOf } from "./run-case.ts";
-import { Workspace } from "./workspace.ts";
+import type { Selected } from "./select/open.ts";
 
 /** What every way of coming by results has to work with: a run, a recheck, a merge. */
 export interface Session extends Omit<RunContext, "adapterOf" | "unready" | "cache"> {

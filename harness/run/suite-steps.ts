@@ -1,7 +1,7 @@
-import type { Suite } from "../config/project.ts";
-import { resolveSettings } from "../config/settings.ts";
+import { describeFailure, faultOfTool, runTool } from "../exec/side-command.ts";
+import type { Suite } from "../project/config/project.ts";
+import { resolveSettings } from "../project/config/settings.ts";
 import type { RunContext } from "./context.ts";
-import { describeFailure, faultOfTool, runTool } from "./tool.ts";
 
 /** Runs a suite's set-up or tear-down commands in the project's folder, and says why they failed if they did. */
 export async function runSuiteSteps(

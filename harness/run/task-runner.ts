@@ -1,16 +1,16 @@
 import { constants, cpSync } from "node:fs";
 import { basename } from "node:path";
-import type { Case } from "../discover/model.ts";
+import { discard } from "../exec/workspace.ts";
 import type { Judgement } from "../judge/judge.ts";
-import { type CaseResult, resultOf } from "../results/result.ts";
-import { ownerOf } from "../results/store.ts";
-import { VERDICTS, type Verdict } from "../results/verdicts.ts";
+import type { Case } from "../project/case.ts";
+import { type CaseResult, resultOf } from "../store/results/result.ts";
+import { ownerOf } from "../store/results/store.ts";
+import { VERDICTS, type Verdict } from "../store/results/verdicts.ts";
 import { plural } from "../support/text.ts";
 import type { RunContext } from "./context.ts";
 import type { Plan, Task } from "./plan.ts";
 import { skipReason } from "./requirements.ts";
 import { faultOf, runCase } from "./run-case.ts";
-import { discard } from "./workspace.ts";
 
 const fails = ({ verdict }: CaseResult) => VERDICTS[verdict].fails;
 

@@ -1,6 +1,7 @@
 // What the reporter writes into the page, and the page's script reads.
-import type { Verdict } from "../../harness/results/verdicts.ts";
-import type { OutputView } from "../../harness/review/view/types.ts";
+
+import type { OutputView } from "../../harness/analyse/view/types.ts";
+import type { Verdict } from "../../harness/store/results/verdicts.ts";
 
 export interface Report {
   title: string;

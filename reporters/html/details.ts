@@ -1,10 +1,10 @@
-import type { RunSummary } from "../../harness/results/events.ts";
-import type { CaseResult } from "../../harness/results/result.ts";
-import type { SidesReader } from "../../harness/results/sides.ts";
-import { isAcceptable, VERDICTS } from "../../harness/results/verdicts.ts";
-import { remarksOn } from "../../harness/review/screen.ts";
-import type { OutputView } from "../../harness/review/view/types.ts";
-import { storedView, type ViewOptions, viewOutputs } from "../../harness/review/view/view.ts";
+import type { OutputView } from "../../harness/analyse/view/types.ts";
+import { storedView, type ViewOptions, viewOutputs } from "../../harness/analyse/view/view.ts";
+import { remarksOn } from "../../harness/app/review/screen.ts";
+import type { SidesReader } from "../../harness/judge/sides.ts";
+import type { RunSummary } from "../../harness/run/events.ts";
+import type { CaseResult } from "../../harness/store/results/result.ts";
+import { isAcceptable, VERDICTS } from "../../harness/store/results/verdicts.ts";
 import { printable, printableLine } from "../../harness/support/text.ts";
 import { command, shorten } from "../describe.ts";
 import type { Detail } from "./data.ts";

@@ -2,11 +2,11 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
-import type { Reporter, RunSummary } from "../../harness/results/events.ts";
-import type { CaseResult } from "../../harness/results/result.ts";
-import type { SidesReader } from "../../harness/results/sides.ts";
-import { VERDICTS } from "../../harness/results/verdicts.ts";
-import { distanceOf, worstFirst } from "../../harness/review/rank.ts";
+import { distanceOf, worstFirst } from "../../harness/analyse/rank.ts";
+import type { SidesReader } from "../../harness/judge/sides.ts";
+import type { Reporter, RunSummary } from "../../harness/run/events.ts";
+import type { CaseResult } from "../../harness/store/results/result.ts";
+import { VERDICTS } from "../../harness/store/results/verdicts.ts";
 import { plural, printableLine } from "../../harness/support/text.ts";
 import { casesAndOrphans, describeCounts } from "../describe.ts";
 import type { Output } from "../output.ts";

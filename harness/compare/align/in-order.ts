@@ -1,6 +1,6 @@
 // Walks both sides in step. The first two rows that do not agree settle the verdict; all that follows them only
 // makes the report shorter, and is rationed so that the whole takes linear time.
-import type { Work } from "../input/content.ts";
+import type { Work } from "../input/byte-reader.ts";
 import type { Findings } from "../report/findings.ts";
 import { recordPair, rowsAlike, rowsMatch, skim } from "../rows/pairing.ts";
 import type { Row, Rows } from "../rows/rows.ts";

@@ -1,6 +1,6 @@
 // Agreement within a tolerance is not transitive, so sorting both sides is not enough: the right verdict needs a
 // maximum matching. Sorting narrows each row's candidates, a greedy pass pairs most, and augmenting paths the rest.
-import type { Work } from "../input/content.ts";
+import type { Work } from "../input/byte-reader.ts";
 import { rowsAgree } from "../rows/pairing.ts";
 import { byNumbers, type Item, link } from "./items.ts";
 

@@ -1,6 +1,6 @@
 // Rows in any order: by key where there is one, and else by finding each row a partner within tolerance.
 import { InputError } from "../../support/errors.ts";
-import type { Work } from "../input/content.ts";
+import type { Work } from "../input/byte-reader.ts";
 import { canonical } from "../numbers/decimal.ts";
 import { parseNumber } from "../numbers/judge.ts";
 import type { Findings } from "../report/findings.ts";

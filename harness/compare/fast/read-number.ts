@@ -1,7 +1,8 @@
 // Reads the common spellings of a number straight from bytes. The tokenizer is the definition: on anything
 // that it might read otherwise, this says End.Unsure.
-import { type Dialect, Kind } from "./dialect.ts";
+
 import { Bit, Byte, fourDigits, isDigit, powerOfTen, Scale } from "./digits.ts";
+import { type Dialect, Kind } from "./syntax.ts";
 
 /** Given in place of the end of a number. */
 export const enum End {

@@ -1,7 +1,8 @@
 // Most pairs come from one format string: the same sign, point and exponent, and only some digits changed. They are
 // read in one pass, which takes their common digits once and gets their difference exactly.
-import { type Dialect, Kind } from "./dialect.ts";
+
 import { Bit, Byte, fourDigits, isDigit } from "./digits.ts";
+import { type Dialect, Kind } from "./syntax.ts";
 
 /** The base is `sign * digits * 10 ** place`, and the other has `excess` more in its digits. */
 export class Twins {

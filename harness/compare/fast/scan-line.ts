@@ -3,11 +3,11 @@
 import type { Block } from "../input/lines.ts";
 import type { Plan } from "../rules/plan.ts";
 import type { Clause } from "../rules/rulebook.ts";
-import { type Dialect, Kind } from "./dialect.ts";
 import { Byte } from "./digits.ts";
 import { End, readNumber } from "./read-number.ts";
 import { readTwins, Twins } from "./read-twins.ts";
 import { settled } from "./settle-pair.ts";
+import { type Dialect, Kind } from "./syntax.ts";
 
 /** Where the two lines of the last scan ended. */
 export const ends = { base: 0, tst: 0 };

@@ -2,9 +2,9 @@
 import { Block, LF } from "../input/lines.ts";
 import type { Cell } from "../rows/cells.ts";
 import type { Clause } from "../rules/rulebook.ts";
-import { dialectOf } from "./dialect.ts";
 import { readNumber } from "./read-number.ts";
 import { type Operand, settled } from "./settle-pair.ts";
+import { dialectOf } from "./syntax.ts";
 
 const PLAIN = dialectOf({ decimalComma: false, exactBlanks: false });
 const MOST_CHARACTERS = 48;

@@ -1,6 +1,6 @@
 // The formats that are read row by row: plain text, tables and JSON Lines.
 import { compareRows } from "../align/in-order.ts";
-import type { Work } from "../input/content.ts";
+import type { Work } from "../input/byte-reader.ts";
 import { LineReader } from "../input/lines.ts";
 import type { Side } from "../input/open.ts";
 import type { Findings } from "../report/findings.ts";

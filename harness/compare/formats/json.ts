@@ -2,7 +2,7 @@
 import { InputError } from "../../support/errors.ts";
 import { scanNumbers } from "../fast/scan-numbers.ts";
 import { settled } from "../fast/settle-pair.ts";
-import type { Work } from "../input/content.ts";
+import type { Work } from "../input/byte-reader.ts";
 import { Block, bomLength, decode, LF } from "../input/lines.ts";
 import type { Side } from "../input/open.ts";
 import type { Findings } from "../report/findings.ts";

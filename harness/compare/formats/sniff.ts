@@ -1,6 +1,6 @@
 // Finds how a table is written from its first lines.
 import { InputError } from "../../support/errors.ts";
-import type { Content } from "../input/content.ts";
+import type { Content } from "../input/byte-reader.ts";
 import { type Line, LineReader } from "../input/lines.ts";
 import { findNumbers } from "../numbers/tokens.ts";
 import type { CompareSettings } from "../settings.ts";

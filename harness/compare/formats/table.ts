@@ -1,5 +1,5 @@
 // CSV and TSV. The result's cells are put into the baseline's order of columns, and then rows compare like lines.
-import { dialectOf } from "../fast/dialect.ts";
+import { dialectOf } from "../fast/syntax.ts";
 import type { Line, LineReader } from "../input/lines.ts";
 import type { Findings } from "../report/findings.ts";
 import { type Cell, columnCell, endingCell, NUMBER_MARK, squeeze, type TextStyle } from "../rows/cells.ts";

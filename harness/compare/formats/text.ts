@@ -1,5 +1,5 @@
 // Plain text: columns are parted by blanks, or by declared widths.
-import { dialectOf } from "../fast/dialect.ts";
+import { dialectOf } from "../fast/syntax.ts";
 import type { Line, LineReader } from "../input/lines.ts";
 import { findNumbers, type Span } from "../numbers/tokens.ts";
 import {

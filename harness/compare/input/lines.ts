@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { CHUNK_BYTES, type Content } from "./content.ts";
+import { CHUNK_BYTES, type Content } from "./byte-reader.ts";
 import { MOST_LINE_BYTES, refuseCrowdedLine, refuseLongLine } from "./line-limits.ts";
 
 /** The fast path reads whole words, so it looks a little past a line's end. */

@@ -4,7 +4,7 @@ import { pipeline } from "node:stream/promises";
 import { createGunzip, gunzipSync } from "node:zlib";
 import { InputError, messageOf } from "../../support/errors.ts";
 import type { Source } from "../types.ts";
-import { CHUNK_BYTES, Content, unreadable } from "./content.ts";
+import { CHUNK_BYTES, Content, unreadable } from "./byte-reader.ts";
 import { isBinary, isGzip, SNIFF_BYTES, utf16Of } from "./sniff.ts";
 import { type Drain, spool } from "./spool.ts";
 

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { openSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Content } from "./content.ts";
+import { Content } from "./byte-reader.ts";
 
 const MOST_BYTES_IN_MEMORY = 8 * 2 ** 20;
 

@@ -1,4 +1,4 @@
-import type { Work } from "../input/content.ts";
+import type { Work } from "../input/byte-reader.ts";
 import { doubleOf } from "../numbers/judge.ts";
 import type { Clause } from "../rules/rulebook.ts";
 import type { Cell } from "./cells.ts";

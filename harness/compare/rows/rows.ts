@@ -1,4 +1,4 @@
-import type { Dialect } from "../fast/dialect.ts";
+import type { Dialect } from "../fast/syntax.ts";
 import type { Line, LineReader } from "../input/lines.ts";
 import type { Plan } from "../rules/plan.ts";
 import type { Scope } from "../rules/scope.ts";

@@ -1,5 +1,5 @@
 // The pane that shows one case.
-import type { OutputView } from "../../../harness/review/view/types.ts";
+import type { OutputView } from "../../../harness/analyse/view/types.ts";
 import type { Detail, Entry } from "../data.ts";
 import { diffOf } from "./diff.ts";
 import { button, type Child, html } from "./dom.ts";

@@ -1,5 +1,5 @@
 // The frame that both kinds of plot share: axes, and a cursor that reads out a point.
-import type { Point } from "../../../harness/review/view/types.ts";
+import type { Point } from "../../../harness/analyse/view/types.ts";
 import { type Child, html, svg } from "./dom.ts";
 import { count, describeShare } from "./words.ts";
 

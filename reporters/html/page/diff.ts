@@ -1,5 +1,5 @@
 // Both sides of an output, aligned.
-import type { Line, OutputView, Row } from "../../../harness/review/view/types.ts";
+import type { Line, OutputView, Row } from "../../../harness/analyse/view/types.ts";
 import { button, type Child, html } from "./dom.ts";
 import { figure, UNBOUNDED } from "./words.ts";
 

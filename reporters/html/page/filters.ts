@@ -1,4 +1,4 @@
-import type { Verdict } from "../../../harness/results/verdicts.ts";
+import type { Verdict } from "../../../harness/store/results/verdicts.ts";
 import type { Entry } from "../data.ts";
 import { button, html } from "./dom.ts";
 import { count, toneOf } from "./words.ts";

@@ -1,4 +1,4 @@
-import type { Plot, Plots, Point } from "../../../harness/review/view/types.ts";
+import type { Plot, Plots, Point } from "../../../harness/analyse/view/types.ts";
 import { chartOf, type Frame, roundValues, type Tick } from "./chart.ts";
 import { html, svg } from "./dom.ts";
 import { figure, UNBOUNDED } from "./words.ts";

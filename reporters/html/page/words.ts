@@ -1,4 +1,4 @@
-import { VERDICTS, type Verdict } from "../../../harness/results/verdicts.ts";
+import { VERDICTS, type Verdict } from "../../../harness/store/results/verdicts.ts";
 
 /** The share of a pair that no tolerance could cover. */
 export const UNBOUNDED = Number.MAX_VALUE;

@@ -1,11 +1,11 @@
 import { writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { countVerdicts } from "../../../harness/results/verdicts.ts";
+import { countVerdicts } from "../../../harness/store/results/verdicts.ts";
 import { htmlReporter } from "../../../reporters/html/html.ts";
-import { lines } from "../../harness/review/support.ts";
 import { openBrowser } from "../../support/browser.ts";
 import { project } from "../../support/project.ts";
+import { lines } from "../../support/review.ts";
 import { SHELL, suite } from "../../support/suite.ts";
 
 let browser;

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { parseParts } from "../../../harness/baselines/parts.ts";
+import { parseParts } from "../../../harness/store/baselines/parts.ts";
 import { EXAMPLE, FLAGS, heat } from "./heat.ts";
 
 const { PI, sin, tan, exp } = Math;

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { dialectOf } from "../../../harness/compare/fast/dialect.ts";
 import { scanLine } from "../../../harness/compare/fast/scan-line.ts";
-import { CHUNK_BYTES } from "../../../harness/compare/input/content.ts";
+import { dialectOf } from "../../../harness/compare/fast/syntax.ts";
+import { CHUNK_BYTES } from "../../../harness/compare/input/byte-reader.ts";
 import { Block } from "../../../harness/compare/input/lines.ts";
 import { Plan } from "../../../harness/compare/rules/plan.ts";
 import { Rulebook } from "../../../harness/compare/rules/rulebook.ts";

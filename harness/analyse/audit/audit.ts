@@ -1,0 +1,127 @@
+import type { CompareSettings } from "../../compare/index.ts";
+import { optionsOf, sourceOf } from "../../judge/outputs.ts";
+import { type Case, caseId } from "../../project/case.ts";
+import { declarationOf, declaredOutputs, isStream } from "../../project/outputs.ts";
+import { Baselines } from "../../store/baselines/baselines.ts";
+import { type Part } from "../../store/baselines/read.ts";
+import { ResultStore } from "../../store/results/store.ts";
+import { bytesOf } from "../../support/content.ts";
+import { InputError } from "../../support/errors.ts";
+import { decodeText, plural } from "../../support/text.ts";
+import { owns, recordSettings } from "../evidence/records.ts";
+import { FilterCheck } from "./filters.ts";
+import type { Audit, Finding } from "./findings.ts";
+import { guardOf } from "./guard.ts";
+import { Slack } from "./slack.ts";
+
+const MARKS = ["skip", "xfail", "mayfail"] as const;
+/** A longer baseline is taken to hold something. */
+const LONGEST_HOLLOW_BYTES = 1 << 16;
+
+/** Asks what the cases would notice, from their baselines and the results in `stores`. It runs no engine. */
+export async function audit(
+  cases: Case[],
+  baselines: Baselines,
+  stores: ResultStore[],
+  by: number,
+): Promise<Audit> {
+  const report: Audit = {
+    by,
+    cases: cases.length,
+    values: 0,
+    guarded: 0,
+    share: null,
+    zeros: 0,
+    results: 0,
+    findings: [],
+  };
+  const filters = new FilterCheck(new ResultStore(baselines.project));
+  const slack = new Slack(stores, baselines);
+  for (const it of cases) {
+    try {
+      const parts = await partsOf(it, baselines);
+      for (const part of parts) {
+        await auditPart(it, part, recordSettings(it, part, stores), report);
+        await filters.add(it, part.case, part.output, sourceOf(part));
+      }
+      report.findings.push(...(await hollowParts(it, parts)));
+      if (parts.length === 0 && !it.settings.skip && !it.scenario.isCode) {
+        for (const { name } of declaredOutputs(it)) await filters.add(it, it.name, name);
+        report.findings.push({
+          kind: "missing",
+          file: it.scenario.file,
+          case: it.id,
+          message: "it has no baseline",
+        });
+      }
+      await slack.add(it);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      report.findings.push({ kind: "missing", file: it.scenario.file, case: it.id, message: error.message });
+    }
+  }
+  const { values, guarded } = report;
+  const findings = [...report.findings, ...filters.findings(), ...slack.findings()];
+  return { ...report, share: values > 0 ? guarded / values : null, results: slack.results, findings };
+}
+
+async function partsOf(it: Case, baselines: Baselines): Promise<Part[]> {
+  const { scenario } = it;
+  const stored = async () => [
+    ...(await new Baselines(baselines.project).caseNames(scenario)),
+    ...(await baselines.caseNames(scenario)),
+  ];
+  const names = scenario.isCode ? (await stored()).filter((name) => owns(it, name)) : [it.name];
+  const parts: Part[] = [];
+  for (const name of new Set(names)) parts.push(...(await baselines.of(scenario, name)).values());
+  return parts;
+}
+
+async function auditPart(
+  it: Case,
+  part: Part,
+  own: CompareSettings | undefined,
+  report: Audit,
+): Promise<void> {
+  const { file, output } = part;
+  const about = { file, case: caseId(it.scenario.id, part.case), output };
+  const unknown = it.scenario.isCode && !own && `the settings of ${output} are known only after a run`;
+  const message = declarationOf(output, it)?.compareWith ? `another program compares ${output}` : unknown;
+  if (message) {
+    report.findings.push({ kind: "unjudged", ...about, message });
+    return;
+  }
+  const mark = MARKS.find((key) => it.settings[key]);
+  const { guarded, zeros, gaps, nonfinite } = await guardOf(
+    sourceOf(part),
+    optionsOf(it, output, own),
+    report.by,
+    mark,
+  );
+  report.guarded += guarded;
+  report.zeros += zeros;
+  report.values += gaps.reduce((sum, { count }) => sum + count, guarded);
+  for (const gap of gaps) {
+    const message = `${plural(gap.count, "value")} unguarded by ${gap.blame}`;
+    report.findings.push({ kind: "unguarded", ...about, line: gap.examples[0]?.line, message, ...gap });
+  }
+  const { count, first } = nonfinite;
+  if (!first) return;
+  const example = `${first.place} is ${first.value}${count > 1 ? `, the first of ${count}` : ""}`;
+  report.findings.push({ kind: "nonfinite", ...about, line: first.line, message: example, count });
+}
+
+/** A silent stream is ordinary beside an output that has something to say. */
+async function hollowParts(it: Case, parts: Part[]): Promise<Finding[]> {
+  const hollow: Finding[] = [];
+  for (const { content, file, line, output } of parts) {
+    const bytes = content ? await bytesOf(content, LONGEST_HOLLOW_BYTES) : Buffer.alloc(0);
+    const text = decodeText(bytes);
+    if (bytes.length >= LONGEST_HOLLOW_BYTES || /\S/.test(text.replace(/<(masked|time|date)>/g, "")))
+      continue;
+    const state = /\S/.test(text) ? "holds nothing but masks" : "is empty";
+    const message = `${output} ${state}${it.settings.allowEmpty ? ", as allowEmpty permits" : ""}`;
+    hollow.push({ kind: "empty", file, line, case: it.id, output, message });
+  }
+  return hollow.filter(({ output = "" }) => hollow.length === parts.length || !isStream(output));
+}

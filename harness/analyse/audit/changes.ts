@@ -1,0 +1,47 @@
+// The changes that an audit makes to a baseline's value, each judged as the comparator would judge it.
+import type { Tolerance, ValuePair } from "../../compare/index.ts";
+import { type Decimal, decimalOf, times } from "../../compare/numbers/decimal.ts";
+import { judge, parseNumber } from "../../compare/numbers/judge.ts";
+import { isInteger } from "../evidence/values.ts";
+
+export const CHANGES = ["size", "sign", "zero"] as const;
+export type Change = (typeof CHANGES)[number];
+
+/** The changes that would pass. `by` is the share by which the size changes; `columnMax` is for `absOfMax`. */
+export function missedChanges(
+  { base, baseValue, tolerance }: ValuePair,
+  by: number,
+  columnMax: number,
+): Change[] {
+  if (isFarFromLimits(Math.abs(baseValue ?? 0), tolerance, by)) return [];
+  const whole = isInteger(base);
+  // A table may write a decimal comma or group its digits.
+  const text = /^[-+.\dedq]+$/i.test(base) ? base : (baseValue ?? 0).toExponential();
+  const value = parseNumber(text);
+  if (typeof value === "number") return [];
+  const passes = ({ units, exponent }: Decimal) =>
+    judge(text, whole ? String(units) : `${units}e${exponent}`, tolerance, columnMax).agree;
+  // An integer stays one, and `digits` counts in the places that the engine prints.
+  const resized = resize(value, by, whole || tolerance.digits !== undefined);
+  const changed = {
+    size: resized,
+    sign: [{ ...value, units: -value.units }],
+    zero: [{ ...value, units: 0n }],
+  };
+  return CHANGES.filter((change) => changed[change].some(passes));
+}
+
+/** Settles most values without exact arithmetic: even half the change is more than `rel` and `abs` allow. */
+function isFarFromLimits(size: number, { rel = 0, abs = 0, ...others }: Tolerance, by: number): boolean {
+  const isPlain = !others.ulp && !others.digits && !others.absOfMax && !others.magnitude && !others.integers;
+  return isPlain && by > 4 * rel && by * size > 2 * abs;
+}
+
+/** The value made larger and smaller. `inPlace` keeps its last place, and moves it by at least one unit there. */
+function resize(value: Decimal, by: number, inPlace: boolean): Decimal[] {
+  const step = times(value, decimalOf(by));
+  const scale = 10n ** BigInt(value.exponent - step.exponent);
+  const { units, exponent } = inPlace ? value : { units: value.units * scale, exponent: step.exponent };
+  const move = inPlace ? step.units / scale || 1n : step.units;
+  return [units + move, units - move].map((moved) => ({ units: moved, exponent }));
+}

@@ -1,0 +1,76 @@
+import type { Source } from "../../compare/index.ts";
+import { LineFilter } from "../../judge/extract/line-filter.ts";
+import type { Case } from "../../project/case.ts";
+import type { Filter } from "../../project/config/filters.ts";
+import { isStream } from "../../project/outputs.ts";
+import type { ResultStore } from "../../store/results/store.ts";
+import { isFile } from "../../support/files.ts";
+import { wildcard } from "../../support/wildcard.ts";
+import { visit } from "../evidence/values.ts";
+import type { Finding } from "./findings.ts";
+
+/** Finds filters that keep nothing, in the last run's raw output, or else in the baseline. */
+export class FilterCheck {
+  /** Each keep filter with a scenario that has it. A suite's filter need match in only one. */
+  readonly #keeps = new Map<string, { keep: string; file: string; matched: boolean }>();
+  readonly #starved: Finding[] = [];
+
+  constructor(private readonly store: ResultStore) {}
+
+  async add(it: Case, name: string, output: string, baseline?: Source): Promise<void> {
+    const { scenario, settings, id } = it;
+    const filters = settings.filters.filter(
+      (filter) => !filter.output || wildcard(filter.output).test(output),
+    );
+    if (!filters.some(({ keep, drop }) => keep ?? drop)) return;
+    const owner = { scenario: scenario.id, name };
+    const path = isStream(output)
+      ? this.store.pathOf(owner, output)
+      : this.store.pathOf(owner, "raw", output);
+    // What a failed run printed says nothing of the filters.
+    const ended = this.store
+      .read(it)
+      .some(({ verdict, outputs }) => verdict === "error" || outputs.length > 0);
+    const raw = ended && isFile(path) ? { path } : undefined;
+    const source = raw ?? baseline;
+    if (!source) return;
+
+    const waiting = this.#unmatched(it, filters);
+    const filter = new LineFilter(filters);
+    let [hadText, keptText] = [false, false];
+    await visit(source, source, { format: "text" }, (_, { base: line = "" } = { kind: "same" }) => {
+      for (const { pattern, entry } of waiting) entry.matched ||= pattern.test(line);
+      hadText ||= /\S/.test(line);
+      keptText ||= /\S/.test(filter.next(line) ?? "");
+    });
+    if (!hadText || keptText) return;
+    const message = `the filters keep nothing of ${raw ? `the last run's ${output}` : `the baseline of ${output}`}`;
+    this.#starved.push({ kind: "filter", file: scenario.file, case: id, message });
+    for (const { entry } of waiting) entry.matched = true;
+  }
+
+  #unmatched({ scenario: { suite, file } }: Case, filters: Filter[]) {
+    // A preset's filters serve every test that it may meet.
+    const configured = [suite.settings, ...suite.overrides.map((it) => it.settings)].flatMap(
+      (it) => it.filters ?? [],
+    );
+    return filters.flatMap((filter) => {
+      const { keep } = filter;
+      if (keep === undefined || (suite.dialect && !configured.includes(filter))) return [];
+      const key = JSON.stringify([configured.includes(filter) ? suite.name : file, keep]);
+      const entry = this.#keeps.get(key) ?? { keep, file, matched: false };
+      this.#keeps.set(key, entry);
+      return entry.matched ? [] : { pattern: new RegExp(keep), entry };
+    });
+  }
+
+  findings(): Finding[] {
+    const idle = [...this.#keeps.values()].filter(({ matched }) => !matched);
+    const findingOf = ({ keep, file }: (typeof idle)[number]): Finding => ({
+      kind: "filter",
+      file,
+      message: `filter keep="${keep}" keeps no line`,
+    });
+    return [...this.#starved, ...idle.map(findingOf)];
+  }
+}

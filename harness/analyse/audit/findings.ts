@@ -1,0 +1,35 @@
+import type { Place } from "../../support/errors.ts";
+import type { Gap } from "./guard.ts";
+
+/** Each kind of finding under its heading, in the order of the report. */
+export const HEADINGS = {
+  unguarded: "Changes that would pass",
+  empty: "Baselines that check nothing",
+  missing: "Baselines that are missing or unreadable",
+  nonfinite: "NaN and infinities in baselines",
+  filter: "Filters that keep nothing",
+  loose: 'Tolerances far looser than the noise seen ("basecheck calibrate" proposes tighter ones)',
+  unjudged: "Not audited",
+};
+
+export interface Finding extends Place, Partial<Gap> {
+  kind: keyof typeof HEADINGS;
+  case?: string;
+  output?: string;
+  message: string;
+}
+
+/** The outcome of `audit` as plain data. docs/tolerances.md gives its fields. */
+export interface Audit {
+  by: number;
+  cases: number;
+  /** The values that were changed, and those of them for which every change fails. */
+  values: number;
+  guarded: number;
+  /** Null when there are no values. */
+  share: number | null;
+  zeros: number;
+  /** How many stored results showed the noise. */
+  results: number;
+  findings: Finding[];
+}

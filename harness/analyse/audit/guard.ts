@@ -1,0 +1,114 @@
+// Which values of one baseline would the suite defend?
+import {
+  type CompareOptions,
+  describeRule,
+  type Rule,
+  type Source,
+  type ValuePair,
+} from "../../compare/index.ts";
+import { InputError } from "../../support/errors.ts";
+import { anyIndex, visit } from "../evidence/values.ts";
+import { placeOf } from "../evidence/words.ts";
+import { CHANGES, type Change, missedChanges } from "./changes.ts";
+
+const MOST_EXAMPLES = 3;
+
+export interface Example {
+  line: number;
+  place: string;
+  value: string;
+}
+
+/** The values that one setting leaves unguarded. */
+export interface Gap {
+  blame: string;
+  count: number;
+  /** How many of them pass each change. */
+  missed: Record<Change, number>;
+  examples: Example[];
+}
+
+export interface Guard {
+  guarded: number;
+  /** Zeros that are compared, which none of the changes would alter. */
+  zeros: number;
+  gaps: Gap[];
+  nonfinite: { count: number; first?: Example };
+}
+
+export function clauseOf({ rule, tolerance }: ValuePair, rules: Rule[] = []): string {
+  const own = rule === undefined ? undefined : rules[rule];
+  return own ? `rule ${describeRule(own)}` : `tolerance ${describeRule(tolerance)}`;
+}
+
+/** `excuse` names a setting under which no difference at all fails the run. */
+export async function guardOf(
+  base: Source,
+  options: CompareOptions,
+  by: number,
+  excuse?: string,
+): Promise<Guard> {
+  // The comparator never visits what a rule ignores, so those rules are made to judge instead.
+  const rules = options.rules?.map((rule) =>
+    rule.ignore ? { ...rule, ignore: undefined, exact: true } : rule,
+  );
+  try {
+    return await inspect(base, { ...options, rules }, options.rules ?? [], by, excuse);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return inspect(base, options, options.rules ?? [], by, excuse);
+  }
+}
+
+const columnOf = ({ rule, path, field }: ValuePair): string =>
+  `${rule} ${path === undefined ? field : anyIndex(path)}`;
+
+async function inspect(
+  base: Source,
+  options: CompareOptions,
+  rules: Rule[],
+  by: number,
+  excuse?: string,
+): Promise<Guard> {
+  const each = (visitor: (value: ValuePair) => void) =>
+    visit(base, base, options, (values) => values.forEach(visitor));
+  const largest = new Map<string, number>();
+  if ([options.tolerance, ...rules].some((it) => it?.absOfMax)) {
+    await each((it) =>
+      largest.set(columnOf(it), Math.max(largest.get(columnOf(it)) ?? 0, Math.abs(it.baseValue ?? 0))),
+    );
+  }
+  const guard: Guard = { guarded: 0, zeros: 0, gaps: [], nonfinite: { count: 0 } };
+  const gaps = new Map<number | undefined, Gap>();
+  const addGap = (value: ValuePair, changes: readonly Change[]) => {
+    const key = excuse ? undefined : value.rule;
+    const gap = gaps.get(key) ?? emptyGap(excuse ?? clauseOf(value, rules));
+    gaps.set(key, gap);
+    for (const change of changes) gap.missed[change]++;
+    if (++gap.count <= MOST_EXAMPLES) gap.examples.push(exampleOf(value));
+  };
+  await each((value) => {
+    if (excuse !== undefined || rules[value.rule ?? -1]?.ignore) addGap(value, CHANGES);
+    else if (value.baseValue === null) {
+      guard.nonfinite.count++;
+      guard.nonfinite.first ??= exampleOf(value);
+    } else if (isZero(value.base)) guard.zeros++;
+    else {
+      const missed = missedChanges(value, by, largest.get(columnOf(value)) ?? 0);
+      if (missed.length > 0) addGap(value, missed);
+      else guard.guarded++;
+    }
+  });
+  return { ...guard, gaps: [...gaps.values()] };
+}
+
+/** By its digits, since a value such as 1e-999 is zero only as a double. */
+const isZero = (written: string): boolean => !/^[^edq]*[1-9]/i.test(written);
+
+function exampleOf(value: ValuePair): Example {
+  return { line: value.baseLine, place: placeOf(value), value: value.base };
+}
+
+function emptyGap(blame: string): Gap {
+  return { blame, count: 0, missed: { size: 0, sign: 0, zero: 0 }, examples: [] };
+}

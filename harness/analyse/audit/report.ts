@@ -1,0 +1,60 @@
+import { formatPlace } from "../../support/errors.ts";
+import { groupBy } from "../../support/group-by.ts";
+import { plural } from "../../support/text.ts";
+import { CHANGES } from "./changes.ts";
+import { type Audit, type Finding, HEADINGS } from "./findings.ts";
+
+const MOST_OF_A_KIND = 20;
+const MOST_OF_A_SETTING = 5;
+
+/** Rounded down, so that 100% means all. */
+export const percent = (share: number): string => `${Math.floor(Number((share * 1000).toFixed(6))) / 10}%`;
+
+export function describeAudit(audit: Audit, all = false): string[] {
+  const { by, cases, values, guarded, share, zeros, results, findings } = audit;
+  const size = `${Number((by * 100).toPrecision(12))}%`;
+  const most = all ? Infinity : MOST_OF_A_KIND;
+  const lines = Object.entries(HEADINGS).flatMap(([kind, heading]) => {
+    const found = findings.filter((it) => it.kind === kind).sort((a, b) => (b.count ?? 0) - (a.count ?? 0));
+    // The setting to blame is what a maintainer can change, so its values go together.
+    const items =
+      kind === "unguarded"
+        ? [...groupBy(found, ({ blame }) => blame).values()]
+            .sort((a, b) => countOf(b) - countOf(a))
+            .map((gaps) => describeGaps(gaps, size, all ? Infinity : MOST_OF_A_SETTING))
+        : found.map((it) => [`  ${headOf(it)}${it.message}`]);
+    return items.length === 0 ? [] : [heading, ...firstOf(items, most, "  "), ""];
+  });
+  const where = `in ${plural(cases, "case")}`;
+  lines.push(
+    share === null
+      ? `There are no values to change ${where}.`
+      : `${percent(share)} guarded: ${guarded} of ${plural(values, "value")} ${where} would fail a change by ${size}, in sign and to zero.`,
+  );
+  if (zeros > 0) lines.push(`Not counted: ${plural(zeros, "zero")}, which these changes do not alter.`);
+  if (results === 0)
+    lines.push('No stored results show the noise; "basecheck calibrate" or --from gives some.');
+  return lines;
+}
+
+const countOf = (gaps: Finding[]): number => gaps.reduce((sum, { count = 0 }) => sum + count, 0);
+const headOf = (it: Finding): string => `${formatPlace(it)}: ${it.case ? `${it.case}: ` : ""}`;
+
+function firstOf(items: string[][], most: number, indent: string): string[] {
+  const rest = items.length > most ? [`${indent}... and ${items.length - most} more; --all lists them`] : [];
+  return [...items.slice(0, most).flat(), ...rest];
+}
+
+function describeGaps(gaps: Finding[], size: string, most: number): string[] {
+  const count = countOf(gaps);
+  const words = { size: `by ${size}`, sign: "in sign", zero: "to zero" };
+  const changes = CHANGES.flatMap((change) => {
+    const missed = gaps.reduce((sum, gap) => sum + (gap.missed?.[change] ?? 0), 0);
+    return missed === 0 ? [] : words[change] + (missed === count ? "" : ` (${missed})`);
+  });
+  const places = gaps.map(({ examples: [first] = [], count = 1, ...gap }) => [
+    `    ${headOf(gap)}${first?.place} is ${first?.value}${count > 1 ? `, the first of ${count}` : ""}`,
+  ]);
+  const head = `  ${plural(count, "value")} could change ${changes.join(", ")} under ${gaps[0]?.blame}`;
+  return [head, ...firstOf(places, most, "    ")];
+}

@@ -1,0 +1,91 @@
+import { sidesOf } from "../../judge/sides.ts";
+import type { Case } from "../../project/case.ts";
+import type { Baselines } from "../../store/baselines/baselines.ts";
+import type { ResultStore } from "../../store/results/store.ts";
+import { InputError } from "../../support/errors.ts";
+import { plural } from "../../support/text.ts";
+import { visit } from "../evidence/values.ts";
+import { rough } from "../evidence/words.ts";
+import type { Finding } from "./findings.ts";
+import { clauseOf } from "./guard.ts";
+
+/** A tolerance is far too loose when no result uses more than this share of it. */
+const SMALL_SHARE = 1e-3;
+/** The default tolerance, and any tighter one, is no fault however quiet the engine is. */
+const TIGHT = 1e-9;
+
+interface Use {
+  clause: string;
+  files: Set<string>;
+  share: number;
+  /** The largest relative error that it is known to allow. */
+  allows: number;
+  /** The most results that one case has. */
+  results: number;
+}
+
+/** How much of each tolerance the stored results use. A tolerance that a suite shares is judged by its noisiest case. */
+export class Slack {
+  readonly #uses = new Map<string, Use>();
+  /** How many results were read. */
+  results = 0;
+
+  constructor(
+    private readonly stores: ResultStore[],
+    private readonly baselines: Baselines,
+  ) {}
+
+  async add(it: Case): Promise<void> {
+    const stored = this.stores.flatMap((store) => store.read(it).map((result) => ({ store, result })));
+    const usable = stored.filter(({ result }) => result.outputs.length > 0);
+    const results = new Set(usable.map(({ store }) => store)).size;
+    const seen = new Set<string>();
+    this.results += usable.length;
+    try {
+      for (const { store, result } of usable) {
+        for (const { base, tst, options, output } of await sidesOf(it, result, this.baselines, store)) {
+          const key = [result.id, output.name, output.tst?.hash].join("\n");
+          if (!base || !tst || seen.has(key)) continue;
+          seen.add(key);
+          const uses = new Map<number | undefined, Use>();
+          await visit(base, tst, options, (values) => {
+            for (const value of values) {
+              const use = uses.get(value.rule) ?? this.#useOf(it, clauseOf(value, options.rules));
+              uses.set(value.rule, use);
+              use.results = Math.max(use.results, results);
+              use.allows = Math.max(use.allows, value.tolerance.rel ?? 0);
+              // A value that fails is a change, and tells nothing of the noise.
+              if (!value.agree || value.share === 0) continue;
+              use.share = Math.max(use.share, value.share);
+              use.allows = Math.max(use.allows, value.relError / value.share);
+            }
+          });
+        }
+      }
+    } catch (error) {
+      // A result that cannot be read is no evidence, and an unreadable baseline has a finding of its own.
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+
+  #useOf({ scenario }: Case, clause: string): Use {
+    const key = `${scenario.suite.name}\n${clause}`;
+    const use = this.#uses.get(key) ?? { clause, files: new Set<string>(), share: 0, allows: 0, results: 0 };
+    this.#uses.set(key, use);
+    use.files.add(scenario.file);
+    return use;
+  }
+
+  findings(): Finding[] {
+    // One result that equals its baseline may be the very run that made it.
+    const loose = ({ share, allows, results }: Use) =>
+      share < SMALL_SHARE && allows > TIGHT * 1.001 && (share > 0 || results > 1);
+    return [...this.#uses.values()].filter(loose).map(({ clause, files, share, results }) => {
+      const [file = ""] = files;
+      const others = files.size > 1 ? ` (here and in ${plural(files.size - 1, "other scenario")})` : "";
+      const noise =
+        share > 0 ? `is ${rough(1 / share)} times the noise seen` : `covers no noise seen in ${results} runs`;
+      return { kind: "loose", file, message: `${clause}${others} ${noise}` };
+    });
+  }
+}

@@ -1,0 +1,181 @@
+import glob from "fast-glob";
+import { compare, summarizeComparison } from "../../compare/index.ts";
+import { optionsOf } from "../../judge/outputs.ts";
+import type { Case, Scenario } from "../../project/case.ts";
+import { declaredFiles } from "../../project/declared-files.ts";
+import { hashesOf } from "../../project/fingerprint.ts";
+import { readInputFile } from "../../project/input-file.ts";
+import type { Selected } from "../../run/select/open.ts";
+import type { Baselines } from "../../store/baselines/baselines.ts";
+import { CaseError, InputError } from "../../support/errors.ts";
+import { groupBy } from "../../support/group-by.ts";
+import type { Origin } from "../evidence/stores.ts";
+import { type Examination, examine, type Obstacle } from "./examine.ts";
+import type { Policy } from "./noise.ts";
+import { type Placed, place, type Section } from "./placement.ts";
+import { MUCH_NOISIER, propose } from "./propose.ts";
+import { type Subject, subjectsOf } from "./subjects.ts";
+
+export interface Calibrating {
+  selected: Selected;
+  origins: Origin[];
+  baselines: Baselines;
+  policy: Policy;
+  trustBaseline?: boolean;
+}
+
+/** What the evidence says of one scenario. */
+export interface Calibration extends Pick<Placed, "bytes" | "override"> {
+  scenario: Scenario;
+  /** The scenario as it was read. */
+  original: Buffer;
+  sections: Section[];
+  /** The cases that pass in all the evidence with the proposal, and why the others get none. */
+  covered: Pick<Subject, "id" | "it">[];
+  refused: { id: string; obstacles: Obstacle[] }[];
+  warnings: string[];
+}
+
+type Examined = Subject & Examination;
+
+export async function calibrate(scenario: Scenario, cases: Case[], job: Calibrating): Promise<Calibration> {
+  const { selected, policy } = job;
+  const original = readInputFile(scenario).bytes;
+  const bare = await place(scenario, [], selected, policy);
+  const subjects: Subject[] = [];
+  for (const it of cases) subjects.push(...(await subjectsOf(it, job.origins, job.baselines)));
+  const named = new Set(subjects.flatMap(({ outputs }) => outputs.map(({ output }) => output))).size > 1;
+  const examined: Examined[] = [];
+  for (const subject of subjects)
+    examined.push(await examineAll(subject, bare.settle(subject.it), named, job));
+
+  const warnings = await staleOrigins(subjects, [original, bare.bytes ?? original], job);
+  // A proposal stands only when the comparator passes all the evidence with it.
+  for (;;) {
+    const pool = examined.filter(({ obstacles }) => obstacles.length === 0);
+    const sections = sectionsOf(scenario, pool, bare, policy);
+    const placed = sections.length > 0 ? await place(scenario, sections, selected, policy) : undefined;
+    let passed = true;
+    for (const subject of pool) {
+      const found = await failures(subject, placed?.settle(subject.it));
+      if (found.length === 0) continue;
+      passed = false;
+      // A nearer tolerance may have won, which a rule overrides. A case that fails even so leaves the pool.
+      if (subject.quantities.every(({ ruled }) => ruled)) subject.obstacles.push(...found);
+      for (const quantity of subject.quantities) quantity.ruled = true;
+    }
+    if (!passed) continue;
+    const refused = examined
+      .filter((it) => !pool.includes(it))
+      .map(({ id, obstacles }) => ({ id, obstacles }));
+    const covered = pool.map(({ id, it }) => ({ id, it }));
+    warnings.push(...unseen(scenario, sections, subjects));
+    return {
+      scenario,
+      original,
+      sections,
+      covered,
+      refused,
+      warnings,
+      bytes: placed?.bytes,
+      override: placed?.override,
+    };
+  }
+}
+
+async function examineAll(subject: Subject, bare: Case, named: boolean, job: Calibrating): Promise<Examined> {
+  const all: Examined = { ...subject, masks: [], quantities: [], obstacles: [...subject.obstacles] };
+  for (const evidence of subject.outputs.filter(({ steady }) => !steady)) {
+    const options = optionsOf(bare, evidence.output, evidence.own);
+    const output = named ? { output: glob.posix.escapePath(evidence.output) } : {};
+    // An output's own tolerance is nearer than the scenario's, as a rule is.
+    const apart = options.tolerance !== bare.settings.tolerance;
+    try {
+      const found = await examine(evidence, {
+        ...job,
+        options,
+        current: optionsOf(subject.it, evidence.output, evidence.own),
+      });
+      for (const it of found.quantities) {
+        all.quantities.push({ ...it, scope: { ...output, ...it.scope }, ruled: it.ruled || apart });
+      }
+      all.masks.push(...found.masks.map((it) => ({ ...it, rule: { ...output, ...it.rule } })));
+      all.obstacles.push(...found.obstacles);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      all.obstacles.push({ kind: "failed", message: error.message });
+    }
+  }
+  return all;
+}
+
+/** Subtests share their advice when all were seen, and are about as noisy as each other. */
+function sectionsOf(scenario: Scenario, pool: Examined[], bare: Placed, policy: Policy): Section[] {
+  const adviceFor = (its: Examined[]) =>
+    propose(
+      its.flatMap(({ quantities }) => quantities),
+      its.flatMap(({ masks }) => masks),
+      policy,
+    );
+  const bySubtest = groupBy(pool, ({ it }) => it.subtest);
+  const levels = [...bySubtest.values()].map((its) =>
+    its
+      .flatMap(({ quantities }) => quantities)
+      .reduce((most, { fit }) => Math.max(most, fit?.looseness ?? 0), Number.EPSILON * policy.margin),
+  );
+  const alike =
+    scenario.cases.every(({ subtest }) => bySubtest.has(subtest)) &&
+    Math.max(...levels) <= MUCH_NOISIER * Math.min(...levels) &&
+    new Set(pool.map(({ it }) => JSON.stringify(bare.settle(it).settings.tolerance))).size === 1;
+  const sections = alike
+    ? [{ advice: adviceFor(pool) }]
+    : [...bySubtest].map(([subtest, its]) => ({ subtest, advice: adviceFor(its) }));
+  return sections.filter(({ advice }) => advice.length > 0);
+}
+
+/** A header cannot single out a point of a matrix, so its settings reach cases that gave no evidence. */
+function unseen({ cases }: Scenario, sections: Section[], subjects: Subject[]): string[] {
+  const seen = new Set(subjects.map(({ it }) => it.id));
+  const reached = ({ subtest }: Case) =>
+    sections.some((it) => it.subtest === undefined || it.subtest === subtest);
+  const [first, ...rest] = cases.filter((it) => reached(it) && !seen.has(it.id));
+  const more = rest.length > 0 ? ` and ${rest.length} more` : "";
+  return first ? [`the proposal also applies to ${first.id}${more}, for which there is no evidence`] : [];
+}
+
+async function failures({ outputs, it }: Subject, settled = it): Promise<Obstacle[]> {
+  for (const { output, own, baseline, samples } of outputs.filter(({ steady }) => !steady)) {
+    for (const { source, from } of samples) {
+      const comparison = await compare(
+        (baseline ?? samples[0]).source,
+        source,
+        optionsOf(settled, output, own),
+      );
+      if (comparison.same) continue;
+      const message = `${output} from ${from} would still differ (${summarizeComparison(comparison)}); a nearer setting may win over the proposal`;
+      return [{ kind: "unmet", message }];
+    }
+  }
+  return [];
+}
+
+/** Results of other inputs would pass for noise. Line ends and paths alone can cause this, so it is only a warning. */
+async function staleOrigins(
+  subjects: Subject[],
+  versions: Buffer[],
+  { selected }: Calibrating,
+): Promise<string[]> {
+  const stale = new Set<string>();
+  for (const { it, inputs } of subjects) {
+    try {
+      const files = declaredFiles(it, selected.project);
+      const known = await Promise.all(
+        versions.map(async (bytes) => (await hashesOf(it, bytes, files)).inputs),
+      );
+      for (const [origin, hash] of inputs) if (hash && !known.includes(hash)) stale.add(origin);
+    } catch (error) {
+      if (!(error instanceof CaseError)) throw error;
+    }
+  }
+  return [...stale].map((origin) => `${origin} ran with another input or command than this project has now`);
+}

@@ -1,0 +1,97 @@
+// Recognises timings and timestamps, which differ in every run and are no results.
+import type { Format, LinePair, Rule, ValuePair } from "../../compare/index.ts";
+import { findNumbers, type Span } from "../../compare/numbers/tokens.ts";
+import { READY_MASKS } from "../../project/config/filters.ts";
+import { anyIndex } from "../evidence/values.ts";
+import { literal, type Scope } from "./scopes.ts";
+
+// "Wall" and "time" alone are left out: a wall has a temperature, and a simulation a time.
+const CLOCK_WORD =
+  /elapsed|(?<![a-z])(took|timing|(wall|cpu|run|user|sys(tem)?|exec(ution)?)[ _-]?(time|clock|sec))/i;
+const TIME_WORD = /(?<![a-z])(time|cpu|wall|user|real|sys|duration|in|after)(?![a-z])/i;
+const TIME_UNIT = /(^\s*|[_([])([nuµm]?s|m?secs?|(milli|micro)?seconds?|min(utes)?)\b/;
+
+/** Differences below these are those of arithmetic, which no clock is steady enough for. */
+const JITTER = { named: 1e-6, likely: 1e-3 };
+
+const STAMP = new RegExp(String.raw`${READY_MASKS.dates.mask}|\b\d+:\d\d:\d\d(?:[.,]\d+)?`, "g");
+const RECENT_MS = 2 * 24 * 3600_000;
+
+/** A rule that leaves a clock's reading out of the comparison. */
+export interface Mask {
+  rule: Rule;
+  kind: "timing" | "timestamp";
+  base: string;
+  tst: string;
+  /** It shows today's date, so it is a clock even if all runs agree on it. */
+  recent?: boolean;
+}
+
+/** The mask for a number that differs, if it is a timing. `neighbours` are all the numbers of its line. */
+export function timingMask(
+  value: ValuePair,
+  scope: Scope,
+  neighbours: ValuePair[],
+  line?: LinePair,
+): Mask | undefined {
+  const { base, tst, field, relError } = value;
+  if (relError <= JITTER.named) return undefined;
+  // A rule takes a whole column, and must not take a result with it.
+  if (neighbours.filter((it) => it.field === field).length > 1) return undefined;
+  const name = scope.path?.split(".").at(-1) ?? (typeof scope.column === "string" ? scope.column : undefined);
+  const around =
+    name !== undefined && !scope.lines ? undefined : textAround(line?.base ?? "", neighbours.indexOf(value));
+  const [before, after] = around ?? [name ?? "", name ?? ""];
+  const likely =
+    relError > JITTER.likely && TIME_WORD.test(before) && TIME_UNIT.test(around ? after + before : after);
+  if (!CLOCK_WORD.test(before) && !likely) return undefined;
+  const column = scope.path === undefined ? { column: scope.column ?? field } : {};
+  return { rule: { ...scope, ...column, ignore: true }, kind: "timing", base, tst };
+}
+
+function textAround(text: string, index: number): [string, string] {
+  const numbers = findNumbers(text);
+  const { start = 0, end = 0 } = numbers[index] ?? {};
+  // In "elapsed 3 s, residual 1e-9" the words after the comma are the residual's.
+  const before = text.slice(numbers[index - 1]?.end ?? 0, start).replace(/^.*[,;](?=.*\p{L})/u, "");
+  return [before, text.slice(end, numbers[index + 1]?.start)];
+}
+
+/** The masks for the timestamps that differ between two lines, or between two JSON strings at `path`. */
+export function timestampMasks({ base = "", tst = "" }: LinePair, format: Format, path?: string): Mask[] {
+  const [ours = [], theirs = []] = [base, tst].map((text) => [...text.matchAll(STAMP)]);
+  if (ours.length !== theirs.length) return [];
+  return ours.flatMap(({ 0: stamp, index: start }, at) => {
+    const other = theirs[at]?.[0] ?? stamp;
+    const scope = path
+      ? { path: anyIndex(path) }
+      : scopeOf(base, { start, end: start + stamp.length }, format);
+    if (other === stamp || !scope) return [];
+    const recent = Math.abs(Date.parse(other) - Date.now()) < RECENT_MS;
+    return { rule: { ...scope, ignore: true }, kind: "timestamp", base: stamp, tst: other, recent };
+  });
+}
+
+function scopeOf(text: string, stamp: Span, format: Format): Scope | undefined {
+  const before = text.slice(0, stamp.start);
+  if (format === "jsonl") {
+    const key = /"(\w+)"\s*:\s*"[^"]*$/.exec(before)?.[1];
+    return key === undefined ? undefined : { path: `$..${key}` };
+  }
+  const covered = [...text.matchAll(format === "text" ? /[^ \t]+/g : /(?<=^|[,;\t])("[^"]*"|[^,;\t]*)/g)]
+    .map(({ 0: field, index: start }, at) => ({ start, end: start + field.length, position: at + 1 }))
+    .filter((field) => overlaps(field, stamp));
+  const hidesResult = findNumbers(text).some(
+    (number) => !overlaps(number, stamp) && covered.some((field) => overlaps(field, number)),
+  );
+  if (hidesResult) return undefined;
+  const positions = covered.map(({ position }) => position);
+  const column = positions.length === 1 ? positions[0] : positions;
+  // Digits, weekdays and months change from run to run; the words before them do not.
+  const shape = (part: string) => part.trimStart().split(/\d+/).map(literal).join(String.raw`\d+`);
+  const opening = /^\d+\D/.exec(text.slice(stamp.start))?.[0];
+  const start = opening ? shape(opening) : String.raw`[A-Z][a-z]{2}\s`;
+  return { lines: String.raw`^\s*${shape(before)}${start}`, column };
+}
+
+const overlaps = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.end;

@@ -1,0 +1,141 @@
+// Weighs the evidence on one output: what is noise, what is a clock, and what no tolerance should cover.
+import {
+  type CompareOptions,
+  type CompareSettings,
+  compare,
+  describeRule,
+  type Tolerance,
+} from "../../compare/index.ts";
+import { rough } from "../evidence/words.ts";
+import type { Mask } from "./clocks.ts";
+import { type Fit, fit, NEGLIGIBLE, type Policy } from "./noise.ts";
+import { isNamed } from "./scopes.ts";
+import { type Quantity, Survey, type Text, type Witness } from "./survey.ts";
+
+/** A few units in the last place of a double, which any change of compiler gives. */
+const ROUNDING = 1e-14;
+const SMALLEST_USEFUL_MARGIN = 2;
+
+/** Why a case gets no proposal. */
+export interface Obstacle {
+  kind: "changed" | "noisy" | "text" | "failed" | "unmet";
+  message: string;
+  /** For a number: the rule's words that single it out, and the pair that differs most. */
+  quantity?: string;
+  worst?: Witness;
+}
+
+/** The texts of one output of one case. */
+export interface Evidence {
+  output: string;
+  /** What a record brought with it. */
+  own?: CompareSettings;
+  baseline?: Text;
+  /** The results that are unlike each other. */
+  samples: [Text, ...Text[]];
+  /** The baseline and all results have the same bytes. */
+  steady: boolean;
+}
+
+export interface Examination {
+  masks: Mask[];
+  /** With the tolerance that each needs, unless it never differs, and with the `abs` in force that it leans on. */
+  quantities: (Quantity & { fit?: Fit; zero?: Pick<Tolerance, "abs" | "floor"> })[];
+  obstacles: Obstacle[];
+}
+
+export interface Grounds {
+  /** The settings to start from, and those in force, which add an earlier calibration. */
+  options: CompareOptions;
+  current: CompareOptions;
+  policy: Policy;
+  trustBaseline?: boolean;
+}
+
+export async function examine(evidence: Evidence, grounds: Grounds): Promise<Examination> {
+  const { baseline, samples } = evidence;
+  const { options, policy } = grounds;
+  const trusted = !baseline || grounds.trustBaseline || (await anyAgrees(baseline, samples, grounds.current));
+  const survey = async (masks: Mask[]) => {
+    const masked = { ...options, rules: [...(options.rules ?? []), ...masks.map(({ rule }) => rule)] };
+    const [first, ...rest] = samples;
+    const all = await Survey.of(baseline ?? first, baseline ? samples : rest, masked);
+    return { all, peers: trusted ? all : await Survey.of(first, rest, masked) };
+  };
+
+  const plain = await survey([]);
+  const masks = [...plain.all.masks]
+    .filter(([key, { recent }]) => recent || plain.peers.masks.has(key))
+    .map(([, mask]) => mask);
+  const { all, peers } = masks.length > 0 ? await survey(masks) : plain;
+
+  const { ordinary } = all;
+  const obstacles = all.unlike.slice(0, 1).map((it) => textObstacle(it, peers.unlike.length > 0));
+  const quantities: Examination["quantities"] = [];
+  for (const [key, seen] of all.quantities) {
+    const quantity = withoutZeros(seen, ordinary);
+    const { noise, strict, ruled, share, worst, failing } = quantity;
+    if (!worst || (ruled && share * policy.margin <= 1)) {
+      if (!ruled) quantities.push(quantity);
+      continue;
+    }
+    const about = { worst, quantity: isNamed(seen.scope) ? describeRule(seen.scope) : undefined };
+    const found = strict === "exact" || strict === "nonfinite" ? undefined : fit(noise, policy, ordinary);
+    if (!trusted && failing.size === samples.length && exceeds(quantity, peers.quantities.get(key), policy)) {
+      obstacles.push({ kind: "changed", message: describeWitness(worst), ...about });
+    } else if (found) quantities.push({ ...quantity, fit: found });
+    // What passes under a rule of the user's own is theirs to answer for.
+    else if (!ruled || failing.size > 0) {
+      const message = describeWitness(worst) + remarkOn(quantity, policy, ordinary);
+      obstacles.push({ kind: "noisy", message, ...about });
+    }
+  }
+  return { masks, quantities, obstacles };
+}
+
+/** A negligible `abs` says which values the user counts as zero. Their digits mean nothing, so they are no noise. */
+function withoutZeros(quantity: Quantity, ordinary: number): Examination["quantities"][number] {
+  const {
+    tolerance: { abs = Infinity, floor },
+    nonzero,
+    hasZeros,
+  } = quantity;
+  if (!hasZeros || abs > NEGLIGIBLE * ordinary) return quantity;
+  return { ...quantity, ...nonzero, zero: { abs, ...(floor !== undefined && { floor }) } };
+}
+
+async function anyAgrees(baseline: Text, samples: Text[], options: CompareOptions): Promise<boolean> {
+  for (const { source } of samples) if ((await compare(baseline.source, source, options)).same) return true;
+  return false;
+}
+
+/** Whether the results are much farther from the baseline than from each other. */
+function exceeds({ noise, strict }: Quantity, peers: Quantity | undefined, { margin }: Policy): boolean {
+  if (strict === "nonfinite") return peers?.strict !== strict;
+  const { abs = 0, rel = 0 } = peers?.noise ?? {};
+  return noise.rel > ROUNDING && (noise.abs > margin * abs || noise.rel > margin * rel);
+}
+
+export function describeWitness({ place, base, tst, relError, from }: Witness): string {
+  const error = relError === Number.MAX_VALUE ? "" : ` (rel error ${rough(relError)})`;
+  return `${place}: ${base} against ${tst} from ${from}${error}`;
+}
+
+function remarkOn({ noise, strict }: Quantity, policy: Policy, ordinary: number): string {
+  if (strict === "nonfinite") return "; no tolerance covers NaN or an infinity";
+  if (strict === "exact") return '; a rule says "exact"';
+  const narrower = fit(noise, { ...policy, margin: SMALLEST_USEFUL_MARGIN }, ordinary);
+  return narrower ? `; --margin ${SMALLEST_USEFUL_MARGIN} would allow ${describeRule(narrower.limits)}` : "";
+}
+
+function textObstacle({ comparison, from }: Survey["unlike"][number], amongRuns: boolean): Obstacle {
+  const { differences, baseName } = comparison;
+  const first = differences.find(({ kind, note }) => kind !== "changed" || note);
+  const place = first?.baseLine === undefined ? baseName : `${baseName}:${first.baseLine}`;
+  const what =
+    first?.note ?? `${first?.path ?? "a line"} is ${first?.kind}: ${(first?.tst ?? first?.base)?.trim()}`;
+  return {
+    kind: amongRuns ? "text" : "changed",
+    message: `${place}: ${first ? what : "more than numbers differ"}, in the result from ${from}`,
+  };
+}

@@ -1,0 +1,106 @@
+// Where a proposal goes: into the scenario's header, or into the config for scenarios that cannot have one.
+import { writeFileSync } from "node:fs";
+import glob from "fast-glob";
+import { describeRule, type Tolerance } from "../../compare/index.ts";
+import { parseHeader } from "../../kinds/input/header.ts";
+import type { Case, Scenario } from "../../project/case.ts";
+import type { Layer } from "../../project/config/settings.ts";
+import { rediscover } from "../../project/discover.ts";
+import { readInputFile } from "../../project/input-file.ts";
+import type { Selected } from "../../run/select/open.ts";
+import { withScratch } from "../../support/scratch.ts";
+import { decodeText } from "../../support/text.ts";
+import { blockOf, withBlock } from "./block.ts";
+import type { Policy } from "./noise.ts";
+import type { Advice } from "./propose.ts";
+
+/** The advice for one subtest, or for the whole scenario. */
+export interface Section {
+  subtest?: string;
+  advice: Advice[];
+}
+
+export interface Placed {
+  /** The settings that each case has with the proposal in place. */
+  settle: (it: Case) => Case;
+  /** The scenario with the new header, or else the entry for its suite's `overrides`. */
+  bytes?: Buffer;
+  override?: Layer & { match: string };
+}
+
+const LIMITS = ["rel", "abs", "ulp", "digits", "absOfMax"] as const;
+
+function takesHeader(scenario: Scenario, { scenarios }: Selected): boolean {
+  // A header would speak for every suite that runs the file.
+  const shared = scenarios.some((other) => other !== scenario && other.path === scenario.path);
+  return !scenario.isCode && !shared && readInputFile(scenario).lines.length > 0;
+}
+
+/** With no sections, this is the scenario as it was before any calibration. */
+export async function place(
+  scenario: Scenario,
+  sections: Section[],
+  selected: Selected,
+  policy: Policy,
+): Promise<Placed> {
+  const { comment } = scenario.suite;
+  if (!comment || !takesHeader(scenario, selected)) {
+    if (sections.length === 0) return { settle: (it) => it };
+    const layer = layerOf(sections);
+    const settle = settler(await rediscover(scenario, selected.project, { layer }));
+    return { settle, override: { match: glob.posix.escapePath(scenario.id), ...layer } };
+  }
+  const input = readInputFile(scenario);
+  const lines = sections.flatMap((section) => headerLines(section, ownTolerance(scenario, comment, section)));
+  const block = sections.length === 0 ? [] : merged(blockOf(input.bytes, comment), lines, sections);
+  const bytes = withBlock(input.bytes, comment, block, `, margin ${policy.margin}`);
+  if (bytes.equals(input.bytes)) return { bytes, settle: (it) => it };
+  return withScratch(async (draft) => {
+    const path = draft();
+    writeFileSync(path, bytes);
+    return { bytes, settle: settler(await rediscover(scenario, selected.project, { path })) };
+  });
+}
+
+/** An earlier block's masks stay, since a coarse clock may not show again; so do its lines for other subtests. */
+function merged(old: string[], lines: string[], sections: Section[]): string[] {
+  const isMask = (line: string) => line.endsWith(" ignore");
+  const isReplaced = (line: string) =>
+    sections.some(({ subtest }) => subtest === undefined || line.startsWith(`${subtest}: `));
+  const masks = old.filter((line) => isMask(line) && !lines.includes(line));
+  const block = [...old.filter((line) => !isMask(line) && !isReplaced(line)), ...lines, ...masks];
+  return block.length === old.length && block.every((line) => old.includes(line)) ? old : block;
+}
+
+function settler(cases: Case[]): Placed["settle"] {
+  const byName = new Map(cases.map(({ name, settings }) => [name, settings]));
+  return (it) => ({ ...it, settings: byName.get(it.name) ?? it.settings });
+}
+
+function ownTolerance(scenario: Scenario, comment: string, { subtest }: Section): Tolerance {
+  const text = decodeText(withBlock(readInputFile(scenario).bytes, comment, []));
+  const header = parseHeader(text.split(/\r\n?|\n/), comment, scenario.file);
+  return (subtest === undefined ? header : header.subtests.get(subtest))?.layer.tolerance ?? {};
+}
+
+/** What follows `#@`. The parts of a header's tolerance add up, so the limits in `own` are switched off. */
+export function headerLines({ subtest, advice }: Section, own: Tolerance = {}): string[] {
+  const off = Object.fromEntries(LIMITS.filter((limit) => own[limit]).map((limit) => [limit, 0]));
+  return advice.map(({ kind, setting }) => {
+    const words =
+      kind === "tolerance" ? describeRule({ ...off, ...setting }) : `rule ${describeRule(setting)}`;
+    return subtest === undefined ? words : `${subtest}: ${words}`;
+  });
+}
+
+function layerOf(sections: Section[]): Layer {
+  const settingsOf = ({ advice }: Section): Layer => {
+    const tolerance = advice.find(({ kind }) => kind === "tolerance")?.setting;
+    const rules = advice.filter(({ kind }) => kind !== "tolerance").map(({ setting }) => setting);
+    return { ...(tolerance && { tolerance }), ...(rules.length > 0 && { rules }) };
+  };
+  const whole = sections.find(({ subtest }) => subtest === undefined);
+  return whole
+    ? settingsOf(whole)
+    : { subtests: Object.fromEntries(sections.map((it) => [it.subtest, settingsOf(it)])) };
+}

@@ -1,0 +1,164 @@
+// From what each quantity needs to a few lines: one tolerance, and rules for what is much noisier than the rest.
+import type { Rule, Tolerance } from "../../compare/index.ts";
+import { groupBy } from "../../support/group-by.ts";
+import type { Mask } from "./clocks.ts";
+import type { Examination } from "./examine.ts";
+import { type Fit, fit, Noise, type Policy } from "./noise.ts";
+import type { Witness } from "./survey.ts";
+
+/** A quantity gets a rule of its own when it needs this many times more than is typical. */
+export const MUCH_NOISIER = 100;
+const MOST_RULES = 8;
+
+type Measured = Examination["quantities"][number];
+type Noisy = Measured & { fit: Fit };
+
+/** One line of a proposal, and the evidence for it. */
+export type Advice =
+  | { kind: "tolerance"; setting: Tolerance; seen: Seen }
+  | { kind: "rule"; setting: Rule; seen: Seen }
+  | { kind: Mask["kind"]; setting: Rule; base: string; tst: string };
+
+export interface Seen {
+  /** The largest errors, and the pair with the largest relative one. */
+  rel: number;
+  abs: number;
+  worst?: Witness;
+  /** Some values are smaller than `abs`, so that only their size is checked. */
+  swamped: boolean;
+  /** Some of the evidence fails without it. */
+  loosens: boolean;
+}
+
+export function propose(measured: Measured[], masks: Mask[], policy: Policy): Advice[] {
+  const all = [...groupBy(measured, ({ scope, ruled }) => JSON.stringify([scope, ruled])).values()].flatMap(
+    (same) => pooled(same, policy),
+  );
+  const noisy = all
+    .filter((it): it is Noisy => it.fit !== undefined)
+    .sort((a, b) => a.fit.looseness - b.fit.looseness);
+  const common = commonOf(all, noisy, policy);
+  const rest = noisy.filter((it) => !common?.members.includes(it));
+  const served = all.filter((it) => !it.ruled && !rest.some((other) => other === it));
+  const uniqueMasks = new Map(masks.map((mask) => [JSON.stringify(mask.rule), mask]));
+  return [
+    ...(common ? [{ kind: "tolerance" as const, ...adviceFor(common.members, common.fit, served) }] : []),
+    ...rulesFor(rest),
+    ...[...uniqueMasks.values()].map(({ kind, rule, base, tst }) => ({ kind, setting: rule, base, tst })),
+  ];
+}
+
+/** One quantity over several cases. Should no one tolerance suit them all, each limit is the loosest needed. */
+function pooled(same: Measured[], policy: Policy): Measured[] {
+  const [first, second] = same;
+  if (!first || !second) return same;
+  const noise = Noise.of(same.map((it) => it.noise));
+  const fits = same.flatMap((it) => it.fit ?? []);
+  return [
+    {
+      ...first,
+      noise,
+      fit: fits.length === 0 ? undefined : (fit(noise, policy, 0) ?? loosestOf(fits)),
+      share: Math.max(...same.map(({ share }) => share)),
+      counts: same.every(({ counts }) => counts),
+      zero: same.find(({ zero }) => zero)?.zero,
+      strict: same.find(({ strict }) => strict)?.strict,
+      worst: worstOf(same),
+    },
+  ];
+}
+
+function loosestOf(fits: Fit[]): Fit {
+  const [rel, abs] = (["rel", "abs"] as const).map((key) =>
+    Math.max(...fits.map((it) => it.limits[key] ?? 0)),
+  );
+  const looseness = Math.max(...fits.map((it) => it.looseness));
+  return { limits: { ...(rel && { rel }), ...(abs && { abs }) }, looseness };
+}
+
+/** The quantities that share the scenario's tolerance. Without any, that tolerance stays as it is. */
+function commonOf(
+  all: Measured[],
+  noisy: Noisy[],
+  policy: Policy,
+): { members: Noisy[]; fit: Fit } | undefined {
+  const free = noisy.filter(({ ruled, strict }) => !ruled && !strict);
+  const plain = free.filter((it) => !it.fit.limits.abs);
+  const steady = all.filter((it) => !it.fit && !it.counts);
+
+  const floor = Number.EPSILON * policy.margin;
+  const levels = [...steady.map(() => floor), ...plain.map((it) => it.fit.looseness)];
+  // Where the quietest noise passes already, a tolerance made for it can only tighten.
+  const passing = plain[0] && plain[0].share * policy.margin <= 1 ? plain[0].fit.looseness : 0;
+  const typical = Math.max(levels[Math.floor((levels.length - 1) / 2)] ?? 0, passing);
+  const near = plain.filter((it) => it.fit.looseness <= MUCH_NOISIER * typical);
+
+  if (rulesFor(noisy.filter((it) => !near.includes(it))).length > MOST_RULES) {
+    for (const pool of [plain, free]) {
+      const apart = noisy.length - pool.length;
+      const last = pool[Math.max(near.length, pool.length - Math.max(0, MOST_RULES - apart)) - 1];
+      const members = pool.filter((it) => it.fit.looseness <= 2 * (last?.fit.looseness ?? 0));
+      if (members.length === 0 || (pool === plain && apart > MOST_RULES)) continue;
+      const joint = loosestOf(members.map((it) => it.fit));
+      // An absolute tolerance must not swallow a quantity that is small and steady.
+      const swallows = ({ noise }: Measured) =>
+        (joint.limits.abs ?? 0) > policy.loosest * (noise.medianSize ?? Infinity);
+      if (![...steady, ...plain].some(swallows)) return { members, fit: joint };
+    }
+  }
+  return near.length > 0 ? { members: near, fit: loosestOf(near.map((it) => it.fit)) } : undefined;
+}
+
+/** Columns of the same lines share a rule when they need about the same. The loosest comes last, and wins. */
+function rulesFor(noisy: Noisy[]): Advice[] {
+  const groups: Noisy[][] = [];
+  const kinship = ({ scope: { column, ...scope }, fit: { limits }, strict, tolerance }: Noisy) =>
+    JSON.stringify([scope, typeof column, Object.keys(limits), strict, tolerance]);
+  for (const kin of groupBy(noisy, kinship).values()) {
+    let group: Noisy[] = [];
+    for (const it of kin) {
+      const near = group[0] && !it.fit.limits.abs && it.fit.looseness <= 10 * group[0].fit.looseness;
+      if (!near) groups.push((group = []));
+      group.push(it);
+    }
+  }
+  return groups
+    .map((members) => ({ members, fit: loosestOf(members.map((it) => it.fit)) }))
+    .sort((a, b) => a.fit.looseness - b.fit.looseness)
+    .map(({ members, fit: joint }) => {
+      const columns = [...new Set(members.flatMap(({ scope }) => scope.column ?? []))];
+      const sorted = columns.sort((a, b) => String(a).localeCompare(String(b), "en", { numeric: true }));
+      const scope = { ...members[0]?.scope, ...(columns.length > 1 && { column: sorted }) };
+      const { setting, seen } = adviceFor(members, joint);
+      return { kind: "rule", setting: { ...scope, ...setting }, seen };
+    });
+}
+
+/** `served` are all the quantities that the tolerance will reach, steady ones too. */
+function adviceFor(
+  members: Noisy[],
+  { limits }: Fit,
+  served: Measured[] = members,
+): { setting: Tolerance; seen: Seen } {
+  const noise = Noise.of(members.map((it) => it.noise));
+  // A new tolerance replaces the old one whole, so it must carry on what that said of integers, signs and zeros.
+  const integers = members.some(({ strict, tolerance }) => strict === "integers" || tolerance.integers);
+  const magnitude = members.some(({ tolerance }) => tolerance.magnitude);
+  const zero = served.find((it) => it.zero)?.zero;
+  const abs = limits.abs === undefined ? zero : { abs: Math.max(limits.abs, zero?.abs ?? 0) };
+  const swamped = (noise.bands[0]?.size ?? Infinity) < (limits.abs ?? 0);
+  return {
+    setting: { ...limits, ...abs, ...(integers && { integers }), ...(magnitude && { magnitude }) },
+    seen: {
+      rel: noise.rel,
+      abs: noise.abs,
+      worst: worstOf(members),
+      swamped,
+      loosens: members.some(({ share }) => share > 1),
+    },
+  };
+}
+
+function worstOf(quantities: Measured[]): Witness | undefined {
+  return quantities.flatMap(({ worst }) => worst ?? []).sort((a, b) => b.relError - a.relError)[0];
+}

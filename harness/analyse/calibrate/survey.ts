@@ -1,0 +1,147 @@
+import type {
+  CompareOptions,
+  Comparison,
+  LinePair,
+  Source,
+  Tolerance,
+  ValuePair,
+} from "../../compare/index.ts";
+import { isInteger, visit } from "../evidence/values.ts";
+import { type Mask, timestampMasks, timingMask } from "./clocks.ts";
+import { Noise } from "./noise.ts";
+import { type Scope, Scopes } from "./scopes.ts";
+
+/** Past this, an output's labels are names of its rows, and only its columns are told apart. */
+const MOST_QUANTITIES = 5000;
+const MOST_CHANGED_LINES = 2000;
+const CONTEXT_LENGTH = 80;
+
+/** One text of an output, and the run, build or folder that gave it. */
+export interface Text {
+  source: Source;
+  from: string;
+}
+
+/** A pair of numbers, as an example for a report. */
+export interface Witness extends Pick<ValuePair, "base" | "tst" | "absError" | "relError" | "agree"> {
+  /** Where the first one stands, as `file:line`. */
+  place: string;
+  /** The start of its line, or its JSON path. */
+  context: string;
+  from: string;
+}
+
+/** How some numbers differ. */
+interface Spread {
+  noise: Noise;
+  /** The largest share of the tolerance in force that a pair uses. */
+  share: number;
+  /** The pair with the largest relative error, among those that fail if any do. */
+  worst?: Witness;
+}
+
+/** The numbers that one rule could single out. */
+export interface Quantity extends Spread {
+  scope: Scope;
+  tolerance: Tolerance;
+  /** A rule gives it that tolerance, so the scenario's does not reach it. */
+  ruled: boolean;
+  /** It has nothing but plain integers. */
+  counts: boolean;
+  /** Why no plain tolerance covers it. */
+  strict?: ValuePair["strict"];
+  /** The texts in which it does not agree. */
+  failing: Set<Text>;
+  /** Whether some pairs agree and lie below the tolerance's `abs`, and how the others differ. */
+  hasZeros: boolean;
+  nonzero: Spread;
+}
+
+/** What comparing some texts of one output with a reference shows. */
+export class Survey {
+  readonly quantities = new Map<string, Quantity>();
+  readonly masks = new Map<string, Mask>();
+  /** The comparisons in which more than numbers differ. */
+  readonly unlike: { comparison: Comparison; from: string }[] = [];
+
+  static async of(reference: Text, others: Text[], options: CompareOptions): Promise<Survey> {
+    const survey = new Survey();
+    for (const other of others) await survey.#add(reference, other, options);
+    return survey;
+  }
+
+  /** The size of the values that hold most of their digits. */
+  get ordinary(): number {
+    const steady = [...this.quantities.values()].filter(({ noise, counts }) => !counts && noise.rel < 1e-3);
+    return Noise.of(steady.map(({ noise }) => noise)).medianSize ?? 1;
+  }
+
+  async #add(reference: Text, other: Text, options: CompareOptions): Promise<void> {
+    const scopes = new Scopes();
+    const changed: LinePair[] = [];
+    const wide = { ...options, maxDifferences: MOST_CHANGED_LINES };
+    const comparison = await visit(reference.source, other.source, wide, (values, line) => {
+      if (line?.kind === "changed" && changed.length < MOST_CHANGED_LINES) changed.push(line);
+      const found = scopes.next(values, line);
+      for (const [index, value] of values.entries()) {
+        const scope = found[index] ?? {};
+        record(this.#quantityOf(scope, value), value, reference, other, line?.base);
+        this.#keep(timingMask(value, scope, values, line));
+      }
+    });
+    const { format, differences, onlyNumbers } = comparison;
+    if (onlyNumbers) return;
+    this.unlike.push({ comparison, from: other.from });
+    const stamps =
+      format === "json"
+        ? differences.flatMap((it) => (it.kind === "changed" ? timestampMasks(it, format, it.path) : []))
+        : changed.flatMap((line) => timestampMasks(line, format));
+    for (const mask of stamps) this.#keep(mask);
+  }
+
+  #keep(mask?: Mask): void {
+    if (mask) this.masks.set(JSON.stringify(mask.rule), mask);
+  }
+
+  #quantityOf(scope: Scope, value: ValuePair, last = false): Quantity {
+    const { rule, tolerance, field, path } = value;
+    const key = [scope.lines, scope.column, scope.path, rule].join("\n");
+    const known = this.quantities.get(key);
+    if (known) return known;
+    if (this.quantities.size >= MOST_QUANTITIES && !last) {
+      return this.#quantityOf(path ? { path: "$" } : { column: field }, value, true);
+    }
+    const spread = (): Spread => ({ noise: new Noise(), share: 0, worst: undefined });
+    const start = { ruled: rule !== undefined, counts: true, failing: new Set<Text>(), hasZeros: false };
+    const quantity = { scope, tolerance, ...start, ...spread(), nonzero: spread() };
+    this.quantities.set(key, quantity);
+    return quantity;
+  }
+}
+
+const STRICTNESS = [undefined, "integers", "exact", "nonfinite"];
+
+function record(quantity: Quantity, value: ValuePair, reference: Text, other: Text, text = ""): void {
+  const { base, tst, baseValue, tstValue, absError, relError, strict, agree } = value;
+  quantity.counts &&= isInteger(base) && isInteger(tst);
+  if (!agree) quantity.failing.add(other);
+  if (STRICTNESS.indexOf(strict) > STRICTNESS.indexOf(quantity.strict)) quantity.strict = strict;
+  const size = Math.max(Math.abs(baseValue ?? Infinity), Math.abs(tstValue ?? Infinity));
+  const isZero = agree && size < (value.tolerance.abs ?? 0);
+  quantity.hasZeros ||= isZero;
+
+  for (const spread of isZero ? [quantity] : [quantity, quantity.nonzero]) {
+    if (strict !== "nonfinite") spread.noise.add(value);
+    spread.share = Math.max(spread.share, value.share);
+    const { worst } = spread;
+    const isWorse = !worst || (agree === worst.agree ? relError > worst.relError : !agree);
+    if ((agree && absError === 0) || !isWorse) continue;
+    const words = text
+      .slice(0, 4 * CONTEXT_LENGTH)
+      .replace(/\s+/g, " ")
+      .trim();
+    const context = value.path ?? words.slice(0, CONTEXT_LENGTH);
+    const place = `${reference.source.name}:${value.baseLine}`;
+    spread.worst = { base, tst, absError, relError, agree, place, context, from: other.from };
+  }
+}

@@ -1,0 +1,51 @@
+import { basename, join } from "node:path";
+import type { Shelf } from "../../store/baselines/file.ts";
+import { type Part, readParts, sideFolder } from "../../store/baselines/read.ts";
+import { groupBy } from "../../support/group-by.ts";
+import type { Commit, History, Touch } from "./git.ts";
+
+/** A baseline file in one commit, under the name that it had there. */
+export interface Version {
+  revision: string;
+  path: string;
+  /** The commit that made it. The version that a range starts from has none. */
+  commit?: Commit;
+}
+
+/** The changes by baseline file. A part in a file of its own changes the baseline that names it. */
+export function byBaseline(touches: Touch[]): Map<string, Touch[]> {
+  const owner = (path: string) => path.replace(/\.d\/[^/]+\.bin$/, "");
+  const owned = touches.map((it) => ({ ...it, path: owner(it.path), from: owner(it.from) }));
+  return groupBy(owned, ({ path }) => path);
+}
+
+/** The versions of a file from the oldest on, followed through renames. */
+export function versionsOf(path: string, touches: Map<string, Touch[]>, start?: string): Version[] {
+  const versions: Version[] = [];
+  let [name, after] = [path, -1];
+  for (;;) {
+    const next = touches.get(name)?.find(({ age }) => age > after);
+    if (!next) break;
+    versions.unshift({ revision: next.commit.hash, path: name, commit: next.commit });
+    [name, after] = [next.from, next.age];
+  }
+  if (start) versions.unshift({ revision: start, path: name });
+  return versions;
+}
+
+/** Reads an old version with the store's own reader, from a copy in `folder`. */
+export async function partsAt(
+  { revision, path }: Version,
+  shelf: Shelf,
+  history: History,
+  folder: string,
+): Promise<Part[]> {
+  const copy = join(folder, basename(path));
+  if (!(await history.save(revision, path, copy))) return [];
+  const parts = await readParts({ ...shelf, path: copy });
+  for (const { side } of parts) {
+    if (side !== undefined)
+      await history.save(revision, `${sideFolder(path)}/${side}`, join(sideFolder(copy), side));
+  }
+  return parts;
+}

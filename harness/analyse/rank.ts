@@ -1,0 +1,93 @@
+// Which case a person should look at first.
+import type { Comparison, ValuePair } from "../compare/index.ts";
+import { UNBOUNDED } from "../compare/numbers/judge.ts";
+import type { CaseResult } from "../store/results/result.ts";
+import type { Verdict } from "../store/results/verdicts.ts";
+
+const URGENCY: Record<Verdict, number> = {
+  crash: 0,
+  timeout: 0,
+  error: 1,
+  fail: 2,
+  diff: 3,
+  xpass: 4,
+  new: 5,
+  notrun: 6,
+  flaky: 7,
+  xfail: 8,
+  pass: 9,
+  skip: 10,
+};
+
+/** How far a case is from its baseline. */
+export interface Distance {
+  /** The largest error as a share of its tolerance; `Number.MAX_VALUE` where no tolerance could cover it. */
+  share: number;
+  /** Where that is so: the share of the worst value that does have a tolerance. */
+  measured?: number;
+  /** A count that moved is most often a symptom, so it ranks below changed text and NaN. */
+  isCount?: boolean;
+  relError: number;
+  /** The same in a word or two, such as `12%`, `340×` or `text`. */
+  label: string;
+}
+
+const INCOMPARABLE = { share: UNBOUNDED, relError: 1 };
+
+/** None for a case that was not compared with a baseline. */
+export function distanceOf({ outputs }: CaseResult): Distance | undefined {
+  const distances = outputs.flatMap(({ state, comparison }) => {
+    if (state === "vanished") return { ...INCOMPARABLE, label: "missing" };
+    if (comparison) return distanceIn(comparison);
+    return state === "diff" ? { ...INCOMPARABLE, label: "differs" } : [];
+  });
+  return distances.sort(furthestFirst)[0];
+}
+
+function distanceIn(comparison: Comparison): Distance {
+  const { same, onlyNumbers, worst, largestShare: share } = comparison;
+  const relError = worst?.relError ?? 0;
+  if (same) return { share, relError, label: percent(share) };
+  if (onlyNumbers && share < UNBOUNDED) return { share, relError, label: times(share) };
+  const measured = worstMeasured(comparison)?.share;
+  const label = [causeIn(comparison), measured && times(measured)].filter(Boolean).join(", ");
+  const isCount = onlyNumbers && worst?.strict === "integers";
+  return { share: UNBOUNDED, measured, isCount, relError, label };
+}
+
+/** What no tolerance could cover. */
+function causeIn({ onlyNumbers, format, counts, worst }: Comparison): string {
+  if (!onlyNumbers)
+    return format === "binary" ? "bytes" : counts.added + counts.removed > 0 ? "lines" : "text";
+  return { integers: "integer", nonfinite: "NaN/Inf", exact: "exact" }[worst?.strict ?? "exact"];
+}
+
+/** Of the failing values that a comparison lists, the worst that a wider tolerance could cover. */
+export function worstMeasured({ differences, worst }: Comparison): ValuePair | undefined {
+  return [worst ?? [], ...differences.map(({ values }) => values)]
+    .flat()
+    .filter(({ agree, share }) => !agree && share < UNBOUNDED)
+    .sort((a, b) => b.share - a.share)[0];
+}
+
+function percent(share: number): string {
+  return share > 0 && share < 0.01 ? "<1%" : `${Math.floor(share * 100)}%`;
+}
+
+function times(share: number): string {
+  const rounded = Number(share.toPrecision(3));
+  return `${rounded < 1e4 ? rounded : share.toExponential(1).replace("+", "")}×`;
+}
+
+function furthestFirst(a?: Distance, b?: Distance): number {
+  const by = (key: "share" | "measured" | "relError") => (b?.[key] ?? -1) - (a?.[key] ?? -1);
+  return by("share") || Number(a?.isCount ?? 0) - Number(b?.isCount ?? 0) || by("measured") || by("relError");
+}
+
+/** Cases that broke, then those that differ by how far, then the rest; passes by how near they are to failing. */
+export function worstFirst<Item>(items: Item[], resultOf: (item: Item) => CaseResult): Item[] {
+  return items
+    .map((item) => ({ item, urgency: URGENCY[resultOf(item).verdict], distance: distanceOf(resultOf(item)) }))
+    .sort((a, b) => a.urgency - b.urgency || furthestFirst(a.distance, b.distance))
+    .map(({ item }) => item);
+}

@@ -1,0 +1,113 @@
+// Gathers the points for plots, from an output of any size.
+import type { ValuePair } from "../../compare/index.ts";
+import { spelt } from "./highlights.ts";
+import { Thinned, WORST, WORST_AND_EXTREMES } from "./thinning.ts";
+import type { Plots, Point } from "./types.ts";
+
+const ERROR_STRETCHES = 400;
+const COLUMN_STRETCHES = 160;
+const MOST_COLUMNS_SHOWN = 8;
+/** Past this, only a column that fails is taken on, and only up to twice as many. */
+const MOST_COLUMNS_HELD = 256;
+const FEWEST_POINTS = 4;
+/** Far down a file, one line is read of each stretch this much shorter than the file so far. */
+const SAMPLING = 1000;
+/** So is a line that is this much worse than the others in its stretch, which a log scale could just show. */
+const WORSE = 1.05;
+
+interface Column {
+  title: string;
+  points: Thinned;
+  count: number;
+  share: number;
+}
+
+export class PlotGatherer {
+  readonly #errors = new Thinned(WORST, ERROR_STRETCHES);
+  readonly #columns = new Map<string, Column>();
+  /** The last line without numbers, which may name the columns of those that follow. */
+  #heading = "";
+  #count = 0;
+  #stretchEnd = 0;
+  #stretchShare = 0;
+
+  /** JSON can have all its values on one line, so they are plotted in the order of reading. */
+  constructor(private readonly axis: Plots["axis"]) {}
+
+  needs(tstLine: number, share: number): boolean {
+    if (this.axis === "value" || tstLine >= this.#stretchEnd) return true;
+    return share > WORSE * this.#stretchShare || (share > 1 && this.#stretchShare <= 1);
+  }
+
+  /** Takes the values of a line, whose `text` tells one table of a log from another. */
+  add(values: ValuePair[], text = ""): void {
+    const [first] = values;
+    if (!first) {
+      if (/\p{L}/u.test(text)) this.#heading = text;
+      return;
+    }
+    if (first.tstLine >= this.#stretchEnd) {
+      this.#stretchEnd = first.tstLine + Math.ceil(first.tstLine / SAMPLING);
+      this.#stretchShare = 0;
+    }
+    const shape = first.column === undefined && first.path === undefined ? shapeOf(text) : "";
+    for (const value of values) {
+      const { tstLine: line, base, tst, baseValue, tstValue, share } = value;
+      const x = this.axis === "line" ? line : ++this.#count;
+      const point: Point = { x, line, base: short(base), tst: short(tst), baseValue, tstValue, share };
+      this.#stretchShare = Math.max(this.#stretchShare, share);
+      this.#errors.add(point);
+      const column = this.#columnOf(value, shape, text);
+      if (!column) continue;
+      column.points.add(point);
+      column.count++;
+      column.share = Math.max(column.share, share);
+    }
+  }
+
+  /** None where there is too little to draw. */
+  plots(): Plots | undefined {
+    const errors = this.#errors.points;
+    if (errors.length < FEWEST_POINTS || errors.every(({ share }) => share === 0)) return undefined;
+    const differing = [...this.#columns.values()]
+      .filter(({ count, share }) => count >= FEWEST_POINTS && share > 0)
+      .sort((a, b) => b.share - a.share);
+    const shown = differing.slice(0, MOST_COLUMNS_SHOWN);
+    const columns = shown.map(({ title, points }) => ({ title, points: points.points }));
+    return { axis: this.axis, errors, columns, moreColumns: differing.length - shown.length };
+  }
+
+  #columnOf({ path, column, field, agree }: ValuePair, shape: string, text: string): Column | undefined {
+    const name = path?.replace(/\[\d+\]/g, "[*]") ?? column;
+    const key = name ?? `${field} ${shape}`;
+    const known = this.#columns.get(key);
+    if (known || this.#columns.size >= MOST_COLUMNS_HELD * (agree ? 1 : 2)) return known;
+    const title = name ?? titleOf(field, shape, text, this.#heading);
+    const points = new Thinned(WORST_AND_EXTREMES, COLUMN_STRETCHES);
+    const fresh = { title: spelt(short(title)), points, count: 0, share: 0 };
+    this.#columns.set(key, fresh);
+    return fresh;
+  }
+}
+
+function titleOf(field: number, shape: string, text: string, heading: string): string {
+  if (/\p{L}/u.test(shape)) return `column ${field} of “${shape}”`;
+  const wordsOf = (line: string) => line.slice(0, 10_000).match(/\S+/g) ?? [];
+  const names = wordsOf(heading.replace(/^\s*[#%!]/, ""));
+  return names.length === wordsOf(text).length ? `column ${field}, ${names[field - 1]}` : `column ${field}`;
+}
+
+/** A line with # for each number, which is the same for all the rows of a table. */
+function shapeOf(text: string): string {
+  return text
+    .slice(0, 1000)
+    .replace(/(?<=[\p{L}_])(?<!\d\.?[ed])\d+/giu, "*")
+    .replace(/[+-]?(?:\.?\d[\d.]*(?:[ed][+-]?\d+)?|\b(?:nan|inf(?:inity)?)\b)/gi, " #")
+    .replace(/(?:\s*#)+/g, " #")
+    .replace(/\s+/g, " ")
+    .trim();
+}
+
+function short(text: string): string {
+  return text.length > 100 ? `${text.slice(0, 100)}…` : text;
+}

@@ -1,0 +1,119 @@
+// Picks the aligned lines that a person should see, in bounded memory.
+import type { Comparison, Difference, LinePair, ValuePair } from "../../compare/index.ts";
+import { describeValue } from "../../compare/report/describe.ts";
+import { plural } from "../../support/text.ts";
+import { markLines, plain, spelt } from "./highlights.ts";
+import type { Row } from "./types.ts";
+
+export interface RowLimits {
+  /** How many differences to show. The worst is shown besides. */
+  differences: number;
+  /** How many equal lines to show around each. */
+  context: number;
+}
+
+interface Seen extends LinePair {
+  values: ValuePair[];
+  afterGap?: boolean;
+}
+
+/** Keeps the first differences and the worst line, each with the lines around it. */
+export class RowPicker {
+  readonly #kept: Seen[] = [];
+  /** The latest lines, which are kept if a difference follows. */
+  #recent: Seen[] = [];
+  #differences = 0;
+  #trailing = 0;
+  #nextLine = 1;
+  #skipped = false;
+  /** The lines of the result at which the run found something. */
+  readonly #landmarks: number[];
+
+  constructor(
+    private readonly limits: RowLimits,
+    private readonly known: Comparison,
+  ) {
+    const first = known.differences.slice(0, limits.differences);
+    this.#landmarks = [known.worst, ...first].flatMap((it) => it?.tstLine ?? []);
+  }
+
+  needs(tstLine: number): boolean {
+    return (
+      this.#trailing > 0 || this.#landmarks.some((it) => it >= tstLine && it - tstLine <= this.limits.context)
+    );
+  }
+
+  add(line: LinePair, values: ValuePair[]): void {
+    const { context, differences } = this.limits;
+    // The comparator leaves out the lines that are ignored, and those that nobody needs.
+    const seen: Seen = { ...line, values, afterGap: (line.tstLine ?? 0) > this.#nextLine };
+    if (line.tstLine !== undefined) this.#nextLine = line.tstLine + 1;
+
+    const listed = line.kind !== "same" && this.#differences++ < differences;
+    if (listed || isWorst(line, this.known)) {
+      const [first = seen] = this.#recent;
+      first.afterGap ||= this.#skipped;
+      this.#kept.push(...this.#recent, seen);
+      [this.#recent, this.#skipped, this.#trailing] = [[], false, context];
+    } else if (this.#trailing > 0 && (line.kind === "same" || this.#differences > differences + 1)) {
+      this.#kept.push(seen);
+      this.#trailing--;
+    } else {
+      this.#trailing = 0;
+      this.#recent.push(seen);
+      if (this.#recent.length > context) this.#skipped = Boolean(this.#recent.shift());
+    }
+  }
+
+  /** `comparison` is the one that was visited. It knows what is not a line, such as a column that was added. */
+  rows(comparison: Comparison): Row[] {
+    const keyOf = ({ kind, baseLine, tstLine }: LinePair) => `${kind} ${baseLine} ${tstLine}`;
+    const listed = new Map(comparison.differences.map((it) => [keyOf(it), it]));
+    const shown = new Set(this.#kept.map(keyOf));
+    return [
+      ...comparison.differences.filter((it) => !shown.has(keyOf(it))).map((it) => rowOf(it, comparison)),
+      ...this.#kept.map((it) => rowOf({ ...it, note: listed.get(keyOf(it))?.note }, comparison)),
+    ];
+  }
+}
+
+/** The rows of the differences that a comparison lists, for when its texts cannot be read again. */
+export function listedRows(comparison: Comparison, most: number): Row[] {
+  return comparison.differences.slice(0, most).map((it, index, all) => {
+    const afterGap = index > 0 && (it.tstLine ?? 0) > (all[index - 1]?.tstLine ?? Infinity) + 1;
+    return rowOf({ ...it, afterGap }, comparison);
+  });
+}
+
+function isWorst({ baseLine, tstLine }: LinePair, { worst }: Comparison): boolean {
+  return worst !== undefined && worst.baseLine === baseLine && worst.tstLine === tstLine;
+}
+
+const MOST_NOTES = 4;
+
+function rowOf(line: Seen & Pick<Difference, "note" | "path" | "moreValues">, comparison: Comparison): Row {
+  const { kind, base, tst, values, path, note, moreValues = 0 } = line;
+  const paired = base !== undefined && tst !== undefined && base !== tst;
+  // A list that was cut cannot say which of the other numbers agree.
+  const pieces = paired
+    ? markLines({ base, tst, agree: kind === "same", values: moreValues > 0 ? [] : values })
+    : [plain(base ?? ""), plain(tst ?? "")];
+
+  const failing = values.filter(({ agree }) => !agree);
+  const unnoted = Math.max(failing.length - MOST_NOTES, 0) + moreValues;
+  const notes = [
+    note ?? (path !== undefined && kind !== "changed" ? `${path} ${kind}` : []),
+    failing.slice(0, MOST_NOTES).map((value) => describeValue(value, comparison)),
+    unnoted > 0 ? `and ${plural(unnoted, "more value")} on this line` : [],
+  ].flat();
+  return {
+    kind,
+    base: base === undefined ? undefined : { number: line.baseLine, pieces: pieces[0] ?? [] },
+    tst: tst === undefined ? undefined : { number: line.tstLine, pieces: pieces[1] ?? [] },
+    notes: notes.length > 0 ? notes.map((text) => spelt(text.slice(0, 1000))) : undefined,
+    share: failing.length > 0 ? failing.reduce((most, { share }) => Math.max(most, share), 0) : undefined,
+    afterGap: line.afterGap || undefined,
+    worst:
+      (isWorst(line, comparison) && (path === undefined || path === comparison.worst?.path)) || undefined,
+  };
+}

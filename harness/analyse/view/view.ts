@@ -1,0 +1,149 @@
+// Turns a result's outputs into what a person is shown.
+import {
+  type Comparison,
+  compare,
+  isBinary,
+  summarizeComparison,
+  type ValuePair,
+} from "../../compare/index.ts";
+import { describePattern, describeRemedy, describeValue } from "../../compare/report/describe.ts";
+import { vanishedMessage } from "../../judge/outputs.ts";
+import type { Sides, SidesReader } from "../../judge/sides.ts";
+import type { CaseResult, OutputResult } from "../../store/results/result.ts";
+import { InputError } from "../../support/errors.ts";
+import { readEdge } from "../../support/files.ts";
+import { decodeText, plural } from "../../support/text.ts";
+import { worstMeasured } from "../rank.ts";
+import { plain, spelt } from "./highlights.ts";
+import { PlotGatherer } from "./plots.ts";
+import { listedRows, type RowLimits, RowPicker } from "./rows.ts";
+import type { OutputView, Row } from "./types.ts";
+
+const NEW_BYTES_A_LINE = 256;
+
+export interface ViewOptions extends RowLimits {
+  plots: boolean;
+}
+
+/** Compares each output again, to show it in full. Where that cannot be done, it shows what the result has stored. */
+export async function viewOutputs(
+  result: CaseResult,
+  readSides: SidesReader,
+  options: ViewOptions,
+): Promise<OutputView[]> {
+  const all = await readSides(result).catch(ignoreInputError);
+  const views: OutputView[] = [];
+  for (const output of result.outputs) {
+    const sides = all?.find((it) => it.output.name === output.name);
+    const stored = storedView(output, options.differences);
+    const more = sides && (await detailsOf(sides, options).catch(ignoreInputError));
+    views.push({ ...stored, ...more });
+  }
+  return views;
+}
+
+function ignoreInputError(error: unknown): undefined {
+  if (!(error instanceof InputError)) throw error;
+  return undefined;
+}
+
+/** What a result says of an output, without reading any file. */
+export function storedView(
+  { name, state, comparison, report, base, tst }: OutputResult,
+  mostRows: number,
+): OutputView {
+  const names = {
+    name: spelt(name),
+    state,
+    baseName: base && spelt(base.file),
+    tstName: tst && spelt(tst.file),
+  };
+  if (!comparison) {
+    // Where a command of the user's has judged it, its words are all there is.
+    const summaries = {
+      vanished: spelt(vanishedMessage(name)),
+      new: "no baseline yet",
+      same: "same",
+      diff: "differs",
+    };
+    const rows: Row[] = report ? [{ kind: "changed", notes: report.map(spelt) }] : [];
+    return { ...names, summary: summaries[state], facts: [], rows };
+  }
+  const rows = listedRows(comparison, mostRows);
+  const summary = spelt(summarizeComparison(comparison));
+  return { ...names, summary, facts: factsOf(comparison), rows, omitted: omittedFrom(rows, comparison) };
+}
+
+function factsOf(comparison: Comparison): OutputView["facts"] {
+  const { same, worst, pattern, wouldPass, alignmentGaveUp } = comparison;
+  const facts: OutputView["facts"] = [];
+  if (pattern) facts.push(["Pattern", describePattern(pattern)]);
+  if (worst && (same || !worst.agree)) {
+    facts.push([same ? "Closest" : "Worst", `line ${worst.tstLine}, ${describeValue(worst, comparison)}`]);
+  }
+  const measured = worstMeasured(comparison);
+  if (measured && worst && measured.share < worst.share) {
+    facts.push(["Also", `line ${measured.tstLine}, ${describeValue(measured, comparison)}`]);
+  }
+  if (alignmentGaveUp) {
+    facts.push([
+      "Alignment",
+      `no lines agree near line ${alignmentGaveUp.tstLine}, so they are paired in order`,
+    ]);
+  }
+  if (wouldPass) facts.push(["Tolerance", describeRemedy(comparison)]);
+  return facts.map(([label, text]) => [label, spelt(text.slice(0, 1000))]);
+}
+
+function omittedFrom(rows: Row[], { counts }: Comparison): string | undefined {
+  const left =
+    counts.changed + counts.added + counts.removed - rows.filter(({ kind }) => kind !== "same").length;
+  return left > 0 ? `${plural(left, "more difference")} not shown` : undefined;
+}
+
+async function detailsOf(sides: Sides, options: ViewOptions): Promise<Partial<OutputView>> {
+  const { base, tst, output } = sides;
+  if (output.state === "new") return tst ? startOf(tst.path, options.differences) : {};
+  const known = output.comparison;
+  if (!known || known.format === "binary" || (known.same && !known.worst)) return {};
+  if (!base || !tst || !(await sides.isCurrent())) {
+    const why = "the baseline or the result has changed since the run, so this is only what the run recorded";
+    return { facts: [...factsOf(known), ["Note", why]] };
+  }
+
+  const picker = new RowPicker(options, known);
+  const gatherer = options.plots ? new PlotGatherer(known.format === "json" ? "value" : "line") : undefined;
+  let values: ValuePair[] = [];
+  const comparison = await compare(base, tst, {
+    ...sides.options,
+    maxDifferences: options.differences,
+    maySkip: (line, share) => !gatherer?.needs(line, share) && !picker.needs(line),
+    onValue: (value) => (known.format === "json" ? gatherer?.add([value]) : values.push(value)),
+    onLine: (line) => {
+      gatherer?.add(values, line.base);
+      picker.add(line, values);
+      values = [];
+    },
+  });
+  // Other settings than the run's would show differences that are not the ones it was judged by.
+  if (JSON.stringify(comparison.counts) !== JSON.stringify(known.counts)) return {};
+  const rows = picker.rows(comparison);
+  return { rows, omitted: omittedFrom(rows, comparison), plots: gatherer?.plots() };
+}
+
+/** The first lines of an output that has no baseline. */
+function startOf(path: string, mostLines: number): Partial<OutputView> {
+  const mostBytes = mostLines * NEW_BYTES_A_LINE;
+  const bytes = readEdge(path, "start", mostBytes);
+  if (isBinary(bytes)) return { omitted: "it is not text" };
+  if (bytes.length === 0) return { omitted: "it is empty" };
+  const isCut = bytes.length === mostBytes;
+  const whole = isCut ? bytes.subarray(0, bytes.lastIndexOf("\n") + 1 || mostBytes) : bytes;
+  const lines = decodeText(whole)
+    .replace(/\r?\n$/, "")
+    .split(/\r\n?|\n/);
+  const rows = lines
+    .slice(0, mostLines)
+    .map((text, at): Row => ({ kind: "added", tst: { number: at + 1, pieces: plain(text) } }));
+  return { rows, omitted: isCut || lines.length > mostLines ? "more lines follow" : undefined };
+}

@@ -1,0 +1,77 @@
+import { resolve } from "node:path";
+import { approve } from "../../../judge/accept/approve.ts";
+import { Baselines } from "../../../store/baselines/baselines.ts";
+import { ResultStore } from "../../../store/results/store.ts";
+import { isAcceptable, VERDICTS } from "../../../store/results/verdicts.ts";
+import { InputError } from "../../../support/errors.ts";
+import { EXIT } from "../../../support/exit-codes.ts";
+import { isFolder } from "../../../support/files.ts";
+import { plural, printableLine } from "../../../support/text.ts";
+import { defineCommand, numberOption, textOption } from "../command.ts";
+import { type SelectionArguments, selectFromArguments, selectionOptions } from "../selection-options.ts";
+
+/** The options of the commands that accept results. */
+export const ACCEPT_OPTIONS = {
+  variant: textOption("Write this variant's baselines, where they differ from the common ones"),
+  from: textOption("Take the results from this folder, such as a CI artefact"),
+  minimal: { describe: "Lines that are still within tolerance keep their old text", type: "boolean" },
+} as const;
+
+export default defineCommand({
+  options: (yargs) =>
+    selectionOptions(yargs)
+      .options(ACCEPT_OPTIONS)
+      .option(
+        "within",
+        numberOption("within", "Only cases where just numbers changed, by this relative error at most"),
+      )
+      .option("dry-run", {
+        describe: "Say what would be accepted, and write nothing",
+        type: "boolean",
+        alias: "n",
+      })
+      .example("$0 accept", "Every case that is new or differs")
+      .example("$0 accept 'pipe#s1'", "One subtest; the others keep their baselines")
+      .example("$0 accept --within 1e-6 --minimal", "Only small changes, and only the lines that failed"),
+
+  async run(options) {
+    const { proposals, ...stores } = await openResults(options);
+    const acceptances = await approve(proposals, stores, options);
+    const accepted = acceptances.filter(({ outcome }) => outcome === "accepted");
+    const [done, was] = options.dryRun ? ["would accept", "would not be"] : ["accepted", "was not"];
+    const messages = new Map(proposals.map(({ result }) => [result.id, result.message]));
+    for (const { id, file, note } of accepted) {
+      const change = options.dryRun ? `: ${messages.get(id)}` : "";
+      console.log(printableLine(`${done} ${id} into ${file}${note ? ` (${note})` : ""}${change}`));
+    }
+    const left = [
+      ...acceptances.filter(({ outcome }) => outcome === "refused"),
+      ...proposals
+        .filter(({ result: { verdict } }) => VERDICTS[verdict].fails && !isAcceptable(verdict))
+        .map(({ result }) => ({
+          id: result.id,
+          note: `its verdict is ${result.verdict}: ${result.message}`,
+        })),
+    ];
+    for (const { id, note } of left) console.error(printableLine(`${id} ${was} accepted: ${note}`));
+    const total = accepted.length > 0 ? plural(accepted.length, "case") : "Nothing";
+    console.log(`${total} ${options.dryRun ? "would be " : accepted.length > 0 ? "" : "was "}accepted`);
+    return left.length > 0 ? EXIT.failed : EXIT.ok;
+  },
+});
+
+/** The last results of the selected cases, and the baselines that they are for. */
+export async function openResults(options: SelectionArguments & { from?: string; variant?: string }) {
+  const { project, cases } = await selectFromArguments(options);
+  const store = new ResultStore(project, options.from && resultsIn(options.from));
+  const proposals = cases.flatMap((it) => store.read(it).map((result) => ({ it, result })));
+  if (proposals.length === 0)
+    throw new InputError('the selected cases have no results; "basecheck run" makes them');
+  return { proposals, store, baselines: new Baselines(project, options.variant) };
+}
+
+/** An artefact may hold the results folder, or `.basecheck`, or the project around it. */
+export function resultsIn(folder: string): string {
+  if (!isFolder(folder)) throw new InputError("there is no such folder", { file: folder });
+  return resolve([".basecheck/results", "results"].map((it) => resolve(folder, it)).find(isFolder) ?? folder);
+}

@@ -1,0 +1,93 @@
+import { type Calibration, calibrate } from "../../../analyse/calibrate/calibrate.ts";
+import { gather } from "../../../analyse/calibrate/gather.ts";
+import { describeReport, entryOf } from "../../../analyse/calibrate/report.ts";
+import { writeHeaders } from "../../../analyse/calibrate/write.ts";
+import { print } from "../../../analyse/evidence/words.ts";
+import { Baselines } from "../../../store/baselines/baselines.ts";
+import { InputError } from "../../../support/errors.ts";
+import { EXIT } from "../../../support/exit-codes.ts";
+import { groupBy } from "../../../support/group-by.ts";
+import { interruptible } from "../../../support/interrupt.ts";
+import { printableLine } from "../../../support/text.ts";
+import { defineCommand, listOption, numberOption } from "../command.ts";
+import { fromOption, jsonOption, originsIn } from "../evidence-options.ts";
+import { RUN_OPTIONS } from "../run-options.ts";
+import { selectFromArguments, selectionOptions, variantOption } from "../selection-options.ts";
+
+const { jobs, wrapper, feature } = RUN_OPTIONS;
+
+export default defineCommand({
+  options: (yargs) =>
+    selectionOptions(yargs)
+      .options({
+        runs: numberOption("runs", "Runs of each build; 3, or 1 with --build, or 0 with only --from", {
+          whole: true,
+        }),
+        build: listOption("Also run this build: a program, or a folder that holds the engines"),
+        from: fromOption,
+        margin: numberOption("margin", "How many times the noise a tolerance allows; 10 when unset", {
+          min: 1,
+        }),
+        loosest: numberOption("loosest", "Refuse to propose a larger rel than this; 0.005 when unset"),
+        "trust-baseline": {
+          describe: "Count the baselines as noise even where no result passes",
+          type: "boolean",
+        },
+        write: { describe: "Put the proposals into the scenarios' headers", type: "boolean" },
+        json: jsonOption,
+        variant: variantOption,
+        jobs,
+        wrapper,
+        feature,
+      })
+      .example("$0 calibrate --runs 10", "From repeated runs")
+      .example("$0 calibrate --build debug --build fast --write", "From three builds, into the headers")
+      .example("$0 calibrate --from macos --from windows", "From the results of other machines"),
+
+  async run(options) {
+    const { build: builds = [], from = [], margin = 10, loosest = 0.005, trustBaseline, variant } = options;
+    const runs = options.runs ?? (builds.length > 0 ? 1 : from.length > 0 ? 0 : 3);
+    if (runs === 0 && (builds.length > 0 || from.length === 0)) {
+      throw new InputError("--runs 0 runs nothing, so it goes with --from and not with --build");
+    }
+    const selected = await selectFromArguments(options);
+    const { project } = selected;
+    const folders = originsIn(from, selected);
+    const baselines = new Baselines(project, variant);
+    const running = { jobs: options.jobs, wrapper: options.wrapper, features: options.feature, variant };
+    const announce = (name: string) =>
+      process.stderr.isTTY && console.error(printableLine(`Running: ${name}`));
+
+    const ran = await interruptible(async (signal) => {
+      const origins = await gather(selected, { runs, builds }, { ...running, signal }, announce);
+      return signal.aborted ? undefined : origins;
+    });
+    if (!ran) return EXIT.interrupted;
+    const job = {
+      selected,
+      origins: [...ran, ...folders],
+      baselines,
+      policy: { margin, loosest },
+      trustBaseline,
+    };
+    const calibrations: Calibration[] = [];
+    for (const [scenario, cases] of groupBy(selected.cases, (it) => it.scenario)) {
+      calibrations.push(await calibrate(scenario, cases, job));
+    }
+    if (calibrations.every(({ covered, refused }) => covered.length + refused.length === 0)) {
+      throw new InputError("there is no evidence: every selected case was skipped or is marked xfail");
+    }
+
+    return interruptible(async (signal) => {
+      const confirm = runs > 0 ? { ...running, signal } : undefined;
+      const writings = options.write ? await writeHeaders(calibrations, project, confirm) : undefined;
+      const scenarios = calibrations.map((it) => entryOf(it, writings?.get(it)));
+      const report = { evidence: job.origins.map(({ name }) => name), margin, loosest, scenarios };
+      print(report, options.json, () => describeReport(report));
+      if (signal.aborted) return EXIT.interrupted;
+      return scenarios.some((it) => it.refused.length > 0 || it.write?.outcome === "refused")
+        ? EXIT.failed
+        : EXIT.ok;
+    });
+  },
+});

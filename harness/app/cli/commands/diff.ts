@@ -1,0 +1,173 @@
+import { existsSync } from "node:fs";
+import { basename, join } from "node:path";
+import { buffer } from "node:stream/consumers";
+import * as z from "zod";
+import {
+  type CompareOptions,
+  type CompareSettings,
+  compare,
+  compareFolders,
+  compareShape,
+  describeComparison,
+  describeRule,
+  FORMATS,
+  type Rule,
+  type Source,
+  TOLERANCE_KEYS,
+} from "../../../compare/index.ts";
+import { InputError } from "../../../support/errors.ts";
+import { EXIT } from "../../../support/exit-codes.ts";
+import { isFolder } from "../../../support/files.ts";
+import { readJsonFile } from "../../../support/json-file.ts";
+import { plural, printable } from "../../../support/text.ts";
+import { validate } from "../../../support/validate.ts";
+import { defineCommand, numberOption, textOption } from "../command.ts";
+
+const JSON_VERSION = 1;
+const flag = (describe: string) => ({ describe, type: "boolean" }) as const;
+
+export default defineCommand({
+  options: (yargs) =>
+    yargs
+      .positional("base", {
+        describe: "The baseline: a file or a folder",
+        type: "string",
+        demandOption: true,
+      })
+      .positional("tst", { describe: "The result: a file or a folder", type: "string", demandOption: true })
+      // Without this, yargs takes a lone "-" for an option.
+      .nargs({ base: 1, tst: 1 })
+      .options({
+        rel: numberOption(
+          "rel",
+          "Largest error as a share of the larger value (1e-9 when no limit is given)",
+        ),
+        abs: numberOption("abs", "Largest absolute error"),
+        ulp: numberOption("ulp", "Largest distance, counted in doubles", { whole: true }),
+        digits: numberOption("digits", "Largest error in units of the last printed place"),
+        "abs-of-max": numberOption("abs-of-max", "Largest error as a share of the column's largest value"),
+        single: flag("Count --ulp in single precision"),
+        floor: numberOption("floor", "Let --abs apply only where a value is smaller than this"),
+        integers: flag("Give the tolerance to pairs of integers too"),
+        magnitude: flag("Disregard signs"),
+        rules: textOption("A JSON file with a list of rules, or with any of the comparator's settings"),
+        format: textOption(`${FORMATS.join(", ")} (by the files' names when not given)`),
+        whitespace: textOption("exact, to make blanks and line ends matter"),
+        unordered: flag("Let lines or rows come in any order"),
+        key: textOption("Pair rows by these columns (a,b) or by this JSON path ($.id)"),
+        separator: textOption("What parts a table's cells"),
+        decimal: textOption("point or comma"),
+        "header-line": numberOption("header-line", "The line of a table's header, or 0 for none", {
+          whole: true,
+        }),
+        "max-differences": numberOption("max-differences", "How many to list (20)", { whole: true }),
+        json: flag("Print the comparison as JSON"),
+      })
+      .group(
+        ["rel", "abs", "ulp", "digits", "abs-of-max"],
+        "Limits (two numbers agree when they meet any one):",
+      )
+      .example("$0 diff heat.base heat.tst --rel 1e-6 --abs 1e-12", "")
+      .example("$0 diff old.csv new.csv --key id", "")
+      .example("$0 diff expected/ actual/ --rules rules.json", ""),
+
+  async run(argv) {
+    const options = { ...settingsOf(argv), maxDifferences: argv.maxDifferences };
+    const folders = isFolder(argv.base) && isFolder(argv.tst);
+    const { exitCode, usedRules, report, lines } = await (folders ? diffFolders : diffFiles)(
+      argv.base,
+      argv.tst,
+      options,
+    );
+    console.log(argv.json ? JSON.stringify({ version: JSON_VERSION, ...report }, null, 2) : lines.join("\n"));
+    for (const [index, rule] of (options.rules ?? []).entries()) {
+      if (!usedRules.includes(index))
+        console.error(printable(`warning: this rule matched nothing: ${describeRule(rule)}`));
+    }
+    return exitCode;
+  },
+});
+
+const settingsSchema = z.strictObject(compareShape);
+
+function readSettings(file: string): CompareSettings {
+  const { value, placeOf } = readJsonFile(file);
+  if (Array.isArray(value)) return { rules: validate(compareShape.rules, value, placeOf) };
+  return validate(settingsSchema, value, placeOf);
+}
+
+/** The flags, over the file of `--rules`. As everywhere, a nearer tolerance replaces the whole inherited one. */
+function settingsOf(
+  argv: Record<string, unknown> & { rules?: string; key?: string; unordered?: boolean },
+): CompareSettings {
+  const given = (keys: string[]): Record<string, unknown> =>
+    Object.fromEntries(keys.flatMap((key) => (argv[key] === undefined ? [] : [[key, argv[key]]])));
+  const rules: Rule[] = argv.unordered ? [{ unordered: true }] : [];
+  if (argv.key?.startsWith("$")) rules.push({ path: argv.key.split(","), key: true });
+  else if (argv.key !== undefined) {
+    rules.push({ column: argv.key.split(",").map((it) => (/^\d+$/.test(it) ? Number(it) : it)), key: true });
+  }
+  const tolerance = given(TOLERANCE_KEYS);
+  const flags = {
+    ...given(["format", "whitespace", "separator", "decimal", "headerLine"]),
+    ...(Object.keys(tolerance).length > 0 && { tolerance }),
+    ...(argv.separator === "\\t" && { separator: "\t" }),
+    rules,
+  };
+  const inherited = argv.rules === undefined ? {} : readSettings(argv.rules);
+  return {
+    ...inherited,
+    ...validate(settingsSchema, flags, () => undefined),
+    rules: [...(inherited.rules ?? []), ...rules],
+  };
+}
+
+interface Outcome {
+  exitCode: number;
+  usedRules: number[];
+  report: object;
+  lines: string[];
+}
+
+/** As with the system's `diff`, `-` is standard input, and a folder beside a file stands for its namesake there. */
+async function sourceOf(path: string, other: string): Promise<Source> {
+  if (path === "-") return { bytes: await buffer(process.stdin), name: "stdin" };
+  if (!isFolder(path)) return { path };
+  if (!existsSync(other)) throw new InputError("there is no such file or folder", { file: other });
+  return { path: join(path, basename(other)) };
+}
+
+async function diffFiles(base: string, tst: string, options: CompareOptions): Promise<Outcome> {
+  if (base === "-" && tst === "-") throw new InputError("only one side can be standard input");
+  const comparison = await compare(await sourceOf(base, tst), await sourceOf(tst, base), options);
+  const exitCode = comparison.same ? EXIT.ok : EXIT.failed;
+  return {
+    exitCode,
+    usedRules: comparison.usedRules,
+    report: comparison,
+    lines: describeComparison(comparison),
+  };
+}
+
+async function diffFolders(base: string, tst: string, options: CompareOptions): Promise<Outcome> {
+  const files = [];
+  const lines: string[] = [];
+  const counts = { same: 0, changed: 0, added: 0, removed: 0, ignored: 0, error: 0 };
+  for await (const file of compareFolders(base, tst, options)) {
+    files.push(file);
+    counts[file.status]++;
+    if (file.status === "changed") lines.push([...describeComparison(file.comparison), ""].join("\n"));
+    else if (file.status === "error") console.error(printable(file.message));
+    else if ("path" in file) lines.push(printable(`${file.path}: file ${file.status}`));
+  }
+  if (files.length === 0) throw new InputError(`there are no files in ${base} or in ${tst}`);
+  const tallies = Object.entries(counts).filter(([, count]) => count > 0);
+  const summary = tallies.map(([status, count]) => `${count} ${status === "error" ? "not judged" : status}`);
+  lines.push(`${plural(files.length, "file")}: ${summary.join(", ")}`);
+  const same = counts.same + counts.ignored === files.length;
+  const usedRules = files.flatMap((file) =>
+    "comparison" in file ? file.comparison.usedRules : "rule" in file ? file.rule : [],
+  );
+  const exitCode = counts.error > 0 ? EXIT.unusable : same ? EXIT.ok : EXIT.failed;
+  return { exitCode, usedRules, report: { same, files }, lines };
+}

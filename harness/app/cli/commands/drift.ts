@@ -1,0 +1,59 @@
+import { drift } from "../../../analyse/drift/drift.ts";
+import { History } from "../../../analyse/drift/git.ts";
+import { describeDrift, isBeyond } from "../../../analyse/drift/report.ts";
+import { print } from "../../../analyse/evidence/words.ts";
+import { loadProject } from "../../../project/config/load.ts";
+import { selectIn } from "../../../run/select/open.ts";
+import { checkVariant } from "../../../store/baselines/file.ts";
+import { InputError } from "../../../support/errors.ts";
+import { EXIT } from "../../../support/exit-codes.ts";
+import { isFolder } from "../../../support/files.ts";
+import { defineCommand, numberOption, textOption } from "../command.ts";
+import { jsonOption } from "../evidence-options.ts";
+import { selectionOf, selectionOptions } from "../selection-options.ts";
+
+export default defineCommand({
+  options: (yargs) =>
+    selectionOptions(yargs)
+      .positional("rev", {
+        describe: "The commit to measure from; each baseline's first when unset",
+        type: "string",
+      })
+      .options({
+        max: numberOption(
+          "max",
+          "Exit 1 if a baseline has moved by a larger relative error, or its text changed",
+        ),
+        all: { describe: "List every baseline and step, not only the largest", type: "boolean" },
+        json: jsonOption,
+        variant: textOption("Follow this variant's baselines too"),
+      })
+      .example("$0 drift", "How far has each baseline moved, and in which commits?")
+      .example("$0 drift v2.0 heat --max 1e-6", "A gate on one scenario, since a release"),
+
+  async run(options) {
+    const { rev, max, variant } = options;
+    const project = await loadProject(options.config);
+    const folders = project.suites.map(({ baselines }) => baselines).filter(isFolder);
+    // As in git, the first word is a commit if it can be.
+    const isCommit = rev !== undefined && new History(folders[0] ?? project.root).resolve(rev) !== undefined;
+    const selection = selectionOf(options);
+    if (rev !== undefined && !isCommit) selection.names = [rev, ...(selection.names ?? [])];
+    const selected = await selectIn(project, selection, process.cwd()).catch((error: unknown) => {
+      if (isCommit || rev === undefined || !(error instanceof InputError) || !error.message.includes(rev))
+        throw error;
+      throw new InputError(`git knows no commit "${rev}", and as a selection: ${error.message}`);
+    });
+
+    const report = await drift(selected, isCommit ? rev : undefined, variant && checkVariant(variant));
+    const beyond = [
+      ...new Set(report.moved.filter((it) => max !== undefined && isBeyond(it, max)).map(({ id }) => id)),
+    ];
+    const verdict = beyond.length > 0 ? [`Beyond --max ${max}: ${beyond.join(", ")}`] : [];
+    print({ ...report, max, beyond }, options.json, () => [
+      ...describeDrift(report, options.all),
+      ...verdict,
+    ]);
+    return beyond.length > 0 ? EXIT.failed : EXIT.ok;
+  },
+});

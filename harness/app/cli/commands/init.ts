@@ -1,0 +1,81 @@
+import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { CONFIG_NAMES } from "../../../project/config/load.ts";
+import { STATE_FOLDER } from "../../../project/config/project.ts";
+import { runSelected } from "../../../run/run.ts";
+import { openSelection } from "../../../run/select/open.ts";
+import { causeOf, InputError } from "../../../support/errors.ts";
+import { EXIT } from "../../../support/exit-codes.ts";
+import { defineCommand } from "../command.ts";
+
+const CONFIG = `{
+  "$schema": "./node_modules/basecheck/dist/schema.json",
+  "suites": [
+    {
+      "name": "main",
+      "include": ["scenarios/**/*.in"],
+      "engine": "study",
+      "tolerance": { "rel": 1e-9 }
+    }
+  ]
+}
+`;
+
+const SCENARIO = `#@ tags=fast,example
+# Walks the Rosenbrock function from (-1, 1) to its minimum, 0 at (1, 1).
+method
+  vector_parameter_study
+    final_point = 1.0 1.0
+    num_steps = 4
+variables
+  continuous_design = 2
+    initial_point = -1.0 1.0
+interface
+  direct
+    analysis_drivers = 'rosenbrock'
+responses
+  objective_functions = 1
+  no_gradients
+  no_hessians
+`;
+
+const CONFIG_FILE = "basecheck.config.json";
+const SCENARIO_FILE = "scenarios/example.in";
+const BASELINE_FILE = "baselines/example.base";
+
+export default defineCommand({
+  options: (yargs) => yargs.example("$0 init && $0 run", "Start a suite in this folder, and run it"),
+
+  async run() {
+    const taken = [...CONFIG_NAMES, SCENARIO_FILE, BASELINE_FILE].find((file) => existsSync(file));
+    if (taken) throw new InputError("it exists already, so init changes nothing here", { file: taken });
+    try {
+      for (const [file, text] of Object.entries({ [SCENARIO_FILE]: SCENARIO, [CONFIG_FILE]: CONFIG })) {
+        mkdirSync(dirname(file), { recursive: true });
+        writeFileSync(file, text, { flag: "wx" });
+      }
+      ignoreState();
+    } catch (error) {
+      throw new InputError(`cannot write in this folder: ${causeOf(error)}`);
+    }
+    const selected = await openSelection({ names: [SCENARIO_FILE] });
+    const { accepted, cases, warnings } = await runSelected(selected, { update: true }, () => {});
+    if (accepted.length === 0)
+      throw new InputError(`the example gave no baseline: ${warnings[0] ?? cases[0]?.message}`);
+
+    console.log(`Wrote ${CONFIG_FILE}, ${SCENARIO_FILE} and ${BASELINE_FILE}; git ignores ${STATE_FOLDER}/.`);
+    console.log('Next: "npx basecheck run". To test your own program, put this in the config:');
+    console.log('  "engine": { "command": ["./build/solver", "{input}"] }');
+    return EXIT.ok;
+  },
+});
+
+function ignoreState(): void {
+  const text = existsSync(".gitignore") ? readFileSync(".gitignore", "utf8") : "";
+  if (text.split(/\r?\n/).some((line) => line.trim().replaceAll("/", "") === STATE_FOLDER)) return;
+  const newline = text.includes("\r\n") ? "\r\n" : "\n";
+  appendFileSync(
+    ".gitignore",
+    `${text === "" || text.endsWith("\n") ? "" : newline}${STATE_FOLDER}/${newline}`,
+  );
+}

@@ -1,0 +1,59 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { openReporters } from "../../../reporters/index.ts";
+import { sidesReader } from "../../judge/sides.ts";
+import { OtherBuild, runAgainst } from "../../run/against.ts";
+import type { RunOptions } from "../../run/context.ts";
+import type { Reporter, RunSummary } from "../../run/events.ts";
+import { runSelected } from "../../run/run.ts";
+import type { Selected } from "../../run/select/open.ts";
+import { Baselines } from "../../store/baselines/baselines.ts";
+import { ResultStore } from "../../store/results/store.ts";
+import { contextFlags, type SelectionArguments, selectionOf } from "./selection-options.ts";
+
+export interface RunArguments extends SelectionArguments, RunOptions {
+  reporter?: string[];
+  feature?: string[];
+  against?: string;
+  shard?: string;
+  timings?: string;
+  executor?: string;
+  coverage?: boolean;
+}
+
+/** Runs the selected cases in the way that the command line asks for, and returns the exit code. */
+export async function runOnce(selected: Selected, args: RunArguments, signal: AbortSignal): Promise<number> {
+  const { against, reporter = [] } = args;
+  const { project, scenarios } = selected;
+  const baselines = against === undefined ? new Baselines(project, args.variant) : new OtherBuild(project);
+  const report = await openReporters(reporter, sidesReader(scenarios, baselines, new ResultStore(project)));
+  const run = () => dispatch(selected, { ...args, features: args.feature, signal }, report);
+  if (!args.coverage) return (await run()).exitCode;
+
+  const { withCoverage } = await import("../../run/coverage/coverage.ts");
+  // The table must not spoil a report that a program reads from stdout.
+  const isFree = reporter.every((spec) => spec === "console" || spec.includes("="));
+  return (await withCoverage(selected, run, isFree ? process.stdout : process.stderr)).exitCode;
+}
+
+async function dispatch(selected: Selected, args: RunArguments, report: Reporter): Promise<RunSummary> {
+  const { against, shard } = args;
+  const flags = [...contextFlags(args), ...(against ? ["--against", against] : [])];
+  if (args.executor === "slurm") {
+    const origin = { cwd: process.cwd(), config: args.config, selection: selectionOf(args) };
+    return (await import("../../run/slurm/slurm.ts")).runOnSlurm(
+      selected,
+      { ...args, origin },
+      report,
+      flags,
+    );
+  }
+  const runHere = (part: Selected, options: RunOptions) => {
+    if (against === undefined) return runSelected(part, options, report, flags);
+    // A bare name is a file here if there is one, and otherwise a program on the PATH.
+    const program = existsSync(against) || /[\\/]/.test(against) ? resolve(against) : against;
+    return runAgainst(part, program, options, report, flags);
+  };
+  if (shard === undefined) return runHere(selected, args);
+  return (await import("../../run/shards/shard.ts")).runShard(selected, { ...args, shard }, runHere);
+}

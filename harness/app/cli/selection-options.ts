@@ -1,0 +1,70 @@
+import type { Argv } from "yargs";
+import { openSelection, type Selected } from "../../run/select/open.ts";
+import type { Selection } from "../../run/select/select.ts";
+import { listOption, textOption } from "./command.ts";
+
+export const SELECTION = {
+  suite: listOption("Only these suites; * is a wildcard"),
+  tag: listOption("Only cases whose tags fit, as in 'fast and not (mpi or gpu)'"),
+  regex: { ...listOption("Only ids that match this regex"), alias: "R" },
+  "exclude-regex": { ...listOption("No ids that match this regex"), alias: "E" },
+  "label-regex": {
+    ...listOption("Only cases with a tag that matches; when repeated, each must"),
+    alias: "L",
+  },
+  "label-exclude": listOption("(-LE) No cases with a tag that matches; when repeated, each must"),
+  section: {
+    ...listOption("Only this section of code scenarios; when repeated, a path. * is a wildcard"),
+    alias: "c",
+  },
+  "rerun-failed": { describe: "Only the cases that failed when they last ran", type: "boolean" },
+} as const;
+
+export const configOption = textOption("The config file; the nearest basecheck.config.json when unset");
+export const variantOption = textOption(
+  "Prefer this variant's baselines, such as a platform's, to the common ones",
+);
+
+/** The options by which every command chooses its cases. */
+export function selectionOptions<Options>(yargs: Argv<Options>) {
+  return yargs
+    .positional("selection", {
+      describe: "Case ids, paths, globs or Catch2 specs",
+      type: "string",
+      array: true,
+    })
+    .option("config", configOption)
+    .options(SELECTION)
+    .group(Object.keys(SELECTION), "Selection:");
+}
+
+export interface SelectionArguments {
+  /** The command's name, and whatever followed `--`. */
+  _: (string | number)[];
+  selection?: string[];
+  config?: string;
+  suite?: string[];
+  tag?: string[];
+  regex?: string[];
+  excludeRegex?: string[];
+  labelRegex?: string[];
+  labelExclude?: string[];
+  rerunFailed?: boolean;
+  section?: string[];
+}
+
+export function selectionOf(options: SelectionArguments): Selection {
+  const { selection = [], suite, tag, regex, excludeRegex, labelRegex, labelExclude, rerunFailed } = options;
+  const names = [...selection, ...options._.slice(1).map(String)];
+  const ctest = { regex, excludeRegex, labelRegex, labelExclude };
+  return { names, suites: suite, tags: tag, ...ctest, rerunFailed, sections: options.section };
+}
+
+export function selectFromArguments(options: SelectionArguments): Promise<Selected> {
+  return openSelection(selectionOf(options), options.config);
+}
+
+/** The flags that a suggested command needs to meet the same project and baselines. */
+export function contextFlags({ config, variant }: { config?: string; variant?: string }): string[] {
+  return [...(config ? ["--config", config] : []), ...(variant ? ["--variant", variant] : [])];
+}

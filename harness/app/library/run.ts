@@ -1,0 +1,74 @@
+import { resolve } from "node:path";
+import * as z from "zod";
+import { openReporters } from "../../../reporters/index.ts";
+import { lastRunSides } from "../../judge/sides.ts";
+import type { Reporter, RunSummary } from "../../run/events.ts";
+import { runSelected } from "../../run/run.ts";
+import { openSelection, type Selected } from "../../run/select/open.ts";
+import { validate } from "../../support/validate.ts";
+import { contextFlags } from "../cli/selection-options.ts";
+
+const texts = z.array(z.string());
+const count = z.int().positive();
+
+/** Each is the flag of the same name; docs/library.md lists them. */
+const selectionSchema = z
+  .strictObject({
+    names: texts,
+    suites: texts,
+    tags: texts,
+    sections: texts,
+    regex: texts,
+    excludeRegex: texts,
+    labelRegex: texts,
+    labelExclude: texts,
+    rerunFailed: z.boolean(),
+  })
+  .partial();
+
+const optionsSchema = z
+  .strictObject({
+    config: z.string(),
+    cwd: z.string(),
+    select: selectionSchema,
+    reporters: z.array(z.union([z.string(), z.custom<Reporter>((it) => typeof it === "function")])),
+    jobs: count,
+    bail: count,
+    retries: z.int().min(0),
+    repeat: count,
+    variant: z.string(),
+    features: texts,
+    wrapper: texts,
+    verbose: z.boolean(),
+    update: z.boolean(),
+    cache: z.boolean(),
+    seed: z.int().min(0),
+    order: z.union([z.literal("random"), z.templateLiteral(["random:", z.int()])]),
+    isolate: z.enum(["worker", "process", "none"]),
+    success: z.boolean(),
+    benchmark: z.boolean(),
+    signal: z.instanceof(AbortSignal),
+  })
+  .partial();
+
+export type RunOptions = z.input<typeof optionsSchema>;
+
+export function checkOptions(options: RunOptions): RunOptions {
+  return validate(optionsSchema, options, () => ({ file: "the options of run()" }));
+}
+
+export async function runProject(options: RunOptions): Promise<RunSummary> {
+  const { config, cwd, select = {}, ...rest } = checkOptions(options);
+  return runCases(await openSelection(select, config, resolve(cwd ?? "")), { config, ...rest });
+}
+
+export async function runCases(selected: Selected, { config, reporters = [], ...options }: RunOptions) {
+  const named = reporters.filter((it) => typeof it === "string");
+  const all = reporters.filter((it) => typeof it === "function");
+  if (named.length > 0)
+    all.push(await openReporters(named, lastRunSides(selected, options.variant), "quiet"));
+  const report: Reporter = async (event) => {
+    for (const reporter of all) await reporter(event);
+  };
+  return runSelected(selected, options, report, contextFlags({ config, variant: options.variant }));
+}

@@ -1,0 +1,107 @@
+// `toMatchBaseline`. It is synchronous, so that no missing `await` can hide a difference.
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import writeFileAtomic from "write-file-atomic";
+import {
+  type CompareOptions,
+  type CompareSettings,
+  compareSync,
+  describeComparison,
+} from "../../compare/index.ts";
+import { formatRecord } from "../../kinds/code/api/record.ts";
+import {
+  FIRST_LINE,
+  formatPart,
+  hasParts,
+  parseParts,
+  type StoredPart,
+} from "../../store/baselines/parts.ts";
+import { InputError } from "../../support/errors.ts";
+import { relativePath } from "../../support/files.ts";
+
+/** What we use of the state that Vitest gives a matcher. */
+export interface MatcherState {
+  isNot: boolean;
+  testPath?: string;
+  currentTestName?: string;
+  snapshotState?: object;
+  task?: { id: string; result?: { retryCount?: number; repeatCount?: number } };
+}
+
+const DEFAULT_NAME = "value";
+/** Which test took each baseline, and in which of its attempts. */
+const takers = new Map<string, { id: string; attempt: string }>();
+
+export const isCi = (): boolean => !/^(|0|false)$/i.test(process.env.CI ?? "");
+
+export function updateMode({ snapshotState }: Pick<MatcherState, "snapshotState">): string {
+  // Older releases have only the private name.
+  const { snapshotUpdateState, _updateSnapshot }: Record<string, string | undefined> = Object(snapshotState);
+  return isCi() ? "none" : (snapshotUpdateState ?? _updateSnapshot ?? "none");
+}
+
+export function toMatchBaseline(
+  this: MatcherState,
+  actual: unknown,
+  ...args: [name?: string, settings?: CompareSettings] | [settings: CompareSettings]
+) {
+  const [output = DEFAULT_NAME, given] =
+    typeof args[0] === "object" ? [undefined, args[0]] : (args as [string?, CompareSettings?]);
+  const { testPath, currentTestName: name } = this;
+  if (this.isNot) throw new Error("toMatchBaseline cannot be used with not");
+  if (!testPath || !name) throw new Error("toMatchBaseline can be used only inside a test");
+  const path = join(dirname(testPath), "__baselines__", `${basename(testPath)}.base`);
+  const file = relativePath(process.cwd(), path);
+  claim(JSON.stringify([path, name, output]), this, output);
+
+  const { content, settings } = formatRecord(output, actual, given);
+  if (typeof content !== "string") throw new TypeError("toMatchBaseline takes text or data, not bytes");
+  const parts = readParts(path, file);
+  const index = parts.findIndex((part) => part.case === name && part.output === output);
+  const fault = faultAgainst(parts[index], content, { ...settings, outputName: output }, file);
+  const mode = updateMode(this);
+  if (fault === undefined) return { pass: true, message: () => "" };
+  if (mode !== "all" && (mode !== "new" || index >= 0)) {
+    return { pass: false, message: () => `${fault}\n"vitest -u" accepts it${isCi() ? ", outside CI" : ""}` };
+  }
+  const texts = parts.map(({ stored }) => stored);
+  texts[index < 0 ? texts.length : index] = formatPart({ case: name, output }, Buffer.from(content));
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileAtomic.sync(path, Buffer.concat([Buffer.from(FIRST_LINE), ...texts]));
+  return { pass: true, message: () => "" };
+}
+
+/** Baselines go by name and never by the order of the calls, so a name serves once. */
+function claim(key: string, { task }: MatcherState, output: string): void {
+  const taker = { id: task?.id ?? "", attempt: `${task?.result?.retryCount} ${task?.result?.repeatCount}` };
+  const before = takers.get(key);
+  takers.set(key, taker);
+  if (before && before.id !== taker.id)
+    throw new Error("another test of this name has that baseline; rename one");
+  if (before?.attempt === taker.attempt) {
+    throw new Error(
+      `this test already has a baseline named "${output}"; name each: toMatchBaseline("energy")`,
+    );
+  }
+}
+
+function readParts(path: string, file: string): StoredPart[] {
+  if (!existsSync(path)) return [];
+  const bytes = readFileSync(path);
+  if (!hasParts(bytes))
+    throw new InputError(`it does not begin with "${FIRST_LINE.trim()}"`, { file, line: 1 });
+  return parseParts(bytes, file);
+}
+
+function faultAgainst(part: StoredPart | undefined, text: string, options: CompareOptions, file: string) {
+  if (!part) return `${file} has no baseline for "${options.outputName}" yet`;
+  try {
+    const base = { bytes: part.bytes, name: file, firstLine: part.line };
+    const comparison = compareSync(base, { text, name: "the value" }, options);
+    return comparison.same ? undefined : describeComparison(comparison).join("\n");
+  } catch (error) {
+    // The baseline is of another kind of value.
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+}

@@ -1,0 +1,53 @@
+// One round of --watch. It has a process of its own, because Node cannot load a changed config or module twice.
+import { once } from "node:events";
+import { findConfig } from "../../project/config/load.ts";
+import { InputError } from "../../support/errors.ts";
+import { interruptible } from "../../support/interrupt.ts";
+import { printable } from "../../support/text.ts";
+import { type RunArguments, runOnce } from "../cli/run-once.ts";
+import { selectFromArguments } from "../cli/selection-options.ts";
+import { affected, type Prints, survey } from "./survey.ts";
+
+export interface RoundRequest {
+  args: RunArguments;
+  /** What the cases rested on when they last ran. */
+  prints: Prints;
+}
+
+export interface RoundReply {
+  /** Whether it printed anything. */
+  spoke: boolean;
+  /** Unset when the project could not be read. */
+  paths?: string[];
+  /** Unset when the cases could not be run. */
+  prints?: Prints;
+}
+
+async function round({ args, prints: before }: RoundRequest, signal: AbortSignal): Promise<RoundReply> {
+  let paths: string[] | undefined;
+  try {
+    const selected = await selectFromArguments(args);
+    const look = () => survey(selected, findConfig(args.config), args.variant);
+    const { prints, ...rest } = await look();
+    ({ paths } = rest);
+    const cases = affected(selected, prints, before);
+    if (cases.length === 0) return { spoke: false, paths, prints };
+    const filtered = selected.filtered || cases.length < selected.cases.length;
+    await runOnce({ ...selected, cases, filtered }, args, signal);
+
+    // A set-up may build the engine, and that must not start the next round.
+    const built = selected.scenarios.filter(({ suite }) => suite.setup.length > 0).flatMap((it) => it.cases);
+    const after = built.length > 0 ? (await look()).prints : {};
+    for (const { id } of built) Object.assign(prints[id] ?? {}, { engine: after[id]?.engine });
+    return { spoke: true, paths, prints };
+  } catch (error) {
+    console.error(error instanceof InputError ? printable(error.message) : error);
+    return { spoke: true, paths };
+  }
+}
+
+const [request] = await once(process, "message");
+const orphaned = new AbortController();
+process.on("disconnect", () => orphaned.abort());
+const reply = await interruptible((signal) => round(request, AbortSignal.any([signal, orphaned.signal])));
+process.send?.(reply, () => process.connected && process.disconnect());

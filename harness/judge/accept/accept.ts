@@ -1,0 +1,103 @@
+import type { Baselines } from "../../store/baselines/baselines.ts";
+import { changeParts, type NewPart } from "../../store/baselines/write.ts";
+import type { ResultStore } from "../../store/results/store.ts";
+import { isAcceptable } from "../../store/results/verdicts.ts";
+import { CaseError, InputError } from "../../support/errors.ts";
+import { groupBy } from "../../support/group-by.ts";
+import { type Change, changesOf, pendingOutputs } from "./changes.ts";
+import { findConflicts } from "./conflicts.ts";
+import { objectionTo, type Proposal } from "./objections.ts";
+
+/** What became of a result that is `diff` or `new`. `current` means that it was accepted before. */
+export interface Acceptance {
+  id: string;
+  outcome: "accepted" | "current" | "refused";
+  note?: string;
+  /** The baseline files that were written. */
+  file?: string;
+}
+
+export interface AcceptOptions {
+  /** Do all but write. */
+  dryRun?: boolean;
+  /** May give a change a `revision`, or a `note` that says why not. */
+  revise?: (change: Change) => Promise<void>;
+}
+
+/** Makes the results that are `diff` or `new` the baselines. Every other part of a file keeps its bytes. */
+export async function accept(
+  proposals: Proposal[],
+  baselines: Baselines,
+  store: ResultStore,
+  { dryRun, revise }: AcceptOptions = {},
+): Promise<Acceptance[]> {
+  const acceptable = proposals.filter(({ result }) => isAcceptable(result.verdict));
+  const refusals = new Map<Proposal, string>();
+  const refuse = (refused: Proposal[]) => (error: unknown) => {
+    if (!(error instanceof InputError || error instanceof CaseError)) throw error;
+    for (const proposal of refused) refusals.set(proposal, error.message);
+  };
+
+  const planned = new Map<Proposal, Change[]>();
+  for (const proposal of acceptable) {
+    const objection = await objectionTo(proposal, store, baselines);
+    if (objection) refusals.set(proposal, objection);
+    else planned.set(proposal, (await changesOf(proposal, baselines, store).catch(refuse([proposal]))) ?? []);
+  }
+  const changes = [...planned.values()].flat();
+  for (const [proposal, note] of await findConflicts(changes, baselines, store)) refusals.set(proposal, note);
+  if (revise) {
+    const sound = changes.filter(({ proposal }) => !refusals.has(proposal));
+    for (const change of sound) await revise(change).catch(refuse([change.proposal]));
+    const clashing = await findConflicts(sound, baselines, store);
+    for (const change of sound.filter(({ proposal, shelf }) => shelf.gold && clashing.has(proposal))) {
+      change.revision = undefined;
+      change.note = `all of ${change.output.name} is stored, as its old lines would fail a case that shares them`;
+    }
+  }
+
+  for (const group of dryRun ? [] : groupBy(changes, ({ shelf }) => shelf.path).values()) {
+    const stillWanted = () => group.filter(({ proposal }) => !refusals.has(proposal));
+    const involved = [...new Set(stillWanted().map(({ proposal }) => proposal))];
+    const shelf = stillWanted()[0]?.shelf;
+    if (!shelf) continue;
+    await changeParts(shelf, async (before) => {
+      // Only now, under the lock, can nobody else change the file.
+      for (const [proposal, its] of groupBy(stillWanted(), (change) => change.proposal)) {
+        const outputs = its.map(({ output }) => output);
+        await pendingOutputs(proposal, baselines, outputs).catch(refuse([proposal]));
+      }
+      return stillWanted().length > 0 ? applied(stillWanted(), before) : undefined;
+    }).catch(refuse(involved));
+  }
+  return acceptable.map((proposal) =>
+    outcomeOf(proposal, planned.get(proposal) ?? [], refusals.get(proposal)),
+  );
+}
+
+function applied(changes: Change[], before: NewPart[]): NewPart[] {
+  const revised = changes.map(({ revision, part, ...rest }) => ({
+    ...rest,
+    part: part && revision ? { ...part, content: { bytes: revision } } : part,
+  }));
+  const [first] = revised;
+  // Those who share a file of their own agree within tolerance, so the first one's text serves them all.
+  if (first?.shelf.gold) return first.part ? [first.part] : [];
+  const keyOf = (name: string, output: string) => JSON.stringify([name, output]);
+  const parts = new Map(before.map((part) => [keyOf(part.case, part.output), part]));
+  for (const { proposal, output, part } of revised) {
+    const key = keyOf(proposal.result.name, output.name);
+    if (part) parts.set(key, part);
+    else parts.delete(key);
+  }
+  return [...parts.values()];
+}
+
+function outcomeOf({ it, result: { id } }: Proposal, changes: Change[], refusal?: string): Acceptance {
+  if (refusal !== undefined) return { id, outcome: "refused", note: refusal };
+  if (changes.length === 0) return { id, outcome: "current" };
+  const file = [...new Set(changes.map(({ shelf }) => shelf.file))].join(", ");
+  const mark = it.settings.xfail && "it is marked xfail, and passes now; remove the mark";
+  const notes = [...changes.map(({ note }) => note), mark].filter(Boolean);
+  return { id, outcome: "accepted", file, note: notes.join("; ") || undefined };
+}

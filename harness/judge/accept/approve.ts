@@ -1,0 +1,88 @@
+// Accepting as a person or a script asks for it: less what was rejected, up to a size, or line by line.
+
+import { compare } from "../../compare/index.ts";
+import type { Baselines } from "../../store/baselines/baselines.ts";
+import type { ResultStore } from "../../store/results/store.ts";
+import { isAcceptable } from "../../store/results/verdicts.ts";
+import { CaseError, InputError } from "../../support/errors.ts";
+import { sidesOf } from "../sides.ts";
+import { type Acceptance, accept } from "./accept.ts";
+import type { Change } from "./changes.ts";
+import { minimalText } from "./minimal.ts";
+import { objectionTo, type Proposal } from "./objections.ts";
+import { isRejected } from "./rejections.ts";
+import { beyond } from "./within.ts";
+
+export interface Stores {
+  baselines: Baselines;
+  store: ResultStore;
+}
+
+export interface Terms {
+  /** Say what would happen, and write nothing. */
+  dryRun?: boolean;
+  /** Only cases in which nothing but numbers changed, by at most this relative error. */
+  within?: number;
+  /** Lines that still agree keep their old text. */
+  minimal?: boolean;
+}
+
+/** What became of each proposal that is `diff` or `new`, in their order. */
+export async function approve(
+  proposals: Proposal[],
+  stores: Stores,
+  terms: Terms = {},
+): Promise<Acceptance[]> {
+  const { baselines, store } = stores;
+  const { dryRun, within, minimal } = terms;
+  const acceptable = proposals.filter(({ result }) => isAcceptable(result.verdict));
+  const reasons = acceptable.map(({ result }) => {
+    if (isRejected(result, store)) return 'it was rejected; "review --rejected" or a new run can undo that';
+    return within === undefined ? undefined : beyond(within, result);
+  });
+  const wanted = acceptable.filter((_, at) => reasons[at] === undefined);
+  const revise = minimal ? (change: Change) => keepOldLines(change, stores) : undefined;
+  const outcomes = (await accept(wanted, baselines, store, { dryRun, revise })).values();
+
+  const acceptances: Acceptance[] = [];
+  for (const [at, proposal] of acceptable.entries()) {
+    const { id } = proposal.result;
+    const note = reasons[at];
+    const acceptance = (note === undefined && outcomes.next().value) || {
+      id,
+      outcome: "refused" as const,
+      note,
+    };
+    const settled = acceptance.outcome === "refused" && (await agreesNow(proposal, stores));
+    acceptances.push(settled ? { id, outcome: "current" } : acceptance);
+  }
+  return acceptances;
+}
+
+async function keepOldLines(change: Change, { baselines, store }: Stores): Promise<void> {
+  const { proposal, output, part } = change;
+  if (!part || output.state !== "diff") return;
+  const sides = (await sidesOf(proposal.it, proposal.result, baselines, store)).find(
+    (it) => it.output === output,
+  );
+  // Only filtered lines are aligned, and a raw baseline must keep the others too.
+  const text = sides && !output.tst?.wholeHash ? await minimalText(sides) : "its baseline is raw";
+  if (typeof text === "string") change.note = `all of ${output.name} is stored, as ${text}`;
+  else change.revision = text;
+}
+
+/** Whether the baseline has come to agree with the result since the run, as it has after `--minimal`. */
+async function agreesNow(proposal: Proposal, { baselines, store }: Stores): Promise<boolean> {
+  try {
+    const all = await sidesOf(proposal.it, proposal.result, baselines, store);
+    for (const { base, tst, options, output, isCurrent } of all) {
+      if (await isCurrent()) {
+        if (output.state !== "same") return false;
+      } else if (base && tst ? !(await compare(base, tst, options)).same : (base ?? output.tst)) return false;
+    }
+    return (await objectionTo(proposal, store, baselines)) === undefined;
+  } catch (error) {
+    if (error instanceof InputError || error instanceof CaseError) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,86 @@
+import { compare } from "../../compare/index.ts";
+import type { Baselines } from "../../store/baselines/baselines.ts";
+import { type Shelf, shelfOf } from "../../store/baselines/file.ts";
+import { goldShelf } from "../../store/baselines/gold.ts";
+import type { NewPart } from "../../store/baselines/write.ts";
+import type { OutputResult } from "../../store/results/result.ts";
+import type { ResultStore } from "../../store/results/store.ts";
+import type { Content } from "../../support/content.ts";
+import { InputError } from "../../support/errors.ts";
+import { externalCompare } from "../external-compare.ts";
+import { baseOf, optionsOf, sourceOf } from "../outputs.ts";
+import { AGAIN, type Proposal } from "./objections.ts";
+
+/** One output that is to become a baseline, or to stop having one. */
+export interface Change {
+  proposal: Proposal;
+  output: OutputResult;
+  shelf: Shelf;
+  /** What the shelf is to hold for it; nothing takes it out. */
+  part?: NewPart;
+  /** A text that agrees with the output, and is stored in its place. */
+  revision?: Buffer;
+  note?: string;
+}
+
+/** The outputs that still differ from their baselines. Throws when a baseline is no longer the one that judged it. */
+export async function pendingOutputs(
+  { it, result }: Proposal,
+  baselines: Baselines,
+  among = result.outputs,
+): Promise<OutputResult[]> {
+  const hashes = new Map<string, string>();
+  for (const [name, part] of await baselines.of(it.scenario, result.name))
+    hashes.set(name, (await baseOf(part)).hash);
+  const isDone = ({ name, tst }: OutputResult) => hashes.get(name) === tst?.hash;
+  const moved =
+    among.some((output) => hashes.get(output.name) !== output.base?.hash && !isDone(output)) ||
+    [...hashes.keys()].some((name) => !result.outputs.some((output) => output.name === name));
+  if (moved) throw new InputError(`its baseline changed after the run; ${AGAIN}`);
+  return among.filter((output) => output.state !== "same" && !isDone(output));
+}
+
+export async function changesOf(
+  proposal: Proposal,
+  baselines: Baselines,
+  store: ResultStore,
+): Promise<Change[]> {
+  const { it, result } = proposal;
+  const { project, variant } = baselines;
+  const changes: Change[] = [];
+  for (const output of await pendingOutputs(proposal, baselines)) {
+    const { name, tst } = output;
+    const shelf = goldShelf(it, name, project, variant) ?? shelfOf(it.scenario, project, variant);
+    const compared = tst && { path: store.tstIn(result, name), hash: tst.hash };
+    const content = tst?.wholeHash
+      ? { path: store.pathOf(result, "whole", name), hash: tst.wholeHash }
+      : compared;
+    const needed = await needsStoring(output, compared, proposal, baselines);
+    if (needed && !content && shelf.gold) {
+      throw new InputError(`a variant cannot lack ${name}, whose common baseline is a file of its own`);
+    }
+    changes.push({
+      proposal,
+      output,
+      shelf,
+      part: needed ? { case: result.name, output: name, content } : undefined,
+    });
+  }
+  return changes;
+}
+
+/** A variant stores only what differs from the common baseline, and that includes an output which it lacks. */
+async function needsStoring(
+  { name, settings }: OutputResult,
+  content: Content | undefined,
+  { it, result }: Proposal,
+  baselines: Baselines,
+) {
+  const common = baselines.variant && (await baselines.common(it.scenario, result.name)).get(name);
+  if (!common || !content) return Boolean(common || content);
+  const external = externalCompare(name, it, baselines.project);
+  const { same } = await (external && common.content
+    ? external(common.content, content)
+    : compare(sourceOf(common), content, optionsOf(it, name, settings)));
+  return !same;
+}

@@ -1,0 +1,72 @@
+import { compare } from "../../compare/index.ts";
+import type { Case } from "../../project/case.ts";
+import { discover } from "../../project/discover.ts";
+import type { Baselines } from "../../store/baselines/baselines.ts";
+import { goldShelf } from "../../store/baselines/gold.ts";
+import type { CaseResult } from "../../store/results/result.ts";
+import type { ResultStore } from "../../store/results/store.ts";
+import { isFile } from "../../support/files.ts";
+import { groupBy } from "../../support/group-by.ts";
+import { externalCompare } from "../external-compare.ts";
+import { optionsOf } from "../outputs.ts";
+import type { Change } from "./changes.ts";
+import type { Proposal } from "./objections.ts";
+
+/** An output that a baseline file judges. */
+interface User {
+  it: Case;
+  result: CaseResult;
+  name: string;
+}
+
+/**
+ * Cases may share a baseline file. A new text for it must suit the last output of every one of them, selected or
+ * not, or accepting one would break another.
+ */
+export async function findConflicts(
+  changes: Change[],
+  baselines: Baselines,
+  store: ResultStore,
+): Promise<Map<Proposal, string>> {
+  const conflicts = new Map<Proposal, string>();
+  const byFile = groupBy(
+    changes.filter(({ shelf }) => shelf.gold),
+    ({ shelf }) => shelf.path,
+  );
+  if (byFile.size === 0) return conflicts;
+  const { project, variant } = baselines;
+  const everyUser = (await discover(project))
+    .flatMap(({ cases }) => cases)
+    .flatMap((it) => store.read(it).map((result) => ({ it, result })))
+    .filter(({ result }) => result.verdict !== "xfail" && result.basis?.variant === variant)
+    .flatMap(({ it, result }) =>
+      result.outputs.filter(({ tst }) => tst).map(({ name }) => ({ it, result, name })),
+    );
+  const users = groupBy(everyUser, ({ it, name }) => goldShelf(it, name, project, variant)?.path);
+
+  for (const [path, [first, ...rest]] of byFile) {
+    if (!first) continue;
+    for (const user of users.get(path) ?? []) {
+      if (await suits(first, user, baselines, store)) continue;
+      const both = `${first.proposal.result.id} and ${user.result.id}`;
+      const note = `${both} share ${first.shelf.file}, and their last outputs disagree; run both, or give each its own`;
+      for (const { proposal } of [first, ...rest]) conflicts.set(proposal, note);
+    }
+  }
+  return conflicts;
+}
+
+async function suits(
+  { proposal, output, revision }: Change,
+  user: User,
+  { project }: Baselines,
+  store: ResultStore,
+) {
+  const { it, result, name } = user;
+  const tst = { path: store.tstIn(result, name) };
+  if ((result.id === proposal.result.id && name === output.name) || !isFile(tst.path)) return true;
+  if (!output.tst) return false;
+  const base = revision ? { bytes: revision } : { path: store.tstIn(proposal.result, output.name) };
+  const verdict = externalCompare(name, it, project)?.(base, tst) ?? compare(base, tst, optionsOf(it, name));
+  return (await verdict).same;
+}

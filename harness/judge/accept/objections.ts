@@ -1,0 +1,66 @@
+import { existsSync } from "node:fs";
+import type { Case } from "../../project/case.ts";
+import type { Project } from "../../project/config/project.ts";
+import { declaredFiles } from "../../project/declared-files.ts";
+import { hashesOf } from "../../project/fingerprint.ts";
+import { readInputFile } from "../../project/input-file.ts";
+import { isStream } from "../../project/outputs.ts";
+import type { CaseResult } from "../../store/results/result.ts";
+import type { ResultStore } from "../../store/results/store.ts";
+import { hashOf, isBlank } from "../../support/content.ts";
+import { CaseError } from "../../support/errors.ts";
+
+/** A result that is offered as a baseline, and the case that it came from. */
+export interface Proposal {
+  it: Case;
+  result: CaseResult;
+}
+
+export const AGAIN = "run it again";
+
+/** Why a result must not become a baseline, whatever the baseline holds now. */
+export async function objectionTo(
+  proposal: Proposal,
+  store: ResultStore,
+  { project, variant }: { project: Project; variant?: string },
+): Promise<string | undefined> {
+  const { basis } = proposal.result;
+  if (basis?.mode !== "baselines") return `it was not held against the baselines; ${AGAIN}`;
+  if (basis.variant !== variant) {
+    const flag = basis.variant === undefined ? "no --variant" : `--variant ${basis.variant}`;
+    return `it ran with ${flag}; accept it that way, or ${AGAIN}`;
+  }
+  return (await changeSince(proposal, project)) ?? (await faultInOutputs(proposal, store));
+}
+
+async function changeSince(
+  { it, result: { basis } }: Proposal,
+  project: Project,
+): Promise<string | undefined> {
+  try {
+    const now = await hashesOf(it, readInputFile(it.scenario).bytes, declaredFiles(it, project));
+    if (now.scenario !== basis?.scenario) return `the scenario or its files changed after the run; ${AGAIN}`;
+    return now.settings === basis.settings ? undefined : `its settings changed after the run; ${AGAIN}`;
+  } catch (error) {
+    if (error instanceof CaseError) return error.message;
+    throw error;
+  }
+}
+
+async function faultInOutputs({ it, result }: Proposal, store: ResultStore): Promise<string | undefined> {
+  const produced = result.outputs.filter(({ tst }) => tst);
+  const blank: typeof produced = [];
+  for (const output of produced) {
+    const path = store.tstIn(result, output.name);
+    if (!existsSync(path) || (await hashOf({ path })) !== output.tst?.hash) {
+      return `${store.shown(path)} is not what the run left; ${AGAIN}`;
+    }
+    if (await isBlank({ path })) blank.push(output);
+  }
+  // A silent stream is ordinary beside an output that has something to say.
+  const empty = blank.find(
+    ({ name, state }) => state !== "same" && (!isStream(name) || blank.length === produced.length),
+  );
+  if (!empty || it.settings.allowEmpty) return undefined;
+  return `${empty.name} is empty, so it would check nothing; if that is right, set allowEmpty`;
+}

@@ -1,0 +1,18 @@
+import type { Settings } from "../project/config/settings.ts";
+import type { CaseResult } from "../store/results/result.ts";
+
+/** The verdict once `xfail` and `mayfail` have had their say. They never excuse a crash, a timeout or an error. */
+export function applyMarks(
+  result: CaseResult,
+  { xfail, mayfail }: Pick<Settings, "xfail" | "mayfail">,
+): CaseResult {
+  const mark = xfail || mayfail;
+  const reason = typeof mark === "string" ? ` (${mark})` : "";
+  if (mark && (result.verdict === "diff" || result.verdict === "fail")) {
+    return { ...result, verdict: "xfail", message: `known to fail${reason}: ${result.message}` };
+  }
+  if (xfail && result.verdict === "pass") {
+    return { ...result, verdict: "xpass", message: `passed, but is marked xfail${reason}; remove the mark` };
+  }
+  return result;
+}

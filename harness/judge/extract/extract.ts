@@ -1,0 +1,74 @@
+import { isBinary } from "../../compare/index.ts";
+import type { Filter } from "../../project/config/filters.ts";
+import { chunksOf } from "../../support/content.ts";
+import { CaseError } from "../../support/errors.ts";
+import { contentOf, copyOf, edgeOf, type Held, SMALL_OUTPUT_BYTES, Spool } from "../../support/held.ts";
+import { wildcard } from "../../support/wildcard.ts";
+import type { FolderMask } from "./folders.ts";
+import { LineFilter } from "./line-filter.ts";
+import { isUtf16, textBlocks } from "./text-blocks.ts";
+
+const SNIFF_BYTES = 8192;
+
+export interface Extraction {
+  /** The output's name, and its raw text. */
+  name: string;
+  path: Held;
+  filters: Filter[];
+  folders: FolderMask;
+  /** The settings call it text, whatever bytes it holds. */
+  isText?: boolean;
+}
+
+/** The part of a raw output that is compared. That of a file goes to `target`. Filters leave binary outputs alone. */
+export async function extract({ name, path, folders, ...rest }: Extraction, target: string): Promise<Held> {
+  const filters = rest.filters.filter(({ output }) => output === undefined || wildcard(output).test(name));
+  if (!rest.isText && isBinary(edgeOf(path, "start", SNIFF_BYTES))) {
+    if (folders.runName && (await holdsAny(path, [Buffer.from(folders.runName)]))) {
+      throw new CaseError(
+        `${name} is binary and holds the path of the case's folder, which changes in every run`,
+      );
+    }
+  } else if (filters.length > 0 || isUtf16(path) || (await holdsAny(path, folders.signs))) {
+    return rewrite({ name, path, filters, folders }, target);
+  }
+  return copyOf(path, target);
+}
+
+async function rewrite({ name, path, filters, folders }: Extraction, target: string): Promise<Held> {
+  const filter = new LineFilter(filters);
+  const spool = new Spool(target, typeof path === "string" ? 0 : SMALL_OUTPUT_BYTES);
+  let hadText = false;
+  let keptText = false;
+  try {
+    for await (const { text, encoding } of textBlocks(path, name)) {
+      const pieces = folders.apply(text).split(/(\r\n|\r|\n)/);
+      let kept = "";
+      for (let at = 0; at < pieces.length; at += 2) {
+        const [line = "", ending = ""] = [pieces[at], pieces[at + 1]];
+        const left = line === "" && ending === "" ? undefined : filter.next(line);
+        if (left !== undefined) kept += left + ending;
+      }
+      hadText ||= /\S/.test(text);
+      keptText ||= /\S/.test(kept);
+      spool.write(Buffer.from(kept, encoding));
+    }
+  } finally {
+    spool.close();
+  }
+  filter.end(name);
+  if (hadText && !keptText)
+    throw new CaseError(`the filters keep nothing of ${name}, so nothing would be checked`);
+  return spool.close();
+}
+
+async function holdsAny(held: Held, needles: Buffer[]): Promise<boolean> {
+  const overlap = Math.max(...needles.map(({ length }) => length));
+  let before: Buffer | undefined;
+  for await (const chunk of chunksOf(contentOf(held))) {
+    const seam = before && Buffer.concat([before.subarray(-overlap), chunk.subarray(0, overlap)]);
+    if (needles.some((needle) => chunk.includes(needle) || seam?.includes(needle))) return true;
+    before = chunk;
+  }
+  return false;
+}

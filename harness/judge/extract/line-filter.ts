@@ -1,0 +1,82 @@
+import { type Filter, READY_MASKS } from "../../project/config/filters.ts";
+import { CaseError } from "../../support/errors.ts";
+import { Keeps } from "./keeps.ts";
+
+/** Applies filters to the lines of one output, in order. Keeps and drops see the raw line; masks come after. */
+export class LineFilter {
+  readonly #keepsAll: boolean;
+  readonly #keeps: Keeps;
+  readonly #keptRanges: Range[];
+  readonly #drops: Range[];
+  readonly #masks: { pattern: RegExp; as: string }[];
+  #line = 0;
+
+  constructor(filters: Filter[]) {
+    const keeps = filters.filter(({ keep }) => keep !== undefined);
+    this.#keepsAll = keeps.length === 0;
+    this.#keeps = new Keeps(keeps.filter(({ to }) => to === undefined));
+    this.#keptRanges = keeps.flatMap(({ keep = "", to }) => (to === undefined ? [] : new Range(keep, to)));
+    this.#drops = filters.flatMap(({ drop, to }) => (drop === undefined ? [] : new Range(drop, to)));
+    this.#masks = filters
+      .map((filter) => (filter.hide ? READY_MASKS[filter.hide] : filter))
+      .flatMap(({ mask, as = "<masked>" }) =>
+        mask === undefined ? [] : { pattern: new RegExp(mask, "gd"), as },
+      );
+  }
+
+  /** What is left of the next line, which has no line end. A line that is kept twice comes back as two. */
+  next(line: string): string | undefined {
+    const number = ++this.#line;
+    // Every range must see every line, to know where its blocks start and end.
+    const covering = (ranges: Range[]) => ranges.filter((range) => range.covers(line, number)).length;
+    const inRange = covering(this.#keptRanges) > 0 || this.#keepsAll;
+    const copies = this.#keeps.copiesOf(line) || Number(inRange);
+    if (covering(this.#drops) > 0 || copies === 0) return undefined;
+    const masked = this.#masks.reduce((text, { pattern, as }) => mask(text, pattern, as), line);
+    return `${masked}\n`.repeat(copies - 1) + masked;
+  }
+
+  /** A dropped block that never ends would hide everything after it. */
+  end(output: string): void {
+    const open = this.#drops.find((range) => range.openedAt !== undefined);
+    if (!open) return;
+    throw new CaseError(
+      `the block dropped from line ${open.openedAt} of ${output} never ends: no ${open.to}`,
+    );
+  }
+}
+
+/** Single lines, or blocks from a line that matches `from` to the next that matches `to`. */
+class Range {
+  readonly from: RegExp;
+  readonly to?: RegExp;
+  openedAt?: number;
+
+  constructor(from: string, to?: string) {
+    this.from = new RegExp(from);
+    this.to = to === undefined ? undefined : new RegExp(to);
+  }
+
+  covers(line: string, number: number): boolean {
+    if (this.openedAt !== undefined) {
+      if (this.to?.test(line)) this.openedAt = undefined;
+      return true;
+    }
+    if (!this.from.test(line)) return false;
+    if (this.to) this.openedAt = number;
+    return true;
+  }
+}
+
+function mask(line: string, pattern: RegExp, replacement: string): string {
+  let masked = "";
+  let done = 0;
+  for (const { indices = [] } of line.matchAll(pattern)) {
+    for (const span of indices.length > 1 ? indices.slice(1) : indices) {
+      if (!span || span[0] < done || span[0] === span[1]) continue;
+      masked += line.slice(done, span[0]) + replacement;
+      done = span[1];
+    }
+  }
+  return masked + line.slice(done);
+}

@@ -1,0 +1,58 @@
+import { isUtf8 } from "node:buffer";
+import { chunksOf } from "../../support/content.ts";
+import { CaseError } from "../../support/errors.ts";
+import { contentOf, edgeOf, type Held } from "../../support/held.ts";
+import { encodingOf } from "../../support/text.ts";
+
+const LONGEST_LINE_MEGABYTES = 256;
+
+/** Whole lines, and the encoding that gives their bytes back. */
+export interface TextBlock {
+  text: string;
+  encoding: "utf8" | "latin1";
+}
+
+export function isUtf16(held: Held): boolean {
+  return encodingOf(edgeOf(held, "start", 2)).startsWith("utf16");
+}
+
+/** A text file in blocks, less its byte-order mark. `name` is for messages. */
+export async function* textBlocks(held: Held, name: string): AsyncGenerator<TextBlock> {
+  let pending: Buffer[] = [];
+  let first = true;
+  const release = (): TextBlock => {
+    let bytes = Buffer.concat(pending);
+    if (first && bytes.toString("utf8", 0, 3) === "\uFEFF") bytes = bytes.subarray(3);
+    first = false;
+    const encoding = isUtf8(bytes) ? "utf8" : "latin1";
+    return { text: bytes.toString(encoding), encoding };
+  };
+  for await (const chunk of isUtf16(held) ? utf16AsUtf8(held, name) : chunksOf(contentOf(held))) {
+    // A carriage return at the very end may be the first half of a line end.
+    const end = Math.max(chunk.lastIndexOf("\n"), chunk.subarray(0, -1).lastIndexOf("\r")) + 1;
+    if (end > 0) {
+      pending.push(chunk.subarray(0, end));
+      yield release();
+      pending = [];
+    }
+    pending.push(chunk.subarray(end));
+    if (pending.reduce((sum, { length }) => sum + length, 0) > LONGEST_LINE_MEGABYTES << 20) {
+      throw new CaseError(`${name} has a line of more than ${LONGEST_LINE_MEGABYTES} MB, too long to filter`);
+    }
+  }
+  yield release();
+}
+
+async function* utf16AsUtf8(held: Held, name: string): AsyncGenerator<Buffer> {
+  const bigEndian = encodingOf(edgeOf(held, "start", 2)) === "utf16be";
+  const decoder = new TextDecoder(bigEndian ? "utf-16be" : "utf-16le", { fatal: true });
+  const decode = (chunk?: Buffer): Buffer => {
+    try {
+      return Buffer.from(decoder.decode(chunk, { stream: chunk !== undefined }));
+    } catch {
+      throw new CaseError(`${name} starts like UTF-16 text, but is not`);
+    }
+  };
+  for await (const chunk of chunksOf(contentOf(held))) yield decode(chunk);
+  yield decode();
+}

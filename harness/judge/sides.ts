@@ -1,0 +1,69 @@
+// The way back from a stored result to the two texts that were compared, for whatever looks at them again.
+
+import type { CompareOptions, Source } from "../compare/index.ts";
+import type { Case, Scenario } from "../project/case.ts";
+import type { Project } from "../project/config/project.ts";
+import { extend } from "../project/section-filter.ts";
+import { Baselines } from "../store/baselines/baselines.ts";
+import type { CaseResult, OutputResult } from "../store/results/result.ts";
+import { ResultStore } from "../store/results/store.ts";
+import { hashOf } from "../support/content.ts";
+import { isFile } from "../support/files.ts";
+import { baseOf, optionsOf, sourceOf } from "./outputs.ts";
+
+/** One output of a result, ready for `compare(base, tst, options)`. */
+export interface Sides {
+  output: OutputResult;
+  /** The baseline as it is now. A new output has none. */
+  base?: Source;
+  /** An output that vanished has none, and neither has one whose file is gone. */
+  tst?: Source & { path: string };
+  options: CompareOptions;
+  /** Whether both sides are still the ones that the run compared. It reads them through. */
+  isCurrent: () => Promise<boolean>;
+}
+
+/** The sides of each of a result's outputs. Throws an `InputError` when the baseline cannot be read. */
+export async function sidesOf(
+  it: Case,
+  result: CaseResult,
+  baselines: Baselines,
+  store: ResultStore,
+): Promise<Sides[]> {
+  const parts = await baselines.of(it.scenario, result.name);
+  return result.outputs.map((output) => {
+    const part = parts.get(output.name);
+    const path = store.tstIn(result, output.name);
+    const tst = output.tst && isFile(path) ? { path, name: store.shown(path) } : undefined;
+    return {
+      output,
+      base: part && sourceOf(part),
+      tst,
+      options: optionsOf(it, output.name, output.settings),
+      isCurrent: async () =>
+        (part && (await baseOf(part)).hash) === output.base?.hash &&
+        (tst && (await hashOf({ path }))) === output.tst?.hash,
+    };
+  });
+}
+
+/** `sidesOf` for those who hold only results, such as reporters. A result of no known scenario has no sides. */
+export type SidesReader = (result: CaseResult) => Promise<Sides[]>;
+
+export function sidesReader(scenarios: Scenario[], baselines: Baselines, store: ResultStore): SidesReader {
+  const byId = new Map(scenarios.map(({ id, cases }) => [id, cases]));
+  return async (result) => {
+    const cases = byId.get(result.scenario) ?? [];
+    // A code scenario is one case, whose results have the names of their sections added.
+    const it = cases.find(({ name }) => extend(name, result.sections ?? []) === result.name) ?? cases[0];
+    return it ? sidesOf(it, result, baselines, store) : [];
+  };
+}
+
+/** The reader for a project's own results. */
+export function lastRunSides(
+  { project, scenarios }: { project: Project; scenarios: Scenario[] },
+  variant?: string,
+): SidesReader {
+  return sidesReader(scenarios, new Baselines(project, variant), new ResultStore(project));
+}

@@ -1,0 +1,119 @@
+// The matcher `toBeWithin`, for scenarios and for Vitest.
+import { inspect, isDeepStrictEqual } from "node:util";
+import { type NumberComparison, type Tolerance, toleranceSchema } from "../../../compare/index.ts";
+import { judge, resolveTolerance } from "../../../compare/numbers/judge.ts";
+import { validate } from "../../../support/validate.ts";
+import { isList, isPlain, stepTo } from "./values.ts";
+
+interface Pair extends NumberComparison {
+  path: string;
+  actual: number | bigint;
+  expected: number | bigint;
+}
+
+const isNumber = (value: unknown) => typeof value === "number" || typeof value === "bigint";
+const isObject = (value: unknown) => typeof value === "object" && value !== null;
+const show = (value: unknown) => inspect(value, { depth: 1, maxArrayLength: 8, breakLength: Infinity });
+
+export function toBeWithin(actual: unknown, expected: unknown, given: Tolerance = {}) {
+  if (!isNumber(expected) && !isObject(expected)) {
+    throw new TypeError(`toBeWithin needs a number, an array or an object, not ${show(expected)}`);
+  }
+  const tolerance = resolveTolerance(
+    validate(toleranceSchema, given, () => ({ file: "toBeWithin's tolerance" })),
+  );
+  const walk = new Walk(tolerance);
+  const misfit = walk.compare(actual, expected, "", isNumber(expected) ? largestOf([expected]) : 0);
+  const pass = misfit === undefined && walk.worst === undefined;
+  const message = () => {
+    const limits = Object.entries(tolerance).map((entry) => entry.join(" "));
+    const within = `within ${limits.join(", ")} of`;
+    const { worst, differing, compared } = walk;
+    if (!worst || misfit) return misfit ?? `expected ${show(actual)} not to be ${within} ${show(expected)}`;
+    const ulps = worst.ulps === undefined ? "" : `, ${worst.ulps} ulp`;
+    const errors = worst.strict ? "" : ` (abs error ${worst.absError}, rel error ${worst.relError}${ulps})`;
+    const fault = `expected ${show(worst.actual)} to be ${within} ${show(worst.expected)}${errors}`;
+    return worst.path === ""
+      ? fault
+      : `${differing} of ${compared} numbers differ; the worst is ${worst.path}: ${fault}`;
+  };
+  return { pass, message };
+}
+
+class Walk {
+  compared = 0;
+  differing = 0;
+  worst?: Pair;
+  readonly #tolerance: Tolerance;
+  readonly #around = new Set<unknown>();
+
+  constructor(tolerance: Tolerance) {
+    this.#tolerance = tolerance;
+  }
+
+  /** Judges the numbers, and returns the first difference that is not between two numbers. */
+  compare(actual: unknown, expected: unknown, path: string, largest: number): string | undefined {
+    if (isNumber(actual) && isNumber(expected)) {
+      this.#judge(actual, expected, path, largest);
+      return undefined;
+    }
+    const misfit = (fault = `expected ${show(expected)}, found ${show(actual)}`) =>
+      path === "" ? fault : `at ${path}: ${fault}`;
+    const [found, wanted] = [membersOf(actual), membersOf(expected)];
+    if (!found || !wanted) return isDeepStrictEqual(actual, expected) ? undefined : misfit();
+    if (isList(actual) !== isList(expected)) return misfit();
+    if (found.size !== wanted.size && isList(expected)) {
+      return misfit(`expected ${wanted.size} elements, found ${found.size}`);
+    }
+    for (const key of found.keys()) if (!wanted.has(key)) return misfit(`${show(key)} was not expected`);
+    if (this.#around.has(expected)) throw new TypeError(`toBeWithin cannot follow the cycle at ${path}`);
+
+    this.#around.add(expected);
+    const columnMax = this.#tolerance.absOfMax ? largestOf(wanted.values()) : 0;
+    for (const [key, value] of wanted) {
+      // An instance may keep a field behind a getter.
+      const inherited = typeof key === "string" && !(actual instanceof Map) && key in Object(actual);
+      if (!found.has(key) && !inherited) return misfit(`${show(key)} is missing`);
+      const own: unknown = found.has(key) ? found.get(key) : Reflect.get(Object(actual), String(key));
+      const fault = this.compare(own, value, path + stepTo(key), columnMax);
+      if (fault) return fault;
+    }
+    this.#around.delete(expected);
+    if (wanted.size === 0 && !isList(expected) && !isPlain(expected) && !(expected instanceof Map)) {
+      throw new TypeError(misfit(`${show(expected)} shows no fields to compare; give a plain object`));
+    }
+    return undefined;
+  }
+
+  #judge(actual: number | bigint, expected: number | bigint, path: string, largest: number): void {
+    this.compared++;
+    if (actual === expected) return;
+    // Every JavaScript number is a float, whole or not.
+    const integers = this.#tolerance.integers || typeof actual === "number" || typeof expected === "number";
+    const pair = judge(String(expected), String(actual), { ...this.#tolerance, integers }, largest);
+    if (pair.agree) return;
+    this.differing++;
+    const { share = -1, absError = -1 } = this.worst ?? {};
+    if (pair.share > share || (pair.share === share && pair.absError > absError)) {
+      this.worst = { ...pair, path, actual, expected };
+    }
+  }
+}
+
+/** Nothing for a value that is compared whole, such as a string, a date or a set. */
+function membersOf(value: unknown): Map<unknown, unknown> | undefined {
+  if (value instanceof Map) return value;
+  if (isList(value)) return new Map(Array.from(value).entries());
+  if (value instanceof Promise) throw new TypeError("toBeWithin was given a promise; await it");
+  const ordinary = Object.prototype.toString.call(value) === "[object Object]";
+  return ordinary ? new Map(Object.entries(Object(value))) : undefined;
+}
+
+function largestOf(values: Iterable<unknown>): number {
+  let largest = 0;
+  for (const value of values) {
+    if (isNumber(value) && Number.isFinite(Number(value)))
+      largest = Math.max(largest, Math.abs(Number(value)));
+  }
+  return largest;
+}

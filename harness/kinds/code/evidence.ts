@@ -1,0 +1,36 @@
+import { cpSync, readdirSync } from "node:fs";
+import { tailOf } from "../../exec/tail.ts";
+import type { CaseResult } from "../../store/results/result.ts";
+import { VERDICTS } from "../../store/results/verdicts.ts";
+import { sizeOf } from "../../support/held.ts";
+import type { Pass, PassContext } from "./section-run.ts";
+
+/** Keeps what the pass printed and, after a failure, what it left in its folder. */
+export function keepEvidence(
+  result: CaseResult,
+  { streams, workdir }: Pass,
+  { files, results, workspace }: PassContext,
+) {
+  const printed = (["stderr", "stdout"] as const)
+    .filter((stream) => sizeOf(streams[stream]) > 0)
+    .map((stream) => ({ stream, path: streams[stream], target: results.pathOf(result, stream) }));
+  for (const { target, path } of printed) files.set(target, path);
+  if (!VERDICTS[result.verdict].fails || result.verdict === "new" || result.verdict === "notrun") return;
+
+  const [first, second] = printed.flatMap((it) => tailOf([{ ...it, file: results.shown(it.target) }]) ?? []);
+  result.tail = first;
+  if (second) {
+    const text = second.text.split("\n").map((line) => `  | ${line}`);
+    result.notes = [...(result.notes ?? []), `the end of ${second.stream} (${second.file}):`, ...text];
+  }
+  try {
+    if (readdirSync(workdir).length === 0) return;
+    // A copy, because the next leaf or a dependent case may still need the folder.
+    const copy = workspace.draft();
+    cpSync(workdir, copy, { recursive: true, verbatimSymlinks: true });
+    files.set(results.pathOf(result, "work"), copy);
+    result.folder = results.shown(results.pathOf(result, "work"));
+  } catch {
+    // The verdict stands without it.
+  }
+}

@@ -1,0 +1,122 @@
+// Gives one pass its verdict.
+import { sep } from "node:path";
+import { extract } from "../../judge/extract/extract.ts";
+import { FolderMask } from "../../judge/extract/folders.ts";
+import { compareOptions, verdictOfOutputs } from "../../judge/outputs.ts";
+import type { Case } from "../../project/case.ts";
+import { extend } from "../../project/section-filter.ts";
+import { DEFAULT_SEED } from "../../run/seed.ts";
+import { type CaseResult, resultOf } from "../../store/results/result.ts";
+import { CaseError } from "../../support/errors.ts";
+import { keepEvidence } from "./evidence.ts";
+import type { Fault, Note, PassEvent } from "./protocol.ts";
+import { compareRecords, type RecordCandidate } from "./records.ts";
+import type { Pass, PassContext } from "./section-run.ts";
+import type { SectionNode } from "./tracker.ts";
+
+type Outcome = Pick<CaseResult, "verdict" | "message"> & Partial<CaseResult>;
+
+export const NOTHING_CHECKED = "it neither asserts nor records anything";
+
+/** The result of a section that has a verdict and nothing else yet. */
+export function sectionResult(
+  it: Case,
+  { path, line }: Pick<SectionNode, "path" | "line">,
+  outcome: Outcome,
+) {
+  const place = { id: extend(it.id, path), name: extend(it.name, path), line: line ?? it.line };
+  return { ...resultOf(it, outcome.verdict), ...place, sections: [...path], ...outcome } satisfies CaseResult;
+}
+
+export async function judgePass(
+  it: Case,
+  node: SectionNode,
+  pass: Pass,
+  context: PassContext,
+): Promise<CaseResult> {
+  const { ending, events, durationMs, assertions } = pass;
+  const result: CaseResult = sectionResult(it, node, { verdict: "pass", durationMs, assertions });
+  const notes = events.flatMap((event) => (event.type === "note" ? event.note : []));
+  const benchmarks = events.flatMap((event) => (event.type === "benchmark" ? event.benchmark : []));
+  const measured = benchmarks.flatMap(({ name, timing }) => (timing ? { name, ...timing } : []));
+  const timed = measured.map(({ name, ...timing }) => context.timings.judge(result.id, name, timing));
+  const lines = notes.map((note) => describeNote(note, context.project.root));
+  const fault = ["error", "fail"].map((level) => notes.find((note) => note.level === level)).find(Boolean);
+  const slower = timed.find((it) => it.slower);
+  const skipped = events.find((event) => event.type === "skipped");
+  const records = events.filter((event) => event.type === "record");
+
+  let outcome: Outcome;
+  if ("verdict" in ending) outcome = ending;
+  else if (fault) {
+    const line = fault.place?.file === it.scenario.path ? fault.place.line : result.line;
+    outcome = {
+      verdict: fault.level === "fail" ? "fail" : "error",
+      message: lines[notes.indexOf(fault)]?.[0],
+      line,
+    };
+  } else if (slower) outcome = { verdict: "fail", message: slower.text };
+  else if (skipped) outcome = { verdict: "skip", message: skipped.reason };
+  else if (assertions + records.length + benchmarks.length === 0)
+    outcome = { verdict: "fail", message: NOTHING_CHECKED };
+  else if (context.baselines.mode === "against" && records.length > 0 && !pass.usedEngine)
+    outcome = { verdict: "skip", message: "it does not use t.engine, so the other build plays no part" };
+  else outcome = await judgeRecords(it, result, records, pass, context);
+
+  Object.assign(result, outcome);
+  if (lines.length + timed.length > 0) result.notes = [...lines.flat(), ...timed.map(({ text }) => text)];
+  if (measured.length > 0) result.benchmarks = measured;
+  if (events.some(({ type }) => type === "drewRandom")) result.seed = context.options.seed ?? DEFAULT_SEED;
+  keepEvidence(result, pass, context);
+  return result;
+}
+
+export function describeNote(
+  { level, message, place, details = [] }: Fault & Partial<Note>,
+  root: string,
+): string[] {
+  const word = level === "passed" || level === "warning" ? `${level}: ` : "";
+  const lines = [
+    `${place ? `${place.file}:${place.line}: ` : ""}${word}${message}`,
+    ...details.map((it) => `  ${it}`),
+  ];
+  return lines.map((line) => line.replaceAll(root + sep, ""));
+}
+
+async function judgeRecords(
+  { scenario, settings }: Case,
+  result: CaseResult,
+  records: Extract<PassEvent, { type: "record" }>[],
+  { workdir }: Pass,
+  { baselines, files, project, results, workspace }: PassContext,
+): Promise<Outcome> {
+  try {
+    const candidates: RecordCandidate[] = [];
+    for (const { name, path: written, settings: own } of records) {
+      const path = workspace.draft();
+      await extract(
+        {
+          name,
+          path: written,
+          filters: [],
+          folders: new FolderMask({ project: project.root, run: workspace.folder, workdir }),
+        },
+        path,
+      );
+      const target = results.tstOf(result, name, records.length);
+      files.set(target, path);
+      candidates.push({
+        name,
+        path,
+        file: results.shown(target),
+        settings: own,
+        options: compareOptions(name, settings, own),
+      });
+    }
+    const outputs = await compareRecords(scenario, result.name, candidates, baselines);
+    return { ...verdictOfOutputs(outputs), outputs };
+  } catch (error) {
+    if (!(error instanceof CaseError)) throw error;
+    return { verdict: "error", message: error.message };
+  }
+}

@@ -1,0 +1,59 @@
+import { compareOptions, verdictOfOutputs } from "../../judge/outputs.ts";
+import type { Case } from "../../project/case.ts";
+import { declaredFiles } from "../../project/declared-files.ts";
+import { hashesOf } from "../../project/fingerprint.ts";
+import { readInputFile } from "../../project/input-file.ts";
+import { skipReason } from "../../run/requirements.ts";
+import type { Session } from "../../run/session.ts";
+import { type CaseResult, resultOf } from "../../store/results/result.ts";
+import { CaseError } from "../../support/errors.ts";
+import { compareRecords } from "./records.ts";
+
+/** Holds the stored records against today's baselines and the config's tolerances. Assertions keep their verdicts. */
+export async function recheckCode(it: Case, session: Session): Promise<CaseResult[]> {
+  const { results: store, baselines, project, workspace } = session;
+  const before = store.read(it);
+  const skip = skipReason(it, session);
+  if (skip && (it.settings.skip || !before.some(({ basis }) => basis))) return [resultOf(it, "skip", skip)];
+  if (before.length === 0) throw new CaseError("it has no stored output; run it");
+  const hashes = await hashesOf(it, readInputFile(it.scenario).bytes, declaredFiles(it, project));
+  if (before.some(({ basis }) => basis?.scenario !== hashes.scenario || basis.inputs !== hashes.inputs)) {
+    throw new CaseError("the scenario has changed; run it again");
+  }
+
+  const basis = { ...hashes, mode: baselines.mode, variant: baselines.variant };
+  const results: CaseResult[] = [];
+  for (const last of before) {
+    const isMarked = last.verdict === "xfail" || last.verdict === "xpass";
+    if (isMarked || !["pass", "flaky", "diff", "new"].includes(last.verdict)) {
+      // A section's mark is known only to a run.
+      if (isMarked && last.outputs.length > 0)
+        throw new CaseError(`${last.id} is marked as known to fail; run it again`);
+      results.push(last);
+      continue;
+    }
+    const records = last.outputs.flatMap(({ name, tst, settings }) => {
+      const path = store.tstIn(last, name);
+      return tst
+        ? {
+            name,
+            path,
+            file: store.shown(path),
+            settings,
+            options: compareOptions(name, it.settings, settings),
+          }
+        : [];
+    });
+    const outputs = await compareRecords(it.scenario, last.name, records, baselines);
+    results.push({
+      ...last,
+      message: undefined,
+      ...verdictOfOutputs(outputs),
+      outputs,
+      basis,
+      gone: undefined,
+    });
+  }
+  store.revise(it, results, workspace.draft());
+  return results;
+}

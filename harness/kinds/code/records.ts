@@ -1,0 +1,31 @@
+import type { CompareSettings } from "../../compare/index.ts";
+import { type Candidate, compareOutputs } from "../../judge/outputs.ts";
+import type { Scenario } from "../../project/case.ts";
+import type { Baselines } from "../../store/baselines/baselines.ts";
+import type { OutputResult } from "../../store/results/result.ts";
+import { CaseError } from "../../support/errors.ts";
+
+export interface RecordCandidate extends Candidate {
+  /** Those that the scenario gave it. */
+  settings?: CompareSettings;
+}
+
+/** Holds a leaf's records against its baselines. */
+export async function compareRecords(
+  scenario: Scenario,
+  leafName: string,
+  records: RecordCandidate[],
+  baselines: Baselines,
+): Promise<OutputResult[]> {
+  const compareAll = (all: Candidate[]) => compareOutputs(scenario, leafName, all, baselines);
+  const outputs = await compareAll(records).catch(async (error: unknown) => {
+    if (!(error instanceof CaseError)) throw error;
+    // A record that changed its kind has a baseline in another format. That is a difference, which can be accepted.
+    const asText = await compareAll(
+      records.map((it) => ({ ...it, options: { format: "text", tolerance: { abs: 0 } } })),
+    );
+    if (asText.every(({ state }) => state !== "diff")) throw error;
+    return asText;
+  });
+  return outputs.map((it) => ({ ...it, settings: records.find(({ name }) => name === it.name)?.settings }));
+}

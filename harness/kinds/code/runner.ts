@@ -1,0 +1,129 @@
+import { join } from "node:path";
+import type { Judgement } from "../../judge/judge.ts";
+import { type Case, type Scenario } from "../../project/case.ts";
+import { type DeclaredFile, declaredFiles } from "../../project/declared-files.ts";
+import { hashesOf } from "../../project/fingerprint.ts";
+import { readInputFile } from "../../project/input-file.ts";
+import { extend } from "../../project/section-filter.ts";
+import type { RunContext } from "../../run/context.ts";
+import { DEFAULT_SEED } from "../../run/seed.ts";
+import { type CaseResult, resultOf } from "../../store/results/result.ts";
+import { VERDICTS } from "../../store/results/verdicts.ts";
+import type { Held } from "../../support/held.ts";
+import { copyInto } from "../input/prepare-job.ts";
+import { type Leaf, markLeaves } from "./expected-failures.ts";
+import { goneSections } from "./gone.ts";
+import { describeNote, judgePass, sectionResult } from "./judge-section.ts";
+import { type Pass, runPass } from "./section-run.ts";
+import { Timings } from "./timings.ts";
+import { SectionTracker } from "./tracker.ts";
+import { unmatchedSections } from "./unmatched.ts";
+import { Crew } from "./worker-pool.ts";
+
+const MOST_PASSES = 10_000;
+const MISSED =
+  "an earlier pass found this section, but not the one that was to run it; is its name the same each time?";
+
+/** Runs the code scenarios of one run. */
+export class CodeRunner {
+  readonly #warnings: string[] = [];
+  readonly #context: RunContext;
+  readonly #crew: Crew;
+  readonly #timings: Timings;
+  /** Read before any worker loads the file, so that a later edit always shows. */
+  readonly #sources = new Map<Scenario, Buffer>();
+
+  constructor(context: RunContext) {
+    this.#context = context;
+    this.#crew = new Crew(context);
+    this.#timings = new Timings(context.options);
+  }
+
+  /** Runs a scenario's body once for each leaf. `folder` gives each pass its folder. */
+  async run(it: Case, folder: () => string): Promise<Judgement> {
+    const { project, options, baselines } = this.#context;
+    const { seed = DEFAULT_SEED } = options;
+    const source = this.#sources.get(it.scenario) ?? readInputFile(it.scenario).bytes;
+    this.#sources.set(it.scenario, source);
+    const declared = declaredFiles(it, project);
+    const basis = {
+      ...(await hashesOf(it, source, declared)),
+      mode: baselines.mode,
+      variant: options.variant,
+    };
+    const files = new Map<string, Held>();
+    const results = markLeaves(it, await this.#leaves(it, declared, folder, files));
+
+    for (const result of results) {
+      result.basis = basis;
+      result.seed ??= options.seed;
+      for (const { name, ...timing } of VERDICTS[result.verdict].fails ? [] : (result.benchmarks ?? [])) {
+        this.#timings.keep(result.id, name, timing);
+      }
+    }
+    // Another seed may lead to other sections.
+    const gone =
+      seed === DEFAULT_SEED && baselines.mode === "baselines"
+        ? goneSections(it, results, await baselines.caseNames(it.scenario))
+        : [];
+    if (results[0] && gone.length > 0) results[0].gone = gone;
+    return { results, files };
+  }
+
+  /** Ends the workers, and adds an `error` for each file whose longer-lived fixtures could not be torn down. */
+  async finish(judged: Map<Case, CaseResult[]>): Promise<{ warnings: string[]; unmatched: string[] }> {
+    await this.#crew.close();
+    for (const [{ id, cases }, faults] of this.#crew.faults) {
+      const last = cases.findLast((it) => judged.has(it));
+      if (!last) continue;
+      const notes = [...new Set(faults.flatMap((fault) => describeNote(fault, this.#context.project.root)))];
+      const result = { ...resultOf(last, "error", notes[0]), id, name: "", line: 1, notes };
+      judged.get(last)?.push(result);
+      this.#context.emit({ type: "caseEnd", result });
+    }
+    await this.#timings.save();
+    return {
+      warnings: this.#warnings,
+      unmatched: this.#context.interrupt.aborted ? [] : unmatchedSections(judged),
+    };
+  }
+
+  async #leaves(it: Case, declared: DeclaredFile[], folder: () => string, files: Map<string, Held>) {
+    const context = { ...this.#context, crew: this.#crew, timings: this.#timings, files };
+    const tracker = new SectionTracker(it.sections);
+    const leaves = new Map<string, Leaf>();
+    const add = (leaf: Leaf) => leaves.set(leaf.result.id, leaf);
+    for (let count = 1; !tracker.done; count++) {
+      const workdir = folder();
+      for (const { path, name } of declared) copyInto(path, join(workdir, name));
+      const pass = await runPass(it, tracker.route, workdir, context);
+      const { node, kind, missed } = tracker.advance(pass.events);
+      if (kind === "case" || (kind === "probe" && isBroken(pass))) {
+        add({ node, result: await judgePass(it, node, pass, context) });
+      } else if (kind === "blocked" && !pass.events.some(({ type }) => type === "skipped")) {
+        this.#warnings.push(
+          `${extend(it.id, node.path)} ended early, so not all its sections could be searched`,
+        );
+      }
+      for (const lost of missed)
+        add({ node: lost, result: sectionResult(it, lost, { verdict: "error", message: MISSED }) });
+
+      const stopped = this.#context.interrupt.aborted || count === MOST_PASSES;
+      if (!stopped || tracker.done) continue;
+      const outcome = this.#context.interrupt.aborted
+        ? ({ verdict: "notrun", message: "the run was interrupted" } as const)
+        : ({
+            verdict: "error",
+            message: `a scenario can have at most ${MOST_PASSES} leaf sections`,
+          } as const);
+      add({ node: tracker.root, result: sectionResult(it, tracker.root, outcome) });
+      break;
+    }
+    return [...leaves.values()];
+  }
+}
+
+/** A pass that is no case still must not hide a crash, or an error in a teardown. */
+function isBroken({ ending, events }: Pass): boolean {
+  return "verdict" in ending || events.some((event) => event.type === "note" && event.note.level === "error");
+}

@@ -1,0 +1,80 @@
+// Saved benchmark timings. docs/code-scenarios.md specifies the file.
+import { existsSync } from "node:fs";
+import * as z from "zod";
+import type { RunOptions } from "../../run/context.ts";
+import { causeOf, InputError } from "../../support/errors.ts";
+import { replaceFile } from "../../support/files.ts";
+import { readJsonFile } from "../../support/json-file.ts";
+import { validate } from "../../support/validate.ts";
+import type { Timing } from "./api/context.ts";
+import { describeTiming } from "./describe-timing.ts";
+
+const DEFAULT_THRESHOLD = 0.1;
+/** For normal noise, three spreads are two standard deviations. */
+const SPREADS_OF_NOISE = 3;
+
+const fileSchema = z.object({
+  version: z.literal(1, "this format needs a later basecheck"),
+  timings: z.array(
+    z.object({
+      id: z.string(),
+      name: z.string(),
+      medianMs: z.number().positive(),
+      spreadMs: z.number().min(0),
+      samples: z.int().positive(),
+    }),
+  ),
+});
+
+type Entry = z.output<typeof fileSchema>["timings"][number];
+type Options = Pick<RunOptions, "benchmarkSave" | "benchmarkAgainst" | "benchmarkThreshold">;
+
+const keyOf = (id: string, name: string) => JSON.stringify([id, name]);
+
+/** The timings that a run is held against, and those that it saves. Both files are read before anything runs. */
+export class Timings {
+  readonly #options: Options;
+  readonly #saved?: Map<string, Entry>;
+  readonly #next: Map<string, Entry>;
+
+  constructor(options: Options) {
+    const { benchmarkAgainst: against, benchmarkSave: save } = options;
+    this.#options = options;
+    this.#saved = against === undefined ? undefined : read(against);
+    this.#next = save !== undefined && existsSync(save) ? read(save) : new Map();
+  }
+
+  /** Takes in a timing, and says how it stands against the saved one. */
+  judge(id: string, name: string, timing: Timing): { slower: boolean; text: string } {
+    const text = `benchmark "${name}": ${describeTiming(timing)}, ${timing.samples} samples`;
+    const saved = this.#saved?.get(keyOf(id, name));
+    if (!saved) return { slower: false, text: this.#saved ? `${text}; no timing is saved for it` : text };
+    const loss = timing.medianMs - saved.medianMs;
+    const noise = SPREADS_OF_NOISE * Math.hypot(timing.spreadMs, saved.spreadMs);
+    const slower =
+      loss > (this.#options.benchmarkThreshold ?? DEFAULT_THRESHOLD) * saved.medianMs && loss > noise;
+    const ratio = (timing.medianMs / saved.medianMs).toFixed(2);
+    return { slower, text: `${text}; ${ratio} times the saved ${describeTiming(saved)}` };
+  }
+
+  keep(id: string, name: string, timing: Timing): void {
+    this.#next.set(keyOf(id, name), { id, name, ...timing });
+  }
+
+  /** The timings of cases that did not run stay in the file. */
+  async save(): Promise<void> {
+    const file = this.#options.benchmarkSave;
+    if (file === undefined) return;
+    const timings = [...this.#next.keys()].sort().map((key) => this.#next.get(key));
+    await replaceFile(file, [Buffer.from(`${JSON.stringify({ version: 1, timings }, null, 2)}\n`)]).catch(
+      (error: unknown) => {
+        throw new InputError(`cannot write the timings: ${causeOf(error)}`, { file });
+      },
+    );
+  }
+}
+
+function read(file: string): Map<string, Entry> {
+  const { value, placeOf } = readJsonFile(file, file);
+  return new Map(validate(fileSchema, value, placeOf).timings.map((it) => [keyOf(it.id, it.name), it]));
+}

@@ -1,0 +1,113 @@
+import {
+  keyOf,
+  leadsInto,
+  patternsMet,
+  type Route,
+  type SectionFilter,
+  type SectionPath,
+  selects,
+} from "../../project/section-filter.ts";
+import type { Marks } from "./api/context.ts";
+import type { PassEvent } from "./protocol.ts";
+
+export interface SectionNode {
+  path: SectionPath;
+  line?: number;
+  marks: Marks;
+  parent?: SectionNode;
+  children: SectionNode[];
+  /** Its body has run to the end once, so all its children are known. */
+  explored: boolean;
+}
+
+export interface PassOutcome {
+  /** The innermost section that the pass entered. */
+  node: SectionNode;
+  /**
+   * A `case` gets a verdict. A `probe` only showed which sections there are. A `blocked` pass ended early in a
+   * section that was entered only to look for another.
+   */
+  kind: "case" | "probe" | "blocked";
+  /** Sections that an earlier pass found, and that were gone when their turn came. */
+  missed: SectionNode[];
+}
+
+/** Decides which section each pass enters. It lives in the runner, so that a crash in one leaf loses no sibling. */
+export class SectionTracker {
+  readonly root: SectionNode = { path: [], marks: {}, children: [], explored: false };
+  readonly #nodes = new Map([["", this.root]]);
+  readonly #closed = new Set<SectionNode>();
+  readonly #selection: Omit<Route, "closed">;
+
+  constructor(filter: SectionFilter = {}) {
+    this.#selection = { filter, searched: [] };
+  }
+
+  get done(): boolean {
+    return this.#closed.has(this.root);
+  }
+
+  get route(): Route {
+    return { ...this.#selection, closed: [...this.#closed].map(({ path }) => keyOf(path)) };
+  }
+
+  /** Takes in what one pass did, however it ended. */
+  advance(events: PassEvent[]): PassOutcome {
+    const { node, found, finished } = this.#learn(events);
+    const missed = [...finished].flatMap((it) => this.#pending(it)).filter((it) => !found.has(it));
+    // Names that change from pass to pass would never run out.
+    for (const { parent } of missed) if (parent) this.#closed.add(parent);
+
+    const kind = this.#kindOf(node, finished.has(node));
+    if (!(finished.has(node) && this.#startSearch(node))) this.#closed.add(node);
+    for (let outer = node.parent; outer; outer = outer.parent) {
+      if (outer.explored && this.#pending(outer).length === 0) this.#closed.add(outer);
+    }
+    return { node, kind, missed };
+  }
+
+  #learn(events: PassEvent[]) {
+    const pass = { node: this.root, found: new Set<SectionNode>(), finished: new Set<SectionNode>() };
+    for (const event of events) {
+      if (!("path" in event) || event.type === "record") continue;
+      const node = this.#nodeAt(event.path);
+      if (event.type === "found")
+        pass.found.add(Object.assign(node, { line: event.line, marks: event.marks }));
+      else if (event.type === "entered") pass.node = node;
+      else pass.finished.add(Object.assign(node, { explored: true }));
+    }
+    return pass;
+  }
+
+  #nodeAt(path: SectionPath): SectionNode {
+    const known = this.#nodes.get(keyOf(path));
+    if (known) return known;
+    const parent = this.#nodeAt(path.slice(0, -1));
+    const node = { path, marks: {}, parent, children: [], explored: false };
+    parent.children.push(node);
+    this.#nodes.set(keyOf(path), node);
+    return node;
+  }
+
+  #pending({ children }: SectionNode): SectionNode[] {
+    return children.filter((child) => !this.#closed.has(child) && leadsInto(this.#selection, child.path));
+  }
+
+  #kindOf({ path, children }: SectionNode, finished: boolean): PassOutcome["kind"] {
+    const { filter } = this.#selection;
+    if (finished) return children.length === 0 && selects(filter, path) ? "case" : "probe";
+    const met = patternsMet(filter, path);
+    const onlySearched =
+      met < (filter.patterns?.length ?? 0) && met === patternsMet(filter, path.slice(0, -1));
+    return path.length > 0 && onlySearched ? "blocked" : "case";
+  }
+
+  #startSearch(node: SectionNode): boolean {
+    const { searched } = this.#selection;
+    const key = keyOf(node.path);
+    if (searched.includes(key) || node.children.some(({ path }) => leadsInto(this.#selection, path)))
+      return false;
+    searched.push(key);
+    return this.#pending(node).length > 0;
+  }
+}

@@ -1,0 +1,20 @@
+import type { Case } from "../../project/case.ts";
+import { extend, isAtOrBelow, selects } from "../../project/section-filter.ts";
+import type { CaseResult } from "../../store/results/result.ts";
+
+/** A message for each section that the selection named, and that no run met. */
+export function unmatchedSections(judged: Map<Case, CaseResult[]>): string[] {
+  const filtered = [...judged].filter(([it]) => it.sections);
+  const ids = filtered.flatMap(([it, results]) =>
+    (it.sections?.names ?? [])
+      .map((name) => extend(it.id, [name]))
+      // A failure on the way to a section says more than that it was not found.
+      .filter((id) => !results.some((result) => isAtOrBelow(result.id, id) || isAtOrBelow(id, result.id))),
+  );
+  const patterns = filtered[0]?.[0].sections?.patterns;
+  const met = filtered.some(([it, results]) =>
+    results.some(({ sections }) => selects(it.sections, sections)),
+  );
+  const flags = patterns && !met ? [patterns.map((it) => `-c ${JSON.stringify(it)}`).join(" ")] : [];
+  return [...flags, ...ids.map((id) => `"${id}"`)].map((what) => `no section matches ${what}`);
+}

@@ -1,0 +1,95 @@
+import type { Exit } from "../../exec/adapters/engine.ts";
+import type { HostReply, HostRequest } from "../../exec/host/pool.ts";
+import type { Scenario } from "../../project/case.ts";
+import type { RunContext } from "../../run/context.ts";
+import { type Fault, LEAST_SECONDS_OUTSIDE_CASES, type ReleaseRequest, type Request } from "./protocol.ts";
+import { ownProcessWorker, processWorker, type Worker } from "./workers.ts";
+
+/** The workers of one run. Each keeps to one suite, and to one file for as long as that has cases. */
+export class Crew {
+  /** What went wrong while fixtures that outlive a case were torn down, by the file that last used them. */
+  readonly faults = new Map<Scenario, Fault[]>();
+  readonly #context: RunContext;
+  readonly #task = import.meta.resolve("#dist/code-task.js");
+  readonly #idle: Worker[] = [];
+  readonly #retiring: Promise<void>[] = [];
+
+  constructor(context: RunContext) {
+    this.#context = context;
+  }
+
+  /** A worker that has loaded the file, so that neither its start nor the imports count against a case's time. */
+  async take(scenario: Scenario, env: Record<string, string>): Promise<Worker> {
+    const inOwnProcess = this.#context.options.isolate === "none";
+    const preferences = [
+      (it: Worker) => it.scenario === scenario,
+      (it: Worker) => it.scenario?.suite === scenario.suite || inOwnProcess,
+    ];
+    const index = preferences.map((suits) => this.#idle.findIndex(suits)).find((at) => at >= 0);
+    const [idle] = index === undefined ? [] : this.#idle.splice(index, 1);
+    const worker = idle ?? (inOwnProcess ? ownProcessWorker() : processWorker());
+    if (worker.scenario !== scenario) {
+      await this.#release(worker, worker.scenario?.suite === scenario.suite ? "file" : "worker");
+      // A file that cannot load is tried again by the pass, which says why.
+      await this.#quietly(worker, { kind: "collect", paths: [scenario.path] }, scenario, env);
+    }
+    worker.scenario = scenario;
+    return worker;
+  }
+
+  call(worker: Worker, input: Request, rest: Omit<HostRequest, "task" | "input">) {
+    return worker.call({ task: this.#task, input, ...rest });
+  }
+
+  async giveBack(worker: Worker, spoilt: boolean): Promise<void> {
+    if (spoilt || this.#context.options.isolate === "process") {
+      await this.#release(worker, "worker");
+      this.#retiring.push(worker.retire());
+    } else this.#idle.push(worker);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.#idle.splice(0).map((worker) => this.giveBack(worker, true)));
+    await Promise.all(this.#retiring);
+  }
+
+  /** A call that belongs to no case. */
+  async #quietly(
+    worker: Worker,
+    request: Request,
+    { cases }: Scenario,
+    env: Record<string, string>,
+  ): Promise<HostReply> {
+    const { project, interrupt } = this.#context;
+    const seconds = cases.reduce(
+      (most, { settings }) => Math.max(most, settings.timeout),
+      LEAST_SECONDS_OUTSIDE_CASES,
+    );
+    const stop = new AbortController();
+    const abort = () => stop.abort();
+    const timer = setTimeout(abort, seconds * 1000);
+    // Teardowns go on after an interrupt.
+    if (request.kind === "collect") interrupt.addEventListener("abort", abort);
+    const quiet = { stdout: () => {}, stderr: () => {} };
+    const reply = await this.call(worker, request, { cwd: project.root, env, signal: stop.signal, ...quiet });
+    clearTimeout(timer);
+    interrupt.removeEventListener("abort", abort);
+    return stop.signal.aborted ? { died: { crash: `still running after ${seconds} s` } } : reply;
+  }
+
+  async #release(worker: Worker, scope: ReleaseRequest["scope"]): Promise<void> {
+    const { scenario } = worker;
+    if (!scenario || !worker.holdsFixtures) return;
+    const reply = await this.#quietly(worker, { kind: "release", scope }, scenario, {});
+    worker.holdsFixtures = scope === "file" && "value" in reply;
+    const faults =
+      "value" in reply
+        ? (reply.value as Fault[])
+        : [{ message: `in a teardown: ${describeDeath(reply.died)}` }];
+    if (faults.length > 0) this.faults.set(scenario, [...(this.faults.get(scenario) ?? []), ...faults]);
+  }
+}
+
+export function describeDeath(exit: Exit): string {
+  return "crash" in exit ? exit.crash : `it ended its process with exit code ${exit.code}`;
+}

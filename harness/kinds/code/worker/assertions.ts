@@ -1,0 +1,108 @@
+import { inspect } from "node:util";
+import { didYouMean } from "../../../support/suggest.ts";
+import type { Assert, Assertion } from "../api/matchers.ts";
+import { CaseEnded, type Journal } from "./event-log.ts";
+import { abridge, applyMatcher, explain, matcherNames } from "./expect.ts";
+import { faultAt, type Trace, traceHere } from "./places.ts";
+
+type Level = "require" | "check" | "warn";
+
+interface Started {
+  level: Level;
+  actual: unknown;
+  label?: string;
+  words: string[];
+  trace: Trace;
+}
+
+const WORDS = new Set(["not", "resolves", "rejects"]);
+
+export const show = (value: unknown): string =>
+  abridge(inspect(value, { breakLength: Infinity, compact: true }).replace(/\n\s*/g, " "));
+
+/** The assertions of one pass. */
+export class Assertions {
+  readonly #journal: Journal;
+  readonly #context: () => string[];
+  readonly #showPassed: boolean;
+  readonly #withoutMatcher = new Set<Started>();
+  readonly #pending = new Set<Promise<unknown>>();
+
+  constructor(journal: Journal, context: () => string[], showPassed: boolean) {
+    this.#journal = journal;
+    this.#context = context;
+    this.#showPassed = showPassed;
+  }
+
+  /** `t.require`, `t.check` or `t.warn`. */
+  at<Result>(level: Level): Assert<Result> {
+    return (actual, label) => {
+      this.#journal.expectOpen(`t.${level}`);
+      const started: Started = { level, actual, label, words: [], trace: traceHere(4) };
+      this.#withoutMatcher.add(started);
+      return this.#chain(started, []) as Assertion<Result>;
+    };
+  }
+
+  /** Waits for the assertions on promises, and objects to those that never got a matcher. */
+  async settle(bodyFinished: boolean): Promise<void> {
+    await Promise.all(this.#pending);
+    // An argument that threw also leaves its assertion without one.
+    for (const { level, trace } of bodyFinished ? this.#withoutMatcher : []) {
+      const message = `t.${level}(...) checks nothing until a matcher is called, such as .toBe(true)`;
+      this.#journal.note("error", () => faultAt(trace, message));
+    }
+  }
+
+  #chain(started: Started, words: string[]): object {
+    const get = (_: object, key: string | symbol) => {
+      if (typeof key === "symbol" || key === "then") return undefined;
+      if (WORDS.has(key)) return this.#chain(started, [...words, key]);
+      if (!matcherNames.has(key))
+        this.#journal.misuse(`there is no matcher "${key}"${didYouMean(key, matcherNames)}`);
+      return (...args: unknown[]) => {
+        this.#journal.expectOpen(key);
+        this.#withoutMatcher.delete(started);
+        return this.#apply({ ...started, words }, key, args);
+      };
+    };
+    return new Proxy({}, { get });
+  }
+
+  #apply(started: Started, matcher: string, args: unknown[]): boolean | Promise<boolean> {
+    this.#journal.assertions++;
+    let outcome: unknown;
+    try {
+      outcome = applyMatcher(started.actual, started.words, matcher, args);
+    } catch (error) {
+      return this.#failed(started, error);
+    }
+    if (!(outcome instanceof Promise)) return this.#passed(started, matcher, args);
+    const settled = outcome.then(
+      () => this.#passed(started, matcher, args),
+      (error: unknown) => this.#failed(started, error),
+    );
+    this.#pending.add(settled.catch(() => {}));
+    return settled;
+  }
+
+  #passed({ level, actual, label, words, trace }: Started, matcher: string, args: unknown[]): true {
+    if (!this.#showPassed) return true;
+    const call = () =>
+      [`${level}(${show(actual)})`, ...words, `${matcher}(${args.map(show).join(", ")})`].join(".");
+    this.#journal.note("passed", () => ({ ...faultAt(trace, labelled(label, call())), details: [] }));
+    return true;
+  }
+
+  #failed({ level, label, trace }: Started, error: unknown): false {
+    if (error instanceof CaseEnded) throw error;
+    this.#journal.note(level === "warn" ? "warning" : "fail", () => {
+      const { text, difference } = explain(error);
+      return faultAt(trace, labelled(label, text), [...difference, ...this.#context()]);
+    });
+    if (level === "require") throw new CaseEnded("a requirement failed");
+    return false;
+  }
+}
+
+const labelled = (label: string | undefined, text: string) => (label ? `${label}: ${text}` : text);

@@ -1,0 +1,25 @@
+// The worker's side of code scenarios.
+import type { Request } from "../protocol.ts";
+import { closeEngines } from "./engine.ts";
+import { releaseShared } from "./fixtures.ts";
+import { collect } from "./load.ts";
+import { faultOfThrown } from "./places.ts";
+import { runPass } from "./section-run.ts";
+
+export default async function serve(request: Request, send: (message: unknown) => void): Promise<unknown> {
+  if (request.kind === "pass") return runPass(request, send);
+  if (request.kind === "collect") {
+    for (const path of request.paths) send(await collect(path));
+    return undefined;
+  }
+  const faults = await releaseShared(request.scope);
+  if (request.scope === "worker") {
+    await closeEngines().catch((error: unknown) =>
+      faults.push(faultOfThrown(error, "in the engine's close: ")),
+    );
+  }
+  return faults;
+}
+
+/** The runner retires a worker by the reply to a pass, because fixtures may keep timers and sockets on purpose. */
+export const judgesTidiness = true;

@@ -1,0 +1,113 @@
+// Builds `t`.
+import { writeFileSync } from "node:fs";
+import type { Random } from "../../../../engine/numerics/random.ts";
+import { extend } from "../../../project/section-filter.ts";
+import { randomFor } from "../../../run/seed.ts";
+import { messageOf } from "../../../support/errors.ts";
+import type { ScenarioContext } from "../api/context.ts";
+import type { ScenarioEngine } from "../api/engine.ts";
+import { formatRecord } from "../api/record.ts";
+import { capture } from "../capture.ts";
+import type { PassRequest } from "../protocol.ts";
+import { type Assertions, show } from "./assertions.ts";
+import { measure } from "./benchmark.ts";
+import { CaseEnded, type Journal } from "./event-log.ts";
+import { asymmetricMatchers } from "./expect.ts";
+import type { Fixtures } from "./fixtures.ts";
+import { faultAt, traceHere } from "./places.ts";
+import { seededRandom } from "./random.ts";
+import type { Sections } from "./sections.ts";
+
+export interface Parts {
+  journal: Journal;
+  sections: Sections;
+  assertions: Assertions;
+  fixtures: Fixtures;
+  engine: ScenarioEngine;
+}
+
+export function createContext(request: PassRequest, parts: Parts): ScenarioContext {
+  const { journal, sections, assertions, fixtures, engine } = parts;
+  const id = () => extend(request.id, sections.deepest);
+  const streams = new Map<string, Random>();
+  const stream = () => {
+    if (streams.size === 0) journal.addNow({ type: "drewRandom" });
+    const found = streams.get(id()) ?? randomFor(request.seed, id());
+    streams.set(id(), found);
+    return found;
+  };
+  const names = new Set<string>();
+  const claim = (kind: "record" | "benchmark", name: string) => {
+    journal.expectOpen(`t.${kind}`);
+    if (names.has(kind + name)) journal.misuse(`this case already has a ${kind} named "${name}"`);
+    names.add(kind + name);
+  };
+  let timing = false;
+
+  return {
+    section: sections.declarer(),
+    given: sections.declarer("given"),
+    when: sections.declarer("when"),
+    // oxlint-disable-next-line unicorn/no-thenable
+    then: sections.declarer("then"),
+    and: sections.declarer("and"),
+
+    require: assertions.at("require"),
+    check: assertions.at("check"),
+    warn: assertions.at("warn"),
+    match: asymmetricMatchers,
+    info(context) {
+      if (typeof context === "string") return sections.addContext(context, () => context);
+      for (const [name, value] of Object.entries(context)) {
+        // An object may change before a failure shows it.
+        const now = typeof value === "object" ? show(value) : undefined;
+        sections.addContext(name, () => `${name} = ${now ?? show(value)}`);
+      }
+    },
+    fail(message) {
+      journal.expectOpen("t.fail");
+      journal.note("fail", () => faultAt(traceHere(6), message || "t.fail was called", sections.context));
+      throw new CaseEnded(message);
+    },
+    skip: (reason) => journal.skip(reason || "skipped at run time"),
+
+    record(name, value, given) {
+      claim("record", name);
+      const path = `${request.draft}-${names.size}`;
+      try {
+        const { content, settings } = formatRecord(name, value, given);
+        writeFileSync(path, content);
+        journal.add({ type: "record", name, path, settings });
+      } catch (error) {
+        journal.misuse(messageOf(error));
+      }
+    },
+
+    use: (fixture) => fixtures.use(fixture),
+    swap: (fixture, fake) => fixtures.swap(fixture, fake),
+    onTeardown: (action) => fixtures.onTeardown(action),
+    capture,
+    async benchmark(name, action, options = {}) {
+      claim("benchmark", name);
+      if (timing) journal.misuse("two benchmarks cannot run at once; await each");
+      timing = true;
+      try {
+        if (!request.benchmark) await action();
+        const benchmark = { name, timing: request.benchmark ? await measure(action, options) : undefined };
+        journal.expectOpen("t.benchmark");
+        journal.add({ type: "benchmark", benchmark });
+        return benchmark;
+      } finally {
+        timing = false;
+      }
+    },
+
+    engine,
+    random: seededRandom(stream),
+    seed: request.seed,
+    get id() {
+      return id();
+    },
+    workdir: request.params.workdir ?? "",
+  };
+}

@@ -1,0 +1,148 @@
+// `t.engine`: the suite's engine, run from inside a scenario.
+import { readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { commandAdapter } from "../../../exec/adapters/command.ts";
+import type { Exit, PreparedJob } from "../../../exec/adapters/engine.ts";
+import { callEngine, engineIn } from "../../../exec/adapters/module-engine.ts";
+import { CaseError } from "../../../support/errors.ts";
+import { importModule } from "../../../support/import-module.ts";
+import { fill, fillEach } from "../../../support/placeholders.ts";
+import { decodeText } from "../../../support/text.ts";
+import type { EngineRunOptions, ScenarioEngine, StudyRun } from "../api/engine.ts";
+import { redirect } from "../capture.ts";
+import type { PassRequest } from "../protocol.ts";
+import { Output, withStudyFields } from "./engine-output.ts";
+
+/** The output becomes a string, and V8's cannot be much longer. */
+const MOST_MEGABYTES = 400;
+
+/** Inputs that an engine is reading now. */
+const inUse = new Set<string>();
+const modules = new Map<string, Record<string, unknown>>();
+
+let uses = 0;
+
+/** How often this worker has been asked for its engine. */
+export const engineUses = (): number => uses;
+
+export function scenarioEngine(request: PassRequest): ScenarioEngine {
+  const run = async (input: string, options: EngineRunOptions = {}) => {
+    if (typeof input !== "string") throw new CaseError("t.engine.run takes the input as text");
+    const wanted = options.name ?? `${request.params.name}.in`;
+    let name = wanted;
+    for (let copy = 2; inUse.has(name); copy++) name = `${copy}-${wanted}`;
+    inUse.add(name);
+    uses++;
+    try {
+      return await runEngine(request, input, { ...options, name });
+    } finally {
+      inUse.delete(name);
+    }
+  };
+  return {
+    run,
+    runFile: async (path, options) =>
+      await run(decodeText(readFileSync(resolve(dirname(request.path), path))), {
+        name: basename(path),
+        ...options,
+      }),
+    module: async <Exports>() => (await moduleOf(request)) as Exports,
+  };
+}
+
+/** Lets the module engines that were used end. */
+export async function closeEngines(): Promise<void> {
+  const used = [...modules.values()];
+  modules.clear();
+  for (const exports of used) {
+    const close = [exports.default, exports].find((it) => typeof Object(it).close === "function");
+    await Object(close).close?.();
+  }
+}
+
+export const holdsEngines = (): boolean => modules.size > 0;
+
+async function moduleOf({ engine, params }: PassRequest): Promise<Record<string, unknown>> {
+  if (typeof engine !== "object" || !("module" in engine))
+    throw new CaseError("the suite's engine is not a module");
+  const path = resolve(params.project ?? "", engine.module);
+  const exports = modules.get(path) ?? (await importModule(path));
+  modules.set(path, exports);
+  uses++;
+  return exports;
+}
+
+async function runEngine(request: PassRequest, input: string, options: EngineRunOptions & { name: string }) {
+  const output = new Output(Math.min(request.settings.maxOutput, MOST_MEGABYTES));
+  const job = {
+    ...prepare(request, input, options),
+    stdout: output.sink("stdout"),
+    stderr: output.sink("stderr"),
+  };
+  const { exit, study } = await start(request, job, options, output.overflow.signal);
+  output.overflow.signal.throwIfAborted();
+  const [stdout, stderr] = [output.text("stdout"), output.text("stderr")];
+  const { exitCode = request.settings.exitCode } = options;
+  if (
+    "code" in exit &&
+    (exitCode === "any" || (exitCode === "nonzero" ? exit.code !== 0 : exit.code === exitCode))
+  ) {
+    const read = (name: string) => decodeText(readFileSync(resolve(job.workdir, name)));
+    return withStudyFields({ stdout, stderr, exitCode: exit.code, read }, study);
+  }
+  process.stdout.write(stdout);
+  process.stderr.write(stderr);
+  // No mark excuses a crash.
+  if ("crash" in exit) throw new CaseError(`the engine crashed: ${exit.crash}`);
+  const why = exit.note ?? stderr.trim().split("\n").at(-1);
+  throw new Error(`the engine's exit code is ${exit.code}, expected ${exitCode}${why ? `: ${why}` : ""}`);
+}
+
+function prepare(
+  { id, settings, ...request }: PassRequest,
+  text: string,
+  options: EngineRunOptions & { name: string },
+) {
+  const { name } = options;
+  const own = Object.fromEntries(Object.entries(options.params ?? {}).map(([key, it]) => [key, String(it)]));
+  // A fixture may hold on to this engine after its first case has gone.
+  const workdir = process.env.PWD ?? process.cwd();
+  const params = { ...request.params, workdir, input: name.startsWith("-") ? `./${name}` : name, ...own };
+  const input = resolve(workdir, name);
+  writeFileSync(input, fill(text, own));
+  const env = fillEach({ ...settings.env, ...options.env }, params);
+  return {
+    id,
+    workdir,
+    input,
+    stdin: settings.stdin
+      ? resolve(workdir, settings.stdin === true ? name : basename(settings.stdin))
+      : undefined,
+    args: [...settings.args, ...(options.args ?? [])].map((it) => fill(it, params)),
+    env,
+    params,
+  };
+}
+
+async function start(
+  request: PassRequest,
+  job: PreparedJob,
+  { functions }: EngineRunOptions,
+  signal: AbortSignal,
+): Promise<{ exit: Exit; study?: Partial<StudyRun> }> {
+  const { engine, settings } = request;
+  const wrapper = (settings.wrapper ?? []).map((word) => fill(word, job.params));
+  if (typeof engine === "object" && "command" in engine) {
+    // The program has a process group of its own, which only an orderly exit takes along.
+    const leave = () => process.exit(1);
+    if (process.connected) process.once("SIGTERM", leave);
+    const running = commandAdapter(engine.command).run(job, signal, wrapper);
+    return { exit: await running.finally(() => process.off("SIGTERM", leave)) };
+  }
+  if (wrapper.length > 0) throw new CaseError("a wrapper needs an engine that is a command");
+  if (engine === "study") return (await import("./study.ts")).runStudyJob(job, functions);
+  const loaded = engineIn(await moduleOf(request));
+  const reply = await redirect(job, () => callEngine(loaded, job));
+  if ("unusable" in reply) throw new CaseError(reply.unusable);
+  return { exit: reply };
+}

@@ -1,0 +1,97 @@
+// Loads scenario files, and keeps what they declare.
+import { readFileSync, realpathSync } from "node:fs";
+import Module, { register } from "node:module";
+import { fileURLToPath } from "node:url";
+import { CODE_FILE } from "../../../project/case.ts";
+import { enableTypeScript, importModule } from "../../../support/import-module.ts";
+import { decodeText } from "../../../support/text.ts";
+import { type Declaration, REGISTRY, type Registry } from "../api/registry.ts";
+import type { Collected, Fault } from "../protocol.ts";
+import { addMatchers } from "./expect.ts";
+import { ownModule } from "./own-modules.ts";
+import { callers, faultOfThrown } from "./places.ts";
+
+const DEEPEST_DECLARATION = 50;
+
+export type Loaded = Declaration & { line: number };
+
+/** By the real path of their file, which is what stack traces give. */
+const declared = new Map<string, Loaded[]>();
+const loaded = new Map<string, Loaded[]>();
+let loading: string | undefined;
+
+const registry: Registry = {
+  addMatchers,
+  addScenario(declaration) {
+    if (loading === undefined) throw new Error("scenario() can be called only while its file loads");
+    // One scenario file may import another, and then each keeps its own.
+    const places = callers(DEEPEST_DECLARATION);
+    const file = places.findLast((it) => it.file === loading || CODE_FILE.test(it.file))?.file;
+    // A module runs once in a worker, so its scenarios would go to whichever file came first.
+    if (file === undefined)
+      throw new Error("scenario() must be called from a scenario file, or a function that one calls");
+    const line = places.find((it) => it.file === file)?.line() ?? 1;
+    if (!declared.has(file)) declared.set(file, []);
+    declared.get(file)?.push({ ...declaration, line });
+  },
+};
+
+export async function loadScenarios(path: string): Promise<Loaded[]> {
+  const known = loaded.get(path);
+  if (known) return known;
+  if (Reflect.get(globalThis, REGISTRY) !== registry) {
+    Reflect.set(globalThis, REGISTRY, registry);
+    enableTypeScript();
+    register(import.meta.resolve("#dist/scenario-hooks.js"));
+    redirectRequire();
+  }
+  const real = realpathSync(path);
+  loading = real;
+  try {
+    await importModule(real);
+  } finally {
+    loading = undefined;
+  }
+  loaded.set(path, declared.get(real) ?? []);
+  return declared.get(real) ?? [];
+}
+
+/** Module hooks do not reach `require`, and Node 20 has no public way that does. */
+function redirectRequire(): void {
+  const original = Reflect.get(Module, "_resolveFilename");
+  Reflect.set(Module, "_resolveFilename", (specifier: string, ...rest: unknown[]) => {
+    const own = ownModule(specifier);
+    return own ? fileURLToPath(own) : Reflect.apply(original, Module, [specifier, ...rest]);
+  });
+}
+
+export async function collect(path: string): Promise<Collected> {
+  try {
+    return { scenarios: (await loadScenarios(path)).map(({ body, ...facts }) => facts) };
+  } catch (error) {
+    return { broken: await loadFault(error, path) };
+  }
+}
+
+async function loadFault(error: unknown, path: string): Promise<Fault> {
+  const fault = faultOfThrown(error);
+  const [, file, line, message] = /^(.+):(\d+):\d+: ERROR: (.*)/.exec(fault.details?.[0] ?? "") ?? [];
+  if (file && message) return { message, place: { file, line: Number(line) } };
+  if (fault.place || !(error instanceof Error)) return fault;
+  // Node does not say on which line an import failed, nor where JavaScript breaks off.
+  const source = decodeText(readFileSync(path));
+  const name = /'(?:[^']*[\\/])?([^'\\/]+)'/.exec(error.message)?.[1];
+  const importing = source
+    .split("\n")
+    .findIndex((it) => name && /from|import|require/.test(it) && it.includes(name));
+  const at = importing >= 0 ? importing + 1 : await lineOfBadSyntax(source);
+  return at === undefined ? fault : { ...fault, place: { file: path, line: at } };
+}
+
+async function lineOfBadSyntax(source: string): Promise<number | undefined> {
+  const { transform } = await import("esbuild");
+  return transform(source, { loader: "ts" }).then(
+    () => undefined,
+    (failure: import("esbuild").TransformFailure) => failure.errors[0]?.location?.line,
+  );
+}

@@ -1,0 +1,89 @@
+// One pass through a scenario's body, from the top to one leaf.
+import { realpathSync } from "node:fs";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { busyCount } from "../../../exec/host/protocol.ts";
+import type { PassEvent, PassReply, PassRequest } from "../protocol.ts";
+import { Assertions } from "./assertions.ts";
+import { createContext } from "./context.ts";
+import { engineUses, holdsEngines, scenarioEngine } from "./engine.ts";
+import { CaseEnded, Journal } from "./event-log.ts";
+import { Fixtures, holdsSharedFixtures } from "./fixtures.ts";
+import { type Loaded, loadScenarios } from "./load.ts";
+import { faultOfThrown } from "./places.ts";
+import { Sections } from "./sections.ts";
+
+/** How long work that a case left behind gets to show that it was part of the case. */
+const LINGER_MS = 300;
+const STRAYS = { uncaughtException: "uncaught: ", unhandledRejection: "unhandled rejection: " };
+
+export async function runPass(request: PassRequest, send: (events: PassEvent[]) => void): Promise<PassReply> {
+  const journal = new Journal(request.id, send);
+  const strays = watchForStrays(journal);
+  const usesBefore = engineUses();
+  let end = { spoilt: true, usedShared: false };
+  try {
+    const scenario = (await loadScenarios(request.path)).find(({ name }) => name === request.name);
+    if (scenario) end = await runBody(scenario, request, journal, strays.first);
+    else
+      journal.note("error", () => ({
+        message: "the file did not declare this scenario when it loaded again",
+      }));
+  } catch (error) {
+    journal.note("error", () => faultOfThrown(error));
+  } finally {
+    strays.stop();
+  }
+  const holdsFixtures = holdsSharedFixtures() || holdsEngines();
+  return {
+    events: journal.close(),
+    assertions: journal.assertions,
+    holdsFixtures,
+    usedEngine: engineUses() > (end.usedShared ? 0 : usesBefore),
+    spoilt: end.spoilt || strays.seen(),
+  };
+}
+
+async function runBody(scenario: Loaded, request: PassRequest, journal: Journal, stray: Promise<false>) {
+  const engine = scenarioEngine(request);
+  const sections = new Sections(request.route, journal, realpathSync.native(request.path));
+  const assertions = new Assertions(journal, () => sections.context, request.success);
+  const fixtures = new Fixtures(engine);
+  const t = createContext(request, { journal, sections, assertions, fixtures, engine });
+  const busyBefore = busyCount();
+
+  const body = sections
+    .run([], () => scenario.body(t))
+    .then(
+      () => true,
+      () => false,
+    );
+  // A stray error often means that what the body waits for will never come.
+  const finished = await Promise.race([body, stray]);
+  for (const fault of await fixtures.release()) journal.note("error", () => fault);
+  await Promise.race([assertions.settle(finished), stray]);
+  journal.end();
+
+  await nextTurn();
+  const isBusy = () => busyCount() > busyBefore + fixtures.keptOpen;
+  for (let waited = 0; isBusy() && waited < LINGER_MS; waited += 10) await sleep(10);
+  // A longer-lived fixture may open more as it is used, as a pool of connections does.
+  return { spoilt: isBusy() && !fixtures.usedShared, usedShared: fixtures.usedShared };
+}
+
+function watchForStrays(journal: Journal) {
+  let seen = false;
+  let wake: (finished: false) => void = () => {};
+  const first = new Promise<false>((resolve) => {
+    wake = resolve;
+  });
+  const listeners = Object.entries(STRAYS).map(([event, lead]) => {
+    const listener = (error: unknown) => {
+      if (!(error instanceof CaseEnded)) journal.note("error", () => faultOfThrown(error, lead));
+      seen = true;
+      wake(false);
+    };
+    process.on(event, listener);
+    return () => process.off(event, listener);
+  });
+  return { first, seen: () => seen, stop: () => listeners.forEach((remove) => remove()) };
+}

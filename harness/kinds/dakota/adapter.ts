@@ -1,0 +1,93 @@
+import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { requireProgram, runCommand } from "../../exec/adapters/command.ts";
+import type { Adapter, PreparedJob } from "../../exec/adapters/engine.ts";
+import type { Case } from "../../project/case.ts";
+import type { Place } from "../../support/errors.ts";
+import { remove } from "../../support/files.ts";
+import {
+  argumentsOf,
+  fileNamer,
+  type Installation,
+  launcherOf,
+  programOf,
+  searchPathOf,
+  valgrindOf,
+} from "./command-line.ts";
+import { mirror } from "./mirror.ts";
+import { runnableInput, type Subtest, subtestsOf } from "./subtest.ts";
+
+export interface Launching extends Installation {
+  /** Sees the folder after each run, before the next subtest changes it. */
+  afterRun?(it: Case, workdir: string): void;
+}
+
+/** `known` holds each case with its subtest, by id. */
+export function dakotaAdapter(
+  launching: Launching,
+  known: Map<string, [Case, Subtest]>,
+  place: Place,
+): Adapter {
+  if ([...known.values()].some(([, { options }]) => !options.ExecCmd)) {
+    requireProgram(programOf(launching)[0] ?? "", launching.folder, place, searchPathOf(launching));
+  }
+  return {
+    async run(job, signal, wrapper) {
+      const [it, subtest] = known.get(job.id) ?? [];
+      if (!it || !subtest) throw new Error(`${job.id} is not a Dakota subtest`);
+      const named = fileNamer(job.input);
+      stage(subtest, job, [launching.folder, dirname(it.scenario.path)]);
+      const command = [
+        ...launcherOf(subtest),
+        ...wrapper,
+        ...valgrindOf(launching, named(`${subtest.number}.vg`)),
+        ...programOf(launching, subtest.options.ExecCmd),
+        ...job.args,
+        ...argumentsOf(subtest, named).map((word) => fromOutside(word, launching.folder)),
+      ];
+      const quietMpi = subtest.kind === "p" && { OMPI_MCA_mpi_warn_on_fork: "0" };
+      const env = { ...quietMpi, ...job.env, PATH: searchPathOf(launching, job.env.PATH) };
+      const exit = await runCommand(command, { ...job, env }, signal);
+      launching.afterRun?.(it, job.workdir);
+      return exit;
+    },
+    async close() {},
+  };
+}
+
+/** Gives the file's private folder what the subtest expects to find. The first of `folders` is the tests' own. */
+function stage(subtest: Subtest, { workdir, input }: PreparedJob, folders: [string, string]): void {
+  const path = join(workdir, fileNamer(input)("in_"));
+  if (!existsSync(path)) {
+    const names = namesIn(subtest);
+    for (const folder of new Set(folders)) mirror(folder, workdir, names);
+  }
+  // What an earlier run left must not pass for this one's output.
+  const { CheckOutput } = subtest.options;
+  if (CheckOutput && readdirSync(workdir).includes(CheckOutput)) remove(join(workdir, CheckOutput));
+  // Each subtest of this one file expects to make these folders itself.
+  if (input.endsWith("dakota_workdir.in")) {
+    for (const name of readdirSync(workdir)) if (name.startsWith("trydir")) remove(join(workdir, name));
+  }
+  const text = runnableInput(subtest).replace(/(?<=['"])\.\.\/[^\s'"]+/g, (name) =>
+    fromOutside(name, folders[0]),
+  );
+  remove(path);
+  writeFileSync(path, text, subtest.file.encoding);
+}
+
+/** Each word in quotes, anywhere in the file, that may be the name of a file or folder beside it. */
+function namesIn({ file, kind }: Subtest): Set<string> {
+  const quoted = file.lines.flatMap((line) => line.match(/(?<=').*(?=')|(?<=").*(?=")/g) ?? []);
+  const declared = subtestsOf(file, kind).flatMap(({ options }) => options.ReqFiles ?? []);
+  const words = [...quoted, ...declared].flatMap((text) => [
+    ...text.split(/['"]/),
+    ...text.split(/[\s'",:]+/),
+  ]);
+  return new Set(words.map((word) => word.replace(/^\.\//, "").replace(/\/.*/, "")));
+}
+
+/** A path that leaves the tests' folder would lead nowhere from a private one. */
+function fromOutside(name: string, folder: string): string {
+  return name.startsWith("../") && existsSync(resolve(folder, name)) ? resolve(folder, name) : name;
+}

@@ -1,0 +1,86 @@
+// The command that runs one subtest.
+import { basename, delimiter, dirname, isAbsolute, join, resolve } from "node:path";
+import { splitCommand } from "../../app/cli/run-options.ts";
+import type { Suite } from "../../project/config/project.ts";
+import { InputError, type Place } from "../../support/errors.ts";
+import type { Subtest } from "./subtest.ts";
+
+/** Where Dakota is, and how to start it. */
+export interface Installation {
+  /** The program that ExecCmd replaces, and arguments for it. */
+  command: string[];
+  /** The folder that the tests are written to run in. */
+  folder: string;
+  binDir?: string;
+  binExt?: string;
+  /** Runs it under valgrind, with these further arguments. */
+  valgrind?: string[];
+}
+
+/** The names of the files that belong to a test file, as in `dakota_dace.rst`. */
+export function fileNamer(inputPath: string): (ending: string) => string {
+  return (ending) => `${basename(inputPath).replace(/\.in$/, "")}.${ending}`;
+}
+
+/** The engine's command, with a path to its program made absolute. */
+export function commandOf(engine: Suite["engine"], projectRoot: string, place: Place): string[] {
+  if (engine === "study" || !("command" in engine)) {
+    throw new InputError('this preset needs an engine such as {"command": ["dakota"]}', place);
+  }
+  const [program = "", ...args] = engine.command;
+  return [/[\\/]/.test(program) ? resolve(projectRoot, program) : program, ...args];
+}
+
+export function programOf(
+  { command, folder, binDir, binExt = "" }: Installation,
+  execCmd?: string,
+): string[] {
+  const [name = "", ...args] = execCmd ? splitCommand(execCmd) : command;
+  const program = (binDir ? join(binDir, name) : name) + binExt.replace(/^(?=[^.])/, ".");
+  return [/[\\/]/.test(program) ? resolve(folder, program) : program, ...args];
+}
+
+/** Dakota finds its drivers on this. A folder named from the tests' own must still be found from a private one. */
+export function searchPathOf(
+  { command: [program = ""], folder, binDir }: Installation,
+  inherited = process.env.PATH ?? "",
+): string {
+  const own = binDir || (isAbsolute(program) && dirname(program));
+  const folders = [...(own ? [own] : []), ...inherited.split(delimiter)];
+  return folders.map((it) => (it === "" || it === "." ? it : resolve(folder, it))).join(delimiter);
+}
+
+export function argumentsOf({ options }: Subtest, named: (ending: string) => string): string[] {
+  const { ExecArgs = "", InputFile, Restart } = options;
+  return [
+    ...splitCommand(ExecArgs),
+    ...(Restart === "read" ? ["-read_restart", named("rst")] : []),
+    ...(Restart === "none" ? [] : ["-write_restart", named("rst")]),
+    ...(InputFile === undefined ? [named("in_")] : splitCommand(InputFile)),
+  ];
+}
+
+/** In a Cray's batch job, even a serial run goes through the launcher. */
+export function launcherOf({ kind, options }: Subtest, env = process.env): string[] {
+  const inJob = (...names: string[]) => "CRAYPE_VERSION" in env && names.some((name) => name in env);
+  const processes = kind === "p" ? (options.MPIProcs ?? "0") : "1";
+  if (inJob("MOAB_JOBNAME", "PBS_VERSION")) {
+    return ["aprun", ...(kind === "s" ? ["--export=DAKOTA_RUN_PARALLEL=F"] : []), "-n", processes];
+  }
+  if (inJob("SLURM_JOB_ID")) return ["srun", "-n", processes];
+  return kind === "p" ? ["mpirun", "-np", processes] : [];
+}
+
+export function valgrindOf({ valgrind, folder }: Installation, report: string): string[] {
+  if (!valgrind) return [];
+  const path = join(folder, report).replaceAll("%", "%%");
+  const reports = [`--log-file=${path}.log`, "--xml=yes", `--xml-file=${path}.xml`];
+  return [
+    "valgrind",
+    "--tool=memcheck",
+    ...reports,
+    "--child-silent-after-fork=yes",
+    "--leak-check=full",
+    ...valgrind,
+  ];
+}

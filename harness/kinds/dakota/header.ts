@@ -1,0 +1,102 @@
+// The `#@` lines of a Dakota test file, and the markers that count its subtests.
+import { InputError, type Place } from "../../support/errors.ts";
+import { didYouMean } from "../../support/suggest.ts";
+
+/** Serial or parallel subtests. */
+export type Kind = "s" | "p";
+
+const QUOTED = { pattern: /^'(.*)'$/, expected: "text in single quotes" };
+const LIST = { pattern: /^(.*)$/, expected: "a list with commas" };
+const COUNT = { pattern: /^(\d{1,6})$/, expected: "a whole number below a million" };
+
+const KEYS = {
+  CheckOutput: QUOTED,
+  DakotaConfig: LIST,
+  DependsOn: { pattern: /^([sp]\d+(?:,[sp]\d+)*)$/, expected: "a subtest such as s4" },
+  ExecArgs: QUOTED,
+  ExecCmd: QUOTED,
+  InputFile: QUOTED,
+  Label: LIST,
+  MPIProcs: COUNT,
+  ReqFiles: LIST,
+  Restart: { pattern: /^(read|write|none)$/, expected: "read, write or none" },
+  TimeoutAbsolute: COUNT,
+  TimeoutDelay: COUNT,
+  UserMan: { pattern: /^(\w+)/, expected: "a name" },
+  WillFail: { pattern: /^(true)$/, expected: "true" },
+};
+const LISTS: Key[] = ["DakotaConfig", "DependsOn", "Label", "ReqFiles"];
+const MOST_SUBTESTS = 10_000;
+
+export type Key = keyof typeof KEYS;
+export type Options = Partial<Record<Key, string>>;
+
+export interface Header {
+  /** By selection: `*`, `s*`, `4` or `s4`. */
+  options: Map<string, Options>;
+  /** How many subtests there are of each kind. They are numbered from 0 without gaps. */
+  counts: Record<Kind, number>;
+  /** The first line that names each subtest. */
+  lines: Map<string, number>;
+}
+
+const SETTING = /^#@\s*([sp]?(?:\*|\d+))\s*:(.*)/;
+const TAXONOMY = /^\s*\[\s*[\w:]+\s*\]\s*$/;
+
+/** Any other `#@` line is a remark. */
+export function parseHeader(lines: string[], file: string): Header {
+  const header: Header = { options: new Map(), counts: { s: 0, p: 0 }, lines: new Map() };
+  for (const [index, text] of lines.entries()) {
+    const place = { file, line: index + 1 };
+    const mention = (name: string) => header.lines.set(name, header.lines.get(name) ?? place.line);
+    const [, selection, pairs = ""] = SETTING.exec(text) ?? [];
+    if (selection && !TAXONOMY.test(pairs)) {
+      header.options.set(selection, addPairs(header.options.get(selection) ?? {}, pairs, place));
+      mention(selection);
+    }
+    for (const [marker] of text.matchAll(/(?<=#)[sp]\d+/g)) {
+      const kind = marker.startsWith("s") ? "s" : "p";
+      header.counts[kind] = Math.max(header.counts[kind], Number(marker.slice(1)) + 1);
+      if (header.counts[kind] > MOST_SUBTESTS) {
+        throw new InputError(`#${marker} is past the limit of ${MOST_SUBTESTS} subtests`, place);
+      }
+      mention(marker);
+    }
+  }
+  if (header.counts.s + header.counts.p === 0) header.counts.s = 1;
+  return header;
+}
+
+function addPairs(options: Options, pairs: string, place: Place): Options {
+  for (const pair of pairs.match(/(?:'[^']*'|\S)+/g) ?? []) {
+    const [name = "", ...rest] = pair.split("=");
+    const key = name === "Labels" ? "Label" : name;
+    if (!isKey(key))
+      throw new InputError(`unknown key "${name}"${didYouMean(name, Object.keys(KEYS))}`, place);
+    const value = rest.length > 0 ? KEYS[key].pattern.exec(rest.join("="))?.[1] : undefined;
+    if (value === undefined)
+      throw new InputError(`${pair}: expected ${key}= and ${KEYS[key].expected}`, place);
+    const before = options[key];
+    options[key] = before !== undefined && LISTS.includes(key) ? `${before},${value}` : (before ?? value);
+  }
+  return options;
+}
+
+function isKey(name: string): name is Key {
+  return Object.hasOwn(KEYS, name);
+}
+
+/** The options that concern a subtest, or with no number the whole file, from the farthest to the nearest. */
+export function layersOf({ options }: Header, kind: Kind, number?: number): Options[] {
+  const own = number === undefined ? [] : [`${number}`, `${kind}${number}`];
+  return ["*", `${kind}*`, ...own].map((selection) => options.get(selection) ?? {});
+}
+
+/** The nearest value of a key replaces the others, also where it is a list. */
+export function optionsOf(header: Header, kind: Kind, number?: number): Options {
+  return Object.assign({}, ...layersOf(header, kind, number));
+}
+
+export function itemsOf(list = ""): string[] {
+  return list.split(",").filter(Boolean);
+}

@@ -1,0 +1,75 @@
+// One subtest of a Dakota test file, and the input that it stands for.
+
+import type { Scenario } from "../../project/case.ts";
+import { readInputFile } from "../../project/input-file.ts";
+import { encodingOf } from "../../support/text.ts";
+import { type Header, type Kind, type Options, optionsOf, parseHeader } from "./header.ts";
+
+export interface TestFile {
+  header: Header;
+  /** With plain line ends. */
+  lines: string[];
+  encoding: "latin1" | "utf8";
+}
+
+export interface Subtest {
+  file: TestFile;
+  kind: Kind;
+  number: number;
+  options: Options;
+}
+
+export function readTestFile(scenario: Pick<Scenario, "path" | "file">): TestFile {
+  const input = readInputFile(scenario);
+  const lines = input.lines.map((line) => line.replace(/\r\n?$/, "\n"));
+  const encoding = encodingOf(input.bytes) === "latin1" ? "latin1" : "utf8";
+  return { header: parseHeader(lines, scenario.file), lines, encoding };
+}
+
+export function subtestsOf(file: TestFile, kind: Kind): Subtest[] {
+  const subtest = (number: number) => ({ file, kind, number, options: optionsOf(file.header, kind, number) });
+  return Array.from({ length: file.header.counts[kind] }, (_, number) => subtest(number));
+}
+
+export const nameOf = ({ kind, number }: Subtest): string => `${kind}${number}`;
+
+export const lineOf = (subtest: Subtest): number => subtest.file.header.lines.get(nameOf(subtest)) ?? 1;
+
+type Switch = "unmarked" | "stays on" | "goes off" | "comes on";
+
+/** The file as it is written is subtest s0, or p0 if it has no serial ones. */
+function switchedLines({ file, kind, number }: Subtest): [line: string, state: Switch][] {
+  const marker = (name: string) => new RegExp(`[\\s,]#${name}(?![^\\s,])`);
+  const written = marker(file.header.counts.s > 0 ? "s0" : "p0");
+  const own = marker(`${kind}${number}`);
+  return file.lines
+    .filter((line) => !line.startsWith("#@"))
+    .map((line) => {
+      if (written.test(line)) return [line, own.test(line) ? "stays on" : "goes off"];
+      return [line, own.test(line) ? "comes on" : "unmarked"];
+    });
+}
+
+/** The input that runs. It opens no window. */
+export function runnableInput(subtest: Subtest): string {
+  const lines = switchedLines(subtest).map(([line, state]) => {
+    if (/^\s*graphics[,\s#sp\d]*$/.test(line)) return "# graphics\n";
+    if (state === "goes off") return `#${line}`;
+    return state === "comes on" ? line.replace("#", "") : line;
+  });
+  return lines.join("");
+}
+
+/** The input as a manual shows it: without markers, comment lines or runs of blank lines. */
+export function tidyInput(subtest: Subtest): string {
+  const lines = switchedLines(subtest).flatMap(([line, state]) => {
+    if (state === "goes off" || (state === "unmarked" && line.startsWith("#"))) return [];
+    const active = state === "comes on" ? line.replace(/^#/, "") : line;
+    const text = state === "unmarked" ? active : active.replace(/#[sp]\d+,?/g, "");
+    return {
+      text: text.endsWith("\n") ? `${text.trimEnd()}\n` : text,
+      gap: state === "unmarked" && text.trim() === "",
+    };
+  });
+  return lines.map(({ text, gap }, index) => (gap && lines[index - 1]?.gap ? "" : text)).join("");
+}

@@ -1,0 +1,67 @@
+import { type Case, caseId, type Scenario } from "../../project/case.ts";
+import { type Layer, resolveSettings, type Settings } from "../../project/config/settings.ts";
+import { readInputFile } from "../../project/input-file.ts";
+import type { Listed } from "../../project/listed-cases.ts";
+import { InputError } from "../../support/errors.ts";
+import { type Header, parseHeader } from "./header.ts";
+import { Markers, orderSubtests } from "./markers.ts";
+
+const MOST_MATRIX_POINTS = 100_000;
+
+/** The cases of an input file: each subtest at each point of its matrix. `inherited` comes from the config. */
+export function casesOfInputFile(scenario: Scenario, inherited: Layer[], nearest: Layer = {}): Case[] {
+  const { comment, dialect } = scenario.suite;
+  if (dialect) return dialect.casesOf(scenario, [...inherited, nearest]);
+  const { lines } = readInputFile(scenario);
+  const header: Header = comment
+    ? parseHeader(lines, comment, scenario.file)
+    : { line: 1, layer: {}, subtests: new Map() };
+  const declared = [
+    ...[...inherited, nearest].flatMap((it) => Object.keys(it.subtests ?? {})),
+    ...header.subtests.keys(),
+  ];
+  const marked = comment ? new Markers(comment, declared).find(lines) : new Map<string, number>();
+  const subtests = orderSubtests([...declared, ...marked.keys()]);
+
+  return (subtests.length > 0 ? subtests : [undefined]).flatMap((subtest) => {
+    const key = subtest ?? "";
+    const own = header.subtests.get(key);
+    const configured = inherited.flatMap((layer) => [layer, layer.subtests?.[key] ?? {}]);
+    const settings = resolveSettings([
+      ...configured,
+      header.layer,
+      own?.layer ?? {},
+      nearest,
+      nearest.subtests?.[key] ?? {},
+    ]);
+    const line = own?.line ?? marked.get(key) ?? 1;
+    return matrixPoints(settings, scenario).map((params) => {
+      const pairs = Object.entries(params).map((pair) => pair.join("="));
+      const name = (subtest === undefined ? pairs : [subtest, ...pairs]).join(",");
+      return { id: caseId(scenario.id, name), name, scenario, line, subtest, params, settings };
+    });
+  });
+}
+
+function matrixPoints({ matrix = {} }: Settings, { file }: Scenario): Record<string, string>[] {
+  const axes = Object.entries(matrix);
+  const count = axes.reduce((product, [, values]) => product * values.length, 1);
+  if (count > MOST_MATRIX_POINTS) {
+    throw new InputError(`the matrix has ${count} points, and the limit is ${MOST_MATRIX_POINTS}`, { file });
+  }
+  return axes.reduce<Record<string, string>[]>(
+    (points, [name, values]) =>
+      points.flatMap((point) => values.map((it) => ({ ...point, [name]: String(it) }))),
+    [{}],
+  );
+}
+
+/** The cases that the config lists for an input. Their settings are nearer than the header's. */
+export function casesOfListed(scenario: Scenario, inherited: Layer[], listed: Listed[]): Case[] {
+  return listed.flatMap(({ input, name: listedName, order, ...layer }) =>
+    casesOfInputFile(scenario, inherited, layer).map((it) => {
+      const name = [listedName, it.name].filter(Boolean).join(",");
+      return { ...it, id: caseId(scenario.id, name), name, order };
+    }),
+  );
+}

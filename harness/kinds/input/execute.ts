@@ -1,0 +1,95 @@
+import { StringDecoder } from "node:string_decoder";
+import type { PreparedJob } from "../../exec/adapters/engine.ts";
+import { describeFailure, faultOfTool, runTool } from "../../exec/side-command.ts";
+import { type Ending, type Stream, type Supervision, supervise } from "../../exec/supervise.ts";
+import { wrongExit } from "../../judge/checks.ts";
+import type { Folders } from "../../judge/extract/folders.ts";
+import type { Case } from "../../project/case.ts";
+import type { RunContext } from "../../run/context.ts";
+import { type Held, SMALL_OUTPUT_BYTES, Spool } from "../../support/held.ts";
+import { fill } from "../../support/placeholders.ts";
+import { type Inputs, prepareJob } from "./prepare-job.ts";
+import { collectOutputs, markOldOutputs, type RawOutput } from "./written-files.ts";
+
+/** All that judging needs to know of a run of the engine. */
+export interface Execution {
+  ending: Ending;
+  durationMs: number;
+  /** The folders that it ran with, which must not show in a baseline. */
+  folders: Folders;
+  streams: Record<Stream, Held>;
+  raw: RawOutput[];
+  /** The files that it should have written, and did not. */
+  missing: string[];
+  cached?: true;
+}
+
+/** Fills the case's folder, runs the engine there between the case's steps, and gathers what it produced. */
+export async function execute(
+  it: Case,
+  inputs: Inputs,
+  folder: string,
+  context: RunContext,
+): Promise<Execution> {
+  const { project, workspace, options } = context;
+  const job = prepareJob(it, inputs, folder, context);
+  const { workdir, params } = job;
+  const draft = () => workspace.draft();
+  const folders = { project: project.root, run: workspace.folder, workdir };
+  const started = performance.now();
+  const ended = (ending: Ending, streams: Execution["streams"]): Execution => {
+    const produced =
+      "code" in ending ? collectOutputs(it, workdir, streams, draft) : { raw: [], missing: [] };
+    return { ending, durationMs: performance.now() - started, folders, streams, ...produced };
+  };
+
+  const unready = await runSteps("before", it, job, context);
+  if (unready) return ended(unready.ending, unready.streams);
+  markOldOutputs(it, workdir);
+  const spools = {
+    stdout: new Spool(draft(), SMALL_OUTPUT_BYTES),
+    stderr: new Spool(draft(), SMALL_OUTPUT_BYTES),
+  };
+  const adapter = context.adapterOf(it.scenario.suite);
+  const wrapper = (options.wrapper ?? it.settings.wrapper ?? []).map((word) => fill(word, params));
+  const ending = await supervise(supervisionOf(it, spools, context), (sinks, signal) =>
+    adapter.run({ ...job, ...sinks }, signal, wrapper),
+  );
+  const clean = "code" in ending && !wrongExit(ending, it.settings);
+  const unfinished = clean ? await runSteps("after", it, job, context) : undefined;
+  return ended(unfinished?.ending ?? ending, {
+    stdout: spools.stdout.close(),
+    stderr: spools.stderr.close(),
+  });
+}
+
+/** Runs the commands before or after the engine, up to the first that fails. */
+async function runSteps(
+  when: "before" | "after",
+  { settings }: Case,
+  { workdir, params }: Pick<PreparedJob, "workdir" | "params">,
+  { workspace, interrupt }: RunContext,
+): Promise<Pick<Execution, "ending" | "streams"> | undefined> {
+  for (const command of settings[when] ?? []) {
+    const paths = { stdout: workspace.draft(), stderr: workspace.draft() };
+    const tool = { command, params, workdir, settings, paths, interrupt };
+    const fault = faultOfTool(await runTool(tool));
+    if (fault === undefined) continue;
+    const message = describeFailure(`a step ${when} the engine`, tool, fault);
+    return { ending: { verdict: interrupt.aborted ? "notrun" : "error", message }, streams: paths };
+  }
+  return undefined;
+}
+
+export function supervisionOf(
+  { id, settings }: Case,
+  paths: Supervision["paths"],
+  context: RunContext,
+): Supervision {
+  const supervision = { limits: settings, paths, interrupt: context.interrupt };
+  if (!context.options.verbose) return supervision;
+  const decoders = { stdout: new StringDecoder(), stderr: new StringDecoder() };
+  const onOutput = (stream: Stream, chunk: Uint8Array) =>
+    context.emit({ type: "output", id, stream, text: decoders[stream].write(chunk) });
+  return { ...supervision, onOutput };
+}

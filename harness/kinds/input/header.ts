@@ -1,0 +1,128 @@
+import type * as z from "zod";
+import { ruleSchema, toleranceSchema } from "../../compare/settings.ts";
+import { valueSchema } from "../../judge/extract/values.ts";
+import { filterSchema } from "../../project/config/filters.ts";
+import { type Layer, layerSchema, outputSchema, SUBTEST_NAME } from "../../project/config/settings.ts";
+import { InputError, type Place } from "../../support/errors.ts";
+import { didYouMean } from "../../support/suggest.ts";
+import { validate } from "../../support/validate.ts";
+import { splitWords, typedWords, type Word } from "./header-words.ts";
+
+/** The settings of a scenario, or of one of its subtests, from the `#@` lines. */
+export interface Section {
+  line: number;
+  layer: Layer;
+}
+
+export interface Header extends Section {
+  subtests: Map<string, Section>;
+}
+
+type Directive = (words: Word[], layer: Layer, place: Place) => Layer;
+
+/** Words that take the rest of their line, for the settings that are lists or tables in a config. */
+const DIRECTIVES: Record<string, Directive> = {
+  rule: (words, { rules = [] }, place) => ({ rules: [...rules, read(ruleSchema, words, place)] }),
+  filter: (words, { filters = [] }, place) => ({ filters: [...filters, read(filterSchema, words, place)] }),
+  value: (words, { values = [] }, place) => ({
+    values: [...values, readWithTolerance(valueSchema, words, place)],
+  }),
+  output: (words, { outputs = [] }, place) => ({
+    outputs: [...outputs, readWithTolerance(outputSchema, words, place)],
+  }),
+  matrix: (words, { matrix }, place) =>
+    validate(layerSchema, { matrix: { ...matrix, ...table(words, place) } }, () => place),
+  env: (words, { env }, place) => {
+    const added = Object.entries(table(words, place)).map(([name, items]) => [name, items.join(",")]);
+    return { env: { ...env, ...Object.fromEntries(added) } };
+  },
+};
+
+/** Reads the `#@` lines among the comments at the top of a scenario. */
+export function parseHeader(lines: string[], comment: string, file: string): Header {
+  const header: Header = { line: 1, layer: {}, subtests: new Map() };
+  const mark = `${comment}@`;
+  let inputLine: number | undefined;
+  for (const [index, whole] of lines.entries()) {
+    const text = whole.trim();
+    const place = { file, line: index + 1 };
+    if (!text.startsWith(mark)) {
+      const isShebang = index === 0 && text.startsWith("#!");
+      if (text !== "" && !text.startsWith(comment) && !isShebang) inputLine ??= place.line;
+    } else if (inputLine === undefined) {
+      addLine(header, splitWords(text.slice(mark.length), place), place);
+    } else if (/^\s+\w/.test(text.slice(mark.length))) {
+      throw new InputError(`settings must stand above the first line of input (line ${inputLine})`, place);
+    }
+  }
+  return header;
+}
+
+function addLine(header: Header, words: Word[], place: Required<Place>): void {
+  let section: Section = header;
+  const label = words[0]?.key;
+  if (label?.endsWith(":")) {
+    const name = label.slice(0, -1);
+    if (!SUBTEST_NAME.test(name))
+      throw new InputError(`"${name}" cannot name a subtest; use one word`, place);
+    if (KEYS.includes(name)) throw new InputError(`write ${name}=... with "=", not ":"`, place);
+    section = header.subtests.get(name) ?? { line: place.line, layer: {} };
+    header.subtests.set(name, section);
+    words.shift();
+  }
+  const start = words.findIndex(({ key, items }) => !items && Object.hasOwn(DIRECTIVES, key));
+  addSettings(section.layer, start < 0 ? words : words.slice(0, start), place);
+  const directive = DIRECTIVES[words[start]?.key ?? ""];
+  Object.assign(section.layer, directive?.(words.slice(start + 1), section.layer, place));
+}
+
+/** The lines of one header add up: their lists join, and so do the parts of their tolerance. */
+function addSettings(layer: Layer, words: Word[], place: Place): void {
+  const stray = words.find(({ key }) => Object.hasOwn(DIRECTIVES, key));
+  if (stray)
+    throw new InputError(`write "${stray.key} key=value ...", with a blank after ${stray.key}`, place);
+  const added: Record<string, unknown> = readWithTolerance(layerSchema, words, place, KEYS);
+  for (const [key, old] of Object.entries(layer)) {
+    const value = added[key];
+    if (Array.isArray(old) && Array.isArray(value)) added[key] = [...old, ...value];
+    else if (key === "tolerance" && value) added[key] = Object.assign({}, old, value);
+  }
+  Object.assign(layer, added);
+}
+
+const TOLERANCE_KEYS = Object.keys(toleranceSchema.shape);
+const KEYS = [...Object.keys(layerSchema.shape), ...TOLERANCE_KEYS, ...Object.keys(DIRECTIVES)];
+
+function read<Schema extends z.ZodObject>(schema: Schema, words: Word[], place: Place): z.output<Schema> {
+  const twice = words.find(({ key }, index) => words.findIndex((it) => it.key === key) < index);
+  if (twice) throw new InputError(`${twice.key} is given twice in this line`, place);
+  return validate(schema, typedWords(words, schema.shape), () => place);
+}
+
+/** In a header the parts of a tolerance stand alone: `rel=1e-6`. */
+function readWithTolerance<Schema extends z.ZodObject>(
+  schema: Schema,
+  words: Word[],
+  place: Place,
+  known = [...Object.keys(schema.shape), ...TOLERANCE_KEYS],
+): z.output<Schema> {
+  const unknown = words.find(({ key }) => !known.includes(key));
+  if (unknown)
+    throw new InputError(`unknown setting "${unknown.key}"${didYouMean(unknown.key, known)}`, place);
+  if (words.some(({ key }) => key === "tolerance")) {
+    throw new InputError("give the parts of a tolerance, such as rel=1e-6 abs=1e-12", place);
+  }
+  const parts = words.filter(({ key }) => TOLERANCE_KEYS.includes(key));
+  const rest = words.filter((word) => !parts.includes(word));
+  const settings = read(schema, rest, place);
+  return parts.length === 0 ? settings : { ...settings, tolerance: read(toleranceSchema, parts, place) };
+}
+
+function table(words: Word[], place: Place): Record<string, string[]> {
+  return Object.fromEntries(
+    words.map(({ key, items }) => {
+      if (!items) throw new InputError(`"${key}" needs a value: ${key}=...`, place);
+      return [key, items];
+    }),
+  );
+}

@@ -1,0 +1,43 @@
+import { resolve } from "node:path";
+import * as z from "zod";
+import { InputError, messageOf } from "../support/errors.ts";
+import { isFile } from "../support/files.ts";
+import { groupBy } from "../support/group-by.ts";
+import { validate } from "../support/validate.ts";
+import type { Project, Suite } from "./config/project.ts";
+import { type ListedCase, listedCaseSchema } from "./config/schema.ts";
+
+/** A case that the config defines, and its place in the list. */
+export type Listed = ListedCase & { order: number };
+
+/** The cases that a suite lists, or that its function returns, by the path of their input. */
+export async function listedCases(suite: Suite, project: Project): Promise<Map<string, Listed[]>> {
+  const place = suite.placeOf("cases");
+  const listed =
+    (typeof suite.cases === "function" ? await ask(suite.cases, suite, project) : suite.cases) ?? [];
+  const missing = listed.find(({ input }) => !isFile(resolve(project.root, input)));
+  if (missing) throw new InputError(`cases: the input "${missing.input}" does not exist`, place);
+  return groupBy(
+    listed.map((it, order) => ({ ...it, order })),
+    ({ input }) => resolve(project.root, input),
+  );
+}
+
+async function ask(
+  cases: Extract<Suite["cases"], (where: never) => unknown>,
+  suite: Suite,
+  project: Project,
+) {
+  const place = suite.placeOf("cases");
+  let value: unknown;
+  try {
+    value = await cases({ project: project.root, root: suite.root });
+  } catch (error) {
+    throw new InputError(`the cases function of suite "${suite.name}" threw: ${messageOf(error)}`, place);
+  }
+  const inputOf = (index: unknown) => (Array.isArray(value) ? value[Number(index)]?.input : undefined);
+  return validate(z.object({ cases: z.array(listedCaseSchema) }), { cases: value }, ([, index]) => {
+    const input: unknown = inputOf(index);
+    return typeof input === "string" ? { file: `${place.file} (for ${input})` } : place;
+  }).cases;
+}

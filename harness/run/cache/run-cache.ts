@@ -1,0 +1,157 @@
+import { readdirSync } from "node:fs";
+import { dirname, isAbsolute, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { withProgram } from "../../exec/adapters/open.ts";
+import { findProgram } from "../../exec/process.ts";
+import { wrongExit } from "../../judge/checks.ts";
+import type { Execution } from "../../kinds/input/execute.ts";
+import type { Inputs } from "../../kinds/input/prepare-job.ts";
+import { type Case, placeholdersOf } from "../../project/case.ts";
+import type { Suite } from "../../project/config/project.ts";
+import { inputFor } from "../../project/input-file.ts";
+import type { Basis } from "../../store/results/result.ts";
+import { hashOf, hashOfData } from "../../support/content.ts";
+import { InputError } from "../../support/errors.ts";
+import { isFile, isFolder } from "../../support/files.ts";
+import { findFiles } from "../../support/find-files.ts";
+import { fill } from "../../support/placeholders.ts";
+import type { RunContext } from "../context.ts";
+import { OutputCache } from "./cache.ts";
+
+type Context = Pick<RunContext, "project" | "options" | "workspace">;
+
+/** Decides what may come from the cache in one run. A stale hit is a false pass, so in doubt the engine runs. */
+export class RunCache {
+  readonly #context: Context;
+  readonly #outputs: OutputCache;
+  readonly #memo = new Map<unknown, Promise<unknown>>();
+  readonly #undeclared = new Set<Suite>();
+
+  constructor(context: Context) {
+    this.#context = context;
+    this.#outputs = new OutputCache(context.project, () => context.workspace.draft());
+  }
+
+  /** The case's output from the cache, or else from `run`. */
+  async through(it: Case, inputs: Inputs, hashes: Omit<Basis, "mode">, run: () => Promise<Execution>) {
+    const key = await this.#keyOf(it, inputs, hashes);
+    const hit = key && (await this.#outputs.get(key));
+    if (hit) return hit;
+    const execution = await run();
+    // A wrong exit code may be the machine's fault, as when no licence was free.
+    const clean = "code" in execution.ending && !wrongExit(execution.ending, it.settings);
+    if (key && clean) await this.#outputs.put(key, execution);
+    return execution;
+  }
+
+  /** Returns the warnings for the run's report. */
+  close(): string[] {
+    this.#outputs.trim();
+    return [...this.#undeclared].map(
+      ({ name }) =>
+        `suite "${name}" is not cached: list what its engine is made of in engine.files, or give []`,
+    );
+  }
+
+  async #keyOf(it: Case, { input }: Inputs, hashes: Omit<Basis, "mode">): Promise<string | undefined> {
+    const { options, project } = this.#context;
+    const { settings, scenario } = it;
+    const { engine } = withProgram(scenario.suite, options.program);
+    // Those who repeat a case want to see it run, and the scenario's own folder may hold anything.
+    if (options.retries || options.repeat || settings.workdir === "scenario") return undefined;
+    if (engine === "study" ? scenario.suite.dialect : !engine.files) {
+      this.#undeclared.add(scenario.suite);
+      return undefined;
+    }
+    if (engine === "study") {
+      const { isSelfContained } = await import("../../../engine/input/self-contained.ts");
+      if (!isSelfContained(String(inputFor(it, input)))) return undefined;
+    }
+    const own =
+      engine === "study" ? [] : "command" in engine ? engine.command : [resolve(project.root, engine.module)];
+    const wrapper = options.wrapper ?? settings.wrapper ?? [];
+    const commands = [
+      [...own, ...settings.args],
+      wrapper,
+      ...(settings.before ?? []),
+      ...(settings.after ?? []),
+    ];
+    const placeholders = placeholdersOf(it, project);
+    const named = commands.flatMap((command) =>
+      command.map((word, at) => [fill(word, placeholders), at] as const),
+    );
+    const parts = await Promise.all([
+      this.#once("build", ownBuild),
+      this.#once(scenario.suite, () => this.#engineParts(scenario.suite)),
+      ...named.map(([word, at]) =>
+        this.#once(JSON.stringify([word, at > 0 || settings.env.PATH]), () => this.#hashOfWord(word, at, it)),
+      ),
+    ]);
+    const { timeout, idleTimeout, maxOutput } = settings;
+    const conditions = [timeout, idleTimeout, maxOutput, options.seed];
+    return hashOfData(
+      JSON.stringify([
+        it.id,
+        project.root,
+        hashes.scenario,
+        hashes.inputs,
+        own,
+        wrapper,
+        conditions,
+        parts,
+        options.seed,
+      ]),
+    );
+  }
+
+  /** The content of the program that a command starts, or of a file that an argument names by its full path. */
+  async #hashOfWord(word: string, position: number, { settings }: Case): Promise<string | undefined> {
+    const { root } = this.#context.project;
+    const searchPath = settings.env.PATH && fill(settings.env.PATH, { project: root });
+    const path = (position === 0 && findProgram(word, root, searchPath)) || word;
+    return isAbsolute(path) && isFile(path) ? hashOf({ path }) : undefined;
+  }
+
+  async #engineParts({ engine, placeOf }: Suite): Promise<unknown> {
+    if (engine === "study") return process.version;
+    const { root } = this.#context.project;
+    const paths = (engine.files ?? []).flatMap((pattern) => {
+      const exact = resolve(root, pattern);
+      const [search, cwd] = isFolder(exact) ? ["**", exact] : [pattern, root];
+      const found = isFile(exact)
+        ? [exact]
+        : findFiles(search, { cwd, absolute: true, dot: true, ignore: NEVER_PARTS });
+      // A misspelt name would leave a library unwatched.
+      if (found.length === 0)
+        throw new InputError(`engine.files: nothing matches "${pattern}"`, placeOf("engine"));
+      return found.sort();
+    });
+    const variables = (engine.variables ?? []).map((name) => process.env[name]);
+    return hashOfData(
+      JSON.stringify([await hashesOfFiles(paths), variables, "module" in engine && process.version]),
+    );
+  }
+
+  #once(key: unknown, compute: () => Promise<unknown>): Promise<unknown> {
+    if (!this.#memo.has(key)) this.#memo.set(key, compute());
+    return this.#memo.get(key) as Promise<unknown>;
+  }
+}
+
+const NEVER_PARTS = ["**/.basecheck/**", "**/.git/**"];
+
+/** Our own version, by content: the names of the bundle's chunks are their hashes, and its entries are small. */
+async function ownBuild(): Promise<string> {
+  const folder = dirname(fileURLToPath(import.meta.resolve("#dist/cli.js")));
+  const names = readdirSync(folder)
+    .filter((name) => name.endsWith(".js"))
+    .sort();
+  const entries = names.filter((name) => !/-[A-Z\d]{8}\.js$/.test(name)).map((name) => join(folder, name));
+  return hashOfData(JSON.stringify([names, await hashesOfFiles(entries)]));
+}
+
+async function hashesOfFiles(paths: string[]): Promise<string[]> {
+  const hashes: string[] = [];
+  for (const path of paths) hashes.push(path, await hashOf({ path }));
+  return hashes;
+}

@@ -1,0 +1,140 @@
+// Brings a case's results from a shard's folder into the project's own. Nothing in that folder is taken on trust.
+import { constants, copyFileSync, cpSync, lstatSync, realpathSync } from "node:fs";
+import { basename, dirname, join, relative } from "node:path";
+import { baseOf, sourceOf } from "../../judge/outputs.ts";
+import type { Case } from "../../project/case.ts";
+import { declaredFiles } from "../../project/declared-files.ts";
+import { hashesOf } from "../../project/fingerprint.ts";
+import { readInputFile } from "../../project/input-file.ts";
+import { type CaseResult, type OutputResult, resultOf } from "../../store/results/result.ts";
+import { ownerOf } from "../../store/results/store.ts";
+import { VERDICTS } from "../../store/results/verdicts.ts";
+import { hashOf } from "../../support/content.ts";
+import { CaseError, InputError } from "../../support/errors.ts";
+import { faultOf } from "../run-case.ts";
+import type { Session } from "../session.ts";
+import { conditionsOf, type Entry } from "./journal.ts";
+
+/** Stores and announces what a shard found for a case, or an `error` if that does not hold here. */
+export async function adopt(it: Case, entry: Entry, folder: string, session: Session): Promise<CaseResult[]> {
+  try {
+    await checkBasis(it, entry, session);
+    const files = await copyFiles(it, entry, folder, session);
+    const results: CaseResult[] = [];
+    for (const result of entry.results) results.push(await localResult(it, result, entry, files, session));
+    session.results.save(it, results, files, session.workspace.draft(), entry.run);
+    for (const result of results) session.emit({ type: "caseEnd", result });
+    return results;
+  } catch (error) {
+    return giveUp(it, "error", error instanceof InputError ? error.message : faultOf(error), session);
+  }
+}
+
+/** Stores and announces that a case has no result, so that no older one can pass for it. */
+export function giveUp(
+  it: Case,
+  verdict: "error" | "notrun",
+  message: string,
+  session: Session,
+): CaseResult[] {
+  const result = resultOf(it, verdict, message);
+  try {
+    session.results.save(it, [result], new Map(), session.workspace.draft());
+  } catch (error) {
+    result.message += `; ${faultOf(error)}`;
+  }
+  session.emit({ type: "caseEnd", result });
+  return [result];
+}
+
+const stale = (what: string) => new CaseError(`the shard's result is stale: ${what} not the same here`);
+
+async function checkBasis(it: Case, { results, conditions }: Entry, session: Session): Promise<void> {
+  if (conditions !== conditionsOf(it)) throw stale("its settings are");
+  const judged = results.filter(
+    ({ basis, verdict }) => basis || !(verdict === "skip" || VERDICTS[verdict].fails),
+  );
+  if (judged.length === 0) return;
+  const now = await hashesOf(it, readInputFile(it.scenario).bytes, declaredFiles(it, session.project));
+  for (const { basis } of judged) {
+    if (basis?.mode !== "baselines") throw new CaseError("the shard did not hold it against the baselines");
+    if (basis.scenario !== now.scenario) throw stale("the scenario or its files are");
+    if (basis.settings !== now.settings) throw stale("its settings are");
+  }
+}
+
+/** Copies of the case's files, by their place in the store. A name must be the case's own, and no link is followed. */
+async function copyFiles(it: Case, entry: Entry, folder: string, { results: store, workspace }: Session) {
+  const kept = store.pathOf(ownerOf(it), "work");
+  const home = dirname(kept);
+  const source = join(realpathSync(folder), relative(store.folder, home));
+  const statOf = (name: string) => {
+    const stat = lstatSync(join(source, name), { throwIfNoEntry: false });
+    return stat && realpathSync(source) === source ? stat : undefined;
+  };
+  const stems = entry.results.map(({ name }) =>
+    basename(store.pathOf({ scenario: it.scenario.id, name }, "")).slice(0, -1),
+  );
+  const isOwn = (name: string) =>
+    stems.some((stem) => name.startsWith(stem) && /^(@[^\\/]*)?\.\w+$/.test(name.slice(stem.length)));
+
+  const files = new Map<string, string>();
+  for (const [name, hash] of Object.entries(entry.files)) {
+    if (!isOwn(name)) throw new CaseError(`the shard lists "${name}", which is not a file of this case`);
+    if (!statOf(name)?.isFile()) throw new CaseError(`${name} is missing from ${folder}`);
+    const path = workspace.draft();
+    copyFileSync(join(source, name), path, constants.COPYFILE_FICLONE);
+    if ((await hashOf({ path })) !== hash)
+      throw new CaseError(`${name} in ${folder} is not what the shard left`);
+    files.set(join(home, name), path);
+  }
+  // No verdict rests on a failed case's folder, and an artefact may well leave it out.
+  if (entry.results.some((result) => result.folder) && statOf(basename(kept))?.isDirectory()) {
+    const path = workspace.draft();
+    const filter = (file: string) => lstatSync(file).isFile() || lstatSync(file).isDirectory();
+    cpSync(join(source, basename(kept)), path, { recursive: true, filter, mode: constants.COPYFILE_FICLONE });
+    files.set(kept, path);
+  }
+  return files;
+}
+
+/** The result with every path worked out afresh. Throws when other baselines judged it. */
+async function localResult(
+  it: Case,
+  foreign: CaseResult,
+  entry: Entry,
+  files: Map<string, string>,
+  { results: store, baselines }: Session,
+): Promise<CaseResult> {
+  if (!`${foreign.id}/`.startsWith(`${it.id}/`))
+    throw new CaseError(`the shard gives it the result of ${foreign.id}`);
+  const result = { ...foreign, scenario: it.scenario.id, file: it.scenario.file };
+  const compared = result.outputs.length > 0 || result.verdict === "pass" || result.verdict === "flaky";
+  const parts = new Map(compared ? await baselines.of(it.scenario, result.name) : []);
+  const outputs: OutputResult[] = [];
+  for (const output of result.outputs) {
+    const part = parts.get(output.name);
+    parts.delete(output.name);
+    const base = part && (await baseOf(part));
+    if (base?.hash !== output.base?.hash) throw stale("its baseline is");
+    const path = store.tstIn(result, output.name);
+    if (output.tst && entry.files[basename(path)] !== output.tst.hash)
+      throw new CaseError(`the shard's ${basename(path)} is not the one that it compared`);
+    const file = store.shown(path);
+    const names = { tstName: file, baseName: (part && sourceOf(part).name) ?? "" };
+    const { tst, comparison } = output;
+    outputs.push({
+      ...output,
+      base,
+      tst: tst && { ...tst, file },
+      comparison: comparison && { ...comparison, ...names },
+    });
+  }
+  if (parts.size > 0) throw stale("its baseline is");
+
+  const { tail } = result;
+  const log = store.shown(store.pathOf(result, tail?.stream === "stdout" ? "stdout" : "stderr"));
+  const kept = store.pathOf(ownerOf(it), "work");
+  const folder = result.folder && files.has(kept) ? store.shown(kept) : undefined;
+  return { ...result, outputs, tail: tail && { ...tail, file: log }, folder };
+}

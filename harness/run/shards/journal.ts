@@ -1,0 +1,132 @@
+// What one shard did, as lines of JSON: a head, a line for each case as it ends, and a foot. See docs/ci.md.
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { join } from "node:path";
+import * as z from "zod";
+import type { Case } from "../../project/case.ts";
+import type { CaseResult } from "../../store/results/result.ts";
+import type { StoredRun } from "../../store/results/store.ts";
+import { VERDICTS } from "../../store/results/verdicts.ts";
+import { hashOfData } from "../../support/content.ts";
+import { InputError } from "../../support/errors.ts";
+import { isFile } from "../../support/files.ts";
+import { validate } from "../../support/validate.ts";
+
+/** No result's file starts with `@`. */
+export const JOURNAL = "@shard.jsonl";
+export const VERSION = 1;
+export const MOST_SHARDS = 10_000;
+const CHUNK_BYTES = 1 << 20;
+
+const place = z.int().min(1).max(MOST_SHARDS);
+const headSchema = z.object({
+  type: z.literal("head"),
+  version: z.literal(VERSION, { error: "this release cannot read the shard" }),
+  index: place,
+  count: place,
+  /** A hash of the ids in all the shards. */
+  selection: z.string(),
+  filtered: z.boolean(),
+  commit: z.string().optional(),
+  variant: z.string().optional(),
+  /** The ids in this one. */
+  cases: z.array(z.string()),
+});
+
+const resultSchema = z.looseObject({
+  id: z.string(),
+  name: z.string(),
+  verdict: z.enum(Object.keys(VERDICTS)),
+  tags: z.array(z.string()),
+  durationMs: z.number(),
+  outputs: z.array(z.looseObject({ name: z.string() })),
+});
+
+const entrySchema = z.object({
+  type: z.literal("case"),
+  id: z.string(),
+  conditions: z.string(),
+  results: z.array(z.custom<CaseResult>((it) => resultSchema.safeParse(it).success, "not a result")).min(1),
+  /** The hash of each file that belongs to the results, by name. */
+  files: z.record(z.string(), z.string()),
+  run: z.custom<StoredRun>().optional(),
+});
+
+const footSchema = z.object({
+  type: z.literal("foot"),
+  /** What failed the shard, and shows in none of its entries. */
+  faults: z.array(z.string()),
+  warnings: z.array(z.string()),
+});
+
+const lineSchema = z.discriminatedUnion("type", [headSchema, entrySchema, footSchema]);
+
+export type Head = z.output<typeof headSchema>;
+export type Entry = z.output<typeof entrySchema>;
+export type Foot = z.output<typeof footSchema>;
+export type Line = z.output<typeof lineSchema>;
+
+export function hashOfIds(ids: string[]): string {
+  return hashOfData(JSON.stringify(ids.toSorted()));
+}
+
+/** A skipped case has no basis, so this tells whether it would still be skipped. */
+export function conditionsOf({ settings: { skip, requires, dependsOn } }: Case): string {
+  return JSON.stringify([skip, requires, dependsOn]);
+}
+
+/** Reads a journal, which may still be growing. */
+export class Journal {
+  readonly folder: string;
+  head?: Head;
+  foot?: Foot;
+  #offset = 0;
+  #lines = 0;
+  #unfinished: Buffer[] = [];
+
+  constructor(folder: string) {
+    this.folder = folder;
+  }
+
+  /** The entries since the last call. */
+  read(): Entry[] {
+    const file = join(this.folder, JOURNAL);
+    const entries: Entry[] = [];
+    for (const text of isFile(file) ? this.#newLines(file) : []) {
+      const where = { file, line: ++this.#lines };
+      if (text.trim() === "") continue;
+      let value: unknown;
+      try {
+        value = JSON.parse(text.trim());
+      } catch {
+        throw new InputError("it is damaged; run this shard again", where);
+      }
+      const line = validate(lineSchema, value, () => where);
+      if (this.foot || (line.type === "head") === Boolean(this.head))
+        throw new InputError("it holds parts of two runs; run this shard again", where);
+      if (line.type === "head") this.head = line;
+      else if (line.type === "foot") this.foot = line;
+      else entries.push(line);
+    }
+    return entries;
+  }
+
+  /** Opens the file anew each time, as only that makes a network file system look for more. */
+  *#newLines(path: string): Generator<string> {
+    const file = openSync(path, "r");
+    try {
+      for (const { size } = fstatSync(file); this.#offset < size; ) {
+        const buffer = Buffer.allocUnsafe(Math.min(size - this.#offset, CHUNK_BYTES));
+        let rest = buffer.subarray(0, readSync(file, buffer, { position: this.#offset }));
+        if (rest.length === 0) return;
+        this.#offset += rest.length;
+        for (let end = rest.indexOf("\n"); end >= 0; end = rest.indexOf("\n")) {
+          yield Buffer.concat([...this.#unfinished.splice(0), rest.subarray(0, end)]).toString();
+          rest = rest.subarray(end + 1);
+        }
+        this.#unfinished.push(rest);
+      }
+    } finally {
+      closeSync(file);
+    }
+  }
+}

@@ -1,0 +1,129 @@
+import { join } from "node:path";
+import type { Case } from "../../project/case.ts";
+import type { Project } from "../../project/config/project.ts";
+import { discover } from "../../project/discover.ts";
+import type { CaseResult } from "../../store/results/result.ts";
+import { InputError } from "../../support/errors.ts";
+import { isFile, isFolder } from "../../support/files.ts";
+import { groupBy } from "../../support/group-by.ts";
+import type { RunOptions } from "../context.ts";
+import type { Reporter, RunSummary } from "../events.ts";
+import { plan } from "../plan.ts";
+import type { Selected } from "../select/open.ts";
+import { select } from "../select/select.ts";
+import { inSession } from "../session.ts";
+import { adopt, giveUp } from "./adopt.ts";
+import { type Entry, type Foot, type Head, hashOfIds, JOURNAL, Journal } from "./journal.ts";
+import { commitOf, idsOf } from "./shard.ts";
+
+interface Shard {
+  folder: string;
+  head: Head;
+  entries: Map<string, Entry>;
+  foot: Foot;
+}
+
+/** All the shards of one run, and the cases that they cover. */
+export interface ShardSet {
+  selected: Selected;
+  variant?: string;
+  shards: Shard[];
+}
+
+/** Reads the shards in these folders, and throws unless they are the whole of one run of this project. */
+export async function openShards(project: Project, folders: string[]): Promise<ShardSet> {
+  const shards = folders.map(readShard);
+  const [first] = shards;
+  if (!first) throw new InputError("name the folders of the shards");
+  checkAlike(first, shards, commitOf(project));
+  checkComplete(first.head, shards);
+
+  const scenarios = await discover(project);
+  const { filtered, selection, variant } = first.head;
+  const ids = new Set(shards.flatMap(({ head }) => head.cases));
+  const cases = filtered
+    ? scenarios.flatMap((scenario) => scenario.cases).filter(({ id }) => ids.has(id))
+    : plan(select(project, scenarios, {}, project.root), scenarios).cases;
+  if (hashOfIds(idsOf(cases)) !== selection) {
+    const known = new Set(idsOf(cases));
+    const gone = [...ids].find((id) => !known.has(id));
+    const fault = gone
+      ? `there is no case ${gone} here`
+      : `none ran ${[...known].find((id) => !ids.has(id))}`;
+    throw new InputError(`the shards are stale: ${fault}; merge in the checkout that they ran`);
+  }
+  return { selected: { project, scenarios, cases, filtered }, variant, shards };
+}
+
+/** Makes the shards' results the project's own, and reports them as one run. */
+export function merge(
+  { selected, variant, shards }: ShardSet,
+  options: RunOptions,
+  report: Reporter,
+  flags: string[],
+): Promise<RunSummary> {
+  const { cases } = selected;
+  const owners = new Map(shards.flatMap((shard) => shard.head.cases.map((id) => [id, shard])));
+  return inSession({ selected, cases, options: { ...options, variant }, report, flags }, async (session) => {
+    const judged = new Map<Case, CaseResult[]>();
+    for (const it of cases) {
+      const shard = owners.get(it.id);
+      const entry = shard?.entries.get(it.id);
+      if (session.interrupt.aborted)
+        judged.set(it, giveUp(it, "notrun", "the merge was interrupted", session));
+      else if (shard && entry) judged.set(it, await adopt(it, entry, shard.folder, session));
+      else judged.set(it, giveUp(it, "error", `shard ${shard?.head.index} left no result for it`, session));
+    }
+    return { judged, ...notesOf(shards.map(({ foot }) => foot)) };
+  });
+}
+
+export function notesOf(feet: Foot[]): Pick<Foot, "faults" | "warnings"> {
+  const all = (key: "faults" | "warnings") => [...new Set(feet.flatMap((foot) => foot[key]))];
+  return { faults: all("faults"), warnings: all("warnings") };
+}
+
+/** An artefact may hold the results folder, or `.basecheck`, or the project around it. */
+function readShard(given: string): Shard {
+  if (!isFolder(given)) throw new InputError("there is no such folder", { file: given });
+  const folder = [".", "results", ".basecheck/results"]
+    .map((it) => join(given, it))
+    .find((it) => isFile(join(it, JOURNAL)));
+  if (!folder) throw new InputError(`it has no ${JOURNAL}, so it is not from "run --shard"`, { file: given });
+  const journal = new Journal(folder);
+  const entries = new Map(journal.read().map((entry) => [entry.id, entry]));
+  const { head, foot } = journal;
+  if (!head || !foot)
+    throw new InputError("this shard did not run to its end; run it again", { file: given });
+  return { folder, head, entries, foot };
+}
+
+function checkAlike(first: Shard, shards: Shard[], commitHere?: string): void {
+  const commit = commitHere ?? shards.find(({ head }) => head.commit)?.head.commit;
+  for (const { folder, head } of shards) {
+    const other = first.head;
+    const fault = [
+      head.commit && head.commit !== commit && `it ran commit ${head.commit}, not ${commit}`,
+      head.count !== other.count &&
+        `it is one of ${head.count} shards, and ${first.folder} one of ${other.count}`,
+      head.variant !== other.variant && `it ran with another --variant than ${first.folder}`,
+      (head.selection !== other.selection || head.filtered !== other.filtered) &&
+        `it ran another selection than ${first.folder}`,
+    ].find(Boolean);
+    if (fault) throw new InputError(fault, { file: folder });
+  }
+}
+
+function checkComplete({ count, selection }: Head, shards: Shard[]): void {
+  const byIndex = groupBy(shards, ({ head }) => head.index);
+  for (const [index, [one, two]] of byIndex) {
+    if (two) throw new InputError(`shard ${index}/${count} is given twice: ${one?.folder} and ${two.folder}`);
+  }
+  const missing = Array.from({ length: count }, (_, at) => at + 1).filter((index) => !byIndex.has(index));
+  if (missing.length > 0) {
+    const list = missing.map((index) => `${index}/${count}`).join(", ");
+    throw new InputError(missing.length > 1 ? `shards ${list} are missing` : `shard ${list} is missing`);
+  }
+  if (hashOfIds(shards.flatMap(({ head }) => head.cases)) !== selection)
+    throw new InputError("the shards overlap or leave cases out; give all of them the same --timings file");
+}

@@ -1,0 +1,91 @@
+import { appendFileSync, mkdirSync } from "node:fs";
+import { basename, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { unusedRules } from "../../judge/unused-rules.ts";
+import type { Case } from "../../project/case.ts";
+import type { Project } from "../../project/config/project.ts";
+import type { CaseResult } from "../../store/results/result.ts";
+import { ResultStore, storedRun } from "../../store/results/store.ts";
+import { VERDICTS } from "../../store/results/verdicts.ts";
+import { hashOf } from "../../support/content.ts";
+import { causeOf, InputError } from "../../support/errors.ts";
+import { EXIT } from "../../support/exit-codes.ts";
+import { isFile, remove } from "../../support/files.ts";
+import type { RunSummary } from "../events.ts";
+import { conditionsOf, type Head, JOURNAL, type Line } from "./journal.ts";
+
+/** A scheduler that ends a job may signal the engine a moment before us, which would read as the engine's crash. */
+const DOUBT_MS = 500;
+
+const fails = ({ verdict }: CaseResult) => VERDICTS[verdict].fails;
+
+/** A result store that also keeps a shard's journal, so that this run's results can be told from any leftovers. */
+export class RecordingStore extends ResultStore {
+  readonly #signal?: AbortSignal;
+  readonly #judged = new Map<Case, CaseResult[]>();
+  #written: Promise<void> = Promise.resolve();
+  #failure?: unknown;
+
+  constructor(project: Project, head: Head, signal?: AbortSignal, folder?: string) {
+    super(project, folder);
+    this.#signal = signal;
+    try {
+      remove(join(this.folder, JOURNAL));
+      mkdirSync(this.folder, { recursive: true });
+      this.#append(head);
+    } catch (error) {
+      throw this.#cannotWrite(error);
+    }
+  }
+
+  override save(...args: Parameters<ResultStore["save"]>): void {
+    super.save(...args);
+    const [it, given, files, , execution] = args;
+    const run = execution && storedRun(execution);
+    const [results, paths, sureAt] = [[...given], [...files.keys()], performance.now() + DOUBT_MS];
+    this.#judged.set(it, results);
+    const write = async () => {
+      if (results.some(fails)) {
+        const left = sureAt - performance.now();
+        if (left > 0) await sleep(left);
+        if (this.#signal?.aborted) return;
+      }
+      const hashes: Record<string, string> = {};
+      for (const path of paths.filter(isFile)) hashes[basename(path)] = await hashOf({ path });
+      this.#append({ type: "case", id: it.id, conditions: conditionsOf(it), results, files: hashes, run });
+    };
+    this.#written = this.#written.then(write).catch((error: unknown) => {
+      this.#failure ??= error;
+    });
+  }
+
+  /** Ends the journal. That of an interrupted run stays without a foot. */
+  async close({ cases, faults, warnings, interrupted, exitCode }: RunSummary): Promise<void> {
+    await this.#written;
+    if (this.#failure) throw this.#cannotWrite(this.#failure);
+    if (interrupted || this.#signal?.aborted) return;
+    const stored = new Set([...this.#judged.values()].flat());
+    const unstored = cases.filter((result) => fails(result) && !stored.has(result));
+    // A rule may well match in another shard.
+    const dropped = new Set([...faults, ...unusedRules(this.#judged)]);
+    const notes = warnings.filter((warning) => !dropped.has(warning));
+    // The warnings of an unusable run say why it is.
+    const reasons = exitCode === EXIT.unusable ? notes.splice(0) : [];
+    const all = [...faults, ...reasons, ...unstored.map(({ id, message }) => `${id}: ${message}`)];
+    try {
+      this.#append({ type: "foot", faults: all, warnings: notes });
+    } catch (error) {
+      throw this.#cannotWrite(error);
+    }
+  }
+
+  #append(line: Line): void {
+    appendFileSync(join(this.folder, JOURNAL), `${JSON.stringify(line)}\n`);
+  }
+
+  #cannotWrite(error: unknown): InputError {
+    return new InputError(`cannot write it: ${causeOf(error)}`, {
+      file: this.shown(join(this.folder, JOURNAL)),
+    });
+  }
+}

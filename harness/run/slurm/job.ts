@@ -1,0 +1,39 @@
+import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { quoteArgument } from "../../exec/process.ts";
+import type { Project } from "../../project/config/project.ts";
+import { causeOf, InputError } from "../../support/errors.ts";
+import type { RunOptions } from "../context.ts";
+import type { Selection } from "../select/select.ts";
+import type { Head } from "../shards/journal.ts";
+
+/** What a task needs to meet the same project and selection as the command that submitted it. */
+export interface Origin {
+  cwd: string;
+  config?: string;
+  selection: Selection;
+}
+
+export interface JobFile extends Origin {
+  options: RunOptions;
+  /** One for each task. */
+  heads: Head[];
+}
+
+export const JOB_FILE = "job.json";
+
+/** Makes the folder that the tasks share. Task N keeps its results in the subfolder N. */
+export function writeJob({ state }: Project, job: JobFile): { folder: string; script: string } {
+  try {
+    mkdirSync(join(state, "slurm"), { recursive: true });
+    const folder = mkdtempSync(join(state, "slurm", "job-"));
+    const command = [process.execPath, fileURLToPath(import.meta.resolve("#dist/slurm-task.js")), folder];
+    const script = join(folder, "task.sh");
+    writeFileSync(join(folder, JOB_FILE), JSON.stringify(job));
+    writeFileSync(script, `#!/bin/sh\nexec ${command.map(quoteArgument).join(" ")} "$SLURM_ARRAY_TASK_ID"\n`);
+    return { folder, script };
+  } catch (error) {
+    throw new InputError(`cannot write in it: ${causeOf(error)}`, { file: state });
+  }
+}

@@ -1,0 +1,86 @@
+import { join } from "node:path";
+import type { Case, Scenario } from "../../project/case.ts";
+import type { Project } from "../../project/config/project.ts";
+import { InputError } from "../../support/errors.ts";
+import { relativePath, remove } from "../../support/files.ts";
+import { findFiles } from "../../support/find-files.ts";
+import { baselinePath, type Shelf, shelfOf } from "./file.ts";
+import { goldShelves } from "./gold.ts";
+import { readParts, sideFolder } from "./read.ts";
+import { changeParts } from "./write.ts";
+
+/** A baseline file whose scenario is gone or, with `case`, the parts in it of a case that is gone. */
+export type Stray =
+  { shelf: Shelf; case: string } | { shelf: Pick<Shelf, "path" | "file">; case?: undefined };
+
+/** Looks at every scenario and every variant, so that no selection, skip or platform can make a baseline seem unused. */
+export async function findOrphans(project: Project, scenarios: Scenario[]): Promise<Stray[]> {
+  const folders = [...new Set(project.suites.map((suite) => suite.baselines))];
+  const search = (pattern: string, cwd: string, onlyDirectories = false) =>
+    findFiles(pattern, { cwd, onlyDirectories, dot: true, ignore: ["**/{node_modules,.git,.basecheck}/**"] });
+  const variants = [
+    undefined,
+    ...new Set(folders.flatMap((it) => search("@*", it, true).map((dir) => dir.slice(1)))),
+  ];
+  const owners = new Map<string, { scenario: Scenario; variant?: string }>();
+  for (const scenario of scenarios) {
+    // Where the file system ignores letter case, a file in another case is still this scenario's.
+    for (const variant of variants) owners.set(keyOf(baselinePath(scenario, variant)), { scenario, variant });
+  }
+  const inputs = new Set([...scenarios.map(({ path }) => path), ...goldPaths(project, scenarios, variants)]);
+  const paths = project.suites.flatMap(({ baselines, dialect }) =>
+    search(`${dialect?.baselineGlob ?? "**/*.base"}{,.gz}`, baselines).map((file) => join(baselines, file)),
+  );
+
+  const strays: Stray[] = [];
+  for (const path of [...new Set(paths)].filter((it) => !inputs.has(it)).sort()) {
+    const owner = owners.get(keyOf(path.replace(/\.gz$/, "")));
+    if (!owner) strays.push({ shelf: { path, file: relativePath(project.root, path) } });
+    else {
+      const shelf = shelfOf(owner.scenario, project, owner.variant);
+      if (keyOf(shelf.path) === keyOf(path)) strays.push(...(await strayCases(shelf, owner, project)));
+    }
+  }
+  return strays;
+}
+
+/** A baseline at a path of the user's choosing may be named like one of ours. */
+function goldPaths(project: Project, scenarios: Scenario[], variants: (string | undefined)[]): string[] {
+  const pathsOf = (it: Case) => {
+    try {
+      return variants.flatMap((variant) => goldShelves(it, project, variant)).map(({ path }) => path);
+    } catch (error) {
+      // The case itself reports a path that cannot be.
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  };
+  return scenarios.flatMap(({ cases }) => cases.flatMap(pathsOf));
+}
+
+const keyOf = (path: string): string => path.normalize().toLowerCase();
+
+async function strayCases(
+  shelf: Shelf,
+  { scenario, variant }: { scenario: Scenario; variant?: string },
+  project: Project,
+): Promise<Stray[]> {
+  const parts = await readParts(shelf).catch((error: unknown) => {
+    // The cases of a damaged file say so themselves, and nothing in it is known to be unused.
+    if (error instanceof InputError) return [];
+    throw error;
+  });
+  const known = new Set(scenario.cases.map(({ name }) => name));
+  const names = [...new Set(parts.map((part) => part.case))];
+  const strays = scenario.isCode
+    ? await (await import("../../kinds/code/gone.ts")).strayNames(scenario, names, project, variant)
+    : names.filter((name) => !known.has(name));
+  return strays.map((name) => ({ shelf, case: name }));
+}
+
+export async function deleteOrphan(stray: Stray): Promise<void> {
+  if (stray.case === undefined) {
+    remove(stray.shelf.path);
+    remove(sideFolder(stray.shelf.path));
+  } else await changeParts(stray.shelf, async (parts) => parts.filter((part) => part.case !== stray.case));
+}

@@ -1,0 +1,73 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { bytesOf, type Content } from "../../support/content.ts";
+import { causeOf, InputError } from "../../support/errors.ts";
+import type { Shelf } from "./file.ts";
+import { hasParts, parseParts, type StoredPart } from "./parts.ts";
+
+/** A smaller file is read whole, so that its hash and its comparison see the same bytes. */
+const SMALL_BYTES = 1 << 20;
+const LARGEST_PARTED_MEGABYTES = 500;
+
+/** The baseline of one output of one case. */
+export interface Part {
+  case: string;
+  output: string;
+  /** None where a variant says that the output must not exist. */
+  content?: Content;
+  /** Where its text starts, for reports. */
+  file: string;
+  line: number;
+  /** The name of the file of its own, if it has one. */
+  side?: string;
+  /** Its heading and text as they stand in the file, to be written back untouched. */
+  stored?: Buffer;
+  /** The baseline is raw, and this is what its filters left of it. */
+  filtered?: true;
+}
+
+export const sideFolder = (path: string): string => `${path}.d`;
+
+export async function readParts(shelf: Shelf): Promise<Part[]> {
+  const { path, file, main } = shelf;
+  if (!existsSync(path)) return [];
+  const source = { path, gzip: path.endsWith(".gz") };
+  const read = (atLeast: number) =>
+    bytesOf(source, atLeast).catch((error: unknown) => {
+      throw new InputError(`cannot read it: ${causeOf(error)}`, { file });
+    });
+  const start = await read(SMALL_BYTES);
+  const small = start.length < SMALL_BYTES;
+  if (shelf.gold || (!shelf.format && !hasParts(start)))
+    return [{ ...main, content: small ? { bytes: start } : source, file, line: 1 }];
+
+  const bytes = small ? start : await read(LARGEST_PARTED_MEGABYTES << 20);
+  if (bytes.length >= LARGEST_PARTED_MEGABYTES << 20) {
+    throw new InputError(`a baseline with parts can have at most ${LARGEST_PARTED_MEGABYTES} MB`, { file });
+  }
+  if (shelf.format) return shelf.format.parse(bytes, file);
+  return followFirstCase(
+    parseParts(bytes, file).map((part) => partOf(part, shelf)),
+    main.case,
+  );
+}
+
+function partOf(
+  { case: name, output, file: side, absent, line, bytes, stored }: StoredPart,
+  shelf: Shelf,
+): Part {
+  const part = { case: name, output, file: shelf.file, line, stored };
+  if (side === undefined) return { ...part, content: absent ? undefined : { bytes } };
+  if (!/^[^\\/]+\.bin$/.test(side)) {
+    throw new InputError(`"${side}" must be the name of a .bin file`, { file: shelf.file, line: line - 1 });
+  }
+  const content = { path: join(sideFolder(shelf.path), side) };
+  return { ...part, content, side, file: `${sideFolder(shelf.file)}/${side}`, line: 1 };
+}
+
+/** When a scenario gains subtests, what it had belongs to the first; when it loses them, it keeps that of `s0`. */
+function followFirstCase(parts: Part[], first: string): Part[] {
+  if (parts.some((part) => part.case === first)) return parts;
+  const former = first === "" ? "s0" : "";
+  return parts.map((part) => (part.case === former ? { ...part, case: first, stored: undefined } : part));
+}

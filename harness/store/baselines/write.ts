@@ -1,0 +1,132 @@
+import { mkdirSync, readdirSync, rmdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { pipeline } from "node:stream";
+import { isBinary } from "../../compare/index.ts";
+import { bytesOf, type Content, chunksOf } from "../../support/content.ts";
+import { causeOf, codeOf, InputError } from "../../support/errors.ts";
+import { fileNameFor } from "../../support/file-name.ts";
+import { isFolder, remove, replaceFile } from "../../support/files.ts";
+import type { Shelf } from "./file.ts";
+import { FIRST_LINE, formatPart, hasParts } from "./parts.ts";
+import { type Part, readParts, sideFolder } from "./read.ts";
+
+/** A larger part gets a file of its own, which is compared as a stream. */
+const LARGEST_INLINE_BYTES = 4 << 20;
+const LARGEST_SUM_BYTES = 400 << 20;
+const STAGED = "~next.bin";
+
+// The lock of a killed process lapses after `stale`; waiting lasts longer than that.
+const LOCK = { realpath: false, stale: 10_000, retries: { retries: 600, minTimeout: 20, maxTimeout: 100 } };
+
+const ignore = () => {};
+
+export type NewPart = Pick<Part, "case" | "output" | "content" | "side" | "stored">;
+
+/** Changes a baseline file, which is locked from the read to the write. Returning nothing leaves it as it is. */
+export async function changeParts(
+  shelf: Shelf,
+  change: (parts: Part[]) => Promise<NewPart[] | undefined>,
+): Promise<void> {
+  const { default: lockfile } = await import("proper-lockfile");
+  // That library would end us without a word at a limit on file size, which Node alone gives as an error.
+  if (!process.listeners("SIGXFSZ").includes(ignore)) process.on("SIGXFSZ", ignore);
+  try {
+    mkdirSync(dirname(shelf.path), { recursive: true });
+    const unlock = await lockfile.lock(shelf.path, LOCK);
+    try {
+      const before = await readParts(shelf);
+      const after = await change(before);
+      if (after) await writeParts(shelf, after, before);
+      // The change is made. Where this fails, a file only keeps its longer name.
+      if (after) await settleSides(shelf).catch(ignore);
+    } finally {
+      await unlock();
+    }
+  } catch (error) {
+    if (codeOf(error) === undefined) throw error;
+    throw new InputError(`cannot write it, so it stays as it was: ${causeOf(error)}`, { file: shelf.file });
+  }
+}
+
+async function writeParts(shelf: Shelf, parts: NewPart[], before: Part[]): Promise<void> {
+  const sides = new Set<string>();
+  const keepAside = async ({ case: name, output, side }: NewPart, content: Content) => {
+    const stem = [name, output].filter(Boolean).map(fileNameFor).join("@");
+    // The old baseline stays whole until its main file is replaced, so no file that it names may be overwritten.
+    const file = side ?? stem + (before.some((old) => old.side === `${stem}.bin`) ? STAGED : ".bin");
+    if (side === undefined) await replaceFile(join(sideFolder(shelf.path), file), chunksOf(content));
+    return file;
+  };
+  const whole = shelf.format ? { bytes: await shelf.format.format(parts) } : await wholeContent(shelf, parts);
+  const used = (file: string) => sides.add(file);
+  if (parts.length === 0) remove(shelf.path);
+  else {
+    const chunks = whole ? chunksOf(whole) : formatParts(inOrder(parts, shelf), keepAside, used);
+    await replaceFile(shelf.path, shelf.path.endsWith(".gz") ? await gzipped(chunks) : chunks);
+  }
+
+  const folder = sideFolder(shelf.path);
+  for (const { side } of before) if (side !== undefined && !sides.has(side)) remove(join(folder, side));
+  if (isFolder(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
+}
+
+/** Gives the files that were written beside their old selves their usual names. */
+async function settleSides(shelf: Shelf): Promise<void> {
+  if (!isFolder(sideFolder(shelf.path))) return;
+  const parts = await readParts(shelf);
+  const settled = parts.map((part) =>
+    part.side?.endsWith(STAGED) ? { ...part, side: undefined, stored: undefined } : part,
+  );
+  if (settled.some((part, at) => part !== parts[at])) await writeParts(shelf, settled, parts);
+}
+
+/** The content that can be the whole file, with no headings. */
+async function wholeContent(
+  { single, main, gold }: Shelf,
+  [part, second]: NewPart[],
+): Promise<Content | undefined> {
+  if (!single || second || part?.case !== main.case || part.output !== main.output || !part.content)
+    return undefined;
+  return !gold && hasParts(await bytesOf(part.content, 64)) ? undefined : part.content;
+}
+
+/** The text of a file with parts. `keepAside` stores a binary or large part elsewhere, and gives that file's name. */
+export async function* formatParts(
+  parts: NewPart[],
+  keepAside: (part: NewPart, content: Content) => Promise<string>,
+  onSideFile?: (file: string) => void,
+): AsyncGenerator<Buffer> {
+  yield Buffer.from(FIRST_LINE);
+  let room = LARGEST_SUM_BYTES;
+  for (const part of parts) {
+    const { content, stored, side } = part;
+    const bytes =
+      content && !stored && side === undefined ? await bytesOf(content, LARGEST_INLINE_BYTES) : undefined;
+    const fits =
+      bytes && bytes.length < Math.min(room, LARGEST_INLINE_BYTES) && !isBinary(bytes) && !bytes.includes(0);
+    const file = side ?? (content && bytes && !fits ? await keepAside(part, content) : undefined);
+    if (file !== undefined) onSideFile?.(file);
+    const heading = {
+      case: part.case,
+      output: part.output,
+      file,
+      absent: content ? undefined : (true as const),
+    };
+    const text = stored ?? formatPart(heading, fits ? bytes : undefined);
+    room -= text.length;
+    yield text;
+  }
+}
+
+/** By case; parts of cases that the scenario does not list come last, as they were. */
+function inOrder(parts: NewPart[], shelf: Shelf): NewPart[] {
+  const ranks = new Map(shelf.order().map((name, index) => [name, index]));
+  for (const part of parts) if (!ranks.has(part.case)) ranks.set(part.case, ranks.size);
+  return parts.toSorted((a, b) => (ranks.get(a.case) ?? 0) - (ranks.get(b.case) ?? 0));
+}
+
+async function gzipped(chunks: AsyncIterable<Buffer>): Promise<AsyncIterable<Buffer>> {
+  const { createGzip } = await import("node:zlib");
+  // A failure of either stream reaches the reader through the last one.
+  return pipeline(chunks, createGzip(), () => {});
+}

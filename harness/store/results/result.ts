@@ -1,0 +1,83 @@
+import type { CompareSettings, Comparison } from "../../compare/index.ts";
+import type { Timing } from "../../kinds/code/api/context.ts";
+import type { Case } from "../../project/case.ts";
+import type { Verdict } from "./verdicts.ts";
+
+/** What became of one case. It is plain data, stored as JSON; paths start at the project's folder. */
+export interface CaseResult {
+  id: string;
+  verdict: Verdict;
+  /** Why, in one line. */
+  message?: string;
+  suite: string;
+  /** The scenario's id, and what follows `#` in the case's. */
+  scenario: string;
+  name: string;
+  file: string;
+  line: number;
+  tags: string[];
+  durationMs: number;
+  exitCode?: number;
+  /** The output came from the cache, and `durationMs` is that of the run which made it. */
+  cached?: true;
+  outputs: OutputResult[];
+  /** The last lines that the engine printed, for a case that failed. */
+  tail?: { stream: "stdout" | "stderr"; text: string; file: string };
+  /** Where a failed case's folder was kept. */
+  folder?: string;
+  /** What it was judged by. A case that did not run has none. */
+  basis?: Basis;
+  /** The run's seed, where one was given or `t.random` was used. */
+  seed?: number;
+  /** For a code scenario: the names of the sections that lead to this leaf, and how many assertions it made. */
+  sections?: string[];
+  assertions?: number;
+  /** Lines that tell of its failed assertions, warnings and benchmarks. */
+  notes?: string[];
+  benchmarks?: (Timing & { name: string })[];
+  /** On a code scenario's first result: the names that have baselines, and that the run showed to be no leaf. */
+  gone?: string[];
+}
+
+export interface Basis {
+  /** Hashes of the scenario with its declared files, and of its settings with its engine's. */
+  scenario: string;
+  settings: string;
+  /** A hash of only what the engine was given, which a change of tolerance or filters leaves alone. */
+  inputs?: string;
+  /** What the outputs were held against. Only "baselines" can be accepted. */
+  mode: string;
+  variant?: string;
+}
+
+export interface OutputResult {
+  name: string;
+  /** `vanished` has a baseline, and was not produced. */
+  state: "same" | "diff" | "new" | "vanished";
+  /** `wholeHash` is that of the unfiltered text, where the baseline is raw. */
+  tst?: { file: string; hash: string; wholeHash?: string };
+  base?: { file: string; line: number; hash: string };
+  comparison?: Comparison;
+  /** A record's own settings, which only a run can tell. */
+  settings?: CompareSettings;
+  /** What a `compareWith` command said of a difference. */
+  report?: string[];
+}
+
+/** The result of a case that has a verdict and nothing else yet. */
+export function resultOf(it: Case, verdict: Verdict, message?: string): CaseResult {
+  const { id, name, line, scenario, settings } = it;
+  return {
+    id,
+    verdict,
+    message,
+    suite: it.suites?.at(-1) ?? scenario.suite.name,
+    scenario: scenario.id,
+    name,
+    file: scenario.file,
+    line,
+    tags: settings.tags,
+    durationMs: 0,
+    outputs: [],
+  };
+}

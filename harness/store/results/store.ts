@@ -1,0 +1,204 @@
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+  writeSync,
+} from "node:fs";
+import { basename, dirname, join } from "node:path";
+import type { Execution } from "../../kinds/input/execute.ts";
+import type { Case } from "../../project/case.ts";
+import type { Project } from "../../project/config/project.ts";
+import { selects } from "../../project/section-filter.ts";
+import { fileNameFor } from "../../support/file-name.ts";
+import { relativePath, remove } from "../../support/files.ts";
+import type { Held } from "../../support/held.ts";
+import type { CaseResult } from "./result.ts";
+
+const VERSION = 1;
+
+interface Stored {
+  version: number;
+  /** The names of the files that lie beside it, so that the next run can clear them. */
+  files: string[];
+  results: CaseResult[];
+  run?: StoredRun;
+}
+
+/** What `recheck` needs of a run besides its files. `raw` names the outputs. */
+export type StoredRun = Pick<Execution, "ending" | "durationMs" | "folders" | "missing"> & { raw: string[] };
+
+/** A case, by the parts of its id. */
+export type Owner = Pick<CaseResult, "scenario" | "name">;
+
+export const ownerOf = ({ scenario, name }: Case): Owner => ({ scenario: scenario.id, name });
+
+/** The last result of each case, with its outputs. docs/formats.md gives the layout. */
+export class ResultStore {
+  readonly #root: string;
+  readonly folder: string;
+
+  constructor(project: Project, folder = join(project.state, "results")) {
+    this.#root = project.root;
+    this.folder = folder;
+  }
+
+  /** A file of a case, such as `a/b#s1.stdout`; with `output`, one such as `a/b#s1@table.dat.tst`. */
+  pathOf({ scenario, name }: Owner, ending: string, output?: string): string {
+    const stem =
+      scenario.replace(/[%#@]/g, encodeURIComponent) + (name === "" ? "" : `#${fileNameFor(name)}`);
+    return join(this.folder, `${stem}${output === undefined ? "" : `@${fileNameFor(output)}`}.${ending}`);
+  }
+
+  /** Where an output's filtered text lies. The name is left out when the case has no other. */
+  tstOf(owner: Owner, output: string, outputCount: number): string {
+    return this.pathOf(owner, "tst", outputCount > 1 ? output : undefined);
+  }
+
+  /** The same for a stored result. It follows from the names, so a result folder can be moved. */
+  tstIn(result: CaseResult, output: string): string {
+    return this.tstOf(result, output, result.outputs.filter(({ tst }) => tst).length);
+  }
+
+  /** A path as results and reports give it. */
+  shown(path: string): string {
+    return relativePath(this.#root, path);
+  }
+
+  /** What the case's last run gave: one result for an input file, one for each selected leaf, or none. */
+  read(it: Case): CaseResult[] {
+    return this.readAll(it).filter(({ sections }) => selects(it.sections, sections));
+  }
+
+  /** The same, whichever sections are selected. */
+  readAll(it: Case): CaseResult[] {
+    return this.#read(this.pathOf(ownerOf(it), "json"))?.results ?? [];
+  }
+
+  runOf(it: Case): StoredRun | undefined {
+    return this.#read(this.pathOf(ownerOf(it), "json"))?.run;
+  }
+
+  /**
+   * Replaces a case's results, but for those of sections that are not selected.
+   * `files` maps each place in the store to the finished file or folder that moves there,
+   * and `draft` is a free path on the same disk. The record comes last, and is never seen in part.
+   */
+  save(
+    it: Case,
+    results: CaseResult[],
+    files: ReadonlyMap<string, Held>,
+    draft: string,
+    execution?: StoredRun | Execution,
+  ): void {
+    const path = this.pathOf(ownerOf(it), "json");
+    const folder = dirname(path);
+    const names = [...files.keys()].map((target) => relativePath(folder, target));
+    const old = this.#read(path);
+    if (!old) mkdirSync(folder, { recursive: true });
+    const others = (old?.results ?? []).filter(
+      ({ id, sections }) => !selects(it.sections, sections) && !results.some((result) => result.id === id),
+    );
+    const stems = others.map((result) => basename(this.pathOf(result, "")).slice(0, -1));
+    const changed = [...files].filter(
+      ([target, source]) => typeof source === "string" || !holds(target, source),
+    );
+    // A kill or a full disk must not leave the old record to speak for a mixture of old files and new.
+    if (old && changed.length > 0) remove(path);
+    for (const name of old?.files.filter((file) => !names.includes(file)) ?? []) {
+      if (stems.some((stem) => name.startsWith(stem))) names.push(name);
+      else if (/^[^\\/]+\.\w+$/.test(name)) remove(join(folder, name));
+    }
+    for (const [target, source] of changed) {
+      if (typeof source === "string") move(source, target);
+      else put(source, target);
+    }
+    const run = execution && storedRun(execution);
+    const stored: Stored = { version: VERSION, files: names, results: [...others, ...results], run };
+    const record = Buffer.from(JSON.stringify(stored));
+    if (!(old && changed.length === 0 && overwrite(path, record))) put(record, path, draft);
+  }
+
+  /** Replaces those of a case's results that have these ids, and keeps every file. */
+  revise(it: Case, revised: CaseResult[], draft: string): void {
+    const path = this.pathOf(ownerOf(it), "json");
+    const old = this.#read(path);
+    if (!old) return;
+    const results = old.results.map((result) => revised.find(({ id }) => id === result.id) ?? result);
+    writeFileSync(draft, JSON.stringify({ ...old, results } satisfies Stored));
+    renameSync(draft, path);
+  }
+
+  /** A record that is damaged, or from a later release, counts as none: running again makes a new one. */
+  #read(path: string): Stored | undefined {
+    if (!existsSync(path)) return undefined;
+    try {
+      const stored: Stored = JSON.parse(readFileSync(path, "utf8"));
+      return stored.version === VERSION && Array.isArray(stored.results) ? stored : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+}
+
+export function storedRun({ ending, durationMs, folders, missing, raw }: StoredRun | Execution): StoredRun {
+  return {
+    ending,
+    durationMs,
+    folders,
+    missing,
+    raw: raw.map((it) => (typeof it === "string" ? it : it.name)),
+  };
+}
+
+/** Most results are what they were, and reading is far cheaper than writing. */
+function holds(path: string, bytes: Buffer): boolean {
+  const stat = statSync(path, { throwIfNoEntry: false });
+  try {
+    return stat?.size === bytes.length && readFileSync(path).equals(bytes);
+  } catch {
+    // Another run has just taken it away.
+    return false;
+  }
+}
+
+/**
+ * Renews a record in one write, which costs far less than a new file. Blanks cover the end of a longer one, so that
+ * there is no second step for a kill to fall before.
+ */
+function overwrite(path: string, record: Buffer): boolean {
+  let file: number | undefined;
+  try {
+    file = openSync(path, "r+");
+    const old = readFileSync(file);
+    const padded = Buffer.concat([record, Buffer.alloc(Math.max(0, old.length - record.length), " ")]);
+    return old.equals(padded) || writeSync(file, padded, 0, padded.length, 0) === padded.length;
+  } catch {
+    return false;
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+}
+
+/** With `draft`, no reader sees half a file. */
+function put(bytes: Buffer, target: string, draft?: string): void {
+  // Replacing a file by name makes ext4 flush the new one at once, and it may share its bytes with another name.
+  if (existsSync(target)) remove(target);
+  writeFileSync(draft ?? target, bytes);
+  if (draft) move(draft, target);
+}
+
+function move(source: string, target: string, tries = 3): void {
+  try {
+    renameSync(source, target);
+  } catch (error) {
+    if (tries === 1) throw error;
+    // Only a file replaces its like in one step, and another run may put a folder back at any time.
+    remove(target);
+    move(source, target, tries - 1);
+  }
+}

@@ -1,0 +1,140 @@
+import { readdirSync } from "node:fs";
+import { afterEach, expect, test, vi } from "vitest";
+import { openSelection } from "../../../../harness/run/select/open.ts";
+import { runOnSlurm } from "../../../../harness/run/slurm/slurm.ts";
+import { isAlive } from "../../../support/suite.ts";
+import { cluster } from "./fake-slurm.ts";
+
+afterEach(() => {
+  vi.unstubAllEnvs();
+  vi.restoreAllMocks();
+});
+
+async function run(it, options = {}, onEnd = () => {}) {
+  vi.stubEnv("PATH", it.env.PATH);
+  const said = vi.spyOn(process.stderr, "write").mockReturnValue(true);
+  const selected = await openSelection({}, undefined, it.root);
+  const report = (event) => (event.type === "caseEnd" ? onEnd(event.result) : undefined);
+  const summary = await runOnSlurm(
+    selected,
+    { origin: { cwd: it.root, selection: {} }, ...options },
+    report,
+    [],
+  );
+  const told = summary.cases.map(({ id, verdict, message }) => [id, verdict === "error" ? message : verdict]);
+  return { ...summary, told: Object.fromEntries(told), said: said.mock.calls.join("") };
+}
+
+test("a job array runs the selection, reports as one run, and leaves results to accept", () => {
+  const task = "echo $SLURM_ARRAY_TASK_ID";
+  const note = (text) => [["sh", "-c", `echo ${text} >> steps`]];
+  const it = cluster(
+    {
+      "a.in": `#@ locks=licence\n${task}`,
+      "b.in": `#@ locks=licence slots=3\n${task}`,
+      "c.in": `#@ requires=gpu\n${task}`,
+      "c.base": "0\n",
+      "d.in": "#@ dependsOn=c\necho d",
+      "e.in": "exit 1",
+    },
+    { shards: 5, atOnce: 2, partition: "short", account: "my lab", time: "0:10:00", options: ["--mem=1G"] },
+    { setup: note("up"), teardown: note("down") },
+  );
+  const args = ["run", "~e", "--executor", "slurm", "--feature", "gpu", "--update"];
+  const { code, stdout, stderr } = it.runWith({ env: it.env }, ...args);
+  expect([code, stdout]).toEqual([0, expect.stringContaining("4 cases accepted")]);
+  expect(stderr).toContain("Slurm job 42: 2 running");
+  expect(["a", "b", "c", "d"].map((id) => it.read(`baselines/${id}.base`))).toEqual([
+    "1\n",
+    "1\n",
+    "2\n",
+    "d\n",
+  ]);
+  expect(it.read("steps")).toBe("up\ndown\n");
+  const wanted = [
+    "--array=1-2%2",
+    "--partition=short",
+    "--account=my lab",
+    "--time=0:10:00",
+    "--mem=1G",
+    "--cpus-per-task=3",
+  ];
+  expect(it.read("slurm/submitted").split("\n")).toEqual(expect.arrayContaining(wanted));
+  expect([readdirSync(it.path(".basecheck/slurm")), it.exists("slurm/cancelled")]).toEqual([[], false]);
+});
+
+test("the cases of a lost or cancelled task are errors, and what it finished stands", async () => {
+  const files = {
+    "a.in": "echo 1",
+    "a.base": "1\n",
+    "b.in": "",
+    "c.in": "",
+    "d.in": "while kill -0 $PPID; do sleep 0.1; done",
+  };
+  const it = cluster({ ...files, "slurm/2.state": "CANCELLED", "slurm/3.state": "COMPLETED" }, { shards: 3 });
+  const { told, exitCode } = await run(it, {}, ({ id }) => {
+    if (id === "a") process.kill(Number(it.read("slurm/1.pid")), "SIGKILL");
+  });
+  expect([exitCode, told]).toEqual([
+    1,
+    {
+      a: "pass",
+      b: "Slurm task 42_2 ended as CANCELLED before it was done",
+      c: "Slurm task 42_3 ended as COMPLETED before it was done",
+      d: expect.stringMatching(
+        /^Slurm task 42_1 ended as NODE_FAIL before it was done; its log is .*1\.log\n {2}\| pass +a/,
+      ),
+    },
+  ]);
+  expect(readdirSync(it.path(".basecheck/slurm"))).toHaveLength(1);
+});
+
+test("an engine that the scheduler signals along with its task has not crashed", async () => {
+  const it = cluster({ "a.in": "kill $PPID $$" });
+  expect((await run(it)).told.a).toContain("ended as CANCELLED");
+});
+
+test("an interrupt cancels the job", async () => {
+  const it = cluster(
+    { "a.in": "echo 1", "a.base": "1\n", "b.in": "", "c.in": "sleep 600", "slurm/2.state": "PENDING" },
+    { shards: 2 },
+  );
+  const interrupt = new AbortController();
+  const { told, exitCode, said } = await run(it, { signal: interrupt.signal }, () => interrupt.abort());
+  expect([exitCode, told]).toEqual([130, { a: "pass", b: "notrun", c: "notrun" }]);
+  expect(said).toContain("1 running, 1 pending (Priority)");
+  expect(it.read("slurm/cancelled")).toBe("--clusters=east 42\n");
+  await expect.poll(() => isAlive(it.read("slurm/1.pid")), { timeout: 60_000 }).toBe(false);
+});
+
+test("a job that Slurm has forgotten is lost, but its files get time to show", async () => {
+  const forgotten = { "a.in": "echo 1", "slurm/fault": "slurm_load_jobs error: Invalid job id specified" };
+  expect((await run(cluster({ ...forgotten, "slurm/1.state": "" }))).told.a).toContain(
+    "vanished from the queue",
+  );
+  expect((await run(cluster(forgotten, { lagSeconds: 100 }))).told.a).toBe("new");
+});
+
+test("a silent controller is waited for, and then given up", async () => {
+  const silent = { "a.in": "echo 1", "slurm/fault": "Socket timed out" };
+  const waited = await run(cluster(silent, { pollSeconds: 5 }));
+  expect([waited.told.a, waited.said]).toEqual(["new", "Slurm job 42: squeue failed: Socket timed out\n"]);
+  const it = cluster({ ...silent, "slurm/1.state": "PENDING" }, { pollSeconds: 0.001 });
+  expect([(await run(it)).told.a, it.exists("slurm/cancelled")]).toEqual([
+    expect.stringContaining("squeue keeps failing"),
+    true,
+  ]);
+});
+
+test("a refused job, a failed set-up and a missing Slurm are told plainly", async () => {
+  const refusing = cluster({ "a.in": "", "bin/sbatch": "#!/bin/sh\necho invalid partition >&2; exit 1" });
+  await expect(run(refusing)).rejects.toThrow("sbatch did not take the job: invalid partition");
+  const unready = cluster({ "a.in": "" }, {}, { setup: [["false"]] });
+  expect([(await run(unready)).told.a, unready.read("slurm/submitted")]).toEqual([
+    expect.stringContaining("setup"),
+    "",
+  ]);
+  await expect(run({ ...unready, env: { PATH: "" } })).rejects.toThrow(
+    "needs sbatch, which is not on the PATH",
+  );
+});
