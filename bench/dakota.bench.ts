@@ -49,7 +49,7 @@ async function compareHarnesses(prefix: string): Promise<void> {
   report("From the script's saved output", replayable, perl, replayed);
 
   const planted = await plantChanges(replayed, 2);
-  const missed = planted.filter((it) => !perlCatches(it, replayed));
+  const missed = planted.filter((change) => !perlCatches(change, replayed));
   const ourMisses = planted.filter(({ caught }) => !caught);
   console.log(
     `\nOf ${planted.length} changes of 1%, dakota_diff.perl misses ${missed.length}, and we ${ourMisses.length}.`,

@@ -5,7 +5,7 @@ import { isAcceptable, VERDICTS, type Verdict } from "../harness/store/results/v
 import { plural, printable, printableLine } from "../harness/support/text.ts";
 import { command, describeCounts, describeOrphan, describeResult, indent, pruneHint } from "./describe.ts";
 import { harmlessInLogs } from "./logs.ts";
-import type { Output } from "./output.ts";
+import type { ReportOutput } from "./output.ts";
 import { Progress } from "./progress.ts";
 
 /** Past these, a wall of details hides more than it shows. */
@@ -17,7 +17,7 @@ type Style = Parameters<typeof styleText>[0];
 type Paint = (style: Style, text: string) => string;
 
 /** A line for each case as it ends, then the failures in full. A terminal also gets a line of live progress. */
-export function consoleReporter(output: Output): Reporter {
+export function consoleReporter(output: ReportOutput): Reporter {
   const paint: Paint = (style, text) =>
     output.colour ? styleText(style, text, { validateStream: false }) : text;
   const unfinishedLines = new Map<string, Record<string, string>>();

@@ -8,14 +8,14 @@ import { relativePath } from "../harness/support/files.ts";
 import { plural, printable, printableLine } from "../harness/support/text.ts";
 import { casesAndOrphans, describeAny, describeCounts, shorten } from "./describe.ts";
 import { harmlessInLogs } from "./logs.ts";
-import type { Output } from "./output.ts";
+import type { ReportOutput } from "./output.ts";
 
 const LONGEST_TEXT = 4000;
 // GitHub drops a step summary of more than 1 MiB.
 const MOST_IN_SUMMARY = 40;
 
 /** Annotations for GitHub Actions, and a step summary when the runner offers a file for one. */
-export function githubReporter(output: Output): Reporter {
+export function githubReporter(output: ReportOutput): Reporter {
   const summaryFile = process.env.GITHUB_STEP_SUMMARY;
   const append = (text: string) => {
     try {
@@ -67,7 +67,7 @@ function markdown(notable: CaseResult[], summary: RunSummary): string {
     const text = textOf(result, summary);
     // A fence longer than any run of backticks inside cannot be closed early.
     const fence = "`".repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
-    const id = printableLine(result.id).replace(/[&<>]/g, (it) => `&#${it.charCodeAt(0)};`);
+    const id = printableLine(result.id).replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
     return `<details><summary>${result.verdict}: <code>${id}</code></summary>\n\n${fence}text\n${text}\n${fence}\n\n</details>`;
   });
   const more =

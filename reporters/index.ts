@@ -6,9 +6,9 @@ import { causeOf, InputError } from "../harness/support/errors.ts";
 import { makeFolders } from "../harness/support/files.ts";
 import { didYouMean } from "../harness/support/suggest.ts";
 import { consoleReporter } from "./console.ts";
-import type { Output } from "./output.ts";
+import type { ReportOutput } from "./output.ts";
 
-type Factory = (output: Output, readSides?: SidesReader) => Reporter | Promise<Reporter>;
+type Factory = (output: ReportOutput, readSides?: SidesReader) => Reporter | Promise<Reporter>;
 
 const REPORTERS: Record<string, Factory> = {
   console: consoleReporter,
@@ -39,7 +39,7 @@ export async function openReporters(
 
   const reporters: Reporter[] = [];
   for (const { create, file } of wanted) {
-    const open = (output: Output) => create(output, readSides);
+    const open = (output: ReportOutput) => create(output, readSides);
     reporters.push(file === undefined ? await open(standardOutput()) : await toFile(open, file));
   }
   return async (event) => {
@@ -60,7 +60,7 @@ function parseSpec(spec: string): { create: Factory; file?: string } {
   return { create, file };
 }
 
-export function standardOutput(): Output {
+export function standardOutput(): ReportOutput {
   const { stdout, env } = process;
   const terminal = stdout.isTTY && env.TERM !== "dumb" ? stdout : undefined;
   const colour = env.FORCE_COLOR ? !/^(0|false)$/.test(env.FORCE_COLOR) : Boolean(terminal?.hasColors());

@@ -1,7 +1,7 @@
 import type { Reporter } from "../harness/run/events.ts";
-import type { Output } from "./output.ts";
+import type { ReportOutput } from "./output.ts";
 
-export function jsonReporter(output: Output): Reporter {
+export function jsonReporter(output: ReportOutput): Reporter {
   return (event) => {
     if (event.type !== "end") return;
     const { cases, run, ...rest } = event.summary;

@@ -5,14 +5,14 @@ import type { CaseResult } from "../harness/store/results/result.ts";
 import { VERDICTS } from "../harness/store/results/verdicts.ts";
 import { groupBy } from "../harness/support/group-by.ts";
 import { casesAndOrphans, describeAny, shorten } from "./describe.ts";
-import type { Output } from "./output.ts";
+import type { ReportOutput } from "./output.ts";
 
 const LONGEST_TEXT = 16_000;
 const LONGEST_MESSAGE = 500;
 const FORBIDDEN_IN_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
 /** JUnit XML. `strict` leaves out the `file` and `line` attributes, which the Jenkins schema does not know. */
-export function junitReporter(output: Output, strict = false): Reporter {
+export function junitReporter(output: ReportOutput, strict = false): Reporter {
   return (event) => {
     if (event.type !== "end") return;
     const { summary } = event;
@@ -46,7 +46,7 @@ export function junitReporter(output: Output, strict = false): Reporter {
 function testCase(result: CaseResult, name: string, run: RunInfo, strict: boolean): object {
   const { verdict, suite, scenario, file, line, durationMs, message = verdict } = result;
   // Jenkins takes what precedes the last dot for a package, so only folders may give dots.
-  const classname = [suite, ...scenario.split("/")].filter(Boolean).map((it) => it.replaceAll(".", "_"));
+  const classname = [suite, ...scenario.split("/")].filter(Boolean).map((part) => part.replaceAll(".", "_"));
   const head = attributes({
     name,
     classname: classname.join("."),

@@ -3,13 +3,15 @@ import type { Reporter } from "../harness/run/events.ts";
 import { InputError, messageOf } from "../harness/support/errors.ts";
 import { isFile } from "../harness/support/files.ts";
 import { importModule, lineOfError } from "../harness/support/import-module.ts";
-import type { Output } from "./output.ts";
+import type { ReportOutput } from "./output.ts";
 
 /** The default export of a reporter module. */
-export type ReporterFactory = (output: Pick<Output, "write" | "colour">) => Reporter | Promise<Reporter>;
+export type ReporterFactory = (
+  output: Pick<ReportOutput, "write" | "colour">,
+) => Reporter | Promise<Reporter>;
 
 /** A user's reporter. What it throws ends the run with one message that names its line. */
-export async function moduleReporter(file: string, output: Output): Promise<Reporter> {
+export async function moduleReporter(file: string, output: ReportOutput): Promise<Reporter> {
   const path = resolve(file);
   if (!isFile(path)) throw new InputError("there is no such reporter module", { file });
   const guarded = async <Result>(action: () => Result | Promise<Result>): Promise<Result> => {

@@ -1,5 +1,5 @@
 /** Where a reporter writes. */
-export interface Output {
+export interface ReportOutput {
   write(text: string): void;
   /** The terminal, when the text goes to one. */
   terminal?: NodeJS.WriteStream;

@@ -26,7 +26,8 @@ export class Progress {
 
   /** A case with sections ends once for each, under a longer id. */
   ended(id: string, failed: boolean): void {
-    for (const it of this.#running.keys()) if (id === it || id.startsWith(`${it}/`)) this.#running.delete(it);
+    for (const started of this.#running.keys())
+      if (id === started || id.startsWith(`${started}/`)) this.#running.delete(started);
     this.#done++;
     if (failed) this.#failed++;
   }

@@ -4,10 +4,10 @@ import { VERDICTS } from "../harness/store/results/verdicts.ts";
 import { printableLine } from "../harness/support/text.ts";
 import { casesAndOrphans, describeAny, indent } from "./describe.ts";
 import { harmlessInLogs } from "./logs.ts";
-import type { Output } from "./output.ts";
+import type { ReportOutput } from "./output.ts";
 
 /** TAP version 13, the latest that Perl's `prove` reads everywhere. Points come as cases end, and the plan last. */
-export function tapReporter(output: Output): Reporter {
+export function tapReporter(output: ReportOutput): Reporter {
   let run: RunInfo;
   let count = 0;
   const print = (lines: string[]) => output.write(harmlessInLogs(`${lines.join("\n")}\n`));

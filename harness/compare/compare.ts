@@ -4,7 +4,7 @@ import { InputError } from "../support/errors.ts";
 import { plural } from "../support/text.ts";
 import { compareByRows } from "./formats/by-rows.ts";
 import { compareJson } from "./formats/json.ts";
-import { type Content, firstUnequalByte, type Work } from "./input/byte-reader.ts";
+import { type ByteReader, firstUnequalByte, type Work } from "./input/byte-reader.ts";
 import { open, openNow, type Side } from "./input/open.ts";
 import { isBinary, SNIFF_BYTES } from "./input/sniff.ts";
 import { Findings } from "./report/findings.ts";
@@ -34,7 +34,7 @@ function formatByName(names: string[]): Format | undefined {
   return formats[0] === "tsv" && formats[1] === "csv" ? "csv" : formats[0];
 }
 
-function* compareBytes(findings: Findings, base: Content, tst: Content): Work {
+function* compareBytes(findings: Findings, base: ByteReader, tst: ByteReader): Work {
   const offset = yield* firstUnequalByte(base, tst);
   if (offset === undefined) return;
   const sizes = base.size === tst.size ? "" : `; ${plural(base.size, "byte")} became ${tst.size}`;
@@ -42,7 +42,7 @@ function* compareBytes(findings: Findings, base: Content, tst: Content): Work {
 }
 
 /** An empty text and a lone line end differ only in the final newline. */
-function isBlank(content: Content): boolean {
+function isBlank(content: ByteReader): boolean {
   return content.size <= 5 && /^\uFEFF?\r?\n?$/.test(content.slice(0, 5).toString());
 }
 
@@ -50,7 +50,8 @@ function* comparing(base: Side, tst: Side, options: CompareOptions): Work<Compar
   const [a, b] = [base.content, tst.content];
   const names = options.outputName === undefined ? [a.name, b.name] : [options.outputName];
   const book = new Rulebook(options, names);
-  const binary = options.format === undefined && [a, b].some((it) => isBinary(it.slice(0, SNIFF_BYTES)));
+  const binary =
+    options.format === undefined && [a, b].some((reader) => isBinary(reader.slice(0, SNIFF_BYTES)));
   const format = options.format ?? (binary ? "binary" : (formatByName(names) ?? "text"));
   const identical = a.size === b.size && (yield* firstUnequalByte(a, b)) === undefined;
   const blank = format !== "binary" && options.whitespace !== "exact" && isBlank(a) && isBlank(b);

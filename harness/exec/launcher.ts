@@ -34,7 +34,7 @@ const SCRIPT = String.raw`
     syswrite $replies, "ended $?\n";
   }`;
 
-export interface Request {
+export interface LaunchRequest {
   command: string[];
   cwd: string;
   env: NodeJS.ProcessEnv;
@@ -59,7 +59,7 @@ export function takeLauncher(): Launcher | undefined {
 class Launcher {
   readonly #perl: ChildProcess;
   #env: NodeJS.ProcessEnv = { PATH: process.env.PATH };
-  #job?: { request: Request; settle: (exit: Exit) => void; failure?: string };
+  #job?: { request: LaunchRequest; settle: (exit: Exit) => void; failure?: string };
 
   constructor() {
     preparing++;
@@ -85,7 +85,7 @@ class Launcher {
     this.#keepUsAlive(false);
   }
 
-  start(request: Request): Promise<Exit> {
+  start(request: LaunchRequest): Promise<Exit> {
     const { command, cwd, env, stdio } = request;
     const changes: string[] = [];
     for (const name in env) if (env[name] !== this.#env[name]) changes.push(`${name}=${env[name]}`);

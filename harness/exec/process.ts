@@ -152,7 +152,9 @@ export function findProgram(
 ): string | undefined {
   const folders = /[\\/]/.test(program) ? [""] : searchPath.split(delimiter).filter(Boolean);
   const endings = WINDOWS ? ["", ".exe", ".com"] : [""];
-  return folders.flatMap((it) => endings.map((ending) => resolve(folder, it, program + ending))).find(canRun);
+  return folders
+    .flatMap((searched) => endings.map((ending) => resolve(folder, searched, program + ending)))
+    .find(canRun);
 }
 
 function canRun(path: string): boolean {

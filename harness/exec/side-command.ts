@@ -5,7 +5,7 @@ import { type Ending, type Stream, supervise } from "./supervise.ts";
 import { tailOf } from "./tail.ts";
 
 /** A command other than the engine's: a step, a converter, a comparer. */
-export interface Tool {
+export interface SideCommand {
   command: string[];
   params: Record<string, string>;
   workdir: string;
@@ -16,7 +16,14 @@ export interface Tool {
 }
 
 /** Runs a tool within the case's limits. No shell reads the command. */
-export function runTool({ command, params, workdir, settings, paths, interrupt }: Tool): Promise<Ending> {
+export function runSideCommand({
+  command,
+  params,
+  workdir,
+  settings,
+  paths,
+  interrupt,
+}: SideCommand): Promise<Ending> {
   const { timeout, maxOutput } = settings;
   const env = fillEach(settings.env, params);
   const filled = command.map((word) => fill(word, params));
@@ -31,13 +38,13 @@ export function runTool({ command, params, workdir, settings, paths, interrupt }
 }
 
 /** What went wrong, if anything did. */
-export function faultOfTool(ending: Ending): string | undefined {
+export function faultOfEnding(ending: Ending): string | undefined {
   if ("verdict" in ending) return ending.message;
   return ending.code === 0 ? undefined : `exit code ${ending.code}`;
 }
 
 /** The last lines that a tool printed on each stream. */
-export function logOfTool(paths: Record<Stream, string>): string[] {
+export function lastLinesOf(paths: Record<Stream, string>): string[] {
   const streams = ["stdout", "stderr"] as const;
   return streams.flatMap(
     (stream) => tailOf([{ stream, path: paths[stream], file: "" }])?.text.split("\n") ?? [],
@@ -45,7 +52,11 @@ export function logOfTool(paths: Record<Stream, string>): string[] {
 }
 
 /** A message for a tool that failed, with the end of its log. */
-export function describeFailure(what: string, { command, params, paths }: Tool, fault: string): string {
+export function describeFailure(
+  what: string,
+  { command, params, paths }: SideCommand,
+  fault: string,
+): string {
   const title = `${what} (${command.map((word) => fill(word, params)).join(" ")}) failed: ${fault}`;
-  return [title, ...logOfTool(paths).map((line) => `  | ${line}`)].join("\n");
+  return [title, ...lastLinesOf(paths).map((line) => `  | ${line}`)].join("\n");
 }

@@ -34,7 +34,7 @@ export async function supervise(
   const onInterrupt = () => stop("notrun", "the run was interrupted");
   if (interrupt.aborted) return { verdict: "notrun", message: "the run was interrupted" };
 
-  const open = (it: string | Spool) => (typeof it === "string" ? new Spool(it) : it);
+  const open = (target: string | Spool) => (typeof target === "string" ? new Spool(target) : target);
   const spools = { stdout: open(paths.stdout), stderr: open(paths.stderr) };
   const { timeout, idleTimeout, maxOutput } = limits;
   const deadline = after(timeout, `still running after ${timeout} s`);

@@ -54,7 +54,7 @@ export class Workspace {
   }
 
   /** A path that nothing uses yet. */
-  draft(): string {
+  tempPath(): string {
     return join(this.folder, String(++this.#drafts));
   }
 

@@ -5,20 +5,20 @@ import type { Part } from "../store/baselines/read.ts";
 import { chunksOf } from "../support/content.ts";
 import { CaseError, InputError } from "../support/errors.ts";
 import { readWhole } from "../support/held.ts";
-import { withScratch } from "../support/scratch.ts";
+import { withTempFolder } from "../support/scratch.ts";
 import { FolderMask } from "./extract/folders.ts";
 import { prepare } from "./extract/prepare.ts";
 
 /** A raw baseline as it is compared: after the same conversion and filters as the output. */
-export async function comparable(part: Part, it: Case, project: Project): Promise<Part> {
+export async function comparable(part: Part, testCase: Case, project: Project): Promise<Part> {
   const { content, output, file } = part;
   if (!content) return part;
-  return withScratch(async (draft) => {
-    const raw = draft();
+  return withTempFolder(async (tempPath) => {
+    const raw = tempPath();
     await writeFile(raw, chunksOf(content));
     const folders = new FolderMask({ project: project.root });
     try {
-      const bytes = readWhole(await prepare(output, raw, { it, project, folders, draft }));
+      const bytes = readWhole(await prepare(output, raw, { testCase, project, folders, tempPath }));
       return { ...part, content: { bytes }, line: 1, filtered: true };
     } catch (error) {
       throw error instanceof CaseError ? new InputError(error.message, { file }) : error;

@@ -1,44 +1,44 @@
 import { writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { describeFailure, logOfTool, runTool } from "../exec/side-command.ts";
+import { describeFailure, lastLinesOf, runSideCommand } from "../exec/side-command.ts";
 import { type Case, placeholdersOf } from "../project/case.ts";
 import type { Project } from "../project/config/project.ts";
 import { declarationOf } from "../project/outputs.ts";
 import { type Content, chunksOf } from "../support/content.ts";
 import { CaseError } from "../support/errors.ts";
-import { folderAt, withScratch } from "../support/scratch.ts";
+import { folderAt, withTempFolder } from "../support/scratch.ts";
 
-export interface Verdict {
+export interface Agreement {
   same: boolean;
   /** What the command said, when they differ. */
   report?: string[];
 }
 
-export type ExternalCompare = (base: Content, tst: Content) => Promise<Verdict>;
+export type ExternalCompare = (base: Content, tst: Content) => Promise<Agreement>;
 
 /** Lets the output's command, if it has one, judge it by its exit code. It works on copies, so it can spoil neither side. */
-export function externalCompare(name: string, it: Case, project: Project): ExternalCompare | undefined {
-  const command = declarationOf(name, it)?.compareWith;
+export function externalCompare(name: string, testCase: Case, project: Project): ExternalCompare | undefined {
+  const command = declarationOf(name, testCase)?.compareWith;
   if (!command) return undefined;
   return (base, tst) =>
-    withScratch(async (draft) => {
-      const workdir = folderAt(draft());
+    withTempFolder(async (tempPath) => {
+      const workdir = folderAt(tempPath());
       const files = { base: `base-${basename(name)}`, tst: `tst-${basename(name)}` };
       await writeFile(join(workdir, files.base), chunksOf(base));
       await writeFile(join(workdir, files.tst), chunksOf(tst));
-      const params = { ...placeholdersOf(it, project), output: name, ...files };
+      const params = { ...placeholdersOf(testCase, project), output: name, ...files };
       const tool = {
         command,
         params,
         workdir,
-        settings: it.settings,
-        paths: { stdout: draft(), stderr: draft() },
+        settings: testCase.settings,
+        paths: { stdout: tempPath(), stderr: tempPath() },
       };
-      const ending = await runTool(tool);
+      const ending = await runSideCommand(tool);
       if ("verdict" in ending)
         throw new CaseError(describeFailure(`comparing ${name}`, tool, ending.message));
       if (ending.code === 0) return { same: true };
       const title = `${basename(command[0] ?? "")} finds a difference (exit code ${ending.code})`;
-      return { same: false, report: [title, ...logOfTool(tool.paths).map((line) => `  | ${line}`)] };
+      return { same: false, report: [title, ...lastLinesOf(tool.paths).map((line) => `  | ${line}`)] };
     });
 }

@@ -9,7 +9,7 @@ import { VERDICTS } from "../store/results/verdicts.ts";
 import { CaseError } from "../support/errors.ts";
 import { copyOf, type Held, sizeOf } from "../support/held.ts";
 import { failedCheck, wrongExit } from "./checks.ts";
-import { applyMarks } from "./expected-failures.ts";
+import { applyExpectedFailure } from "./expected-failures.ts";
 import { externalCompare } from "./external-compare.ts";
 import { extract } from "./extract/extract.ts";
 import { FolderMask } from "./extract/folders.ts";
@@ -27,21 +27,25 @@ export interface Judgement {
 export type JudgeContext = Pick<RunContext, "project" | "baselines" | "results" | "workspace">;
 
 /** Gives a run of the engine its verdict. */
-export async function judge(it: Case, execution: Execution, context: JudgeContext): Promise<Judgement> {
+export async function judgeExecution(
+  testCase: Case,
+  execution: Execution,
+  context: JudgeContext,
+): Promise<Judgement> {
   const { ending, streams, durationMs } = execution;
   const { results } = context;
-  const owner = ownerOf(it);
+  const owner = ownerOf(testCase);
   const files = new Map([[results.pathOf(owner, "stdout"), streams.stdout]]);
   if (sizeOf(streams.stderr) > 0) files.set(results.pathOf(owner, "stderr"), streams.stderr);
   for (const { name, held } of execution.raw) {
     if (!isStream(name)) files.set(results.pathOf(owner, "raw", name), held);
   }
 
-  const outcome = "code" in ending ? await judgeExit(it, execution, ending, files, context) : ending;
+  const outcome = "code" in ending ? await judgeExit(testCase, execution, ending, files, context) : ending;
   const exitCode = "code" in ending ? ending.code : undefined;
-  const result = applyMarks(
-    { ...resultOf(it, outcome.verdict), ...outcome, durationMs, exitCode, cached: execution.cached },
-    it.settings,
+  const result = applyExpectedFailure(
+    { ...resultOf(testCase, outcome.verdict), ...outcome, durationMs, exitCode, cached: execution.cached },
+    testCase.settings,
   );
   // A message of several lines brings its own log.
   const explained = ["new", "xpass", "notrun"].includes(result.verdict) || result.message?.includes("\n  | ");
@@ -63,20 +67,21 @@ export async function judge(it: Case, execution: Execution, context: JudgeContex
 }
 
 async function judgeExit(
-  it: Case,
+  testCase: Case,
   execution: Execution,
   exit: { code: number; note?: string },
   files: Map<string, Held>,
   context: JudgeContext,
 ): Promise<Pick<CaseResult, "verdict" | "message"> & Partial<CaseResult>> {
   const missing = execution.missing.length > 0 && `the engine did not write ${execution.missing.join(", ")}`;
-  let failure = wrongExit(exit, it.settings) || missing;
-  if (failure && it.scenario.suite.dialect?.ignoresFailedOutput) return { verdict: "fail", message: failure };
+  let failure = wrongExit(exit, testCase.settings) || missing;
+  if (failure && testCase.scenario.suite.dialect?.ignoresFailedOutput)
+    return { verdict: "fail", message: failure };
   try {
-    failure ||= failedCheck(it.settings, execution.streams) ?? false;
-    const candidates = await extractOutputs(it, execution, files, context);
+    failure ||= failedCheck(testCase.settings, execution.streams) ?? false;
+    const candidates = await extractOutputs(testCase, execution, files, context);
     if (failure) return { verdict: "fail", message: failure };
-    const outputs = await compareOutputs(it.scenario, it.name, candidates, context.baselines);
+    const outputs = await compareOutputs(testCase.scenario, testCase.name, candidates, context.baselines);
     return { ...verdictOfOutputs(outputs), outputs };
   } catch (error) {
     if (!(error instanceof CaseError)) throw error;
@@ -85,35 +90,35 @@ async function judgeExit(
 }
 
 async function extractOutputs(
-  it: Case,
+  testCase: Case,
   execution: Execution,
   files: Map<string, Held>,
   { project, results, workspace }: JudgeContext,
 ): Promise<Candidate[]> {
   const folders = new FolderMask(execution.folders);
-  const draft = () => workspace.draft();
+  const tempPath = () => workspace.tempPath();
   const candidates: Candidate[] = [];
   for (const { name, held: raw } of execution.raw) {
-    const own = declarationOf(name, it);
-    const path = await prepare(name, raw, { it, project, folders, draft });
-    const target = results.tstOf(ownerOf(it), name, execution.raw.length);
+    const own = declarationOf(name, testCase);
+    const path = await prepare(name, raw, { testCase, project, folders, tempPath });
+    const target = results.tstOf(ownerOf(testCase), name, execution.raw.length);
     files.set(target, path);
     let whole: Held | undefined;
     if (keepsRaw(own)) {
       // What a converter reads must stay as it is, byte for byte.
       whole = own?.convert
-        ? copyOf(raw, draft())
-        : await extract({ name, path: raw, filters: [], folders }, draft());
-      files.set(results.pathOf(ownerOf(it), "whole", name), whole);
+        ? copyOf(raw, tempPath())
+        : await extract({ name, path: raw, filters: [], folders }, tempPath());
+      files.set(results.pathOf(ownerOf(testCase), "whole", name), whole);
     }
-    const external = externalCompare(name, it, project);
+    const external = externalCompare(name, testCase, project);
     candidates.push({
       name,
       path,
       whole,
       external,
       file: results.shown(target),
-      options: optionsOf(it, name),
+      options: optionsOf(testCase, name),
     });
   }
   return candidates;

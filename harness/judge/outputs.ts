@@ -27,8 +27,8 @@ export interface Candidate {
 }
 
 /** `own` is what a record brought with it. */
-export function optionsOf(it: Case, output: string, own?: CompareSettings): CompareOptions {
-  return compareOptions(output, it.settings, own ?? declarationOf(output, it));
+export function optionsOf(testCase: Case, output: string, own?: CompareSettings): CompareOptions {
+  return compareOptions(output, testCase.settings, own ?? declarationOf(output, testCase));
 }
 
 /** The comparator's settings for one output: the case's, with the output's own on top. */

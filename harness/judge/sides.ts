@@ -25,12 +25,12 @@ export interface Sides {
 
 /** The sides of each of a result's outputs. Throws an `InputError` when the baseline cannot be read. */
 export async function sidesOf(
-  it: Case,
+  testCase: Case,
   result: CaseResult,
   baselines: Baselines,
   store: ResultStore,
 ): Promise<Sides[]> {
-  const parts = await baselines.of(it.scenario, result.name);
+  const parts = await baselines.of(testCase.scenario, result.name);
   return result.outputs.map((output) => {
     const part = parts.get(output.name);
     const path = store.tstIn(result, output.name);
@@ -39,7 +39,7 @@ export async function sidesOf(
       output,
       base: part && sourceOf(part),
       tst,
-      options: optionsOf(it, output.name, output.settings),
+      options: optionsOf(testCase, output.name, output.settings),
       isCurrent: async () =>
         (part && (await baseOf(part)).hash) === output.base?.hash &&
         (tst && (await hashOf({ path }))) === output.tst?.hash,
@@ -55,8 +55,9 @@ export function sidesReader(scenarios: Scenario[], baselines: Baselines, store: 
   return async (result) => {
     const cases = byId.get(result.scenario) ?? [];
     // A code scenario is one case, whose results have the names of their sections added.
-    const it = cases.find(({ name }) => extend(name, result.sections ?? []) === result.name) ?? cases[0];
-    return it ? sidesOf(it, result, baselines, store) : [];
+    const testCase =
+      cases.find(({ name }) => extend(name, result.sections ?? []) === result.name) ?? cases[0];
+    return testCase ? sidesOf(testCase, result, baselines, store) : [];
   };
 }
 

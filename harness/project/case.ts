@@ -56,8 +56,9 @@ export function placeholdersOf(
 const casesByName = new WeakMap<Case[], Map<string, Case>>();
 
 export function caseNamed({ cases }: Scenario, name: string): Case | undefined {
-  if (cases.length < 2) return cases.find((it) => it.name === name);
+  if (cases.length < 2) return cases.find((testCase) => testCase.name === name);
   // A matrix can have many thousands of cases, each of which asks.
-  if (!casesByName.has(cases)) casesByName.set(cases, new Map(cases.map((it) => [it.name, it])));
+  if (!casesByName.has(cases))
+    casesByName.set(cases, new Map(cases.map((testCase) => [testCase.name, testCase])));
   return casesByName.get(cases)?.get(name);
 }

@@ -13,19 +13,19 @@ export interface DeclaredFile {
 }
 
 /** The files that a case reads besides its input. One from outside the scenario's folder goes by its last name. */
-export function declaredFiles(it: Case, project: Project): DeclaredFile[] {
-  const { files, stdin } = it.settings;
+export function declaredFiles(testCase: Case, project: Project): DeclaredFile[] {
+  const { files, stdin } = testCase.settings;
   const entries = typeof stdin === "string" ? [...files, stdin] : files;
-  return entries.flatMap((entry) => expand(entry, it, project));
+  return entries.flatMap((entry) => expand(entry, testCase, project));
 }
 
-export function expand(entry: string, it: Case, project: Project): DeclaredFile[] {
-  const folder = dirname(it.scenario.path);
-  const pattern = fill(entry, placeholdersOf(it, project));
+export function expand(entry: string, testCase: Case, project: Project): DeclaredFile[] {
+  const folder = dirname(testCase.scenario.path);
+  const pattern = fill(entry, placeholdersOf(testCase, project));
   const exact = resolve(folder, pattern);
   const found = isFile(exact) || isFolder(exact) ? [exact] : findFiles(pattern, { cwd: folder });
   if (found.length === 0)
-    throw new CaseError(`the declared file "${pattern}" is not beside ${it.scenario.file}`);
+    throw new CaseError(`the declared file "${pattern}" is not beside ${testCase.scenario.file}`);
   return found.flatMap((match) => {
     const path = resolve(folder, match);
     const below = relativePath(folder, path);

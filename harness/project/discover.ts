@@ -45,7 +45,7 @@ function inheritance(suite: Suite): (scenario: Scenario) => Layer[] {
   const overrides = suite.overrides.map(({ match, settings }) => ({ matches: picomatch(match), settings }));
   return ({ file, id }) => [
     suite.settings,
-    ...overrides.filter(({ matches }) => matches(file) || matches(id)).map((it) => it.settings),
+    ...overrides.filter(({ matches }) => matches(file) || matches(id)).map((override) => override.settings),
   ];
 }
 
@@ -75,7 +75,7 @@ function pathsOf(suite: Suite, project: Project): string[] {
       cwd: project.root,
       ignore: [...NEVER_SCENARIOS, ...suite.exclude],
     });
-    const paths = [...new Set(found.map((it) => resolve(project.root, it)))].sort();
+    const paths = [...new Set(found.map((match) => resolve(project.root, match)))].sort();
     return paths.filter((path) => !CODE_FILE.test(path) || ownsCodeFile(suite, path, project));
   } catch (error) {
     const path = error instanceof Error && "path" in error ? String(error.path) : "a folder";
@@ -109,10 +109,10 @@ function refuseCollisions(scenarios: Scenario[]): void {
     const other = owners.get(key);
     if (other) throw refuse(scenario.id, scenario, other);
     owners.set(key, scenario);
-    for (const it of scenario.cases) {
-      const twin = cases.get(it.id);
-      if (twin) throw refuse(it.id, scenario, twin.scenario);
-      cases.set(it.id, it);
+    for (const testCase of scenario.cases) {
+      const twin = cases.get(testCase.id);
+      if (twin) throw refuse(testCase.id, scenario, twin.scenario);
+      cases.set(testCase.id, testCase);
     }
   }
 }

@@ -8,16 +8,16 @@ import { declaredOutputs, isStream } from "./outputs.ts";
 
 /** The hashes by which `accept`, `recheck` and the cache know that a result still belongs to its scenario. */
 export async function hashesOf(
-  it: Case,
+  testCase: Case,
   input: Buffer,
   files: DeclaredFile[],
 ): Promise<Required<Pick<Basis, "scenario" | "settings" | "inputs">>> {
-  const { scenario, settings } = it;
+  const { scenario, settings } = testCase;
   const fileHashes: string[] = [];
   for (const { name, path } of files) fileHashes.push(name, await hashOf({ path }));
   const { engine, comment } = scenario.suite;
   const { args, env, stdin, verbatim, wrapper, slots, before, after, workdir, mustExist } = settings;
-  const written = declaredOutputs(it)
+  const written = declaredOutputs(testCase)
     .map(({ name }) => name)
     .filter((name) => !isStream(name));
   const given = [args, env, stdin, verbatim, wrapper, slots, before, after, workdir, mustExist, written];

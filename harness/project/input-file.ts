@@ -35,7 +35,9 @@ export function inputFor({ scenario, subtest, params, settings }: Case, { bytes,
   let text = lines.join("");
   const original = text;
   if (subtest !== undefined && comment) {
-    const markers = new Markers(comment, [...new Set(scenario.cases.flatMap((it) => it.subtest ?? []))]);
+    const markers = new Markers(comment, [
+      ...new Set(scenario.cases.flatMap((testCase) => testCase.subtest ?? [])),
+    ]);
     text = lines.map((line) => markers.apply(line, subtest)).join("");
   }
   text = fill(text, params);

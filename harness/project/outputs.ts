@@ -7,18 +7,18 @@ import { type OutputSettings, outputsOf } from "./config/settings.ts";
 export const isStream = (name: string): name is "stdout" | "stderr" => name === "stdout" || name === "stderr";
 
 /** The case's outputs, with the placeholders in their names filled, and with what they inherit from the case. */
-export function declaredOutputs(it: Case): OutputSettings[] {
-  const { baseline, rawBaseline } = it.settings;
-  return outputsOf(it.settings).map((output) => {
-    const name = fillName(output.name, it);
+export function declaredOutputs(testCase: Case): OutputSettings[] {
+  const { baseline, rawBaseline } = testCase.settings;
+  return outputsOf(testCase.settings).map((output) => {
+    const name = fillName(output.name, testCase);
     const normal = posix.normalize(name).replace(/(?<=.)\/$/, "");
     return { baseline, rawBaseline, ...output, name: isStream(normal) ? name : normal };
   });
 }
 
 /** The settings of an output that was produced: by its own name, or else by the last folder or glob that covers it. */
-export function declarationOf(name: string, it: Case): OutputSettings | undefined {
-  const declared = declaredOutputs(it);
+export function declarationOf(name: string, testCase: Case): OutputSettings | undefined {
+  const declared = declaredOutputs(testCase);
   const covers = ({ name: pattern }: OutputSettings) =>
     pattern === "." || name.startsWith(`${pattern}/`) || picomatch.isMatch(name, pattern);
   return (

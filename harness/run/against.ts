@@ -4,7 +4,7 @@ import { Baselines } from "../store/baselines/baselines.ts";
 import type { Part } from "../store/baselines/read.ts";
 import { ResultStore } from "../store/results/store.ts";
 import { CaseError, InputError } from "../support/errors.ts";
-import type { RunOptions } from "./context.ts";
+import type { SessionOptions } from "./context.ts";
 import type { Reporter, RunSummary } from "./events.ts";
 import { runSelected } from "./run.ts";
 import type { Selected } from "./select/open.ts";
@@ -25,7 +25,7 @@ export class OtherBuild extends NoBaselines {
 
   override async of(scenario: Scenario, caseName: string): Promise<Map<string, Part>> {
     const own = caseNamed(scenario, caseName);
-    const results = (own ? [own] : scenario.cases).flatMap((it) => this.store.read(it));
+    const results = (own ? [own] : scenario.cases).flatMap((testCase) => this.store.read(testCase));
     const result = results.find(({ name }) => name === caseName);
     if (result?.verdict !== "new" && result?.verdict !== "pass") {
       const fate = result ? `ended in ${result.verdict}: ${result.message}` : "has no such case";
@@ -47,7 +47,7 @@ export class OtherBuild extends NoBaselines {
 export async function runAgainst(
   selected: Selected,
   program: string,
-  options: RunOptions,
+  options: SessionOptions,
   report: Reporter,
   flags: string[],
 ): Promise<RunSummary> {

@@ -29,14 +29,14 @@ export async function conclude(
   { run, selected, judged, ...rest }: Finished,
   context: Context,
 ): Promise<RunSummary> {
-  const cases = rest.cases.flatMap((it) => judged.get(it) ?? []);
+  const cases = rest.cases.flatMap((testCase) => judged.get(testCase) ?? []);
   const interrupted = context.interrupt.aborted;
   const { unmatched = [] } = rest;
   const warnings = [...rest.warnings, ...unusedRules(judged), ...unmatched];
   const accepted = new Set<string>();
   if (context.options.update === true && !interrupted) {
-    const proposals = selected.cases.flatMap((it) =>
-      (judged.get(it) ?? []).map((result) => ({ it, result })),
+    const proposals = selected.cases.flatMap((testCase) =>
+      (judged.get(testCase) ?? []).map((result) => ({ testCase, result })),
     );
     for (const { id, outcome, note } of await accept(proposals, context.baselines, context.results)) {
       if (outcome === "accepted") accepted.add(id);
@@ -45,7 +45,7 @@ export async function conclude(
   }
   const whole = !selected.filtered && !interrupted && context.baselines.mode === "baselines";
   const found = !whole ? [] : await findOrphans(selected.project, selected.scenarios);
-  const orphans = found.map((orphan) => ({ file: orphan.shelf.file, case: orphan.case }));
+  const orphans = found.map((orphan) => ({ file: orphan.baselineFile.file, case: orphan.case }));
   const failed = cases.some(({ id, verdict }) => VERDICTS[verdict].fails && !accepted.has(id));
 
   let exitCode: number = EXIT.ok;

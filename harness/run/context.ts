@@ -7,7 +7,7 @@ import type { ResultStore } from "../store/results/store.ts";
 import type { RunCache } from "./cache/run-cache.ts";
 import type { RunEvent } from "./events.ts";
 
-export interface RunOptions {
+export interface SessionOptions {
   /** How many cases run at once. The default is the number of cores. */
   jobs?: number;
   /** Start no more cases after this many have failed. */
@@ -59,7 +59,7 @@ export interface RunOptions {
 /** What the cases of one run share. */
 export interface RunContext {
   project: Project;
-  options: RunOptions;
+  options: SessionOptions;
   baselines: Baselines;
   results: ResultStore;
   workspace: Workspace;

@@ -2,20 +2,20 @@ import { randomInt } from "node:crypto";
 import type { Case, Scenario } from "../project/case.ts";
 import type { ResultStore } from "../store/results/store.ts";
 import { hashOfData } from "../support/content.ts";
-import type { RunOptions } from "./context.ts";
+import type { SessionOptions } from "./context.ts";
 import type { Task } from "./plan.ts";
 
-export function isMeasuring({ benchmark, benchmarkSave, benchmarkAgainst }: RunOptions): boolean {
+export function isMeasuring({ benchmark, benchmarkSave, benchmarkAgainst }: SessionOptions): boolean {
   return Boolean(benchmark || benchmarkSave || benchmarkAgainst);
 }
 
 /** A benchmark needs the machine to itself, and our own process has only one current folder. */
-export function runsAlone(options: RunOptions): boolean {
+export function runsAlone(options: SessionOptions): boolean {
   return isMeasuring(options) || options.isolate === "none";
 }
 
 /** A random order with its number filled in. It is not the seed's by default, which would change the results too. */
-export function randomOrder({ order, seed }: RunOptions): string | undefined {
+export function randomOrder({ order, seed }: SessionOptions): string | undefined {
   return order === "random" ? `random:${seed ?? randomInt(1, 2 ** 31)}` : order;
 }
 
@@ -27,16 +27,17 @@ export function shuffled(tasks: Task[], order: string): Task[] {
 
 /** How long a task took last time. A case that never ran may be the longest of all. */
 export function expectedDuration(results: ResultStore): (task: Task) => number {
-  const ownOf = (it: Case) =>
-    results.read(it).reduce((sum, { durationMs }) => sum + durationMs, 0) ||
-    (it.settings.skip ? 0 : it.settings.timeout * 1000);
+  const ownOf = (testCase: Case) =>
+    results.read(testCase).reduce((sum, { durationMs }) => sum + durationMs, 0) ||
+    (testCase.settings.skip ? 0 : testCase.settings.timeout * 1000);
   // The cases of a code file count alike, so that they stay together and share its fixtures.
   const ofFiles = new Map<Scenario, number>();
   const fileOf = ({ scenario }: Case) => {
     const longest =
-      ofFiles.get(scenario) ?? scenario.cases.reduce((most, it) => Math.max(most, ownOf(it)), 0);
+      ofFiles.get(scenario) ?? scenario.cases.reduce((most, testCase) => Math.max(most, ownOf(testCase)), 0);
     ofFiles.set(scenario, longest);
     return longest;
   };
-  return ({ cases }) => cases.reduce((sum, it) => sum + (it.scenario.isCode ? fileOf(it) : ownOf(it)), 0);
+  return ({ cases }) =>
+    cases.reduce((sum, testCase) => sum + (testCase.scenario.isCode ? fileOf(testCase) : ownOf(testCase)), 0);
 }

@@ -31,8 +31,8 @@ export function plan(selected: Case[], scenarios: Scenario[]): Plan {
   const needs = new Map<Case, Case[]>();
   const tasks = new Map<string, Task>();
 
-  const visit = (it: Case, chain: Case[]): Task => {
-    const key = keyOf(it);
+  const visit = (testCase: Case, chain: Case[]): Task => {
+    const key = keyOf(testCase);
     const known = tasks.get(key);
     if (known) return known;
     const cases = (members.get(key) ?? []).sort((a, b) => (a.order ?? -1) - (b.order ?? -1));
@@ -54,8 +54,8 @@ export function plan(selected: Case[], scenarios: Scenario[]): Plan {
     tasks.set(key, task);
     return task;
   };
-  for (const it of selected) visit(it, []);
-  return { cases: all.filter((it) => tasks.has(keyOf(it))), tasks: [...tasks.values()], needs };
+  for (const testCase of selected) visit(testCase, []);
+  return { cases: all.filter((testCase) => tasks.has(keyOf(testCase))), tasks: [...tasks.values()], needs };
 }
 
 /** Cases that run in their scenario's own folder would read each other's files. */
@@ -68,14 +68,14 @@ function keyOf({ id, scenario, settings: { group } }: Case): string {
   return group === true ? `${scenario.id}#` : `#${scenario.suite.name}#${group}`;
 }
 
-function dependencyFinder(scenarios: Scenario[]): (it: Case) => Case[] {
+function dependencyFinder(scenarios: Scenario[]): (testCase: Case) => Case[] {
   let byId: Map<string, Case[]> | undefined;
-  return (it) =>
-    (it.settings.dependsOn ?? []).flatMap((name) => {
+  return (testCase) =>
+    (testCase.settings.dependsOn ?? []).flatMap((name) => {
       byId ??= new Map(
         scenarios.flatMap(({ id, cases }) => [[id, cases], ...groupBy(cases, (one) => one.id)]),
       );
-      const { scenario, line } = it;
+      const { scenario, line } = testCase;
       // With the suite's prefix first, so that one scenario can serve two suites.
       const ids = name.startsWith("#") ? [scenario.id + name] : [scenario.suite.prefix + name, name];
       const found = ids.map((id) => byId?.get(id)).find(Boolean);

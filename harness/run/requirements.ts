@@ -18,10 +18,12 @@ const PLATFORMS: Record<string, NodeJS.Platform> = {
 type Context = Pick<RunContext, "project" | "options">;
 
 /** Why the case is skipped, if it is. */
-export function skipReason(it: Case, context: Context): string | undefined {
-  const { skip, requires = [] } = it.settings;
+export function skipReason(testCase: Case, context: Context): string | undefined {
+  const { skip, requires = [] } = testCase.settings;
   if (skip) return skip === true ? "marked skip" : skip;
-  const unmet = requires.find((text) => holds(text.replace(/^!/, ""), it, context) === text.startsWith("!"));
+  const unmet = requires.find(
+    (text) => holds(text.replace(/^!/, ""), testCase, context) === text.startsWith("!"),
+  );
   return unmet && `requires ${unmet}`;
 }
 

@@ -1,4 +1,4 @@
-import { type Judgement, judge } from "../judge/judge.ts";
+import { type Judgement, judgeExecution } from "../judge/judge.ts";
 import { execute } from "../kinds/input/execute.ts";
 import type { Case } from "../project/case.ts";
 import { declaredFiles } from "../project/declared-files.ts";
@@ -9,16 +9,19 @@ import { CaseError, causeOf, codeOf } from "../support/errors.ts";
 import type { RunContext } from "./context.ts";
 
 /** Runs a case once, or finds its output in the cache, and judges it. `folder` makes the folder to run in. */
-export async function runCase(it: Case, folder: () => string, context: RunContext): Promise<Judgement> {
+export async function runCase(testCase: Case, folder: () => string, context: RunContext): Promise<Judgement> {
   try {
-    if (it.scenario.isCode && context.code) return await context.code.run(it, folder);
-    const inputs = { input: readInputFile(it.scenario), files: declaredFiles(it, context.project) };
-    const hashes = await hashesOf(it, inputs.input.bytes, inputs.files);
-    const run = () => execute(it, inputs, folder(), context);
-    const execution = await (context.cache ? context.cache.through(it, inputs, hashes, run) : run());
-    return withBasis(await judge(it, execution, context), hashes, context);
+    if (testCase.scenario.isCode && context.code) return await context.code.run(testCase, folder);
+    const inputs = {
+      input: readInputFile(testCase.scenario),
+      files: declaredFiles(testCase, context.project),
+    };
+    const hashes = await hashesOf(testCase, inputs.input.bytes, inputs.files);
+    const run = () => execute(testCase, inputs, folder(), context);
+    const execution = await (context.cache ? context.cache.through(testCase, inputs, hashes, run) : run());
+    return withBasis(await judgeExecution(testCase, execution, context), hashes, context);
   } catch (error) {
-    return { results: [resultOf(it, "error", faultOf(error))], files: new Map() };
+    return { results: [resultOf(testCase, "error", faultOf(error))], files: new Map() };
   }
 }
 

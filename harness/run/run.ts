@@ -2,7 +2,7 @@ import type { Adapter } from "../exec/adapters/engine.ts";
 import { openAdapter, withProgram } from "../exec/adapters/open.ts";
 import type { Suite } from "../project/config/project.ts";
 import { RunCache } from "./cache/run-cache.ts";
-import type { RunContext, RunOptions } from "./context.ts";
+import type { RunContext, SessionOptions } from "./context.ts";
 import type { Reporter, RunSummary } from "./events.ts";
 import { expectedDuration, shuffled } from "./order.ts";
 import { type Plan, plan } from "./plan.ts";
@@ -16,13 +16,13 @@ import { TaskRunner } from "./task-runner.ts";
 /** Runs and judges the selected cases, and tells `report` as it goes. `flags` is for the commands that reports suggest. */
 export async function runSelected(
   selected: Selected,
-  options: RunOptions,
+  options: SessionOptions,
   report: Reporter,
   flags: string[] = [],
 ): Promise<RunSummary> {
   const { project } = selected;
   const work = plan(selected.cases, selected.scenarios);
-  const running = work.cases.filter((it) => !skipReason(it, { project, options }));
+  const running = work.cases.filter((testCase) => !skipReason(testCase, { project, options }));
   const suites = [...new Set(running.map(({ scenario }) => scenario.suite))];
   const adapters = new Map<Suite, Adapter>();
   const adapterOf = (suite: Suite): Adapter => {

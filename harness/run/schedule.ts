@@ -19,7 +19,7 @@ export async function schedule(
 
   const widthOf = (task: Task) => Math.min(task.slots, slots);
   const isReady = (task: Task) =>
-    task.after.every((it) => done.has(it)) && !task.locks.some((it) => held.has(it));
+    task.after.every((other) => done.has(other)) && !task.locks.some((lock) => held.has(lock));
   const start = async (task: Task) => {
     free -= widthOf(task);
     running.push(task);
@@ -38,7 +38,7 @@ export async function schedule(
       tests.reduce((found, test) => (found < 0 ? waiting.findIndex(test) : found), -1);
     // Each worker that takes a case of a code file must load it, so a file is shared only when nothing else waits.
     const isAlone = (task: Task) =>
-      !codeFileOf(task) || !running.some((it) => codeFileOf(it) === codeFileOf(task));
+      !codeFileOf(task) || !running.some((other) => codeFileOf(other) === codeFileOf(task));
     const index =
       free > 0 && errors.length === 0 ? firstOf([(task) => isAlone(task) && fits(task), fits]) : -1;
     const [task] = index < 0 ? [] : waiting.splice(index, 1);

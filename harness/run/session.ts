@@ -7,7 +7,7 @@ import { assembleTst } from "../store/results/assemble.ts";
 import type { CaseResult } from "../store/results/result.ts";
 import { ResultStore } from "../store/results/store.ts";
 import { conclude, type Finished } from "./conclude.ts";
-import type { RunContext, RunOptions } from "./context.ts";
+import type { RunContext, SessionOptions } from "./context.ts";
 import type { Reporter, RunInfo, RunSummary } from "./events.ts";
 import { randomOrder, runsAlone } from "./order.ts";
 import { faultOf } from "./run-case.ts";
@@ -22,11 +22,11 @@ export interface Session extends Omit<RunContext, "adapterOf" | "unready" | "cac
   abandon: (error: unknown) => void;
 }
 
-export interface Brief {
+export interface SessionRequest {
   selected: Selected;
   /** The cases that get a result. */
   cases: Case[];
-  options: RunOptions;
+  options: SessionOptions;
   report: Reporter;
   /** For the commands that reports suggest. */
   flags: string[];
@@ -36,7 +36,7 @@ export type Produced = Pick<Finished, "judged" | "faults" | "warnings" | "unmatc
 
 /** Opens the reports, lets `produce` come by the results and announce each, then concludes. */
 export async function inSession(
-  { selected, cases, options, report, flags }: Brief,
+  { selected, cases, options, report, flags }: SessionRequest,
   produce: (session: Session) => Promise<Produced>,
 ): Promise<RunSummary> {
   const { project } = selected;
@@ -97,6 +97,6 @@ async function assembleAll(judged: Map<Case, CaseResult[]>, { results, workspace
   );
   for (const scenario of new Set(inPieces.map(([it]) => it.scenario))) {
     // No verdict rests on this file, so a full disk or another run's change need not stop the reports.
-    await assembleTst(scenario, results, workspace.draft()).catch(faultOf);
+    await assembleTst(scenario, results, workspace.tempPath()).catch(faultOf);
   }
 }

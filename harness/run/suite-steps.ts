@@ -1,4 +1,4 @@
-import { describeFailure, faultOfTool, runTool } from "../exec/side-command.ts";
+import { describeFailure, faultOfEnding, runSideCommand } from "../exec/side-command.ts";
 import type { Suite } from "../project/config/project.ts";
 import { resolveSettings } from "../project/config/settings.ts";
 import type { RunContext } from "./context.ts";
@@ -16,11 +16,11 @@ export async function runSuiteSteps(
       params: { project: project.root },
       workdir: project.root,
       settings: resolveSettings([suite.settings]),
-      paths: { stdout: workspace.draft(), stderr: workspace.draft() },
+      paths: { stdout: workspace.tempPath(), stderr: workspace.tempPath() },
       // Tear-down frees what set-up took, so it runs to its end after an interrupt and after a failure.
       interrupt: kind === "setup" ? interrupt : undefined,
     };
-    const fault = faultOfTool(await runTool(tool));
+    const fault = faultOfEnding(await runSideCommand(tool));
     failure ??= fault && describeFailure(`the ${kind} of suite "${suite.name}"`, tool, fault);
     if (failure && kind === "setup") break;
   }

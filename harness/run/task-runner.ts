@@ -38,63 +38,64 @@ export class TaskRunner {
       if (workdir && shared) return workdir;
       if (workdir) discard(workdir);
       workdir = workspace.makeFolder(task.key);
-      for (const from of task.after.flatMap((it) => this.#handedOn.get(it) ?? [])) {
+      for (const from of task.after.flatMap((other) => this.#handedOn.get(other) ?? [])) {
         cpSync(from, workdir, { recursive: true, verbatimSymlinks: true, mode: constants.COPYFILE_FICLONE });
       }
       return workdir;
     };
 
-    for (const it of task.cases) {
+    for (const testCase of task.cases) {
       // The cache holds outputs, and not the folder that other cases would go on from.
       const alone = !shared && !this.#awaited.has(task) && task.after.length === 0;
-      const judgement = await this.#judge(it, folder, alone);
+      const judgement = await this.#judge(testCase, folder, alone);
       const worthALook = judgement.results.filter(
         (result) => fails(result) && !/^(new|notrun)$/.test(result.verdict),
       );
       if (
         workdir &&
         worthALook.length > 0 &&
-        it.settings.workdir !== "scenario" &&
-        !it.scenario.isCode &&
+        testCase.settings.workdir !== "scenario" &&
+        !testCase.scenario.isCode &&
         !shared &&
         !this.#awaited.has(task)
       ) {
-        const kept = results.pathOf(ownerOf(it), "work");
+        const kept = results.pathOf(ownerOf(testCase), "work");
         judgement.files.set(kept, workdir);
         for (const result of worthALook) result.folder = results.shown(kept);
       }
-      this.#finish(it, judgement);
+      this.#finish(testCase, judgement);
     }
     if (workdir && this.#awaited.has(task)) this.#handedOn.set(task, workdir);
     else if (workdir) workspace.takeBack(workdir, basename(task.cases[0]?.scenario.path ?? ""));
   }
 
-  async #judge(it: Case, folder: () => string, alone: boolean): Promise<Judgement> {
+  async #judge(testCase: Case, folder: () => string, alone: boolean): Promise<Judgement> {
     const without = (verdict: Verdict, message: string) => ({
-      results: [resultOf(it, verdict, message)],
+      results: [resultOf(testCase, verdict, message)],
       files: new Map<string, string>(),
     });
-    const obstacle = this.#obstacleTo(it);
+    const obstacle = this.#obstacleTo(testCase);
     if (obstacle) return without(...obstacle);
-    this.#context.emit({ type: "caseStart", id: it.id });
+    this.#context.emit({ type: "caseStart", id: testCase.id });
     try {
       return await this.#attempts(() =>
-        runCase(it, folder, alone ? this.#context : { ...this.#context, cache: undefined }),
+        runCase(testCase, folder, alone ? this.#context : { ...this.#context, cache: undefined }),
       );
     } catch (error) {
       return without("error", faultOf(error));
     }
   }
 
-  #obstacleTo(it: Case): [Verdict, string] | undefined {
+  #obstacleTo(testCase: Case): [Verdict, string] | undefined {
     const { interrupt, options } = this.#context;
-    const skip = skipReason(it, this.#context);
+    const skip = skipReason(testCase, this.#context);
     if (skip) return ["skip", skip];
     if (interrupt.aborted) return ["notrun", "the run was interrupted"];
-    const unready = this.#context.unready.get(it.scenario.suite);
+    const unready = this.#context.unready.get(testCase.scenario.suite);
     if (unready) return ["error", unready];
-    for (const { id, verdict } of this.#plan.needs.get(it)?.flatMap((need) => this.judged.get(need) ?? []) ??
-      []) {
+    for (const { id, verdict } of this.#plan.needs
+      .get(testCase)
+      ?.flatMap((need) => this.judged.get(need) ?? []) ?? []) {
       if (verdict === "skip") return ["skip", `depends on ${id}, which was skipped`];
       if (this.#isFailure(verdict) && verdict !== "new") {
         return ["notrun", `depends on ${id}, whose verdict is ${verdict}`];
@@ -134,7 +135,7 @@ export class TaskRunner {
     for (let retry = 0; ; retry++) {
       const judgement = await attempt();
       const worthRetrying = judgement.results.filter(
-        (it) => fails(it) && !/^(new|notrun|xpass)$/.test(it.verdict),
+        (result) => fails(result) && !/^(new|notrun|xpass)$/.test(result.verdict),
       );
       for (const result of worthRetrying) failed.set(result.id, result);
       if (worthRetrying.length > 0 && retry < retries) continue;
@@ -148,15 +149,15 @@ export class TaskRunner {
     }
   }
 
-  #finish(it: Case, { results, files, execution }: Judgement): void {
+  #finish(testCase: Case, { results, files, execution }: Judgement): void {
     const { workspace, emit, results: store } = this.#context;
     let final = results;
     try {
-      store.save(it, results, files, workspace.draft(), execution);
+      store.save(testCase, results, files, workspace.tempPath(), execution);
     } catch (error) {
-      final = [resultOf(it, "error", `cannot store the result: ${faultOf(error)}`)];
+      final = [resultOf(testCase, "error", `cannot store the result: ${faultOf(error)}`)];
     }
-    this.judged.set(it, final);
+    this.judged.set(testCase, final);
     for (const result of final) {
       if (this.#isFailure(result.verdict) && result.verdict !== "notrun") this.#failures++;
       emit({ type: "caseEnd", result });

@@ -4,7 +4,9 @@ const LONGEST_NAME = 60;
 
 /** One harmless file name for any text. Different texts get different names, also where letter case is ignored. */
 export function fileNameFor(text: string): string {
-  const plain = text.replace(/[^a-z0-9_=,.+-]|^\.|\.$/g, (it) => (/[A-Z]/.test(it) ? it.toLowerCase() : "_"));
+  const plain = text.replace(/[^a-z0-9_=,.+-]|^\.|\.$/g, (character) =>
+    /[A-Z]/.test(character) ? character.toLowerCase() : "_",
+  );
   if (plain === text && text.length <= LONGEST_NAME) return text;
   return `${plain.slice(0, LONGEST_NAME - 11)}~${hashOfData(text).slice(0, 10)}`;
 }

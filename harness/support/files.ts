@@ -86,20 +86,20 @@ export async function replaceFile(
   const exists = existsSync(target);
   const path = exists ? realpathSync(target) : target;
   // One fixed name, so that the next write clears what a killed one left.
-  const draft = join(dirname(path), `.${basename(path)}.tmp`);
+  const tempPath = join(dirname(path), `.${basename(path)}.tmp`);
   mkdirSync(dirname(path), { recursive: true });
-  remove(draft);
+  remove(tempPath);
   try {
-    const file = openSync(draft, "wx", exists ? statSync(path).mode : undefined);
+    const file = openSync(tempPath, "wx", exists ? statSync(path).mode : undefined);
     try {
       for await (const chunk of chunks) writeFileSync(file, chunk);
       fsyncSync(file);
     } finally {
       closeSync(file);
     }
-    renameSync(draft, path);
+    renameSync(tempPath, path);
   } catch (error) {
-    remove(draft);
+    remove(tempPath);
     throw error;
   }
 }

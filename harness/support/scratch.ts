@@ -4,7 +4,9 @@ import { join } from "node:path";
 import { remove } from "./files.ts";
 
 /** Lends `work` a source of free paths in a temporary folder, which is gone afterwards. */
-export async function withScratch<Result>(work: (draft: () => string) => Promise<Result>): Promise<Result> {
+export async function withTempFolder<Result>(
+  work: (tempPath: () => string) => Promise<Result>,
+): Promise<Result> {
   const folder = mkdtempSync(join(tmpdir(), "basecheck-"));
   let count = 0;
   try {

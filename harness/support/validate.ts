@@ -61,7 +61,9 @@ function firstFault(issues: z.core.$ZodIssue[], prefix: Path): Fault {
   if (issue?.code === "invalid_union") {
     // The form that the user meant is the one with the fewest complaints, among those of the right type.
     const [meant] = issue.errors
-      .filter((form) => !form.some((it) => it.path.length === 0 && /^invalid_(type|value)$/.test(it.code)))
+      .filter(
+        (form) => !form.some((fault) => fault.path.length === 0 && /^invalid_(type|value)$/.test(fault.code)),
+      )
       .sort((a, b) => a.length - b.length);
     if (meant) return firstFault(meant, path);
   }

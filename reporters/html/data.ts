@@ -3,7 +3,7 @@
 import type { OutputView } from "../../harness/analyse/view/types.ts";
 import type { Verdict } from "../../harness/store/results/verdicts.ts";
 
-export interface Report {
+export interface HtmlReport {
   title: string;
   headline: string;
   ok: boolean;
@@ -13,11 +13,11 @@ export interface Report {
   variant?: string;
   warnings: string[];
   /** Worst first. */
-  cases: Entry[];
+  cases: ListEntry[];
 }
 
 /** What the list shows and searches. */
-export interface Entry {
+export interface ListEntry {
   id: string;
   verdict: Verdict;
   suite: string;
@@ -29,7 +29,7 @@ export interface Entry {
 }
 
 /** One for each entry, read only when the case is opened. */
-export interface Detail {
+export interface CaseDetail {
   place: string;
   durationMs: number;
   /** What the outputs do not tell. */

@@ -7,7 +7,7 @@ import type { CaseResult } from "../../harness/store/results/result.ts";
 import { isAcceptable, VERDICTS } from "../../harness/store/results/verdicts.ts";
 import { printable, printableLine } from "../../harness/support/text.ts";
 import { command, shorten } from "../describe.ts";
-import type { Detail } from "./data.ts";
+import type { CaseDetail } from "./data.ts";
 
 // The worst cases are shown in full. However many fail, the file stays small enough to open and to upload.
 const FULL: ViewOptions = { differences: 200, context: 20, plots: true };
@@ -39,7 +39,12 @@ export async function* detailsOf(
   }
 }
 
-function detailOf(result: CaseResult, outputs: OutputView[], { run }: RunSummary, accepted: boolean): Detail {
+function detailOf(
+  result: CaseResult,
+  outputs: OutputView[],
+  { run }: RunSummary,
+  accepted: boolean,
+): CaseDetail {
   const { id, verdict, file, line, durationMs, tail, folder, seed } = result;
   const seeded = seed === undefined ? run : { ...run, flags: [...run.flags, "--seed", String(seed)] };
   const open = VERDICTS[verdict].fails && !accepted;

@@ -9,12 +9,12 @@ import type { CaseResult } from "../../harness/store/results/result.ts";
 import { VERDICTS } from "../../harness/store/results/verdicts.ts";
 import { plural, printableLine } from "../../harness/support/text.ts";
 import { casesAndOrphans, describeCounts } from "../describe.ts";
-import type { Output } from "../output.ts";
-import type { Entry, Report } from "./data.ts";
+import type { ReportOutput } from "../output.ts";
+import type { HtmlReport, ListEntry } from "./data.ts";
 import { detailsOf } from "./details.ts";
 
 /** Without `readSides`, a case shows the differences that its result lists, and no plots. */
-export function htmlReporter(output: Output, readSides: SidesReader = async () => []): Reporter {
+export function htmlReporter(output: ReportOutput, readSides: SidesReader = async () => []): Reporter {
   return async (event) => {
     if (event.type !== "end") return;
     const { summary } = event;
@@ -50,7 +50,7 @@ function inert(json: string): string {
   return json.replaceAll("<", String.raw`\u003c`);
 }
 
-function reportOf(summary: RunSummary, cases: CaseResult[]): Report {
+function reportOf(summary: RunSummary, cases: CaseResult[]): HtmlReport {
   const { run, durationMs, warnings, exitCode } = summary;
   return {
     title: printableLine(basename(run.root)),
@@ -81,7 +81,7 @@ function headlineOf({ cases, counts, orphans, faults, accepted, interrupted }: R
     .join(", ");
 }
 
-function entryOf(result: CaseResult): Entry {
+function entryOf(result: CaseResult): ListEntry {
   const { id, verdict, suite, tags, message } = result;
   const { share, label } = distanceOf(result) ?? {};
   const firstLine = message?.split("\n", 1)[0]?.slice(0, 200);

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { StudyError, StudyInputError, StudyRunError } from "../../engine/index.ts";
-import { project } from "../support/project.ts";
+import { newProject } from "../support/project.ts";
 import { inputOf, study } from "./support.ts";
 
 const OWN = { interface: "direct analysis_drivers 'f' analysis_components 'a' 'b'" };
@@ -67,7 +67,7 @@ describe("the library", () => {
 
 describe("basecheck study", () => {
   test("--check runs nothing and writes nothing", () => {
-    const folder = project({ "a.in": inputOf({ environment: "tabular_data results_output hdf5" }) });
+    const folder = newProject({ "a.in": inputOf({ environment: "tabular_data results_output hdf5" }) });
     expect(folder.run("study", "a.in", "--check")).toEqual({
       code: 0,
       stdout: "a.in: the input is valid\n",
@@ -77,7 +77,7 @@ describe("basecheck study", () => {
   });
 
   test("--json prints only JSON", () => {
-    const { stdout } = project({ "a.in": inputOf({ environment: "graphics" }) }).run(
+    const { stdout } = newProject({ "a.in": inputOf({ environment: "graphics" }) }).run(
       "study",
       "a.in",
       "--json",
@@ -89,7 +89,7 @@ describe("basecheck study", () => {
   });
 
   test("exits 2 for a bad or missing input, and 1 for a study that fails", () => {
-    const folder = project({
+    const folder = newProject({
       "bad.in": "method oops",
       "fails.in": inputOf({ environment: "tabular_data tabular_data_file '.'" }),
     });
@@ -108,7 +108,7 @@ describe("basecheck study", () => {
   });
 
   test.skipIf(process.platform === "win32")("exits 130 when interrupted", async () => {
-    const folder = project({
+    const folder = newProject({
       "a.in": inputOf({
         method: "vector_parameter_study step_vector 1 1 num_steps 5000000",
         environment: "tabular_data",

@@ -1,7 +1,7 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { project, REPOSITORY } from "../support/project.ts";
+import { newProject, REPOSITORY } from "../support/project.ts";
 
 const read = (file) => readFileSync(join(REPOSITORY, "examples", file), "utf8");
 
@@ -10,11 +10,11 @@ test.each([
   ["raw-logs", "pw.mjs", "value ** 2", "value ** 2.001", ["pass", "diff"]],
   ["script-outputs", "interpreter.mjs", "b === 0 ?", "false ?", ["fail", "pass", "pass", "pass"]],
 ])("%s passes, and fails on a planted change", (name, engine, right, wrong, verdicts) => {
-  const it = project();
-  cpSync(join(REPOSITORY, "examples", name), it.root, { recursive: true });
-  expect(it.run("run")).toMatchObject({ code: 0, stdout: expect.not.stringContaining("warning") });
-  it.write({ [engine]: it.read(engine).replace(right, wrong) });
-  const { cases } = JSON.parse(it.run("run", "--reporter", "json").stdout);
+  const project = newProject();
+  cpSync(join(REPOSITORY, "examples", name), project.root, { recursive: true });
+  expect(project.run("run")).toMatchObject({ code: 0, stdout: expect.not.stringContaining("warning") });
+  project.write({ [engine]: project.read(engine).replace(right, wrong) });
+  const { cases } = JSON.parse(project.run("run", "--reporter", "json").stdout);
   expect(cases.map(({ verdict }) => verdict)).toEqual(verdicts);
 });
 

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { project as newProject, REPOSITORY } from "../support/project.ts";
+import { newProject, REPOSITORY } from "../support/project.ts";
 import { releasedText } from "./support.ts";
 
 /** Every node of a JSON schema, with the path of the config value that it describes. */

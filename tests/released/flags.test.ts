@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { project as newProject } from "../support/project.ts";
+import { newProject } from "../support/project.ts";
 import { quickProject, releasedProject } from "./support.ts";
 
 const CHOICE =

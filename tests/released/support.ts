@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import glob from "fast-glob";
-import { project as newProject } from "../support/project.ts";
+import { newProject } from "../support/project.ts";
 
 export const RELEASE = join(import.meta.dirname, "0.1.0");
 

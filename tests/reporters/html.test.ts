@@ -14,14 +14,14 @@ function read(page) {
 
 test("the HTML report holds every case, worst first, and an engine's words cannot leave its data", () => {
   const markup = "</script><!-- <script>alert(1)</script>";
-  const it = suite({
+  const project = suite({
     ...EVERY_VERDICT,
     "markup.in": `echo '${markup}'`,
     "markup.base": "plain\n",
     "gone.base": "1\n",
   });
-  expect(it.run("run", "--reporter", "html=out/report.html").code).toBe(1);
-  const page = it.read("out/report.html");
+  expect(project.run("run", "--reporter", "html=out/report.html").code).toBe(1);
+  const page = project.read("out/report.html");
   const { headline, cases, byId } = read(page);
 
   expect(page).not.toContain("<script>alert");
@@ -43,8 +43,8 @@ test("the HTML report holds every case, worst first, and an engine's words canno
 });
 
 test("under --update the report still shows what changed", () => {
-  const it = suite({ "a.in": "echo 2.5", "a.base": "1.5\n" });
-  const { headline, byId } = read(it.run("run", "--update", "--reporter", "html").stdout);
+  const project = suite({ "a.in": "echo 2.5", "a.base": "1.5\n" });
+  const { headline, byId } = read(project.run("run", "--update", "--reporter", "html").stdout);
   expect(headline).toBe("1 case, none failed, 1 accepted");
   expect(byId.a.outputs[0].rows[0]).toMatchObject({
     base: { pieces: [["1.5", "fault"]] },

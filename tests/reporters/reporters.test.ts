@@ -4,11 +4,11 @@ import { suite } from "../support/suite.ts";
 import { EVERY_VERDICT } from "../support/verdicts.ts";
 
 test("the console names both sides, both numbers, the errors, the tolerance and the next commands", () => {
-  const it = suite({
+  const project = suite({
     "my case.in": "echo head; echo residual 1.234e-16",
     "my case.base": "head\nresidual 0\n",
   });
-  const { stdout } = it.run("run");
+  const { stdout } = project.run("run");
   for (const text of [
     "baselines/my case.base:2",
     ".basecheck/results/my case.tst:2",
@@ -22,10 +22,10 @@ test("the console names both sides, both numbers, the errors, the tolerance and 
 });
 
 test("lines count from the top of a baseline with parts", () => {
-  const it = suite({ "a.in": "echo 1.0 #s0\n#echo 2.0 #s1" });
-  it.run("run", "--update");
-  it.put({ "a.in": "echo 1.0 #s0\n#echo 2.5 #s1" });
-  expect(it.run("run").stdout).toContain("baselines/a.base:5");
+  const project = suite({ "a.in": "echo 1.0 #s0\n#echo 2.0 #s1" });
+  project.run("run", "--update");
+  project.put({ "a.in": "echo 1.0 #s0\n#echo 2.5 #s1" });
+  expect(project.run("run").stdout).toContain("baselines/a.base:5");
 });
 
 test("in a pipe there are no control characters, and no engine can spell a command for CI", () => {
@@ -35,9 +35,9 @@ test("in a pipe there are no control characters, and no engine can spell a comma
 });
 
 test("JUnit has true counts, one result for each case, and only legal characters", () => {
-  const it = suite(EVERY_VERDICT);
-  expect(it.run("run", "--reporter", "junit=out/junit.xml").stdout).toContain("cases:");
-  const xml = it.read("out/junit.xml");
+  const project = suite(EVERY_VERDICT);
+  expect(project.run("run", "--reporter", "junit=out/junit.xml").stdout).toContain("cases:");
+  const xml = project.read("out/junit.xml");
   expect(XMLValidator.validate(xml)).toBe(true);
   expect(xml).not.toMatch(/(?![\t\n\r])\p{Cc}|\uFFFE|\]\]>/u);
   expect(xml.length).toBeLessThan(60_000);
@@ -45,9 +45,9 @@ test("JUnit has true counts, one result for each case, and only legal characters
   const { testsuites } = new XMLParser({ ignoreAttributes: false, attributeNamePrefix: "" }).parse(xml);
   const { testcase, ...totals } = testsuites.testsuite;
   expect(totals).toMatchObject({ name: "main", tests: "10", failures: "4", errors: "3", skipped: "2" });
-  const elements = testcase.map((it) => [
-    it.name,
-    ["failure", "error", "skipped"].filter((key) => key in it).join(),
+  const elements = testcase.map((element) => [
+    element.name,
+    ["failure", "error", "skipped"].filter((key) => key in element).join(),
   ]);
   expect(Object.fromEntries(elements)).toEqual({
     "v1.2/pass": "",
@@ -61,7 +61,7 @@ test("JUnit has true counts, one result for each case, and only legal characters
     skip: "skipped",
     xfail: "skipped",
   });
-  const named = (name) => testcase.find((it) => it.name === name);
+  const named = (name) => testcase.find((element) => element.name === name);
   expect(named("v1.2/pass")).toMatchObject({
     classname: "main.v1_2.pass",
     file: "scenarios/v1.2/pass.in",
@@ -70,7 +70,7 @@ test("JUnit has true counts, one result for each case, and only legal characters
   expect(named("diff").time).toMatch(/^\d+\.\d{3}$/);
   expect(named("diff").failure["#text"]).toContain("1.5");
   expect(named("fail").failure["#text"]).toContain("red ]]> </failure>");
-  expect(it.run("run", "--reporter", "junit-strict").stdout).not.toMatch(/ (file|line)="/);
+  expect(project.run("run", "--reporter", "junit-strict").stdout).not.toMatch(/ (file|line)="/);
 });
 
 test("TAP has a point for each case, and escapes what could be a directive", () => {
@@ -84,16 +84,16 @@ test("TAP has a point for each case, and escapes what could be a directive", () 
 });
 
 test("GitHub gets one annotation for each failure, and a summary in which output stays text", () => {
-  const it = suite(EVERY_VERDICT);
-  const env = { GITHUB_STEP_SUMMARY: it.path("summary.md"), GITHUB_WORKSPACE: it.path("..") };
-  const lines = it.runWith({ env }, "run", "--reporter", "github").stdout.trimEnd().split("\n");
+  const project = suite(EVERY_VERDICT);
+  const env = { GITHUB_STEP_SUMMARY: project.path("summary.md"), GITHUB_WORKSPACE: project.path("..") };
+  const lines = project.runWith({ env }, "run", "--reporter", "github").stdout.trimEnd().split("\n");
   expect(lines.filter((line) => line.startsWith("::error "))).toHaveLength(7);
   expect(lines).toHaveLength(8);
   expect(lines[4]).toMatch(
     /^::error file=[^/]+\/scenarios\/new <&"#%25%2C x\.in,line=1,title=new%3A new <&"#%25%2C x::/,
   );
-  expect(it.read("summary.md")).toContain("<code>new &#60;&#38;");
-  expect(it.read("summary.md")).toMatch(/\n````text\n[^]*\| ```\n[^]*\n````\n/);
+  expect(project.read("summary.md")).toContain("<code>new &#60;&#38;");
+  expect(project.read("summary.md")).toMatch(/\n````text\n[^]*\| ```\n[^]*\n````\n/);
 });
 
 test("the JSON report has its version and the fields of the contract", () => {
@@ -109,7 +109,7 @@ test.each([
   ],
   ["junti", 'unknown reporter "junti"; did you mean "junit"?\n'],
 ])("a bad reporter stops the run before it starts: %s", (spec, stderr) => {
-  const it = suite({ "a.in": "echo 1" });
-  expect(it.run("run", "--reporter", spec)).toEqual({ code: 2, stdout: "", stderr });
-  expect(it.exists(".basecheck")).toBe(false);
+  const project = suite({ "a.in": "echo 1" });
+  expect(project.run("run", "--reporter", spec)).toEqual({ code: 2, stdout: "", stderr });
+  expect(project.exists(".basecheck")).toBe(false);
 });

@@ -19,7 +19,7 @@ export const CLI = join(REPOSITORY, "dist/cli.js");
 const { CI, GITHUB_ACTIONS, GITHUB_STEP_SUMMARY, GITHUB_WORKSPACE, FORCE_COLOR, ...ENV } = process.env;
 
 /** A throwaway folder in which a test runs the real program. An object is written as JSON; `#!` makes a script. */
-export function project(files = {}) {
+export function newProject(files = {}) {
   const root = realpathSync(mkdtempSync(join(tmpdir(), "basecheck test é-")));
   onTestFinished(() => rmSync(root, { recursive: true, force: true }));
   const path = (name) => join(root, name);

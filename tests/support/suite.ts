@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { project } from "./project.ts";
+import { newProject } from "./project.ts";
 
 /** An engine that runs each scenario as a shell script, so that a test can say in one line what it does. */
 export const SHELL = { command: ["sh", "{input}"] };
@@ -12,23 +12,23 @@ export function suite(files = {}, settings = {}, top = {}) {
   const config = (more) => ({
     "basecheck.config.json": { ...top, suites: [{ name: "main", engine: SHELL, ...more }] },
   });
-  const it = project({ ...config(settings), ...placed(files) });
+  const project = newProject({ ...config(settings), ...placed(files) });
   /** Runs, and gives the JSON report, with each case's result and verdict by id. */
   const report = (...args) => {
-    const { code, stdout, stderr } = it.run("run", "--reporter", "json", ...args);
+    const { code, stdout, stderr } = project.run("run", "--reporter", "json", ...args);
     if (stdout === "") throw new Error(`exit ${code}: ${stderr}`);
     const json = JSON.parse(stdout);
     const byId = (valueOf) => Object.fromEntries(json.cases.map((result) => [result.id, valueOf(result)]));
     return { code, ...json, byId: byId((result) => result), verdicts: byId((result) => result.verdict) };
   };
   return {
-    ...it,
+    ...project,
     report,
-    put: (more) => it.write(placed(more)),
-    configure: (more) => it.write(config(more)),
+    put: (more) => project.write(placed(more)),
+    configure: (more) => project.write(config(more)),
     verdicts: (...args) => report(...args).verdicts,
     list: (...args) =>
-      it
+      project
         .run("list", ...args)
         .stdout.split("\n")
         .filter(Boolean),

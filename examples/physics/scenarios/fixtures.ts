@@ -13,7 +13,7 @@ export const world = fixture("world", async (f) => {
 
 /** A world without gravity. */
 export const space = fixture("space", async (f) => {
-  const it = await f.use(world);
-  it.laws.gravity = 0;
-  return it;
+  const scene = await f.use(world);
+  scene.laws.gravity = 0;
+  return scene;
 });

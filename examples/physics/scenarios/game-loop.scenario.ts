@@ -2,19 +2,19 @@ import { scenario } from "basecheck";
 import { world } from "./fixtures.ts";
 
 scenario("frames", async (t) => {
-  const it = await t.use(world);
-  const ball = it.add({});
+  const scene = await t.use(world);
+  const ball = scene.add({});
 
   for (const rate of [16, 64, 256]) {
     await t.section(`${rate} a second give the same fall`, () => {
-      for (let frame = 0; frame < rate; frame++) it.advance(1 / rate);
-      t.check([it.steps, ball.y]).toEqual([64, 100 - (5 * 65) / 64]);
+      for (let frame = 0; frame < rate; frame++) scene.advance(1 / rate);
+      t.check([scene.steps, ball.y]).toEqual([64, 100 - (5 * 65) / 64]);
     });
   }
   await t.section("a stall drops steps, and says so", async () => {
-    const { stderr } = await t.capture(() => it.advance(1));
+    const { stderr } = await t.capture(() => scene.advance(1));
     t.check(stderr).toBe("dropped 56 steps\n");
-    t.check(it.steps).toBe(8);
+    t.check(scene.steps).toBe(8);
   });
 });
 

@@ -37,27 +37,32 @@ export async function audit(
   };
   const filters = new FilterCheck(new ResultStore(baselines.project));
   const slack = new Slack(stores, baselines);
-  for (const it of cases) {
+  for (const testCase of cases) {
     try {
-      const parts = await partsOf(it, baselines);
+      const parts = await partsOf(testCase, baselines);
       for (const part of parts) {
-        await auditPart(it, part, recordSettings(it, part, stores), report);
-        await filters.add(it, part.case, part.output, sourceOf(part));
+        await auditPart(testCase, part, recordSettings(testCase, part, stores), report);
+        await filters.add(testCase, part.case, part.output, sourceOf(part));
       }
-      report.findings.push(...(await hollowParts(it, parts)));
-      if (parts.length === 0 && !it.settings.skip && !it.scenario.isCode) {
-        for (const { name } of declaredOutputs(it)) await filters.add(it, it.name, name);
+      report.findings.push(...(await hollowParts(testCase, parts)));
+      if (parts.length === 0 && !testCase.settings.skip && !testCase.scenario.isCode) {
+        for (const { name } of declaredOutputs(testCase)) await filters.add(testCase, testCase.name, name);
         report.findings.push({
           kind: "missing",
-          file: it.scenario.file,
-          case: it.id,
+          file: testCase.scenario.file,
+          case: testCase.id,
           message: "it has no baseline",
         });
       }
-      await slack.add(it);
+      await slack.add(testCase);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      report.findings.push({ kind: "missing", file: it.scenario.file, case: it.id, message: error.message });
+      report.findings.push({
+        kind: "missing",
+        file: testCase.scenario.file,
+        case: testCase.id,
+        message: error.message,
+      });
     }
   }
   const { values, guarded } = report;
@@ -65,36 +70,38 @@ export async function audit(
   return { ...report, share: values > 0 ? guarded / values : null, results: slack.results, findings };
 }
 
-async function partsOf(it: Case, baselines: Baselines): Promise<Part[]> {
-  const { scenario } = it;
+async function partsOf(testCase: Case, baselines: Baselines): Promise<Part[]> {
+  const { scenario } = testCase;
   const stored = async () => [
     ...(await new Baselines(baselines.project).caseNames(scenario)),
     ...(await baselines.caseNames(scenario)),
   ];
-  const names = scenario.isCode ? (await stored()).filter((name) => owns(it, name)) : [it.name];
+  const names = scenario.isCode ? (await stored()).filter((name) => owns(testCase, name)) : [testCase.name];
   const parts: Part[] = [];
   for (const name of new Set(names)) parts.push(...(await baselines.of(scenario, name)).values());
   return parts;
 }
 
 async function auditPart(
-  it: Case,
+  testCase: Case,
   part: Part,
   own: CompareSettings | undefined,
   report: Audit,
 ): Promise<void> {
   const { file, output } = part;
-  const about = { file, case: caseId(it.scenario.id, part.case), output };
-  const unknown = it.scenario.isCode && !own && `the settings of ${output} are known only after a run`;
-  const message = declarationOf(output, it)?.compareWith ? `another program compares ${output}` : unknown;
+  const about = { file, case: caseId(testCase.scenario.id, part.case), output };
+  const unknown = testCase.scenario.isCode && !own && `the settings of ${output} are known only after a run`;
+  const message = declarationOf(output, testCase)?.compareWith
+    ? `another program compares ${output}`
+    : unknown;
   if (message) {
     report.findings.push({ kind: "unjudged", ...about, message });
     return;
   }
-  const mark = MARKS.find((key) => it.settings[key]);
+  const mark = MARKS.find((key) => testCase.settings[key]);
   const { guarded, zeros, gaps, nonfinite } = await guardOf(
     sourceOf(part),
-    optionsOf(it, output, own),
+    optionsOf(testCase, output, own),
     report.by,
     mark,
   );
@@ -112,7 +119,7 @@ async function auditPart(
 }
 
 /** A silent stream is ordinary beside an output that has something to say. */
-async function hollowParts(it: Case, parts: Part[]): Promise<Finding[]> {
+async function hollowParts(testCase: Case, parts: Part[]): Promise<Finding[]> {
   const hollow: Finding[] = [];
   for (const { content, file, line, output } of parts) {
     const bytes = content ? await bytesOf(content, LONGEST_HOLLOW_BYTES) : Buffer.alloc(0);
@@ -120,8 +127,8 @@ async function hollowParts(it: Case, parts: Part[]): Promise<Finding[]> {
     if (bytes.length >= LONGEST_HOLLOW_BYTES || /\S/.test(text.replace(/<(masked|time|date)>/g, "")))
       continue;
     const state = /\S/.test(text) ? "holds nothing but masks" : "is empty";
-    const message = `${output} ${state}${it.settings.allowEmpty ? ", as allowEmpty permits" : ""}`;
-    hollow.push({ kind: "empty", file, line, case: it.id, output, message });
+    const message = `${output} ${state}${testCase.settings.allowEmpty ? ", as allowEmpty permits" : ""}`;
+    hollow.push({ kind: "empty", file, line, case: testCase.id, output, message });
   }
   return hollow.filter(({ output = "" }) => hollow.length === parts.length || !isStream(output));
 }

@@ -1,18 +1,18 @@
 // The changes that an audit makes to a baseline's value, each judged as the comparator would judge it.
 import type { Tolerance, ValuePair } from "../../compare/index.ts";
 import { type Decimal, decimalOf, times } from "../../compare/numbers/decimal.ts";
-import { judge, parseNumber } from "../../compare/numbers/judge.ts";
+import { judgeNumbers, parseNumber } from "../../compare/numbers/judge.ts";
 import { isInteger } from "../evidence/values.ts";
 
-export const CHANGES = ["size", "sign", "zero"] as const;
-export type Change = (typeof CHANGES)[number];
+export const PERTURBATIONS = ["size", "sign", "zero"] as const;
+export type Perturbation = (typeof PERTURBATIONS)[number];
 
 /** The changes that would pass. `by` is the share by which the size changes; `columnMax` is for `absOfMax`. */
-export function missedChanges(
+export function missedPerturbations(
   { base, baseValue, tolerance }: ValuePair,
   by: number,
   columnMax: number,
-): Change[] {
+): Perturbation[] {
   if (isFarFromLimits(Math.abs(baseValue ?? 0), tolerance, by)) return [];
   const whole = isInteger(base);
   // A table may write a decimal comma or group its digits.
@@ -20,7 +20,7 @@ export function missedChanges(
   const value = parseNumber(text);
   if (typeof value === "number") return [];
   const passes = ({ units, exponent }: Decimal) =>
-    judge(text, whole ? String(units) : `${units}e${exponent}`, tolerance, columnMax).agree;
+    judgeNumbers(text, whole ? String(units) : `${units}e${exponent}`, tolerance, columnMax).agree;
   // An integer stays one, and `digits` counts in the places that the engine prints.
   const resized = resize(value, by, whole || tolerance.digits !== undefined);
   const changed = {
@@ -28,7 +28,7 @@ export function missedChanges(
     sign: [{ ...value, units: -value.units }],
     zero: [{ ...value, units: 0n }],
   };
-  return CHANGES.filter((change) => changed[change].some(passes));
+  return PERTURBATIONS.filter((change) => changed[change].some(passes));
 }
 
 /** Settles most values without exact arithmetic: even half the change is more than `rel` and `abs` allow. */

@@ -17,8 +17,8 @@ export class FilterCheck {
 
   constructor(private readonly store: ResultStore) {}
 
-  async add(it: Case, name: string, output: string, baseline?: Source): Promise<void> {
-    const { scenario, settings, id } = it;
+  async add(testCase: Case, name: string, output: string, baseline?: Source): Promise<void> {
+    const { scenario, settings, id } = testCase;
     const filters = settings.filters.filter(
       (filter) => !filter.output || wildcard(filter.output).test(output),
     );
@@ -29,13 +29,13 @@ export class FilterCheck {
       : this.store.pathOf(owner, "raw", output);
     // What a failed run printed says nothing of the filters.
     const ended = this.store
-      .read(it)
+      .read(testCase)
       .some(({ verdict, outputs }) => verdict === "error" || outputs.length > 0);
     const raw = ended && isFile(path) ? { path } : undefined;
     const source = raw ?? baseline;
     if (!source) return;
 
-    const waiting = this.#unmatched(it, filters);
+    const waiting = this.#unmatched(testCase, filters);
     const filter = new LineFilter(filters);
     let [hadText, keptText] = [false, false];
     await visit(source, source, { format: "text" }, (_, { base: line = "" } = { kind: "same" }) => {
@@ -51,8 +51,8 @@ export class FilterCheck {
 
   #unmatched({ scenario: { suite, file } }: Case, filters: Filter[]) {
     // A preset's filters serve every test that it may meet.
-    const configured = [suite.settings, ...suite.overrides.map((it) => it.settings)].flatMap(
-      (it) => it.filters ?? [],
+    const configured = [suite.settings, ...suite.overrides.map((override) => override.settings)].flatMap(
+      (layer) => layer.filters ?? [],
     );
     return filters.flatMap((filter) => {
       const { keep } = filter;

@@ -1,5 +1,5 @@
 import type { Place } from "../../support/errors.ts";
-import type { Gap } from "./guard.ts";
+import type { UnguardedValues } from "./guard.ts";
 
 /** Each kind of finding under its heading, in the order of the report. */
 export const HEADINGS = {
@@ -12,7 +12,7 @@ export const HEADINGS = {
   unjudged: "Not audited",
 };
 
-export interface Finding extends Place, Partial<Gap> {
+export interface Finding extends Place, Partial<UnguardedValues> {
   kind: keyof typeof HEADINGS;
   case?: string;
   output?: string;

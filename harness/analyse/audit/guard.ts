@@ -9,31 +9,31 @@ import {
 import { InputError } from "../../support/errors.ts";
 import { anyIndex, visit } from "../evidence/values.ts";
 import { placeOf } from "../evidence/words.ts";
-import { CHANGES, type Change, missedChanges } from "./changes.ts";
+import { missedPerturbations, PERTURBATIONS, type Perturbation } from "./changes.ts";
 
 const MOST_EXAMPLES = 3;
 
-export interface Example {
+export interface ExampleValue {
   line: number;
   place: string;
   value: string;
 }
 
 /** The values that one setting leaves unguarded. */
-export interface Gap {
+export interface UnguardedValues {
   blame: string;
   count: number;
   /** How many of them pass each change. */
-  missed: Record<Change, number>;
-  examples: Example[];
+  missed: Record<Perturbation, number>;
+  examples: ExampleValue[];
 }
 
 export interface Guard {
   guarded: number;
   /** Zeros that are compared, which none of the changes would alter. */
   zeros: number;
-  gaps: Gap[];
-  nonfinite: { count: number; first?: Example };
+  gaps: UnguardedValues[];
+  nonfinite: { count: number; first?: ExampleValue };
 }
 
 export function clauseOf({ rule, tolerance }: ValuePair, rules: Rule[] = []): string {
@@ -73,14 +73,17 @@ async function inspect(
   const each = (visitor: (value: ValuePair) => void) =>
     visit(base, base, options, (values) => values.forEach(visitor));
   const largest = new Map<string, number>();
-  if ([options.tolerance, ...rules].some((it) => it?.absOfMax)) {
-    await each((it) =>
-      largest.set(columnOf(it), Math.max(largest.get(columnOf(it)) ?? 0, Math.abs(it.baseValue ?? 0))),
+  if ([options.tolerance, ...rules].some((setting) => setting?.absOfMax)) {
+    await each((value) =>
+      largest.set(
+        columnOf(value),
+        Math.max(largest.get(columnOf(value)) ?? 0, Math.abs(value.baseValue ?? 0)),
+      ),
     );
   }
   const guard: Guard = { guarded: 0, zeros: 0, gaps: [], nonfinite: { count: 0 } };
-  const gaps = new Map<number | undefined, Gap>();
-  const addGap = (value: ValuePair, changes: readonly Change[]) => {
+  const gaps = new Map<number | undefined, UnguardedValues>();
+  const addGap = (value: ValuePair, changes: readonly Perturbation[]) => {
     const key = excuse ? undefined : value.rule;
     const gap = gaps.get(key) ?? emptyGap(excuse ?? clauseOf(value, rules));
     gaps.set(key, gap);
@@ -88,13 +91,13 @@ async function inspect(
     if (++gap.count <= MOST_EXAMPLES) gap.examples.push(exampleOf(value));
   };
   await each((value) => {
-    if (excuse !== undefined || rules[value.rule ?? -1]?.ignore) addGap(value, CHANGES);
+    if (excuse !== undefined || rules[value.rule ?? -1]?.ignore) addGap(value, PERTURBATIONS);
     else if (value.baseValue === null) {
       guard.nonfinite.count++;
       guard.nonfinite.first ??= exampleOf(value);
     } else if (isZero(value.base)) guard.zeros++;
     else {
-      const missed = missedChanges(value, by, largest.get(columnOf(value)) ?? 0);
+      const missed = missedPerturbations(value, by, largest.get(columnOf(value)) ?? 0);
       if (missed.length > 0) addGap(value, missed);
       else guard.guarded++;
     }
@@ -105,10 +108,10 @@ async function inspect(
 /** By its digits, since a value such as 1e-999 is zero only as a double. */
 const isZero = (written: string): boolean => !/^[^edq]*[1-9]/i.test(written);
 
-function exampleOf(value: ValuePair): Example {
+function exampleOf(value: ValuePair): ExampleValue {
   return { line: value.baseLine, place: placeOf(value), value: value.base };
 }
 
-function emptyGap(blame: string): Gap {
+function emptyGap(blame: string): UnguardedValues {
   return { blame, count: 0, missed: { size: 0, sign: 0, zero: 0 }, examples: [] };
 }

@@ -1,7 +1,7 @@
 import { formatPlace } from "../../support/errors.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { plural } from "../../support/text.ts";
-import { CHANGES } from "./changes.ts";
+import { PERTURBATIONS } from "./changes.ts";
 import { type Audit, type Finding, HEADINGS } from "./findings.ts";
 
 const MOST_OF_A_KIND = 20;
@@ -15,14 +15,16 @@ export function describeAudit(audit: Audit, all = false): string[] {
   const size = `${Number((by * 100).toPrecision(12))}%`;
   const most = all ? Infinity : MOST_OF_A_KIND;
   const lines = Object.entries(HEADINGS).flatMap(([kind, heading]) => {
-    const found = findings.filter((it) => it.kind === kind).sort((a, b) => (b.count ?? 0) - (a.count ?? 0));
+    const found = findings
+      .filter((finding) => finding.kind === kind)
+      .sort((a, b) => (b.count ?? 0) - (a.count ?? 0));
     // The setting to blame is what a maintainer can change, so its values go together.
     const items =
       kind === "unguarded"
         ? [...groupBy(found, ({ blame }) => blame).values()]
             .sort((a, b) => countOf(b) - countOf(a))
             .map((gaps) => describeGaps(gaps, size, all ? Infinity : MOST_OF_A_SETTING))
-        : found.map((it) => [`  ${headOf(it)}${it.message}`]);
+        : found.map((finding) => [`  ${headOf(finding)}${finding.message}`]);
     return items.length === 0 ? [] : [heading, ...firstOf(items, most, "  "), ""];
   });
   const where = `in ${plural(cases, "case")}`;
@@ -38,7 +40,8 @@ export function describeAudit(audit: Audit, all = false): string[] {
 }
 
 const countOf = (gaps: Finding[]): number => gaps.reduce((sum, { count = 0 }) => sum + count, 0);
-const headOf = (it: Finding): string => `${formatPlace(it)}: ${it.case ? `${it.case}: ` : ""}`;
+const headOf = (finding: Finding): string =>
+  `${formatPlace(finding)}: ${finding.case ? `${finding.case}: ` : ""}`;
 
 function firstOf(items: string[][], most: number, indent: string): string[] {
   const rest = items.length > most ? [`${indent}... and ${items.length - most} more; --all lists them`] : [];
@@ -48,7 +51,7 @@ function firstOf(items: string[][], most: number, indent: string): string[] {
 function describeGaps(gaps: Finding[], size: string, most: number): string[] {
   const count = countOf(gaps);
   const words = { size: `by ${size}`, sign: "in sign", zero: "to zero" };
-  const changes = CHANGES.flatMap((change) => {
+  const changes = PERTURBATIONS.flatMap((change) => {
     const missed = gaps.reduce((sum, gap) => sum + (gap.missed?.[change] ?? 0), 0);
     return missed === 0 ? [] : words[change] + (missed === count ? "" : ` (${missed})`);
   });

@@ -35,22 +35,22 @@ export class Slack {
     private readonly baselines: Baselines,
   ) {}
 
-  async add(it: Case): Promise<void> {
-    const stored = this.stores.flatMap((store) => store.read(it).map((result) => ({ store, result })));
+  async add(testCase: Case): Promise<void> {
+    const stored = this.stores.flatMap((store) => store.read(testCase).map((result) => ({ store, result })));
     const usable = stored.filter(({ result }) => result.outputs.length > 0);
     const results = new Set(usable.map(({ store }) => store)).size;
     const seen = new Set<string>();
     this.results += usable.length;
     try {
       for (const { store, result } of usable) {
-        for (const { base, tst, options, output } of await sidesOf(it, result, this.baselines, store)) {
+        for (const { base, tst, options, output } of await sidesOf(testCase, result, this.baselines, store)) {
           const key = [result.id, output.name, output.tst?.hash].join("\n");
           if (!base || !tst || seen.has(key)) continue;
           seen.add(key);
           const uses = new Map<number | undefined, Use>();
           await visit(base, tst, options, (values) => {
             for (const value of values) {
-              const use = uses.get(value.rule) ?? this.#useOf(it, clauseOf(value, options.rules));
+              const use = uses.get(value.rule) ?? this.#useOf(testCase, clauseOf(value, options.rules));
               uses.set(value.rule, use);
               use.results = Math.max(use.results, results);
               use.allows = Math.max(use.allows, value.tolerance.rel ?? 0);

@@ -9,16 +9,16 @@ import type { Selected } from "../../run/select/open.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
 import { CaseError, InputError } from "../../support/errors.ts";
 import { groupBy } from "../../support/group-by.ts";
-import type { Origin } from "../evidence/stores.ts";
+import type { NamedResults } from "../evidence/stores.ts";
 import { type Examination, examine, type Obstacle } from "./examine.ts";
 import type { Policy } from "./noise.ts";
-import { type Placed, place, type Section } from "./placement.ts";
+import { type Placed, place, type SubtestAdvice } from "./placement.ts";
 import { MUCH_NOISIER, propose } from "./propose.ts";
 import { type Subject, subjectsOf } from "./subjects.ts";
 
 export interface Calibrating {
   selected: Selected;
-  origins: Origin[];
+  origins: NamedResults[];
   baselines: Baselines;
   policy: Policy;
   trustBaseline?: boolean;
@@ -29,9 +29,9 @@ export interface Calibration extends Pick<Placed, "bytes" | "override"> {
   scenario: Scenario;
   /** The scenario as it was read. */
   original: Buffer;
-  sections: Section[];
+  sections: SubtestAdvice[];
   /** The cases that pass in all the evidence with the proposal, and why the others get none. */
-  covered: Pick<Subject, "id" | "it">[];
+  covered: Pick<Subject, "id" | "testCase">[];
   refused: { id: string; obstacles: Obstacle[] }[];
   warnings: string[];
 }
@@ -43,11 +43,11 @@ export async function calibrate(scenario: Scenario, cases: Case[], job: Calibrat
   const original = readInputFile(scenario).bytes;
   const bare = await place(scenario, [], selected, policy);
   const subjects: Subject[] = [];
-  for (const it of cases) subjects.push(...(await subjectsOf(it, job.origins, job.baselines)));
+  for (const testCase of cases) subjects.push(...(await subjectsOf(testCase, job.origins, job.baselines)));
   const named = new Set(subjects.flatMap(({ outputs }) => outputs.map(({ output }) => output))).size > 1;
   const examined: Examined[] = [];
   for (const subject of subjects)
-    examined.push(await examineAll(subject, bare.settle(subject.it), named, job));
+    examined.push(await examineAll(subject, bare.settle(subject.testCase), named, job));
 
   const warnings = await staleOrigins(subjects, [original, bare.bytes ?? original], job);
   // A proposal stands only when the comparator passes all the evidence with it.
@@ -57,7 +57,7 @@ export async function calibrate(scenario: Scenario, cases: Case[], job: Calibrat
     const placed = sections.length > 0 ? await place(scenario, sections, selected, policy) : undefined;
     let passed = true;
     for (const subject of pool) {
-      const found = await failures(subject, placed?.settle(subject.it));
+      const found = await failures(subject, placed?.settle(subject.testCase));
       if (found.length === 0) continue;
       passed = false;
       // A nearer tolerance may have won, which a rule overrides. A case that fails even so leaves the pool.
@@ -66,9 +66,9 @@ export async function calibrate(scenario: Scenario, cases: Case[], job: Calibrat
     }
     if (!passed) continue;
     const refused = examined
-      .filter((it) => !pool.includes(it))
+      .filter((subject) => !pool.includes(subject))
       .map(({ id, obstacles }) => ({ id, obstacles }));
-    const covered = pool.map(({ id, it }) => ({ id, it }));
+    const covered = pool.map(({ id, testCase }) => ({ id, testCase }));
     warnings.push(...unseen(scenario, sections, subjects));
     return {
       scenario,
@@ -94,12 +94,16 @@ async function examineAll(subject: Subject, bare: Case, named: boolean, job: Cal
       const found = await examine(evidence, {
         ...job,
         options,
-        current: optionsOf(subject.it, evidence.output, evidence.own),
+        current: optionsOf(subject.testCase, evidence.output, evidence.own),
       });
-      for (const it of found.quantities) {
-        all.quantities.push({ ...it, scope: { ...output, ...it.scope }, ruled: it.ruled || apart });
+      for (const quantity of found.quantities) {
+        all.quantities.push({
+          ...quantity,
+          scope: { ...output, ...quantity.scope },
+          ruled: quantity.ruled || apart,
+        });
       }
-      all.masks.push(...found.masks.map((it) => ({ ...it, rule: { ...output, ...it.rule } })));
+      all.masks.push(...found.masks.map((mask) => ({ ...mask, rule: { ...output, ...mask.rule } })));
       all.obstacles.push(...found.obstacles);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -110,14 +114,14 @@ async function examineAll(subject: Subject, bare: Case, named: boolean, job: Cal
 }
 
 /** Subtests share their advice when all were seen, and are about as noisy as each other. */
-function sectionsOf(scenario: Scenario, pool: Examined[], bare: Placed, policy: Policy): Section[] {
+function sectionsOf(scenario: Scenario, pool: Examined[], bare: Placed, policy: Policy): SubtestAdvice[] {
   const adviceFor = (its: Examined[]) =>
     propose(
       its.flatMap(({ quantities }) => quantities),
       its.flatMap(({ masks }) => masks),
       policy,
     );
-  const bySubtest = groupBy(pool, ({ it }) => it.subtest);
+  const bySubtest = groupBy(pool, ({ testCase }) => testCase.subtest);
   const levels = [...bySubtest.values()].map((its) =>
     its
       .flatMap(({ quantities }) => quantities)
@@ -126,7 +130,7 @@ function sectionsOf(scenario: Scenario, pool: Examined[], bare: Placed, policy: 
   const alike =
     scenario.cases.every(({ subtest }) => bySubtest.has(subtest)) &&
     Math.max(...levels) <= MUCH_NOISIER * Math.min(...levels) &&
-    new Set(pool.map(({ it }) => JSON.stringify(bare.settle(it).settings.tolerance))).size === 1;
+    new Set(pool.map(({ testCase }) => JSON.stringify(bare.settle(testCase).settings.tolerance))).size === 1;
   const sections = alike
     ? [{ advice: adviceFor(pool) }]
     : [...bySubtest].map(([subtest, its]) => ({ subtest, advice: adviceFor(its) }));
@@ -134,16 +138,16 @@ function sectionsOf(scenario: Scenario, pool: Examined[], bare: Placed, policy: 
 }
 
 /** A header cannot single out a point of a matrix, so its settings reach cases that gave no evidence. */
-function unseen({ cases }: Scenario, sections: Section[], subjects: Subject[]): string[] {
-  const seen = new Set(subjects.map(({ it }) => it.id));
+function unseen({ cases }: Scenario, sections: SubtestAdvice[], subjects: Subject[]): string[] {
+  const seen = new Set(subjects.map(({ testCase }) => testCase.id));
   const reached = ({ subtest }: Case) =>
-    sections.some((it) => it.subtest === undefined || it.subtest === subtest);
-  const [first, ...rest] = cases.filter((it) => reached(it) && !seen.has(it.id));
+    sections.some((section) => section.subtest === undefined || section.subtest === subtest);
+  const [first, ...rest] = cases.filter((testCase) => reached(testCase) && !seen.has(testCase.id));
   const more = rest.length > 0 ? ` and ${rest.length} more` : "";
   return first ? [`the proposal also applies to ${first.id}${more}, for which there is no evidence`] : [];
 }
 
-async function failures({ outputs, it }: Subject, settled = it): Promise<Obstacle[]> {
+async function failures({ outputs, testCase }: Subject, settled = testCase): Promise<Obstacle[]> {
   for (const { output, own, baseline, samples } of outputs.filter(({ steady }) => !steady)) {
     for (const { source, from } of samples) {
       const comparison = await compare(
@@ -166,11 +170,11 @@ async function staleOrigins(
   { selected }: Calibrating,
 ): Promise<string[]> {
   const stale = new Set<string>();
-  for (const { it, inputs } of subjects) {
+  for (const { testCase, inputs } of subjects) {
     try {
-      const files = declaredFiles(it, selected.project);
+      const files = declaredFiles(testCase, selected.project);
       const known = await Promise.all(
-        versions.map(async (bytes) => (await hashesOf(it, bytes, files)).inputs),
+        versions.map(async (bytes) => (await hashesOf(testCase, bytes, files)).inputs),
       );
       for (const [origin, hash] of inputs) if (hash && !known.includes(hash)) stale.add(origin);
     } catch (error) {

@@ -37,7 +37,7 @@ export function timingMask(
   const { base, tst, field, relError } = value;
   if (relError <= JITTER.named) return undefined;
   // A rule takes a whole column, and must not take a result with it.
-  if (neighbours.filter((it) => it.field === field).length > 1) return undefined;
+  if (neighbours.filter((pair) => pair.field === field).length > 1) return undefined;
   const name = scope.path?.split(".").at(-1) ?? (typeof scope.column === "string" ? scope.column : undefined);
   const around =
     name !== undefined && !scope.lines ? undefined : textAround(line?.base ?? "", neighbours.indexOf(value));

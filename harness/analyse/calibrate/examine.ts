@@ -10,7 +10,7 @@ import { rough } from "../evidence/words.ts";
 import type { Mask } from "./clocks.ts";
 import { type Fit, fit, NEGLIGIBLE, type Policy } from "./noise.ts";
 import { isNamed } from "./scopes.ts";
-import { type Quantity, Survey, type Text, type Witness } from "./survey.ts";
+import { type Example, type Quantity, type Sample, Survey } from "./survey.ts";
 
 /** A few units in the last place of a double, which any change of compiler gives. */
 const ROUNDING = 1e-14;
@@ -22,17 +22,17 @@ export interface Obstacle {
   message: string;
   /** For a number: the rule's words that single it out, and the pair that differs most. */
   quantity?: string;
-  worst?: Witness;
+  worst?: Example;
 }
 
 /** The texts of one output of one case. */
-export interface Evidence {
+export interface OutputSamples {
   output: string;
   /** What a record brought with it. */
   own?: CompareSettings;
-  baseline?: Text;
+  baseline?: Sample;
   /** The results that are unlike each other. */
-  samples: [Text, ...Text[]];
+  samples: [Sample, ...Sample[]];
   /** The baseline and all results have the same bytes. */
   steady: boolean;
 }
@@ -44,7 +44,7 @@ export interface Examination {
   obstacles: Obstacle[];
 }
 
-export interface Grounds {
+export interface ExamineOptions {
   /** The settings to start from, and those in force, which add an earlier calibration. */
   options: CompareOptions;
   current: CompareOptions;
@@ -52,7 +52,7 @@ export interface Grounds {
   trustBaseline?: boolean;
 }
 
-export async function examine(evidence: Evidence, grounds: Grounds): Promise<Examination> {
+export async function examine(evidence: OutputSamples, grounds: ExamineOptions): Promise<Examination> {
   const { baseline, samples } = evidence;
   const { options, policy } = grounds;
   const trusted = !baseline || grounds.trustBaseline || (await anyAgrees(baseline, samples, grounds.current));
@@ -70,7 +70,7 @@ export async function examine(evidence: Evidence, grounds: Grounds): Promise<Exa
   const { all, peers } = masks.length > 0 ? await survey(masks) : plain;
 
   const { ordinary } = all;
-  const obstacles = all.unlike.slice(0, 1).map((it) => textObstacle(it, peers.unlike.length > 0));
+  const obstacles = all.unlike.slice(0, 1).map((unlike) => textObstacle(unlike, peers.unlike.length > 0));
   const quantities: Examination["quantities"] = [];
   for (const [key, seen] of all.quantities) {
     const quantity = withoutZeros(seen, ordinary);
@@ -82,11 +82,11 @@ export async function examine(evidence: Evidence, grounds: Grounds): Promise<Exa
     const about = { worst, quantity: isNamed(seen.scope) ? describeRule(seen.scope) : undefined };
     const found = strict === "exact" || strict === "nonfinite" ? undefined : fit(noise, policy, ordinary);
     if (!trusted && failing.size === samples.length && exceeds(quantity, peers.quantities.get(key), policy)) {
-      obstacles.push({ kind: "changed", message: describeWitness(worst), ...about });
+      obstacles.push({ kind: "changed", message: describeExample(worst), ...about });
     } else if (found) quantities.push({ ...quantity, fit: found });
     // What passes under a rule of the user's own is theirs to answer for.
     else if (!ruled || failing.size > 0) {
-      const message = describeWitness(worst) + remarkOn(quantity, policy, ordinary);
+      const message = describeExample(worst) + remarkOn(quantity, policy, ordinary);
       obstacles.push({ kind: "noisy", message, ...about });
     }
   }
@@ -104,7 +104,7 @@ function withoutZeros(quantity: Quantity, ordinary: number): Examination["quanti
   return { ...quantity, ...nonzero, zero: { abs, ...(floor !== undefined && { floor }) } };
 }
 
-async function anyAgrees(baseline: Text, samples: Text[], options: CompareOptions): Promise<boolean> {
+async function anyAgrees(baseline: Sample, samples: Sample[], options: CompareOptions): Promise<boolean> {
   for (const { source } of samples) if ((await compare(baseline.source, source, options)).same) return true;
   return false;
 }
@@ -116,7 +116,7 @@ function exceeds({ noise, strict }: Quantity, peers: Quantity | undefined, { mar
   return noise.rel > ROUNDING && (noise.abs > margin * abs || noise.rel > margin * rel);
 }
 
-export function describeWitness({ place, base, tst, relError, from }: Witness): string {
+export function describeExample({ place, base, tst, relError, from }: Example): string {
   const error = relError === Number.MAX_VALUE ? "" : ` (rel error ${rough(relError)})`;
   return `${place}: ${base} against ${tst} from ${from}${error}`;
 }

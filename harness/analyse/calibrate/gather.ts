@@ -2,7 +2,7 @@ import { basename, join, resolve } from "node:path";
 import type { Case } from "../../project/case.ts";
 import type { Suite } from "../../project/config/project.ts";
 import { NoBaselines } from "../../run/against.ts";
-import type { RunOptions } from "../../run/context.ts";
+import type { SessionOptions } from "../../run/context.ts";
 import type { RunSummary } from "../../run/events.ts";
 import { runSelected } from "../../run/run.ts";
 import type { Selected } from "../../run/select/open.ts";
@@ -10,15 +10,15 @@ import { ResultStore } from "../../store/results/store.ts";
 import { InputError } from "../../support/errors.ts";
 import { isFolder, remove } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
-import { calibrationFolder, type Origin } from "../evidence/stores.ts";
+import { calibrationFolder, type NamedResults } from "../evidence/stores.ts";
 
 /** Runs the selection `runs` times with the suites' own engines and with each other build. */
-export async function gather(
+export async function runRepeatedly(
   selected: Selected,
   { runs, builds }: { runs: number; builds: string[] },
-  options: RunOptions,
+  options: SessionOptions,
   announce: (name: string) => void,
-): Promise<Origin[]> {
+): Promise<NamedResults[]> {
   const { project, cases } = selected;
   if (runs === 0) return [];
   const rounds = [undefined, ...builds].flatMap((build) => {
@@ -28,7 +28,7 @@ export async function gather(
     return Array.from({ length: runs }, (_, round) => ({ name: name(round + 1), programs }));
   });
   remove(calibrationFolder(project));
-  const origins: Origin[] = [];
+  const origins: NamedResults[] = [];
   for (const { name, programs } of rounds) {
     const store = new ResultStore(project, join(calibrationFolder(project), String(origins.length + 1)));
     announce(name);
@@ -43,7 +43,7 @@ export async function gather(
   return origins;
 }
 
-export function runQuietly(selected: Selected, options: RunOptions): Promise<RunSummary> {
+export function runQuietly(selected: Selected, options: SessionOptions): Promise<RunSummary> {
   return runSelected({ ...selected, filtered: true }, options, () => {});
 }
 

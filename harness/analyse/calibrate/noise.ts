@@ -80,7 +80,9 @@ export function roundUp(value: number): number {
   const exponent = Number(value.toExponential().split("e")[1]);
   // Ten times 2e-16 must give 2e-15, whichever way the product was rounded.
   const wanted = Number(value.toPrecision(14));
-  return [1, 2, 5, 10].map((digit) => Number(`${digit}e${exponent}`)).find((it) => it >= wanted) ?? value;
+  return (
+    [1, 2, 5, 10].map((digit) => Number(`${digit}e${exponent}`)).find((round) => round >= wanted) ?? value
+  );
 }
 
 /**

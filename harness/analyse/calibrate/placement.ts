@@ -8,21 +8,21 @@ import type { Layer } from "../../project/config/settings.ts";
 import { rediscover } from "../../project/discover.ts";
 import { readInputFile } from "../../project/input-file.ts";
 import type { Selected } from "../../run/select/open.ts";
-import { withScratch } from "../../support/scratch.ts";
+import { withTempFolder } from "../../support/scratch.ts";
 import { decodeText } from "../../support/text.ts";
 import { blockOf, withBlock } from "./block.ts";
 import type { Policy } from "./noise.ts";
 import type { Advice } from "./propose.ts";
 
 /** The advice for one subtest, or for the whole scenario. */
-export interface Section {
+export interface SubtestAdvice {
   subtest?: string;
   advice: Advice[];
 }
 
 export interface Placed {
   /** The settings that each case has with the proposal in place. */
-  settle: (it: Case) => Case;
+  settle: (testCase: Case) => Case;
   /** The scenario with the new header, or else the entry for its suite's `overrides`. */
   bytes?: Buffer;
   override?: Layer & { match: string };
@@ -39,13 +39,13 @@ function takesHeader(scenario: Scenario, { scenarios }: Selected): boolean {
 /** With no sections, this is the scenario as it was before any calibration. */
 export async function place(
   scenario: Scenario,
-  sections: Section[],
+  sections: SubtestAdvice[],
   selected: Selected,
   policy: Policy,
 ): Promise<Placed> {
   const { comment } = scenario.suite;
   if (!comment || !takesHeader(scenario, selected)) {
-    if (sections.length === 0) return { settle: (it) => it };
+    if (sections.length === 0) return { settle: (testCase) => testCase };
     const layer = layerOf(sections);
     const settle = settler(await rediscover(scenario, selected.project, { layer }));
     return { settle, override: { match: glob.posix.escapePath(scenario.id), ...layer } };
@@ -54,16 +54,16 @@ export async function place(
   const lines = sections.flatMap((section) => headerLines(section, ownTolerance(scenario, comment, section)));
   const block = sections.length === 0 ? [] : merged(blockOf(input.bytes, comment), lines, sections);
   const bytes = withBlock(input.bytes, comment, block, `, margin ${policy.margin}`);
-  if (bytes.equals(input.bytes)) return { bytes, settle: (it) => it };
-  return withScratch(async (draft) => {
-    const path = draft();
+  if (bytes.equals(input.bytes)) return { bytes, settle: (testCase) => testCase };
+  return withTempFolder(async (tempPath) => {
+    const path = tempPath();
     writeFileSync(path, bytes);
     return { bytes, settle: settler(await rediscover(scenario, selected.project, { path })) };
   });
 }
 
 /** An earlier block's masks stay, since a coarse clock may not show again; so do its lines for other subtests. */
-function merged(old: string[], lines: string[], sections: Section[]): string[] {
+function merged(old: string[], lines: string[], sections: SubtestAdvice[]): string[] {
   const isMask = (line: string) => line.endsWith(" ignore");
   const isReplaced = (line: string) =>
     sections.some(({ subtest }) => subtest === undefined || line.startsWith(`${subtest}: `));
@@ -74,17 +74,17 @@ function merged(old: string[], lines: string[], sections: Section[]): string[] {
 
 function settler(cases: Case[]): Placed["settle"] {
   const byName = new Map(cases.map(({ name, settings }) => [name, settings]));
-  return (it) => ({ ...it, settings: byName.get(it.name) ?? it.settings });
+  return (testCase) => ({ ...testCase, settings: byName.get(testCase.name) ?? testCase.settings });
 }
 
-function ownTolerance(scenario: Scenario, comment: string, { subtest }: Section): Tolerance {
+function ownTolerance(scenario: Scenario, comment: string, { subtest }: SubtestAdvice): Tolerance {
   const text = decodeText(withBlock(readInputFile(scenario).bytes, comment, []));
   const header = parseHeader(text.split(/\r\n?|\n/), comment, scenario.file);
   return (subtest === undefined ? header : header.subtests.get(subtest))?.layer.tolerance ?? {};
 }
 
 /** What follows `#@`. The parts of a header's tolerance add up, so the limits in `own` are switched off. */
-export function headerLines({ subtest, advice }: Section, own: Tolerance = {}): string[] {
+export function headerLines({ subtest, advice }: SubtestAdvice, own: Tolerance = {}): string[] {
   const off = Object.fromEntries(LIMITS.filter((limit) => own[limit]).map((limit) => [limit, 0]));
   return advice.map(({ kind, setting }) => {
     const words =
@@ -93,8 +93,8 @@ export function headerLines({ subtest, advice }: Section, own: Tolerance = {}): 
   });
 }
 
-function layerOf(sections: Section[]): Layer {
-  const settingsOf = ({ advice }: Section): Layer => {
+function layerOf(sections: SubtestAdvice[]): Layer {
+  const settingsOf = ({ advice }: SubtestAdvice): Layer => {
     const tolerance = advice.find(({ kind }) => kind === "tolerance")?.setting;
     const rules = advice.filter(({ kind }) => kind !== "tolerance").map(({ setting }) => setting);
     return { ...(tolerance && { tolerance }), ...(rules.length > 0 && { rules }) };
@@ -102,5 +102,5 @@ function layerOf(sections: Section[]): Layer {
   const whole = sections.find(({ subtest }) => subtest === undefined);
   return whole
     ? settingsOf(whole)
-    : { subtests: Object.fromEntries(sections.map((it) => [it.subtest, settingsOf(it)])) };
+    : { subtests: Object.fromEntries(sections.map((section) => [section.subtest, settingsOf(section)])) };
 }

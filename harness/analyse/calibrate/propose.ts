@@ -4,7 +4,7 @@ import { groupBy } from "../../support/group-by.ts";
 import type { Mask } from "./clocks.ts";
 import type { Examination } from "./examine.ts";
 import { type Fit, fit, Noise, type Policy } from "./noise.ts";
-import type { Witness } from "./survey.ts";
+import type { Example } from "./survey.ts";
 
 /** A quantity gets a rule of its own when it needs this many times more than is typical. */
 export const MUCH_NOISIER = 100;
@@ -23,7 +23,7 @@ export interface Seen {
   /** The largest errors, and the pair with the largest relative one. */
   rel: number;
   abs: number;
-  worst?: Witness;
+  worst?: Example;
   /** Some values are smaller than `abs`, so that only their size is checked. */
   swamped: boolean;
   /** Some of the evidence fails without it. */
@@ -35,11 +35,11 @@ export function propose(measured: Measured[], masks: Mask[], policy: Policy): Ad
     (same) => pooled(same, policy),
   );
   const noisy = all
-    .filter((it): it is Noisy => it.fit !== undefined)
+    .filter((quantity): quantity is Noisy => quantity.fit !== undefined)
     .sort((a, b) => a.fit.looseness - b.fit.looseness);
   const common = commonOf(all, noisy, policy);
-  const rest = noisy.filter((it) => !common?.members.includes(it));
-  const served = all.filter((it) => !it.ruled && !rest.some((other) => other === it));
+  const rest = noisy.filter((quantity) => !common?.members.includes(quantity));
+  const served = all.filter((quantity) => !quantity.ruled && !rest.some((other) => other === quantity));
   const uniqueMasks = new Map(masks.map((mask) => [JSON.stringify(mask.rule), mask]));
   return [
     ...(common ? [{ kind: "tolerance" as const, ...adviceFor(common.members, common.fit, served) }] : []),
@@ -52,8 +52,8 @@ export function propose(measured: Measured[], masks: Mask[], policy: Policy): Ad
 function pooled(same: Measured[], policy: Policy): Measured[] {
   const [first, second] = same;
   if (!first || !second) return same;
-  const noise = Noise.of(same.map((it) => it.noise));
-  const fits = same.flatMap((it) => it.fit ?? []);
+  const noise = Noise.of(same.map((quantity) => quantity.noise));
+  const fits = same.flatMap((quantity) => quantity.fit ?? []);
   return [
     {
       ...first,
@@ -70,9 +70,9 @@ function pooled(same: Measured[], policy: Policy): Measured[] {
 
 function loosestOf(fits: Fit[]): Fit {
   const [rel, abs] = (["rel", "abs"] as const).map((key) =>
-    Math.max(...fits.map((it) => it.limits[key] ?? 0)),
+    Math.max(...fits.map((each) => each.limits[key] ?? 0)),
   );
-  const looseness = Math.max(...fits.map((it) => it.looseness));
+  const looseness = Math.max(...fits.map((each) => each.looseness));
   return { limits: { ...(rel && { rel }), ...(abs && { abs }) }, looseness };
 }
 
@@ -83,30 +83,32 @@ function commonOf(
   policy: Policy,
 ): { members: Noisy[]; fit: Fit } | undefined {
   const free = noisy.filter(({ ruled, strict }) => !ruled && !strict);
-  const plain = free.filter((it) => !it.fit.limits.abs);
-  const steady = all.filter((it) => !it.fit && !it.counts);
+  const plain = free.filter((quantity) => !quantity.fit.limits.abs);
+  const steady = all.filter((quantity) => !quantity.fit && !quantity.counts);
 
   const floor = Number.EPSILON * policy.margin;
-  const levels = [...steady.map(() => floor), ...plain.map((it) => it.fit.looseness)];
+  const levels = [...steady.map(() => floor), ...plain.map((quantity) => quantity.fit.looseness)];
   // Where the quietest noise passes already, a tolerance made for it can only tighten.
   const passing = plain[0] && plain[0].share * policy.margin <= 1 ? plain[0].fit.looseness : 0;
   const typical = Math.max(levels[Math.floor((levels.length - 1) / 2)] ?? 0, passing);
-  const near = plain.filter((it) => it.fit.looseness <= MUCH_NOISIER * typical);
+  const near = plain.filter((quantity) => quantity.fit.looseness <= MUCH_NOISIER * typical);
 
-  if (rulesFor(noisy.filter((it) => !near.includes(it))).length > MOST_RULES) {
+  if (rulesFor(noisy.filter((quantity) => !near.includes(quantity))).length > MOST_RULES) {
     for (const pool of [plain, free]) {
       const apart = noisy.length - pool.length;
       const last = pool[Math.max(near.length, pool.length - Math.max(0, MOST_RULES - apart)) - 1];
-      const members = pool.filter((it) => it.fit.looseness <= 2 * (last?.fit.looseness ?? 0));
+      const members = pool.filter((quantity) => quantity.fit.looseness <= 2 * (last?.fit.looseness ?? 0));
       if (members.length === 0 || (pool === plain && apart > MOST_RULES)) continue;
-      const joint = loosestOf(members.map((it) => it.fit));
+      const joint = loosestOf(members.map((quantity) => quantity.fit));
       // An absolute tolerance must not swallow a quantity that is small and steady.
       const swallows = ({ noise }: Measured) =>
         (joint.limits.abs ?? 0) > policy.loosest * (noise.medianSize ?? Infinity);
       if (![...steady, ...plain].some(swallows)) return { members, fit: joint };
     }
   }
-  return near.length > 0 ? { members: near, fit: loosestOf(near.map((it) => it.fit)) } : undefined;
+  return near.length > 0
+    ? { members: near, fit: loosestOf(near.map((quantity) => quantity.fit)) }
+    : undefined;
 }
 
 /** Columns of the same lines share a rule when they need about the same. The loosest comes last, and wins. */
@@ -116,14 +118,15 @@ function rulesFor(noisy: Noisy[]): Advice[] {
     JSON.stringify([scope, typeof column, Object.keys(limits), strict, tolerance]);
   for (const kin of groupBy(noisy, kinship).values()) {
     let group: Noisy[] = [];
-    for (const it of kin) {
-      const near = group[0] && !it.fit.limits.abs && it.fit.looseness <= 10 * group[0].fit.looseness;
+    for (const quantity of kin) {
+      const near =
+        group[0] && !quantity.fit.limits.abs && quantity.fit.looseness <= 10 * group[0].fit.looseness;
       if (!near) groups.push((group = []));
-      group.push(it);
+      group.push(quantity);
     }
   }
   return groups
-    .map((members) => ({ members, fit: loosestOf(members.map((it) => it.fit)) }))
+    .map((members) => ({ members, fit: loosestOf(members.map((quantity) => quantity.fit)) }))
     .sort((a, b) => a.fit.looseness - b.fit.looseness)
     .map(({ members, fit: joint }) => {
       const columns = [...new Set(members.flatMap(({ scope }) => scope.column ?? []))];
@@ -140,11 +143,11 @@ function adviceFor(
   { limits }: Fit,
   served: Measured[] = members,
 ): { setting: Tolerance; seen: Seen } {
-  const noise = Noise.of(members.map((it) => it.noise));
+  const noise = Noise.of(members.map((quantity) => quantity.noise));
   // A new tolerance replaces the old one whole, so it must carry on what that said of integers, signs and zeros.
   const integers = members.some(({ strict, tolerance }) => strict === "integers" || tolerance.integers);
   const magnitude = members.some(({ tolerance }) => tolerance.magnitude);
-  const zero = served.find((it) => it.zero)?.zero;
+  const zero = served.find((quantity) => quantity.zero)?.zero;
   const abs = limits.abs === undefined ? zero : { abs: Math.max(limits.abs, zero?.abs ?? 0) };
   const swamped = (noise.bands[0]?.size ?? Infinity) < (limits.abs ?? 0);
   return {
@@ -159,6 +162,6 @@ function adviceFor(
   };
 }
 
-function worstOf(quantities: Measured[]): Witness | undefined {
+function worstOf(quantities: Measured[]): Example | undefined {
   return quantities.flatMap(({ worst }) => worst ?? []).sort((a, b) => b.relError - a.relError)[0];
 }

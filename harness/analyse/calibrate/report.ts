@@ -2,14 +2,14 @@ import { groupBy } from "../../support/group-by.ts";
 import { plural } from "../../support/text.ts";
 import { rough } from "../evidence/words.ts";
 import type { Calibration } from "./calibrate.ts";
-import { describeWitness, type Obstacle } from "./examine.ts";
+import { describeExample, type Obstacle } from "./examine.ts";
 import type { Policy } from "./noise.ts";
 import { headerLines } from "./placement.ts";
 import type { Advice } from "./propose.ts";
 import type { Writing } from "./write.ts";
 
 /** The outcome of `calibrate` as plain data. docs/tolerances.md gives its fields. */
-export interface Report extends Policy {
+export interface CalibrationReport extends Policy {
   evidence: string[];
   scenarios: Entry[];
 }
@@ -47,14 +47,18 @@ export function entryOf(calibration: Calibration, write?: Writing): Entry {
   const mark = override ? "" : `${scenario.suite.comment}@ `;
   const advice = sections.flatMap((section) => {
     const lines = headerLines(section);
-    return section.advice.map((it, at) => ({ ...it, subtest: section.subtest, line: mark + lines[at] }));
+    return section.advice.map((piece, at) => ({
+      ...piece,
+      subtest: section.subtest,
+      line: mark + lines[at],
+    }));
   });
   const { id, file, suite } = scenario;
   return {
     id,
     file,
     suite: suite.name,
-    covered: covered.map((it) => it.id),
+    covered: covered.map((subject) => subject.id),
     advice,
     override,
     refused,
@@ -63,7 +67,7 @@ export function entryOf(calibration: Calibration, write?: Writing): Entry {
   };
 }
 
-export function describeReport({ evidence, margin, scenarios }: Report): string[] {
+export function describeReport({ evidence, margin, scenarios }: CalibrationReport): string[] {
   const lines = [`Evidence: ${evidence.join(", ")}. Margin: at least ${margin} times the noise seen.`];
   for (const entry of scenarios) {
     const body = [
@@ -76,7 +80,7 @@ export function describeReport({ evidence, margin, scenarios }: Report): string[
   }
   for (const [suite, entries] of groupBy(
     scenarios.filter(({ override }) => override),
-    (it) => it.suite,
+    (entry) => entry.suite,
   )) {
     lines.push("", `These take no header. Paste this at the end of the "overrides" of suite "${suite}":`);
     lines.push(
@@ -102,7 +106,7 @@ function describeAdvice(advice: Entry["advice"][number]): string[] {
     advice.setting.rel === undefined && `largest abs error ${rough(abs)}`,
     swamped && "values below abs are checked only for being small",
   ].filter(Boolean);
-  const seen = [worst && `noise at ${describeWitness(worst)}`, notes.join("; ")].filter(Boolean);
+  const seen = [worst && `noise at ${describeExample(worst)}`, notes.join("; ")].filter(Boolean);
   return [advice.line, ...seen.map((line) => `    ${line}`)];
 }
 
@@ -148,9 +152,9 @@ function describeCommonObstacles(refused: Entry["refused"]): string[] {
 
 function describeEnd(scenarios: Entry[]): string[] {
   const advised = scenarios.filter(({ advice }) => advice.length > 0);
-  const refused = scenarios.flatMap((it) => it.refused);
+  const refused = scenarios.flatMap((entry) => entry.refused);
   const steady = scenarios.filter(
-    (it) => it.advice.length + it.refused.length === 0 && it.covered.length > 0,
+    (entry) => entry.advice.length + entry.refused.length === 0 && entry.covered.length > 0,
   );
   const counts = [
     `${plural(advised.length, "scenario")} with a proposal that passes all the evidence`,

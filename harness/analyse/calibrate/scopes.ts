@@ -16,7 +16,7 @@ const IS_ONLY_NUMBERS = new RegExp(ONLY_NUMBERS);
 export function literal(text: string): string {
   return escapeRegex(text)
     .replace(/\s+/g, String.raw`\s+`)
-    .replace(/[^ -~]|["']/g, (it) => `\\u${it.charCodeAt(0).toString(16).padStart(4, "0")}`);
+    .replace(/[^ -~]|["']/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
 /** A regex for the lines that have the same first words as this one. */
@@ -68,7 +68,7 @@ export class Scopes {
   /** As the comparator reads plain text: a line of words, and then rows with as many columns. */
   #namesFor(text: string, numeric: boolean): string[] {
     if (!/[\p{L}\d]/u.test(text)) return [];
-    const words = (it: string) => it.match(/[^ \t]+/g) ?? [];
+    const words = (line: string) => line.match(/[^ \t]+/g) ?? [];
     const isRow = numeric && words(text).length === this.#header.length;
     const isUnits = !numeric && !this.#begun && /^\s*[#%!]*\s*[[(]/.test(text);
     if (!isRow && !isUnits) this.#header = numeric ? [] : words(text.replace(/^\s*[#%!]+/, ""));

@@ -6,32 +6,36 @@ import type { CaseResult } from "../../store/results/result.ts";
 import { hashOf } from "../../support/content.ts";
 import { isFile } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
-import type { Origin } from "../evidence/stores.ts";
-import type { Evidence, Obstacle } from "./examine.ts";
-import type { Text } from "./survey.ts";
+import type { NamedResults } from "../evidence/stores.ts";
+import type { Obstacle, OutputSamples } from "./examine.ts";
+import type { Sample } from "./survey.ts";
 
 /** A case, or one section of a code scenario, with all that is known of its outputs. */
 export interface Subject {
   id: string;
-  it: Case;
-  outputs: Evidence[];
+  testCase: Case;
+  outputs: OutputSamples[];
   obstacles: Obstacle[];
   /** The hash of the inputs that each origin ran it with. */
   inputs: [origin: string, hash: string | undefined][];
 }
 
-type Sighting = Origin & { result: CaseResult };
+type Sighting = NamedResults & { result: CaseResult };
 
 /** Under `mayfail`, a difference and a wrong exit code have one verdict, but only the first has outputs. */
 const endedCleanly = ({ verdict, outputs }: CaseResult): boolean =>
   ["pass", "flaky", "diff", "new"].includes(verdict) || (verdict === "xfail" && outputs.length > 0);
 const SILENT = ["skip", "notrun"];
 
-export async function subjectsOf(it: Case, origins: Origin[], baselines: Baselines): Promise<Subject[]> {
+export async function subjectsOf(
+  testCase: Case,
+  origins: NamedResults[],
+  baselines: Baselines,
+): Promise<Subject[]> {
   // Its difference is a known fault, which no tolerance may come to cover.
-  if (it.settings.xfail) return [];
+  if (testCase.settings.xfail) return [];
   const sightings = origins
-    .flatMap((origin) => origin.store.read(it).map((result) => ({ ...origin, result })))
+    .flatMap((origin) => origin.store.read(testCase).map((result) => ({ ...origin, result })))
     .filter(({ result }) => !SILENT.includes(result.verdict));
   const subjects: Subject[] = [];
   for (const [id, seen] of groupBy(sightings, ({ result }) => result.id)) {
@@ -39,8 +43,8 @@ export async function subjectsOf(it: Case, origins: Origin[], baselines: Baselin
     const failed = seen.find(({ result }) => !endedCleanly(result));
     const found = failed
       ? refusal("failed", `${failed.result.verdict} in ${failed.name}: ${failed.result.message}`)
-      : await outputsOf(it, seen, baselines);
-    subjects.push({ id, it, inputs, ...found });
+      : await outputsOf(testCase, seen, baselines);
+    subjects.push({ id, testCase, inputs, ...found });
   }
   return subjects;
 }
@@ -52,16 +56,16 @@ const refusal = (kind: Obstacle["kind"], message: string): Found => ({
   obstacles: [{ kind, message }],
 });
 
-async function outputsOf(it: Case, seen: Sighting[], baselines: Baselines): Promise<Found> {
-  const parts = await baselines.of(it.scenario, seen[0]?.result.name ?? it.name);
+async function outputsOf(testCase: Case, seen: Sighting[], baselines: Baselines): Promise<Found> {
+  const parts = await baselines.of(testCase.scenario, seen[0]?.result.name ?? testCase.name);
   const produced = seen.flatMap(({ result }) =>
     result.outputs.filter(({ tst }) => tst).map(({ name }) => name),
   );
-  const outputs: Evidence[] = [];
+  const outputs: OutputSamples[] = [];
   for (const output of new Set([...parts.keys(), ...produced])) {
     // No tolerance of ours reaches what another program compares.
-    if (declarationOf(output, it)?.compareWith) continue;
-    const unlike = new Map<string, Text>();
+    if (declarationOf(output, testCase)?.compareWith) continue;
+    const unlike = new Map<string, Sample>();
     for (const { name: from, store, result } of seen) {
       const path = store.tstIn(result, output);
       const hash = result.outputs.find(({ name }) => name === output)?.tst?.hash;

@@ -17,13 +17,13 @@ const MOST_CHANGED_LINES = 2000;
 const CONTEXT_LENGTH = 80;
 
 /** One text of an output, and the run, build or folder that gave it. */
-export interface Text {
+export interface Sample {
   source: Source;
   from: string;
 }
 
 /** A pair of numbers, as an example for a report. */
-export interface Witness extends Pick<ValuePair, "base" | "tst" | "absError" | "relError" | "agree"> {
+export interface Example extends Pick<ValuePair, "base" | "tst" | "absError" | "relError" | "agree"> {
   /** Where the first one stands, as `file:line`. */
   place: string;
   /** The start of its line, or its JSON path. */
@@ -37,7 +37,7 @@ interface Spread {
   /** The largest share of the tolerance in force that a pair uses. */
   share: number;
   /** The pair with the largest relative error, among those that fail if any do. */
-  worst?: Witness;
+  worst?: Example;
 }
 
 /** The numbers that one rule could single out. */
@@ -51,7 +51,7 @@ export interface Quantity extends Spread {
   /** Why no plain tolerance covers it. */
   strict?: ValuePair["strict"];
   /** The texts in which it does not agree. */
-  failing: Set<Text>;
+  failing: Set<Sample>;
   /** Whether some pairs agree and lie below the tolerance's `abs`, and how the others differ. */
   hasZeros: boolean;
   nonzero: Spread;
@@ -64,7 +64,7 @@ export class Survey {
   /** The comparisons in which more than numbers differ. */
   readonly unlike: { comparison: Comparison; from: string }[] = [];
 
-  static async of(reference: Text, others: Text[], options: CompareOptions): Promise<Survey> {
+  static async of(reference: Sample, others: Sample[], options: CompareOptions): Promise<Survey> {
     const survey = new Survey();
     for (const other of others) await survey.#add(reference, other, options);
     return survey;
@@ -76,7 +76,7 @@ export class Survey {
     return Noise.of(steady.map(({ noise }) => noise)).medianSize ?? 1;
   }
 
-  async #add(reference: Text, other: Text, options: CompareOptions): Promise<void> {
+  async #add(reference: Sample, other: Sample, options: CompareOptions): Promise<void> {
     const scopes = new Scopes();
     const changed: LinePair[] = [];
     const wide = { ...options, maxDifferences: MOST_CHANGED_LINES };
@@ -94,7 +94,9 @@ export class Survey {
     this.unlike.push({ comparison, from: other.from });
     const stamps =
       format === "json"
-        ? differences.flatMap((it) => (it.kind === "changed" ? timestampMasks(it, format, it.path) : []))
+        ? differences.flatMap((difference) =>
+            difference.kind === "changed" ? timestampMasks(difference, format, difference.path) : [],
+          )
         : changed.flatMap((line) => timestampMasks(line, format));
     for (const mask of stamps) this.#keep(mask);
   }
@@ -112,7 +114,7 @@ export class Survey {
       return this.#quantityOf(path ? { path: "$" } : { column: field }, value, true);
     }
     const spread = (): Spread => ({ noise: new Noise(), share: 0, worst: undefined });
-    const start = { ruled: rule !== undefined, counts: true, failing: new Set<Text>(), hasZeros: false };
+    const start = { ruled: rule !== undefined, counts: true, failing: new Set<Sample>(), hasZeros: false };
     const quantity = { scope, tolerance, ...start, ...spread(), nonzero: spread() };
     this.quantities.set(key, quantity);
     return quantity;
@@ -121,7 +123,7 @@ export class Survey {
 
 const STRICTNESS = [undefined, "integers", "exact", "nonfinite"];
 
-function record(quantity: Quantity, value: ValuePair, reference: Text, other: Text, text = ""): void {
+function record(quantity: Quantity, value: ValuePair, reference: Sample, other: Sample, text = ""): void {
   const { base, tst, baseValue, tstValue, absError, relError, strict, agree } = value;
   quantity.counts &&= isInteger(base) && isInteger(tst);
   if (!agree) quantity.failing.add(other);

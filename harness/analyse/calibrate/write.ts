@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Project } from "../../project/config/project.ts";
 import { discover } from "../../project/discover.ts";
-import type { RunOptions } from "../../run/context.ts";
+import type { SessionOptions } from "../../run/context.ts";
 import { ResultStore } from "../../store/results/store.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import { causeOf, codeOf } from "../../support/errors.ts";
@@ -20,23 +20,25 @@ export type Writing = { outcome: "written" | "unchanged" } | { outcome: "refused
 export async function writeHeaders(
   calibrations: Calibration[],
   project: Project,
-  confirm?: RunOptions,
+  confirm?: SessionOptions,
 ): Promise<Map<Calibration, Writing>> {
   const writings = new Map<Calibration, Writing>();
-  for (const it of calibrations) if (it.bytes) writings.set(it, await swap(it, it.original, it.bytes));
-  const written = calibrations.filter((it) => writings.get(it)?.outcome === "written");
+  for (const calibration of calibrations)
+    if (calibration.bytes)
+      writings.set(calibration, await swap(calibration, calibration.original, calibration.bytes));
+  const written = calibrations.filter((calibration) => writings.get(calibration)?.outcome === "written");
   if (!confirm || written.length === 0) return writings;
 
   let faults: Map<string, string> | undefined;
   try {
     faults = await faultsInRun(written, project, confirm);
   } finally {
-    for (const it of written) {
-      const reason = faults ? faults.get(it.scenario.id) : "it could not be run";
-      if (reason === undefined || !it.bytes) continue;
-      const undone = await swap(it, it.bytes, it.original);
+    for (const calibration of written) {
+      const reason = faults ? faults.get(calibration.scenario.id) : "it could not be run";
+      if (reason === undefined || !calibration.bytes) continue;
+      const undone = await swap(calibration, calibration.bytes, calibration.original);
       const left = undone.outcome === "refused" ? `; the new header is still there, as ${undone.reason}` : "";
-      writings.set(it, { outcome: "refused", reason: reason + left });
+      writings.set(calibration, { outcome: "refused", reason: reason + left });
     }
   }
   return writings;
@@ -57,7 +59,7 @@ async function swap({ scenario: { path } }: Calibration, from: Buffer, to: Buffe
 async function faultsInRun(
   written: Calibration[],
   project: Project,
-  options: RunOptions,
+  options: SessionOptions,
 ): Promise<Map<string, string>> {
   const ids = new Set(written.flatMap(({ covered }) => covered.map(({ id }) => id)));
   const scenarios = await discover(project);

@@ -11,7 +11,7 @@ export const isBeyond = ({ total }: Drift, max: number): boolean => total.rel > 
 
 export function describeDrift({ revision, baselines, moved, warnings }: DriftReport, all = false): string[] {
   const shown = all ? moved : moved.slice(0, MOST_BASELINES);
-  const lines = shown.flatMap((it) => [...describeOne(it, all), ""]);
+  const lines = shown.flatMap((drift) => [...describeOne(drift, all), ""]);
   if (shown.length < moved.length)
     lines.push(`... and ${moved.length - shown.length} more; --all lists them`, "");
   const failing = moved.filter(({ total }) => !total.withinTolerance).length;

@@ -1,5 +1,5 @@
 import { basename, join } from "node:path";
-import type { Shelf } from "../../store/baselines/file.ts";
+import type { BaselineFile } from "../../store/baselines/file.ts";
 import { type Part, readParts, sideFolder } from "../../store/baselines/read.ts";
 import { groupBy } from "../../support/group-by.ts";
 import type { Commit, History, Touch } from "./git.ts";
@@ -15,7 +15,7 @@ export interface Version {
 /** The changes by baseline file. A part in a file of its own changes the baseline that names it. */
 export function byBaseline(touches: Touch[]): Map<string, Touch[]> {
   const owner = (path: string) => path.replace(/\.d\/[^/]+\.bin$/, "");
-  const owned = touches.map((it) => ({ ...it, path: owner(it.path), from: owner(it.from) }));
+  const owned = touches.map((touch) => ({ ...touch, path: owner(touch.path), from: owner(touch.from) }));
   return groupBy(owned, ({ path }) => path);
 }
 
@@ -36,13 +36,13 @@ export function versionsOf(path: string, touches: Map<string, Touch[]>, start?: 
 /** Reads an old version with the store's own reader, from a copy in `folder`. */
 export async function partsAt(
   { revision, path }: Version,
-  shelf: Shelf,
+  baselineFile: BaselineFile,
   history: History,
   folder: string,
 ): Promise<Part[]> {
   const copy = join(folder, basename(path));
   if (!(await history.save(revision, path, copy))) return [];
-  const parts = await readParts({ ...shelf, path: copy });
+  const parts = await readParts({ ...baselineFile, path: copy });
   for (const { side } of parts) {
     if (side !== undefined)
       await history.save(revision, `${sideFolder(path)}/${side}`, join(sideFolder(copy), side));

@@ -5,7 +5,7 @@ import { ResultStore } from "../../store/results/store.ts";
 import { isFolder } from "../../support/files.ts";
 
 /** A set of results, and what reports call the run, build or folder that gave it. */
-export interface Origin {
+export interface NamedResults {
   name: string;
   store: ResultStore;
 }
@@ -16,6 +16,6 @@ export const calibrationFolder = ({ state }: Project): string => join(state, "ca
 export function calibrationRuns(project: Project): ResultStore[] {
   const folder = calibrationFolder(project);
   return (isFolder(folder) ? readdirSync(folder) : []).map(
-    (it) => new ResultStore(project, join(folder, it)),
+    (run) => new ResultStore(project, join(folder, run)),
   );
 }

@@ -38,5 +38,5 @@ export const isInteger = (written: string): boolean => /^[+-]?\d+$/.test(written
 export const anyIndex = (path: string): string =>
   path.replace(
     / \(repeat \d+\)|("(?:[^"\\]|\\.)*")|\[\d+\]/g,
-    (it, key) => key ?? (it[0] === "[" ? "[*]" : ""),
+    (match, key) => key ?? (match[0] === "[" ? "[*]" : ""),
   );

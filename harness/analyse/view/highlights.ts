@@ -8,7 +8,7 @@ import type { Piece } from "./types.ts";
 const MOST_CHARACTERS = 1000;
 const MOST_EDITS = 100;
 
-export interface Couple {
+export interface ComparedLines {
   base: string;
   tst: string;
   agree: boolean;
@@ -24,13 +24,13 @@ interface Token {
 }
 
 /** The two lines in pieces, with what differs marked. Very long lines are cut to the part that first differs. */
-export function markLines(couple: Couple): [Piece[], Piece[]] {
-  const [base, tst] = excerpts(couple);
+export function highlightLines(texts: ComparedLines): [Piece[], Piece[]] {
+  const [base, tst] = excerpts(texts);
   const sides: [Piece[], Piece[]] = [[], []];
   const [a, b] = [tokensOf(base), tokensOf(tst)];
   const comparator = (x: Token, y: Token) => (x.isNumber && y.isNumber) || x.text === y.text;
   const changes = diffArrays(a, b, { comparator, maxEditLength: MOST_EDITS });
-  const textMark = couple.agree ? "noise" : "fault";
+  const textMark = texts.agree ? "noise" : "fault";
   if (!changes) return [plain(base, textMark), plain(tst, textMark)];
 
   const [ours, theirs] = [a.values(), b.values()];
@@ -38,7 +38,7 @@ export function markLines(couple: Couple): [Piece[], Piece[]] {
     for (let left = count; left > 0; left--) {
       const x = added ? undefined : ours.next().value;
       const y = removed ? undefined : theirs.next().value;
-      const mark = x && y ? numberMark(x.text, y.text, couple) : textMark;
+      const mark = x && y ? highlightOfNumber(x.text, y.text, texts) : textMark;
       if (x) append(sides[0], x, y, mark);
       if (y) append(sides[1], y, x, mark);
     }
@@ -48,15 +48,17 @@ export function markLines(couple: Couple): [Piece[], Piece[]] {
 
 /** A line that has no partner, or equals it. */
 export function plain(text: string, mark?: Piece[1]): Piece[] {
-  const shown = spelt(cut(text, 0));
+  const shown = withControlsShown(cut(text, 0));
   return [mark ? [shown, mark] : [shown]];
 }
 
-function numberMark(base: string, tst: string, { agree, values }: Couple): Piece[1] {
-  if (agree || values.some((it) => it.agree && it.base === base && it.tst === tst)) return "noise";
-  const failing = values.filter((it) => !it.agree);
+function highlightOfNumber(base: string, tst: string, { agree, values }: ComparedLines): Piece[1] {
+  if (agree || values.some((value) => value.agree && value.base === base && value.tst === tst))
+    return "noise";
+  const failing = values.filter((value) => !value.agree);
   // Under a decimal comma, a token is only a part of its number.
-  const fails = failing.length === 0 || failing.some((it) => it.base.includes(base) && it.tst.includes(tst));
+  const fails =
+    failing.length === 0 || failing.some((pair) => pair.base.includes(base) && pair.tst.includes(tst));
   return fails ? "fault" : "noise";
 }
 
@@ -71,8 +73,8 @@ function append(pieces: Piece[], { text, lead }: Token, other: Token | undefined
 
 function push(pieces: Piece[], text: string, mark?: Piece[1]): void {
   const last = pieces.at(-1);
-  if (last && last[1] === mark) last[0] += spelt(text);
-  else if (text !== "") pieces.push(mark ? [spelt(text), mark] : [spelt(text)]);
+  if (last && last[1] === mark) last[0] += withControlsShown(text);
+  else if (text !== "") pieces.push(mark ? [withControlsShown(text), mark] : [withControlsShown(text)]);
 }
 
 const EXPONENT = /(?<=[\d.])[edq][+-]?\d+$/i;
@@ -80,8 +82,8 @@ const EXPONENT = /(?<=[\d.])[edq][+-]?\d+$/i;
 /** From the first digit that differs to the last of the mantissa; all of it when the sign or the size has changed. */
 function differingDigits(text: string, other: string): [number, number] {
   if (text === other) return [0, 0];
-  const exponentOf = (it: string) => EXPONENT.exec(it)?.[0] ?? "";
-  const wholeDigits = (it: string) => /^\D?\d*/.exec(it)?.[0].length;
+  const exponentOf = (number: string) => EXPONENT.exec(number)?.[0] ?? "";
+  const wholeDigits = (number: string) => /^\D?\d*/.exec(number)?.[0].length;
   if (exponentOf(text) !== exponentOf(other) || wholeDigits(text) !== wholeDigits(other))
     return [0, text.length];
   return [sharedLength(text, other), text.length - exponentOf(text).length];
@@ -108,7 +110,7 @@ function tokensOf(text: string): Token[] {
 }
 
 /** Both parts begin at the same value, so that their numbers still pair up. */
-function excerpts({ base, tst, values }: Couple): [string, string] {
+function excerpts({ base, tst, values }: ComparedLines): [string, string] {
   if (Math.max(base.length, tst.length) <= MOST_CHARACTERS) return [base, tst];
   const parting = sharedLength(base, tst);
   const failing = values.find(({ agree }) => !agree);
@@ -128,7 +130,7 @@ function cut(text: string, from: number): string {
 }
 
 /** Escape is spelt out, not dropped, because a colour code may be the very difference. */
-export function spelt(text: string): string {
+export function withControlsShown(text: string): string {
   if (/^[ -~]*$/.test(text)) return text;
   return printableLine(text.replaceAll("\x1b", String.raw`\x1b`));
 }

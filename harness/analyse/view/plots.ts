@@ -1,6 +1,6 @@
 // Gathers the points for plots, from an output of any size.
 import type { ValuePair } from "../../compare/index.ts";
-import { spelt } from "./highlights.ts";
+import { withControlsShown } from "./highlights.ts";
 import { Thinned, WORST, WORST_AND_EXTREMES } from "./thinning.ts";
 import type { Plots, Point } from "./types.ts";
 
@@ -84,7 +84,7 @@ export class PlotGatherer {
     if (known || this.#columns.size >= MOST_COLUMNS_HELD * (agree ? 1 : 2)) return known;
     const title = name ?? titleOf(field, shape, text, this.#heading);
     const points = new Thinned(WORST_AND_EXTREMES, COLUMN_STRETCHES);
-    const fresh = { title: spelt(short(title)), points, count: 0, share: 0 };
+    const fresh = { title: withControlsShown(short(title)), points, count: 0, share: 0 };
     this.#columns.set(key, fresh);
     return fresh;
   }

@@ -2,8 +2,8 @@
 import type { Comparison, Difference, LinePair, ValuePair } from "../../compare/index.ts";
 import { describeValue } from "../../compare/report/describe.ts";
 import { plural } from "../../support/text.ts";
-import { markLines, plain, spelt } from "./highlights.ts";
-import type { Row } from "./types.ts";
+import { highlightLines, plain, withControlsShown } from "./highlights.ts";
+import type { ViewRow } from "./types.ts";
 
 export interface RowLimits {
   /** How many differences to show. The worst is shown besides. */
@@ -34,12 +34,13 @@ export class RowPicker {
     private readonly known: Comparison,
   ) {
     const first = known.differences.slice(0, limits.differences);
-    this.#landmarks = [known.worst, ...first].flatMap((it) => it?.tstLine ?? []);
+    this.#landmarks = [known.worst, ...first].flatMap((found) => found?.tstLine ?? []);
   }
 
   needs(tstLine: number): boolean {
     return (
-      this.#trailing > 0 || this.#landmarks.some((it) => it >= tstLine && it - tstLine <= this.limits.context)
+      this.#trailing > 0 ||
+      this.#landmarks.some((landmark) => landmark >= tstLine && landmark - tstLine <= this.limits.context)
     );
   }
 
@@ -66,22 +67,24 @@ export class RowPicker {
   }
 
   /** `comparison` is the one that was visited. It knows what is not a line, such as a column that was added. */
-  rows(comparison: Comparison): Row[] {
+  rows(comparison: Comparison): ViewRow[] {
     const keyOf = ({ kind, baseLine, tstLine }: LinePair) => `${kind} ${baseLine} ${tstLine}`;
-    const listed = new Map(comparison.differences.map((it) => [keyOf(it), it]));
+    const listed = new Map(comparison.differences.map((difference) => [keyOf(difference), difference]));
     const shown = new Set(this.#kept.map(keyOf));
     return [
-      ...comparison.differences.filter((it) => !shown.has(keyOf(it))).map((it) => rowOf(it, comparison)),
-      ...this.#kept.map((it) => rowOf({ ...it, note: listed.get(keyOf(it))?.note }, comparison)),
+      ...comparison.differences
+        .filter((difference) => !shown.has(keyOf(difference)))
+        .map((difference) => rowOf(difference, comparison)),
+      ...this.#kept.map((seen) => rowOf({ ...seen, note: listed.get(keyOf(seen))?.note }, comparison)),
     ];
   }
 }
 
 /** The rows of the differences that a comparison lists, for when its texts cannot be read again. */
-export function listedRows(comparison: Comparison, most: number): Row[] {
-  return comparison.differences.slice(0, most).map((it, index, all) => {
-    const afterGap = index > 0 && (it.tstLine ?? 0) > (all[index - 1]?.tstLine ?? Infinity) + 1;
-    return rowOf({ ...it, afterGap }, comparison);
+export function listedRows(comparison: Comparison, most: number): ViewRow[] {
+  return comparison.differences.slice(0, most).map((difference, index, all) => {
+    const afterGap = index > 0 && (difference.tstLine ?? 0) > (all[index - 1]?.tstLine ?? Infinity) + 1;
+    return rowOf({ ...difference, afterGap }, comparison);
   });
 }
 
@@ -91,12 +94,15 @@ function isWorst({ baseLine, tstLine }: LinePair, { worst }: Comparison): boolea
 
 const MOST_NOTES = 4;
 
-function rowOf(line: Seen & Pick<Difference, "note" | "path" | "moreValues">, comparison: Comparison): Row {
+function rowOf(
+  line: Seen & Pick<Difference, "note" | "path" | "moreValues">,
+  comparison: Comparison,
+): ViewRow {
   const { kind, base, tst, values, path, note, moreValues = 0 } = line;
   const paired = base !== undefined && tst !== undefined && base !== tst;
   // A list that was cut cannot say which of the other numbers agree.
   const pieces = paired
-    ? markLines({ base, tst, agree: kind === "same", values: moreValues > 0 ? [] : values })
+    ? highlightLines({ base, tst, agree: kind === "same", values: moreValues > 0 ? [] : values })
     : [plain(base ?? ""), plain(tst ?? "")];
 
   const failing = values.filter(({ agree }) => !agree);
@@ -110,7 +116,7 @@ function rowOf(line: Seen & Pick<Difference, "note" | "path" | "moreValues">, co
     kind,
     base: base === undefined ? undefined : { number: line.baseLine, pieces: pieces[0] ?? [] },
     tst: tst === undefined ? undefined : { number: line.tstLine, pieces: pieces[1] ?? [] },
-    notes: notes.length > 0 ? notes.map((text) => spelt(text.slice(0, 1000))) : undefined,
+    notes: notes.length > 0 ? notes.map((text) => withControlsShown(text.slice(0, 1000))) : undefined,
     share: failing.length > 0 ? failing.reduce((most, { share }) => Math.max(most, share), 0) : undefined,
     afterGap: line.afterGap || undefined,
     worst:

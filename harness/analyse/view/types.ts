@@ -3,16 +3,16 @@
 /** A piece of a line. `fault` is what fails the comparison; `noise` differs too, but is allowed to. */
 export type Piece = [text: string, mark?: "fault" | "noise"];
 
-export interface Line {
+export interface ViewLine {
   /** None for a JSON value that only one side has. */
   number?: number;
   pieces: Piece[];
 }
 
-export interface Row {
+export interface ViewRow {
   kind: "same" | "changed" | "added" | "removed";
-  base?: Line;
-  tst?: Line;
+  base?: ViewLine;
+  tst?: ViewLine;
   /** What differs, in words: each failing value with its errors and its tolerance. */
   notes?: string[];
   /** The largest share of its tolerance that a failing value uses. */
@@ -60,7 +60,7 @@ export interface OutputView {
   facts: [label: string, text: string][];
   baseName?: string;
   tstName?: string;
-  rows: Row[];
+  rows: ViewRow[];
   /** What the rows leave out, in words. */
   omitted?: string;
   plots?: Plots;

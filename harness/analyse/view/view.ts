@@ -14,10 +14,10 @@ import { InputError } from "../../support/errors.ts";
 import { readEdge } from "../../support/files.ts";
 import { decodeText, plural } from "../../support/text.ts";
 import { worstMeasured } from "../rank.ts";
-import { plain, spelt } from "./highlights.ts";
+import { plain, withControlsShown } from "./highlights.ts";
 import { PlotGatherer } from "./plots.ts";
 import { listedRows, type RowLimits, RowPicker } from "./rows.ts";
-import type { OutputView, Row } from "./types.ts";
+import type { OutputView, ViewRow } from "./types.ts";
 
 const NEW_BYTES_A_LINE = 256;
 
@@ -34,7 +34,7 @@ export async function viewOutputs(
   const all = await readSides(result).catch(ignoreInputError);
   const views: OutputView[] = [];
   for (const output of result.outputs) {
-    const sides = all?.find((it) => it.output.name === output.name);
+    const sides = all?.find((sides) => sides.output.name === output.name);
     const stored = storedView(output, options.differences);
     const more = sides && (await detailsOf(sides, options).catch(ignoreInputError));
     views.push({ ...stored, ...more });
@@ -53,24 +53,24 @@ export function storedView(
   mostRows: number,
 ): OutputView {
   const names = {
-    name: spelt(name),
+    name: withControlsShown(name),
     state,
-    baseName: base && spelt(base.file),
-    tstName: tst && spelt(tst.file),
+    baseName: base && withControlsShown(base.file),
+    tstName: tst && withControlsShown(tst.file),
   };
   if (!comparison) {
     // Where a command of the user's has judged it, its words are all there is.
     const summaries = {
-      vanished: spelt(vanishedMessage(name)),
+      vanished: withControlsShown(vanishedMessage(name)),
       new: "no baseline yet",
       same: "same",
       diff: "differs",
     };
-    const rows: Row[] = report ? [{ kind: "changed", notes: report.map(spelt) }] : [];
+    const rows: ViewRow[] = report ? [{ kind: "changed", notes: report.map(withControlsShown) }] : [];
     return { ...names, summary: summaries[state], facts: [], rows };
   }
   const rows = listedRows(comparison, mostRows);
-  const summary = spelt(summarizeComparison(comparison));
+  const summary = withControlsShown(summarizeComparison(comparison));
   return { ...names, summary, facts: factsOf(comparison), rows, omitted: omittedFrom(rows, comparison) };
 }
 
@@ -92,10 +92,10 @@ function factsOf(comparison: Comparison): OutputView["facts"] {
     ]);
   }
   if (wouldPass) facts.push(["Tolerance", describeRemedy(comparison)]);
-  return facts.map(([label, text]) => [label, spelt(text.slice(0, 1000))]);
+  return facts.map(([label, text]) => [label, withControlsShown(text.slice(0, 1000))]);
 }
 
-function omittedFrom(rows: Row[], { counts }: Comparison): string | undefined {
+function omittedFrom(rows: ViewRow[], { counts }: Comparison): string | undefined {
   const left =
     counts.changed + counts.added + counts.removed - rows.filter(({ kind }) => kind !== "same").length;
   return left > 0 ? `${plural(left, "more difference")} not shown` : undefined;
@@ -144,6 +144,6 @@ function startOf(path: string, mostLines: number): Partial<OutputView> {
     .split(/\r\n?|\n/);
   const rows = lines
     .slice(0, mostLines)
-    .map((text, at): Row => ({ kind: "added", tst: { number: at + 1, pieces: plain(text) } }));
+    .map((text, at): ViewRow => ({ kind: "added", tst: { number: at + 1, pieces: plain(text) } }));
   return { rows, omitted: isCut || lines.length > mostLines ? "more lines follow" : undefined };
 }

@@ -1,4 +1,4 @@
-import type { Origin } from "../../analyse/evidence/stores.ts";
+import type { NamedResults } from "../../analyse/evidence/stores.ts";
 import type { Selected } from "../../run/select/open.ts";
 import { ResultStore } from "../../store/results/store.ts";
 import { InputError } from "../../support/errors.ts";
@@ -8,10 +8,11 @@ import { resultsIn } from "./commands/accept.ts";
 export const jsonOption = { describe: "Print the report as JSON", type: "boolean" } as const;
 export const fromOption = listOption("Also use the results in this folder, such as a CI artefact");
 
-export function originsIn(folders: string[], { project, cases }: Selected): Origin[] {
+export function originsIn(folders: string[], { project, cases }: Selected): NamedResults[] {
   return folders.map((name) => {
     const store = new ResultStore(project, resultsIn(name));
-    if (cases.some((it) => store.read(it).length > 0)) return { name: `the folder ${name}`, store };
+    if (cases.some((testCase) => store.read(testCase).length > 0))
+      return { name: `the folder ${name}`, store };
     throw new InputError("it holds no results of the selected cases", { file: name });
   });
 }

@@ -65,9 +65,11 @@ export async function main(args: string[]): Promise<number> {
 
 function forYargs(args: string[]): string[] {
   // CTest's two-letter flag would read as -L -E.
-  if (args[0] !== "tool") return args.map((it) => it.replace(/^-LE(?==|$)/, "--label-exclude"));
+  if (args[0] !== "tool") return args.map((argument) => argument.replace(/^-LE(?==|$)/, "--label-exclude"));
   // All that follows a tool's name is the tool's, flags too.
-  const name = args.findIndex((it, at) => at > 0 && !it.startsWith("-") && args[at - 1] !== "--config");
+  const name = args.findIndex(
+    (argument, at) => at > 0 && !argument.startsWith("-") && args[at - 1] !== "--config",
+  );
   return name < 0 || args[name + 1] === "--" ? args : args.toSpliced(name + 1, 0, "--");
 }
 

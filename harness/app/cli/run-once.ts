@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { openReporters } from "../../../reporters/index.ts";
 import { sidesReader } from "../../judge/sides.ts";
 import { OtherBuild, runAgainst } from "../../run/against.ts";
-import type { RunOptions } from "../../run/context.ts";
+import type { SessionOptions } from "../../run/context.ts";
 import type { Reporter, RunSummary } from "../../run/events.ts";
 import { runSelected } from "../../run/run.ts";
 import type { Selected } from "../../run/select/open.ts";
@@ -11,7 +11,7 @@ import { Baselines } from "../../store/baselines/baselines.ts";
 import { ResultStore } from "../../store/results/store.ts";
 import { contextFlags, type SelectionArguments, selectionOf } from "./selection-options.ts";
 
-export interface RunArguments extends SelectionArguments, RunOptions {
+export interface RunArguments extends SelectionArguments, SessionOptions {
   reporter?: string[];
   feature?: string[];
   against?: string;
@@ -48,7 +48,7 @@ async function dispatch(selected: Selected, args: RunArguments, report: Reporter
       flags,
     );
   }
-  const runHere = (part: Selected, options: RunOptions) => {
+  const runHere = (part: Selected, options: SessionOptions) => {
     if (against === undefined) return runSelected(part, options, report, flags);
     // A bare name is a file here if there is one, and otherwise a program on the PATH.
     const program = existsSync(against) || /[\\/]/.test(against) ? resolve(against) : against;

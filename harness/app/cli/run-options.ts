@@ -31,5 +31,5 @@ export const RUN_OPTIONS = {
 export function splitCommand(text: string): string[] {
   const word = /(?:"[^"]*"|'[^']*'|[^\s"'])+/g;
   if (/["']/.test(text.replace(word, ""))) throw new InputError(`a quote is not closed in: ${text}`);
-  return (text.match(word) ?? []).map((it) => it.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
+  return (text.match(word) ?? []).map((quoted) => quoted.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
 }

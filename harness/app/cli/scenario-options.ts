@@ -1,5 +1,5 @@
 import { randomInt } from "node:crypto";
-import type { RunOptions } from "../../run/context.ts";
+import type { SessionOptions } from "../../run/context.ts";
 import { InputError } from "../../support/errors.ts";
 import { numberOption, textOption } from "./command.ts";
 
@@ -25,14 +25,14 @@ export const SEED_OPTIONS = {
     return /^\d{1,15}$/.test(text) ? Number(text) : undefined;
   }),
   order: formOption("order", "random or random:NUMBER", "The order in which cases start", (text) =>
-    /^random(:\d+)?$/.test(text) ? (text as RunOptions["order"]) : undefined,
+    /^random(:\d+)?$/.test(text) ? (text as SessionOptions["order"]) : undefined,
   ),
   "print-names": { describe: "Name each case before it starts", type: "boolean" },
 } as const;
 
 export const CODE_OPTIONS = {
   isolate: formOption("isolate", "worker, process or none", "Where code scenarios run", (text) =>
-    (["worker", "process", "none"] as const).find((it) => it === text),
+    (["worker", "process", "none"] as const).find((mode) => mode === text),
   ),
   success: { describe: "Show the assertions that hold too", type: "boolean" },
   benchmark: { describe: "Measure the benchmarks, one case at a time", type: "boolean" },

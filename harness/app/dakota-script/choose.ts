@@ -5,7 +5,7 @@ import { basename, join, resolve } from "node:path";
 import glob from "fast-glob";
 import { numberOf } from "../../kinds/dakota/baseline-format.ts";
 import type { DakotaDialect } from "../../kinds/dakota/dialect.ts";
-import { itemsOf, optionsOf } from "../../kinds/dakota/header.ts";
+import { itemsOf, subtestOptions } from "../../kinds/dakota/header.ts";
 import { withPrerequisites } from "../../kinds/dakota/prerequisites.ts";
 import { TEST_FILES } from "../../kinds/dakota/preset.ts";
 import type { Case, Scenario } from "../../project/case.ts";
@@ -69,7 +69,7 @@ export function scenariosOf({ files, names }: Targets, suite: Suite, { root }: P
 
 function pathsOf(pattern: string, cwd: string): string[] {
   const found = isFile(resolve(cwd, pattern)) ? [pattern] : glob.sync(pattern, { cwd }).sort();
-  if (found.length > 0) return found.map((it) => resolve(cwd, it));
+  if (found.length > 0) return found.map((match) => resolve(cwd, match));
   throw new InputError(
     `no test file in ${cwd} matches ${pattern}${didYouMean(pattern, glob.sync("*.in", { cwd }))}`,
   );
@@ -84,9 +84,9 @@ export function chooseCases(
   dialect: DakotaDialect,
 ): Case[] {
   const labels = labelRegex.map(compileLabel);
-  const hasLabels = (it: Case) => {
-    const { file, kind } = dialect.subtestOf(it);
-    const own = itemsOf(optionsOf(file.header, kind).Label);
+  const hasLabels = (testCase: Case) => {
+    const { file, kind } = dialect.subtestOf(testCase);
+    const own = itemsOf(subtestOptions(file.header, kind).Label);
     return labels.every((pattern) => own.some((label) => pattern.test(label)));
   };
   const labelled = scenarios.filter(({ cases: [first] }) => (first ? hasLabels(first) : labels.length === 0));
@@ -114,10 +114,10 @@ function compileLabel(source: string): RegExp {
 
 /** Leaves a scenario only the chosen cases and their prerequisites, since the runner takes a file's cases together. */
 export function narrow(scenario: Scenario, chosen: Case[], dialect: DakotaDialect): void {
-  const bySubtest = new Map(scenario.cases.map((it) => [dialect.subtestOf(it), it]));
+  const bySubtest = new Map(scenario.cases.map((testCase) => [dialect.subtestOf(testCase), testCase]));
   const all = [...bySubtest.keys()].sort((a, b) => a.number - b.number);
   const needed = withPrerequisites(
-    chosen.map((it) => dialect.subtestOf(it)),
+    chosen.map((testCase) => dialect.subtestOf(testCase)),
     all,
     scenario.file,
   );

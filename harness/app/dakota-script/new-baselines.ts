@@ -1,14 +1,18 @@
-import { formatParts, numberOf } from "../../kinds/dakota/baseline-format.ts";
+import { formatSubtests, numberOf } from "../../kinds/dakota/baseline-format.ts";
 import type { Scenario } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
-import { shelfOf } from "../../store/baselines/file.ts";
+import { baselineFileOf } from "../../store/baselines/file.ts";
 import { readParts } from "../../store/baselines/read.ts";
 import { changeParts, type NewPart } from "../../store/baselines/write.ts";
 import type { SubtestRecord } from "./record.ts";
 
 export const isUsable = ({ code, lines }: SubtestRecord): boolean => code === 0 && lines.length > 0;
 
-const partOf = ({ it, text }: SubtestRecord): NewPart => ({ case: it.name, output: "", stored: text });
+const partOf = ({ testCase, text }: SubtestRecord): NewPart => ({
+  case: testCase.name,
+  output: "",
+  stored: text,
+});
 
 /** Only a subtest that ran well replaces what its file holds for it. */
 export async function overwriteBaseline(
@@ -16,9 +20,9 @@ export async function overwriteBaseline(
   records: SubtestRecord[],
   project: Project,
 ): Promise<void> {
-  await changeParts(shelfOf(scenario, project), async (before) => {
+  await changeParts(baselineFileOf(scenario, project), async (before) => {
     const had = new Set(before.map((part) => part.case));
-    const fresh = records.filter((record) => isUsable(record) || !had.has(record.it.name));
+    const fresh = records.filter((record) => isUsable(record) || !had.has(record.testCase.name));
     return fresh.length > 0 ? [...before, ...fresh.map(partOf)] : undefined;
   });
 }
@@ -30,6 +34,9 @@ export async function proposedBaseline(
   subtestCount: number,
   project: Project,
 ): Promise<Buffer> {
-  const old = records.length < subtestCount ? await readParts(shelfOf(scenario, project)) : [];
-  return formatParts([...old.filter((part) => numberOf(part.case) < subtestCount), ...records.map(partOf)]);
+  const old = records.length < subtestCount ? await readParts(baselineFileOf(scenario, project)) : [];
+  return formatSubtests([
+    ...old.filter((part) => numberOf(part.case) < subtestCount),
+    ...records.map(partOf),
+  ]);
 }

@@ -21,9 +21,9 @@ const NO_BASELINE = 93;
 const SHOULD_HAVE_FAILED = 96;
 
 export async function outcomeOf(record: SubtestRecord, baselines: Baselines): Promise<Outcome> {
-  const { it, result, code, lines } = record;
+  const { testCase, result, code, lines } = record;
   const say = (word: string, code = 0, rest = "") => ({
-    text: `${word} test ${numberOf(it.name)}${rest}\n`,
+    text: `${word} test ${numberOf(testCase.name)}${rest}\n`,
     code,
   });
   if (code === undefined) return say("SKIP");
@@ -47,9 +47,9 @@ export async function outcomeOf(record: SubtestRecord, baselines: Baselines): Pr
   return say("FAIL", CODES.other, " (*** new ***)");
 }
 
-async function baselineOf({ it }: SubtestRecord, baselines: Baselines): Promise<Part | undefined> {
+async function baselineOf({ testCase }: SubtestRecord, baselines: Baselines): Promise<Part | undefined> {
   try {
-    return [...(await baselines.of(it.scenario, it.name)).values()][0];
+    return [...(await baselines.of(testCase.scenario, testCase.name)).values()][0];
   } catch (error) {
     // The case's own result says what is wrong with the file.
     if (error instanceof InputError) return undefined;
@@ -58,9 +58,9 @@ async function baselineOf({ it }: SubtestRecord, baselines: Baselines): Promise<
 }
 
 /** A result lists only its first differences, and this file has them all. */
-function differences({ it, lines }: SubtestRecord, base: Part): string {
+function differences({ testCase, lines }: SubtestRecord, base: Part): string {
   const pairs: LinePair[] = [];
-  const options = { ...compareOptions("", it.settings), onLine: (pair: LinePair) => pairs.push(pair) };
+  const options = { ...compareOptions("", testCase.settings), onLine: (pair: LinePair) => pairs.push(pair) };
   compareSync({ ...sourceOf(base), firstLine: 1 }, { bytes: lines }, options);
   const side = (name: "base" | "tst", mark: string) => {
     const own = pairs.flatMap(({ kind, [name]: text }) =>

@@ -1,18 +1,18 @@
 // The two files from which Dakota's CMake build makes its CTest entries and the examples of its manual.
 
-import type { Header, Kind } from "../../kinds/dakota/header.ts";
+import type { Parallelism, TestFileHeader } from "../../kinds/dakota/header.ts";
 import { readTestFile } from "../../kinds/dakota/subtest.ts";
 import type { Scenario } from "../../project/case.ts";
 import type { OutputFolder } from "./output-folder.ts";
 
-const KINDS: [Kind, string][] = [
+const KINDS: [Parallelism, string][] = [
   ["s", "serial"],
   ["p", "parallel"],
 ];
 
 export function writeProperties(
   scenarios: Scenario[],
-  nameOf: (it: Scenario) => string,
+  nameOf: (scenario: Scenario) => string,
   folder: OutputFolder,
 ): void {
   const files = scenarios.map((scenario) => ({
@@ -25,7 +25,7 @@ export function writeProperties(
   folder.write("dakota_usersexamples.props", linesFrom(exampleLines));
 }
 
-function testLines(name: string, { options, counts }: Header): string[] {
+function testLines(name: string, { options, counts }: TestFileHeader): string[] {
   return (["ReqFiles", "DakotaConfig", "Label", "Count"] as const).flatMap((key) =>
     KINDS.flatMap(([kind, word]) => {
       const ofKind = [...options].filter(
@@ -39,7 +39,7 @@ function testLines(name: string, { options, counts }: Header): string[] {
   );
 }
 
-function exampleLines(name: string, { options }: Header): string[] {
+function exampleLines(name: string, { options }: TestFileHeader): string[] {
   return [...options].flatMap(([selection, { UserMan }]) =>
     UserMan && selection.startsWith("s") ? `${UserMan} ${name} ${selection.slice(1)}\n` : [],
   );

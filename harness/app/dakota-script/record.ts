@@ -17,7 +17,7 @@ export const REASONS: Record<number, string> = {
 };
 
 export interface SubtestRecord {
-  it: Case;
+  testCase: Case;
   result: CaseResult;
   /** How the program ended, as a shell would say it. None when it was skipped. */
   code?: number;
@@ -26,19 +26,25 @@ export interface SubtestRecord {
   text: Buffer;
 }
 
-export function recordOf(it: Case, result: CaseResult, store: ResultStore): SubtestRecord {
+export function recordOf(testCase: Case, result: CaseResult, store: ResultStore): SubtestRecord {
   const code = codeOf(result);
   if (code === 0) {
-    const path = store.tstOf(ownerOf(it), "", 1);
+    const path = store.tstOf(ownerOf(testCase), "", 1);
     // Dakota on Windows ends its lines with CR LF, and its baselines do not.
     const lines = Buffer.from(
       isFile(path) ? readFileSync(path, "latin1").replaceAll("\r\n", "\n") : "",
       "latin1",
     );
-    return { it, result, code, lines, text: succeeded(it.name, lines) };
+    return { testCase, result, code, lines, text: succeeded(testCase.name, lines) };
   }
   const status = code === undefined ? "skipped" : `failed with exit code ${code}${REASONS[code] ?? ""}`;
-  return { it, result, code, lines: Buffer.alloc(0), text: Buffer.from(headingOf(it.name, status)) };
+  return {
+    testCase,
+    result,
+    code,
+    lines: Buffer.alloc(0),
+    text: Buffer.from(headingOf(testCase.name, status)),
+  };
 }
 
 function codeOf({ verdict, exitCode, message = "" }: CaseResult): number | undefined {

@@ -43,8 +43,8 @@ export class Recorder {
     this.#recording = recording;
     this.#store = new ResultStore(recording.project);
     this.#baselines = new Baselines(recording.project);
-    this.#byId = new Map(recording.cases.map((it) => [it.id, it]));
-    this.#byFile = groupBy(recording.cases, (it) => it.scenario);
+    this.#byId = new Map(recording.cases.map((testCase) => [testCase.id, testCase]));
+    this.#byFile = groupBy(recording.cases, (testCase) => testCase.scenario);
     for (const scenario of this.#byFile.keys()) this.#diffs.set(scenario, undefined);
   }
 
@@ -53,54 +53,56 @@ export class Recorder {
     return async (event) => {
       if (event.type === "start") return report({ ...event, run: this.#shown(event.run) });
       if (event.type === "end") return report({ ...event, summary: this.#conclude(event.summary) });
-      const it = this.#byId.get(event.type === "caseEnd" ? event.result.id : event.id);
-      if (it && event.type === "caseEnd") await this.#add(recordOf(it, event.result, this.#store));
-      if (it) await report(event);
+      const testCase = this.#byId.get(event.type === "caseEnd" ? event.result.id : event.id);
+      if (testCase && event.type === "caseEnd")
+        await this.#add(recordOf(testCase, event.result, this.#store));
+      if (testCase) await report(event);
     };
   }
 
   /** Under --save-output, copies what the next subtest will overwrite. */
-  saveFiles(it: Case, workdir: string): void {
+  saveFiles(testCase: Case, workdir: string): void {
     const { folder, saveOutput } = this.#recording;
-    if (!saveOutput || !this.#byId.has(it.id)) return;
-    const named = fileNamer(it.scenario.path);
-    const save = (name: string, as = name) => folder.copy(join(workdir, name), `${as}.${numberOf(it.name)}`);
+    if (!saveOutput || !this.#byId.has(testCase.id)) return;
+    const named = fileNamer(testCase.scenario.path);
+    const save = (name: string, as = name) =>
+      folder.copy(join(workdir, name), `${as}.${numberOf(testCase.name)}`);
     for (const ending of ["in_", "rst"]) save(named(ending));
     save("dakota_tabular.dat", this.#byFile.size > 1 ? named("dakota_tabular.dat") : undefined);
-    const checked = this.#recording.dialect.subtestOf(it).options.CheckOutput;
+    const checked = this.#recording.dialect.subtestOf(testCase).options.CheckOutput;
     if (checked) save(checked, named(basename(checked)));
   }
 
   async #add(record: SubtestRecord): Promise<void> {
-    const { it, result } = record;
-    this.#records.set(it, record);
-    if (this.#recording.saveOutput && result.basis) this.#saveStreams(it);
-    const cases = this.#byFile.get(it.scenario) ?? [];
+    const { testCase, result } = record;
+    this.#records.set(testCase, record);
+    if (this.#recording.saveOutput && result.basis) this.#saveStreams(testCase);
+    const cases = this.#byFile.get(testCase.scenario) ?? [];
     const records = cases.flatMap((other) => this.#records.get(other) ?? []);
     if (records.length < cases.length) return;
-    records.sort((a, b) => numberOf(a.it.name) - numberOf(b.it.name));
-    if (this.#recording.goal === "judge") return this.#judge(it, records);
-    await this.#makeBaseline(it, records).catch((error: unknown) => {
+    records.sort((a, b) => numberOf(a.testCase.name) - numberOf(b.testCase.name));
+    if (this.#recording.goal === "judge") return this.#judge(testCase, records);
+    await this.#makeBaseline(testCase, records).catch((error: unknown) => {
       if (!(error instanceof InputError)) throw error;
       this.#warnings.push(`no baseline was written: ${error.message}`);
       this.exitCode = CODES.other;
     });
   }
 
-  #saveStreams(it: Case): void {
-    const named = fileNamer(it.scenario.path);
+  #saveStreams(testCase: Case): void {
+    const named = fileNamer(testCase.scenario.path);
     for (const ending of ["out", "err"]) {
-      const name = named(`${ending}.${numberOf(it.name)}`);
-      this.#recording.folder.copy(this.#store.pathOf(ownerOf(it), `std${ending}`), name);
+      const name = named(`${ending}.${numberOf(testCase.name)}`);
+      this.#recording.folder.copy(this.#store.pathOf(ownerOf(testCase), `std${ending}`), name);
       this.#recording.folder.append(name, "");
     }
   }
 
-  async #judge(it: Case, records: SubtestRecord[]): Promise<void> {
+  async #judge(testCase: Case, records: SubtestRecord[]): Promise<void> {
     const { folder, dialect } = this.#recording;
-    const { scenario } = it;
+    const { scenario } = testCase;
     folder.write(fileNamer(scenario.path)("tst"), Buffer.concat(records.map(({ text }) => text)));
-    let diffs = records.some((record) => numberOf(record.it.name) === 0)
+    let diffs = records.some((record) => numberOf(record.testCase.name) === 0)
       ? `${basename(scenario.path)}\n`
       : "";
     for (const record of records) {
@@ -111,15 +113,18 @@ export class Recorder {
     this.#diffs.set(scenario, diffs);
     for (const [next, text] of this.#diffs) {
       if (text === undefined) break;
-      folder.append(dialect.subtestOf(it).kind === "p" ? "dakota_pdiffs.out" : "dakota_diffs.out", text);
+      folder.append(
+        dialect.subtestOf(testCase).kind === "p" ? "dakota_pdiffs.out" : "dakota_diffs.out",
+        text,
+      );
       this.#diffs.delete(next);
     }
   }
 
-  async #makeBaseline(it: Case, records: SubtestRecord[]): Promise<void> {
+  async #makeBaseline(testCase: Case, records: SubtestRecord[]): Promise<void> {
     const { folder, dialect, goal, project } = this.#recording;
-    const { scenario } = it;
-    const { kind, file } = dialect.subtestOf(it);
+    const { scenario } = testCase;
+    const { kind, file } = dialect.subtestOf(testCase);
     if (records.some(({ result }) => result.verdict === "notrun")) {
       this.#warnings.push(`${scenario.file} did not run to its end, so no baseline was written for it`);
       return;
@@ -130,7 +135,7 @@ export class Recorder {
       folder.write(fileNamer(scenario.path)(`${ENDINGS[kind]}.new`), text);
     }
     this.#accepted.push(...records.filter(isUsable).map(({ result }) => result.id));
-    const lacking = records.filter((record) => !isUsable(record)).map((record) => record.it.name);
+    const lacking = records.filter((record) => !isUsable(record)).map((record) => record.testCase.name);
     if (lacking.length === 0) return;
     const fate = goal === "overwrite" ? "any old baseline of theirs stays" : "the new file has none for them";
     this.#warnings.push(`${scenario.file}: ${lacking.join(", ")} gave no results; ${fate}`);

@@ -6,7 +6,7 @@ import { fileNamer } from "../../kinds/dakota/command-line.ts";
 import { DakotaDialect } from "../../kinds/dakota/dialect.ts";
 import { tidyInput } from "../../kinds/dakota/subtest.ts";
 import type { Case, Scenario } from "../../project/case.ts";
-import type { RunOptions } from "../../run/context.ts";
+import type { SessionOptions } from "../../run/context.ts";
 import type { Reporter } from "../../run/events.ts";
 import { runSelected } from "../../run/run.ts";
 import type { Selection } from "../../run/select/select.ts";
@@ -18,16 +18,16 @@ import { OutputFolder } from "./output-folder.ts";
 import { writeProperties } from "./properties.ts";
 import { Recorder } from "./recorder.ts";
 
-export interface Request {
+export interface ScriptRequest {
   options: ScriptOptions;
   /** Its names are the script's arguments. */
   selection: Selection;
-  run: RunOptions;
+  run: SessionOptions;
   openReporter: (readSides: SidesReader) => Promise<Reporter>;
 }
 
 /** Returns the script's exit code. */
-export async function standIn({ options, selection, run, openReporter }: Request): Promise<number> {
+export async function standIn({ options, selection, run, openReporter }: ScriptRequest): Promise<number> {
   const mode = modeOf(options);
   const targets = targetsOf(selection.names ?? [], mode);
   const launching = launchingOf(options);
@@ -49,11 +49,12 @@ export async function standIn({ options, selection, run, openReporter }: Request
   if (mode === "extract") extract(cases, options["file-extract"], dialect, folder);
   if (mode === "extract" || cases.length === 0) return 0;
 
-  for (const [scenario, chosen] of groupBy(cases, (it) => it.scenario)) narrow(scenario, chosen, dialect);
+  for (const [scenario, chosen] of groupBy(cases, (testCase) => testCase.scenario))
+    narrow(scenario, chosen, dialect);
   const goal = mode === "run" ? "judge" : options["baseline-overwrite"] ? "overwrite" : "propose";
   const saveOutput = options["save-output"] || isSet("DAKOTA_TEST_SAVE_OUTPUT");
   const recorder = new Recorder({ project, dialect, cases, folder, goal, saveOutput });
-  launching.afterRun = (it, workdir) => recorder.saveFiles(it, workdir);
+  launching.afterRun = (testCase, workdir) => recorder.saveFiles(testCase, workdir);
   const report = recorder.before(await openReporter(lastRunSides({ project, scenarios })));
   await runSelected({ project, scenarios, cases, filtered: true }, run, report, flagsOf(options));
   return recorder.exitCode;
@@ -79,10 +80,10 @@ function extract(
 ): void {
   if (name && cases.length > 1)
     throw new Refusal(`--file-extract takes one test file, and ${cases.length} are given`);
-  for (const it of cases) {
-    const subtest = dialect.subtestOf(it);
+  for (const testCase of cases) {
+    const subtest = dialect.subtestOf(testCase);
     folder.write(
-      name || fileNamer(it.scenario.path)("in_"),
+      name || fileNamer(testCase.scenario.path)("in_"),
       Buffer.from(tidyInput(subtest), subtest.file.encoding),
     );
   }

@@ -31,7 +31,7 @@ const optionsSchema = z
     config: z.string(),
     cwd: z.string(),
     select: selectionSchema,
-    reporters: z.array(z.union([z.string(), z.custom<Reporter>((it) => typeof it === "function")])),
+    reporters: z.array(z.union([z.string(), z.custom<Reporter>((value) => typeof value === "function")])),
     jobs: count,
     bail: count,
     retries: z.int().min(0),
@@ -63,8 +63,8 @@ export async function runProject(options: RunOptions): Promise<RunSummary> {
 }
 
 export async function runCases(selected: Selected, { config, reporters = [], ...options }: RunOptions) {
-  const named = reporters.filter((it) => typeof it === "string");
-  const all = reporters.filter((it) => typeof it === "function");
+  const named = reporters.filter((reporter) => typeof reporter === "string");
+  const all = reporters.filter((reporter) => typeof reporter === "function");
   if (named.length > 0)
     all.push(await openReporters(named, lastRunSides(selected, options.variant), "quiet"));
   const report: Reporter = async (event) => {

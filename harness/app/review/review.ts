@@ -16,19 +16,21 @@ import { END_OF_INPUT, INTERRUPT, type Terminal } from "./terminal.ts";
 const FIRST_LOOK = { differences: 5, context: 2 };
 const MORE = 5;
 
-export interface Item extends Proposal {
+export interface ReviewItem extends Proposal {
   decision?: "accepted" | "rejected";
   /** Why `accept` would refuse it. */
   obstacle?: string;
 }
 
 /** The results that still fail, worst first. */
-export async function itemsToReview(proposals: Proposal[], stores: Stores): Promise<Item[]> {
+export async function itemsToReview(proposals: Proposal[], stores: Stores): Promise<ReviewItem[]> {
   const failing = proposals.filter(
     ({ result: { verdict } }) => VERDICTS[verdict].fails && verdict !== "notrun",
   );
-  const prospects = new Map((await approve(failing, stores, { dryRun: true })).map((it) => [it.id, it]));
-  const items = failing.flatMap((proposal): Item[] => {
+  const prospects = new Map(
+    (await approve(failing, stores, { dryRun: true })).map((acceptance) => [acceptance.id, acceptance]),
+  );
+  const items = failing.flatMap((proposal): ReviewItem[] => {
     const { outcome, note } = prospects.get(proposal.result.id) ?? {};
     if (outcome === "current") return [];
     if (isRejected(proposal.result, stores.store)) return [{ ...proposal, decision: "rejected" }];
@@ -54,7 +56,7 @@ export interface Reviewer extends Stores {
 }
 
 /** Sets the `decision` of the items. Says whether it was interrupted. */
-export async function review(items: Item[], reviewer: Reviewer): Promise<boolean> {
+export async function review(items: ReviewItem[], reviewer: Reviewer): Promise<boolean> {
   for (let at = 0, item = items[0]; item; item = items[at]) {
     const earlier = items.findLastIndex(({ decision }, index) => index < at && decision !== "accepted");
     const move = await new Visit(item, `[${at + 1}/${items.length}]`, reviewer).run(earlier >= 0);
@@ -74,7 +76,7 @@ class Visit {
   #limits = FIRST_LOOK;
 
   constructor(
-    private readonly item: Item,
+    private readonly item: ReviewItem,
     private readonly place: string,
     private readonly reviewer: Reviewer,
   ) {}
@@ -155,7 +157,7 @@ class Visit {
   }
 
   #sides(): Promise<Sides[]> {
-    return sidesOf(this.item.it, this.item.result, this.reviewer.baselines, this.reviewer.store);
+    return sidesOf(this.item.testCase, this.item.result, this.reviewer.baselines, this.reviewer.store);
   }
 
   #say(text: string): void {

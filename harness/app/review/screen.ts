@@ -1,7 +1,7 @@
 // A case as `review` prints it.
 import type { styleText } from "node:util";
 import { distanceOf } from "../../analyse/rank.ts";
-import type { Line, OutputView, Row } from "../../analyse/view/types.ts";
+import type { OutputView, ViewLine, ViewRow } from "../../analyse/view/types.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import { isAcceptable } from "../../store/results/verdicts.ts";
 import { printable, printableLine } from "../../support/text.ts";
@@ -53,9 +53,9 @@ function outputLines(view: OutputView, paint: Paint): string[] {
   ];
 }
 
-function rowLines({ kind, base, tst, notes = [], afterGap }: Row, width: number, paint: Paint): string[] {
+function rowLines({ kind, base, tst, notes = [], afterGap }: ViewRow, width: number, paint: Paint): string[] {
   const margin = " ".repeat(width + 3);
-  const lineOf = (line: Line | undefined, sign: string, style: "red" | "green" | "dim"): string[] => {
+  const lineOf = (line: ViewLine | undefined, sign: string, style: "red" | "green" | "dim"): string[] => {
     if (!line) return [];
     const pieces = line.pieces.map(([text, mark]) =>
       painted(paint, mark === "fault" ? [style, "inverse"] : style, text),

@@ -29,9 +29,9 @@ export async function register(options: RunOptions): Promise<void> {
   };
 
   describe("basecheck", () => {
-    for (const it of selected.cases) {
-      test(it.id, NO_TIMEOUT, async (context) =>
-        judgeCase(it, await summaryFor(context), selected.project.root, context),
+    for (const testCase of selected.cases) {
+      test(testCase.id, NO_TIMEOUT, async (context) =>
+        judgeCase(testCase, await summaryFor(context), selected.project.root, context),
       );
     }
     test(WHOLE_RUN, NO_TIMEOUT, async (context) => judgeRun(selected.cases, await summaryFor(context)));
@@ -43,12 +43,15 @@ const resultsOf = ({ id, scenario }: Case, { cases }: RunSummary) =>
 
 function failuresIn(results: RunSummary["cases"], { accepted, run }: RunSummary) {
   const failed = results.filter(({ id, verdict }) => VERDICTS[verdict].fails && !accepted.includes(id));
-  const lines = failed.flatMap((it) => [`${it.verdict} ${it.id}`, ...indent(describeResult(it, run))]);
+  const lines = failed.flatMap((result) => [
+    `${result.verdict} ${result.id}`,
+    ...indent(describeResult(result, run)),
+  ]);
   return { first: failed[0], lines };
 }
 
-function judgeCase(it: Case, summary: RunSummary, root: string, context: TestContext): void {
-  const results = resultsOf(it, summary);
+function judgeCase(testCase: Case, summary: RunSummary, root: string, context: TestContext): void {
+  const results = resultsOf(testCase, summary);
   const { first, lines } = failuresIn(results, summary);
   if (first) {
     const error = new Error(printable(lines.join("\n")));
@@ -63,7 +66,7 @@ function judgeCase(it: Case, summary: RunSummary, root: string, context: TestCon
 /** What fails a run, and belongs to none of its cases: an unused baseline, or a teardown. */
 function judgeRun(cases: Case[], summary: RunSummary): void {
   const { orphans, faults, warnings, exitCode, run } = summary;
-  const claimed = new Set(cases.flatMap((it) => resultsOf(it, summary)));
+  const claimed = new Set(cases.flatMap((testCase) => resultsOf(testCase, summary)));
   const unclaimed = summary.cases.filter((result) => !claimed.has(result));
   const lines = [...failuresIn(unclaimed, summary).lines, ...faults, ...orphans.map(describeOrphan)];
   if (orphans.length > 0) lines.push(pruneHint(run));

@@ -5,7 +5,7 @@ import { type Case, placeholdersOf } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { declaredFiles } from "../../project/declared-files.ts";
 import { baselinePath } from "../../store/baselines/file.ts";
-import { goldShelves } from "../../store/baselines/gold.ts";
+import { goldFilesOf } from "../../store/baselines/gold.ts";
 import { sideFolder } from "../../store/baselines/read.ts";
 import { CaseError, InputError } from "../../support/errors.ts";
 import { isFile, isFolder } from "../../support/files.ts";
@@ -26,26 +26,32 @@ export class Sources {
   }
 
   /** The scenario, its files and its baselines. */
-  async own(it: Case): Promise<string[]> {
-    const { scenario } = it;
+  async own(testCase: Case): Promise<string[]> {
+    const { scenario } = testCase;
     const project = this.#project;
     const baselines = this.#variants.flatMap((variant) => {
       const path = baselinePath(scenario, variant);
-      const gold = orNone(() => goldShelves(it, project, variant)).map((shelf) => shelf.path);
+      const gold = orNone(() => goldFilesOf(testCase, project, variant)).map(
+        (baselineFile) => baselineFile.path,
+      );
       return [path, `${path}.gz`, ...filesIn(sideFolder(path)), ...gold];
     });
     const input = scenario.isCode ? await this.withImports(scenario.path) : [scenario.path];
-    return [...input, ...orNone(() => declaredFiles(it, project)).map(({ path }) => path), ...baselines];
+    return [
+      ...input,
+      ...orNone(() => declaredFiles(testCase, project)).map(({ path }) => path),
+      ...baselines,
+    ];
   }
 
   /** The engine's program or module, what its commands name, and `engine.files`. */
-  async engine(it: Case): Promise<string[]> {
+  async engine(testCase: Case): Promise<string[]> {
     const { root } = this.#project;
-    const { engine, name } = it.scenario.suite;
-    const { args, wrapper = [], before = [], after = [], env } = it.settings;
+    const { engine, name } = testCase.scenario.suite;
+    const { args, wrapper = [], before = [], after = [], env } = testCase.settings;
     const main =
       engine === "study" ? [] : "command" in engine ? engine.command : [resolve(root, engine.module)];
-    const placeholders = placeholdersOf(it, this.#project);
+    const placeholders = placeholdersOf(testCase, this.#project);
     const searchPath = env.PATH && fill(env.PATH, placeholders);
     const named = [[...main, ...args], wrapper, ...before, ...after].flatMap((command) =>
       command.map((word, at) => {

@@ -8,16 +8,20 @@ import { findFiles } from "../../support/find-files.ts";
 import { Sources, UNWATCHED } from "./sources.ts";
 
 /** For each case by id: a hash of its settings and its own files, and one of its engine. */
-export type Prints = Record<string, { own: string; engine: string }>;
+export type CaseHashes = Record<string, { own: string; engine: string }>;
 
-export interface Survey {
-  prints: Prints;
+export interface Snapshot {
+  prints: CaseHashes;
   /** The files that they cover, and the folders in which a new one may appear. */
   paths: string[];
 }
 
 /** What the selected cases rest on now. It goes by content, so that saving or building the same again runs nothing. */
-export async function survey(selected: Selected, configPath: string, variant?: string): Promise<Survey> {
+export async function takeSnapshot(
+  selected: Selected,
+  configPath: string,
+  variant?: string,
+): Promise<Snapshot> {
   const { project, scenarios } = selected;
   const sources = new Sources(project, variant);
   const hashes = new Map<string, string>();
@@ -26,14 +30,14 @@ export async function survey(selected: Selected, configPath: string, variant?: s
       if (!hashes.has(path)) hashes.set(path, await hashOf({ path }).catch(() => "none"));
     return hashOfData(paths.map((path) => hashes.get(path)).join());
   };
-  const prints: [string, Prints[string]][] = [];
-  for (const it of plan(selected.cases, scenarios).cases) {
-    const { engine, setup, teardown, comment } = it.scenario.suite;
-    const files = await hashOfFiles(await sources.own(it));
+  const prints: [string, CaseHashes[string]][] = [];
+  for (const testCase of plan(selected.cases, scenarios).cases) {
+    const { engine, setup, teardown, comment } = testCase.scenario.suite;
+    const files = await hashOfFiles(await sources.own(testCase));
     const own = hashOfData(
-      JSON.stringify([files, it.settings, engine, setup, teardown, comment, project.features]),
+      JSON.stringify([files, testCase.settings, engine, setup, teardown, comment, project.features]),
     );
-    prints.push([it.id, { own, engine: await hashOfFiles(await sources.engine(it)) }]);
+    prints.push([testCase.id, { own, engine: await hashOfFiles(await sources.engine(testCase)) }]);
   }
   const files = [...hashes.keys(), ...(await sources.withImports(configPath))];
   const folders = project.suites.flatMap(({ root: cwd }) => [
@@ -47,13 +51,13 @@ export async function survey(selected: Selected, configPath: string, variant?: s
 }
 
 /** The selected cases that changed, or whose group or dependencies did. */
-export function affected({ cases, scenarios }: Selected, now: Prints, before: Prints): Case[] {
+export function affected({ cases, scenarios }: Selected, now: CaseHashes, before: CaseHashes): Case[] {
   const changed = ({ id }: Case) =>
     now[id]?.own !== before[id]?.own || now[id]?.engine !== before[id]?.engine;
   const stale = new Set<Task>();
   for (const task of plan(cases, scenarios).tasks) {
-    if (task.cases.some(changed) || task.after.some((it) => stale.has(it))) stale.add(task);
+    if (task.cases.some(changed) || task.after.some((other) => stale.has(other))) stale.add(task);
   }
   const all = new Set([...stale].flatMap((task) => task.cases));
-  return cases.filter((it) => all.has(it));
+  return cases.filter((testCase) => all.has(testCase));
 }

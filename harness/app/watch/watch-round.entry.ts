@@ -6,12 +6,12 @@ import { interruptible } from "../../support/interrupt.ts";
 import { printable } from "../../support/text.ts";
 import { type RunArguments, runOnce } from "../cli/run-once.ts";
 import { selectFromArguments } from "../cli/selection-options.ts";
-import { affected, type Prints, survey } from "./survey.ts";
+import { affected, type CaseHashes, takeSnapshot } from "./survey.ts";
 
 export interface RoundRequest {
   args: RunArguments;
   /** What the cases rested on when they last ran. */
-  prints: Prints;
+  prints: CaseHashes;
 }
 
 export interface RoundReply {
@@ -20,14 +20,14 @@ export interface RoundReply {
   /** Unset when the project could not be read. */
   paths?: string[];
   /** Unset when the cases could not be run. */
-  prints?: Prints;
+  prints?: CaseHashes;
 }
 
 async function round({ args, prints: before }: RoundRequest, signal: AbortSignal): Promise<RoundReply> {
   let paths: string[] | undefined;
   try {
     const selected = await selectFromArguments(args);
-    const look = () => survey(selected, findConfig(args.config), args.variant);
+    const look = () => takeSnapshot(selected, findConfig(args.config), args.variant);
     const { prints, ...rest } = await look();
     ({ paths } = rest);
     const cases = affected(selected, prints, before);
@@ -36,7 +36,9 @@ async function round({ args, prints: before }: RoundRequest, signal: AbortSignal
     await runOnce({ ...selected, cases, filtered }, args, signal);
 
     // A set-up may build the engine, and that must not start the next round.
-    const built = selected.scenarios.filter(({ suite }) => suite.setup.length > 0).flatMap((it) => it.cases);
+    const built = selected.scenarios
+      .filter(({ suite }) => suite.setup.length > 0)
+      .flatMap((scenario) => scenario.cases);
     const after = built.length > 0 ? (await look()).prints : {};
     for (const { id } of built) Object.assign(prints[id] ?? {}, { engine: after[id]?.engine });
     return { spoke: true, paths, prints };

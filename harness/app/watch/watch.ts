@@ -6,7 +6,7 @@ import { EXIT } from "../../support/exit-codes.ts";
 import { isFolder } from "../../support/files.ts";
 import { findFiles } from "../../support/find-files.ts";
 import type { RunArguments } from "../cli/run-once.ts";
-import type { Prints } from "./survey.ts";
+import type { CaseHashes } from "./survey.ts";
 import type { RoundReply, RoundRequest } from "./watch-round.entry.ts";
 
 const POLL_MS = 200;
@@ -19,7 +19,7 @@ type Stamps = Map<string, string>;
 
 /** Runs the selection, and then what each change affects, until it is interrupted. */
 export async function watch(args: RunArguments, signal: AbortSignal): Promise<number> {
-  let prints: Prints = {};
+  let prints: CaseHashes = {};
   let stamps: Stamps = new Map();
   let readAt = 0;
   while (!signal.aborted) {

@@ -12,7 +12,7 @@ const CLOSE = 0.01;
 /** The rows differ only in numbers, and at least half of those are close. */
 function rowsClose(base: Row, tst: Row): boolean {
   if (!rowsAlike(base, tst)) return false;
-  const [ours = [], theirs = []] = [base, tst].map(({ cells }) => cells.flatMap(({ figures }) => figures));
+  const [ours = [], theirs = []] = [base, tst].map(({ cells }) => cells.flatMap(({ numbers }) => numbers));
   const close = ours.filter(({ value }, at) => {
     const a = doubleOf(value);
     return Math.abs(a - doubleOf(theirs[at]?.value ?? value)) <= CLOSE * Math.abs(a);

@@ -1,19 +1,19 @@
 import { doubleOf, parseNumber, UNBOUNDED } from "../numbers/judge.ts";
-import type { Cell, Figure } from "../rows/cells.ts";
+import type { Cell, NumberToken } from "../rows/cells.ts";
 import type { Row } from "../rows/rows.ts";
 
 /** A row that looks for a partner. */
-export interface Item {
+export interface UnorderedRow {
   row: Row;
   shape: number;
   key: string | undefined;
   /** For each number its size, and then how far the size of one that agrees with it can be. */
   spans: number[];
-  partner: Item | undefined;
+  partner: UnorderedRow | undefined;
 }
 
 /** Generous: it only rules partners out, and the full judge rules them in. */
-function reachOf({ value, clause, group }: Figure, size: number): number {
+function reachOf({ value, clause, group }: NumberToken, size: number): number {
   const { rel = 0, abs = 0, ulp = 0, single, digits = 0, absOfMax = 0 } = clause.tolerance;
   const share = Math.max(rel, (ulp && ulp + 1) * (single ? 2 ** -22 : 2 ** -51));
   const number = digits ? parseNumber(value) : 0;
@@ -27,10 +27,10 @@ function reachOf({ value, clause, group }: Figure, size: number): number {
   return 1.001 * reach + size * 1e-15 + 1e-300;
 }
 
-export function itemOf(row: Row, cells: Cell[], shape: number, key: string | undefined): Item {
+export function unorderedRow(row: Row, cells: Cell[], shape: number, key: string | undefined): UnorderedRow {
   const spans: number[] = [];
-  for (const { figures } of cells) {
-    for (const figure of figures) {
+  for (const { numbers } of cells) {
+    for (const figure of numbers) {
       const double = Math.abs(doubleOf(figure.value));
       const size = double < UNBOUNDED ? double : UNBOUNDED;
       spans.push(size, reachOf(figure, size));
@@ -40,13 +40,13 @@ export function itemOf(row: Row, cells: Cell[], shape: number, key: string | und
   return { row, shape, key, spans: spans.slice(), partner: undefined };
 }
 
-export function link(base: Item, tst: Item): void {
+export function link(base: UnorderedRow, tst: UnorderedRow): void {
   base.partner = tst;
   tst.partner = base;
 }
 
 /** Orders rows by their numbers, beginning with one column. */
-export function byNumbers(first: number): (a: Item, b: Item) => number {
+export function byNumbers(first: number): (a: UnorderedRow, b: UnorderedRow) => number {
   return ({ spans: a }, { spans: b }) => {
     let order = (a[first] ?? 0) - (b[first] ?? 0);
     for (let at = 0; order === 0 && at < a.length; at += 2) order = (a[at] ?? 0) - (b[at] ?? 0);
@@ -54,7 +54,7 @@ export function byNumbers(first: number): (a: Item, b: Item) => number {
   };
 }
 
-function remoteness({ spans: a }: Item, { spans: b }: Item): number {
+function remoteness({ spans: a }: UnorderedRow, { spans: b }: UnorderedRow): number {
   let sum = 0;
   for (let at = 0; at < a.length; at += 2) {
     const [x = 0, y = 0] = [a[at], b[at]];
@@ -66,12 +66,12 @@ function remoteness({ spans: a }: Item, { spans: b }: Item): number {
 const MOST_PAIRS_WEIGHED = 40_000;
 
 /** Pairs the rows that have no partner yet, to show them as changed: the nearest first, or by size when many. */
-export function pairNearest(base: Item[], tst: Item[]): void {
+export function pairNearest(base: UnorderedRow[], tst: UnorderedRow[]): void {
   const [ours = [], theirs = []] = [base, tst].map((items) => items.filter(({ partner }) => !partner));
   if (ours.length * theirs.length > MOST_PAIRS_WEIGHED) {
     theirs.sort(byNumbers(0));
     for (const [at, item] of ours.sort(byNumbers(0)).slice(0, theirs.length).entries())
-      link(item, theirs[at] as Item);
+      link(item, theirs[at] as UnorderedRow);
     return;
   }
   const pairs = ours.flatMap((a) => theirs.map((b) => ({ a, b, distance: remoteness(a, b) })));

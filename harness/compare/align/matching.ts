@@ -2,7 +2,7 @@
 // maximum matching. Sorting narrows each row's candidates, a greedy pass pairs most, and augmenting paths the rest.
 import type { Work } from "../input/byte-reader.ts";
 import { rowsAgree } from "../rows/pairing.ts";
-import { byNumbers, type Item, link } from "./items.ts";
+import { byNumbers, link, type UnorderedRow } from "./items.ts";
 
 const FIRST_BUDGET = 1e8;
 const BUDGET_PER_ROW = 2000;
@@ -32,7 +32,7 @@ class Remaining {
 }
 
 /** The index in `spans` of the number that tells most rows apart. */
-function mostTelling(items: Item[]): number {
+function mostTelling(items: UnorderedRow[]): number {
   const stride = Math.ceil(items.length / SAMPLE_ROWS);
   const sample = items.filter((_, at) => at % stride === 0);
   let [best, mostSteps] = [0, 0];
@@ -46,7 +46,7 @@ function mostTelling(items: Item[]): number {
   return best;
 }
 
-function withinReach({ spans: a }: Item, { spans: b }: Item): boolean {
+function withinReach({ spans: a }: UnorderedRow, { spans: b }: UnorderedRow): boolean {
   for (let at = 0; at < a.length; at += 2) {
     if (Math.abs((a[at] as number) - (b[at] as number)) > (a[at + 1] as number)) return false;
   }
@@ -56,17 +56,17 @@ function withinReach({ spans: a }: Item, { spans: b }: Item): boolean {
 class Matching {
   spent = 0;
   private readonly column: number;
-  readonly tst: Item[];
-  readonly base: Item[];
+  readonly tst: UnorderedRow[];
+  readonly base: UnorderedRow[];
 
-  constructor(base: Item[], tst: Item[]) {
+  constructor(base: UnorderedRow[], tst: UnorderedRow[]) {
     this.column = mostTelling(base);
     this.base = base.toSorted(byNumbers(this.column));
     this.tst = tst.toSorted(byNumbers(this.column));
   }
 
   /** The remaining rows that agree with one, each struck as it is given. */
-  *partnersFor(item: Item, remaining: Remaining): Generator<Item, undefined> {
+  *partnersFor(item: UnorderedRow, remaining: Remaining): Generator<UnorderedRow, undefined> {
     const { tst, column } = this;
     const [size = 0, reach = 0] = item.spans.slice(column, column + 2);
     const sizeAt = (index: number): number => tst[index]?.spans[column] ?? 0;
@@ -82,7 +82,7 @@ class Matching {
       at < tst.length && sizeAt(at) <= size + reach;
       at = remaining.from(at + 1)
     ) {
-      const other = tst[at] as Item;
+      const other = tst[at] as UnorderedRow;
       this.spent++;
       if (!withinReach(item, other)) continue;
       this.spent += COST_OF_JUDGING;
@@ -93,8 +93,8 @@ class Matching {
   }
 
   /** Finds a row a partner by moving others on to theirs. */
-  augment(start: Item, unseen: Remaining, budget: number): boolean {
-    const reachedFrom = new Map<Item, Item>();
+  augment(start: UnorderedRow, unseen: Remaining, budget: number): boolean {
+    const reachedFrom = new Map<UnorderedRow, UnorderedRow>();
     const queue = [start];
     for (const item of queue) {
       if (this.spent > budget) break;
@@ -104,9 +104,9 @@ class Matching {
           queue.push(other.partner);
           continue;
         }
-        for (let free: Item | undefined = other; free; ) {
-          const taker = reachedFrom.get(free) as Item;
-          const given: Item | undefined = taker.partner;
+        for (let free: UnorderedRow | undefined = other; free; ) {
+          const taker = reachedFrom.get(free) as UnorderedRow;
+          const given: UnorderedRow | undefined = taker.partner;
           link(taker, free);
           free = given;
         }
@@ -118,9 +118,9 @@ class Matching {
 }
 
 /** Gives as many rows as possible a partner that agrees. All have one shape. False when it ran out of budget. */
-export function* matchWithinTolerance(base: Item[], tst: Item[]): Work<boolean> {
+export function* matchWithinTolerance(base: UnorderedRow[], tst: UnorderedRow[]): Work<boolean> {
   if (base.length === 1 && tst.length === 1) {
-    const [a, b] = [base[0] as Item, tst[0] as Item];
+    const [a, b] = [base[0] as UnorderedRow, tst[0] as UnorderedRow];
     if (rowsAgree(a.row.fresh(), b.row.fresh())) link(a, b);
     return true;
   }

@@ -7,7 +7,7 @@ import type { Findings } from "../report/findings.ts";
 import type { Cell } from "../rows/cells.ts";
 import { recordPair } from "../rows/pairing.ts";
 import type { Rows } from "../rows/rows.ts";
-import { type Item, itemOf, pairNearest } from "./items.ts";
+import { pairNearest, type UnorderedRow, unorderedRow } from "./items.ts";
 import { matchWithinTolerance } from "./matching.ts";
 
 const MOST_ROWS = 2_000_000;
@@ -17,15 +17,18 @@ const ROWS_PER_PAUSE = 2048;
 function keyOf(cells: Cell[]): string | undefined {
   const parts = cells
     .filter(({ key }) => key)
-    .map(({ shape, figures }) => {
-      const values = figures.map(({ value }) => parseNumber(value));
-      return [shape, ...values.map((it) => (typeof it === "number" ? String(it) : canonical(it)))];
+    .map(({ shape, numbers }) => {
+      const values = numbers.map(({ value }) => parseNumber(value));
+      return [
+        shape,
+        ...values.map((value) => (typeof value === "number" ? String(value) : canonical(value))),
+      ];
     });
   return parts.length > 0 ? JSON.stringify(parts) : undefined;
 }
 
 /** Takes the run of unordered rows that comes next. All are read before any is parsed, to refuse too many soon. */
-function* takeRun(rows: Rows, shapes: Map<string, number>): Work<Item[]> {
+function* takeRun(rows: Rows, shapes: Map<string, number>): Work<UnorderedRow[]> {
   const run = [];
   let bytes = 0;
   for (let row = rows.peek(); row?.plan.unordered; row = rows.peek()) {
@@ -41,12 +44,12 @@ function* takeRun(rows: Rows, shapes: Map<string, number>): Work<Item[]> {
     }
     if (run.length % ROWS_PER_PAUSE === 0) yield;
   }
-  const items: Item[] = [];
+  const items: UnorderedRow[] = [];
   for (const row of run) {
     const { cells } = row.fresh();
     const shape = cells.map(({ id, shape }) => `${id}\uD802${shape}`).join("\uD802");
     if (!shapes.has(shape)) shapes.set(shape, shapes.size);
-    items.push(itemOf(row, cells, shapes.get(shape) ?? 0, keyOf(cells)));
+    items.push(unorderedRow(row, cells, shapes.get(shape) ?? 0, keyOf(cells)));
     if (items.length % ROWS_PER_PAUSE === 0) yield;
   }
   return items;
@@ -54,11 +57,11 @@ function* takeRun(rows: Rows, shapes: Map<string, number>): Work<Item[]> {
 
 /** The rows that have no partner yet, in groups that both sides have. Rows without a label are left out. */
 function groups(
-  base: Item[],
-  tst: Item[],
-  labelOf: (item: Item) => string | number | undefined,
-): [Item[], Item[]][] {
-  const found = new Map<string | number, [Item[], Item[]]>();
+  base: UnorderedRow[],
+  tst: UnorderedRow[],
+  labelOf: (item: UnorderedRow) => string | number | undefined,
+): [UnorderedRow[], UnorderedRow[]][] {
+  const found = new Map<string | number, [UnorderedRow[], UnorderedRow[]]>();
   for (const item of base) {
     const label = item.partner ? undefined : labelOf(item);
     if (label === undefined) continue;
@@ -78,7 +81,7 @@ export function* compareUnordered(findings: Findings, baseRows: Rows, tstRows: R
   const base = yield* takeRun(baseRows, shapes);
   const tst = yield* takeRun(tstRows, shapes);
 
-  function* match(ours: Item[], theirs: Item[]): Work {
+  function* match(ours: UnorderedRow[], theirs: UnorderedRow[]): Work {
     for (const [a, b] of groups(ours, theirs, ({ shape }) => shape)) {
       if (yield* matchWithinTolerance(a, b)) continue;
       const [baseLine = 0, tstLine = 0] = [a, b].map(([first]) => first?.row.line.number);

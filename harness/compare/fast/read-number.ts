@@ -2,7 +2,7 @@
 // that it might read otherwise, this says End.Unsure.
 
 import { Bit, Byte, fourDigits, isDigit, powerOfTen, Scale } from "./digits.ts";
-import { type Dialect, Kind } from "./syntax.ts";
+import { ByteKind, type Syntax } from "./syntax.ts";
 
 /** Given in place of the end of a number. */
 export const enum End {
@@ -28,7 +28,7 @@ const enum Most {
 }
 
 /** Reads the number at `start` into `out`, and returns its end, or End.NoNumber or End.Unsure. */
-export function readNumber(view: DataView, start: number, dialect: Dialect, out: Reading): number {
+export function readNumber(view: DataView, start: number, syntax: Syntax, out: Reading): number {
   let at = start;
   let byte = view.getUint8(at);
   // Signs are as good as random, so this avoids a branch. The bytes for + and - are 43 and 45.
@@ -36,7 +36,7 @@ export function readNumber(view: DataView, start: number, dialect: Dialect, out:
   at += minus | +(byte === Byte.Plus);
   byte = view.getUint8(at);
   out.sign = 1 - 2 * minus;
-  if (!isDigit(byte)) return readNonfinite(view, at, dialect, out);
+  if (!isDigit(byte)) return readNonfinite(view, at, syntax, out);
 
   let head = 0;
   for (; isDigit(byte); byte = view.getUint8(++at)) head = head * 10 + (byte - Byte.Zero);
@@ -45,7 +45,7 @@ export function readNumber(view: DataView, start: number, dialect: Dialect, out:
   let scale = 0;
   let tail = 0;
   let tailDigits = 0;
-  const pointed = byte === dialect.point;
+  const pointed = byte === syntax.point;
   if (pointed) {
     const first = ++at;
     let four = fourDigits(view.getInt32(at, true));
@@ -62,7 +62,7 @@ export function readNumber(view: DataView, start: number, dialect: Dialect, out:
       tail = tail * 10 + (byte - Byte.Zero);
     tailDigits = at - headEnd;
     scale = first - headEnd;
-    if (tailDigits > Most.TailDigits || (at === first && (byte === Byte.Hash || dialect.point !== Byte.Dot)))
+    if (tailDigits > Most.TailDigits || (at === first && (byte === Byte.Hash || syntax.point !== Byte.Dot)))
       return End.Unsure;
     if (head < Most.Head) {
       head = head * powerOfTen(tailDigits) + tail;
@@ -86,8 +86,8 @@ export function readNumber(view: DataView, start: number, dialect: Dialect, out:
     scale += sign === Byte.Minus ? -exponent : exponent;
   }
 
-  const next = dialect.kinds[byte] as number;
-  if (next > Kind.Quote && !(next === Kind.Sign && pointed && (raised || !isBareExponent(view, at))))
+  const next = syntax.kinds[byte] as number;
+  if (next > ByteKind.Quote && !(next === ByteKind.Sign && pointed && (raised || !isBareExponent(view, at))))
     return End.Unsure;
   const integer = !pointed && !raised;
   // 12:30:45 and 5/20/2031 are a time and a date.
@@ -112,16 +112,17 @@ function isBareExponent(view: DataView, at: number): boolean {
 const threeLetters = (word: string): number => Buffer.from(`${word}\0`).readInt32LE();
 const [NAN, INF, QNA, SNA] = ["nan", "inf", "qna", "sna"].map(threeLetters);
 
-function readNonfinite(view: DataView, at: number, { kinds }: Dialect, out: Reading): number {
+function readNonfinite(view: DataView, at: number, { kinds }: Syntax, out: Reading): number {
   const kind = kinds[view.getUint8(at)];
-  if (kind === Kind.Dot) return kinds[view.getUint8(at + 1)] === Kind.Digit ? End.Unsure : End.NoNumber;
-  if (kind !== Kind.Letter) return End.NoNumber;
+  if (kind === ByteKind.Dot)
+    return kinds[view.getUint8(at + 1)] === ByteKind.Digit ? End.Unsure : End.NoNumber;
+  if (kind !== ByteKind.Letter) return End.NoNumber;
   const word = (view.getInt32(at, true) & 0xffffff) | 0x202020;
   if (word !== NAN && word !== INF) return word === QNA || word === SNA ? End.Unsure : End.NoNumber;
   const byte = view.getUint8(at + 3);
   const next = kinds[byte] as number;
-  if (word === INF && next === Kind.Letter && (byte | Bit.LowerCase) !== Byte.I) return End.NoNumber;
-  if (next > Kind.Separator) return End.Unsure;
+  if (word === INF && next === ByteKind.Letter && (byte | Bit.LowerCase) !== Byte.I) return End.NoNumber;
+  if (next > ByteKind.Separator) return End.Unsure;
   out.head = word === NAN ? Number.NaN : Number.POSITIVE_INFINITY;
   out.tail = out.scale = out.place = 0;
   out.integer = false;

@@ -2,7 +2,7 @@
 // read in one pass, which takes their common digits once and gets their difference exactly.
 
 import { Bit, Byte, fourDigits, isDigit } from "./digits.ts";
-import { type Dialect, Kind } from "./syntax.ts";
+import { ByteKind, type Syntax } from "./syntax.ts";
 
 /** The base is `sign * digits * 10 ** place`, and the other has `excess` more in its digits. */
 export class Twins {
@@ -18,7 +18,7 @@ export function readTwins(
   i: number,
   b: DataView,
   j: number,
-  dialect: Dialect,
+  syntax: Syntax,
   out: Twins,
 ): number {
   const shift = j - i;
@@ -38,7 +38,7 @@ export function readTwins(
     digits = digits * 10 + (x - Byte.Zero);
     excess = excess * 10 + (y - x);
   }
-  if (x !== dialect.point || y !== x) return 0;
+  if (x !== syntax.point || y !== x) return 0;
   const first = ++at;
   for (; ; at += 4) {
     const wordA = a.getInt32(at, true);
@@ -71,8 +71,8 @@ export function readTwins(
     x = a.getUint8(at);
     y = b.getUint8(at + shift);
   }
-  const { kinds } = dialect;
-  if ((kinds[x] as number) > Kind.Quote || (kinds[y] as number) > Kind.Quote) return 0;
+  const { kinds } = syntax;
+  if ((kinds[x] as number) > ByteKind.Quote || (kinds[y] as number) > ByteKind.Quote) return 0;
   out.sign = 1 - 2 * minus;
   out.digits = digits;
   out.excess = excess;

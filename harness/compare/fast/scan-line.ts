@@ -1,13 +1,13 @@
 // The hot loop: walks two lines side by side, in bytes, and makes no strings. It settles only lines whose text is
 // the same and plainly spelt; every other line goes to the tokenizer and exact arithmetic.
 import type { Block } from "../input/lines.ts";
-import type { Plan } from "../rules/plan.ts";
+import type { LineRules } from "../rules/plan.ts";
 import type { Clause } from "../rules/rulebook.ts";
 import { Byte } from "./digits.ts";
 import { End, readNumber } from "./read-number.ts";
 import { readTwins, Twins } from "./read-twins.ts";
 import { settled } from "./settle-pair.ts";
-import { type Dialect, Kind } from "./syntax.ts";
+import { ByteKind, type Syntax } from "./syntax.ts";
 
 /** Where the two lines of the last scan ended. */
 export const ends = { base: 0, tst: 0 };
@@ -19,10 +19,10 @@ export function scanLine(
   i: number,
   tst: Block,
   j: number,
-  dialect: Dialect,
-  plan: Plan,
+  syntax: Syntax,
+  plan: LineRules,
 ): boolean {
-  const { kinds, blankFields, exactBlanks } = dialect;
+  const { kinds, blankFields, exactBlanks } = syntax;
   const a = base.view;
   const b = tst.view;
   settled.reset(base, tst);
@@ -35,7 +35,7 @@ export function scanLine(
   for (;;) {
     if (common?.simple && !quoted) {
       const before = settled.compared;
-      const length = settleTwins(a, i, b, j, dialect, common);
+      const length = settleTwins(a, i, b, j, syntax, common);
       if (length < 0) return false;
       i += length;
       j += length;
@@ -47,22 +47,22 @@ export function scanLine(
     const fromA = i;
     const fromB = j;
     let kind = kinds[a.getUint8(i)];
-    while (kind === Kind.Blank) kind = kinds[a.getUint8(++i)];
-    while (kinds[b.getUint8(j)] === Kind.Blank) j++;
+    while (kind === ByteKind.Blank) kind = kinds[a.getUint8(++i)];
+    while (kinds[b.getUint8(j)] === ByteKind.Blank) j++;
     if (exactBlanks && !sameBytes(a, fromA, i, b, fromB, j)) return false;
-    if (kind === Kind.End) break;
+    if (kind === ByteKind.End) break;
     const spaced = i > fromA;
     const spacedAlike = spaced === j > fromB || atCellStart;
 
-    const endA = readNumber(a, i, dialect, settled.base);
-    const endB = readNumber(b, j, dialect, settled.tst);
+    const endA = readNumber(a, i, syntax, settled.base);
+    const endB = readNumber(b, j, syntax, settled.tst);
     const isNumber = endA > 0 && endB > 0;
     if (blankFields) {
       const glued = isNumber && afterNumber;
       if (spaced || glued || field === 0) field++;
       // Where columns matter, both sides must count them alike.
       if (!spacedAlike && !glued && plan.byColumn) return false;
-      if (dialect.table && (quoted || !spacedAlike || (glued && !spaced))) return false;
+      if (syntax.table && (quoted || !spacedAlike || (glued && !spaced))) return false;
     }
 
     if (isNumber) {
@@ -72,30 +72,30 @@ export function scanLine(
       settled.tst.end = j = endB;
       if (!settled.add(plan.clauseAt(field), field)) return false;
     } else {
-      if (endA !== End.NoNumber || endB !== End.NoNumber || kind === Kind.Other) return false;
+      if (endA !== End.NoNumber || endB !== End.NoNumber || kind === ByteKind.Other) return false;
       if (!spacedAlike && !afterNumber) return false;
-      const textEndA = kind === Kind.Letter ? wordEnd(a, i, kinds) : i + 1;
-      const textEndB = kind === Kind.Letter ? wordEnd(b, j, kinds) : j + 1;
+      const textEndA = kind === ByteKind.Letter ? wordEnd(a, i, kinds) : i + 1;
+      const textEndB = kind === ByteKind.Letter ? wordEnd(b, j, kinds) : j + 1;
       if (textEndA === End.Unsure || textEndB === End.Unsure) return false;
       if (!sameBytes(a, i, textEndA, b, j, textEndB)) {
-        settled.unlike = kind === Kind.Letter && !plan.byColumn;
+        settled.unlike = kind === ByteKind.Letter && !plan.byColumn;
         return false;
       }
       i = textEndA;
       j = textEndB;
-      if (kind === Kind.Separator) {
+      if (kind === ByteKind.Separator) {
         if (quoted) return false;
         field++;
-      } else if (kind === Kind.Quote) {
+      } else if (kind === ByteKind.Quote) {
         if (quoted ? !endsCell(a, i, kinds) || !endsCell(b, j, kinds) : !atCellStart) return false;
         quoted = !quoted;
       }
     }
-    atCellStart = kind === Kind.Separator;
+    atCellStart = kind === ByteKind.Separator;
     afterNumber = isNumber;
   }
 
-  if (quoted || kinds[b.getUint8(j)] !== Kind.End) return false;
+  if (quoted || kinds[b.getUint8(j)] !== ByteKind.End) return false;
   ends.base = i;
   ends.tst = j;
   plan.sawFields(field);
@@ -103,20 +103,13 @@ export function scanLine(
 }
 
 /** Settles a run of twins with the same delimiter and padding before each. Returns its length, or -1 when unsure. */
-function settleTwins(
-  a: DataView,
-  i: number,
-  b: DataView,
-  j: number,
-  dialect: Dialect,
-  clause: Clause,
-): number {
-  const { delimiter } = dialect;
+function settleTwins(a: DataView, i: number, b: DataView, j: number, syntax: Syntax, clause: Clause): number {
+  const { delimiter } = syntax;
   let done = 0;
   while (a.getUint8(i + done) === delimiter && b.getUint8(j + done) === delimiter) {
     let at = done + 1;
     while (a.getUint8(i + at) === Byte.Space && b.getUint8(j + at) === Byte.Space) at++;
-    const length = readTwins(a, i + at, b, j + at, dialect, twins);
+    const length = readTwins(a, i + at, b, j + at, syntax, twins);
     if (length === 0) break;
     if (!settled.addTwins(twins, clause)) return -1;
     done = at + length;
@@ -127,28 +120,28 @@ function settleTwins(
 function wordEnd(view: DataView, start: number, kinds: Uint8Array): number {
   for (let at = start; ; at++) {
     const kind = kinds[view.getUint8(at)];
-    if (kind === Kind.Letter || kind === Kind.Digit) continue;
-    if (kind === Kind.Other) return End.Unsure;
-    if (kind !== Kind.Dot && kind !== Kind.Sign) return at;
+    if (kind === ByteKind.Letter || kind === ByteKind.Digit) continue;
+    if (kind === ByteKind.Other) return End.Unsure;
+    if (kind !== ByteKind.Dot && kind !== ByteKind.Sign) return at;
     const next = kinds[view.getUint8(at + 1)];
     if (
-      next === Kind.Other ||
-      (kind === Kind.Sign && next === Kind.Digit && !isWholeNumber(view, at + 1, kinds))
+      next === ByteKind.Other ||
+      (kind === ByteKind.Sign && next === ByteKind.Digit && !isWholeNumber(view, at + 1, kinds))
     )
       return End.Unsure;
-    if (next !== Kind.Letter && next !== Kind.Digit) return at;
+    if (next !== ByteKind.Letter && next !== ByteKind.Digit) return at;
   }
 }
 
 function isWholeNumber(view: DataView, start: number, kinds: Uint8Array): boolean {
   let at = start;
-  while (kinds[view.getUint8(at)] === Kind.Digit) at++;
-  return kinds[view.getUint8(at)] !== Kind.Dot;
+  while (kinds[view.getUint8(at)] === ByteKind.Digit) at++;
+  return kinds[view.getUint8(at)] !== ByteKind.Dot;
 }
 
 function endsCell(view: DataView, at: number, kinds: Uint8Array): boolean {
   const kind = kinds[view.getUint8(at)];
-  return kind === Kind.Separator || kind === Kind.End;
+  return kind === ByteKind.Separator || kind === ByteKind.End;
 }
 
 function sameBytes(a: DataView, i: number, endA: number, b: DataView, j: number, endB: number): boolean {

@@ -4,9 +4,9 @@ import type { Cell } from "../rows/cells.ts";
 import type { Clause } from "../rules/rulebook.ts";
 import { readNumber } from "./read-number.ts";
 import { type Operand, settled } from "./settle-pair.ts";
-import { dialectOf } from "./syntax.ts";
+import { syntaxOf } from "./syntax.ts";
 
-const PLAIN = dialectOf({ decimalComma: false, exactBlanks: false });
+const PLAIN = syntaxOf({ decimalComma: false, exactBlanks: false });
 const MOST_CHARACTERS = 48;
 const baseScratch = new Block(MOST_CHARACTERS);
 const tstScratch = new Block(MOST_CHARACTERS);
@@ -43,9 +43,9 @@ export function scanNumbers(base: Located, tst: Located, clause: Clause): boolea
 /** True when `settled` has judged all the numbers of two rows whose shapes are the same. */
 export function scanCells(base: Cell[], tst: Cell[]): boolean {
   settled.reset(baseScratch, tstScratch);
-  return base.every(({ figures }, cell) =>
-    figures.every(({ value, clause, group }, at) => {
-      const other = tst[cell]?.figures[at];
+  return base.every(({ numbers }, cell) =>
+    numbers.every(({ value, clause, group }, at) => {
+      const other = tst[cell]?.numbers[at];
       return (
         other?.clause === clause &&
         (other.group === group || !clause.tolerance.absOfMax) &&

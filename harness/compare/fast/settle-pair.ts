@@ -1,7 +1,7 @@
 // Judges two readings in doubles, with a bound on the rounding. A pair near its limit is left to exact arithmetic.
 import { Block } from "../input/lines.ts";
 import { ulpsApart } from "../numbers/ulps.ts";
-import { Gap } from "../report/tally.ts";
+import { Deviation } from "../report/tally.ts";
 import type { Clause } from "../rules/rulebook.ts";
 import { powerOfTen } from "./digits.ts";
 import { Reading } from "./read-number.ts";
@@ -16,7 +16,7 @@ const enum Bound {
   Tiny = 1e-290,
 }
 
-function simpleShare(gap: Gap, { rel, abs }: Clause): number {
+function simpleShare(gap: Deviation, { rel, abs }: Clause): number {
   const share = abs === 0 ? gap.rel / rel : Math.min(gap.rel / rel, gap.abs / abs);
   return share < Number.MAX_VALUE ? share : Number.MAX_VALUE;
 }
@@ -32,7 +32,7 @@ export class Settled {
   readonly base = new Operand();
   readonly tst = new Operand();
   /** The first `unequal` of these are in use. */
-  readonly gaps: Gap[] = [];
+  readonly gaps: Deviation[] = [];
   unequal = 0;
   compared = 0;
   agree = true;
@@ -79,7 +79,7 @@ export class Settled {
     return this.conclude(gap, simpleShare(gap, clause));
   }
 
-  private conclude(gap: Gap, share: number): boolean {
+  private conclude(gap: Deviation, share: number): boolean {
     gap.share = share;
     gap.agree = share < 1;
     if (!gap.agree) this.agree = false;
@@ -128,7 +128,7 @@ export class Settled {
   }
 
   /** The share under the rarer kinds of tolerance. 1, which settles nothing, where it is in doubt. */
-  private shareOf(gap: Gap, clause: Clause, group: number | string): number {
+  private shareOf(gap: Deviation, clause: Clause, group: number | string): number {
     const { base: a, tst: b } = this;
     const { floor = Number.POSITIVE_INFINITY, digits = 0, absOfMax = 0, ulp, single } = clause.tolerance;
     const smaller = Math.min(Math.abs(gap.base), Math.abs(gap.tst));
@@ -162,9 +162,9 @@ export class Settled {
     return true;
   }
 
-  private nextGap(clause: Clause): Gap {
-    if (this.unequal === this.gaps.length) this.gaps.push(new Gap(clause));
-    const gap = this.gaps[this.unequal++] as Gap;
+  private nextGap(clause: Clause): Deviation {
+    if (this.unequal === this.gaps.length) this.gaps.push(new Deviation(clause));
+    const gap = this.gaps[this.unequal++] as Deviation;
     gap.clause = clause;
     return gap;
   }

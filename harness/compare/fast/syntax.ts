@@ -2,7 +2,7 @@
 // `const` into a `var`, which V8 must load and check at every use.
 
 /** What a byte is to the fast path. The order matters: the first five may follow a number. */
-export const enum Kind {
+export const enum ByteKind {
   Blank,
   End,
   Separator,
@@ -16,7 +16,7 @@ export const enum Kind {
   Other,
 }
 
-export interface Dialect {
+export interface Syntax {
   kinds: Uint8Array;
   /** The byte of the decimal mark. */
   point: number;
@@ -28,34 +28,34 @@ export interface Dialect {
   exactBlanks: boolean;
 }
 
-const dialects = new Map<string, Dialect>();
+const syntaxes = new Map<string, Syntax>();
 
 /** The same object for the same way of writing, so that two sides can be seen to share it. */
-export function dialectOf(
+export function syntaxOf(
   { decimalComma, exactBlanks }: { decimalComma: boolean; exactBlanks: boolean },
   separator?: string,
-): Dialect {
+): Syntax {
   const key = `${decimalComma} ${exactBlanks} ${separator}`;
-  const known = dialects.get(key);
+  const known = syntaxes.get(key);
   if (known) return known;
 
-  const kinds = new Uint8Array(256).fill(Kind.Other).fill(Kind.Punctuation, 33, 127);
+  const kinds = new Uint8Array(256).fill(ByteKind.Other).fill(ByteKind.Punctuation, 33, 127);
   const mark = (characters: string, kind: number): void => {
     for (const byte of Buffer.from(characters)) kinds[byte] = kind;
   };
-  kinds.fill(Kind.Digit, 48, 58).fill(Kind.Letter, 65, 91).fill(Kind.Letter, 97, 123);
-  mark("_", Kind.Letter);
-  mark(" \t", Kind.Blank);
-  mark("\r\n", Kind.End);
-  mark("+-", Kind.Sign);
-  mark(".", decimalComma ? Kind.Other : Kind.Dot);
-  if (decimalComma || separator !== undefined) mark(",", Kind.Other);
-  if (separator !== undefined) mark('"', Kind.Quote);
+  kinds.fill(ByteKind.Digit, 48, 58).fill(ByteKind.Letter, 65, 91).fill(ByteKind.Letter, 97, 123);
+  mark("_", ByteKind.Letter);
+  mark(" \t", ByteKind.Blank);
+  mark("\r\n", ByteKind.End);
+  mark("+-", ByteKind.Sign);
+  mark(".", decimalComma ? ByteKind.Other : ByteKind.Dot);
+  if (decimalComma || separator !== undefined) mark(",", ByteKind.Other);
+  if (separator !== undefined) mark('"', ByteKind.Quote);
   const blankFields = separator === undefined || separator === " ";
-  if (!blankFields) mark(separator, Kind.Separator);
+  if (!blankFields) mark(separator, ByteKind.Separator);
 
   const point = (decimalComma ? "," : ".").charCodeAt(0);
-  const dialect = {
+  const syntax = {
     kinds,
     point,
     delimiter: (separator ?? " ").charCodeAt(0),
@@ -63,6 +63,6 @@ export function dialectOf(
     table: separator !== undefined,
     exactBlanks,
   };
-  dialects.set(key, dialect);
-  return dialect;
+  syntaxes.set(key, syntax);
+  return syntax;
 }

@@ -7,8 +7,8 @@ import type { Findings } from "../report/findings.ts";
 import type { Cell } from "../rows/cells.ts";
 import { measureColumns } from "../rows/column-max.ts";
 import { Rows } from "../rows/rows.ts";
-import type { Entry, Rulebook } from "../rules/rulebook.ts";
-import { Planner, Scope } from "../rules/scope.ts";
+import type { CompiledRule, Rulebook } from "../rules/rulebook.ts";
+import { LineRulesCache, RuleTracker } from "../rules/scope.ts";
 import type { CompareSettings } from "../settings.ts";
 import { jsonLinesLayout } from "./json-cells.ts";
 import { sniffTable } from "./sniff.ts";
@@ -22,7 +22,7 @@ interface Opened {
   tables?: [Table, Table];
 }
 
-const CONCERNS: Record<RowFormat, (entry: Entry) => boolean> = {
+const CONCERNS: Record<RowFormat, (entry: CompiledRule) => boolean> = {
   text: ({ paths }) => !paths,
   csv: ({ paths, rule }) => !paths && rule.widths === undefined,
   tsv: (entry) => CONCERNS.csv(entry),
@@ -31,15 +31,15 @@ const CONCERNS: Record<RowFormat, (entry: Entry) => boolean> = {
 
 function openRows(
   format: RowFormat,
-  planner: Planner,
+  planner: LineRulesCache,
   settings: CompareSettings,
   base: Side,
   tst: Side,
 ): Opened {
   const exactBlanks = settings.whitespace === "exact";
-  const both = <Result>(make: (reader: LineReader, scope: Scope) => Result): [Result, Result] => {
+  const both = <Result>(make: (reader: LineReader, scope: RuleTracker) => Result): [Result, Result] => {
     const open = ({ content, firstLine }: Side): Result =>
-      make(new LineReader(content, firstLine), new Scope(planner, content.name));
+      make(new LineReader(content, firstLine), new RuleTracker(planner, content.name));
     return [open(base), open(tst)];
   };
   if (format === "jsonl") {
@@ -48,7 +48,7 @@ function openRows(
   if (format === "text") {
     const style = { exactBlanks, decimalComma: settings.decimal === "comma" };
     const names = planner.entries.flatMap(({ columns = [] }) =>
-      columns.filter((it) => typeof it === "string"),
+      columns.filter((column) => typeof column === "string"),
     );
     const rows = both((reader, scope) => {
       scope.nameColumns(names.length > 0 ? headerFinder(planner, names, style) : []);
@@ -76,7 +76,7 @@ export function* compareByRows(
   base: Side,
   tst: Side,
 ): Work {
-  const planner = new Planner(book, book.entries.filter(CONCERNS[format]));
+  const planner = new LineRulesCache(book, book.entries.filter(CONCERNS[format]));
   if (book.needsColumnMax) {
     const [a, b] = openRows(format, planner, settings, base, tst).rows;
     yield* measureColumns(cellsIn(a), cellsIn(b));

@@ -1,21 +1,21 @@
 import type { Line, LineReader } from "../input/lines.ts";
 import { type Cell, NUMBER_MARK } from "../rows/cells.ts";
 import type { Layout } from "../rows/rows.ts";
-import { formatStep, type Step } from "../rules/json-path.ts";
-import type { Clause, Entry, Rulebook } from "../rules/rulebook.ts";
+import { formatStep, type PathStep } from "../rules/json-path.ts";
+import type { Clause, CompiledRule, Rulebook } from "../rules/rulebook.ts";
 import { isNumber, JsonCursor, type JsonValue, type Member, stringOf, textOf } from "./json-reader.ts";
 
 /** The way to a value. Its text is made only when it is needed. */
 export class Trail {
   constructor(
     private readonly parent?: Trail,
-    private readonly step: Step = "",
+    private readonly step: PathStep = "",
     /** How often the same key came before in its object. */
     private readonly repeat = 0,
   ) {}
 
-  get steps(): Step[] {
-    const steps: Step[] = [];
+  get steps(): PathStep[] {
+    const steps: PathStep[] = [];
     for (let { parent, step } = this as Trail; parent; { parent, step } = parent) steps.push(step);
     return steps.reverse();
   }
@@ -33,7 +33,7 @@ export class Trail {
 
   /** The members of a container, each with its trail and with an id that a repeated key does not share. */
   *children(file: string, value: JsonValue): Generator<Member & { trail: Trail; id: string }, undefined> {
-    const seen = new Map<Step, number>();
+    const seen = new Map<PathStep, number>();
     for (const { step, value: child } of JsonCursor.members(file, value)) {
       const repeat = seen.get(step) ?? 0;
       if (typeof step === "string") seen.set(step, repeat + 1);
@@ -56,18 +56,18 @@ export function leafCell(file: string, value: JsonValue, trail: Trail, clause: C
       id,
       text,
       shape: NUMBER_MARK,
-      figures: [{ written: text, value: text, field: 1, group, clause }],
+      numbers: [{ written: text, value: text, field: 1, group, clause }],
     };
   }
   const shape =
     value.kind === "string" ? JSON.stringify(stringOf(file, value)) : isContainer(value) ? value.kind : text;
-  return { id, text, shape, figures: [] };
+  return { id, text, shape, numbers: [] };
 }
 
 /** The leaves at and below a value that no rule ignores. */
 export function* leafCells(
   book: Rulebook,
-  active: readonly Entry[],
+  active: readonly CompiledRule[],
   file: string,
   value: JsonValue,
   trail = new Trail(),

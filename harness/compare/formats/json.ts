@@ -7,8 +7,8 @@ import { Block, bomLength, decode, LF } from "../input/lines.ts";
 import type { Side } from "../input/open.ts";
 import type { Findings } from "../report/findings.ts";
 import { measureColumns } from "../rows/column-max.ts";
-import { type Judgement, judgeCells } from "../rows/judge-cells.ts";
-import type { Entry, Rulebook } from "../rules/rulebook.ts";
+import { type CellsJudgement, judgeCells } from "../rows/judge-cells.ts";
+import type { CompiledRule, Rulebook } from "../rules/rulebook.ts";
 import { isContainer, leafCell, leafCells, Trail } from "./json-cells.ts";
 import { isNumber, JsonCursor, type JsonValue } from "./json-reader.ts";
 
@@ -40,7 +40,7 @@ class JsonWalk {
   constructor(
     private readonly findings: Findings,
     private readonly book: Rulebook,
-    private readonly active: readonly Entry[],
+    private readonly active: readonly CompiledRule[],
     private readonly baseFile: string,
     private readonly tstFile: string,
   ) {}
@@ -85,7 +85,7 @@ class JsonWalk {
     const { findings, active, baseFile, tstFile } = this;
     const { clause } = this.book.atPath(active, active.length > 0 ? trail.steps : []);
     if (clause.ignore) return;
-    const judge = (): Judgement =>
+    const judge = (): CellsJudgement =>
       judgeCells([leafCell(baseFile, base, trail, clause)], [leafCell(tstFile, tst, trail, clause)]);
     const numbers =
       base.kind === "word" && tst.kind === "word" && isNumber(baseFile, base) && isNumber(tstFile, tst);
@@ -98,14 +98,14 @@ class JsonWalk {
       if (findings.addSettled(settled, tst.line)) findings.setWorst(judge, base.line, tst.line);
       return;
     }
-    const couple = {
+    const texts = {
       baseLine: base.line,
       tstLine: tst.line,
       base: shown(base),
       tst: shown(tst),
       path: trail.path,
     };
-    findings.addJudged(judge(), couple);
+    findings.addJudged(judge(), texts);
   }
 }
 

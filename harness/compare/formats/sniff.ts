@@ -1,6 +1,6 @@
 // Finds how a table is written from its first lines.
 import { InputError } from "../../support/errors.ts";
-import type { Content } from "../input/byte-reader.ts";
+import type { ByteReader } from "../input/byte-reader.ts";
 import { type Line, LineReader } from "../input/lines.ts";
 import { findNumbers } from "../numbers/tokens.ts";
 import type { CompareSettings } from "../settings.ts";
@@ -43,7 +43,7 @@ function cutBy(
 ): { separator: string; rows: Sampled[]; width: number; fit: number } {
   const rows = lines.map((line) => ({
     line,
-    cells: splitRecord(line.text, separator).cells.map((it) => it.trim()),
+    cells: splitRecord(line.text, separator).cells.map((cell) => cell.trim()),
   }));
   const counts = new Map<number, number>();
   let [width, fit] = [1, 0];
@@ -119,7 +119,7 @@ function refuseLoneColumn([header, ...rows]: Line[], file: string): void {
 }
 
 export function sniffTable(
-  content: Content,
+  content: ByteReader,
   firstLine: number,
   settings: CompareSettings,
   tabs: boolean,

@@ -1,12 +1,12 @@
 // CSV and TSV. The result's cells are put into the baseline's order of columns, and then rows compare like lines.
-import { dialectOf } from "../fast/syntax.ts";
+import { syntaxOf } from "../fast/syntax.ts";
 import type { Line, LineReader } from "../input/lines.ts";
 import type { Findings } from "../report/findings.ts";
 import { type Cell, columnCell, endingCell, NUMBER_MARK, squeeze, type TextStyle } from "../rows/cells.ts";
 import { recordPair } from "../rows/pairing.ts";
 import { type Layout, Row } from "../rows/rows.ts";
-import { type Plan, positionsOf } from "../rules/plan.ts";
-import type { Planner, Scope } from "../rules/scope.ts";
+import { type LineRules, positionsOf } from "../rules/plan.ts";
+import type { LineRulesCache, RuleTracker } from "../rules/scope.ts";
 import { isEmpty, nextRecord, splitRecord } from "./records.ts";
 import { type TableStyle, ungrouped } from "./sniff.ts";
 import { columnCells, textLayout } from "./text.ts";
@@ -21,7 +21,7 @@ export class Table {
 
   constructor(
     readonly reader: LineReader,
-    readonly scope: Scope,
+    readonly scope: RuleTracker,
     private readonly style: TableStyle,
     exactBlanks: boolean,
   ) {
@@ -47,7 +47,7 @@ export class Table {
   layout(order?: number[]): Layout {
     const { reader, text, names } = this;
     const { separator } = this.style;
-    const cellsOf = (line: Line, plan: Plan): Cell[] => {
+    const cellsOf = (line: Line, plan: LineRules): Cell[] => {
       const own = splitRecord(line.text, separator).cells;
       const texts = order ? [...order.map((index) => own[index] ?? ""), ...own.slice(names.length)] : own;
       const cells = columnCells(texts, plan, (written, place) => {
@@ -66,14 +66,13 @@ export class Table {
           column: place.column,
           text: written,
           shape: NUMBER_MARK,
-          figures: [figure],
+          numbers: [figure],
         };
       });
       return text.exactBlanks ? [...cells, endingCell(line.ending)] : cells;
     };
-    const dialect =
-      order || (text.decimalComma && separator === ",") ? undefined : dialectOf(text, separator);
-    return { next: () => nextRecord(reader, separator, text.exactBlanks), cellsOf, dialect };
+    const syntax = order || (text.decimalComma && separator === ",") ? undefined : syntaxOf(text, separator);
+    return { next: () => nextRecord(reader, separator, text.exactBlanks), cellsOf, syntax };
   }
 }
 
@@ -100,7 +99,7 @@ export function joinTables(base: Table, tst: Table): [Layout, Layout] {
 }
 
 /** Records what differs above the rows: titles, a header that one side lacks, and columns that came or went. */
-export function compareHeads(findings: Findings, planner: Planner, base: Table, tst: Table): void {
+export function compareHeads(findings: Findings, planner: LineRulesCache, base: Table, tst: Table): void {
   const sides = [
     { kind: "removed", table: base, other: tst },
     { kind: "added", table: tst, other: base },
@@ -123,7 +122,7 @@ export function compareHeads(findings: Findings, planner: Planner, base: Table, 
     const excusing =
       kind === "removed"
         ? everywhere
-        : everywhere.filter(({ columns }) => !columns?.some((it) => typeof it === "number"));
+        : everywhere.filter(({ columns }) => !columns?.some((column) => typeof column === "number"));
     const plan = planner.plan(excusing, planner.intern(table.names), false);
     plan.sawFields(table.names.length);
     for (const [at, index] of indexesIn(table.names, other.names).entries()) {

@@ -1,20 +1,20 @@
 // Plain text: columns are parted by blanks, or by declared widths.
-import { dialectOf } from "../fast/syntax.ts";
+import { syntaxOf } from "../fast/syntax.ts";
 import type { Line, LineReader } from "../input/lines.ts";
 import { findNumbers, type Span } from "../numbers/tokens.ts";
 import {
   type Cell,
   columnCell,
   endingCell,
-  type Figure,
   IGNORED_MARK,
+  type NumberToken,
   shapeOf,
   type TextStyle,
   withPoints,
 } from "../rows/cells.ts";
 import type { Layout } from "../rows/rows.ts";
-import type { Plan } from "../rules/plan.ts";
-import type { Namer, Planner } from "../rules/scope.ts";
+import type { LineRules } from "../rules/plan.ts";
+import type { ColumnNamer, LineRulesCache } from "../rules/scope.ts";
 
 interface Field extends Span {
   numbers: Span[];
@@ -51,8 +51,8 @@ function cutAt(text: string, widths: number[]): string[] {
 /** The cells of a line that has been cut into columns. Empty and ignored ones are left out. */
 export function columnCells(
   texts: readonly string[],
-  plan: Plan,
-  cellOf: (text: string, place: Pick<Figure, "field" | "column" | "clause">) => Cell,
+  plan: LineRules,
+  cellOf: (text: string, place: Pick<NumberToken, "field" | "column" | "clause">) => Cell,
 ): Cell[] {
   plan.sawFields(texts.length);
   const cells: Cell[] = [];
@@ -67,14 +67,14 @@ export function columnCells(
   return cells;
 }
 
-function freeCells(text: string, plan: Plan, style: TextStyle): Cell[] {
+function freeCells(text: string, plan: LineRules, style: TextStyle): Cell[] {
   const pointed = withPoints(text, style);
   const fields = fieldsOf(pointed);
   plan.sawFields(fields.length);
   const holes: (Span & { mark?: string })[] = [];
-  const figures: Figure[] = [];
+  const numbers: NumberToken[] = [];
   const keys: Cell[] = [];
-  for (const [index, { start, end, numbers }] of fields.entries()) {
+  for (const [index, { start, end, numbers: spans }] of fields.entries()) {
     const field = index + 1;
     const clause = plan.clauseAt(field);
     const column = plan.names[index];
@@ -85,31 +85,31 @@ function freeCells(text: string, plan: Plan, style: TextStyle): Cell[] {
       holes.push({ start, end, mark: IGNORED_MARK });
       continue;
     }
-    for (const span of numbers) {
+    for (const span of spans) {
       holes.push(span);
       const written = text.slice(span.start, span.end);
       const value = pointed === text ? written : pointed.slice(span.start, span.end);
-      figures.push({ written, value, field, group: field, column, clause });
+      numbers.push({ written, value, field, group: field, column, clause });
     }
   }
-  return [{ id: 0, text, shape: shapeOf(text, holes, style), figures }, ...keys];
+  return [{ id: 0, text, shape: shapeOf(text, holes, style), numbers }, ...keys];
 }
 
 export function textLayout(reader: LineReader, style: TextStyle): Layout {
-  const cellsOf = ({ text, ending }: Line, plan: Plan): Cell[] => {
+  const cellsOf = ({ text, ending }: Line, plan: LineRules): Cell[] => {
     const cells = plan.widths
       ? columnCells(cutAt(text, plan.widths), plan, (part, place) => columnCell(part, place, style))
       : freeCells(text, plan, style);
     return style.exactBlanks ? [...cells, endingCell(ending)] : cells;
   };
-  return { next: () => reader.next(), cellsOf, dialect: dialectOf(style) };
+  return { next: () => reader.next(), cellsOf, syntax: syntaxOf(style) };
 }
 
 /**
  * Finds tables in plain text for the rules that name columns. A header is a line without numbers that holds such a
  * name, and its table is the lines after it that have numbers and as many columns.
  */
-export function headerFinder(planner: Planner, wanted: string[], style: TextStyle): Namer {
+export function headerFinder(planner: LineRulesCache, wanted: string[], style: TextStyle): ColumnNamer {
   const none = planner.intern([]);
   let names = none;
   let begun = false;
@@ -120,7 +120,7 @@ export function headerFinder(planner: Planner, wanted: string[], style: TextStyl
     const fields = widths ? undefined : fieldsOf(pointed);
     const parts = fields?.map(({ start, end }) => text.slice(start, end)) ?? cutAt(pointed, widths ?? []);
     const numeric =
-      fields?.some(({ numbers }) => numbers.length > 0) ?? parts.some((it) => findNumbers(it).length > 0);
+      fields?.some(({ numbers }) => numbers.length > 0) ?? parts.some((part) => findNumbers(part).length > 0);
     if (numeric && parts.length === names.length) {
       begun = true;
       return names;

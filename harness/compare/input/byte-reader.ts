@@ -7,15 +7,15 @@ export const CHUNK_BYTES = 256 * 1024;
 export type Work<Result = void> = Generator<void, Result>;
 
 /** Bytes that can be read at any position and more than once: in memory, or in an open file. */
-export class Content {
+export class ByteReader {
   constructor(
     readonly name: string,
     readonly size: number,
     private readonly store: Buffer | number,
   ) {}
 
-  static of(name: string, bytes: Uint8Array): Content {
-    return new Content(name, bytes.length, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+  static of(name: string, bytes: Uint8Array): ByteReader {
+    return new ByteReader(name, bytes.length, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
   }
 
   /** Copies bytes from a position into `target`, until either ends. Returns how many. */
@@ -57,7 +57,7 @@ export function unreadable(file: string, error: unknown): InputError {
 }
 
 /** The offset of the first byte that differs or that one side lacks; undefined when there is none. */
-export function* firstUnequalByte(base: Content, tst: Content): Work<number | undefined> {
+export function* firstUnequalByte(base: ByteReader, tst: ByteReader): Work<number | undefined> {
   const others = tst.chunks();
   let offset = 0;
   for (const chunk of base.chunks()) {

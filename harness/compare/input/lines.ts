@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { CHUNK_BYTES, type Content } from "./byte-reader.ts";
+import { type ByteReader, CHUNK_BYTES } from "./byte-reader.ts";
 import { MOST_LINE_BYTES, refuseCrowdedLine, refuseLongLine } from "./line-limits.ts";
 
 /** The fast path reads whole words, so it looks a little past a line's end. */
@@ -29,7 +29,7 @@ export function decode(bytes: Buffer, start: number, end: number): string {
   return latin1.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252.charAt(control.charCodeAt(0) - 0x80));
 }
 
-export function bomLength(content: Content): number {
+export function bomLength(content: ByteReader): number {
   return content.slice(0, 3).toString("latin1") === "\xef\xbb\xbf" ? 3 : 0;
 }
 
@@ -82,7 +82,7 @@ export class LineReader {
   private lent = false;
 
   constructor(
-    readonly content: Content,
+    readonly content: ByteReader,
     readonly firstLine = 1,
   ) {
     this.number = firstLine;

@@ -4,13 +4,13 @@ import { pipeline } from "node:stream/promises";
 import { createGunzip, gunzipSync } from "node:zlib";
 import { InputError, messageOf } from "../../support/errors.ts";
 import type { Source } from "../types.ts";
-import { CHUNK_BYTES, Content, unreadable } from "./byte-reader.ts";
+import { ByteReader, CHUNK_BYTES, unreadable } from "./byte-reader.ts";
 import { isBinary, isGzip, SNIFF_BYTES, utf16Of } from "./sniff.ts";
 import { type Drain, spool } from "./spool.ts";
 
 /** An opened source. */
 export interface Side {
-  content: Content;
+  content: ByteReader;
   firstLine: number;
   /** Why it could not be unpacked or decoded. It is then left as it was, and can equal only the same bytes. */
   fault?: InputError;
@@ -27,34 +27,34 @@ function encode(text: string): Buffer {
 }
 
 /** The bytes as they are. A pipe is given as its descriptor, still to be read. */
-function openRaw(source: Source, name: string): Content | number {
-  if ("text" in source) return Content.of(name, encode(source.text));
-  if ("bytes" in source) return Content.of(name, source.bytes);
+function openRaw(source: Source, name: string): ByteReader | number {
+  if ("text" in source) return ByteReader.of(name, encode(source.text));
+  if ("bytes" in source) return ByteReader.of(name, source.bytes);
   try {
     const file = openSync(source.path, "r");
     const stats = fstatSync(file);
-    if (stats.isFile() && stats.size > CHUNK_BYTES) return new Content(name, stats.size, file);
+    if (stats.isFile() && stats.size > CHUNK_BYTES) return new ByteReader(name, stats.size, file);
     return stats.isFile() || stats.isDirectory() ? readWhole(file, name) : file;
   } catch (error) {
     throw unreadable(name, error);
   }
 }
 
-function readWhole(file: number, name: string): Content {
+function readWhole(file: number, name: string): ByteReader {
   try {
-    return Content.of(name, readFileSync(file));
+    return ByteReader.of(name, readFileSync(file));
   } finally {
     closeSync(file);
   }
 }
 
-function readPipe(file: number, name: string): Promise<Content> {
+function readPipe(file: number, name: string): Promise<ByteReader> {
   return spool(name, (drain) => drain(createReadStream("", { fd: file }))).catch((error: unknown) => {
     throw unreadable(name, error);
   });
 }
 
-function* utf8Chunks(content: Content): Generator<Buffer> {
+function* utf8Chunks(content: ByteReader): Generator<Buffer> {
   const decoder = new TextDecoder(utf16Of(content.slice(0, 2)), { fatal: true });
   const decode = (chunk?: Buffer): Buffer => {
     try {
@@ -67,15 +67,15 @@ function* utf8Chunks(content: Content): Generator<Buffer> {
   yield decode();
 }
 
-function* copiedChunks(content: Content): Generator<Buffer> {
+function* copiedChunks(content: ByteReader): Generator<Buffer> {
   for (const chunk of content.chunks()) yield Buffer.from(chunk);
 }
 
-function needsUnzip(content: Content, asBytes: boolean): boolean {
+function needsUnzip(content: ByteReader, asBytes: boolean): boolean {
   return isGzip(content.slice(0, 3)) && (!asBytes || content.name.endsWith(".gz"));
 }
 
-function needsRecoding(content: Content, asBytes: boolean): boolean {
+function needsRecoding(content: ByteReader, asBytes: boolean): boolean {
   return !asBytes && utf16Of(content.slice(0, 2)) !== undefined && !isBinary(content.slice(0, SNIFF_BYTES));
 }
 
@@ -90,7 +90,7 @@ export async function open(source: Source, name: string, asBytes: boolean): Prom
   const raw = openRaw(source, name);
   const content = typeof raw === "number" ? await readPipe(raw, name) : raw;
   const side: Side = { content, firstLine: source.firstLine ?? 1 };
-  const convert = async (fill: (old: Content, drain: Drain) => Promise<void>): Promise<void> => {
+  const convert = async (fill: (old: ByteReader, drain: Drain) => Promise<void>): Promise<void> => {
     const old = side.content;
     side.content = await spool(name, (drain) => fill(old, drain));
     old.close();
@@ -115,9 +115,9 @@ export function openNow(source: Source, name: string, asBytes: boolean): Side {
     content: typeof raw === "number" ? readWhole(raw, name) : raw,
     firstLine: source.firstLine ?? 1,
   };
-  const convert = (bytesOf: (old: Content) => Buffer): void => {
+  const convert = (bytesOf: (old: ByteReader) => Buffer): void => {
     const old = side.content;
-    side.content = Content.of(name, bytesOf(old));
+    side.content = ByteReader.of(name, bytesOf(old));
     old.close();
   };
   try {

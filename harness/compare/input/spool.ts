@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { openSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Content } from "./byte-reader.ts";
+import { ByteReader } from "./byte-reader.ts";
 
 const MOST_BYTES_IN_MEMORY = 8 * 2 ** 20;
 
@@ -26,12 +26,12 @@ class Spool {
     for (const part of this.parts.splice(0)) writeFileSync(this.file, part);
   }
 
-  finish(): Content {
-    return new Content(this.name, this.size, this.file ?? Buffer.concat(this.parts));
+  finish(): ByteReader {
+    return new ByteReader(this.name, this.size, this.file ?? Buffer.concat(this.parts));
   }
 }
 
-export async function spool(name: string, fill: (drain: Drain) => Promise<void>): Promise<Content> {
+export async function spool(name: string, fill: (drain: Drain) => Promise<void>): Promise<ByteReader> {
   const target = new Spool(name);
   try {
     await fill(async (chunks) => {

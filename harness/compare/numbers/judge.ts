@@ -45,7 +45,12 @@ export function doubleOf(text: string): number {
 const EQUAL: NumberComparison = { agree: true, absError: 0, relError: 0, share: 0 };
 
 /** Judges two numbers as written. `columnMax` is what `absOfMax` is a share of. */
-export function judge(base: string, tst: string, tolerance: Tolerance, columnMax = 0): NumberComparison {
+export function judgeNumbers(
+  base: string,
+  tst: string,
+  tolerance: Tolerance,
+  columnMax = 0,
+): NumberComparison {
   if (base === tst) return EQUAL;
   let a = parseNumber(base);
   let b = parseNumber(tst);
@@ -103,5 +108,5 @@ export function compareNumbers(
   const resolved = resolveTolerance(tolerance);
   const integers = resolved.integers || typeof expected === "number" || typeof actual === "number";
   const columnMax = Math.min(Math.abs(Number(expected)), Math.abs(Number(actual)), UNBOUNDED);
-  return { ...judge(String(expected), String(actual), { ...resolved, integers }, columnMax) };
+  return { ...judgeNumbers(String(expected), String(actual), { ...resolved, integers }, columnMax) };
 }

@@ -23,7 +23,7 @@ function setting(value: number): string {
   return size !== 0 && (size < 1e-3 || size >= 1e7) ? value.toExponential() : String(value);
 }
 
-export function figure(value: number, digits = 4): string {
+export function roundedNumber(value: number, digits = 4): string {
   if (value === UNBOUNDED) return "above 1e+308";
   return value === Number.MIN_VALUE ? "below 1e-323" : setting(Number(value.toPrecision(digits)));
 }
@@ -39,8 +39,8 @@ export function describeValue(value: ValuePair, { rules }: Comparison): string {
   const digits = Math.abs(value.share - 1) < 1e-3 ? 15 : 4;
   const rule = value.rule === undefined ? undefined : rules[value.rule];
   const facts = [
-    `abs error ${figure(value.absError, digits)}`,
-    `rel error ${figure(value.relError, digits)}`,
+    `abs error ${roundedNumber(value.absError, digits)}`,
+    `rel error ${roundedNumber(value.relError, digits)}`,
   ];
   if (value.ulps !== undefined) facts.push(`${setting(value.ulps)} ulp`);
   const limits = [
@@ -100,7 +100,8 @@ export function summarizeComparison(comparison: Comparison): string {
   if (identical) return "identical";
   if (format === "binary") return comparison.differences[0]?.note ?? "the bytes differ";
   if (same) {
-    const use = largestShare > 0 ? `, using at most ${figure(100 * largestShare, 2)}% of the tolerance` : "";
+    const use =
+      largestShare > 0 ? `, using at most ${roundedNumber(100 * largestShare, 2)}% of the tolerance` : "";
     return `same: ${plural(values.compared, "value")} compared${use}`;
   }
   const noun = format === "json" ? "path" : "line";
@@ -110,7 +111,7 @@ export function summarizeComparison(comparison: Comparison): string {
   const verb = values.differing === 1 ? "differs" : "differ";
   const error = worst && !worst.agree && worst.strict !== "nonfinite";
   const numbers = `${values.differing} of ${plural(values.compared, "value")} ${verb}`;
-  const tail = error ? ` (worst: rel error ${figure(worst.relError)})` : "";
+  const tail = error ? ` (worst: rel error ${roundedNumber(worst.relError)})` : "";
   return values.compared > 0 ? `${lines.join(", ")}; ${numbers}${tail}` : lines.join(", ");
 }
 

@@ -1,7 +1,7 @@
 // The short texts that a difference carries.
 import { sharedLength } from "../../support/text.ts";
 import type { Cell } from "../rows/cells.ts";
-import type { Judgement, Mismatch } from "../rows/judge-cells.ts";
+import type { CellsJudgement, Mismatch } from "../rows/judge-cells.ts";
 
 const MOST_CHARACTERS = 240;
 const LEAD = 60;
@@ -12,7 +12,9 @@ function cut(text: string, focus: number, length = MOST_CHARACTERS): string {
   if (text.length <= length) return text;
   const start = focus + LEAD < length ? 0 : Math.max(0, focus - LEAD);
   // Joining the characters makes a copy; a slice would keep a huge line alive for as long as the report.
-  const part = Array.from(text.slice(start, start + length)).filter((it) => !/\p{Surrogate}/u.test(it));
+  const part = Array.from(text.slice(start, start + length)).filter(
+    (character) => !/\p{Surrogate}/u.test(character),
+  );
   return `${start > 0 ? "..." : ""}${part.join("")}${start + length < text.length ? "..." : ""}`;
 }
 
@@ -22,7 +24,7 @@ interface Texts {
 }
 
 /** The two texts, with long ones cut to the part around their first difference. */
-export function excerpt({ base, tst }: Texts, judgement?: Judgement): Texts {
+export function excerpt({ base, tst }: Texts, judgement?: CellsJudgement): Texts {
   const failing = judgement?.pairs.find(({ result }) => !result.agree);
   const parting = base !== undefined && tst !== undefined ? sharedLength(base, tst) : 0;
   const around = (text: string, number?: string): string =>
@@ -66,7 +68,10 @@ function describe({ base, tst }: Mismatch, whole: Texts & { path?: string }): st
 export function noteOn(mismatches: Mismatch[], whole: Texts & { path?: string }): string {
   const notes = mismatches
     .slice(0, MOST_CELLS_NOTED)
-    .map((it) => describe(it, whole) + (lookAlike(it) ? " (in characters that look alike)" : ""));
+    .map(
+      (mismatch) =>
+        describe(mismatch, whole) + (lookAlike(mismatch) ? " (in characters that look alike)" : ""),
+    );
   if (mismatches.length > notes.length) notes.push(`and ${mismatches.length - notes.length} more`);
   return notes.join("; ");
 }

@@ -1,15 +1,15 @@
 import type { Settled } from "../fast/settle-pair.ts";
 import { doubleOf, parseNumber } from "../numbers/judge.ts";
-import { type Judged, type Judgement, valuePair } from "../rows/judge-cells.ts";
+import { type CellsJudgement, type JudgedPair, valuePair } from "../rows/judge-cells.ts";
 import type { CompareOptions, Comparison, Difference, LinePair, ValuePair } from "../types.ts";
 import { excerpt, noteOn } from "./excerpt.ts";
-import { Gap, severity, Tally } from "./tally.ts";
+import { Deviation, severity, Tally } from "./tally.ts";
 
 const DEFAULT_MAX_DIFFERENCES = 20;
 const MOST_VALUES_A_LINE = 8;
 
 /** Two lines, or two JSON values, that were judged together. */
-export interface Couple {
+export interface TextPair {
   baseLine: number;
   tstLine: number;
   base: string;
@@ -17,8 +17,8 @@ export interface Couple {
   path?: string;
 }
 
-function gapOf({ base, tst, clause, result }: Judged): Gap {
-  const gap = new Gap(clause);
+function gapOf({ base, tst, clause, result }: JudgedPair): Deviation {
+  const gap = new Deviation(clause);
   const [first, second] = [parseNumber(base.value), parseNumber(tst.value)];
   const signed = (text: string): number => (clause.magnitude ? Math.abs(doubleOf(text)) : doubleOf(text));
   gap.base = signed(base.value);
@@ -36,11 +36,11 @@ function gapOf({ base, tst, clause, result }: Judged): Gap {
 
 function largestShareIn({ gaps, unequal }: Settled): number {
   let share = 0;
-  for (let at = 0; at < unequal; at++) share = Math.max(share, (gaps[at] as Gap).share);
+  for (let at = 0; at < unequal; at++) share = Math.max(share, (gaps[at] as Deviation).share);
   return share;
 }
 
-const rank = ({ result }: Judged): number => severity({ share: result.share, rel: result.relError });
+const rank = ({ result }: JudgedPair): number => severity({ share: result.share, rel: result.relError });
 
 /** Collects what a comparison finds. It differs exactly when something was counted here. */
 export class Findings {
@@ -71,17 +71,17 @@ export class Findings {
   /** Counts a line of the fast path. When it says true, the line holds the worst pair: call `setWorst`. */
   addSettled({ gaps, unequal, compared, agree }: Settled, tstLine: number): boolean {
     let worst = false;
-    for (let at = 0; at < unequal; at++) if (this.tally.add(gaps[at] as Gap, tstLine)) worst = true;
+    for (let at = 0; at < unequal; at++) if (this.tally.add(gaps[at] as Deviation, tstLine)) worst = true;
     this.tally.compared += compared;
     if (compared > 0) this.lastLineWithNumbers = tstLine;
     if (!agree) this.counts.changed++;
     return worst;
   }
 
-  setWorst(judge: () => Judgement, baseLine: number, tstLine: number): void {
+  setWorst(judge: () => CellsJudgement, baseLine: number, tstLine: number): void {
     this.worst = () => {
       const unequal = judge().pairs.filter(({ result }) => result.absError > 0 || !result.agree);
-      const worst = unequal.reduce<Judged | undefined>(
+      const worst = unequal.reduce<JudgedPair | undefined>(
         (a, b) => (a && rank(a) >= rank(b) ? a : b),
         undefined,
       );
@@ -89,9 +89,9 @@ export class Findings {
     };
   }
 
-  addJudged(judgement: Judgement, couple: Couple): void {
+  addJudged(judgement: CellsJudgement, texts: TextPair): void {
     const { pairs, mismatches, agree } = judgement;
-    const { baseLine, tstLine } = couple;
+    const { baseLine, tstLine } = texts;
     this.tally.compared += pairs.length;
     if (pairs.length > 0) this.lastLineWithNumbers = tstLine;
     for (const pair of pairs) {
@@ -99,15 +99,15 @@ export class Findings {
       if (pair.result.absError === 0 && pair.result.agree) continue;
       if (this.tally.add(gapOf(pair), tstLine)) this.setWorst(() => judgement, baseLine, tstLine);
     }
-    if (couple.path === undefined) this.options.onLine?.({ kind: agree ? "same" : "changed", ...couple });
+    if (texts.path === undefined) this.options.onLine?.({ kind: agree ? "same" : "changed", ...texts });
     if (agree) return;
     this.onlyNumbers &&= mismatches.length === 0;
     this.list("changed", () => {
       const failing = pairs.filter(({ result }) => !result.agree);
       const values = failing.slice(0, MOST_VALUES_A_LINE).map((pair) => valuePair(pair, baseLine, tstLine));
-      const difference: Difference = { kind: "changed", ...couple, ...excerpt(couple, judgement), values };
+      const difference: Difference = { kind: "changed", ...texts, ...excerpt(texts, judgement), values };
       if (failing.length > values.length) difference.moreValues = failing.length - values.length;
-      if (mismatches.length > 0) difference.note = noteOn(mismatches, couple);
+      if (mismatches.length > 0) difference.note = noteOn(mismatches, texts);
       return difference;
     });
   }

@@ -83,7 +83,7 @@ class Stages {
   }
 }
 
-export class Evidence {
+export class PatternFinder {
   private count = 0;
   private firstLine = 0;
   private line = Number.NaN;

@@ -1,10 +1,10 @@
 import { UNBOUNDED } from "../numbers/judge.ts";
 import type { Clause, Extremes } from "../rules/rulebook.ts";
 import type { Comparison } from "../types.ts";
-import { Evidence } from "./pattern.ts";
+import { PatternFinder } from "./pattern.ts";
 
 /** Two unequal numbers, in doubles. The fast path fills the same few objects again and again. */
-export class Gap {
+export class Deviation {
   // A fraction as the first value makes V8 keep each field as a double from the start.
   base = 0.5;
   tst = 0.5;
@@ -24,7 +24,7 @@ export class Gap {
 }
 
 /** Orders pairs by their share of the tolerance, and those that have no tolerance by their error. */
-export function severity({ share, rel }: Pick<Gap, "share" | "rel">): number {
+export function severity({ share, rel }: Pick<Deviation, "share" | "rel">): number {
   return share < 1e300 ? share : 1e300 * (1 + Math.min(rel, 3));
 }
 
@@ -45,14 +45,14 @@ export class Tally {
   private anyStrict = false;
   private worst = -0.5;
   private largestShare = 0;
-  private readonly evidence = new Evidence();
+  private readonly evidence = new PatternFinder();
   private readonly extremes: Extremes[] = [];
 
   /** With `everyShare`, the fast path is never told that a share is too small to be worth working out. */
   constructor(private readonly everyShare: boolean) {}
 
   /** Counts a pair, and says whether it is the worst so far. */
-  add(gap: Gap, line: number): boolean {
+  add(gap: Deviation, line: number): boolean {
     const { seen } = gap.clause;
     if (!seen.tallied) this.extremes.push(seen);
     seen.tallied = true;
@@ -67,7 +67,7 @@ export class Tally {
     return true;
   }
 
-  private addFailure(gap: Gap, line: number): void {
+  private addFailure(gap: Deviation, line: number): void {
     this.differing++;
     this.anyStrict ||= gap.strict;
     const { seen } = gap.clause;
@@ -91,7 +91,7 @@ export class Tally {
     const broken = this.extremes.filter(({ failed }) => failed);
     if (this.anyStrict || broken.length === 0) return null;
     const cover = (key: "rel" | "abs" | "failingRel"): number =>
-      roundUp(Math.max(...broken.map((it) => it[key])));
+      roundUp(Math.max(...broken.map((extremes) => extremes[key])));
     return { rel: cover("rel"), abs: cover("abs"), raisedRel: cover("failingRel") };
   }
 

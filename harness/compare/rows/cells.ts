@@ -2,7 +2,7 @@
 import { findNumbers, type Span } from "../numbers/tokens.ts";
 import type { Clause } from "../rules/rulebook.ts";
 
-export interface Figure {
+export interface NumberToken {
   /** As written, and with a decimal point and no grouping. */
   written: string;
   value: string;
@@ -20,7 +20,7 @@ export interface Cell {
   text: string;
   /** The text with a mark in place of each number. Two cells agree when their shapes and numbers do. */
   shape: string;
-  figures: Figure[];
+  numbers: NumberToken[];
   key?: boolean;
 }
 
@@ -62,20 +62,20 @@ export function shapeOf(
 /** The cell of one column, whose numbers all have one clause. */
 export function columnCell(
   text: string,
-  place: Pick<Figure, "field" | "column" | "clause">,
+  place: Pick<NumberToken, "field" | "column" | "clause">,
   style: TextStyle,
 ): Cell {
   const { field, column, clause } = place;
   const pointed = withPoints(text, style);
   const spans = findNumbers(pointed);
-  const figures = spans.map(({ start, end }) => {
+  const numbers = spans.map(({ start, end }) => {
     const [written, value] = [text.slice(start, end), pointed.slice(start, end)];
     return { written, value, field, group: field, column, clause };
   });
-  return { id: field, column, text, shape: shapeOf(text, spans, style), figures };
+  return { id: field, column, text, shape: shapeOf(text, spans, style), numbers };
 }
 
 /** Under exact white space, a line's ending is compared like a cell. */
 export function endingCell(ending: string): Cell {
-  return { id: -1, text: ending, shape: ending, figures: [] };
+  return { id: -1, text: ending, shape: ending, numbers: [] };
 }

@@ -9,8 +9,8 @@ const CELLS_PER_PAUSE = 4096;
 function* measure(cells: Iterable<Cell>): Work<Maxima> {
   const maxima: Maxima = new Map();
   let count = 0;
-  for (const { figures } of cells) {
-    for (const { clause, group, value } of figures) {
+  for (const { numbers } of cells) {
+    for (const { clause, group, value } of numbers) {
       const size = clause.tolerance.absOfMax ? Math.abs(doubleOf(value)) : Number.NaN;
       if (!Number.isFinite(size)) continue;
       const columns = maxima.get(clause) ?? new Map<number | string, number>();

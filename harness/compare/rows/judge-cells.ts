@@ -1,11 +1,11 @@
-import { doubleOf, judge, UNBOUNDED } from "../numbers/judge.ts";
+import { doubleOf, judgeNumbers, UNBOUNDED } from "../numbers/judge.ts";
 import type { Clause } from "../rules/rulebook.ts";
 import type { NumberComparison, ValuePair } from "../types.ts";
-import type { Cell, Figure } from "./cells.ts";
+import type { Cell, NumberToken } from "./cells.ts";
 
-export interface Judged {
-  base: Figure;
-  tst: Figure;
+export interface JudgedPair {
+  base: NumberToken;
+  tst: NumberToken;
   path?: string;
   clause: Clause;
   result: NumberComparison;
@@ -17,15 +17,15 @@ export interface Mismatch {
   tst?: Cell;
 }
 
-export interface Judgement {
+export interface CellsJudgement {
   agree: boolean;
-  pairs: Judged[];
+  pairs: JudgedPair[];
   mismatches: Mismatch[];
 }
 
-function judgeBy(clause: Clause, base: Figure, tst: Figure): NumberComparison {
+function judgeBy(clause: Clause, base: NumberToken, tst: NumberToken): NumberComparison {
   const columnMax = Math.min(clause.columnMax.get(base.group) ?? 0, clause.columnMax.get(tst.group) ?? 0);
-  const result = judge(base.value, tst.value, clause.tolerance, columnMax);
+  const result = judgeNumbers(base.value, tst.value, clause.tolerance, columnMax);
   if (!clause.exact || base.value === tst.value) return result;
   return {
     ...result,
@@ -36,7 +36,7 @@ function judgeBy(clause: Clause, base: Figure, tst: Figure): NumberComparison {
 }
 
 /** Where the two sides fall under different rules, the pair must satisfy both. */
-function judgeFigures(base: Figure, tst: Figure, path?: string): Judged {
+function judgeFigures(base: NumberToken, tst: NumberToken, path?: string): JudgedPair {
   const first = { base, tst, path, clause: base.clause, result: judgeBy(base.clause, base, tst) };
   if (tst.clause === base.clause || !first.result.agree) return first;
   const result = judgeBy(tst.clause, base, tst);
@@ -50,13 +50,13 @@ function partnered(base: Cell[], tst: Cell[]): Mismatch[] {
     return base.map((cell, index) => ({ base: cell, tst: tst[index] }));
   }
   const others = new Map(tst.map((cell) => [cell.id, cell]));
-  const couples = base.map((cell) => ({ base: cell, tst: others.get(cell.id) }));
+  const pairs = base.map((cell) => ({ base: cell, tst: others.get(cell.id) }));
   for (const { id } of base) others.delete(id);
-  return [...couples, ...[...others.values()].map((cell) => ({ tst: cell }))];
+  return [...pairs, ...[...others.values()].map((cell) => ({ tst: cell }))];
 }
 
-export function judgeCells(baseCells: Cell[], tstCells: Cell[]): Judgement {
-  const pairs: Judged[] = [];
+export function judgeCells(baseCells: Cell[], tstCells: Cell[]): CellsJudgement {
+  const pairs: JudgedPair[] = [];
   const mismatches: Mismatch[] = [];
   for (const { base, tst } of partnered(baseCells, tstCells)) {
     if (!base || !tst || base.shape !== tst.shape) {
@@ -64,8 +64,8 @@ export function judgeCells(baseCells: Cell[], tstCells: Cell[]): Judgement {
       continue;
     }
     const path = typeof base.id === "string" ? base.id : undefined;
-    for (const [index, figure] of base.figures.entries()) {
-      pairs.push(judgeFigures(figure, tst.figures[index] ?? figure, path));
+    for (const [index, figure] of base.numbers.entries()) {
+      pairs.push(judgeFigures(figure, tst.numbers[index] ?? figure, path));
     }
   }
   return { agree: mismatches.length === 0 && pairs.every(({ result }) => result.agree), pairs, mismatches };
@@ -84,7 +84,7 @@ function finiteOrNull(text: string): number | null {
 }
 
 export function valuePair(
-  { base, tst, path, clause, result }: Judged,
+  { base, tst, path, clause, result }: JudgedPair,
   baseLine: number,
   tstLine: number,
 ): ValuePair {

@@ -8,12 +8,12 @@ import { alike, judgeCells } from "./judge-cells.ts";
 import { Row, type Rows } from "./rows.ts";
 
 function scan({ line: a, plan, layout }: Row, tst: Row): boolean {
-  const { dialect } = layout;
+  const { syntax } = layout;
   const b = tst.line;
   settled.unlike = false;
-  if (!dialect || dialect !== tst.layout.dialect || plan !== tst.plan || plan.widths) return false;
-  if (dialect.exactBlanks && a.ending !== b.ending) return false;
-  return scanLine(a.block, a.start, b.block, b.start, dialect, plan);
+  if (!syntax || syntax !== tst.layout.syntax || plan !== tst.plan || plan.widths) return false;
+  if (syntax.exactBlanks && a.ending !== b.ending) return false;
+  return scanLine(a.block, a.start, b.block, b.start, syntax, plan);
 }
 
 function cellsAgree(base: Cell[], tst: Cell[]): boolean {
@@ -65,14 +65,14 @@ export function recordPair(findings: Findings, base: Row, tst: Row, bar: Bar = "
  */
 export function skim(findings: Findings, base: Rows, tst: Rows, differing: boolean): number {
   const plan = base.scope.constantPlan;
-  const { dialect } = base.layout;
+  const { syntax } = base.layout;
   if (!plan || plan !== tst.scope.constantPlan || plan.unordered || plan.widths || plan.dropped) return 0;
-  if (!dialect || dialect !== tst.layout.dialect || dialect.exactBlanks) return 0;
+  if (!syntax || syntax !== tst.layout.syntax || syntax.exactBlanks) return 0;
   const [a, b] = [base.reader, tst.reader];
   if (base.waiting > 0 || tst.waiting > 0 || !a.fill() || !b.fill()) return 0;
 
   const first = a.number;
-  while (a.at < a.limit && b.at < b.limit && scanLine(a.block, a.at, b.block, b.at, dialect, plan)) {
+  while (a.at < a.limit && b.at < b.limit && scanLine(a.block, a.at, b.block, b.at, syntax, plan)) {
     if (settled.agree === differing || !findings.accepts(settled, b.number)) break;
     if (findings.addSettled(settled, b.number)) {
       setWorst(

@@ -1,16 +1,16 @@
-import type { Dialect } from "../fast/syntax.ts";
+import type { Syntax } from "../fast/syntax.ts";
 import type { Line, LineReader } from "../input/lines.ts";
-import type { Plan } from "../rules/plan.ts";
-import type { Scope } from "../rules/scope.ts";
+import type { LineRules } from "../rules/plan.ts";
+import type { RuleTracker } from "../rules/scope.ts";
 import type { Cell } from "./cells.ts";
 
 /** How one side of a format is read. */
 export interface Layout {
   /** The next line or record that counts. */
   next: () => Line | undefined;
-  cellsOf: (line: Line, plan: Plan) => Cell[];
+  cellsOf: (line: Line, plan: LineRules) => Cell[];
   /** How the fast path reads it, where it can. */
-  dialect?: Dialect;
+  syntax?: Syntax;
 }
 
 /** A line with the rules in force on it. */
@@ -19,7 +19,7 @@ export class Row {
 
   constructor(
     readonly line: Line,
-    readonly plan: Plan,
+    readonly plan: LineRules,
     readonly layout: Layout,
   ) {}
 
@@ -47,7 +47,7 @@ export class Rows {
 
   constructor(
     readonly reader: LineReader,
-    readonly scope: Scope,
+    readonly scope: RuleTracker,
     readonly layout: Layout,
   ) {}
 

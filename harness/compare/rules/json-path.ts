@@ -1,9 +1,9 @@
 /** An object's key or an array's index. */
-export type Step = string | number;
+export type PathStep = string | number;
 
 const ANY = Symbol("any one step");
 const DESCENT = Symbol("any number of steps");
-export type PathPattern = (Step | typeof ANY | typeof DESCENT)[];
+export type PathPattern = (PathStep | typeof ANY | typeof DESCENT)[];
 
 const STEP = /(\.\.(?=[^.]))|\.?(?:\[(?:(\d+)|(\*)|"((?:[^"\\]|\\.)*)"|'([^']*)')\]|([^.[\]]+))/y;
 
@@ -24,7 +24,7 @@ export function parseJsonPath(path: string): PathPattern | undefined {
 }
 
 /** Whether the pattern names this value or one that holds it. */
-export function covers(pattern: PathPattern, steps: readonly Step[], at = 0, depth = 0): boolean {
+export function covers(pattern: PathPattern, steps: readonly PathStep[], at = 0, depth = 0): boolean {
   const wanted = pattern[at];
   if (wanted === undefined) return true;
   if (depth === steps.length) return false;
@@ -33,7 +33,7 @@ export function covers(pattern: PathPattern, steps: readonly Step[], at = 0, dep
   return (wanted === ANY || wanted === steps[depth]) && covers(pattern, steps, at + 1, depth + 1);
 }
 
-export function formatStep(step: Step): string {
+export function formatStep(step: PathStep): string {
   if (typeof step === "number") return `[${step}]`;
   return /^[A-Za-z_]\w*$/.test(step) ? `.${step}` : `[${JSON.stringify(step)}]`;
 }

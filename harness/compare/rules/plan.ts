@@ -1,4 +1,4 @@
-import type { Clause, Entry, Rulebook } from "./rulebook.ts";
+import type { Clause, CompiledRule, Rulebook } from "./rulebook.ts";
 
 /** The positions of named columns, from 1. */
 export type Positions = ReadonlyMap<string, readonly number[]>;
@@ -14,7 +14,7 @@ export function positionsOf(names: readonly string[]): Positions {
 }
 
 /** What the rules in force on a line say about it. Lines under the same rules share one plan. */
-export class Plan {
+export class LineRules {
   /** The line is left out altogether. */
   readonly dropped: boolean;
   readonly unordered: boolean;
@@ -29,7 +29,7 @@ export class Plan {
 
   constructor(
     private readonly book: Rulebook,
-    readonly active: readonly Entry[],
+    readonly active: readonly CompiledRule[],
     readonly names: readonly string[],
     unordered: boolean,
   ) {
@@ -38,7 +38,9 @@ export class Plan {
     let narrowed = false;
     for (const { index, rule, columns, paths, clause } of active) {
       if (rule.widths !== undefined) this.widths = [rule.widths].flat();
-      const fields = columns?.flatMap((it) => (typeof it === "number" ? it : (positions.get(it) ?? [])));
+      const fields = columns?.flatMap((column) =>
+        typeof column === "number" ? column : (positions.get(column) ?? []),
+      );
       if (fields?.length === 0) continue;
       if (!fields && !paths) {
         if (rule.unordered !== true || clause || unordered) book.used.add(index);

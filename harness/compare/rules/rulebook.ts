@@ -2,7 +2,7 @@ import picomatch from "picomatch";
 import { resolveTolerance } from "../numbers/judge.ts";
 import { hasTolerance, type Rule, TOLERANCE_KEYS, type Tolerance } from "../settings.ts";
 import type { CompareOptions } from "../types.ts";
-import { covers, type PathPattern, parseJsonPath, type Step } from "./json-path.ts";
+import { covers, type PathPattern, type PathStep, parseJsonPath } from "./json-path.ts";
 
 /** The largest errors so far under one clause. */
 export class Extremes {
@@ -44,7 +44,7 @@ export class Clause {
 }
 
 /** A rule, ready to be matched. */
-export interface Entry {
+export interface CompiledRule {
   index: number;
   rule: Rule;
   lines?: RegExp;
@@ -59,7 +59,7 @@ export interface Entry {
 /** The rules that concern one output, and which of them have matched. */
 export class Rulebook {
   readonly general: Clause;
-  readonly entries: Entry[];
+  readonly entries: CompiledRule[];
   readonly used = new Set<number>();
 
   constructor({ tolerance, rules = [] }: CompareOptions, names: string[]) {
@@ -79,11 +79,13 @@ export class Rulebook {
 
   /** Whether the columns must be measured before any value can be judged. */
   get needsColumnMax(): boolean {
-    return [this.general, ...this.entries.map(({ clause }) => clause)].some((it) => it?.tolerance.absOfMax);
+    return [this.general, ...this.entries.map(({ clause }) => clause)].some(
+      (clause) => clause?.tolerance.absOfMax,
+    );
   }
 
   /** The clause for a JSON value, among the rules in force, and whether the value is a key. */
-  atPath(active: readonly Entry[], steps: readonly Step[]): { clause: Clause; key: boolean } {
+  atPath(active: readonly CompiledRule[], steps: readonly PathStep[]): { clause: Clause; key: boolean } {
     let clause = this.general;
     let key = false;
     for (const entry of active) {
@@ -102,7 +104,7 @@ function isNamed(names: string[], glob: string): boolean {
   return names.some((name) => matches(name) || matches(name.replace(/\.gz$/, "")));
 }
 
-function compile(rule: Rule, index: number, general: Tolerance): Entry {
+function compile(rule: Rule, index: number, general: Tolerance): CompiledRule {
   const regex = (source?: string): RegExp | undefined =>
     source === undefined ? undefined : new RegExp(source);
   const own = Object.fromEntries(TOLERANCE_KEYS.map((key) => [key, rule[key]]));

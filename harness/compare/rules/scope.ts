@@ -1,21 +1,21 @@
 import { InputError } from "../../support/errors.ts";
 import type { Line } from "../input/lines.ts";
-import { Plan } from "./plan.ts";
-import type { Entry, Rulebook } from "./rulebook.ts";
+import { LineRules } from "./plan.ts";
+import type { CompiledRule, Rulebook } from "./rulebook.ts";
 
 /** Gives the names of a line's columns. A plain text may hold many tables, so it is asked for every line. */
-export type Namer = (line: Line, widths?: number[]) => readonly string[];
+export type ColumnNamer = (line: Line, widths?: number[]) => readonly string[];
 
 const MOST_PLANS = 1000;
 
 /** Makes plans for both sides, so that lines under the same rules get the very same one. */
-export class Planner {
-  private readonly plans = new Map<readonly string[], Map<string, Plan>>();
+export class LineRulesCache {
+  private readonly plans = new Map<readonly string[], Map<string, LineRules>>();
   private readonly names = new Map<string, readonly string[]>();
 
   constructor(
     readonly book: Rulebook,
-    readonly entries: readonly Entry[],
+    readonly entries: readonly CompiledRule[],
   ) {}
 
   /** One array for each list of names. */
@@ -29,53 +29,53 @@ export class Planner {
     return this.names.get(key) ?? names;
   }
 
-  plan(active: readonly Entry[], names: readonly string[], unordered: boolean): Plan {
+  plan(active: readonly CompiledRule[], names: readonly string[], unordered: boolean): LineRules {
     let key = unordered ? "u" : "";
     for (const { index } of active) key += `${index},`;
-    const plans = this.plans.get(names) ?? new Map<string, Plan>();
+    const plans = this.plans.get(names) ?? new Map<string, LineRules>();
     const known = plans.get(key);
     if (known) return known;
-    const plan = new Plan(this.book, active, names, unordered);
+    const plan = new LineRules(this.book, active, names, unordered);
     this.plans.set(names, plans.set(key, plan));
     return plan;
   }
 }
 
-const arranges = ({ rule }: Entry): boolean => rule.unordered === true || rule.key === true;
+const arranges = ({ rule }: CompiledRule): boolean => rule.unordered === true || rule.key === true;
 
 /** Follows one side from line to line, and tells which rules are in force. */
-export class Scope {
+export class RuleTracker {
   /** The line at which each open block began. */
-  private readonly open = new Map<Entry, number>();
-  private names: readonly string[] | Namer;
+  private readonly open = new Map<CompiledRule, number>();
+  private names: readonly string[] | ColumnNamer;
   private readonly byLine: boolean;
-  private constant?: Plan;
+  private constant?: LineRules;
 
   constructor(
-    private readonly planner: Planner,
+    private readonly planner: LineRulesCache,
     private readonly file: string,
   ) {
     this.names = planner.intern([]);
     this.byLine = planner.entries.some(({ lines, from }) => lines ?? from);
   }
 
-  nameColumns(names: readonly string[] | Namer): void {
+  nameColumns(names: readonly string[] | ColumnNamer): void {
     this.names = typeof names === "function" ? names : this.planner.intern(names);
     this.constant = undefined;
   }
 
   /** The plan of every line, when no rule looks at a line's text. */
-  get constantPlan(): Plan | undefined {
+  get constantPlan(): LineRules | undefined {
     const { planner, names } = this;
     if (this.byLine || typeof names === "function") return undefined;
     this.constant ??= planner.plan(planner.entries, names, planner.entries.some(arranges));
     return this.constant;
   }
 
-  planFor(line: Line): Plan {
+  planFor(line: Line): LineRules {
     const constant = this.constantPlan;
     if (constant) return constant;
-    const active: Entry[] = [];
+    const active: CompiledRule[] = [];
     let unordered = false;
     for (const entry of this.planner.entries) {
       const place = this.placeInBlock(entry, line);
@@ -102,7 +102,7 @@ export class Scope {
     }
   }
 
-  private placeInBlock(entry: Entry, line: Line): "outside" | "edge" | "inside" {
+  private placeInBlock(entry: CompiledRule, line: Line): "outside" | "edge" | "inside" {
     if (!entry.from) return "inside";
     if (this.open.has(entry)) {
       if (!entry.to?.test(line.text)) return "inside";

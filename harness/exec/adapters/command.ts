@@ -9,7 +9,7 @@ import type { Adapter, Exit, PreparedJob } from "./engine.ts";
 export function commandAdapter(command: string[]): Adapter {
   return {
     run(job, signal, wrapper) {
-      const filled = command.map((it) => fill(it, job.params));
+      const filled = command.map((word) => fill(word, job.params));
       return runCommand([...wrapper, ...fromProject(filled, job), ...job.args], job, signal);
     },
     async close() {},

@@ -33,8 +33,14 @@ export async function callEngine(engine: Engine, data: PreparedJob): Promise<Exi
 
 export function engineIn(exports: Record<string, unknown>): Engine {
   const found = [exports.default, exports]
-    .map((it) => (typeof it === "function" ? { run: it } : it))
-    .find((it) => typeof it === "object" && it !== null && "run" in it && typeof it.run === "function");
+    .map((candidate) => (typeof candidate === "function" ? { run: candidate } : candidate))
+    .find(
+      (candidate) =>
+        typeof candidate === "object" &&
+        candidate !== null &&
+        "run" in candidate &&
+        typeof candidate.run === "function",
+    );
   if (!found) throw new Error("it must export a function run(job), or one as its default");
   return found as Engine;
 }

@@ -1,13 +1,13 @@
 // A reusable process that runs JavaScript for the harness, so that an endless loop or a crash costs one case.
 import { setImmediate as settle } from "node:timers/promises";
-import { busyCount, type Call, type HostMessage, type Task } from "./protocol.ts";
+import { busyCount, type Call, type HostedModule, type HostMessage } from "./protocol.ts";
 
 const streams = [process.stdout, process.stderr];
 // Taken now, because the code under test may replace them.
 const writers = streams.map((stream) => stream.write.bind(stream));
 const send = process.send?.bind(process) as (message: HostMessage) => void;
 const startEnv = { ...process.env };
-const tasks = new Map<string, Task>();
+const tasks = new Map<string, HostedModule>();
 
 // Output must be out before a crash, and an endless loop must not pile it up in memory. Node has no public way to ask.
 for (const stream of streams) Reflect.get(stream, "_handle")?.setBlocking?.(true);
@@ -16,7 +16,7 @@ process.on("message", (call: Call) => void serve(call));
 process.on("disconnect", () => void close());
 
 async function serve({ task: url, input, cwd, env, endMark }: Call): Promise<void> {
-  const task: Task = tasks.get(url) ?? (await import(url));
+  const task: HostedModule = tasks.get(url) ?? (await import(url));
   tasks.set(url, task);
   process.chdir(cwd);
   setEnvironment({ ...startEnv, PWD: cwd, ...env });

@@ -14,7 +14,7 @@ export type HostMessage =
   /** `tidy` says that the call left no timer, socket or child running, so the process can take another. */
   | { type: "returned"; value: unknown; tidy: boolean };
 
-export interface Task {
+export interface HostedModule {
   default(input: unknown, send: (message: unknown) => void): unknown;
   /** Called before the host ends. */
   close?(): unknown;

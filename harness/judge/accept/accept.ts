@@ -50,18 +50,20 @@ export async function accept(
     const sound = changes.filter(({ proposal }) => !refusals.has(proposal));
     for (const change of sound) await revise(change).catch(refuse([change.proposal]));
     const clashing = await findConflicts(sound, baselines, store);
-    for (const change of sound.filter(({ proposal, shelf }) => shelf.gold && clashing.has(proposal))) {
+    for (const change of sound.filter(
+      ({ proposal, baselineFile }) => baselineFile.gold && clashing.has(proposal),
+    )) {
       change.revision = undefined;
       change.note = `all of ${change.output.name} is stored, as its old lines would fail a case that shares them`;
     }
   }
 
-  for (const group of dryRun ? [] : groupBy(changes, ({ shelf }) => shelf.path).values()) {
+  for (const group of dryRun ? [] : groupBy(changes, ({ baselineFile }) => baselineFile.path).values()) {
     const stillWanted = () => group.filter(({ proposal }) => !refusals.has(proposal));
     const involved = [...new Set(stillWanted().map(({ proposal }) => proposal))];
-    const shelf = stillWanted()[0]?.shelf;
-    if (!shelf) continue;
-    await changeParts(shelf, async (before) => {
+    const baselineFile = stillWanted()[0]?.baselineFile;
+    if (!baselineFile) continue;
+    await changeParts(baselineFile, async (before) => {
       // Only now, under the lock, can nobody else change the file.
       for (const [proposal, its] of groupBy(stillWanted(), (change) => change.proposal)) {
         const outputs = its.map(({ output }) => output);
@@ -82,7 +84,7 @@ function applied(changes: Change[], before: NewPart[]): NewPart[] {
   }));
   const [first] = revised;
   // Those who share a file of their own agree within tolerance, so the first one's text serves them all.
-  if (first?.shelf.gold) return first.part ? [first.part] : [];
+  if (first?.baselineFile.gold) return first.part ? [first.part] : [];
   const keyOf = (name: string, output: string) => JSON.stringify([name, output]);
   const parts = new Map(before.map((part) => [keyOf(part.case, part.output), part]));
   for (const { proposal, output, part } of revised) {
@@ -93,11 +95,11 @@ function applied(changes: Change[], before: NewPart[]): NewPart[] {
   return [...parts.values()];
 }
 
-function outcomeOf({ it, result: { id } }: Proposal, changes: Change[], refusal?: string): Acceptance {
+function outcomeOf({ testCase, result: { id } }: Proposal, changes: Change[], refusal?: string): Acceptance {
   if (refusal !== undefined) return { id, outcome: "refused", note: refusal };
   if (changes.length === 0) return { id, outcome: "current" };
-  const file = [...new Set(changes.map(({ shelf }) => shelf.file))].join(", ");
-  const mark = it.settings.xfail && "it is marked xfail, and passes now; remove the mark";
+  const file = [...new Set(changes.map(({ baselineFile }) => baselineFile.file))].join(", ");
+  const mark = testCase.settings.xfail && "it is marked xfail, and passes now; remove the mark";
   const notes = [...changes.map(({ note }) => note), mark].filter(Boolean);
   return { id, outcome: "accepted", file, note: notes.join("; ") || undefined };
 }

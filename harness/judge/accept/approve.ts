@@ -18,7 +18,7 @@ export interface Stores {
   store: ResultStore;
 }
 
-export interface Terms {
+export interface ApproveOptions {
   /** Say what would happen, and write nothing. */
   dryRun?: boolean;
   /** Only cases in which nothing but numbers changed, by at most this relative error. */
@@ -31,7 +31,7 @@ export interface Terms {
 export async function approve(
   proposals: Proposal[],
   stores: Stores,
-  terms: Terms = {},
+  terms: ApproveOptions = {},
 ): Promise<Acceptance[]> {
   const { baselines, store } = stores;
   const { dryRun, within, minimal } = terms;
@@ -62,8 +62,8 @@ export async function approve(
 async function keepOldLines(change: Change, { baselines, store }: Stores): Promise<void> {
   const { proposal, output, part } = change;
   if (!part || output.state !== "diff") return;
-  const sides = (await sidesOf(proposal.it, proposal.result, baselines, store)).find(
-    (it) => it.output === output,
+  const sides = (await sidesOf(proposal.testCase, proposal.result, baselines, store)).find(
+    (sides) => sides.output === output,
   );
   // Only filtered lines are aligned, and a raw baseline must keep the others too.
   const text = sides && !output.tst?.wholeHash ? await minimalText(sides) : "its baseline is raw";
@@ -74,7 +74,7 @@ async function keepOldLines(change: Change, { baselines, store }: Stores): Promi
 /** Whether the baseline has come to agree with the result since the run, as it has after `--minimal`. */
 async function agreesNow(proposal: Proposal, { baselines, store }: Stores): Promise<boolean> {
   try {
-    const all = await sidesOf(proposal.it, proposal.result, baselines, store);
+    const all = await sidesOf(proposal.testCase, proposal.result, baselines, store);
     for (const { base, tst, options, output, isCurrent } of all) {
       if (await isCurrent()) {
         if (output.state !== "same") return false;

@@ -1,7 +1,7 @@
 import { compare } from "../../compare/index.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
-import { type Shelf, shelfOf } from "../../store/baselines/file.ts";
-import { goldShelf } from "../../store/baselines/gold.ts";
+import { type BaselineFile, baselineFileOf } from "../../store/baselines/file.ts";
+import { goldFileOf } from "../../store/baselines/gold.ts";
 import type { NewPart } from "../../store/baselines/write.ts";
 import type { OutputResult } from "../../store/results/result.ts";
 import type { ResultStore } from "../../store/results/store.ts";
@@ -15,8 +15,8 @@ import { AGAIN, type Proposal } from "./objections.ts";
 export interface Change {
   proposal: Proposal;
   output: OutputResult;
-  shelf: Shelf;
-  /** What the shelf is to hold for it; nothing takes it out. */
+  baselineFile: BaselineFile;
+  /** What the file is to hold for it; nothing takes it out. */
   part?: NewPart;
   /** A text that agrees with the output, and is stored in its place. */
   revision?: Buffer;
@@ -25,12 +25,12 @@ export interface Change {
 
 /** The outputs that still differ from their baselines. Throws when a baseline is no longer the one that judged it. */
 export async function pendingOutputs(
-  { it, result }: Proposal,
+  { testCase, result }: Proposal,
   baselines: Baselines,
   among = result.outputs,
 ): Promise<OutputResult[]> {
   const hashes = new Map<string, string>();
-  for (const [name, part] of await baselines.of(it.scenario, result.name))
+  for (const [name, part] of await baselines.of(testCase.scenario, result.name))
     hashes.set(name, (await baseOf(part)).hash);
   const isDone = ({ name, tst }: OutputResult) => hashes.get(name) === tst?.hash;
   const moved =
@@ -45,24 +45,25 @@ export async function changesOf(
   baselines: Baselines,
   store: ResultStore,
 ): Promise<Change[]> {
-  const { it, result } = proposal;
+  const { testCase, result } = proposal;
   const { project, variant } = baselines;
   const changes: Change[] = [];
   for (const output of await pendingOutputs(proposal, baselines)) {
     const { name, tst } = output;
-    const shelf = goldShelf(it, name, project, variant) ?? shelfOf(it.scenario, project, variant);
+    const baselineFile =
+      goldFileOf(testCase, name, project, variant) ?? baselineFileOf(testCase.scenario, project, variant);
     const compared = tst && { path: store.tstIn(result, name), hash: tst.hash };
     const content = tst?.wholeHash
       ? { path: store.pathOf(result, "whole", name), hash: tst.wholeHash }
       : compared;
     const needed = await needsStoring(output, compared, proposal, baselines);
-    if (needed && !content && shelf.gold) {
+    if (needed && !content && baselineFile.gold) {
       throw new InputError(`a variant cannot lack ${name}, whose common baseline is a file of its own`);
     }
     changes.push({
       proposal,
       output,
-      shelf,
+      baselineFile,
       part: needed ? { case: result.name, output: name, content } : undefined,
     });
   }
@@ -73,14 +74,14 @@ export async function changesOf(
 async function needsStoring(
   { name, settings }: OutputResult,
   content: Content | undefined,
-  { it, result }: Proposal,
+  { testCase, result }: Proposal,
   baselines: Baselines,
 ) {
-  const common = baselines.variant && (await baselines.common(it.scenario, result.name)).get(name);
+  const common = baselines.variant && (await baselines.common(testCase.scenario, result.name)).get(name);
   if (!common || !content) return Boolean(common || content);
-  const external = externalCompare(name, it, baselines.project);
+  const external = externalCompare(name, testCase, baselines.project);
   const { same } = await (external && common.content
     ? external(common.content, content)
-    : compare(sourceOf(common), content, optionsOf(it, name, settings)));
+    : compare(sourceOf(common), content, optionsOf(testCase, name, settings)));
   return !same;
 }

@@ -2,7 +2,7 @@ import { compare } from "../../compare/index.ts";
 import type { Case } from "../../project/case.ts";
 import { discover } from "../../project/discover.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
-import { goldShelf } from "../../store/baselines/gold.ts";
+import { goldFileOf } from "../../store/baselines/gold.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import type { ResultStore } from "../../store/results/store.ts";
 import { isFile } from "../../support/files.ts";
@@ -13,8 +13,8 @@ import type { Change } from "./changes.ts";
 import type { Proposal } from "./objections.ts";
 
 /** An output that a baseline file judges. */
-interface User {
-  it: Case;
+interface Reader {
+  testCase: Case;
   result: CaseResult;
   name: string;
 }
@@ -30,26 +30,29 @@ export async function findConflicts(
 ): Promise<Map<Proposal, string>> {
   const conflicts = new Map<Proposal, string>();
   const byFile = groupBy(
-    changes.filter(({ shelf }) => shelf.gold),
-    ({ shelf }) => shelf.path,
+    changes.filter(({ baselineFile }) => baselineFile.gold),
+    ({ baselineFile }) => baselineFile.path,
   );
   if (byFile.size === 0) return conflicts;
   const { project, variant } = baselines;
   const everyUser = (await discover(project))
     .flatMap(({ cases }) => cases)
-    .flatMap((it) => store.read(it).map((result) => ({ it, result })))
+    .flatMap((testCase) => store.read(testCase).map((result) => ({ testCase, result })))
     .filter(({ result }) => result.verdict !== "xfail" && result.basis?.variant === variant)
-    .flatMap(({ it, result }) =>
-      result.outputs.filter(({ tst }) => tst).map(({ name }) => ({ it, result, name })),
+    .flatMap(({ testCase, result }) =>
+      result.outputs.filter(({ tst }) => tst).map(({ name }) => ({ testCase, result, name })),
     );
-  const users = groupBy(everyUser, ({ it, name }) => goldShelf(it, name, project, variant)?.path);
+  const users = groupBy(
+    everyUser,
+    ({ testCase, name }) => goldFileOf(testCase, name, project, variant)?.path,
+  );
 
   for (const [path, [first, ...rest]] of byFile) {
     if (!first) continue;
     for (const user of users.get(path) ?? []) {
       if (await suits(first, user, baselines, store)) continue;
       const both = `${first.proposal.result.id} and ${user.result.id}`;
-      const note = `${both} share ${first.shelf.file}, and their last outputs disagree; run both, or give each its own`;
+      const note = `${both} share ${first.baselineFile.file}, and their last outputs disagree; run both, or give each its own`;
       for (const { proposal } of [first, ...rest]) conflicts.set(proposal, note);
     }
   }
@@ -58,15 +61,16 @@ export async function findConflicts(
 
 async function suits(
   { proposal, output, revision }: Change,
-  user: User,
+  user: Reader,
   { project }: Baselines,
   store: ResultStore,
 ) {
-  const { it, result, name } = user;
+  const { testCase, result, name } = user;
   const tst = { path: store.tstIn(result, name) };
   if ((result.id === proposal.result.id && name === output.name) || !isFile(tst.path)) return true;
   if (!output.tst) return false;
   const base = revision ? { bytes: revision } : { path: store.tstIn(proposal.result, output.name) };
-  const verdict = externalCompare(name, it, project)?.(base, tst) ?? compare(base, tst, optionsOf(it, name));
+  const verdict =
+    externalCompare(name, testCase, project)?.(base, tst) ?? compare(base, tst, optionsOf(testCase, name));
   return (await verdict).same;
 }

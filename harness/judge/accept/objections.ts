@@ -12,7 +12,7 @@ import { CaseError } from "../../support/errors.ts";
 
 /** A result that is offered as a baseline, and the case that it came from. */
 export interface Proposal {
-  it: Case;
+  testCase: Case;
   result: CaseResult;
 }
 
@@ -34,11 +34,15 @@ export async function objectionTo(
 }
 
 async function changeSince(
-  { it, result: { basis } }: Proposal,
+  { testCase, result: { basis } }: Proposal,
   project: Project,
 ): Promise<string | undefined> {
   try {
-    const now = await hashesOf(it, readInputFile(it.scenario).bytes, declaredFiles(it, project));
+    const now = await hashesOf(
+      testCase,
+      readInputFile(testCase.scenario).bytes,
+      declaredFiles(testCase, project),
+    );
     if (now.scenario !== basis?.scenario) return `the scenario or its files changed after the run; ${AGAIN}`;
     return now.settings === basis.settings ? undefined : `its settings changed after the run; ${AGAIN}`;
   } catch (error) {
@@ -47,7 +51,10 @@ async function changeSince(
   }
 }
 
-async function faultInOutputs({ it, result }: Proposal, store: ResultStore): Promise<string | undefined> {
+async function faultInOutputs(
+  { testCase, result }: Proposal,
+  store: ResultStore,
+): Promise<string | undefined> {
   const produced = result.outputs.filter(({ tst }) => tst);
   const blank: typeof produced = [];
   for (const output of produced) {
@@ -61,6 +68,6 @@ async function faultInOutputs({ it, result }: Proposal, store: ResultStore): Pro
   const empty = blank.find(
     ({ name, state }) => state !== "same" && (!isStream(name) || blank.length === produced.length),
   );
-  if (!empty || it.settings.allowEmpty) return undefined;
+  if (!empty || testCase.settings.allowEmpty) return undefined;
   return `${empty.name} is empty, so it would check nothing; if that is right, set allowEmpty`;
 }

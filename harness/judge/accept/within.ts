@@ -1,4 +1,4 @@
-import { figure } from "../../compare/report/describe.ts";
+import { roundedNumber } from "../../compare/report/describe.ts";
 import type { CaseResult, OutputResult } from "../../store/results/result.ts";
 
 const STRICT = {
@@ -26,5 +26,5 @@ function reasonIn({ state, comparison }: OutputResult, rel: number): string | un
     return worst?.strict
       ? `${STRICT[worst.strict]}: ${worst.base} became ${worst.tst}`
       : "no tolerance covers its change";
-  return wouldPass.raisedRel <= rel ? undefined : `it needs --within ${figure(wouldPass.raisedRel)}`;
+  return wouldPass.raisedRel <= rel ? undefined : `it needs --within ${roundedNumber(wouldPass.raisedRel)}`;
 }

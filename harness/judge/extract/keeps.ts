@@ -1,4 +1,4 @@
-import type { Filter, Step } from "../../project/config/filters.ts";
+import type { Filter, FilterStep } from "../../project/config/filters.ts";
 
 interface Keep {
   start: RegExp;
@@ -61,7 +61,7 @@ export class Keeps {
   }
 }
 
-function compile({ keep, skip, peek = false }: Step): CompiledStep {
+function compile({ keep, skip, peek = false }: FilterStep): CompiledStep {
   const pattern = (value?: string | number) => (typeof value === "string" ? new RegExp(value) : undefined);
   const count = [keep, skip].find((value) => typeof value === "number");
   return { count, kept: keep !== undefined, peek, keep: pattern(keep), skip: pattern(skip) };

@@ -1,6 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { describeFailure, faultOfTool, runTool } from "../../exec/side-command.ts";
+import { describeFailure, faultOfEnding, runSideCommand } from "../../exec/side-command.ts";
 import { type Case, placeholdersOf } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { declarationOf } from "../../project/outputs.ts";
@@ -13,34 +13,42 @@ import type { FolderMask } from "./folders.ts";
 import { extractValues, valuesFor } from "./values.ts";
 
 export interface Preparation {
-  it: Case;
+  testCase: Case;
   project: Project;
   folders: FolderMask;
   /** Gives a free path. */
-  draft: () => string;
+  tempPath: () => string;
 }
 
 /** Takes a raw output, or a raw baseline, to what is compared: converted, filtered, and cut to its named values. */
 export async function prepare(name: string, raw: Held, preparation: Preparation): Promise<Held> {
-  const { it, folders, draft } = preparation;
-  const own = declarationOf(name, it);
-  if (own?.compareWith) return copyOf(raw, draft());
+  const { testCase, folders, tempPath } = preparation;
+  const own = declarationOf(name, testCase);
+  if (own?.compareWith) return copyOf(raw, tempPath());
   const path = own?.convert ? await convert(own.convert, name, raw, preparation) : raw;
-  const isText = (own?.format ?? it.settings.format) === "text";
-  const filtered = await extract({ name, path, filters: it.settings.filters, folders, isText }, draft());
-  const values = valuesFor(name, it.settings.values);
+  const isText = (own?.format ?? testCase.settings.format) === "text";
+  const filtered = await extract(
+    { name, path, filters: testCase.settings.filters, folders, isText },
+    tempPath(),
+  );
+  const values = valuesFor(name, testCase.settings.values);
   return values.length === 0 ? filtered : Buffer.from(await extractValues(values, filtered, name));
 }
 
-async function convert(command: string[], name: string, raw: Held, { it, project, draft }: Preparation) {
+async function convert(
+  command: string[],
+  name: string,
+  raw: Held,
+  { testCase, project, tempPath }: Preparation,
+) {
   // Converters print the file's name, so both sides must go by the same one.
-  const workdir = folderAt(draft());
+  const workdir = folderAt(tempPath());
   const file = `./${basename(name)}`;
   await writeFile(join(workdir, file), chunksOf(contentOf(raw)));
-  const paths = { stdout: draft(), stderr: draft() };
-  const params = { ...placeholdersOf(it, project), output: name, file };
-  const tool = { command, params, workdir, settings: it.settings, paths };
-  const fault = faultOfTool(await runTool(tool));
+  const paths = { stdout: tempPath(), stderr: tempPath() };
+  const params = { ...placeholdersOf(testCase, project), output: name, file };
+  const tool = { command, params, workdir, settings: testCase.settings, paths };
+  const fault = faultOfEnding(await runSideCommand(tool));
   if (fault) throw new CaseError(describeFailure(`converting ${name}`, tool, fault));
   if (await isBlank({ path: paths.stdout })) {
     throw new CaseError(describeFailure(`converting ${name}`, tool, "it printed nothing on stdout"));

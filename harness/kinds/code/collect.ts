@@ -130,7 +130,7 @@ function casesOf(scenario: Scenario, declared: Declared[], inherited: Layer[]): 
   return declared.map(({ name, line, suites, layers }) => {
     const outer = [...name.matchAll(/\//g)]
       .map(({ index }) => name.slice(0, index))
-      .find((it) => lines.has(it));
+      .find((start) => lines.has(start));
     if (outer) throw new InputError(`"${name}" reads as a section of "${outer}"; rename one`, { file, line });
     const own = layers.map((layer) => validate(optionsSchema, layer, () => ({ file, line })));
     const settings = resolveSettings([...inherited.map(forCode), ...own, { outputs: [] }]);

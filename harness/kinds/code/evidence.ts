@@ -3,13 +3,13 @@ import { tailOf } from "../../exec/tail.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import { sizeOf } from "../../support/held.ts";
-import type { Pass, PassContext } from "./section-run.ts";
+import type { SectionContext, SectionRun } from "./section-run.ts";
 
 /** Keeps what the pass printed and, after a failure, what it left in its folder. */
 export function keepEvidence(
   result: CaseResult,
-  { streams, workdir }: Pass,
-  { files, results, workspace }: PassContext,
+  { streams, workdir }: SectionRun,
+  { files, results, workspace }: SectionContext,
 ) {
   const printed = (["stderr", "stdout"] as const)
     .filter((stream) => sizeOf(streams[stream]) > 0)
@@ -17,7 +17,9 @@ export function keepEvidence(
   for (const { target, path } of printed) files.set(target, path);
   if (!VERDICTS[result.verdict].fails || result.verdict === "new" || result.verdict === "notrun") return;
 
-  const [first, second] = printed.flatMap((it) => tailOf([{ ...it, file: results.shown(it.target) }]) ?? []);
+  const [first, second] = printed.flatMap(
+    (output) => tailOf([{ ...output, file: results.shown(output.target) }]) ?? [],
+  );
   result.tail = first;
   if (second) {
     const text = second.text.split("\n").map((line) => `  | ${line}`);
@@ -26,7 +28,7 @@ export function keepEvidence(
   try {
     if (readdirSync(workdir).length === 0) return;
     // A copy, because the next leaf or a dependent case may still need the folder.
-    const copy = workspace.draft();
+    const copy = workspace.tempPath();
     cpSync(workdir, copy, { recursive: true, verbatimSymlinks: true });
     files.set(results.pathOf(result, "work"), copy);
     result.folder = results.shown(results.pathOf(result, "work"));

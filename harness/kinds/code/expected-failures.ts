@@ -1,4 +1,4 @@
-import { applyMarks } from "../../judge/expected-failures.ts";
+import { applyExpectedFailure } from "../../judge/expected-failures.ts";
 import type { Case } from "../../project/case.ts";
 import { isAtOrBelow, keyOf, selects } from "../../project/section-filter.ts";
 import type { CaseResult } from "../../store/results/result.ts";
@@ -12,8 +12,8 @@ export interface Leaf {
 }
 
 /** Applies the nearest mark to each leaf. As in Catch2, `xfail` is met when any leaf below the mark fails. */
-export function markLeaves(it: Case, leaves: Leaf[]): CaseResult[] {
-  const marksOf = (node: SectionNode): Marks => (node.parent ? node.marks : it.settings);
+export function applyExpectedFailures(testCase: Case, leaves: Leaf[]): CaseResult[] {
+  const marksOf = (node: SectionNode): Marks => (node.parent ? node.marks : testCase.settings);
   return leaves.map(({ node, result }) => {
     let marked = node;
     while (marked.parent && !marked.marks.xfail && !marked.marks.mayfail) marked = marked.parent;
@@ -21,7 +21,7 @@ export function markLeaves(it: Case, leaves: Leaf[]): CaseResult[] {
     if (!(xfail || mayfail) || result.message === NOTHING_CHECKED) return result;
     const below = leaves.filter((leaf) => isAtOrBelow(keyOf(leaf.node.path), keyOf(marked.path)));
     const mayBeMet =
-      !selects(it.sections, marked.path) || below.some((leaf) => leaf.result.verdict !== "pass");
-    return applyMarks(result, mayBeMet ? { mayfail: xfail || mayfail } : { xfail, mayfail });
+      !selects(testCase.sections, marked.path) || below.some((leaf) => leaf.result.verdict !== "pass");
+    return applyExpectedFailure(result, mayBeMet ? { mayfail: xfail || mayfail } : { xfail, mayfail });
   });
 }

@@ -13,33 +13,43 @@ import { CaseError } from "../../support/errors.ts";
 const RAN_CLEANLY = ["pass", "flaky", "diff", "new"];
 
 /** Of the names that have baselines, those that a whole run of this scenario shows to be gone. */
-export function goneSections(it: Case, results: CaseResult[], names: string[]): string[] {
+export function goneSections(testCase: Case, results: CaseResult[], names: string[]): string[] {
   // After a failure, any `if` in the body may have kept a section from being seen.
-  if (it.sections || results.some(({ verdict }) => verdict !== "skip" && !RAN_CLEANLY.includes(verdict)))
+  if (
+    testCase.sections ||
+    results.some(({ verdict }) => verdict !== "skip" && !RAN_CLEANLY.includes(verdict))
+  )
     return [];
   const accountsFor = (name: string) => (result: CaseResult) =>
     result.verdict === "skip" ? isAtOrBelow(name, result.name) : name === result.name;
-  return names.filter((name) => isAtOrBelow(name, it.name) && !results.some(accountsFor(name)));
+  return names.filter((name) => isAtOrBelow(name, testCase.name) && !results.some(accountsFor(name)));
 }
 
 /** Those of `names`, in the baseline file of `variant`, whose scenario() is gone or whose last run found them gone. */
-export async function strayNames(scenario: Scenario, names: string[], project: Project, variant?: string) {
+export async function orphanedNames(scenario: Scenario, names: string[], project: Project, variant?: string) {
   const store = new ResultStore(project);
-  const strays = names.filter((name) => !scenario.cases.some((it) => isAtOrBelow(name, it.name)));
-  for (const it of scenario.cases.filter((one) => names.some((name) => isAtOrBelow(name, one.name)))) {
-    const results = store.readAll(it);
+  const orphans = names.filter(
+    (name) => !scenario.cases.some((testCase) => isAtOrBelow(name, testCase.name)),
+  );
+  for (const testCase of scenario.cases.filter((one) => names.some((name) => isAtOrBelow(name, one.name)))) {
+    const results = store.readAll(testCase);
     const { gone = [], basis } = results.find((result) => result.gone) ?? {};
-    if (gone.length === 0 || basis?.variant !== variant || !(await isCurrent(it, basis, project))) continue;
-    strays.push(
+    if (gone.length === 0 || basis?.variant !== variant || !(await isCurrent(testCase, basis, project)))
+      continue;
+    orphans.push(
       ...gone.filter((name) => names.includes(name) && !results.some((result) => result.name === name)),
     );
   }
-  return strays;
+  return orphans;
 }
 
-async function isCurrent(it: Case, basis: Basis | undefined, project: Project): Promise<boolean> {
+async function isCurrent(testCase: Case, basis: Basis | undefined, project: Project): Promise<boolean> {
   try {
-    const now = await hashesOf(it, readInputFile(it.scenario).bytes, declaredFiles(it, project));
+    const now = await hashesOf(
+      testCase,
+      readInputFile(testCase.scenario).bytes,
+      declaredFiles(testCase, project),
+    );
     return now.scenario === basis?.scenario && now.settings === basis.settings;
   } catch (error) {
     if (error instanceof CaseError) return false;

@@ -9,9 +9,9 @@ import { DEFAULT_SEED } from "../../run/seed.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
 import { CaseError } from "../../support/errors.ts";
 import { keepEvidence } from "./evidence.ts";
-import type { Fault, Note, PassEvent } from "./protocol.ts";
+import type { Fault, Note, SectionEvent } from "./protocol.ts";
 import { compareRecords, type RecordCandidate } from "./records.ts";
-import type { Pass, PassContext } from "./section-run.ts";
+import type { SectionContext, SectionRun } from "./section-run.ts";
 import type { SectionNode } from "./tracker.ts";
 
 type Outcome = Pick<CaseResult, "verdict" | "message"> & Partial<CaseResult>;
@@ -20,36 +20,45 @@ export const NOTHING_CHECKED = "it neither asserts nor records anything";
 
 /** The result of a section that has a verdict and nothing else yet. */
 export function sectionResult(
-  it: Case,
+  testCase: Case,
   { path, line }: Pick<SectionNode, "path" | "line">,
   outcome: Outcome,
 ) {
-  const place = { id: extend(it.id, path), name: extend(it.name, path), line: line ?? it.line };
-  return { ...resultOf(it, outcome.verdict), ...place, sections: [...path], ...outcome } satisfies CaseResult;
+  const place = {
+    id: extend(testCase.id, path),
+    name: extend(testCase.name, path),
+    line: line ?? testCase.line,
+  };
+  return {
+    ...resultOf(testCase, outcome.verdict),
+    ...place,
+    sections: [...path],
+    ...outcome,
+  } satisfies CaseResult;
 }
 
-export async function judgePass(
-  it: Case,
+export async function judgeSection(
+  testCase: Case,
   node: SectionNode,
-  pass: Pass,
-  context: PassContext,
+  pass: SectionRun,
+  context: SectionContext,
 ): Promise<CaseResult> {
   const { ending, events, durationMs, assertions } = pass;
-  const result: CaseResult = sectionResult(it, node, { verdict: "pass", durationMs, assertions });
+  const result: CaseResult = sectionResult(testCase, node, { verdict: "pass", durationMs, assertions });
   const notes = events.flatMap((event) => (event.type === "note" ? event.note : []));
   const benchmarks = events.flatMap((event) => (event.type === "benchmark" ? event.benchmark : []));
   const measured = benchmarks.flatMap(({ name, timing }) => (timing ? { name, ...timing } : []));
   const timed = measured.map(({ name, ...timing }) => context.timings.judge(result.id, name, timing));
   const lines = notes.map((note) => describeNote(note, context.project.root));
   const fault = ["error", "fail"].map((level) => notes.find((note) => note.level === level)).find(Boolean);
-  const slower = timed.find((it) => it.slower);
+  const slower = timed.find((benchmark) => benchmark.slower);
   const skipped = events.find((event) => event.type === "skipped");
   const records = events.filter((event) => event.type === "record");
 
   let outcome: Outcome;
   if ("verdict" in ending) outcome = ending;
   else if (fault) {
-    const line = fault.place?.file === it.scenario.path ? fault.place.line : result.line;
+    const line = fault.place?.file === testCase.scenario.path ? fault.place.line : result.line;
     outcome = {
       verdict: fault.level === "fail" ? "fail" : "error",
       message: lines[notes.indexOf(fault)]?.[0],
@@ -61,7 +70,7 @@ export async function judgePass(
     outcome = { verdict: "fail", message: NOTHING_CHECKED };
   else if (context.baselines.mode === "against" && records.length > 0 && !pass.usedEngine)
     outcome = { verdict: "skip", message: "it does not use t.engine, so the other build plays no part" };
-  else outcome = await judgeRecords(it, result, records, pass, context);
+  else outcome = await judgeRecords(testCase, result, records, pass, context);
 
   Object.assign(result, outcome);
   if (lines.length + timed.length > 0) result.notes = [...lines.flat(), ...timed.map(({ text }) => text)];
@@ -78,7 +87,7 @@ export function describeNote(
   const word = level === "passed" || level === "warning" ? `${level}: ` : "";
   const lines = [
     `${place ? `${place.file}:${place.line}: ` : ""}${word}${message}`,
-    ...details.map((it) => `  ${it}`),
+    ...details.map((detail) => `  ${detail}`),
   ];
   return lines.map((line) => line.replaceAll(root + sep, ""));
 }
@@ -86,14 +95,14 @@ export function describeNote(
 async function judgeRecords(
   { scenario, settings }: Case,
   result: CaseResult,
-  records: Extract<PassEvent, { type: "record" }>[],
-  { workdir }: Pass,
-  { baselines, files, project, results, workspace }: PassContext,
+  records: Extract<SectionEvent, { type: "record" }>[],
+  { workdir }: SectionRun,
+  { baselines, files, project, results, workspace }: SectionContext,
 ): Promise<Outcome> {
   try {
     const candidates: RecordCandidate[] = [];
     for (const { name, path: written, settings: own } of records) {
-      const path = workspace.draft();
+      const path = workspace.tempPath();
       await extract(
         {
           name,

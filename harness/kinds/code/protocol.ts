@@ -10,7 +10,7 @@ import type { ScenarioOptions } from "./api/registry.ts";
 /** A case's short timeout must not fail the loading of its file, or the teardown of that file's fixtures. */
 export const LEAST_SECONDS_OUTSIDE_CASES = 10;
 
-export type Request = CollectRequest | PassRequest | ReleaseRequest;
+export type WorkerRequest = CollectRequest | SectionRequest | ReleaseRequest;
 
 /** Loads files, and sends a `Collected` for each. */
 export interface CollectRequest {
@@ -28,7 +28,7 @@ export interface Declared {
 }
 
 /** Runs a scenario's body once. It sends lists of `PassEvent`, and returns a `PassReply`. */
-export interface PassRequest {
+export interface SectionRequest {
   kind: "pass";
   path: string;
   name: string;
@@ -39,7 +39,7 @@ export interface PassRequest {
   /** The placeholders of the engine's command. */
   params: Record<string, string>;
   /** The start of paths that are free for the pass's records. */
-  draft: string;
+  tempPath: string;
   seed: number;
   success: boolean;
   benchmark: boolean;
@@ -64,7 +64,7 @@ export interface Note extends Fault {
   level: "passed" | "warning" | "fail" | "error";
 }
 
-export type PassEvent =
+export type SectionEvent =
   | { type: "found"; path: SectionPath; line?: number; marks: Marks }
   | { type: "entered"; path: SectionPath }
   /** Its body ran to the end, so all its sections were found. */
@@ -75,14 +75,14 @@ export type PassEvent =
   | { type: "record"; name: string; path: string; settings: CompareSettings }
   | { type: "benchmark"; benchmark: Benchmark };
 
-export interface PassReply {
+export interface SectionReply {
   /** The events that were not sent yet. */
-  events: PassEvent[];
+  events: SectionEvent[];
   assertions: number;
   /** Whether it, or a fixture that it shares, used the suite's engine. */
   usedEngine: boolean;
   /** Whether the worker holds fixtures that outlive the case. */
   holdsFixtures: boolean;
   /** Whether code of this case may still be running, so that the worker must take no other. */
-  spoilt: boolean;
+  tainted: boolean;
 }

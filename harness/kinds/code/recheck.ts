@@ -10,13 +10,18 @@ import { CaseError } from "../../support/errors.ts";
 import { compareRecords } from "./records.ts";
 
 /** Holds the stored records against today's baselines and the config's tolerances. Assertions keep their verdicts. */
-export async function recheckCode(it: Case, session: Session): Promise<CaseResult[]> {
+export async function recheckCode(testCase: Case, session: Session): Promise<CaseResult[]> {
   const { results: store, baselines, project, workspace } = session;
-  const before = store.read(it);
-  const skip = skipReason(it, session);
-  if (skip && (it.settings.skip || !before.some(({ basis }) => basis))) return [resultOf(it, "skip", skip)];
+  const before = store.read(testCase);
+  const skip = skipReason(testCase, session);
+  if (skip && (testCase.settings.skip || !before.some(({ basis }) => basis)))
+    return [resultOf(testCase, "skip", skip)];
   if (before.length === 0) throw new CaseError("it has no stored output; run it");
-  const hashes = await hashesOf(it, readInputFile(it.scenario).bytes, declaredFiles(it, project));
+  const hashes = await hashesOf(
+    testCase,
+    readInputFile(testCase.scenario).bytes,
+    declaredFiles(testCase, project),
+  );
   if (before.some(({ basis }) => basis?.scenario !== hashes.scenario || basis.inputs !== hashes.inputs)) {
     throw new CaseError("the scenario has changed; run it again");
   }
@@ -40,11 +45,11 @@ export async function recheckCode(it: Case, session: Session): Promise<CaseResul
             path,
             file: store.shown(path),
             settings,
-            options: compareOptions(name, it.settings, settings),
+            options: compareOptions(name, testCase.settings, settings),
           }
         : [];
     });
-    const outputs = await compareRecords(it.scenario, last.name, records, baselines);
+    const outputs = await compareRecords(testCase.scenario, last.name, records, baselines);
     results.push({
       ...last,
       message: undefined,
@@ -54,6 +59,6 @@ export async function recheckCode(it: Case, session: Session): Promise<CaseResul
       gone: undefined,
     });
   }
-  store.revise(it, results, workspace.draft());
+  store.revise(testCase, results, workspace.tempPath());
   return results;
 }

@@ -22,10 +22,13 @@ export async function compareRecords(
     if (!(error instanceof CaseError)) throw error;
     // A record that changed its kind has a baseline in another format. That is a difference, which can be accepted.
     const asText = await compareAll(
-      records.map((it) => ({ ...it, options: { format: "text", tolerance: { abs: 0 } } })),
+      records.map((record) => ({ ...record, options: { format: "text", tolerance: { abs: 0 } } })),
     );
     if (asText.every(({ state }) => state !== "diff")) throw error;
     return asText;
   });
-  return outputs.map((it) => ({ ...it, settings: records.find(({ name }) => name === it.name)?.settings }));
+  return outputs.map((output) => ({
+    ...output,
+    settings: records.find(({ name }) => name === output.name)?.settings,
+  }));
 }

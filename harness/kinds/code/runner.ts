@@ -11,14 +11,14 @@ import { type CaseResult, resultOf } from "../../store/results/result.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import type { Held } from "../../support/held.ts";
 import { copyInto } from "../input/prepare-job.ts";
-import { type Leaf, markLeaves } from "./expected-failures.ts";
+import { applyExpectedFailures, type Leaf } from "./expected-failures.ts";
 import { goneSections } from "./gone.ts";
-import { describeNote, judgePass, sectionResult } from "./judge-section.ts";
-import { type Pass, runPass } from "./section-run.ts";
+import { describeNote, judgeSection, sectionResult } from "./judge-section.ts";
+import { runSectionInWorker, type SectionRun } from "./section-run.ts";
 import { Timings } from "./timings.ts";
 import { SectionTracker } from "./tracker.ts";
 import { unmatchedSections } from "./unmatched.ts";
-import { Crew } from "./worker-pool.ts";
+import { WorkerPool } from "./worker-pool.ts";
 
 const MOST_PASSES = 10_000;
 const MISSED =
@@ -28,31 +28,31 @@ const MISSED =
 export class CodeRunner {
   readonly #warnings: string[] = [];
   readonly #context: RunContext;
-  readonly #crew: Crew;
+  readonly #workers: WorkerPool;
   readonly #timings: Timings;
   /** Read before any worker loads the file, so that a later edit always shows. */
   readonly #sources = new Map<Scenario, Buffer>();
 
   constructor(context: RunContext) {
     this.#context = context;
-    this.#crew = new Crew(context);
+    this.#workers = new WorkerPool(context);
     this.#timings = new Timings(context.options);
   }
 
   /** Runs a scenario's body once for each leaf. `folder` gives each pass its folder. */
-  async run(it: Case, folder: () => string): Promise<Judgement> {
+  async run(testCase: Case, folder: () => string): Promise<Judgement> {
     const { project, options, baselines } = this.#context;
     const { seed = DEFAULT_SEED } = options;
-    const source = this.#sources.get(it.scenario) ?? readInputFile(it.scenario).bytes;
-    this.#sources.set(it.scenario, source);
-    const declared = declaredFiles(it, project);
+    const source = this.#sources.get(testCase.scenario) ?? readInputFile(testCase.scenario).bytes;
+    this.#sources.set(testCase.scenario, source);
+    const declared = declaredFiles(testCase, project);
     const basis = {
-      ...(await hashesOf(it, source, declared)),
+      ...(await hashesOf(testCase, source, declared)),
       mode: baselines.mode,
       variant: options.variant,
     };
     const files = new Map<string, Held>();
-    const results = markLeaves(it, await this.#leaves(it, declared, folder, files));
+    const results = applyExpectedFailures(testCase, await this.#leaves(testCase, declared, folder, files));
 
     for (const result of results) {
       result.basis = basis;
@@ -64,7 +64,7 @@ export class CodeRunner {
     // Another seed may lead to other sections.
     const gone =
       seed === DEFAULT_SEED && baselines.mode === "baselines"
-        ? goneSections(it, results, await baselines.caseNames(it.scenario))
+        ? goneSections(testCase, results, await baselines.caseNames(testCase.scenario))
         : [];
     if (results[0] && gone.length > 0) results[0].gone = gone;
     return { results, files };
@@ -72,9 +72,9 @@ export class CodeRunner {
 
   /** Ends the workers, and adds an `error` for each file whose longer-lived fixtures could not be torn down. */
   async finish(judged: Map<Case, CaseResult[]>): Promise<{ warnings: string[]; unmatched: string[] }> {
-    await this.#crew.close();
-    for (const [{ id, cases }, faults] of this.#crew.faults) {
-      const last = cases.findLast((it) => judged.has(it));
+    await this.#workers.close();
+    for (const [{ id, cases }, faults] of this.#workers.faults) {
+      const last = cases.findLast((testCase) => judged.has(testCase));
       if (!last) continue;
       const notes = [...new Set(faults.flatMap((fault) => describeNote(fault, this.#context.project.root)))];
       const result = { ...resultOf(last, "error", notes[0]), id, name: "", line: 1, notes };
@@ -88,25 +88,25 @@ export class CodeRunner {
     };
   }
 
-  async #leaves(it: Case, declared: DeclaredFile[], folder: () => string, files: Map<string, Held>) {
-    const context = { ...this.#context, crew: this.#crew, timings: this.#timings, files };
-    const tracker = new SectionTracker(it.sections);
+  async #leaves(testCase: Case, declared: DeclaredFile[], folder: () => string, files: Map<string, Held>) {
+    const context = { ...this.#context, workers: this.#workers, timings: this.#timings, files };
+    const tracker = new SectionTracker(testCase.sections);
     const leaves = new Map<string, Leaf>();
     const add = (leaf: Leaf) => leaves.set(leaf.result.id, leaf);
     for (let count = 1; !tracker.done; count++) {
       const workdir = folder();
       for (const { path, name } of declared) copyInto(path, join(workdir, name));
-      const pass = await runPass(it, tracker.route, workdir, context);
+      const pass = await runSectionInWorker(testCase, tracker.route, workdir, context);
       const { node, kind, missed } = tracker.advance(pass.events);
       if (kind === "case" || (kind === "probe" && isBroken(pass))) {
-        add({ node, result: await judgePass(it, node, pass, context) });
+        add({ node, result: await judgeSection(testCase, node, pass, context) });
       } else if (kind === "blocked" && !pass.events.some(({ type }) => type === "skipped")) {
         this.#warnings.push(
-          `${extend(it.id, node.path)} ended early, so not all its sections could be searched`,
+          `${extend(testCase.id, node.path)} ended early, so not all its sections could be searched`,
         );
       }
       for (const lost of missed)
-        add({ node: lost, result: sectionResult(it, lost, { verdict: "error", message: MISSED }) });
+        add({ node: lost, result: sectionResult(testCase, lost, { verdict: "error", message: MISSED }) });
 
       const stopped = this.#context.interrupt.aborted || count === MOST_PASSES;
       if (!stopped || tracker.done) continue;
@@ -116,7 +116,7 @@ export class CodeRunner {
             verdict: "error",
             message: `a scenario can have at most ${MOST_PASSES} leaf sections`,
           } as const);
-      add({ node: tracker.root, result: sectionResult(it, tracker.root, outcome) });
+      add({ node: tracker.root, result: sectionResult(testCase, tracker.root, outcome) });
       break;
     }
     return [...leaves.values()];
@@ -124,6 +124,6 @@ export class CodeRunner {
 }
 
 /** A pass that is no case still must not hide a crash, or an error in a teardown. */
-function isBroken({ ending, events }: Pass): boolean {
+function isBroken({ ending, events }: SectionRun): boolean {
   return "verdict" in ending || events.some((event) => event.type === "note" && event.note.level === "error");
 }

@@ -8,17 +8,17 @@ import { DEFAULT_SEED } from "../../run/seed.ts";
 import { type Held, SMALL_OUTPUT_BYTES, Spool } from "../../support/held.ts";
 import { fillEach } from "../../support/placeholders.ts";
 import { supervisionOf } from "../input/execute.ts";
-import type { PassEvent, PassReply, PassRequest } from "./protocol.ts";
+import type { SectionEvent, SectionReply, SectionRequest } from "./protocol.ts";
 import type { Timings } from "./timings.ts";
-import { type Crew, describeDeath } from "./worker-pool.ts";
+import { describeDeath, type WorkerPool } from "./worker-pool.ts";
 import { isDebugged } from "./workers.ts";
 
 const ONE_WEEK_IN_SECONDS = 604_800;
 
 /** All that is known of one pass once it has ended. */
-export interface Pass {
+export interface SectionRun {
   ending: Ending;
-  events: PassEvent[];
+  events: SectionEvent[];
   assertions: number;
   usedEngine?: boolean;
   durationMs: number;
@@ -26,47 +26,53 @@ export interface Pass {
   streams: Record<Stream, Held>;
 }
 
-export interface PassContext extends RunContext {
-  crew: Crew;
+export interface SectionContext extends RunContext {
+  workers: WorkerPool;
   timings: Timings;
   /** The files to keep, as in a `Judgement`. */
   files: Map<string, Held>;
 }
 
 /** Has a worker run the scenario's body once, within the case's limits. */
-export async function runPass(it: Case, route: Route, workdir: string, context: PassContext): Promise<Pass> {
+export async function runSectionInWorker(
+  testCase: Case,
+  route: Route,
+  workdir: string,
+  context: SectionContext,
+): Promise<SectionRun> {
   const { workspace, options } = context;
-  const request = requestFor(it, route, workdir, context);
-  const env = fillEach(it.settings.env, request.params);
-  const spool = () => new Spool(workspace.draft(), SMALL_OUTPUT_BYTES);
+  const request = requestFor(testCase, route, workdir, context);
+  const env = fillEach(testCase.settings.env, request.params);
+  const spool = () => new Spool(workspace.tempPath(), SMALL_OUTPUT_BYTES);
   const spools = { stdout: spool(), stderr: spool() };
-  const timeout = options.isolate === "none" && isDebugged() ? ONE_WEEK_IN_SECONDS : it.settings.timeout;
+  const timeout =
+    options.isolate === "none" && isDebugged() ? ONE_WEEK_IN_SECONDS : testCase.settings.timeout;
   // An engine's output does not pass through here, so silence says nothing.
-  const limits = { timeout, maxOutput: it.settings.maxOutput };
-  const events: PassEvent[] = [];
+  const limits = { timeout, maxOutput: testCase.settings.maxOutput };
+  const events: SectionEvent[] = [];
   const onMessage = (message: unknown) => {
-    for (const event of message as PassEvent[]) {
+    for (const event of message as SectionEvent[]) {
       events.push(event);
       if (options.printNames && event.type === "entered")
-        context.emit({ type: "caseStart", id: extend(it.id, event.path) });
+        context.emit({ type: "caseStart", id: extend(testCase.id, event.path) });
     }
   };
-  let reply: PassReply | undefined;
+  let reply: SectionReply | undefined;
 
-  const worker = await context.crew.take(it.scenario, env);
+  const worker = await context.workers.take(testCase.scenario, env);
   try {
     const started = performance.now();
     const ending = await supervise(
-      { ...supervisionOf(it, spools, context), limits },
+      { ...supervisionOf(testCase, spools, context), limits },
       async (sinks, signal) => {
-        const answer = await context.crew.call(worker, request, {
+        const answer = await context.workers.call(worker, request, {
           cwd: workdir,
           env,
           signal,
           onMessage,
           ...sinks,
         });
-        reply = "value" in answer ? (answer.value as PassReply) : undefined;
+        reply = "value" in answer ? (answer.value as SectionReply) : undefined;
         worker.holdsFixtures = reply?.holdsFixtures;
         return "died" in answer ? { crash: describeDeath(answer.died) } : { code: 0 };
       },
@@ -83,24 +89,24 @@ export async function runPass(it: Case, route: Route, workdir: string, context: 
       streams: { stdout: spools.stdout.close(), stderr: spools.stderr.close() },
     };
   } finally {
-    await context.crew.giveBack(worker, reply?.spoilt ?? true);
+    await context.workers.giveBack(worker, reply?.tainted ?? true);
   }
 }
 
-function requestFor(it: Case, route: Route, workdir: string, context: RunContext): PassRequest {
+function requestFor(testCase: Case, route: Route, workdir: string, context: RunContext): SectionRequest {
   const { project, options, workspace } = context;
   const { seed = DEFAULT_SEED } = options;
-  const { args, env, exitCode, maxOutput, stdin, wrapper, slots } = it.settings;
+  const { args, env, exitCode, maxOutput, stdin, wrapper, slots } = testCase.settings;
   return {
     kind: "pass",
-    path: it.scenario.path,
-    name: it.name,
-    id: it.id,
+    path: testCase.scenario.path,
+    name: testCase.name,
+    id: testCase.id,
     route,
-    engine: withProgram(it.scenario.suite, options.program).engine,
+    engine: withProgram(testCase.scenario.suite, options.program).engine,
     settings: { args, env, exitCode, maxOutput, stdin, wrapper: options.wrapper ?? wrapper },
-    params: { ...placeholdersOf(it, project), workdir, slots: String(slots), seed: String(seed) },
-    draft: workspace.draft(),
+    params: { ...placeholdersOf(testCase, project), workdir, slots: String(slots), seed: String(seed) },
+    tempPath: workspace.tempPath(),
     seed,
     success: options.success ?? false,
     benchmark: isMeasuring(options),

@@ -1,7 +1,7 @@
 // Saved benchmark timings. docs/code-scenarios.md specifies the file.
 import { existsSync } from "node:fs";
 import * as z from "zod";
-import type { RunOptions } from "../../run/context.ts";
+import type { SessionOptions } from "../../run/context.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
 import { replaceFile } from "../../support/files.ts";
 import { readJsonFile } from "../../support/json-file.ts";
@@ -27,7 +27,7 @@ const fileSchema = z.object({
 });
 
 type Entry = z.output<typeof fileSchema>["timings"][number];
-type Options = Pick<RunOptions, "benchmarkSave" | "benchmarkAgainst" | "benchmarkThreshold">;
+type Options = Pick<SessionOptions, "benchmarkSave" | "benchmarkAgainst" | "benchmarkThreshold">;
 
 const keyOf = (id: string, name: string) => JSON.stringify([id, name]);
 
@@ -76,5 +76,7 @@ export class Timings {
 
 function read(file: string): Map<string, Entry> {
   const { value, placeOf } = readJsonFile(file, file);
-  return new Map(validate(fileSchema, value, placeOf).timings.map((it) => [keyOf(it.id, it.name), it]));
+  return new Map(
+    validate(fileSchema, value, placeOf).timings.map((timing) => [keyOf(timing.id, timing.name), timing]),
+  );
 }

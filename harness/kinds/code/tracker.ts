@@ -8,7 +8,7 @@ import {
   selects,
 } from "../../project/section-filter.ts";
 import type { Marks } from "./api/context.ts";
-import type { PassEvent } from "./protocol.ts";
+import type { SectionEvent } from "./protocol.ts";
 
 export interface SectionNode {
   path: SectionPath;
@@ -20,7 +20,7 @@ export interface SectionNode {
   explored: boolean;
 }
 
-export interface PassOutcome {
+export interface TrackerStep {
   /** The innermost section that the pass entered. */
   node: SectionNode;
   /**
@@ -52,9 +52,11 @@ export class SectionTracker {
   }
 
   /** Takes in what one pass did, however it ended. */
-  advance(events: PassEvent[]): PassOutcome {
+  advance(events: SectionEvent[]): TrackerStep {
     const { node, found, finished } = this.#learn(events);
-    const missed = [...finished].flatMap((it) => this.#pending(it)).filter((it) => !found.has(it));
+    const missed = [...finished]
+      .flatMap((section) => this.#pending(section))
+      .filter((section) => !found.has(section));
     // Names that change from pass to pass would never run out.
     for (const { parent } of missed) if (parent) this.#closed.add(parent);
 
@@ -66,7 +68,7 @@ export class SectionTracker {
     return { node, kind, missed };
   }
 
-  #learn(events: PassEvent[]) {
+  #learn(events: SectionEvent[]) {
     const pass = { node: this.root, found: new Set<SectionNode>(), finished: new Set<SectionNode>() };
     for (const event of events) {
       if (!("path" in event) || event.type === "record") continue;
@@ -93,7 +95,7 @@ export class SectionTracker {
     return children.filter((child) => !this.#closed.has(child) && leadsInto(this.#selection, child.path));
   }
 
-  #kindOf({ path, children }: SectionNode, finished: boolean): PassOutcome["kind"] {
+  #kindOf({ path, children }: SectionNode, finished: boolean): TrackerStep["kind"] {
     const { filter } = this.#selection;
     if (finished) return children.length === 0 && selects(filter, path) ? "case" : "probe";
     const met = patternsMet(filter, path);

@@ -15,6 +15,7 @@ export function unmatchedSections(judged: Map<Case, CaseResult[]>): string[] {
   const met = filtered.some(([it, results]) =>
     results.some(({ sections }) => selects(it.sections, sections)),
   );
-  const flags = patterns && !met ? [patterns.map((it) => `-c ${JSON.stringify(it)}`).join(" ")] : [];
+  const flags =
+    patterns && !met ? [patterns.map((pattern) => `-c ${JSON.stringify(pattern)}`).join(" ")] : [];
   return [...flags, ...ids.map((id) => `"${id}"`)].map((what) => `no section matches ${what}`);
 }

@@ -2,11 +2,16 @@ import type { Exit } from "../../exec/adapters/engine.ts";
 import type { HostReply, HostRequest } from "../../exec/host/pool.ts";
 import type { Scenario } from "../../project/case.ts";
 import type { RunContext } from "../../run/context.ts";
-import { type Fault, LEAST_SECONDS_OUTSIDE_CASES, type ReleaseRequest, type Request } from "./protocol.ts";
+import {
+  type Fault,
+  LEAST_SECONDS_OUTSIDE_CASES,
+  type ReleaseRequest,
+  type WorkerRequest,
+} from "./protocol.ts";
 import { ownProcessWorker, processWorker, type Worker } from "./workers.ts";
 
 /** The workers of one run. Each keeps to one suite, and to one file for as long as that has cases. */
-export class Crew {
+export class WorkerPool {
   /** What went wrong while fixtures that outlive a case were torn down, by the file that last used them. */
   readonly faults = new Map<Scenario, Fault[]>();
   readonly #context: RunContext;
@@ -22,8 +27,8 @@ export class Crew {
   async take(scenario: Scenario, env: Record<string, string>): Promise<Worker> {
     const inOwnProcess = this.#context.options.isolate === "none";
     const preferences = [
-      (it: Worker) => it.scenario === scenario,
-      (it: Worker) => it.scenario?.suite === scenario.suite || inOwnProcess,
+      (worker: Worker) => worker.scenario === scenario,
+      (worker: Worker) => worker.scenario?.suite === scenario.suite || inOwnProcess,
     ];
     const index = preferences.map((suits) => this.#idle.findIndex(suits)).find((at) => at >= 0);
     const [idle] = index === undefined ? [] : this.#idle.splice(index, 1);
@@ -37,12 +42,12 @@ export class Crew {
     return worker;
   }
 
-  call(worker: Worker, input: Request, rest: Omit<HostRequest, "task" | "input">) {
+  call(worker: Worker, input: WorkerRequest, rest: Omit<HostRequest, "task" | "input">) {
     return worker.call({ task: this.#task, input, ...rest });
   }
 
-  async giveBack(worker: Worker, spoilt: boolean): Promise<void> {
-    if (spoilt || this.#context.options.isolate === "process") {
+  async giveBack(worker: Worker, tainted: boolean): Promise<void> {
+    if (tainted || this.#context.options.isolate === "process") {
       await this.#release(worker, "worker");
       this.#retiring.push(worker.retire());
     } else this.#idle.push(worker);
@@ -56,7 +61,7 @@ export class Crew {
   /** A call that belongs to no case. */
   async #quietly(
     worker: Worker,
-    request: Request,
+    request: WorkerRequest,
     { cases }: Scenario,
     env: Record<string, string>,
   ): Promise<HostReply> {

@@ -1,7 +1,7 @@
 import { url as inspectorUrl } from "node:inspector";
 import { baseEnvironment } from "../../exec/environment.ts";
 import { HostPool, type HostReply, type HostRequest } from "../../exec/host/pool.ts";
-import type { Task } from "../../exec/host/protocol.ts";
+import type { HostedModule } from "../../exec/host/protocol.ts";
 import type { Scenario } from "../../project/case.ts";
 import { redirect } from "./capture.ts";
 
@@ -34,7 +34,7 @@ async function callHere({
   onMessage,
   ...sinks
 }: HostRequest): Promise<HostReply> {
-  const task: Task = await import(url);
+  const task: HostedModule = await import(url);
   const before = { cwd: process.cwd(), env: { ...process.env }, exit: Reflect.get(process, "exit") };
   // Read once, before it can take in the case's variables.
   baseEnvironment();

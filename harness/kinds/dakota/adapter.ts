@@ -19,7 +19,7 @@ import { runnableInput, type Subtest, subtestsOf } from "./subtest.ts";
 
 export interface Launching extends Installation {
   /** Sees the folder after each run, before the next subtest changes it. */
-  afterRun?(it: Case, workdir: string): void;
+  afterRun?(testCase: Case, workdir: string): void;
 }
 
 /** `known` holds each case with its subtest, by id. */

@@ -8,9 +8,9 @@ import type { NewPart } from "../../store/baselines/write.ts";
 import { bytesOf } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
 import { decodeText, encodingOf } from "../../support/text.ts";
-import type { Kind } from "./header.ts";
+import type { Parallelism } from "./header.ts";
 
-export const ENDINGS: Record<Kind, string> = { s: "base", p: "pbase" };
+export const ENDINGS: Record<Parallelism, string> = { s: "base", p: "pbase" };
 
 export const numberOf = (caseName: string): number => Number(caseName.slice(1));
 
@@ -22,19 +22,19 @@ export function recordsFailure(part?: Part): boolean {
   return /^Test Number \d+ failed/.test(part?.stored?.toString("latin1", 0, 64) ?? "");
 }
 
-export function baselineFormat(scenario: Scenario, kind: Kind): BaselineFormat {
+export function baselineFormat(scenario: Scenario, kind: Parallelism): BaselineFormat {
   const outputOf = (name: string) => {
-    const it = scenario.cases.find((candidate) => candidate.name === name);
-    return (it && outputsOf(it.settings)[0]?.name) ?? "stdout";
+    const testCase = scenario.cases.find((candidate) => candidate.name === name);
+    return (testCase && outputsOf(testCase.settings)[0]?.name) ?? "stdout";
   };
   return {
     parse: (bytes, file) =>
       parse(bytes, file, kind).map((part) => ({ ...part, output: outputOf(part.case) })),
-    format: formatParts,
+    format: formatSubtests,
   };
 }
 
-function parse(bytes: Buffer, file: string, kind: Kind): Omit<Part, "output">[] {
+function parse(bytes: Buffer, file: string, kind: Parallelism): Omit<Part, "output">[] {
   const plain = encodingOf(bytes.subarray(0, 2)).startsWith("utf16") ? Buffer.from(decodeText(bytes)) : bytes;
   // Latin-1 gives every byte back, so that a part which is not accepted stays as it is.
   const text = plain
@@ -62,7 +62,7 @@ function parse(bytes: Buffer, file: string, kind: Kind): Omit<Part, "output">[] 
   return [...parts.values()];
 }
 
-export async function formatParts(parts: NewPart[]): Promise<Buffer> {
+export async function formatSubtests(parts: NewPart[]): Promise<Buffer> {
   // Of two parts for one subtest, the later stands.
   const bySubtest = new Map<number, Buffer>();
   for (const part of parts) {

@@ -47,7 +47,9 @@ export function searchPathOf(
 ): string {
   const own = binDir || (isAbsolute(program) && dirname(program));
   const folders = [...(own ? [own] : []), ...inherited.split(delimiter)];
-  return folders.map((it) => (it === "" || it === "." ? it : resolve(folder, it))).join(delimiter);
+  return folders
+    .map((entry) => (entry === "" || entry === "." ? entry : resolve(folder, entry)))
+    .join(delimiter);
 }
 
 export function argumentsOf({ options }: Subtest, named: (ending: string) => string): string[] {

@@ -10,7 +10,7 @@ import { caseOf, idleTimeoutFor } from "./cases.ts";
 import { commandOf, programOf, searchPathOf } from "./command-line.ts";
 import { findDefines } from "./defines.ts";
 import { EXTRACTION } from "./extraction.ts";
-import type { Kind } from "./header.ts";
+import type { Parallelism } from "./header.ts";
 import { withPrerequisites } from "./prerequisites.ts";
 import { readTestFile, type Subtest, subtestsOf } from "./subtest.ts";
 import { dakotaTolerance, RULES } from "./tolerances.ts";
@@ -21,13 +21,13 @@ export class DakotaDialect implements Dialect {
   readonly ignoresFailedOutput = true;
   readonly baselineEnding: string;
   readonly baselineGlob: string;
-  readonly #kind: Kind;
+  readonly #kind: Parallelism;
   readonly #launching: Launching;
   readonly #defines?: Set<string>;
   readonly #defaults: Layer;
   readonly #known = new Map<string, [Case, Subtest]>();
 
-  constructor(kind: Kind, launching: Launching) {
+  constructor(kind: Parallelism, launching: Launching) {
     this.#kind = kind;
     this.#launching = launching;
     this.baselineEnding = ENDINGS[kind];
@@ -52,9 +52,9 @@ export class DakotaDialect implements Dialect {
   casesOf(scenario: Scenario, inherited: Layer[]): Case[] {
     const subtests = subtestsOf(readTestFile(scenario), this.#kind);
     return withPrerequisites(subtests, subtests, scenario.file).map((subtest) => {
-      const it = caseOf(subtest, scenario, [this.#defaults, ...inherited], this.#defines);
-      this.#known.set(it.id, [it, subtest]);
-      return it;
+      const testCase = caseOf(subtest, scenario, [this.#defaults, ...inherited], this.#defines);
+      this.#known.set(testCase.id, [testCase, subtest]);
+      return testCase;
     });
   }
 

@@ -3,7 +3,7 @@ import { InputError, type Place } from "../../support/errors.ts";
 import { didYouMean } from "../../support/suggest.ts";
 
 /** Serial or parallel subtests. */
-export type Kind = "s" | "p";
+export type Parallelism = "s" | "p";
 
 const QUOTED = { pattern: /^'(.*)'$/, expected: "text in single quotes" };
 const LIST = { pattern: /^(.*)$/, expected: "a list with commas" };
@@ -29,13 +29,13 @@ const LISTS: Key[] = ["DakotaConfig", "DependsOn", "Label", "ReqFiles"];
 const MOST_SUBTESTS = 10_000;
 
 export type Key = keyof typeof KEYS;
-export type Options = Partial<Record<Key, string>>;
+export type SubtestOptions = Partial<Record<Key, string>>;
 
-export interface Header {
+export interface TestFileHeader {
   /** By selection: `*`, `s*`, `4` or `s4`. */
-  options: Map<string, Options>;
+  options: Map<string, SubtestOptions>;
   /** How many subtests there are of each kind. They are numbered from 0 without gaps. */
-  counts: Record<Kind, number>;
+  counts: Record<Parallelism, number>;
   /** The first line that names each subtest. */
   lines: Map<string, number>;
 }
@@ -44,8 +44,8 @@ const SETTING = /^#@\s*([sp]?(?:\*|\d+))\s*:(.*)/;
 const TAXONOMY = /^\s*\[\s*[\w:]+\s*\]\s*$/;
 
 /** Any other `#@` line is a remark. */
-export function parseHeader(lines: string[], file: string): Header {
-  const header: Header = { options: new Map(), counts: { s: 0, p: 0 }, lines: new Map() };
+export function parseTestFileHeader(lines: string[], file: string): TestFileHeader {
+  const header: TestFileHeader = { options: new Map(), counts: { s: 0, p: 0 }, lines: new Map() };
   for (const [index, text] of lines.entries()) {
     const place = { file, line: index + 1 };
     const mention = (name: string) => header.lines.set(name, header.lines.get(name) ?? place.line);
@@ -67,7 +67,7 @@ export function parseHeader(lines: string[], file: string): Header {
   return header;
 }
 
-function addPairs(options: Options, pairs: string, place: Place): Options {
+function addPairs(options: SubtestOptions, pairs: string, place: Place): SubtestOptions {
   for (const pair of pairs.match(/(?:'[^']*'|\S)+/g) ?? []) {
     const [name = "", ...rest] = pair.split("=");
     const key = name === "Labels" ? "Label" : name;
@@ -87,13 +87,13 @@ function isKey(name: string): name is Key {
 }
 
 /** The options that concern a subtest, or with no number the whole file, from the farthest to the nearest. */
-export function layersOf({ options }: Header, kind: Kind, number?: number): Options[] {
+export function layersOf({ options }: TestFileHeader, kind: Parallelism, number?: number): SubtestOptions[] {
   const own = number === undefined ? [] : [`${number}`, `${kind}${number}`];
   return ["*", `${kind}*`, ...own].map((selection) => options.get(selection) ?? {});
 }
 
 /** The nearest value of a key replaces the others, also where it is a list. */
-export function optionsOf(header: Header, kind: Kind, number?: number): Options {
+export function subtestOptions(header: TestFileHeader, kind: Parallelism, number?: number): SubtestOptions {
   return Object.assign({}, ...layersOf(header, kind, number));
 }
 

@@ -41,9 +41,9 @@ function declaredBy(subtest: Subtest, all: Subtest[], file: string): Subtest[] {
 
 /** Many headers do not say that a subtest reads what an earlier one wrote. */
 function writersFor(subtest: Subtest, all: Subtest[]): Subtest[] {
-  const textOf = (it: Subtest) => `${it.options.ExecArgs ?? ""}\n${tidyInput(it)}`;
+  const textOf = (other: Subtest) => `${other.options.ExecArgs ?? ""}\n${tidyInput(other)}`;
   const earlier = all.slice(0, subtest.number);
   return [...textOf(subtest).matchAll(READS)].flatMap(
-    ([, name = ""]) => earlier.findLast((it) => textOf(it).replace(READS, "").includes(name)) ?? [],
+    ([, name = ""]) => earlier.findLast((other) => textOf(other).replace(READS, "").includes(name)) ?? [],
   );
 }

@@ -3,11 +3,11 @@ import type { Preset } from "../../project/config/presets.ts";
 import { InputError } from "../../support/errors.ts";
 import { commandOf } from "./command-line.ts";
 import { DakotaDialect } from "./dialect.ts";
-import type { Kind } from "./header.ts";
+import type { Parallelism } from "./header.ts";
 
 export const TEST_FILES = "dakota_*.in";
 
-function presetOf(kind: Kind): Preset {
+function presetOf(kind: Parallelism): Preset {
   return (config, projectRoot, placeOf) => {
     const { engine = { command: ["dakota"] }, root = ".", baselines = root } = config;
     const command = commandOf(engine, projectRoot, placeOf("engine"));

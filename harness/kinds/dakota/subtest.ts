@@ -3,10 +3,16 @@
 import type { Scenario } from "../../project/case.ts";
 import { readInputFile } from "../../project/input-file.ts";
 import { encodingOf } from "../../support/text.ts";
-import { type Header, type Kind, type Options, optionsOf, parseHeader } from "./header.ts";
+import {
+  type Parallelism,
+  parseTestFileHeader,
+  type SubtestOptions,
+  subtestOptions,
+  type TestFileHeader,
+} from "./header.ts";
 
 export interface TestFile {
-  header: Header;
+  header: TestFileHeader;
   /** With plain line ends. */
   lines: string[];
   encoding: "latin1" | "utf8";
@@ -14,20 +20,25 @@ export interface TestFile {
 
 export interface Subtest {
   file: TestFile;
-  kind: Kind;
+  kind: Parallelism;
   number: number;
-  options: Options;
+  options: SubtestOptions;
 }
 
 export function readTestFile(scenario: Pick<Scenario, "path" | "file">): TestFile {
   const input = readInputFile(scenario);
   const lines = input.lines.map((line) => line.replace(/\r\n?$/, "\n"));
   const encoding = encodingOf(input.bytes) === "latin1" ? "latin1" : "utf8";
-  return { header: parseHeader(lines, scenario.file), lines, encoding };
+  return { header: parseTestFileHeader(lines, scenario.file), lines, encoding };
 }
 
-export function subtestsOf(file: TestFile, kind: Kind): Subtest[] {
-  const subtest = (number: number) => ({ file, kind, number, options: optionsOf(file.header, kind, number) });
+export function subtestsOf(file: TestFile, kind: Parallelism): Subtest[] {
+  const subtest = (number: number) => ({
+    file,
+    kind,
+    number,
+    options: subtestOptions(file.header, kind, number),
+  });
   return Array.from({ length: file.header.counts[kind] }, (_, number) => subtest(number));
 }
 

@@ -17,7 +17,7 @@ export function casesOfInputFile(scenario: Scenario, inherited: Layer[], nearest
     ? parseHeader(lines, comment, scenario.file)
     : { line: 1, layer: {}, subtests: new Map() };
   const declared = [
-    ...[...inherited, nearest].flatMap((it) => Object.keys(it.subtests ?? {})),
+    ...[...inherited, nearest].flatMap((layer) => Object.keys(layer.subtests ?? {})),
     ...header.subtests.keys(),
   ];
   const marked = comment ? new Markers(comment, declared).find(lines) : new Map<string, number>();
@@ -51,7 +51,7 @@ function matrixPoints({ matrix = {} }: Settings, { file }: Scenario): Record<str
   }
   return axes.reduce<Record<string, string>[]>(
     (points, [name, values]) =>
-      points.flatMap((point) => values.map((it) => ({ ...point, [name]: String(it) }))),
+      points.flatMap((point) => values.map((value) => ({ ...point, [name]: String(value) }))),
     [{}],
   );
 }
@@ -59,9 +59,9 @@ function matrixPoints({ matrix = {} }: Settings, { file }: Scenario): Record<str
 /** The cases that the config lists for an input. Their settings are nearer than the header's. */
 export function casesOfListed(scenario: Scenario, inherited: Layer[], listed: Listed[]): Case[] {
   return listed.flatMap(({ input, name: listedName, order, ...layer }) =>
-    casesOfInputFile(scenario, inherited, layer).map((it) => {
-      const name = [listedName, it.name].filter(Boolean).join(",");
-      return { ...it, id: caseId(scenario.id, name), name, order };
+    casesOfInputFile(scenario, inherited, layer).map((testCase) => {
+      const name = [listedName, testCase.name].filter(Boolean).join(",");
+      return { ...testCase, id: caseId(scenario.id, name), name, order };
     }),
   );
 }

@@ -1,6 +1,6 @@
 import { StringDecoder } from "node:string_decoder";
 import type { PreparedJob } from "../../exec/adapters/engine.ts";
-import { describeFailure, faultOfTool, runTool } from "../../exec/side-command.ts";
+import { describeFailure, faultOfEnding, runSideCommand } from "../../exec/side-command.ts";
 import { type Ending, type Stream, type Supervision, supervise } from "../../exec/supervise.ts";
 import { wrongExit } from "../../judge/checks.ts";
 import type { Folders } from "../../judge/extract/folders.ts";
@@ -26,37 +26,37 @@ export interface Execution {
 
 /** Fills the case's folder, runs the engine there between the case's steps, and gathers what it produced. */
 export async function execute(
-  it: Case,
+  testCase: Case,
   inputs: Inputs,
   folder: string,
   context: RunContext,
 ): Promise<Execution> {
   const { project, workspace, options } = context;
-  const job = prepareJob(it, inputs, folder, context);
+  const job = prepareJob(testCase, inputs, folder, context);
   const { workdir, params } = job;
-  const draft = () => workspace.draft();
+  const tempPath = () => workspace.tempPath();
   const folders = { project: project.root, run: workspace.folder, workdir };
   const started = performance.now();
   const ended = (ending: Ending, streams: Execution["streams"]): Execution => {
     const produced =
-      "code" in ending ? collectOutputs(it, workdir, streams, draft) : { raw: [], missing: [] };
+      "code" in ending ? collectOutputs(testCase, workdir, streams, tempPath) : { raw: [], missing: [] };
     return { ending, durationMs: performance.now() - started, folders, streams, ...produced };
   };
 
-  const unready = await runSteps("before", it, job, context);
+  const unready = await runSteps("before", testCase, job, context);
   if (unready) return ended(unready.ending, unready.streams);
-  markOldOutputs(it, workdir);
+  markOldOutputs(testCase, workdir);
   const spools = {
-    stdout: new Spool(draft(), SMALL_OUTPUT_BYTES),
-    stderr: new Spool(draft(), SMALL_OUTPUT_BYTES),
+    stdout: new Spool(tempPath(), SMALL_OUTPUT_BYTES),
+    stderr: new Spool(tempPath(), SMALL_OUTPUT_BYTES),
   };
-  const adapter = context.adapterOf(it.scenario.suite);
-  const wrapper = (options.wrapper ?? it.settings.wrapper ?? []).map((word) => fill(word, params));
-  const ending = await supervise(supervisionOf(it, spools, context), (sinks, signal) =>
+  const adapter = context.adapterOf(testCase.scenario.suite);
+  const wrapper = (options.wrapper ?? testCase.settings.wrapper ?? []).map((word) => fill(word, params));
+  const ending = await supervise(supervisionOf(testCase, spools, context), (sinks, signal) =>
     adapter.run({ ...job, ...sinks }, signal, wrapper),
   );
-  const clean = "code" in ending && !wrongExit(ending, it.settings);
-  const unfinished = clean ? await runSteps("after", it, job, context) : undefined;
+  const clean = "code" in ending && !wrongExit(ending, testCase.settings);
+  const unfinished = clean ? await runSteps("after", testCase, job, context) : undefined;
   return ended(unfinished?.ending ?? ending, {
     stdout: spools.stdout.close(),
     stderr: spools.stderr.close(),
@@ -71,9 +71,9 @@ async function runSteps(
   { workspace, interrupt }: RunContext,
 ): Promise<Pick<Execution, "ending" | "streams"> | undefined> {
   for (const command of settings[when] ?? []) {
-    const paths = { stdout: workspace.draft(), stderr: workspace.draft() };
+    const paths = { stdout: workspace.tempPath(), stderr: workspace.tempPath() };
     const tool = { command, params, workdir, settings, paths, interrupt };
-    const fault = faultOfTool(await runTool(tool));
+    const fault = faultOfEnding(await runSideCommand(tool));
     if (fault === undefined) continue;
     const message = describeFailure(`a step ${when} the engine`, tool, fault);
     return { ending: { verdict: interrupt.aborted ? "notrun" : "error", message }, streams: paths };

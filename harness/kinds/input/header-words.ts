@@ -45,7 +45,7 @@ export function typedWords(words: Word[], shape: z.ZodRawShape): Record<string, 
     words.map(({ key, items }) => {
       const readings = items ? readingsOf(items) : [true];
       const schema = Object.hasOwn(shape, key) ? shape[key] : undefined;
-      const faults = readings.map((it) => (schema ? faultRank(schema, it) : 0));
+      const faults = readings.map((reading) => (schema ? faultRank(schema, reading) : 0));
       return [key, readings[faults.indexOf(Math.min(...faults))]];
     }),
   );

@@ -9,13 +9,13 @@ import { validate } from "../../support/validate.ts";
 import { splitWords, typedWords, type Word } from "./header-words.ts";
 
 /** The settings of a scenario, or of one of its subtests, from the `#@` lines. */
-export interface Section {
+export interface HeaderSettings {
   line: number;
   layer: Layer;
 }
 
-export interface Header extends Section {
-  subtests: Map<string, Section>;
+export interface Header extends HeaderSettings {
+  subtests: Map<string, HeaderSettings>;
 }
 
 type Directive = (words: Word[], layer: Layer, place: Place) => Layer;
@@ -59,7 +59,7 @@ export function parseHeader(lines: string[], comment: string, file: string): Hea
 }
 
 function addLine(header: Header, words: Word[], place: Required<Place>): void {
-  let section: Section = header;
+  let section: HeaderSettings = header;
   const label = words[0]?.key;
   if (label?.endsWith(":")) {
     const name = label.slice(0, -1);
@@ -94,7 +94,7 @@ const TOLERANCE_KEYS = Object.keys(toleranceSchema.shape);
 const KEYS = [...Object.keys(layerSchema.shape), ...TOLERANCE_KEYS, ...Object.keys(DIRECTIVES)];
 
 function read<Schema extends z.ZodObject>(schema: Schema, words: Word[], place: Place): z.output<Schema> {
-  const twice = words.find(({ key }, index) => words.findIndex((it) => it.key === key) < index);
+  const twice = words.find(({ key }, index) => words.findIndex((word) => word.key === key) < index);
   if (twice) throw new InputError(`${twice.key} is given twice in this line`, place);
   return validate(schema, typedWords(words, schema.shape), () => place);
 }

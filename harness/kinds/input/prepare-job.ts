@@ -17,7 +17,7 @@ import { type InputFile, inputFor } from "../../project/input-file.ts";
 import { declarationOf, isStream } from "../../project/outputs.ts";
 import type { RunContext } from "../../run/context.ts";
 import { DEFAULT_SEED } from "../../run/seed.ts";
-import { goldShelves } from "../../store/baselines/gold.ts";
+import { goldFilesOf } from "../../store/baselines/gold.ts";
 import { CaseError } from "../../support/errors.ts";
 import { relativePath, staysInside } from "../../support/files.ts";
 import { fill, fillEach } from "../../support/placeholders.ts";
@@ -29,18 +29,18 @@ export interface Inputs {
 
 /** Fills the case's `folder` and describes the job. A case that runs in its scenario's folder finds its files there. */
 export function prepareJob(
-  it: Case,
+  testCase: Case,
   { input, files }: Inputs,
   folder: string,
   { project, options }: RunContext,
 ): Omit<PreparedJob, Stream> {
-  const { settings, scenario } = it;
+  const { settings, scenario } = testCase;
   const inPlace = settings.workdir === "scenario";
   const workdir = inPlace ? dirname(scenario.path) : folder;
-  if (inPlace) protectBaselines(it, workdir, goldShelves(it, project));
+  if (inPlace) protectBaselines(testCase, workdir, goldFilesOf(testCase, project));
   else for (const { path, name } of files) copyInto(path, join(folder, name));
 
-  const bytes = inputFor(it, input);
+  const bytes = inputFor(testCase, input);
   const name = basename(scenario.path);
   const path = inPlace && bytes.equals(input.bytes) ? scenario.path : join(folder, name);
   if (path !== scenario.path) {
@@ -50,16 +50,16 @@ export function prepareJob(
   // The bare name is short enough for a Fortran buffer, and the same in every run.
   const argument = dirname(path) === workdir ? name.replace(/^-/, "./-") : path;
   const params = {
-    ...placeholdersOf(it, project),
+    ...placeholdersOf(testCase, project),
     workdir,
     slots: String(settings.slots),
     seed: String(options.seed ?? DEFAULT_SEED),
     input: argument,
   };
-  const [fed] = typeof settings.stdin === "string" ? expand(settings.stdin, it, project) : [];
+  const [fed] = typeof settings.stdin === "string" ? expand(settings.stdin, testCase, project) : [];
   const stdin = fed && (inPlace ? fed.path : join(folder, fed.name));
   return {
-    id: it.id,
+    id: testCase.id,
     workdir,
     input: path,
     stdin: settings.stdin ? (stdin ?? path) : undefined,
@@ -70,10 +70,14 @@ export function prepareJob(
 }
 
 /** An engine that writes over its own baseline would always agree with it. */
-function protectBaselines(it: Case, workdir: string, shelves: { path: string; file: string }[]): void {
-  for (const { path, file } of shelves) {
+function protectBaselines(
+  testCase: Case,
+  workdir: string,
+  baselineFiles: { path: string; file: string }[],
+): void {
+  for (const { path, file } of baselineFiles) {
     const name = relativePath(workdir, path);
-    if (staysInside(name) && declarationOf(isStream(name) ? `./${name}` : name, it)) {
+    if (staysInside(name) && declarationOf(isStream(name) ? `./${name}` : name, testCase)) {
       throw new CaseError(`${file} is both a baseline and an output, so the engine would overwrite it`);
     }
   }

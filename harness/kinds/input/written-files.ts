@@ -18,10 +18,10 @@ export interface RawOutput {
 }
 
 /** The names and globs of all the files that the engine must write. */
-function expectedFiles(it: Case): string[] {
-  const required = (it.settings.mustExist ?? []).map((name) => fillName(name, it));
+function expectedFiles(testCase: Case): string[] {
+  const required = (testCase.settings.mustExist ?? []).map((name) => fillName(name, testCase));
   return [
-    ...declaredOutputs(it)
+    ...declaredOutputs(testCase)
       .map(({ name }) => name)
       .filter((name) => !isStream(name)),
     ...required,
@@ -29,30 +29,30 @@ function expectedFiles(it: Case): string[] {
 }
 
 /** Marks the outputs that exist already, so that a file left by an earlier case cannot pass for this one's. */
-export function markOldOutputs(it: Case, workdir: string): void {
-  for (const file of expectedFiles(it).flatMap((name) => filesOf(name, workdir))) {
+export function markOldOutputs(testCase: Case, workdir: string): void {
+  for (const file of expectedFiles(testCase).flatMap((name) => filesOf(name, workdir))) {
     utimesSync(join(workdir, file), BEFORE_THE_RUN, BEFORE_THE_RUN);
   }
 }
 
-/** Copies the files that the engine wrote to `draft` paths, and names those that it should have written too. */
+/** Copies the files that the engine wrote to `tempPath` paths, and names those that it should have written too. */
 export function collectOutputs(
-  it: Case,
+  testCase: Case,
   workdir: string,
   streams: Record<Stream, Held>,
-  draft: () => string,
+  tempPath: () => string,
 ): { raw: RawOutput[]; missing: string[] } {
   const written = (name: string) => filesOf(name, workdir).filter((file) => isNew(join(workdir, file)));
   const raw = new Map<string, Held>();
-  for (const { name } of declaredOutputs(it)) {
+  for (const { name } of declaredOutputs(testCase)) {
     if (isStream(name)) raw.set(name, streams[name]);
     for (const file of isStream(name) ? [] : written(name)) {
-      const path = draft();
+      const path = tempPath();
       copyFileSync(join(workdir, file), path, constants.COPYFILE_FICLONE);
       raw.set(isStream(file) ? `./${file}` : file, path);
     }
   }
-  const missing = expectedFiles(it).filter((name) => written(name).length === 0);
+  const missing = expectedFiles(testCase).filter((name) => written(name).length === 0);
   return { raw: [...raw].map(([name, held]) => ({ name, held })), missing };
 }
 

@@ -45,7 +45,7 @@ const stepSchema = z
     } else if (peek && keep !== 1) fault('"peek" goes with "keep": 1');
   });
 
-export type Step = z.output<typeof stepSchema>;
+export type FilterStep = z.output<typeof stepSchema>;
 
 export const filterSchema = z
   .strictObject({

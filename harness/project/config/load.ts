@@ -21,13 +21,15 @@ export async function loadProject(named?: string, cwd = process.cwd()): Promise<
 
 export function findsConfig(folder: string): boolean {
   const parent = dirname(folder);
-  return CONFIG_NAMES.some((it) => isFile(join(folder, it))) || (parent !== folder && findsConfig(parent));
+  return (
+    CONFIG_NAMES.some((name) => isFile(join(folder, name))) || (parent !== folder && findsConfig(parent))
+  );
 }
 
 export function findConfig(named?: string, cwd = process.cwd()): string {
   if (named !== undefined) return resolve(cwd, named);
   for (let folder = cwd; ; folder = dirname(folder)) {
-    const [name, second] = CONFIG_NAMES.filter((it) => isFile(join(folder, it)));
+    const [name, second] = CONFIG_NAMES.filter((name) => isFile(join(folder, name)));
     if (second) throw new InputError(`${folder} has both ${name} and ${second}; keep one, or use --config`);
     if (name) return join(folder, name);
     if (folder === dirname(folder)) {

@@ -29,13 +29,13 @@ interface Entry {
 export class OutputCache {
   readonly #folder: string;
   readonly #limit: number;
-  readonly #draft: () => string;
+  readonly #tempPath: () => string;
   #grown = false;
 
-  constructor({ state, cacheMegabytes }: Project, draft: () => string) {
+  constructor({ state, cacheMegabytes }: Project, tempPath: () => string) {
     this.#folder = join(state, "cache");
     this.#limit = cacheMegabytes * 2 ** 20;
-    this.#draft = draft;
+    this.#tempPath = tempPath;
   }
 
   /** Anything wrong with an entry makes it a miss. */
@@ -65,9 +65,9 @@ export class OutputCache {
       for (const path of paths) blobs.push(await this.#pack(path));
       const indexed = withPaths(execution, (path) => String(paths.indexOf(path)));
       const json = JSON.stringify({ key, execution: indexed, blobs } satisfies Entry);
-      const draft = this.#draft();
-      writeFileSync(draft, `${hashOfData(json)}\n${json}`);
-      renameSync(draft, this.#pathOf(key));
+      const tempPath = this.#tempPath();
+      writeFileSync(tempPath, `${hashOfData(json)}\n${json}`);
+      renameSync(tempPath, this.#pathOf(key));
     } catch {
       // The next run misses, and tries again.
     }
@@ -93,15 +93,15 @@ export class OutputCache {
       return { base64: readWhole(path).toString("base64") };
     if (size > this.#limit) throw new RangeError("larger than the cache");
     const hash = await hashOf({ path });
-    const draft = this.#draft();
-    copyFileSync(path, draft);
-    renameSync(draft, this.#pathOf(hash));
+    const tempPath = this.#tempPath();
+    copyFileSync(path, tempPath);
+    renameSync(tempPath, this.#pathOf(hash));
     return { hash };
   }
 
   async #unpack(blob: Blob): Promise<Held> {
     if ("base64" in blob) return Buffer.from(blob.base64, "base64");
-    const path = this.#draft();
+    const path = this.#tempPath();
     copyFileSync(this.#pathOf(blob.hash), path);
     if ((await hashOf({ path })) !== blob.hash) throw new RangeError("damaged");
     this.#touch(blob.hash);

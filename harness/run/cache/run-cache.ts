@@ -29,17 +29,17 @@ export class RunCache {
 
   constructor(context: Context) {
     this.#context = context;
-    this.#outputs = new OutputCache(context.project, () => context.workspace.draft());
+    this.#outputs = new OutputCache(context.project, () => context.workspace.tempPath());
   }
 
   /** The case's output from the cache, or else from `run`. */
-  async through(it: Case, inputs: Inputs, hashes: Omit<Basis, "mode">, run: () => Promise<Execution>) {
-    const key = await this.#keyOf(it, inputs, hashes);
+  async through(testCase: Case, inputs: Inputs, hashes: Omit<Basis, "mode">, run: () => Promise<Execution>) {
+    const key = await this.#keyOf(testCase, inputs, hashes);
     const hit = key && (await this.#outputs.get(key));
     if (hit) return hit;
     const execution = await run();
     // A wrong exit code may be the machine's fault, as when no licence was free.
-    const clean = "code" in execution.ending && !wrongExit(execution.ending, it.settings);
+    const clean = "code" in execution.ending && !wrongExit(execution.ending, testCase.settings);
     if (key && clean) await this.#outputs.put(key, execution);
     return execution;
   }
@@ -53,9 +53,9 @@ export class RunCache {
     );
   }
 
-  async #keyOf(it: Case, { input }: Inputs, hashes: Omit<Basis, "mode">): Promise<string | undefined> {
+  async #keyOf(testCase: Case, { input }: Inputs, hashes: Omit<Basis, "mode">): Promise<string | undefined> {
     const { options, project } = this.#context;
-    const { settings, scenario } = it;
+    const { settings, scenario } = testCase;
     const { engine } = withProgram(scenario.suite, options.program);
     // Those who repeat a case want to see it run, and the scenario's own folder may hold anything.
     if (options.retries || options.repeat || settings.workdir === "scenario") return undefined;
@@ -65,7 +65,7 @@ export class RunCache {
     }
     if (engine === "study") {
       const { isSelfContained } = await import("../../../engine/input/self-contained.ts");
-      if (!isSelfContained(String(inputFor(it, input)))) return undefined;
+      if (!isSelfContained(String(inputFor(testCase, input)))) return undefined;
     }
     const own =
       engine === "study" ? [] : "command" in engine ? engine.command : [resolve(project.root, engine.module)];
@@ -76,7 +76,7 @@ export class RunCache {
       ...(settings.before ?? []),
       ...(settings.after ?? []),
     ];
-    const placeholders = placeholdersOf(it, project);
+    const placeholders = placeholdersOf(testCase, project);
     const named = commands.flatMap((command) =>
       command.map((word, at) => [fill(word, placeholders), at] as const),
     );
@@ -84,14 +84,16 @@ export class RunCache {
       this.#once("build", ownBuild),
       this.#once(scenario.suite, () => this.#engineParts(scenario.suite)),
       ...named.map(([word, at]) =>
-        this.#once(JSON.stringify([word, at > 0 || settings.env.PATH]), () => this.#hashOfWord(word, at, it)),
+        this.#once(JSON.stringify([word, at > 0 || settings.env.PATH]), () =>
+          this.#hashOfWord(word, at, testCase),
+        ),
       ),
     ]);
     const { timeout, idleTimeout, maxOutput } = settings;
     const conditions = [timeout, idleTimeout, maxOutput, options.seed];
     return hashOfData(
       JSON.stringify([
-        it.id,
+        testCase.id,
         project.root,
         hashes.scenario,
         hashes.inputs,

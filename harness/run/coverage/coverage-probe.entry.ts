@@ -14,9 +14,9 @@ const folder = process.env.BASECHECK_COVERAGE;
 const ownBundle = new URL(".", import.meta.url).href;
 
 function write(name: string, text: string): void {
-  const draft = join(folder ?? "", `${randomUUID()}.tmp`);
-  writeFileSync(draft, text);
-  renameSync(draft, join(folder ?? "", name));
+  const tempPath = join(folder ?? "", `${randomUUID()}.tmp`);
+  writeFileSync(tempPath, text);
+  renameSync(tempPath, join(folder ?? "", name));
 }
 
 function isWanted({ url }: Profiler.ScriptCoverage): boolean {

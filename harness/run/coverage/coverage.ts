@@ -8,7 +8,7 @@ import { relativePath, remove, replaceFile } from "../../support/files.ts";
 import { printableLine } from "../../support/text.ts";
 import type { Selected } from "../select/open.ts";
 import { lcovOf, tableOf } from "./format.ts";
-import { gather } from "./gather.ts";
+import { readCoverage } from "./gather.ts";
 
 const NOTHING =
   "no coverage: no JavaScript or TypeScript of an engine ran to its end in a Node process with our NODE_OPTIONS";
@@ -26,9 +26,9 @@ export async function withCoverage<Result>(
   try {
     remove(lcov);
     const result = await probed(workspace.folder, run);
-    const { files, warnings } = await gather(workspace.folder, engineFilter(selected));
-    const lines = (files.length > 0 ? warnings : [...warnings, NOTHING]).map((it) =>
-      printableLine(`warning: ${it}`),
+    const { files, warnings } = await readCoverage(workspace.folder, engineFilter(selected));
+    const lines = (files.length > 0 ? warnings : [...warnings, NOTHING]).map((warning) =>
+      printableLine(`warning: ${warning}`),
     );
     if (files.length > 0) {
       const records = files.map((file) => Buffer.from(lcovOf(file, nameOf(file.path))));

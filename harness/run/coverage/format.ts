@@ -36,7 +36,8 @@ export function tableOf(files: FileCoverage[], nameOf: (path: string) => string)
   const sharesOf = (some: FileCoverage[]) => {
     const summaries = some.map((file) => file.toSummary());
     return MEASURES.map((measure) => {
-      const sum = (key: "covered" | "total") => summaries.reduce((count, it) => count + it[measure][key], 0);
+      const sum = (key: "covered" | "total") =>
+        summaries.reduce((count, summary) => count + summary[measure][key], 0);
       // Rounded down, so that 100 means all.
       return sum("total") === 0
         ? "-"

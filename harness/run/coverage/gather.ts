@@ -12,7 +12,7 @@ import type { Probed } from "./coverage-probe.entry.ts";
 type SourceMap = NonNullable<Parameters<typeof convert>[0]["sourceMap"]>;
 
 /** The counts of all the probes in `folder`, for each source file that `isWanted` as a part of its script. */
-export async function gather(folder: string, isWanted: (source: string, script: string) => boolean) {
+export async function readCoverage(folder: string, isWanted: (source: string, script: string) => boolean) {
   const total = istanbul.createCoverageMap();
   const warnings: string[] = [];
   for (const { url, hash, functions } of mergedScripts(folder)) {
@@ -41,7 +41,7 @@ export async function gather(folder: string, isWanted: (source: string, script: 
 /** One file at a time, as each case may have left one. */
 function mergedScripts(folder: string): Iterable<Probed> {
   const scripts = new Map<string, Probed>();
-  for (const name of readdirSync(folder).filter((it) => it.endsWith(".json"))) {
+  for (const name of readdirSync(folder).filter((entry) => entry.endsWith(".json"))) {
     for (const script of JSON.parse(readFileSync(join(folder, name), "utf8")) as Probed[]) {
       const key = `${script.hash} ${script.url}`;
       const known = scripts.get(key);
@@ -68,7 +68,9 @@ function sourceMapOf(code: string, url: string): SourceMap | undefined {
   const map: SourceMap = JSON.parse(String(inline ? Buffer.from(inline, "base64") : readFileSync(home)));
   const root = map.sourceRoot?.replace(/[^/]$/, "$&/") ?? "";
   // A bundler may give a source a scheme of its own.
-  const sources = map.sources.map((it) => new URL(`${root}${it}`.replace(/^(?!file:)\w\w+:\/*/, ""), home));
+  const sources = map.sources.map(
+    (source) => new URL(`${root}${source}`.replace(/^(?!file:)\w\w+:\/*/, ""), home),
+  );
   const textOf = (source: URL) => (isFile(fileURLToPath(source)) ? readFileSync(source, "utf8") : "");
   const sourcesContent = sources.map((source, at) => map.sourcesContent?.[at] ?? textOf(source));
   return { ...map, sourceRoot: undefined, sources: sources.map(String), sourcesContent };

@@ -8,7 +8,7 @@ import { wildcard } from "../../support/wildcard.ts";
 import { parseCatch2Spec, type Term } from "./catch2-spec.ts";
 import { splitTag, tagsOf } from "./tags.ts";
 
-type Test = (it: Case) => boolean;
+type Test = (testCase: Case) => boolean;
 
 /** One condition of a selection. */
 export interface Criterion {
@@ -16,7 +16,7 @@ export interface Criterion {
   /** Whether it asks for the case itself, which is what it takes to run a hidden one. */
   asksFor: Test;
   /** The sections of an admitted code scenario that it asks for, such as `outer/inner`. Unset: all. */
-  sectionsOf?: (it: Case) => string[] | undefined;
+  sectionsOf?: (testCase: Case) => string[] | undefined;
 }
 
 export const asking = (test: Test): Criterion => ({ admits: test, asksFor: test });
@@ -63,18 +63,19 @@ function byIdOrPath(argument: string, all: Case[], cwd: string): Criterion | und
 function byTerms(terms: Term[], all: Case[], cwd: string): Criterion {
   const tests = terms.map((term): Test => {
     const test = testOf(term);
-    if (term.negated) return (it) => !test(it);
+    if (term.negated) return (testCase) => !test(testCase);
     if (!all.some(test)) throw unmatched(term, all, cwd);
     return test;
   });
-  const test: Test = (it) => tests.every((holds) => holds(it));
+  const test: Test = (testCase) => tests.every((holds) => holds(testCase));
   return terms.every((term) => term.negated) ? narrowing(test) : asking(test);
 }
 
 function testOf({ kind, text }: Term): Test {
-  if (kind === "tag") return (it) => splitTag(text).every((tag) => tagsOf(it).includes(tag));
+  if (kind === "tag") return (testCase) => splitTag(text).every((tag) => tagsOf(testCase).includes(tag));
   const pattern = wildcard(text);
-  return ({ id, name, scenario }) => [id, scenario.id, name].some((it) => it !== "" && pattern.test(it));
+  return ({ id, name, scenario }) =>
+    [id, scenario.id, name].some((label) => label !== "" && pattern.test(label));
 }
 
 function unmatched({ kind, text }: Term, all: Case[], cwd: string): InputError {
@@ -89,10 +90,12 @@ function unmatched({ kind, text }: Term, all: Case[], cwd: string): InputError {
 
 function anyOf(criteria: Criterion[]): Criterion {
   return {
-    admits: (it) => criteria.some(({ admits }) => admits(it)),
-    asksFor: (it) => criteria.some(({ asksFor }) => asksFor(it)),
-    sectionsOf(it) {
-      const lists = criteria.filter(({ admits }) => admits(it)).map(({ sectionsOf }) => sectionsOf?.(it));
+    admits: (testCase) => criteria.some(({ admits }) => admits(testCase)),
+    asksFor: (testCase) => criteria.some(({ asksFor }) => asksFor(testCase)),
+    sectionsOf(testCase) {
+      const lists = criteria
+        .filter(({ admits }) => admits(testCase))
+        .map(({ sectionsOf }) => sectionsOf?.(testCase));
       return lists.includes(undefined) ? undefined : lists.flatMap((names) => names ?? []);
     },
   };

@@ -51,11 +51,13 @@ export function select(project: Project, scenarios: Scenario[], selection: Selec
     ...(selection.rerunFailed ? [failedLastTime(project, all)] : []),
     ...(selection.sections?.length ? [narrowing(({ scenario }) => Boolean(scenario.isCode))] : []),
   ];
-  const admitted = all.filter((it) => criteria.every(({ admits }) => admits(it)));
-  const selected = admitted.filter((it) => !isHidden(it) || criteria.some(({ asksFor }) => asksFor(it)));
-  for (const it of selected.filter(({ scenario }) => scenario.isCode)) {
-    it.sections = filterOf(
-      criteria.map(({ sectionsOf }) => sectionsOf?.(it)),
+  const admitted = all.filter((testCase) => criteria.every(({ admits }) => admits(testCase)));
+  const selected = admitted.filter(
+    (testCase) => !isHidden(testCase) || criteria.some(({ asksFor }) => asksFor(testCase)),
+  );
+  for (const testCase of selected.filter(({ scenario }) => scenario.isCode)) {
+    testCase.sections = filterOf(
+      criteria.map(({ sectionsOf }) => sectionsOf?.(testCase)),
       selection.sections,
     );
   }
@@ -76,13 +78,15 @@ function suiteCriteria(patterns: string[], project: Project, all: Case[]): Crite
       throw new InputError(`no suite matches "${pattern}"${didYouMean(pattern, names)}`);
     return matching;
   });
-  return chosen.length > 0 ? [narrowing((it) => suitesOf(it).some((name) => chosen.includes(name)))] : [];
+  return chosen.length > 0
+    ? [narrowing((testCase) => suitesOf(testCase).some((name) => chosen.includes(name)))]
+    : [];
 }
 
 function tagCriterion(expression: string): Criterion {
   const test = parseTagExpression(expression);
   // `not slow` holds for a case with no tags at all, so it asks for nothing in particular.
-  return (test([]) ? narrowing : asking)((it) => test(tagsOf(it)));
+  return (test([]) ? narrowing : asking)((testCase) => test(tagsOf(testCase)));
 }
 
 function ctestCriteria({ regex, excludeRegex, labelRegex, labelExclude }: Selection): Criterion[] {
@@ -97,7 +101,9 @@ function ctestCriteria({ regex, excludeRegex, labelRegex, labelExclude }: Select
   ];
   return flags.flatMap(({ flag, sources = [], matches, wanted }) => {
     const patterns = sources.map((source) => compile(source, flag));
-    return patterns.length > 0 ? (wanted ? asking : narrowing)((it) => matches(patterns, it) === wanted) : [];
+    return patterns.length > 0
+      ? (wanted ? asking : narrowing)((testCase) => matches(patterns, testCase) === wanted)
+      : [];
   });
 }
 
@@ -111,9 +117,10 @@ function compile(source: string, flag: string): RegExp {
 
 function failedLastTime(project: Project, all: Case[]): Criterion {
   const results = new ResultStore(project);
-  const failuresOf = (it: Case) => results.readAll(it).filter(({ verdict }) => VERDICTS[verdict].fails);
-  const failed = new Set(all.filter((it) => failuresOf(it).length > 0));
+  const failuresOf = (testCase: Case) =>
+    results.readAll(testCase).filter(({ verdict }) => VERDICTS[verdict].fails);
+  const failed = new Set(all.filter((testCase) => failuresOf(testCase).length > 0));
   if (failed.size === 0) throw new InputError("--rerun-failed: no case failed the last time that it ran");
-  const sectionsOf = (it: Case) => failuresOf(it).map(({ sections = [] }) => keyOf(sections));
-  return { ...asking((it) => failed.has(it)), sectionsOf };
+  const sectionsOf = (testCase: Case) => failuresOf(testCase).map(({ sections = [] }) => keyOf(sections));
+  return { ...asking((testCase) => failed.has(testCase)), sectionsOf };
 }

@@ -13,33 +13,39 @@ import { hashOf } from "../../support/content.ts";
 import { CaseError, InputError } from "../../support/errors.ts";
 import { faultOf } from "../run-case.ts";
 import type { Session } from "../session.ts";
-import { conditionsOf, type Entry } from "./journal.ts";
+import { conditionsOf, type JournalEntry } from "./journal.ts";
 
 /** Stores and announces what a shard found for a case, or an `error` if that does not hold here. */
-export async function adopt(it: Case, entry: Entry, folder: string, session: Session): Promise<CaseResult[]> {
+export async function adopt(
+  testCase: Case,
+  entry: JournalEntry,
+  folder: string,
+  session: Session,
+): Promise<CaseResult[]> {
   try {
-    await checkBasis(it, entry, session);
-    const files = await copyFiles(it, entry, folder, session);
+    await checkBasis(testCase, entry, session);
+    const files = await copyFiles(testCase, entry, folder, session);
     const results: CaseResult[] = [];
-    for (const result of entry.results) results.push(await localResult(it, result, entry, files, session));
-    session.results.save(it, results, files, session.workspace.draft(), entry.run);
+    for (const result of entry.results)
+      results.push(await localResult(testCase, result, entry, files, session));
+    session.results.save(testCase, results, files, session.workspace.tempPath(), entry.run);
     for (const result of results) session.emit({ type: "caseEnd", result });
     return results;
   } catch (error) {
-    return giveUp(it, "error", error instanceof InputError ? error.message : faultOf(error), session);
+    return giveUp(testCase, "error", error instanceof InputError ? error.message : faultOf(error), session);
   }
 }
 
 /** Stores and announces that a case has no result, so that no older one can pass for it. */
 export function giveUp(
-  it: Case,
+  testCase: Case,
   verdict: "error" | "notrun",
   message: string,
   session: Session,
 ): CaseResult[] {
-  const result = resultOf(it, verdict, message);
+  const result = resultOf(testCase, verdict, message);
   try {
-    session.results.save(it, [result], new Map(), session.workspace.draft());
+    session.results.save(testCase, [result], new Map(), session.workspace.tempPath());
   } catch (error) {
     result.message += `; ${faultOf(error)}`;
   }
@@ -49,13 +55,21 @@ export function giveUp(
 
 const stale = (what: string) => new CaseError(`the shard's result is stale: ${what} not the same here`);
 
-async function checkBasis(it: Case, { results, conditions }: Entry, session: Session): Promise<void> {
-  if (conditions !== conditionsOf(it)) throw stale("its settings are");
+async function checkBasis(
+  testCase: Case,
+  { results, conditions }: JournalEntry,
+  session: Session,
+): Promise<void> {
+  if (conditions !== conditionsOf(testCase)) throw stale("its settings are");
   const judged = results.filter(
     ({ basis, verdict }) => basis || !(verdict === "skip" || VERDICTS[verdict].fails),
   );
   if (judged.length === 0) return;
-  const now = await hashesOf(it, readInputFile(it.scenario).bytes, declaredFiles(it, session.project));
+  const now = await hashesOf(
+    testCase,
+    readInputFile(testCase.scenario).bytes,
+    declaredFiles(testCase, session.project),
+  );
   for (const { basis } of judged) {
     if (basis?.mode !== "baselines") throw new CaseError("the shard did not hold it against the baselines");
     if (basis.scenario !== now.scenario) throw stale("the scenario or its files are");
@@ -64,8 +78,13 @@ async function checkBasis(it: Case, { results, conditions }: Entry, session: Ses
 }
 
 /** Copies of the case's files, by their place in the store. A name must be the case's own, and no link is followed. */
-async function copyFiles(it: Case, entry: Entry, folder: string, { results: store, workspace }: Session) {
-  const kept = store.pathOf(ownerOf(it), "work");
+async function copyFiles(
+  testCase: Case,
+  entry: JournalEntry,
+  folder: string,
+  { results: store, workspace }: Session,
+) {
+  const kept = store.pathOf(ownerOf(testCase), "work");
   const home = dirname(kept);
   const source = join(realpathSync(folder), relative(store.folder, home));
   const statOf = (name: string) => {
@@ -73,7 +92,7 @@ async function copyFiles(it: Case, entry: Entry, folder: string, { results: stor
     return stat && realpathSync(source) === source ? stat : undefined;
   };
   const stems = entry.results.map(({ name }) =>
-    basename(store.pathOf({ scenario: it.scenario.id, name }, "")).slice(0, -1),
+    basename(store.pathOf({ scenario: testCase.scenario.id, name }, "")).slice(0, -1),
   );
   const isOwn = (name: string) =>
     stems.some((stem) => name.startsWith(stem) && /^(@[^\\/]*)?\.\w+$/.test(name.slice(stem.length)));
@@ -82,7 +101,7 @@ async function copyFiles(it: Case, entry: Entry, folder: string, { results: stor
   for (const [name, hash] of Object.entries(entry.files)) {
     if (!isOwn(name)) throw new CaseError(`the shard lists "${name}", which is not a file of this case`);
     if (!statOf(name)?.isFile()) throw new CaseError(`${name} is missing from ${folder}`);
-    const path = workspace.draft();
+    const path = workspace.tempPath();
     copyFileSync(join(source, name), path, constants.COPYFILE_FICLONE);
     if ((await hashOf({ path })) !== hash)
       throw new CaseError(`${name} in ${folder} is not what the shard left`);
@@ -90,7 +109,7 @@ async function copyFiles(it: Case, entry: Entry, folder: string, { results: stor
   }
   // No verdict rests on a failed case's folder, and an artefact may well leave it out.
   if (entry.results.some((result) => result.folder) && statOf(basename(kept))?.isDirectory()) {
-    const path = workspace.draft();
+    const path = workspace.tempPath();
     const filter = (file: string) => lstatSync(file).isFile() || lstatSync(file).isDirectory();
     cpSync(join(source, basename(kept)), path, { recursive: true, filter, mode: constants.COPYFILE_FICLONE });
     files.set(kept, path);
@@ -100,17 +119,17 @@ async function copyFiles(it: Case, entry: Entry, folder: string, { results: stor
 
 /** The result with every path worked out afresh. Throws when other baselines judged it. */
 async function localResult(
-  it: Case,
+  testCase: Case,
   foreign: CaseResult,
-  entry: Entry,
+  entry: JournalEntry,
   files: Map<string, string>,
   { results: store, baselines }: Session,
 ): Promise<CaseResult> {
-  if (!`${foreign.id}/`.startsWith(`${it.id}/`))
+  if (!`${foreign.id}/`.startsWith(`${testCase.id}/`))
     throw new CaseError(`the shard gives it the result of ${foreign.id}`);
-  const result = { ...foreign, scenario: it.scenario.id, file: it.scenario.file };
+  const result = { ...foreign, scenario: testCase.scenario.id, file: testCase.scenario.file };
   const compared = result.outputs.length > 0 || result.verdict === "pass" || result.verdict === "flaky";
-  const parts = new Map(compared ? await baselines.of(it.scenario, result.name) : []);
+  const parts = new Map(compared ? await baselines.of(testCase.scenario, result.name) : []);
   const outputs: OutputResult[] = [];
   for (const output of result.outputs) {
     const part = parts.get(output.name);
@@ -134,7 +153,7 @@ async function localResult(
 
   const { tail } = result;
   const log = store.shown(store.pathOf(result, tail?.stream === "stdout" ? "stdout" : "stderr"));
-  const kept = store.pathOf(ownerOf(it), "work");
+  const kept = store.pathOf(ownerOf(testCase), "work");
   const folder = result.folder && files.has(kept) ? store.shown(kept) : undefined;
   return { ...result, outputs, tail: tail && { ...tail, file: log }, folder };
 }

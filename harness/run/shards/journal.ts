@@ -45,7 +45,9 @@ const entrySchema = z.object({
   type: z.literal("case"),
   id: z.string(),
   conditions: z.string(),
-  results: z.array(z.custom<CaseResult>((it) => resultSchema.safeParse(it).success, "not a result")).min(1),
+  results: z
+    .array(z.custom<CaseResult>((value) => resultSchema.safeParse(value).success, "not a result"))
+    .min(1),
   /** The hash of each file that belongs to the results, by name. */
   files: z.record(z.string(), z.string()),
   run: z.custom<StoredRun>().optional(),
@@ -60,10 +62,10 @@ const footSchema = z.object({
 
 const lineSchema = z.discriminatedUnion("type", [headSchema, entrySchema, footSchema]);
 
-export type Head = z.output<typeof headSchema>;
-export type Entry = z.output<typeof entrySchema>;
-export type Foot = z.output<typeof footSchema>;
-export type Line = z.output<typeof lineSchema>;
+export type JournalHead = z.output<typeof headSchema>;
+export type JournalEntry = z.output<typeof entrySchema>;
+export type JournalFoot = z.output<typeof footSchema>;
+export type JournalLine = z.output<typeof lineSchema>;
 
 export function hashOfIds(ids: string[]): string {
   return hashOfData(JSON.stringify(ids.toSorted()));
@@ -77,8 +79,8 @@ export function conditionsOf({ settings: { skip, requires, dependsOn } }: Case):
 /** Reads a journal, which may still be growing. */
 export class Journal {
   readonly folder: string;
-  head?: Head;
-  foot?: Foot;
+  head?: JournalHead;
+  foot?: JournalFoot;
   #offset = 0;
   #lines = 0;
   #unfinished: Buffer[] = [];
@@ -88,9 +90,9 @@ export class Journal {
   }
 
   /** The entries since the last call. */
-  read(): Entry[] {
+  read(): JournalEntry[] {
     const file = join(this.folder, JOURNAL);
-    const entries: Entry[] = [];
+    const entries: JournalEntry[] = [];
     for (const text of isFile(file) ? this.#newLines(file) : []) {
       const where = { file, line: ++this.#lines };
       if (text.trim() === "") continue;

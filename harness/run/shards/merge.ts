@@ -6,21 +6,28 @@ import type { CaseResult } from "../../store/results/result.ts";
 import { InputError } from "../../support/errors.ts";
 import { isFile, isFolder } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
-import type { RunOptions } from "../context.ts";
+import type { SessionOptions } from "../context.ts";
 import type { Reporter, RunSummary } from "../events.ts";
 import { plan } from "../plan.ts";
 import type { Selected } from "../select/open.ts";
 import { select } from "../select/select.ts";
 import { inSession } from "../session.ts";
 import { adopt, giveUp } from "./adopt.ts";
-import { type Entry, type Foot, type Head, hashOfIds, JOURNAL, Journal } from "./journal.ts";
+import {
+  hashOfIds,
+  JOURNAL,
+  Journal,
+  type JournalEntry,
+  type JournalFoot,
+  type JournalHead,
+} from "./journal.ts";
 import { commitOf, idsOf } from "./shard.ts";
 
 interface Shard {
   folder: string;
-  head: Head;
-  entries: Map<string, Entry>;
-  foot: Foot;
+  head: JournalHead;
+  entries: Map<string, JournalEntry>;
+  foot: JournalFoot;
 }
 
 /** All the shards of one run, and the cases that they cover. */
@@ -58,7 +65,7 @@ export async function openShards(project: Project, folders: string[]): Promise<S
 /** Makes the shards' results the project's own, and reports them as one run. */
 export function merge(
   { selected, variant, shards }: ShardSet,
-  options: RunOptions,
+  options: SessionOptions,
   report: Reporter,
   flags: string[],
 ): Promise<RunSummary> {
@@ -66,19 +73,23 @@ export function merge(
   const owners = new Map(shards.flatMap((shard) => shard.head.cases.map((id) => [id, shard])));
   return inSession({ selected, cases, options: { ...options, variant }, report, flags }, async (session) => {
     const judged = new Map<Case, CaseResult[]>();
-    for (const it of cases) {
-      const shard = owners.get(it.id);
-      const entry = shard?.entries.get(it.id);
+    for (const testCase of cases) {
+      const shard = owners.get(testCase.id);
+      const entry = shard?.entries.get(testCase.id);
       if (session.interrupt.aborted)
-        judged.set(it, giveUp(it, "notrun", "the merge was interrupted", session));
-      else if (shard && entry) judged.set(it, await adopt(it, entry, shard.folder, session));
-      else judged.set(it, giveUp(it, "error", `shard ${shard?.head.index} left no result for it`, session));
+        judged.set(testCase, giveUp(testCase, "notrun", "the merge was interrupted", session));
+      else if (shard && entry) judged.set(testCase, await adopt(testCase, entry, shard.folder, session));
+      else
+        judged.set(
+          testCase,
+          giveUp(testCase, "error", `shard ${shard?.head.index} left no result for it`, session),
+        );
     }
     return { judged, ...notesOf(shards.map(({ foot }) => foot)) };
   });
 }
 
-export function notesOf(feet: Foot[]): Pick<Foot, "faults" | "warnings"> {
+export function notesOf(feet: JournalFoot[]): Pick<JournalFoot, "faults" | "warnings"> {
   const all = (key: "faults" | "warnings") => [...new Set(feet.flatMap((foot) => foot[key]))];
   return { faults: all("faults"), warnings: all("warnings") };
 }
@@ -87,8 +98,8 @@ export function notesOf(feet: Foot[]): Pick<Foot, "faults" | "warnings"> {
 function readShard(given: string): Shard {
   if (!isFolder(given)) throw new InputError("there is no such folder", { file: given });
   const folder = [".", "results", ".basecheck/results"]
-    .map((it) => join(given, it))
-    .find((it) => isFile(join(it, JOURNAL)));
+    .map((below) => join(given, below))
+    .find((path) => isFile(join(path, JOURNAL)));
   if (!folder) throw new InputError(`it has no ${JOURNAL}, so it is not from "run --shard"`, { file: given });
   const journal = new Journal(folder);
   const entries = new Map(journal.read().map((entry) => [entry.id, entry]));
@@ -114,7 +125,7 @@ function checkAlike(first: Shard, shards: Shard[], commitHere?: string): void {
   }
 }
 
-function checkComplete({ count, selection }: Head, shards: Shard[]): void {
+function checkComplete({ count, selection }: JournalHead, shards: Shard[]): void {
   const byIndex = groupBy(shards, ({ head }) => head.index);
   for (const [index, [one, two]] of byIndex) {
     if (two) throw new InputError(`shard ${index}/${count} is given twice: ${one?.folder} and ${two.folder}`);

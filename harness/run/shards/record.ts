@@ -12,7 +12,7 @@ import { causeOf, InputError } from "../../support/errors.ts";
 import { EXIT } from "../../support/exit-codes.ts";
 import { isFile, remove } from "../../support/files.ts";
 import type { RunSummary } from "../events.ts";
-import { conditionsOf, type Head, JOURNAL, type Line } from "./journal.ts";
+import { conditionsOf, JOURNAL, type JournalHead, type JournalLine } from "./journal.ts";
 
 /** A scheduler that ends a job may signal the engine a moment before us, which would read as the engine's crash. */
 const DOUBT_MS = 500;
@@ -26,7 +26,7 @@ export class RecordingStore extends ResultStore {
   #written: Promise<void> = Promise.resolve();
   #failure?: unknown;
 
-  constructor(project: Project, head: Head, signal?: AbortSignal, folder?: string) {
+  constructor(project: Project, head: JournalHead, signal?: AbortSignal, folder?: string) {
     super(project, folder);
     this.#signal = signal;
     try {
@@ -79,7 +79,7 @@ export class RecordingStore extends ResultStore {
     }
   }
 
-  #append(line: Line): void {
+  #append(line: JournalLine): void {
     appendFileSync(join(this.folder, JOURNAL), `${JSON.stringify(line)}\n`);
   }
 

@@ -2,18 +2,18 @@ import { spawnSync } from "node:child_process";
 import type { Case } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { InputError } from "../../support/errors.ts";
-import type { RunOptions } from "../context.ts";
+import type { SessionOptions } from "../context.ts";
 import type { RunSummary } from "../events.ts";
 import { plan } from "../plan.ts";
 import { skipReason } from "../requirements.ts";
 import type { Selected } from "../select/open.ts";
-import { type Head, hashOfIds, MOST_SHARDS, VERSION } from "./journal.ts";
+import { hashOfIds, type JournalHead, MOST_SHARDS, VERSION } from "./journal.ts";
 import { RecordingStore } from "./record.ts";
 import { split } from "./split.ts";
 import { readTimings, weighBy } from "./timings.ts";
 
 /** Runs a selection in one of the usual ways. */
-export type Runner = (selected: Selected, options: RunOptions) => Promise<RunSummary>;
+export type Runner = (selected: Selected, options: SessionOptions) => Promise<RunSummary>;
 
 /** The cases of shard `I/N`, and those of all the shards. */
 export function shardOf({ cases, scenarios }: Selected, text: string, timingsFile?: string) {
@@ -37,26 +37,26 @@ export const idsOf = (cases: Case[]): string[] => cases.map(({ id }) => id);
 /** What the shards of one run have in common. */
 export function sharedHead({ project, filtered }: Selected, all: Case[], count: number, variant?: string) {
   const facts = { count, selection: hashOfIds(idsOf(all)), filtered, commit: commitOf(project), variant };
-  return { type: "head", version: VERSION, ...facts } satisfies Partial<Head>;
+  return { type: "head", version: VERSION, ...facts } satisfies Partial<JournalHead>;
 }
 
 /** Runs one shard, and leaves its journal among the results. */
 export async function runShard(
   selected: Selected,
-  options: RunOptions & { shard: string; timings?: string },
+  options: SessionOptions & { shard: string; timings?: string },
   run: Runner,
 ): Promise<RunSummary> {
   const { project } = selected;
   const { index, count, all, own } = shardOf(selected, options.shard, options.timings);
   const head = { ...sharedHead(selected, all, count, options.variant), index, cases: idsOf(own) };
-  const othersRun = all.some((it) => !skipReason(it, { project, options }));
+  const othersRun = all.some((testCase) => !skipReason(testCase, { project, options }));
   return runRecorded(selected, head, { ...options, othersRun }, run);
 }
 
 export async function runRecorded(
   selected: Selected,
-  head: Head,
-  options: RunOptions,
+  head: JournalHead,
+  options: SessionOptions,
   run: Runner,
   folder?: string,
 ): Promise<RunSummary> {

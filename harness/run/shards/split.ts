@@ -3,7 +3,7 @@ import { groupBy } from "../../support/group-by.ts";
 import type { Task } from "../plan.ts";
 
 /** How long a case takes, in any unit. */
-export type Weigh = (it: Case) => number;
+export type Weigh = (testCase: Case) => number;
 
 /**
  * Deals tasks into at most `count` shards, none of them empty. It goes by ids and weights alone, so every machine
@@ -15,7 +15,8 @@ export function split(
   weigh: Weigh = () => 1,
   tiesOf: (task: Task) => string[] = () => [],
 ): Case[][] {
-  const weightOf = ({ cases, slots }: Task) => slots * cases.reduce((sum, it) => sum + weigh(it), 0);
+  const weightOf = ({ cases, slots }: Task) =>
+    slots * cases.reduce((sum, testCase) => sum + weigh(testCase), 0);
   const byKey = tasks.toSorted((a, b) => (a.key < b.key ? -1 : 1));
   const bundles = bundlesOf(byKey, tiesOf)
     .map((bundle) => ({ bundle, weight: bundle.reduce((sum, task) => sum + weightOf(task), 0) }))

@@ -14,10 +14,10 @@ const timingSchema = z.object({
 });
 const reportSchema = z.object({ cases: z.array(timingSchema) });
 
-export type Timing = z.output<typeof timingSchema>;
+export type CaseDuration = z.output<typeof timingSchema>;
 
 /** The times in a JSON report. */
-export function readTimings(file: string): Timing[] {
+export function readTimings(file: string): CaseDuration[] {
   let value: unknown;
   try {
     value = JSON.parse(decodeText(readFileSync(file)));
@@ -31,7 +31,7 @@ export function readTimings(file: string): Timing[] {
 }
 
 /** Weighs cases by their times. One that has none counts as an average one. */
-export function weighBy(timings: Timing[], cases: Case[]): Weigh {
+export function weighBy(timings: CaseDuration[], cases: Case[]): Weigh {
   const ids = new Set(cases.map(({ id }) => id));
   const times = new Map<string, number>();
   for (const { id, durationMs, verdict } of timings) {

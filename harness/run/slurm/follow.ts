@@ -47,7 +47,7 @@ export class Follower {
     this.#tasks = shards.map((cases, at) => ({
       index: at + 1,
       journal: new Journal(join(folder, String(at + 1))),
-      open: new Map(cases.map((it) => [it.id, it])),
+      open: new Map(cases.map((testCase) => [testCase.id, testCase])),
     }));
   }
 
@@ -118,9 +118,9 @@ export class Follower {
     let loss = fate;
     try {
       for (const entry of journal.read()) {
-        const it = open.get(entry.id);
+        const testCase = open.get(entry.id);
         open.delete(entry.id);
-        if (it) this.#judged.set(it, await adopt(it, entry, journal.folder, this.#session));
+        if (testCase) this.#judged.set(testCase, await adopt(testCase, entry, journal.folder, this.#session));
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -152,7 +152,8 @@ export class Follower {
   }
 
   #giveUp({ open }: ArrayTask, verdict: "error" | "notrun", message: string): void {
-    for (const it of open.values()) this.#judged.set(it, giveUp(it, verdict, message, this.#session));
+    for (const testCase of open.values())
+      this.#judged.set(testCase, giveUp(testCase, verdict, message, this.#session));
     open.clear();
   }
 

@@ -4,21 +4,21 @@ import { fileURLToPath } from "node:url";
 import { quoteArgument } from "../../exec/process.ts";
 import type { Project } from "../../project/config/project.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
-import type { RunOptions } from "../context.ts";
+import type { SessionOptions } from "../context.ts";
 import type { Selection } from "../select/select.ts";
-import type { Head } from "../shards/journal.ts";
+import type { JournalHead } from "../shards/journal.ts";
 
 /** What a task needs to meet the same project and selection as the command that submitted it. */
-export interface Origin {
+export interface Invocation {
   cwd: string;
   config?: string;
   selection: Selection;
 }
 
-export interface JobFile extends Origin {
-  options: RunOptions;
+export interface JobFile extends Invocation {
+  options: SessionOptions;
   /** One for each task. */
-  heads: Head[];
+  heads: JournalHead[];
 }
 
 export const JOB_FILE = "job.json";

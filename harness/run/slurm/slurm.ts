@@ -3,7 +3,7 @@ import { discard } from "../../exec/workspace.ts";
 import type { Case } from "../../project/case.ts";
 import { InputError } from "../../support/errors.ts";
 import { printableLine } from "../../support/text.ts";
-import type { RunOptions } from "../context.ts";
+import type { SessionOptions } from "../context.ts";
 import type { Reporter, RunSummary } from "../events.ts";
 import { type Plan, plan } from "../plan.ts";
 import type { Selected } from "../select/open.ts";
@@ -15,10 +15,10 @@ import { readTimings, weighBy } from "../shards/timings.ts";
 import { runSuiteSteps } from "../suite-steps.ts";
 import { submit } from "./commands.ts";
 import { Follower } from "./follow.ts";
-import { type Origin, writeJob } from "./job.ts";
+import { type Invocation, writeJob } from "./job.ts";
 
-export interface SlurmOptions extends RunOptions {
-  origin: Origin;
+export interface SlurmOptions extends SessionOptions {
+  origin: Invocation;
   /** A JSON report. The last results serve when unset. */
   timings?: string;
 }
@@ -34,7 +34,11 @@ export function runOnSlurm(
   if (missing) throw new InputError(`--executor slurm needs ${missing}, which is not on the PATH`);
   const work = plan(selected.cases, selected.scenarios);
   const { cases } = work;
-  const suites = [...new Set(cases.filter((it) => !it.settings.skip).map((it) => it.scenario.suite))];
+  const suites = [
+    ...new Set(
+      cases.filter((testCase) => !testCase.settings.skip).map((testCase) => testCase.scenario.suite),
+    ),
+  ];
 
   return inSession({ selected, cases, options, report, flags }, async (session) => {
     const faults: string[] = [];
@@ -43,7 +47,9 @@ export function runOnSlurm(
         const failure = await runSuiteSteps(suite, "setup", session);
         if (!failure) continue;
         const verdict = session.interrupt.aborted ? "notrun" : "error";
-        const judged = new Map(cases.map((it) => [it, giveUp(it, verdict, failure, session)]));
+        const judged = new Map(
+          cases.map((testCase) => [testCase, giveUp(testCase, verdict, failure, session)]),
+        );
         return { judged, faults, warnings: [] };
       }
       const produced = await runArray(selected, work, options, session);
@@ -67,7 +73,9 @@ async function runArray(
   const { project } = selected;
   const { origin, timings, signal, results, baselines, ...passedOn } = options;
   const times =
-    timings === undefined ? work.cases.flatMap((it) => session.results.read(it)) : readTimings(timings);
+    timings === undefined
+      ? work.cases.flatMap((testCase) => session.results.read(testCase))
+      : readTimings(timings);
   // No lock reaches from one node to another, so those who share one must share a task.
   const shards = split(work.tasks, project.slurm.shards, weighBy(times, work.cases), ({ locks }) => locks);
   const shared = sharedHead(selected, work.cases, shards.length, options.variant);
@@ -92,7 +100,7 @@ async function runArray(
 }
 
 /** Which cases failed last time changes as the results come in, so a late task would see others. */
-function settled({ selection }: Origin, cases: Case[]): Origin["selection"] {
+function settled({ selection }: Invocation, cases: Case[]): Invocation["selection"] {
   return selection.rerunFailed ? { ...selection, rerunFailed: false, names: idsOf(cases) } : selection;
 }
 

@@ -4,8 +4,8 @@ import { caseNamed, type Scenario } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { declarationOf, keepsRaw } from "../../project/outputs.ts";
 import { groupBy } from "../../support/group-by.ts";
-import { checkVariant, type Shelf, shelfOf } from "./file.ts";
-import { goldShelves } from "./gold.ts";
+import { type BaselineFile, baselineFileOf, checkVariant } from "./file.ts";
+import { goldFilesOf } from "./gold.ts";
 import { type Part, readParts } from "./read.ts";
 
 /** Enough for the files of the scenarios that are running. */
@@ -43,13 +43,15 @@ export class Baselines {
     variants: (string | undefined)[],
   ): Promise<Map<string, Part>> {
     const { project } = this;
-    const it = caseNamed(scenario, caseName);
-    const settingsOf = ({ output }: Part) => it && declarationOf(output, it);
+    const testCase = caseNamed(scenario, caseName);
+    const settingsOf = ({ output }: Part) => testCase && declarationOf(output, testCase);
     const parts = new Map<string, Part>();
     for (const variant of variants) {
-      const shelf = shelfOf(scenario, project, variant);
-      const own = it ? goldShelves(it, project, variant) : [];
-      const shared = own.some(({ path }) => path === shelf.path) ? [] : await this.#read(shelf, caseName);
+      const baselineFile = baselineFileOf(scenario, project, variant);
+      const own = testCase ? goldFilesOf(testCase, project, variant) : [];
+      const shared = own.some(({ path }) => path === baselineFile.path)
+        ? []
+        : await this.#read(baselineFile, caseName);
       const gold = await Promise.all(own.map((one) => readParts(one)));
       for (const part of [...shared.filter((one) => !settingsOf(one)?.baseline), ...gold.flat()]) {
         if (part.content) parts.set(part.output, part);
@@ -57,30 +59,32 @@ export class Baselines {
       }
     }
     for (const [name, part] of parts) {
-      if (it && keepsRaw(settingsOf(part))) parts.set(name, await comparable(part, it, project));
+      if (testCase && keepsRaw(settingsOf(part))) parts.set(name, await comparable(part, testCase, project));
     }
     return parts;
   }
 
   /** The cases that have parts in the file that this run's results would go to. None if it is damaged. */
   async caseNames(scenario: Scenario): Promise<string[]> {
-    const byName = await this.#byCase(shelfOf(scenario, this.project, this.variant))?.catch(() => undefined);
+    const byName = await this.#byCase(baselineFileOf(scenario, this.project, this.variant))?.catch(
+      () => undefined,
+    );
     return [...(byName?.keys() ?? [])];
   }
 
-  async #read(shelf: Shelf, caseName: string): Promise<Part[]> {
-    return (await this.#byCase(shelf))?.get(caseName) ?? [];
+  async #read(baselineFile: BaselineFile, caseName: string): Promise<Part[]> {
+    return (await this.#byCase(baselineFile))?.get(caseName) ?? [];
   }
 
-  #byCase(shelf: Shelf): Promise<Map<string, Part[]>> | undefined {
-    const stat = statSync(shelf.path, { throwIfNoEntry: false, bigint: true });
+  #byCase(baselineFile: BaselineFile): Promise<Map<string, Part[]>> | undefined {
+    const stat = statSync(baselineFile.path, { throwIfNoEntry: false, bigint: true });
     if (!stat) return undefined;
     const stamp = `${stat.ino} ${stat.size} ${stat.ctimeNs}`;
-    let entry = this.#cache.get(shelf.path);
-    if (entry?.stamp !== stamp) entry = { stamp, byCase: readParts(shelf).then(byCase) };
+    let entry = this.#cache.get(baselineFile.path);
+    if (entry?.stamp !== stamp) entry = { stamp, byCase: readParts(baselineFile).then(byCase) };
     // A map keeps its order, so the first entry is the one that was used longest ago.
-    this.#cache.delete(shelf.path);
-    this.#cache.set(shelf.path, entry);
+    this.#cache.delete(baselineFile.path);
+    this.#cache.set(baselineFile.path, entry);
     if (this.#cache.size > CACHED_FILES) this.#cache.delete(this.#cache.keys().next().value ?? "");
     return entry.byCase;
   }

@@ -11,7 +11,7 @@ import type { Part } from "./read.ts";
 import type { NewPart } from "./write.ts";
 
 /** A baseline file, whether or not it exists yet, and what it is for. */
-export interface Shelf {
+export interface BaselineFile {
   path: string;
   /** The path from the project's folder. */
   file: string;
@@ -34,7 +34,7 @@ export interface BaselineFormat {
 }
 
 /** The scenario's `.base` file, common or of a variant. */
-export function shelfOf(scenario: Scenario, project: Project, variant?: string): Shelf {
+export function baselineFileOf(scenario: Scenario, project: Project, variant?: string): BaselineFile {
   const plain = baselinePath(scenario, variant);
   const path = !existsSync(plain) && existsSync(`${plain}.gz`) ? `${plain}.gz` : plain;
   const [first] = scenario.cases;
@@ -47,7 +47,7 @@ export function shelfOf(scenario: Scenario, project: Project, variant?: string):
     file: relativePath(project.root, path),
     main: { case: first?.name ?? "", output },
     single: scenario.cases.length === 1 && outputs.length === 1 && !glob.isDynamicPattern(output),
-    order: () => scenario.cases.map((it) => it.name),
+    order: () => scenario.cases.map((testCase) => testCase.name),
     format: scenario.suite.dialect?.baselineFormat(scenario),
   };
 }

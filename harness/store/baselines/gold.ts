@@ -10,42 +10,49 @@ import { InputError } from "../../support/errors.ts";
 import { isFile, isFolder, relativePath, staysInside } from "../../support/files.ts";
 import { findFiles } from "../../support/find-files.ts";
 import { fill } from "../../support/placeholders.ts";
-import type { Shelf } from "./file.ts";
+import type { BaselineFile } from "./file.ts";
 
 /** No path holds this, so it can mark the place of `{output}`. */
 const HOLE = "\0";
 
 /** The file for one output, if its settings name one. */
-export function goldShelf(it: Case, output: string, project: Project, variant?: string): Shelf | undefined {
-  const declared = declarationOf(output, it);
+export function goldFileOf(
+  testCase: Case,
+  output: string,
+  project: Project,
+  variant?: string,
+): BaselineFile | undefined {
+  const declared = declarationOf(output, testCase);
   if (declared?.baseline === undefined) return undefined;
-  const template = templateOf(it, declared, project, variant);
+  const template = templateOf(testCase, declared, project, variant);
   const below = declared.name === "." ? output : output.slice(declared.name.length);
   const plain = template.includes(HOLE)
     ? resolve(template.replaceAll(HOLE, () => output))
     : join(template, below);
-  const { scenario, line } = it;
+  const { scenario, line } = testCase;
   const homes = [project.root, scenario.suite.root, scenario.suite.baselines];
   if (!homes.some((home) => staysInside(relativePath(home, plain))) || plain === scenario.path) {
     const fault = `the baseline of ${output} cannot be ${plain}, which is the scenario or outside the project`;
     throw new InputError(fault, { file: scenario.file, line });
   }
   const path = !existsSync(plain) && existsSync(`${plain}.gz`) ? `${plain}.gz` : plain;
-  const main = { case: it.name, output };
+  const main = { case: testCase.name, output };
   return { path, file: relativePath(project.root, path), main, single: true, order: () => [], gold: true };
 }
 
 /** The files that exist for a case's outputs. A folder or a glob has one for each file that it covers. */
-export function goldShelves(it: Case, project: Project, variant?: string): Shelf[] {
-  const declared = declaredOutputs(it).filter(({ baseline }) => baseline !== undefined);
-  const shelvesOf = (names: string[]) =>
-    names.flatMap((name) => goldShelf(it, name, project, variant) ?? []).filter(({ path }) => isFile(path));
-  const named = shelvesOf(declared.map(({ name }) => name).filter((name) => !glob.isDynamicPattern(name)));
-  const covered = shelvesOf(
-    declared.flatMap((output) => namesCovered(output, templateOf(it, output, project, variant))),
+export function goldFilesOf(testCase: Case, project: Project, variant?: string): BaselineFile[] {
+  const declared = declaredOutputs(testCase).filter(({ baseline }) => baseline !== undefined);
+  const filesOf = (names: string[]) =>
+    names
+      .flatMap((name) => goldFileOf(testCase, name, project, variant) ?? [])
+      .filter(({ path }) => isFile(path));
+  const named = filesOf(declared.map(({ name }) => name).filter((name) => !glob.isDynamicPattern(name)));
+  const covered = filesOf(
+    declared.flatMap((output) => namesCovered(output, templateOf(testCase, output, project, variant))),
   );
   // A file in a gold folder that another output names, such as the screen's, is that output's alone.
-  const byPath = new Map(covered.map((shelf) => [shelf.path, shelf]));
+  const byPath = new Map(covered.map((baselineFile) => [baselineFile.path, baselineFile]));
   for (const { path } of named) byPath.delete(path);
   return [...named, ...byPath.values()];
 }
@@ -67,9 +74,14 @@ function namesCovered({ name }: OutputSettings, template: string): string[] {
 }
 
 /** The absolute path, from the scenario's folder. A variant mirrors it in its own folder. */
-function templateOf(it: Case, { baseline = "" }: OutputSettings, project: Project, variant?: string): string {
-  const { path, suite } = it.scenario;
-  const placeholders = { ...placeholdersOf(it, project), input: basename(path), output: HOLE };
+function templateOf(
+  testCase: Case,
+  { baseline = "" }: OutputSettings,
+  project: Project,
+  variant?: string,
+): string {
+  const { path, suite } = testCase.scenario;
+  const placeholders = { ...placeholdersOf(testCase, project), input: basename(path), output: HOLE };
   const common = resolve(dirname(path), fill(baseline, placeholders));
   if (variant === undefined) return common;
   return join(

@@ -4,23 +4,24 @@ import type { Project } from "../../project/config/project.ts";
 import { InputError } from "../../support/errors.ts";
 import { relativePath, remove } from "../../support/files.ts";
 import { findFiles } from "../../support/find-files.ts";
-import { baselinePath, type Shelf, shelfOf } from "./file.ts";
-import { goldShelves } from "./gold.ts";
+import { type BaselineFile, baselineFileOf, baselinePath } from "./file.ts";
+import { goldFilesOf } from "./gold.ts";
 import { readParts, sideFolder } from "./read.ts";
 import { changeParts } from "./write.ts";
 
 /** A baseline file whose scenario is gone or, with `case`, the parts in it of a case that is gone. */
-export type Stray =
-  { shelf: Shelf; case: string } | { shelf: Pick<Shelf, "path" | "file">; case?: undefined };
+export type OrphanedBaseline =
+  | { baselineFile: BaselineFile; case: string }
+  | { baselineFile: Pick<BaselineFile, "path" | "file">; case?: undefined };
 
 /** Looks at every scenario and every variant, so that no selection, skip or platform can make a baseline seem unused. */
-export async function findOrphans(project: Project, scenarios: Scenario[]): Promise<Stray[]> {
+export async function findOrphans(project: Project, scenarios: Scenario[]): Promise<OrphanedBaseline[]> {
   const folders = [...new Set(project.suites.map((suite) => suite.baselines))];
   const search = (pattern: string, cwd: string, onlyDirectories = false) =>
     findFiles(pattern, { cwd, onlyDirectories, dot: true, ignore: ["**/{node_modules,.git,.basecheck}/**"] });
   const variants = [
     undefined,
-    ...new Set(folders.flatMap((it) => search("@*", it, true).map((dir) => dir.slice(1)))),
+    ...new Set(folders.flatMap((folder) => search("@*", folder, true).map((dir) => dir.slice(1)))),
   ];
   const owners = new Map<string, { scenario: Scenario; variant?: string }>();
   for (const scenario of scenarios) {
@@ -32,23 +33,24 @@ export async function findOrphans(project: Project, scenarios: Scenario[]): Prom
     search(`${dialect?.baselineGlob ?? "**/*.base"}{,.gz}`, baselines).map((file) => join(baselines, file)),
   );
 
-  const strays: Stray[] = [];
-  for (const path of [...new Set(paths)].filter((it) => !inputs.has(it)).sort()) {
+  const orphans: OrphanedBaseline[] = [];
+  for (const path of [...new Set(paths)].filter((found) => !inputs.has(found)).sort()) {
     const owner = owners.get(keyOf(path.replace(/\.gz$/, "")));
-    if (!owner) strays.push({ shelf: { path, file: relativePath(project.root, path) } });
+    if (!owner) orphans.push({ baselineFile: { path, file: relativePath(project.root, path) } });
     else {
-      const shelf = shelfOf(owner.scenario, project, owner.variant);
-      if (keyOf(shelf.path) === keyOf(path)) strays.push(...(await strayCases(shelf, owner, project)));
+      const baselineFile = baselineFileOf(owner.scenario, project, owner.variant);
+      if (keyOf(baselineFile.path) === keyOf(path))
+        orphans.push(...(await orphanedCases(baselineFile, owner, project)));
     }
   }
-  return strays;
+  return orphans;
 }
 
 /** A baseline at a path of the user's choosing may be named like one of ours. */
 function goldPaths(project: Project, scenarios: Scenario[], variants: (string | undefined)[]): string[] {
-  const pathsOf = (it: Case) => {
+  const pathsOf = (testCase: Case) => {
     try {
-      return variants.flatMap((variant) => goldShelves(it, project, variant)).map(({ path }) => path);
+      return variants.flatMap((variant) => goldFilesOf(testCase, project, variant)).map(({ path }) => path);
     } catch (error) {
       // The case itself reports a path that cannot be.
       if (error instanceof InputError) return [];
@@ -60,27 +62,30 @@ function goldPaths(project: Project, scenarios: Scenario[], variants: (string | 
 
 const keyOf = (path: string): string => path.normalize().toLowerCase();
 
-async function strayCases(
-  shelf: Shelf,
+async function orphanedCases(
+  baselineFile: BaselineFile,
   { scenario, variant }: { scenario: Scenario; variant?: string },
   project: Project,
-): Promise<Stray[]> {
-  const parts = await readParts(shelf).catch((error: unknown) => {
+): Promise<OrphanedBaseline[]> {
+  const parts = await readParts(baselineFile).catch((error: unknown) => {
     // The cases of a damaged file say so themselves, and nothing in it is known to be unused.
     if (error instanceof InputError) return [];
     throw error;
   });
   const known = new Set(scenario.cases.map(({ name }) => name));
   const names = [...new Set(parts.map((part) => part.case))];
-  const strays = scenario.isCode
-    ? await (await import("../../kinds/code/gone.ts")).strayNames(scenario, names, project, variant)
+  const orphans = scenario.isCode
+    ? await (await import("../../kinds/code/gone.ts")).orphanedNames(scenario, names, project, variant)
     : names.filter((name) => !known.has(name));
-  return strays.map((name) => ({ shelf, case: name }));
+  return orphans.map((name) => ({ baselineFile, case: name }));
 }
 
-export async function deleteOrphan(stray: Stray): Promise<void> {
-  if (stray.case === undefined) {
-    remove(stray.shelf.path);
-    remove(sideFolder(stray.shelf.path));
-  } else await changeParts(stray.shelf, async (parts) => parts.filter((part) => part.case !== stray.case));
+export async function deleteOrphan(orphan: OrphanedBaseline): Promise<void> {
+  if (orphan.case === undefined) {
+    remove(orphan.baselineFile.path);
+    remove(sideFolder(orphan.baselineFile.path));
+  } else
+    await changeParts(orphan.baselineFile, async (parts) =>
+      parts.filter((part) => part.case !== orphan.case),
+    );
 }

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { bytesOf, type Content } from "../../support/content.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
-import type { Shelf } from "./file.ts";
+import type { BaselineFile } from "./file.ts";
 import { hasParts, parseParts, type StoredPart } from "./parts.ts";
 
 /** A smaller file is read whole, so that its hash and its comparison see the same bytes. */
@@ -28,8 +28,8 @@ export interface Part {
 
 export const sideFolder = (path: string): string => `${path}.d`;
 
-export async function readParts(shelf: Shelf): Promise<Part[]> {
-  const { path, file, main } = shelf;
+export async function readParts(baselineFile: BaselineFile): Promise<Part[]> {
+  const { path, file, main } = baselineFile;
   if (!existsSync(path)) return [];
   const source = { path, gzip: path.endsWith(".gz") };
   const read = (atLeast: number) =>
@@ -38,31 +38,34 @@ export async function readParts(shelf: Shelf): Promise<Part[]> {
     });
   const start = await read(SMALL_BYTES);
   const small = start.length < SMALL_BYTES;
-  if (shelf.gold || (!shelf.format && !hasParts(start)))
+  if (baselineFile.gold || (!baselineFile.format && !hasParts(start)))
     return [{ ...main, content: small ? { bytes: start } : source, file, line: 1 }];
 
   const bytes = small ? start : await read(LARGEST_PARTED_MEGABYTES << 20);
   if (bytes.length >= LARGEST_PARTED_MEGABYTES << 20) {
     throw new InputError(`a baseline with parts can have at most ${LARGEST_PARTED_MEGABYTES} MB`, { file });
   }
-  if (shelf.format) return shelf.format.parse(bytes, file);
+  if (baselineFile.format) return baselineFile.format.parse(bytes, file);
   return followFirstCase(
-    parseParts(bytes, file).map((part) => partOf(part, shelf)),
+    parseParts(bytes, file).map((part) => partOf(part, baselineFile)),
     main.case,
   );
 }
 
 function partOf(
   { case: name, output, file: side, absent, line, bytes, stored }: StoredPart,
-  shelf: Shelf,
+  baselineFile: BaselineFile,
 ): Part {
-  const part = { case: name, output, file: shelf.file, line, stored };
+  const part = { case: name, output, file: baselineFile.file, line, stored };
   if (side === undefined) return { ...part, content: absent ? undefined : { bytes } };
   if (!/^[^\\/]+\.bin$/.test(side)) {
-    throw new InputError(`"${side}" must be the name of a .bin file`, { file: shelf.file, line: line - 1 });
+    throw new InputError(`"${side}" must be the name of a .bin file`, {
+      file: baselineFile.file,
+      line: line - 1,
+    });
   }
-  const content = { path: join(sideFolder(shelf.path), side) };
-  return { ...part, content, side, file: `${sideFolder(shelf.file)}/${side}`, line: 1 };
+  const content = { path: join(sideFolder(baselineFile.path), side) };
+  return { ...part, content, side, file: `${sideFolder(baselineFile.file)}/${side}`, line: 1 };
 }
 
 /** When a scenario gains subtests, what it had belongs to the first; when it loses them, it keeps that of `s0`. */

@@ -6,7 +6,7 @@ import { bytesOf, type Content, chunksOf } from "../../support/content.ts";
 import { causeOf, codeOf, InputError } from "../../support/errors.ts";
 import { fileNameFor } from "../../support/file-name.ts";
 import { isFolder, remove, replaceFile } from "../../support/files.ts";
-import type { Shelf } from "./file.ts";
+import type { BaselineFile } from "./file.ts";
 import { FIRST_LINE, formatPart, hasParts } from "./parts.ts";
 import { type Part, readParts, sideFolder } from "./read.ts";
 
@@ -24,65 +24,69 @@ export type NewPart = Pick<Part, "case" | "output" | "content" | "side" | "store
 
 /** Changes a baseline file, which is locked from the read to the write. Returning nothing leaves it as it is. */
 export async function changeParts(
-  shelf: Shelf,
+  baselineFile: BaselineFile,
   change: (parts: Part[]) => Promise<NewPart[] | undefined>,
 ): Promise<void> {
   const { default: lockfile } = await import("proper-lockfile");
   // That library would end us without a word at a limit on file size, which Node alone gives as an error.
   if (!process.listeners("SIGXFSZ").includes(ignore)) process.on("SIGXFSZ", ignore);
   try {
-    mkdirSync(dirname(shelf.path), { recursive: true });
-    const unlock = await lockfile.lock(shelf.path, LOCK);
+    mkdirSync(dirname(baselineFile.path), { recursive: true });
+    const unlock = await lockfile.lock(baselineFile.path, LOCK);
     try {
-      const before = await readParts(shelf);
+      const before = await readParts(baselineFile);
       const after = await change(before);
-      if (after) await writeParts(shelf, after, before);
+      if (after) await writeParts(baselineFile, after, before);
       // The change is made. Where this fails, a file only keeps its longer name.
-      if (after) await settleSides(shelf).catch(ignore);
+      if (after) await settleSides(baselineFile).catch(ignore);
     } finally {
       await unlock();
     }
   } catch (error) {
     if (codeOf(error) === undefined) throw error;
-    throw new InputError(`cannot write it, so it stays as it was: ${causeOf(error)}`, { file: shelf.file });
+    throw new InputError(`cannot write it, so it stays as it was: ${causeOf(error)}`, {
+      file: baselineFile.file,
+    });
   }
 }
 
-async function writeParts(shelf: Shelf, parts: NewPart[], before: Part[]): Promise<void> {
+async function writeParts(baselineFile: BaselineFile, parts: NewPart[], before: Part[]): Promise<void> {
   const sides = new Set<string>();
   const keepAside = async ({ case: name, output, side }: NewPart, content: Content) => {
     const stem = [name, output].filter(Boolean).map(fileNameFor).join("@");
     // The old baseline stays whole until its main file is replaced, so no file that it names may be overwritten.
     const file = side ?? stem + (before.some((old) => old.side === `${stem}.bin`) ? STAGED : ".bin");
-    if (side === undefined) await replaceFile(join(sideFolder(shelf.path), file), chunksOf(content));
+    if (side === undefined) await replaceFile(join(sideFolder(baselineFile.path), file), chunksOf(content));
     return file;
   };
-  const whole = shelf.format ? { bytes: await shelf.format.format(parts) } : await wholeContent(shelf, parts);
+  const whole = baselineFile.format
+    ? { bytes: await baselineFile.format.format(parts) }
+    : await wholeContent(baselineFile, parts);
   const used = (file: string) => sides.add(file);
-  if (parts.length === 0) remove(shelf.path);
+  if (parts.length === 0) remove(baselineFile.path);
   else {
-    const chunks = whole ? chunksOf(whole) : formatParts(inOrder(parts, shelf), keepAside, used);
-    await replaceFile(shelf.path, shelf.path.endsWith(".gz") ? await gzipped(chunks) : chunks);
+    const chunks = whole ? chunksOf(whole) : formatParts(inOrder(parts, baselineFile), keepAside, used);
+    await replaceFile(baselineFile.path, baselineFile.path.endsWith(".gz") ? await gzipped(chunks) : chunks);
   }
 
-  const folder = sideFolder(shelf.path);
+  const folder = sideFolder(baselineFile.path);
   for (const { side } of before) if (side !== undefined && !sides.has(side)) remove(join(folder, side));
   if (isFolder(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
 }
 
 /** Gives the files that were written beside their old selves their usual names. */
-async function settleSides(shelf: Shelf): Promise<void> {
-  if (!isFolder(sideFolder(shelf.path))) return;
-  const parts = await readParts(shelf);
+async function settleSides(baselineFile: BaselineFile): Promise<void> {
+  if (!isFolder(sideFolder(baselineFile.path))) return;
+  const parts = await readParts(baselineFile);
   const settled = parts.map((part) =>
     part.side?.endsWith(STAGED) ? { ...part, side: undefined, stored: undefined } : part,
   );
-  if (settled.some((part, at) => part !== parts[at])) await writeParts(shelf, settled, parts);
+  if (settled.some((part, at) => part !== parts[at])) await writeParts(baselineFile, settled, parts);
 }
 
 /** The content that can be the whole file, with no headings. */
 async function wholeContent(
-  { single, main, gold }: Shelf,
+  { single, main, gold }: BaselineFile,
   [part, second]: NewPart[],
 ): Promise<Content | undefined> {
   if (!single || second || part?.case !== main.case || part.output !== main.output || !part.content)
@@ -119,8 +123,8 @@ export async function* formatParts(
 }
 
 /** By case; parts of cases that the scenario does not list come last, as they were. */
-function inOrder(parts: NewPart[], shelf: Shelf): NewPart[] {
-  const ranks = new Map(shelf.order().map((name, index) => [name, index]));
+function inOrder(parts: NewPart[], baselineFile: BaselineFile): NewPart[] {
+  const ranks = new Map(baselineFile.order().map((name, index) => [name, index]));
   for (const part of parts) if (!ranks.has(part.case)) ranks.set(part.case, ranks.size);
   return parts.toSorted((a, b) => (ranks.get(a.case) ?? 0) - (ranks.get(b.case) ?? 0));
 }

@@ -6,9 +6,9 @@ import { formatParts } from "../baselines/write.ts";
 import type { ResultStore } from "./store.ts";
 
 /** Joins the last outputs of a scenario's cases into one `.tst` with the headings of its `.base`, for people to read. */
-export async function assembleTst(scenario: Scenario, store: ResultStore, draft: string): Promise<void> {
+export async function assembleTst(scenario: Scenario, store: ResultStore, tempPath: string): Promise<void> {
   const parts = scenario.cases
-    .flatMap((it) => store.readAll(it))
+    .flatMap((testCase) => store.readAll(testCase))
     .flatMap((result) =>
       result.outputs
         .filter(({ tst }) => tst)
@@ -20,6 +20,6 @@ export async function assembleTst(scenario: Scenario, store: ResultStore, draft:
     );
   const pointAt = async (_: unknown, content: object) =>
     "path" in content ? basename(String(content.path)) : "";
-  await writeFile(draft, formatParts(parts, pointAt));
-  renameSync(draft, store.pathOf({ scenario: scenario.id, name: "" }, "tst"));
+  await writeFile(tempPath, formatParts(parts, pointAt));
+  renameSync(tempPath, store.pathOf({ scenario: scenario.id, name: "" }, "tst"));
 }

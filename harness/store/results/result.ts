@@ -65,13 +65,13 @@ export interface OutputResult {
 }
 
 /** The result of a case that has a verdict and nothing else yet. */
-export function resultOf(it: Case, verdict: Verdict, message?: string): CaseResult {
-  const { id, name, line, scenario, settings } = it;
+export function resultOf(testCase: Case, verdict: Verdict, message?: string): CaseResult {
+  const { id, name, line, scenario, settings } = testCase;
   return {
     id,
     verdict,
     message,
-    suite: it.suites?.at(-1) ?? scenario.suite.name,
+    suite: testCase.suites?.at(-1) ?? scenario.suite.name,
     scenario: scenario.id,
     name,
     file: scenario.file,

@@ -70,38 +70,39 @@ export class ResultStore {
   }
 
   /** What the case's last run gave: one result for an input file, one for each selected leaf, or none. */
-  read(it: Case): CaseResult[] {
-    return this.readAll(it).filter(({ sections }) => selects(it.sections, sections));
+  read(testCase: Case): CaseResult[] {
+    return this.readAll(testCase).filter(({ sections }) => selects(testCase.sections, sections));
   }
 
   /** The same, whichever sections are selected. */
-  readAll(it: Case): CaseResult[] {
-    return this.#read(this.pathOf(ownerOf(it), "json"))?.results ?? [];
+  readAll(testCase: Case): CaseResult[] {
+    return this.#read(this.pathOf(ownerOf(testCase), "json"))?.results ?? [];
   }
 
-  runOf(it: Case): StoredRun | undefined {
-    return this.#read(this.pathOf(ownerOf(it), "json"))?.run;
+  runOf(testCase: Case): StoredRun | undefined {
+    return this.#read(this.pathOf(ownerOf(testCase), "json"))?.run;
   }
 
   /**
    * Replaces a case's results, but for those of sections that are not selected.
    * `files` maps each place in the store to the finished file or folder that moves there,
-   * and `draft` is a free path on the same disk. The record comes last, and is never seen in part.
+   * and `tempPath` is a free path on the same disk. The record comes last, and is never seen in part.
    */
   save(
-    it: Case,
+    testCase: Case,
     results: CaseResult[],
     files: ReadonlyMap<string, Held>,
-    draft: string,
+    tempPath: string,
     execution?: StoredRun | Execution,
   ): void {
-    const path = this.pathOf(ownerOf(it), "json");
+    const path = this.pathOf(ownerOf(testCase), "json");
     const folder = dirname(path);
     const names = [...files.keys()].map((target) => relativePath(folder, target));
     const old = this.#read(path);
     if (!old) mkdirSync(folder, { recursive: true });
     const others = (old?.results ?? []).filter(
-      ({ id, sections }) => !selects(it.sections, sections) && !results.some((result) => result.id === id),
+      ({ id, sections }) =>
+        !selects(testCase.sections, sections) && !results.some((result) => result.id === id),
     );
     const stems = others.map((result) => basename(this.pathOf(result, "")).slice(0, -1));
     const changed = [...files].filter(
@@ -120,17 +121,17 @@ export class ResultStore {
     const run = execution && storedRun(execution);
     const stored: Stored = { version: VERSION, files: names, results: [...others, ...results], run };
     const record = Buffer.from(JSON.stringify(stored));
-    if (!(old && changed.length === 0 && overwrite(path, record))) put(record, path, draft);
+    if (!(old && changed.length === 0 && overwrite(path, record))) put(record, path, tempPath);
   }
 
   /** Replaces those of a case's results that have these ids, and keeps every file. */
-  revise(it: Case, revised: CaseResult[], draft: string): void {
-    const path = this.pathOf(ownerOf(it), "json");
+  revise(testCase: Case, revised: CaseResult[], tempPath: string): void {
+    const path = this.pathOf(ownerOf(testCase), "json");
     const old = this.#read(path);
     if (!old) return;
     const results = old.results.map((result) => revised.find(({ id }) => id === result.id) ?? result);
-    writeFileSync(draft, JSON.stringify({ ...old, results } satisfies Stored));
-    renameSync(draft, path);
+    writeFileSync(tempPath, JSON.stringify({ ...old, results } satisfies Stored));
+    renameSync(tempPath, path);
   }
 
   /** A record that is damaged, or from a later release, counts as none: running again makes a new one. */
@@ -151,7 +152,7 @@ export function storedRun({ ending, durationMs, folders, missing, raw }: StoredR
     durationMs,
     folders,
     missing,
-    raw: raw.map((it) => (typeof it === "string" ? it : it.name)),
+    raw: raw.map((output) => (typeof output === "string" ? output : output.name)),
   };
 }
 
@@ -184,12 +185,12 @@ function overwrite(path: string, record: Buffer): boolean {
   }
 }
 
-/** With `draft`, no reader sees half a file. */
-function put(bytes: Buffer, target: string, draft?: string): void {
+/** With `tempPath`, no reader sees half a file. */
+function put(bytes: Buffer, target: string, tempPath?: string): void {
   // Replacing a file by name makes ext4 flush the new one at once, and it may share its bytes with another name.
   if (existsSync(target)) remove(target);
-  writeFileSync(draft ?? target, bytes);
-  if (draft) move(draft, target);
+  writeFileSync(tempPath ?? target, bytes);
+  if (tempPath) move(tempPath, target);
 }
 
 function move(source: string, target: string, tries = 3): void {

@@ -1,12 +1,12 @@
 // The pane that shows one case.
 import type { OutputView } from "../../../harness/analyse/view/types.ts";
-import type { Detail, Entry } from "../data.ts";
+import type { CaseDetail, ListEntry } from "../data.ts";
 import { diffOf } from "./diff.ts";
 import { button, type Child, html } from "./dom.ts";
 import { plotsOf } from "./plots.ts";
 import { describeShare, duration, toneOf } from "./words.ts";
 
-export function caseOf(entry: Entry, detail: Detail, width: number): HTMLElement {
+export function casePane(entry: ListEntry, detail: CaseDetail, width: number): HTMLElement {
   const { id, verdict, suite, tags, share } = entry;
   const { place, durationMs, message, outputs, tail, commands } = detail;
   const facts = [place, `suite ${suite}`, durationMs > 0 && duration(durationMs)].filter(Boolean).join(" · ");

@@ -33,9 +33,9 @@ export interface Chart {
 export function roundValues(low: number, high: number, wanted: number, finest = 0): number[] {
   const rough = Math.max(high / wanted - low / wanted, finest);
   const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * ([1, 2, 5].find((it) => it * power >= rough) ?? 10);
+  const step = power * ([1, 2, 5].find((digit) => digit * power >= rough) ?? 10);
   const first = Math.ceil(low / step);
-  return Array.from({ length: wanted + 1 }, (_, at) => (first + at) * step).filter((it) => it <= high);
+  return Array.from({ length: wanted + 1 }, (_, at) => (first + at) * step).filter((tick) => tick <= high);
 }
 
 function scale([low, high]: [number, number], from: number, to: number): (value: number) => number {

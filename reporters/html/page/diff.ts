@@ -1,7 +1,7 @@
 // Both sides of an output, aligned.
-import type { Line, OutputView, Row } from "../../../harness/analyse/view/types.ts";
+import type { OutputView, ViewLine, ViewRow } from "../../../harness/analyse/view/types.ts";
 import { button, type Child, html } from "./dom.ts";
-import { figure, UNBOUNDED } from "./words.ts";
+import { shortNumber, UNBOUNDED } from "./words.ts";
 
 /** How many equal lines stay open around a difference. */
 const CONTEXT = 3;
@@ -24,7 +24,7 @@ export function toggleErrors(): void {
 
 /** Side by side where the lines fit in `width`; else one above the other, which keeps their digits in line. */
 export function diffOf({ rows, baseName, tstName, omitted, state }: OutputView, width: number): HTMLElement {
-  const lengthOf = (line?: Line) => line?.pieces.reduce((sum, [text]) => sum + text.length, 0) ?? 0;
+  const lengthOf = (line?: ViewLine) => line?.pieces.reduce((sum, [text]) => sum + text.length, 0) ?? 0;
   const longest = Math.max(...rows.flatMap(({ base, tst }) => [lengthOf(base), lengthOf(tst)]));
   const fits = longest * CHARACTER_WIDTH + MARGIN_WIDTH < width / 2;
   const layout = state === "new" ? "stacked lone" : (chosen ?? (fits ? "split" : "stacked"));
@@ -56,16 +56,16 @@ export function diffOf({ rows, baseName, tstName, omitted, state }: OutputView, 
 }
 
 /** The rows, with each long run of equal lines behind a button. */
-function folded(rows: Row[]): Child[] {
+function folded(rows: ViewRow[]): Child[] {
   const isNear = (at: number) =>
     rows
       .slice(Math.max(0, at - CONTEXT), at + CONTEXT + 1)
       .some(({ kind, worst }) => kind !== "same" || worst);
   const children: Child[] = [];
-  let run: Row[] = [];
+  let run: ViewRow[] = [];
   const closeRun = () => {
     const hidden = run;
-    const unfold = (it: HTMLElement) => it.replaceWith(...hidden.flatMap(rowOf));
+    const unfold = (element: HTMLElement) => element.replaceWith(...hidden.flatMap(rowOf));
     if (hidden.length <= 2) children.push(...hidden.flatMap(rowOf));
     else children.push(button({ class: "gap" }, unfold, `Show ${hidden.length} lines that agree`));
     run = [];
@@ -80,7 +80,7 @@ function folded(rows: Row[]): Child[] {
   return children;
 }
 
-function rowOf({ kind, base, tst, notes = [], share, afterGap, worst }: Row): HTMLElement[] {
+function rowOf({ kind, base, tst, notes = [], share, afterGap, worst }: ViewRow): HTMLElement[] {
   const classes = ["row", kind, worst && "worst", share !== undefined && "numeric"];
   const row = html(
     "div",
@@ -91,14 +91,14 @@ function rowOf({ kind, base, tst, notes = [], share, afterGap, worst }: Row): HT
       html(
         "span",
         { class: "share", title: notes.join("\n") },
-        share === UNBOUNDED ? "∞" : `${figure(share)}×`,
+        share === UNBOUNDED ? "∞" : `${shortNumber(share)}×`,
       ),
     ...notes.map((note) => html("div", { class: "note" }, note)),
   );
   return afterGap ? [html("div", { class: "gap" }, "⋯"), row] : [row];
 }
 
-function sideOf(side: string, line?: Line): HTMLElement {
+function sideOf(side: string, line?: ViewLine): HTMLElement {
   if (!line) return html("div", { class: `side ${side} none` });
   const pieces = line.pieces.map(([text, mark]) => (mark ? html("mark", { class: mark }, text) : text));
   return html(

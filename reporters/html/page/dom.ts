@@ -25,7 +25,7 @@ export function svg(name: string, attributes: Attributes = {}, ...children: Chil
 
 export function button(
   attributes: Attributes,
-  onClick: (it: HTMLButtonElement) => void,
+  onClick: (element: HTMLButtonElement) => void,
   ...children: Child[]
 ) {
   const element = html("button", { type: "button", ...attributes }, ...children);

@@ -1,5 +1,5 @@
 import type { Verdict } from "../../../harness/store/results/verdicts.ts";
-import type { Entry } from "../data.ts";
+import type { ListEntry } from "../data.ts";
 import { button, html } from "./dom.ts";
 import { count, toneOf } from "./words.ts";
 
@@ -19,7 +19,7 @@ export class Filters {
   readonly #texts: string[];
 
   constructor(
-    private readonly entries: Entry[],
+    private readonly entries: ListEntry[],
     onChange: () => void,
   ) {
     this.#texts = entries.map(({ id, tags, message }) => [id, ...tags, message].join("\n").toLowerCase());
@@ -45,7 +45,7 @@ export class Filters {
   }
 
   /** The entries that pass every filter, and hold every word of the search. */
-  apply(): Entry[] {
+  apply(): ListEntry[] {
     const words = this.search.value.toLowerCase().split(/\s+/);
     const [tag, suite] = [this.#tag.value, this.#suite.value];
     const found = this.entries.filter(

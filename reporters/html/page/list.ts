@@ -1,4 +1,4 @@
-import type { Entry } from "../data.ts";
+import type { ListEntry } from "../data.ts";
 import { html } from "./dom.ts";
 import { describeShare, toneOf } from "./words.ts";
 
@@ -16,10 +16,10 @@ export class CaseList {
     tabindex: 0,
   });
   readonly #rows = html("div", { class: "rows", role: "presentation" });
-  #entries: Entry[] = [];
-  #current?: Entry;
+  #entries: ListEntry[] = [];
+  #current?: ListEntry;
 
-  constructor(private readonly onOpen: (entry?: Entry) => void) {
+  constructor(private readonly onOpen: (entry?: ListEntry) => void) {
     this.element.append(this.#rows);
     this.element.addEventListener("scroll", () => this.#draw());
     new ResizeObserver(() => this.#draw()).observe(this.element);
@@ -41,7 +41,7 @@ export class CaseList {
   }
 
   /** Shows these entries. The open case stays open if it is among them. */
-  show(entries: Entry[], wanted = this.#current): void {
+  show(entries: ListEntry[], wanted = this.#current): void {
     this.#entries = entries;
     this.#rows.style.height = `${entries.length * ROW_HEIGHT}px`;
     this.#open(wanted && entries.includes(wanted) ? wanted : entries[0]);
@@ -52,7 +52,7 @@ export class CaseList {
     this.#open(this.#entries[Math.max(0, Math.min(from + step, this.#entries.length - 1))]);
   }
 
-  #open(entry?: Entry): void {
+  #open(entry?: ListEntry): void {
     const changed = entry !== this.#current;
     this.#current = entry;
     const { element } = this;
@@ -73,7 +73,7 @@ export class CaseList {
     );
   }
 
-  #row(entry: Entry, index: number): HTMLElement {
+  #row(entry: ListEntry, index: number): HTMLElement {
     const { id, verdict, message, share, label } = entry;
     const row = html(
       "div",

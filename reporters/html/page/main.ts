@@ -1,6 +1,6 @@
 // The script of the HTML report. It runs in the browser.
-import type { Detail, Entry, Report } from "../data.ts";
-import { caseOf, showWorstLine } from "./case.ts";
+import type { CaseDetail, HtmlReport, ListEntry } from "../data.ts";
+import { casePane, showWorstLine } from "./case.ts";
 import { toggleErrors, toggleLayout } from "./diff.ts";
 import { button, html } from "./dom.ts";
 import { Filters } from "./filters.ts";
@@ -8,16 +8,16 @@ import { CaseList } from "./list.ts";
 import { duration } from "./words.ts";
 
 const textOf = (id: string): string => document.getElementById(id)?.textContent ?? "";
-const report: Report = JSON.parse(textOf("report"));
+const report: HtmlReport = JSON.parse(textOf("report"));
 const details = textOf("details").split("\n");
 
 const page = html("div", { class: "page" });
 const pane = html("main", { tabindex: 0, "aria-label": "The open case" }, page);
 const list = new CaseList(open);
 const filters = new Filters(report.cases, () => list.show(filters.apply()));
-let shown: { entry?: Entry; width: number } = { width: 0 };
+let shown: { entry?: ListEntry; width: number } = { width: 0 };
 
-function open(entry?: Entry): void {
+function open(entry?: ListEntry): void {
   draw(entry);
   pane.scrollTop = 0;
   try {
@@ -27,12 +27,12 @@ function open(entry?: Entry): void {
   }
 }
 
-function draw(entry?: Entry): void {
+function draw(entry?: ListEntry): void {
   shown = { entry, width: page.clientWidth };
   if (!entry)
     return page.replaceChildren(html("p", { class: "empty" }, "No case fits the search and filters."));
-  const detail: Detail = JSON.parse(details[report.cases.indexOf(entry)] ?? "");
-  page.replaceChildren(caseOf(entry, detail, shown.width));
+  const detail: CaseDetail = JSON.parse(details[report.cases.indexOf(entry)] ?? "");
+  page.replaceChildren(casePane(entry, detail, shown.width));
 }
 
 function openLinkedCase(): void {
@@ -69,7 +69,7 @@ function onKey(event: KeyboardEvent): void {
   action();
 }
 
-function header({ title, headline, ok, startedAt, durationMs, variant }: Report): HTMLElement {
+function header({ title, headline, ok, startedAt, durationMs, variant }: HtmlReport): HTMLElement {
   const started = new Date(startedAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
   const facts = [title, variant && `variant ${variant}`, started, duration(durationMs)];
   return html(

@@ -1,7 +1,7 @@
 import type { Plot, Plots, Point } from "../../../harness/analyse/view/types.ts";
 import { chartOf, type Frame, roundValues, type Tick } from "./chart.ts";
 import { html, svg } from "./dom.ts";
-import { figure, UNBOUNDED } from "./words.ts";
+import { shortNumber, UNBOUNDED } from "./words.ts";
 
 const TWO_ACROSS = 760;
 const GUTTER = 16;
@@ -38,7 +38,7 @@ function errorChart(points: Point[], axis: string, width: number): HTMLElement {
   const margin = (high - low) / 6;
   const floor = points.some(({ share }) => share === 0) ? low - margin : low;
   const ceiling = points.some(({ share }) => share === UNBOUNDED) ? high + margin : high;
-  const ticks = roundValues(low, high, 7, 1).map((power): Tick => [power, `${figure(10 ** power)}×`]);
+  const ticks = roundValues(low, high, 7, 1).map((power): Tick => [power, `${shortNumber(10 ** power)}×`]);
   if (floor < low) ticks.push([floor, "equal"]);
   if (ceiling > high) ticks.push([ceiling, "∞"]);
   const heightOf = (share: number) =>
@@ -93,7 +93,7 @@ function valueChart({ title, points }: Plot, heading: HTMLElement, axis: string,
     width,
     points,
     range: [low, high],
-    ticks: steps.map((step): Tick => [step, figure(isLog ? 10 ** step : step, digits)]),
+    ticks: steps.map((step): Tick => [step, shortNumber(isLog ? 10 ** step : step, digits)]),
     draw: (frame) => [curve("base", frame), curve("tst", frame)],
   });
 }

@@ -11,7 +11,7 @@ export function duration(milliseconds: number): string {
   return seconds < 120 ? `${seconds.toFixed(1)}\u00a0s` : `${Math.round(seconds / 60)} min`;
 }
 
-export function figure(value: number, digits = 3): string {
+export function shortNumber(value: number, digits = 3): string {
   const [rounded, size] = [Number(value.toPrecision(digits)), Math.abs(value)];
   return size !== 0 && (size < 1e-3 || size >= 1e5)
     ? rounded.toExponential().replace("+", "")
@@ -21,7 +21,9 @@ export function figure(value: number, digits = 3): string {
 export function describeShare(share: number): string {
   if (share === 0) return "equal";
   if (share === UNBOUNDED) return "beyond any tolerance";
-  return share > 1 ? `${figure(share)}× the tolerance` : `${figure(share * 100, 2)}% of the tolerance`;
+  return share > 1
+    ? `${shortNumber(share)}× the tolerance`
+    : `${shortNumber(share * 100, 2)}% of the tolerance`;
 }
 
 /** The class that gives a verdict its colour. */

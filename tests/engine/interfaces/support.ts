@@ -1,5 +1,5 @@
 import { runStudy } from "../../../engine/index.ts";
-import { project } from "../../support/project.ts";
+import { newProject } from "../../support/project.ts";
 
 /** A shell driver. Its body sees the first variable as $x and the evaluation's id as $id. Each call is logged. */
 export const driver = (body = 'echo "$x" > "$2"') => `#!/bin/sh
@@ -21,7 +21,7 @@ responses response_functions ${responses} no_hessians
 
 /** A throwaway project in which studies run through the library. */
 export function lab(files = { sim: driver() }) {
-  const folder = project(files);
+  const folder = newProject(files);
   const study = (block, { points, responses, method, ...options } = {}) =>
     runStudy(input(block, { points, responses, method }), { cwd: folder.root, ...options });
   return {

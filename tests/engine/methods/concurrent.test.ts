@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { project } from "../../support/project.ts";
+import { newProject } from "../../support/project.ts";
 import { inputOf, refusal, study } from "../support.ts";
 
 const variables = "continuous_design 1 lower_bounds -2 upper_bounds 2";
@@ -55,7 +55,7 @@ test("an unseeded study prints the seed that repeats it", async () => {
 
 test("iterator_servers runs sub-studies at once, and changes no output", async () => {
   const run = async (servers) => {
-    const folder = project();
+    const folder = newProject();
     let [running, most] = [0, 0];
     const f = async ([x]) => {
       most = Math.max(most, ++running);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { TEST_FUNCTIONS } from "../../../engine/interfaces/direct/test-functions.ts";
-import { project } from "../../support/project.ts";
+import { newProject } from "../../support/project.ts";
 import { refusal, study } from "../support.ts";
 
 const pointsOf = async (blocks, options) => [...(await study(blocks, options)).result.points];
@@ -44,7 +44,7 @@ describe("imported points", () => {
     ["annotated", "%eval_id interface cdv_1 cdv_2 obj_fn\n1 NO_ID 1.5 2 9\n2 NO_ID 3 4 9\n"],
     ["custom_annotated header", '"cdv_2","cdv_1"\n2,1.5\n4,3\n'],
   ])("%s %j", async (layout, text) => {
-    const cwd = project({ "p.dat": text }).root;
+    const cwd = newProject({ "p.dat": text }).root;
     expect(await pointsOf({ method: method(layout) }, { cwd })).toEqual([1.5, 2, 3, 4]);
   });
 
@@ -55,7 +55,7 @@ describe("imported points", () => {
     ["freeform", "", '"p.dat" has no points'],
     ["custom_annotated header", "1 2\n3 4\n", "p.dat:1:1: expected a header line"],
   ])("%s %j is refused", (layout, text, fault) => {
-    expect(refusal({ method: method(layout) }, { cwd: project({ "p.dat": text }).root })).toContain(fault);
+    expect(refusal({ method: method(layout) }, { cwd: newProject({ "p.dat": text }).root })).toContain(fault);
   });
 });
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { checkStudy, runStudy } from "../../../engine/index.ts";
 import { createDistribution } from "../../../engine/numerics/distributions/index.ts";
-import { project } from "../../support/project.ts";
+import { newProject } from "../../support/project.ts";
 
 const cube = (count) => `uniform_uncertain ${count} lower_bounds ${count}*0 upper_bounds ${count}*1`;
 const input = (method, variables = cube(2)) => `method sampling ${method}
@@ -147,14 +147,14 @@ describe("digital nets", () => {
     ["from a spreadsheet", '\uFEFF1,2,4,8,16\r\n"1";3;5;15;17.0\r\n'],
     ["in UTF-16", Buffer.from("\uFEFF1 2 4 8 16\r\n1 3 5 15 17", "utf16le")],
   ])("a file of matrices, %s", async (_, content) => {
-    const cwd = project({ "C.txt": content }).root;
+    const cwd = newProject({ "C.txt": content }).root;
     expect(
       (await net(32, `${PLAIN} generating_matrices file 'C.txt' m_max 5 t_max 5`, 2, { cwd })).rows,
     ).toEqual(GRAY);
   });
 
   test("the command writes those points as tabular data", () => {
-    const folder = project({
+    const folder = newProject({
       "C.txt": MATRICES.map((columns) => columns.join(" ")).join("\n"),
       "net.in": `environment tabular_data tabular_data_file = 'samples.dat' freeform
         method sampling samples 32 sample_type low_discrepancy digital_net
@@ -247,6 +247,6 @@ test.each([
   [`samples 4 ${NET} m_max 2 t_max 2 generating_matrices file 'empty.txt'`, '"empty.txt" has no matrices'],
   [`samples 4 ${NET} m_max 2 t_max 2 generating_matrices file 'lost.txt'`, 'cannot read "lost.txt"'],
 ])("is refused before anything runs: %s", (method, message, variables) => {
-  const cwd = project({ "bad.txt": "1 2\n1 -3\n", "empty.txt": "# none\n" }).root;
+  const cwd = newProject({ "bad.txt": "1 2\n1 -3\n", "empty.txt": "# none\n" }).root;
   expect(() => checkStudy(input(method, variables), { cwd, functions: { f: sum } })).toThrow(message);
 });

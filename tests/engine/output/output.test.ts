@@ -4,7 +4,7 @@ import { Format } from "../../../engine/output/format.ts";
 import { progressLine } from "../../../engine/output/progress.ts";
 import { LineFilter } from "../../../harness/judge/extract/line-filter.ts";
 import { EXTRACTION } from "../../../harness/kinds/dakota/extraction.ts";
-import { project } from "../../support/project.ts";
+import { newProject } from "../../support/project.ts";
 import { study } from "../support.ts";
 
 // The expected texts are those of C's printf.
@@ -25,7 +25,7 @@ test.each([
 
 test("JSON keeps every digit, and what is not finite", async () => {
   const values = [1 / 3, 5e-324, Number.NaN, -Infinity];
-  const folder = project();
+  const folder = newProject();
   await study(
     {
       environment: "results_output json",
@@ -41,7 +41,7 @@ test("JSON keeps every digit, and what is not finite", async () => {
 });
 
 async function hdf5Of(blocks) {
-  const folder = project();
+  const folder = newProject();
   const { result } = await study({ environment: "results_output hdf5", ...blocks }, { cwd: folder.root });
   await h5.ready;
   return { result, file: new h5.File(folder.path("dakota_results.h5"), "r") };
@@ -87,7 +87,7 @@ test.each(["tabular_data tabular_data_file 'no/t'", "results_output results_outp
   "%s fails before any evaluation when it cannot be written",
   async (environment) => {
     let evaluated = false;
-    const run = study({ environment }, { cwd: project().root, onProgress: () => (evaluated = true) });
+    const run = study({ environment }, { cwd: newProject().root, onProgress: () => (evaluated = true) });
     await expect(run).rejects.toThrow(/cannot write "no\/.*": no such file or directory/);
     expect(evaluated).toBe(false);
   },

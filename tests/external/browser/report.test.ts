@@ -4,7 +4,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { countVerdicts } from "../../../harness/store/results/verdicts.ts";
 import { htmlReporter } from "../../../reporters/html/html.ts";
 import { openBrowser } from "../../support/browser.ts";
-import { project } from "../../support/project.ts";
+import { newProject } from "../../support/project.ts";
 import { lines } from "../../support/review.ts";
 import { SHELL, suite } from "../../support/suite.ts";
 
@@ -38,7 +38,7 @@ function solverReport() {
   const wave = (gain) =>
     `t u\n${lines(60, (at) => `${at}.0 ${(Math.sin(at / 5) * (at > 30 ? gain : 1)).toFixed(9)}`)}`;
   const echo = (text, tags = "fast") => `#@ tags=${tags}\ncat <<'END'\n${text}END`;
-  const it = suite({
+  const project = suite({
     "wave.in": echo(wave(1.5)),
     "wave.base": wave(1),
     "slight.in": echo("x 1.0030\n", "slow"),
@@ -57,8 +57,8 @@ function solverReport() {
       ],
     },
   });
-  it.run("run", "--reporter", "html=report.html");
-  return it.path("report.html");
+  project.run("run", "--reporter", "html=report.html");
+  return project.path("report.html");
 }
 
 test("a reader finds, filters and inspects cases by keyboard and by mouse", async () => {
@@ -136,7 +136,7 @@ test("it follows the system's theme, and fits a narrow screen", async () => {
 });
 
 test("of 20,000 cases only those in view are drawn, and the last can be reached", async () => {
-  const { path, root } = project();
+  const { path, root } = newProject();
   const cases = Array.from({ length: 20_000 }, (_, at) => {
     const id = `case-${at}`;
     return {

@@ -2,43 +2,43 @@ import { expect, test } from "vitest";
 import { FLAGS, heat } from "./heat.ts";
 
 test("calibrated on three builds, the suite passes each of them and fails an error of 1e-4", () => {
-  const it = heat();
+  const project = heat();
   // Nothing is given: no tolerance, no rule, and no mask for the timings.
-  const config = JSON.parse(it.read("basecheck.config.json"));
+  const config = JSON.parse(project.read("basecheck.config.json"));
   const suites = config.suites.map(({ filters, ...suite }) => ({ ...suite, tolerance: { rel: 0 } }));
-  it.write({ "basecheck.config.json": { suites } });
-  it.edit("scenarios/plate/cooling.nml", /!@ rule.*\n/, "");
+  project.write({ "basecheck.config.json": { suites } });
+  project.edit("scenarios/plate/cooling.nml", /!@ rule.*\n/, "");
   const folders = ["build", "O2", "fast"];
-  for (const [at, flags] of FLAGS.entries()) it.build(flags, folders[at]);
-  expect(it.run("run", "--update").code).toBe(0);
+  for (const [at, flags] of FLAGS.entries()) project.build(flags, folders[at]);
+  expect(project.run("run", "--update").code).toBe(0);
 
   const use = (folder) => {
     const moved = JSON.stringify({ suites }).replaceAll("./build/", `./${folder}/`);
-    it.write({ "basecheck.config.json": moved });
-    return it.report();
+    project.write({ "basecheck.config.json": moved });
+    return project.report();
   };
-  const calibration = it.run("calibrate", "--build", "O2", "--build", "fast", "--write");
+  const calibration = project.run("calibrate", "--build", "O2", "--build", "fast", "--write");
   expect(calibration.code, calibration.stdout).toBe(0);
 
   const digits = folders.map((folder) => {
     expect(use(folder).idsOf("pass"), folder).toHaveLength(8);
-    return it
+    return project
       .read(".basecheck/results/plate/cooling.tst")
       .match(/^0\..*/gm)
       .join();
   });
   expect(new Set(digits).size).toBe(3);
   // No value but the balance, which is zero but for rounding, could change by 1e-10 unnoticed.
-  const { findings } = JSON.parse(it.run("audit", "--json", "--by", "1e-10").stdout);
+  const { findings } = JSON.parse(project.run("audit", "--json", "--by", "1e-10").stdout);
   const blamed = findings.filter(({ blame }) => !/elapsed|balance/.test(blame));
   expect(blamed).toEqual([]);
 
-  it.edit("rod.c", "ratio = diffusivity", "ratio = (1 + 1e-4) * diffusivity");
-  it.edit("plate.f90", "ratio = diffusivity", "ratio = (1 + 1d-4)*diffusivity");
-  it.build("-O2", "wrong");
+  project.edit("rod.c", "ratio = diffusivity", "ratio = (1 + 1e-4) * diffusivity");
+  project.edit("plate.f90", "ratio = diffusivity", "ratio = (1 + 1d-4)*diffusivity");
+  project.build("-O2", "wrong");
   const { idsOf } = use("wrong");
   expect([idsOf("diff").length, idsOf("pass")]).toEqual([7, ["rod/stability#s1"]]);
   // Nor does calibrating again make room for the error.
-  expect(it.run("calibrate", "--write").code).toBe(1);
-  expect(it.report().idsOf("diff")).toHaveLength(7);
+  expect(project.run("calibrate", "--write").code).toBe(1);
+  expect(project.report().idsOf("diff")).toHaveLength(7);
 });

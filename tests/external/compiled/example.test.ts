@@ -57,10 +57,10 @@ describe("the baselines agree with the closed-form solution", () => {
 });
 
 test("other optimisation flags change the digits, and pass", () => {
-  const it = heat();
+  const project = heat();
   const digits = FLAGS.map((flags) => {
-    it.build(flags);
-    const { code, cases, idsOf } = it.report();
+    project.build(flags);
+    const { code, cases, idsOf } = project.report();
     expect({ code, passed: idsOf("pass").length }, flags).toEqual({ code: 0, passed: 8 });
     return cases.flatMap(({ outputs }) => outputs.map(({ tst }) => tst.hash)).join();
   });
@@ -68,11 +68,11 @@ test("other optimisation flags change the digits, and pass", () => {
 });
 
 test("a variable in single precision fails, in C and in Fortran", () => {
-  const it = heat();
-  it.edit("rod.c", "double ratio =", "float ratio =");
-  it.edit("plate.f90", "ratio = diffusivity", "ratio = real(diffusivity)");
-  it.build("-O2");
-  const { code, idsOf } = it.report();
+  const project = heat();
+  project.edit("rod.c", "double ratio =", "float ratio =");
+  project.edit("plate.f90", "ratio = diffusivity", "ratio = real(diffusivity)");
+  project.build("-O2");
+  const { code, idsOf } = project.report();
   expect(code).toBe(1);
   expect(idsOf("diff")).toHaveLength(7);
   // This one stops before it computes anything.

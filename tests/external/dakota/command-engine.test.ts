@@ -11,7 +11,7 @@ responses objective_functions 1 analytic_gradients no_hessians
 `;
 
 test("real Dakota serves as a plain command engine", () => {
-  const it = suite(
+  const project = suite(
     {
       "grid.in": study("multidim_parameter_study\n  partitions 2 2 #s0\n# partitions 4 1 #s1"),
       "newton.in": study("optpp_q_newton"),
@@ -23,14 +23,17 @@ test("real Dakota serves as a plain command engine", () => {
       filters: [{ keep: "^<<<<< Function evaluation summary", to: "^<<<<< Iterator", output: "stdout" }],
     },
   );
-  expect(it.run("run", "--update").code).toBe(0);
+  expect(project.run("run", "--update").code).toBe(0);
   // 100 (y - x^2)^2 + (1 - x)^2 at (-2, -2).
-  expect(it.read("baselines/grid.base")).toMatch(/\s-2 +-2 +3609\b/);
-  expect(it.run("run").code).toBe(0);
+  expect(project.read("baselines/grid.base")).toMatch(/\s-2 +-2 +3609\b/);
+  expect(project.run("run").code).toBe(0);
 
-  it.put({ "newton.in": study("optpp_q_newton", "-1.2001 1.0"), "grid.in": study("no_such_method #s0") });
-  const { verdicts, byId } = it.report("grid", "newton");
+  project.put({
+    "newton.in": study("optpp_q_newton", "-1.2001 1.0"),
+    "grid.in": study("no_such_method #s0"),
+  });
+  const { verdicts, byId } = project.report("grid", "newton");
   expect(verdicts).toEqual({ "grid#s0": "error", newton: "diff" });
   // Dakota follows its complaint with a list of methods, which fills the tail.
-  expect(it.read(byId["grid#s0"].tail.file)).toContain("no_such_method");
+  expect(project.read(byId["grid#s0"].tail.file)).toContain("no_such_method");
 });

@@ -51,7 +51,7 @@ test("from the same output, the .tst files have the same bytes", async () => {
 
 test("the first subtest of every file is extracted to the same bytes", async () => {
   const files = perl.testFiles().filter((file) => /#s0/.test(perl.read(file)));
-  for (const it of [perl, ours]) mkdirSync(join(it.path, "inputs"));
+  for (const project of [perl, ours]) mkdirSync(join(project.path, "inputs"));
   const args = ["--extract", "--output-dir=inputs", ...files, "0"];
   expect([(await perl.perl(args)).code, (await ours.ours(args)).code]).toEqual([0, 0]);
   expect(readdirSync(join(ours.path, "inputs"))).toHaveLength(files.length);

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect } from "vitest";
-import { project } from "../../support/project.ts";
+import { newProject } from "../../support/project.ts";
 
 function findPrefix() {
   if (process.env.DAKOTA_PREFIX) return process.env.DAKOTA_PREFIX;
@@ -21,7 +21,7 @@ export const DAKOTA_ENV = {
 
 /** Runs an input under real Dakota in a throwaway folder. The result also has that folder's `read` and `exists`. */
 export function runDakota(input, files = {}) {
-  const folder = project({ "study.in": input, ...files });
+  const folder = newProject({ "study.in": input, ...files });
   const { status, stdout, stderr } = spawnSync(
     join(DAKOTA_PREFIX, "bin/dakota"),
     ["-no_input_echo", "study.in"],
@@ -38,7 +38,7 @@ export function runDakota(input, files = {}) {
 
 /** The same, under `basecheck study`. */
 export function runOurs(input, files = {}) {
-  const folder = project({ "study.in": input, ...files });
+  const folder = newProject({ "study.in": input, ...files });
   const { code, stdout, stderr } = folder.runWith({ env: DAKOTA_ENV }, "study", "study.in");
   expect(code, `basecheck study failed: ${stderr}`).toBe(0);
   return { ...folder, stdout, stderr };

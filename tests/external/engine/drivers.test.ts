@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { project } from "../../support/project.ts";
+import { newProject } from "../../support/project.ts";
 import {
   DAKOTA_ENV,
   DAKOTA_PREFIX,
@@ -147,7 +147,7 @@ describe("a lazy driver under Dakota", () => {
     [`${PYTHON} dakota_batch.py`, "batch size 2", responses(1)],
   ])("%s %s", (driver, mode, rest) => {
     const files = shipped(/^dakota_batch\.py/);
-    const folder = project(files);
+    const folder = newProject(files);
     const block = folder.runWith({ env: DAKOTA_ENV }, "lazy", "wrap", driver, "--inputs", "x1,x2").stdout;
     folder.write({ "study.in": TABLE + POINTS + VARIABLES + rest + block + mode });
     const run = () => {

@@ -2,33 +2,33 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, readdirSync, statfsSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
-import { project } from "../../support/project.ts";
+import { newProject } from "../../support/project.ts";
 import { suite } from "../../support/suite.ts";
 
 const PAGE = 4096;
 const NUMBERS = Array.from({ length: 3000 }, (_, at) => `${at + 1}\n`).join("");
 
 function onSmallDisk(files) {
-  const it = project();
-  execFileSync("mount", ["-t", "tmpfs", "-o", "size=1m", "tmpfs", it.root]);
-  onTestFinished(() => void execFileSync("umount", [it.root]));
-  cpSync(suite(files).root, it.root, { recursive: true });
+  const project = newProject();
+  execFileSync("mount", ["-t", "tmpfs", "-o", "size=1m", "tmpfs", project.root]);
+  onTestFinished(() => void execFileSync("umount", [project.root]));
+  cpSync(suite(files).root, project.root, { recursive: true });
   /** Runs a command with only so many pages free. */
   const withRoom = (pages, ...args) => {
-    it.write({ ballast: Buffer.alloc((statfsSync(it.root).bavail - pages) * PAGE, 1) });
-    const outcome = it.run(...args);
-    it.remove("ballast");
+    project.write({ ballast: Buffer.alloc((statfsSync(project.root).bavail - pages) * PAGE, 1) });
+    const outcome = project.run(...args);
+    project.remove("ballast");
     expect(outcome.stderr, "a stack trace").not.toMatch(/^ +at /m);
     return outcome;
   };
-  return { ...it, withRoom };
+  return { ...project, withRoom };
 }
 
 test.each([0, 2, 4, 7, 8, 10, 13])(
   "a run with %i pages free says so, spoils nothing, and the next one works",
   (pages) => {
-    const it = onSmallDisk({ "a.in": "seq 3000", "a.base": "old\n" });
-    const { code, stdout, stderr } = it.withRoom(
+    const project = onSmallDisk({ "a.in": "seq 3000", "a.base": "old\n" });
+    const { code, stdout, stderr } = project.withRoom(
       pages,
       "run",
       "--update",
@@ -36,29 +36,32 @@ test.each([0, 2, 4, 7, 8, 10, 13])(
       "--reporter",
       "junit=report.xml",
     );
-    expect(["old\n", NUMBERS]).toContain(it.read("baselines/a.base"));
-    if (code === 0) expect(it.read("baselines/a.base")).toBe(NUMBERS);
+    expect(["old\n", NUMBERS]).toContain(project.read("baselines/a.base"));
+    if (code === 0) expect(project.read("baselines/a.base")).toBe(NUMBERS);
     else expect(stdout + stderr).toContain("no space left on device");
-    expect([it.run("run", "--update").code, it.read("baselines/a.base")]).toEqual([0, NUMBERS]);
+    expect([project.run("run", "--update").code, project.read("baselines/a.base")]).toEqual([0, NUMBERS]);
   },
 );
 
 test("an accept on a full disk keeps the old baseline", () => {
-  const it = onSmallDisk({ "a.in": "seq 3000", "a.base": "old\n" });
-  it.run("run");
-  expect(it.withRoom(1, "accept")).toMatchObject({
+  const project = onSmallDisk({ "a.in": "seq 3000", "a.base": "old\n" });
+  project.run("run");
+  expect(project.withRoom(1, "accept")).toMatchObject({
     code: 1,
     stderr: expect.stringContaining("no space left on device"),
   });
-  expect([it.read("baselines/a.base"), readdirSync(it.path("baselines"))]).toEqual(["old\n", ["a.base"]]);
-  expect([it.run("accept").code, it.read("baselines/a.base")]).toEqual([0, NUMBERS]);
+  expect([project.read("baselines/a.base"), readdirSync(project.path("baselines"))]).toEqual([
+    "old\n",
+    ["a.base"],
+  ]);
+  expect([project.run("accept").code, project.read("baselines/a.base")]).toEqual([0, NUMBERS]);
 });
 
 test("a result that cannot be stored does not leave the one before it standing", () => {
-  const it = onSmallDisk({ "a.in": "echo 1", "a.base": "1\n" });
-  expect(it.run("run").code).toBe(0);
-  expect(it.withRoom(0, "run").code).toBe(1);
-  expect(it.run("recheck").code).not.toBe(0);
+  const project = onSmallDisk({ "a.in": "echo 1", "a.base": "1\n" });
+  expect(project.run("run").code).toBe(0);
+  expect(project.withRoom(0, "run").code).toBe(1);
+  expect(project.run("recheck").code).not.toBe(0);
 });
 
 test("a shard or a merge on a full disk fails", () => {

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { project, REPOSITORY } from "../../support/project.ts";
+import { newProject, REPOSITORY } from "../../support/project.ts";
 
 const PATIENCE = 900_000;
 const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, encoding: "utf8", stdio: "pipe" });
@@ -24,22 +24,22 @@ test.each([
 ])(
   "the last commit works when installed from %s",
   (_, sourceIn) => {
-    const it = project({ "package.json": { name: "user", private: true } });
-    run(it.root, "npm", "install", sourceIn(project().root));
-    run(it.root, "npx", "basecheck", "init");
-    expect(run(it.root, "npx", "basecheck", "run")).toContain("1 case: 1 pass");
+    const project = newProject({ "package.json": { name: "user", private: true } });
+    run(project.root, "npm", "install", sourceIn(newProject().root));
+    run(project.root, "npx", "basecheck", "init");
+    expect(run(project.root, "npx", "basecheck", "run")).toContain("1 case: 1 pass");
     const files = ["schema.json", "types/harness/index.d.ts", "types/engine/index.d.ts"];
-    expect(files.filter((file) => !it.exists(`node_modules/basecheck/dist/${file}`))).toEqual([]);
+    expect(files.filter((file) => !project.exists(`node_modules/basecheck/dist/${file}`))).toEqual([]);
 
-    it.remove("basecheck.config.json");
-    it.write({
+    project.remove("basecheck.config.json");
+    project.write({
       "basecheck.config.ts": `import { defineConfig } from "basecheck";
         export default defineConfig({ suites: [{ name: "own", engine: { module: "./engine.ts" } }] });`,
       "engine.ts": `import type { Job } from "basecheck";
         import { runStudy } from "basecheck/engine";
         export const run = async (job: Job) => void (await runStudy(job.text, { write: job.stdout }));`,
     });
-    expect(run(it.root, "npx", "basecheck", "run")).toContain("1 case: 1 pass");
+    expect(run(project.root, "npx", "basecheck", "run")).toContain("1 case: 1 pass");
   },
   PATIENCE,
 );

@@ -10,12 +10,12 @@ import { EVERY_VERDICT } from "../../support/verdicts.ts";
 const SCHEMA = process.env.JUNIT_XSD ?? join(REPOSITORY, "../shared/data/junit-10.xsd");
 
 function reports() {
-  const it = suite({ ...EVERY_VERDICT, "gone.base": "1\n" });
-  it.run(
+  const project = suite({ ...EVERY_VERDICT, "gone.base": "1\n" });
+  project.run(
     "run",
     ...["junit=a.xml", "junit-strict=strict.xml", "tap=a.tap"].flatMap((spec) => ["--reporter", spec]),
   );
-  return (program, ...args) => spawnSync(program, args, { cwd: it.root, encoding: "utf8" });
+  return (program, ...args) => spawnSync(program, args, { cwd: project.root, encoding: "utf8" });
 }
 
 test("libxml2 reads the JUnit report, and Perl's prove the TAP report", () => {

@@ -16,7 +16,7 @@ beforeAll(() => {
 });
 
 test("an array gives the verdicts of a local run, and its results can be accepted", () => {
-  const it = cluster(
+  const project = cluster(
     {
       "same.in": "echo 1",
       "same.base": "1\n",
@@ -27,21 +27,21 @@ test("an array gives the verdicts of a local run, and its results can be accepte
     },
     { partition: "main", account: "lab", time: "5:00", atOnce: 2, options: ["--job-name=mine"] },
   );
-  const { code, verdicts } = it.report(...SLURM);
-  expect(it.run("accept").code).toBe(0);
-  expect(it.read("baselines/where.base").match(/^main lab 3 mine$/gm)).toHaveLength(4);
-  it.remove("baselines/where.base");
-  it.put({ "other.base": "3\n" });
-  expect([code, verdicts]).toEqual([1, it.verdicts()]);
+  const { code, verdicts } = project.report(...SLURM);
+  expect(project.run("accept").code).toBe(0);
+  expect(project.read("baselines/where.base").match(/^main lab 3 mine$/gm)).toHaveLength(4);
+  project.remove("baselines/where.base");
+  project.put({ "other.base": "3\n" });
+  expect([code, verdicts]).toEqual([1, project.verdicts()]);
 });
 
 test("the cases of a cancelled task are errors, with its log, also where the path has a per cent sign", async () => {
-  const it = cluster({ "a.in": endless("a"), "b.in": "echo 1", "b.base": "1\n" });
-  mkdirSync(it.path("100%a"));
+  const project = cluster({ "a.in": endless("a"), "b.in": "echo 1", "b.base": "1\n" });
+  mkdirSync(project.path("100%a"));
   for (const name of ["basecheck.config.json", "scenarios", "baselines"])
-    renameSync(it.path(name), it.path(`100%a/${name}`));
-  const { seen, ended } = it.start("run", ...SLURM, "--config", "100%a/basecheck.config.json");
-  await expect.poll(() => it.exists("100%a/a.pid"), PATIENCE).toBe(true);
+    renameSync(project.path(name), project.path(`100%a/${name}`));
+  const { seen, ended } = project.start("run", ...SLURM, "--config", "100%a/basecheck.config.json");
+  await expect.poll(() => project.exists("100%a/a.pid"), PATIENCE).toBe(true);
   const task = `${/Slurm job (\d+)/.exec(seen.stderr)[1]}_1`;
   slurm("scancel", task);
   const { code, stdout } = await ended;
@@ -50,15 +50,15 @@ test("the cases of a cancelled task are errors, with its log, also where the pat
 });
 
 test("Ctrl-C cancels the running tasks and the waiting ones", async () => {
-  const it = cluster({ "a.in": endless("a"), "b.in": endless("b"), "c.in": endless("c") });
-  const { child, seen, ended } = it.start("run", ...SLURM);
+  const project = cluster({ "a.in": endless("a"), "b.in": endless("b"), "c.in": endless("c") });
+  const { child, seen, ended } = project.start("run", ...SLURM);
   await expect
-    .poll(() => it.exists("a.pid") && seen.stderr.includes("2 running, 1 pending"), PATIENCE)
+    .poll(() => project.exists("a.pid") && seen.stderr.includes("2 running, 1 pending"), PATIENCE)
     .toBe(true);
   child.kill("SIGINT");
   expect(await ended).toMatchObject({ code: 130, stdout: expect.stringContaining("3 cases: 3 notrun") });
   await expect.poll(() => slurm("squeue", "--noheader"), PATIENCE).toBe("");
-  expect([isAlive(it.read("a.pid")), it.exists("c.pid")]).toEqual([false, false]);
+  expect([isAlive(project.read("a.pid")), project.exists("c.pid")]).toEqual([false, false]);
 });
 
 test("a job that Slurm refuses is a usage error, in its words", () => {

@@ -6,11 +6,11 @@ import { CLI } from "../../support/project.ts";
 import { suite } from "../../support/suite.ts";
 
 /** Starts `review` in a real pseudo-terminal, which `script` of util-linux provides, and then prints its modes. */
-function inTerminal(it, ...args) {
+function inTerminal(project, ...args) {
   const command = `${[process.execPath, CLI, "review", ...args].map(quoteArgument).join(" ")}; c=$?; stty -a; exit $c`;
   const { NO_COLOR, CI, FORCE_COLOR, ...env } = process.env;
   const child = spawn("script", ["-qefc", command, "/dev/null"], {
-    cwd: it.root,
+    cwd: project.root,
     env: {
       ...env,
       SHELL: "/bin/sh",
@@ -46,21 +46,24 @@ function inTerminal(it, ...args) {
 }
 
 function twoDiffs() {
-  const it = suite({
+  const project = suite({
     "far.in": "#@ s0: tags=a\n#@ s1: tags=b\necho energy 1.25 #s0\n#echo other #s1",
     "near.in": "echo 2.0001",
     "tool.sh":
       '#!/bin/sh\necho "old: $(cat "$1") new: $(cat "$2")"; echo name?; read name; echo "hello $name"',
   });
-  it.run("run", "--update");
-  it.put({ "far.in": it.read("scenarios/far.in").replace("1.25", "1.75"), "near.in": "echo 2.0002" });
-  it.run("run");
-  return it;
+  project.run("run", "--update");
+  project.put({
+    "far.in": project.read("scenarios/far.in").replace("1.25", "1.75"),
+    "near.in": "echo 2.0002",
+  });
+  project.run("run");
+  return project;
 }
 
 test("single keys accept and reject, and the diff tool gets the terminal and only the case's own part", async () => {
-  const it = twoDiffs();
-  const terminal = inTerminal(it, "--tool", "./tool.sh");
+  const project = twoDiffs();
+  const terminal = inTerminal(project, "--tool", "./tool.sh");
   await terminal.press("d");
   await terminal.type("you\n", "name?");
   await terminal.press("r", "a");
@@ -70,7 +73,7 @@ test("single keys accept and reject, and the diff tool gets the terminal and onl
   );
   expect(raw).toContain("\x1b[7m75\x1b[27m");
   expect([code, text]).toEqual([1, expect.stringContaining("1 accepted, 1 rejected, 0 left")]);
-  expect(it.verdicts()).toEqual({ "far#s0": "diff", "far#s1": "pass", near: "pass" });
+  expect(project.verdicts()).toEqual({ "far#s0": "diff", "far#s1": "pass", near: "pass" });
 });
 
 test("git shows the diff when no tool is named, and accepting everything exits with 0", async () => {
@@ -81,13 +84,13 @@ test("git shows the diff when no tool is named, and accepting everything exits w
 });
 
 test("a missing tool is reported; Ctrl-C keeps what was accepted, and leaves the terminal as it was", async () => {
-  const it = twoDiffs();
-  const terminal = inTerminal(it, "--tool", "./no-such-tool");
+  const project = twoDiffs();
+  const terminal = inTerminal(project, "--tool", "./no-such-tool");
   await terminal.press("d", "a", "\x03");
   const { code, text } = await terminal.end();
   expect(code).toBe(130);
   expect(text).toMatch(
     /cannot start \.\/no-such-tool[^]*1 accepted, 0 rejected, 1 left[^]*\sicanon\s.*\secho\s/,
   );
-  expect(it.read("baselines/far.base")).toContain("energy 1.75");
+  expect(project.read("baselines/far.base")).toContain("energy 1.75");
 });

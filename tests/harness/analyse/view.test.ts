@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { distanceOf, worstFirst } from "../../../harness/analyse/rank.ts";
-import { markLines } from "../../../harness/analyse/view/highlights.ts";
+import { highlightLines } from "../../../harness/analyse/view/highlights.ts";
 import { Thinned, WORST_AND_EXTREMES } from "../../../harness/analyse/view/thinning.ts";
 import { viewOutputs } from "../../../harness/analyse/view/view.ts";
 import { judged, lines, marked } from "../../support/review.ts";
@@ -36,9 +36,9 @@ test.each([
 test("marking never changes a line's text", () => {
   const line = fc
     .array(fc.constantFrom("1.5", "-2e3", " ", "\t", "x", "é", "😀", ",", "NaN", "7", "\u00a0"))
-    .map((it) => it.join(""));
+    .map((pieces) => pieces.join(""));
   const property = fc.property(line, line, (base, tst) => {
-    const sides = markLines({ base, tst, agree: false, values: [] });
+    const sides = highlightLines({ base, tst, agree: false, values: [] });
     expect(sides.map((pieces) => pieces.map(([text]) => text).join(""))).toEqual([base, tst]);
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
@@ -97,9 +97,9 @@ test("the plots of a long output keep every lone spike, in few points", async ()
   );
   for (const points of [plots.errors, plots.columns[0].points]) {
     expect(points.length).toBeLessThan(800);
-    expect(Object.fromEntries(points.filter(({ share }) => share > 0.1).map((it) => [it.x, it.tst]))).toEqual(
-      spikes,
-    );
+    expect(
+      Object.fromEntries(points.filter(({ share }) => share > 0.1).map((point) => [point.x, point.tst])),
+    ).toEqual(spikes);
   }
   expect(rows.map(({ tst }) => tst.number)).toEqual([7776, 7777, 7778]);
 });
@@ -133,6 +133,8 @@ test("cases are ranked by how far beyond their tolerance they are", async () => 
   for (const tst of ["n 5 1.0", "n 5 1.0005", "n 5 1.002", "n 9 1.0", "n 6 1.01", "n 5 2.0", "m 5 1.0"]) {
     results.push((await judged("n 5 1.0", tst, LOOSE)).result);
   }
-  const ranked = worstFirst(results, (it) => it).map((it) => distanceOf(it)?.label ?? it.verdict);
+  const ranked = worstFirst(results, (result) => result).map(
+    (result) => distanceOf(result)?.label ?? result.verdict,
+  );
   expect(ranked).toEqual(["crash", "text", "integer, 9.9×", "integer", "500×", "2×", "49%", "0%", "skip"]);
 });

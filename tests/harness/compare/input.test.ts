@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { compare, compareSync, isBinary } from "../../../harness/compare/index.ts";
-import { project } from "../../support/project.ts";
+import { newProject } from "../../support/project.ts";
 import { diff, lines, report, same } from "./support.ts";
 
 const TEXT = "température 1.5\n“ok” 2\n";
@@ -69,7 +69,7 @@ test("only the final newline is free", () => {
 
 test("a large packed file is streamed, with its lines counted from firstLine", async () => {
   const text = lines(9000, (row) => `${"w".repeat(1000)} ${row}.5`);
-  const { path } = project({ "a.gz": gzipSync(text), b: text.replace(" 8999.5", " 8999.6") });
+  const { path } = newProject({ "a.gz": gzipSync(text), b: text.replace(" 8999.5", " 8999.6") });
   const result = await compare({ path: path("a.gz"), name: "a", firstLine: 11 }, { path: path("b") });
   expect(result).toMatchObject({ baseName: "a", differences: [{ baseLine: 9010, tstLine: 9000 }] });
 });

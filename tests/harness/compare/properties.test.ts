@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { scanLine } from "../../../harness/compare/fast/scan-line.ts";
-import { dialectOf } from "../../../harness/compare/fast/syntax.ts";
+import { syntaxOf } from "../../../harness/compare/fast/syntax.ts";
 import { CHUNK_BYTES } from "../../../harness/compare/input/byte-reader.ts";
 import { Block } from "../../../harness/compare/input/lines.ts";
-import { Plan } from "../../../harness/compare/rules/plan.ts";
+import { LineRules } from "../../../harness/compare/rules/plan.ts";
 import { Rulebook } from "../../../harness/compare/rules/rulebook.ts";
 import { numbersAgree } from "./reference.ts";
 import { diff, lines, same } from "./support.ts";
@@ -53,7 +53,7 @@ const contest = fc
     flags: fc.record({ integers: fc.boolean(), magnitude: fc.boolean() }),
     swap: fc
       .option(special, { freq: 2, nil: undefined })
-      .chain((it) => fc.constantFrom(it, undefined, undefined, undefined, undefined)),
+      .chain((choice) => fc.constantFrom(choice, undefined, undefined, undefined, undefined)),
   })
   .map(({ units, place, styles, oneStyle, power, factor, miss, kind, flags, swap }) => {
     const rel = Number(`${factor}e-${power}`);
@@ -98,11 +98,11 @@ test("the fast path really settles ordinary lines", () => {
     made.bytes.write(text);
     return made;
   };
-  const plan = new Plan(new Rulebook({}, []), [], [], false);
-  const dialect = dialectOf({ decimalComma: false, exactBlanks: false });
+  const plan = new LineRules(new Rulebook({}, []), [], [], false);
+  const syntax = syntaxOf({ decimalComma: false, exactBlanks: false });
   const base = block("run-7: x=[1.2345678901234567e-05, -0.5D+03] 12 nan 7.25-13.5\n");
   const tst = block("run-7:  x=[ 1.2345678901234569e-05, -500.0] 12 NaN 7.25 -13.6\r\n");
-  expect(scanLine(base, 0, tst, 0, dialect, plan)).toBe(true);
+  expect(scanLine(base, 0, tst, 0, syntax, plan)).toBe(true);
 });
 
 const PIECES = [
@@ -184,7 +184,7 @@ test("a change planted anywhere in a long noisy file is caught, and found on its
   const value = (row, column, noise) =>
     (Math.sin(7 * row + column + 1) * (1 + noise * Math.cos(row))).toExponential(16);
   const table = (noise) =>
-    lines(8000, (row) => `r${row} ${[0, 1, 2].map((it) => value(row, it, noise)).join(" ")}`);
+    lines(8000, (row) => `r${row} ${[0, 1, 2].map((column) => value(row, column, noise)).join(" ")}`);
   const [base, noisy] = [table(0), table(1e-12).split("\n")];
   expect(base.length).toBeGreaterThan(2 * CHUNK_BYTES);
   expect(diff(base, noisy.join("\n"))).toMatchObject({ same: true, values: { compared: 24_000 } });
@@ -215,15 +215,15 @@ test("rows in any order agree exactly when some order of them does", () => {
     items.length === 0
       ? [[]]
       : items.flatMap((item, at) => orders(items.toSpliced(at, 1)).map((rest) => [item, ...rest]));
-  const number = fc.integer({ min: -1, max: 2 }).map((it) => `${it}.0`);
+  const number = fc.integer({ min: -1, max: 2 }).map((whole) => `${whole}.0`);
   const row = fc.tuple(number, number);
   const tolerance = fc.constantFrom({ abs: 1 }, { rel: 0.5 }, { digits: 10 }, { abs: 1, magnitude: true });
   check(600, fc.array(fc.tuple(row, row), { maxLength: 5 }), tolerance, (pairs, tolerance) => {
     const [base, tst] = [0, 1].map((side) => pairs.map((pair) => pair[side]));
     const expected = orders(tst).some((order) =>
-      order.every((it, at) => it.every((text, column) => numbersAgree(base[at][column], text, tolerance))),
+      order.every((row, at) => row.every((text, column) => numbersAgree(base[at][column], text, tolerance))),
     );
-    const text = (rows) => rows.map((it) => it.join(" ")).join("\n");
+    const text = (rows) => rows.map((row) => row.join(" ")).join("\n");
     expect(same(text(base), text(tst), { tolerance, rules: [{ unordered: true }] })).toBe(expected);
   });
 });

@@ -35,8 +35,8 @@ export function numbersAgree(base, tst, tolerance) {
   const gap = size(minus(a, b));
   if (gap[0] === 0n) return true;
   if (!integers && !/[.ed]/i.test(base + tst)) return false;
-  if ([a, b].some((it) => atMost(gap, times(amount(rel), size(it))))) return true;
-  const belowFloor = floor === undefined || [a, b].some((it) => !atMost(amount(floor), size(it)));
+  if ([a, b].some((number) => atMost(gap, times(amount(rel), size(number))))) return true;
+  const belowFloor = floor === undefined || [a, b].some((number) => !atMost(amount(floor), size(number)));
   if (belowFloor && atMost(gap, amount(abs))) return true;
   if ([base, tst].every((text) => atMost(gap, times(amount(digits), fraction(text).unit)))) return true;
   const [first, second] = [rank(base, tolerance), rank(tst, tolerance)];

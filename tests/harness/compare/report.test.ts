@@ -92,29 +92,29 @@ describe.each([0, 100])("the pattern, with %i differences listed", (maxDifferenc
   const patternOf = (change, digits = 12) => {
     const table = (make) => lines(100, (row) => `node${row} ${make(value(row), row).toFixed(digits)}`);
     return diff(
-      table((it) => it),
+      table((value) => value),
       table(change),
       { maxDifferences },
     ).pattern;
   };
 
   test("is named when all values fit it", () => {
-    expect(patternOf((it) => -it)).toEqual({ kind: "sign" });
-    expect(patternOf((it) => it * 1000)).toEqual({ kind: "factor", factor: 1000 });
-    expect(patternOf((it) => it - 273.15)).toEqual({ kind: "offset", offset: -273.15 });
-    expect(patternOf((it, row) => it + 4e-6 * Math.cos(row), 5)).toEqual({ kind: "rounding" });
-    expect(patternOf((it, row) => (row < 60 ? it : NaN))).toEqual({ kind: "nan", line: 61 });
-    expect(patternOf((it, row) => (row < 30 ? it : it * (1 + 1e-8 * 1.2 ** (row - 30))))).toEqual({
+    expect(patternOf((value) => -value)).toEqual({ kind: "sign" });
+    expect(patternOf((value) => value * 1000)).toEqual({ kind: "factor", factor: 1000 });
+    expect(patternOf((value) => value - 273.15)).toEqual({ kind: "offset", offset: -273.15 });
+    expect(patternOf((value, row) => value + 4e-6 * Math.cos(row), 5)).toEqual({ kind: "rounding" });
+    expect(patternOf((value, row) => (row < 60 ? value : NaN))).toEqual({ kind: "nan", line: 61 });
+    expect(patternOf((value, row) => (row < 30 ? value : value * (1 + 1e-8 * 1.2 ** (row - 30))))).toEqual({
       kind: "growth",
       line: 31,
     });
   });
 
   test("is not named on thin or mixed evidence", () => {
-    expect(patternOf((it, row) => (row === 5 ? 2 * it : it))).toBeUndefined();
-    expect(patternOf((it, row) => (row === 5 ? 2 * it : -it))).toBeUndefined();
-    expect(patternOf((it, row) => (row === 5 || row === 6 ? NaN : it))).toBeUndefined();
-    expect(patternOf((it, row) => it + 1e-3 * Math.cos(row * row))).toBeUndefined();
+    expect(patternOf((value, row) => (row === 5 ? 2 * value : value))).toBeUndefined();
+    expect(patternOf((value, row) => (row === 5 ? 2 * value : -value))).toBeUndefined();
+    expect(patternOf((value, row) => (row === 5 || row === 6 ? NaN : value))).toBeUndefined();
+    expect(patternOf((value, row) => value + 1e-3 * Math.cos(row * row))).toBeUndefined();
   });
 });
 

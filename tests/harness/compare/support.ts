@@ -12,7 +12,7 @@ export function same(base, tst, options = {}) {
     diff(tst, base, options),
     diff(base, tst, { ...options, onValue() {} }),
   ];
-  if (new Set(verdicts.map((it) => it.same)).size > 1) throw new Error("the verdicts disagree");
+  if (new Set(verdicts.map((verdict) => verdict.same)).size > 1) throw new Error("the verdicts disagree");
   return verdicts[0].same;
 }
 

@@ -10,7 +10,7 @@ test.runIf(process.platform === "linux")(
   "late in a run helpers start the engine, and every case ends as it would without",
   () => {
     const words = ["", "two words", '$(x) `y` \\ "é"\n@z', "-e"];
-    const it = suite(
+    const project = suite(
       {
         "a1.in": `#@ matrix n=${WARM_UP}\necho 1`,
         "a2.in": `#@ before=sleep,1\necho 1`,
@@ -29,13 +29,13 @@ test.runIf(process.platform === "linux")(
       },
       { overrides: [{ match: "args", args: words }] },
     );
-    const { byId } = it.report("-j1");
-    const printed = (id) => it.read(`.basecheck/results/${id}.tst`);
+    const { byId } = project.report("-j1");
+    const printed = (id) => project.read(`.basecheck/results/${id}.tst`);
     expect(printed("parent")).toBe("perl\n");
     expect(printed("args")).toBe(words.map((word) => `[${word}]`).join(""));
     expect([printed("env1"), printed("env2")]).toEqual(["b=c é\n", "unset C\n"]);
-    expect([printed("stdin"), it.read(".basecheck/results/stdin.stderr")]).toEqual([
-      it.read("scenarios/stdin.in"),
+    expect([printed("stdin"), project.read(".basecheck/results/stdin.stderr")]).toEqual([
+      project.read("scenarios/stdin.in"),
       "e\n",
     ]);
     expect(
@@ -49,17 +49,17 @@ test.runIf(process.platform === "linux")(
       "the process that started it was killed",
       "no baseline yet",
     ]);
-    expect(isAlive(it.read("pid"))).toBe(false);
+    expect(isAlive(project.read("pid"))).toBe(false);
   },
 );
 
 test("without Perl and mkfifo a long run works all the same", () => {
-  const it = suite(
+  const project = suite(
     { "a.in": `#@ matrix n=${WARM_UP},x,y,z\necho 1` },
     { engine: { command: ["/bin/sh", "{input}"] } },
   );
-  const run = () => it.runWith({ env: { PATH: it.root } }, "run", "--update").code;
+  const run = () => project.runWith({ env: { PATH: project.root } }, "run", "--update").code;
   expect(run()).toBe(0);
-  symlinkSync("/usr/bin/mkfifo", it.path("mkfifo"));
+  symlinkSync("/usr/bin/mkfifo", project.path("mkfifo"));
   expect(run()).toBe(0);
 });

@@ -14,7 +14,7 @@ const scripted = (files, more = {}) =>
   );
 
 test("a module may return or print its output, and write files in the case's folder", () => {
-  const it = scripted({
+  const project = scripted({
     "text.in": '"1\\n"',
     "object.in": '//@ exitCode=4\n({ stdout: "1", exitCode: 4 })',
     "printed.in": "console.log(1)",
@@ -26,11 +26,11 @@ test("a module may return or print its output, and write files in the case's fol
       ["text", "object", "printed", "sink", "env", "env2", "file"].map((id) => [`${id}.base`, "1\n"]),
     ),
   });
-  expect(new Set(Object.values(it.verdicts("-j1")))).toEqual(new Set(["pass"]));
+  expect(new Set(Object.values(project.verdicts("-j1")))).toEqual(new Set(["pass"]));
 });
 
 test("a case that loops, dies or misbehaves gets its verdict, and the run goes on", () => {
-  const it = scripted({
+  const project = scripted({
     "a-loop.in": "//@ timeout=3\nfor (;;);",
     "b-exit.in": "console.log(1); process.exit(0)",
     "b-exit.base": "1\n",
@@ -44,7 +44,7 @@ test("a case that loops, dies or misbehaves gets its verdict, and the run goes o
     "h-fine.in": 'new Promise((resolve) => setTimeout(resolve, 200, "1"))',
     "h-fine.base": "1\n",
   });
-  const { verdicts, byId } = it.report("-j1");
+  const { verdicts, byId } = project.report("-j1");
   expect(Object.values(verdicts)).toEqual([
     "timeout",
     "crash",
@@ -64,14 +64,14 @@ test("one process serves many cases, keeps their large outputs apart, and is clo
     import { appendFileSync } from "node:fs";
     export const run = (job) => (job.params.n + "\\0\\n").repeat(100000);
     export const close = () => appendFileSync(new URL("closed", import.meta.url), "x");`;
-  const it = suite(
+  const project = suite(
     { "engine.mjs": engine, "a.in": "#@ matrix n=1,2,3" },
     { engine: { module: "engine.mjs" } },
   );
-  it.run("run", "-j1");
+  project.run("run", "-j1");
   for (const n of [1, 2, 3])
-    expect(it.read(`.basecheck/results/a#n=${n}.tst`) === `${n}\0\n`.repeat(100000)).toBe(true);
-  expect(it.read("closed")).toBe("x");
+    expect(project.read(`.basecheck/results/a#n=${n}.tst`) === `${n}\0\n`.repeat(100000)).toBe(true);
+  expect(project.read("closed")).toBe("x");
 });
 
 test.each([

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { project } from "../../support/project.ts";
+import { newProject } from "../../support/project.ts";
 import { SHELL, suite } from "../../support/suite.ts";
 
 test("checks need no baseline", () => {
@@ -35,32 +35,32 @@ test("named values are picked by regex, and each has its tolerance", () => {
   ];
   const script = (start, last) =>
     `#@ value name=f match="f (\\S+) (\\S+)"\necho E = ${start}; echo f 1 2 f 3 4; echo E = ${last} $$`;
-  const it = suite({ "a.in": script("1.0", "2.0"), "none.in": "echo nothing" }, { values });
-  const { verdicts, warnings } = it.report("--update");
+  const project = suite({ "a.in": script("1.0", "2.0"), "none.in": "echo nothing" }, { values });
+  const { verdicts, warnings } = project.report("--update");
   expect(verdicts.none).toBe("error");
-  expect(it.read("baselines/a.base")).toBe("energy = 2.0\nstart = 1.0\nf = 1 2\nf = 3 4\n");
+  expect(project.read("baselines/a.base")).toBe("energy = 2.0\nstart = 1.0\nf = 1 2\nf = 3 4\n");
   expect(warnings).toEqual([]);
-  it.put({ "a.in": script("1.0", "2.0001") });
-  expect(it.report("a")).toMatchObject({ code: 0, warnings: [expect.stringContaining("absent")] });
-  it.put({ "a.in": script("1.0001", "2.0") });
-  expect(it.verdicts("a")).toEqual({ a: "diff" });
+  project.put({ "a.in": script("1.0", "2.0001") });
+  expect(project.report("a")).toMatchObject({ code: 0, warnings: [expect.stringContaining("absent")] });
+  project.put({ "a.in": script("1.0001", "2.0") });
+  expect(project.verdicts("a")).toEqual({ a: "diff" });
 });
 
 test("a converter reads both sides under one name, and the baseline stays as the engine wrote it", () => {
   const script = (value) => `echo ${value} | gzip > f.z`;
   const convert = ["sh", "-c", 'echo "$0"; gzip -dc < "$0"', "{file}"];
-  const it = suite(
+  const project = suite(
     { "a.in": script("1.0") },
     { outputs: [{ name: "f.z", baseline: "gold/{output}", convert }] },
   );
-  it.run("run", "--update");
-  expect(String(gunzipSync(readFileSync(it.path("scenarios/gold/f.z"))))).toBe("1.0\n");
-  it.put({ "a.in": script("1.00000000001") });
-  expect(it.verdicts()).toEqual({ a: "pass" });
-  it.put({ "a.in": script("1.1") });
-  expect(it.verdicts()).toEqual({ a: "diff" });
-  it.put({ "a.in": "echo plain > f.z" });
-  expect(it.report().byId.a).toMatchObject({
+  project.run("run", "--update");
+  expect(String(gunzipSync(readFileSync(project.path("scenarios/gold/f.z"))))).toBe("1.0\n");
+  project.put({ "a.in": script("1.00000000001") });
+  expect(project.verdicts()).toEqual({ a: "pass" });
+  project.put({ "a.in": script("1.1") });
+  expect(project.verdicts()).toEqual({ a: "diff" });
+  project.put({ "a.in": "echo plain > f.z" });
+  expect(project.report().byId.a).toMatchObject({
     verdict: "error",
     message: expect.stringContaining("not in gzip format"),
   });
@@ -68,7 +68,7 @@ test("a converter reads both sides under one name, and the baseline stays as the
 
 test("a compare command's exit code is the verdict, and its words are the report", () => {
   const header = "#@ output name=stdout compareWith=diff,-i,{base},{tst}\n";
-  const it = suite({
+  const project = suite({
     "same.in": `${header}echo OK`,
     "same.base": "ok\n",
     "other.in": `${header}echo no`,
@@ -76,8 +76,8 @@ test("a compare command's exit code is the verdict, and its words are the report
     "gone.in": "#@ output name=stdout compareWith=no-such-differ\necho ok",
     "gone.base": "ok\n",
   });
-  expect(it.verdicts()).toEqual({ same: "pass", other: "diff", gone: "error" });
-  expect(it.run("run", "other").stdout).toMatch(/diff finds a difference \(exit code 1\)[^]*\| > no/);
+  expect(project.verdicts()).toEqual({ same: "pass", other: "diff", gone: "error" });
+  expect(project.run("run", "other").stdout).toMatch(/diff finds a difference \(exit code 1\)[^]*\| > no/);
 });
 
 test("steps run around the engine in its folder, and a failure is an error with its log", () => {
@@ -96,7 +96,7 @@ test("steps run around the engine in its folder, and a failure is an error with 
 });
 
 test("a case can run in its scenario's folder, where an old output does not count", () => {
-  const it = suite(
+  const project = suite(
     {
       "a.in": "cat data > out #s0\n#true #s1",
       "b.in": "cat data > out",
@@ -105,19 +105,19 @@ test("a case can run in its scenario's folder, where an old output does not coun
     },
     { workdir: "scenario", outputs: ["out"] },
   );
-  expect(it.verdicts()).toEqual({ "a#s0": "new", "a#s1": "fail", b: "new" });
-  expect(it.read("scenarios/a.in")).toContain("#s1");
+  expect(project.verdicts()).toEqual({ "a#s0": "new", "a#s1": "fail", b: "new" });
+  expect(project.read("scenarios/a.in")).toContain("#s1");
 });
 
 test("the config can list cases, and a group runs in the order of the list", () => {
   const step = (input, name, word) => ({ input: `scenarios/${input}`, name, group: "chain", args: [word] });
   const script = "echo $1 >> log; cat log";
-  const it = suite(
+  const project = suite(
     { "z.in": script, "a.in": script, "unlisted.in": "" },
     { cases: [step("z.in", "one", "1"), step("a.in", undefined, "2"), step("z.in", "two", "3")] },
   );
-  expect(it.verdicts("a")).toEqual({ "z#one": "new", "z#two": "new", a: "new" });
-  expect(it.read(".basecheck/results/z#two.tst")).toBe("1\n2\n3\n");
+  expect(project.verdicts("a")).toEqual({ "z#one": "new", "z#two": "new", a: "new" });
+  expect(project.read(".basecheck/results/z#two.tst")).toBe("1\n2\n3\n");
 });
 
 test.each([
@@ -127,9 +127,9 @@ test.each([
   ['Promise.reject(new Error("bad spec"))', 2, 'the cases function of suite "a" threw: bad spec'],
 ])("a function can give the cases: %s", (cases, code, message) => {
   const config = `export default { suites: [{ name: "a", engine: ${JSON.stringify(SHELL)}, cases: async () => ${cases} }] };`;
-  const it = project({ "basecheck.config.mjs": config, "scenarios/a.in": "" });
+  const project = newProject({ "basecheck.config.mjs": config, "scenarios/a.in": "" });
   const stdout = code === 0 ? "a#x\n" : "";
-  expect(it.run("list")).toEqual({ code, stdout, stderr: expect.stringContaining(message) });
+  expect(project.run("list")).toEqual({ code, stdout, stderr: expect.stringContaining(message) });
 });
 
 test("set-up may build the engine; tear-down runs whatever happens, and its failure fails the run", () => {
@@ -141,22 +141,26 @@ test("set-up may build the engine; tear-down runs whatever happens, and its fail
       ["touch", "done"],
     ],
   };
-  const it = suite({ "a.in": "", "a.base": "1\n", source: "#!/bin/sh\necho 1" }, settings);
-  expect([it.run("run").code, it.exists("built"), it.exists("done")]).toEqual([0, false, true]);
+  const project = suite({ "a.in": "", "a.base": "1\n", source: "#!/bin/sh\necho 1" }, settings);
+  expect([project.run("run").code, project.exists("built"), project.exists("done")]).toEqual([
+    0,
+    false,
+    true,
+  ]);
 
-  it.configure({ ...settings, teardown: [["false"]] });
-  expect(it.report()).toMatchObject({
+  project.configure({ ...settings, teardown: [["false"]] });
+  expect(project.report()).toMatchObject({
     code: 1,
     verdicts: { a: "pass" },
     faults: [expect.stringContaining("teardown")],
   });
 
-  it.remove("source");
-  it.remove("done");
-  it.configure(settings);
-  expect(it.report().byId.a).toMatchObject({
+  project.remove("source");
+  project.remove("done");
+  project.configure(settings);
+  expect(project.report().byId.a).toMatchObject({
     verdict: "error",
     message: expect.stringContaining("the setup of suite"),
   });
-  expect(it.exists("done")).toBe(true);
+  expect(project.exists("done")).toBe(true);
 });

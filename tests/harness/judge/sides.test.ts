@@ -14,12 +14,12 @@ test("the sides of a stored result give the run's comparison again, until one of
     { name: "out", tolerance: { rel: 0.5 } },
     { name: "*.dat", tolerance: { abs: 0.01 } },
   ];
-  const it = suite({ "a.in": script(1.1) }, { outputs });
-  it.run("run", "--update");
-  it.put({ "a.in": script(1.2) });
-  const result = it.report().byId["a#s1"];
+  const copy = suite({ "a.in": script(1.1) }, { outputs });
+  copy.run("run", "--update");
+  copy.put({ "a.in": script(1.2) });
+  const result = copy.report().byId["a#s1"];
 
-  const project = await loadProject(undefined, it.root);
+  const project = await loadProject(undefined, copy.root);
   const read = sidesReader(await discover(project), new Baselines(project), new ResultStore(project));
   const sides = await read(result);
   expect(sides.map(({ output, options }) => [output.name, output.state, options.tolerance])).toEqual([
@@ -32,8 +32,8 @@ test("the sides of a stored result give the run's comparison again, until one of
     expect(await isCurrent()).toBe(true);
   }
 
-  it.write({ [result.outputs[1].tst.file]: "7\n" });
-  it.put({ "a.base": it.read("baselines/a.base").replace(/(case="s1" output="stdout"\n)1.1/, "$11.3") });
+  copy.write({ [result.outputs[1].tst.file]: "7\n" });
+  copy.put({ "a.base": copy.read("baselines/a.base").replace(/(case="s1" output="stdout"\n)1.1/, "$11.3") });
   expect(await Promise.all((await read(result)).map((side) => side.isCurrent()))).toEqual([
     false,
     false,

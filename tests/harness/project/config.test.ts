@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { project, REPOSITORY } from "../../support/project.ts";
+import { newProject, REPOSITORY } from "../../support/project.ts";
 import { suite } from "../../support/suite.ts";
 
 const withSuite = (lines) => `{\n  "suites": [{\n    "name": "a",\n${lines}\n  }]\n}`;
@@ -27,33 +27,33 @@ test.each([
   [withSuite('"tags": ["a"] "timeout": 1'), ":4: not valid JSON: comma expected"],
   ["", ":1: not valid JSON"],
 ])("a broken config is one message with its line: %#", (config, message) => {
-  const { code, stderr } = project({ "basecheck.config.json": config, "scenarios/a.in": "" }).run("run");
+  const { code, stderr } = newProject({ "basecheck.config.json": config, "scenarios/a.in": "" }).run("run");
   expect(stderr).toContain(message);
   expect(stderr).toMatch(/^basecheck\.config\.json:\d+: [^\n]+\n$/);
   expect(code).toBe(2);
 });
 
 test("the config is found upward, or named; its paths start at its own folder", () => {
-  const it = suite(
+  const project = suite(
     { "deep/a.in": "", "deep/a.base": "1\n", "bin/solver": "#!/bin/sh\necho 1" },
     {
       engine: { command: ["bin/solver"] },
     },
   );
-  expect(it.runWith({ cwd: "scenarios/deep" }, "run", "a.in").code).toBe(0);
-  expect(project().run("run", "--config", it.path("basecheck.config.json")).code).toBe(0);
-  expect(project().run("run").stderr).toContain('"basecheck init" writes one');
+  expect(project.runWith({ cwd: "scenarios/deep" }, "run", "a.in").code).toBe(0);
+  expect(newProject().run("run", "--config", project.path("basecheck.config.json")).code).toBe(0);
+  expect(newProject().run("run").stderr).toContain('"basecheck init" writes one');
 });
 
 test.each(["ts", "mjs"])("a .%s config is its default export, and its errors have a line", (ending) => {
   const file = `basecheck.config.${ending}`;
-  const it = project({
+  const project = newProject({
     [file]: 'export default { suites: [{ name: "a", prefix: "p/" }] };',
     "scenarios/a.in": "",
   });
-  expect(it.run("list").stdout).toBe("p/a\n");
-  it.write({ [file]: '\nthrow new Error("no build");' });
-  expect(it.run("list")).toMatchObject({ code: 2, stderr: `${file}:2: cannot load it: no build\n` });
+  expect(project.run("list").stdout).toBe("p/a\n");
+  project.write({ [file]: '\nthrow new Error("no build");' });
+  expect(project.run("list")).toMatchObject({ code: 2, stderr: `${file}:2: cannot load it: no build\n` });
 });
 
 test("the JSON Schema refuses unknown keys, and describes the settings", () => {
@@ -63,11 +63,14 @@ test("the JSON Schema refuses unknown keys, and describes the settings", () => {
 });
 
 test("init gives a project that passes, and never overwrites", () => {
-  const it = project({ ".gitignore": "build" });
-  expect(it.run("init").code).toBe(0);
-  expect(it.read(".gitignore")).toBe("build\n.basecheck/\n");
-  expect(it.run("run").code).toBe(0);
-  it.remove("basecheck.config.json");
-  expect(it.run("init")).toMatchObject({ code: 2, stderr: expect.stringContaining("scenarios/example.in") });
-  expect(it.exists("basecheck.config.json")).toBe(false);
+  const project = newProject({ ".gitignore": "build" });
+  expect(project.run("init").code).toBe(0);
+  expect(project.read(".gitignore")).toBe("build\n.basecheck/\n");
+  expect(project.run("run").code).toBe(0);
+  project.remove("basecheck.config.json");
+  expect(project.run("init")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("scenarios/example.in"),
+  });
+  expect(project.exists("basecheck.config.json")).toBe(false);
 });

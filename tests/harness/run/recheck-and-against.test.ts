@@ -1,43 +1,43 @@
 import { expect, test } from "vitest";
 import { suite } from "../../support/suite.ts";
 
-const rechecked = (it, ...args) => {
-  const { cases } = JSON.parse(it.run("recheck", "--reporter", "json", ...args).stdout);
+const rechecked = (project, ...args) => {
+  const { cases } = JSON.parse(project.run("recheck", "--reporter", "json", ...args).stdout);
   return Object.fromEntries(cases.map(({ id, verdict }) => [id, verdict]));
 };
 
 test("recheck judges the stored outputs under new tolerances, filters and baselines, and runs nothing", () => {
   const script = 'echo x >> "$1/count"; pwd > f; echo 1.001; echo noise';
-  const it = suite(
+  const project = suite(
     { "a.in": `#@ outputs=stdout,f\n${script}`, "a.base": "1.0\n", "b.in": "kill -9 $$" },
     { args: ["{project}"] },
   );
-  expect(it.run("recheck").code).toBe(2);
-  it.run("run");
-  expect(rechecked(it)).toEqual({ a: "diff", b: "crash" });
-  it.put({ "a.in": `#@ outputs=stdout,f rel=0.01\n#@ filter drop=noise\n${script}` });
-  expect(rechecked(it, "a")).toEqual({ a: "new" });
-  expect(it.run("accept", "a").code).toBe(0);
-  expect(it.read("baselines/a.base")).toContain("<workdir>");
-  expect([it.run("recheck", "a").code, it.read("count")]).toEqual([0, "x\n"]);
+  expect(project.run("recheck").code).toBe(2);
+  project.run("run");
+  expect(rechecked(project)).toEqual({ a: "diff", b: "crash" });
+  project.put({ "a.in": `#@ outputs=stdout,f rel=0.01\n#@ filter drop=noise\n${script}` });
+  expect(rechecked(project, "a")).toEqual({ a: "new" });
+  expect(project.run("accept", "a").code).toBe(0);
+  expect(project.read("baselines/a.base")).toContain("<workdir>");
+  expect([project.run("recheck", "a").code, project.read("count")]).toEqual([0, "x\n"]);
 });
 
 test("recheck never passes a case whose input changed, or that never ran", () => {
-  const it = suite({
+  const project = suite({
     "a.in": "echo 1",
     "a.base": "1\n",
     "b.in": "echo 1",
     "b.base": "1\n",
     "c.in": "#@ skip",
   });
-  it.run("run", "a");
-  it.put({ "a.in": "echo 2" });
-  expect(rechecked(it)).toEqual({ a: "notrun", b: "notrun", c: "skip" });
+  project.run("run", "a");
+  project.put({ "a.in": "echo 2" });
+  expect(rechecked(project)).toEqual({ a: "notrun", b: "notrun", c: "skip" });
 });
 
 test("--against holds two builds together, and neither reads nor writes a baseline", () => {
   const build = (version) => `#!/bin/sh\nV=${version} exec sh "$1"`;
-  const it = suite(
+  const project = suite(
     {
       solver: build(2),
       "old/solver": build(1),
@@ -49,11 +49,11 @@ test("--against holds two builds together, and neither reads nor writes a baseli
     },
     { engine: { command: ["./solver", "{input}"] } },
   );
-  const { verdicts, byId, orphans } = it.report("--against", "old/solver");
+  const { verdicts, byId, orphans } = project.report("--against", "old/solver");
   expect([verdicts, orphans]).toEqual([{ same: "pass", moved: "diff", broken: "error" }, []]);
   expect(byId.broken.message).toContain("the other build ended in fail");
-  expect(it.run("accept", "moved").stderr).toContain("not held against the baselines");
-  expect(it.run("run", "--against", "gone/solver")).toMatchObject({
+  expect(project.run("accept", "moved").stderr).toContain("not held against the baselines");
+  expect(project.run("run", "--against", "gone/solver")).toMatchObject({
     code: 2,
     stderr: expect.stringContaining("does not exist"),
   });

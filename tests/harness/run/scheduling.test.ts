@@ -39,7 +39,7 @@ test("the longest chain goes first", () => {
 });
 
 test("a selection pulls in its dependencies, whose files are handed on", () => {
-  const it = suite({
+  const project = suite({
     "mesh.in": "echo grid > mesh.dat; echo ok",
     "mesh.base": "ok\n",
     "a.in": "#@ dependsOn=mesh\ncat mesh.dat; echo spoilt > mesh.dat",
@@ -47,8 +47,8 @@ test("a selection pulls in its dependencies, whose files are handed on", () => {
     "b.in": "#@ dependsOn=mesh\ncat mesh.dat",
     "b.base": "grid\n",
   });
-  expect(it.verdicts("a")).toEqual({ a: "pass", mesh: "pass" });
-  expect(it.verdicts("-j1")).toEqual({ a: "pass", b: "pass", mesh: "pass" });
+  expect(project.verdicts("a")).toEqual({ a: "pass", mesh: "pass" });
+  expect(project.verdicts("-j1")).toEqual({ a: "pass", b: "pass", mesh: "pass" });
 });
 
 test("dependants say which dependency failed or was skipped", () => {
@@ -65,12 +65,12 @@ test("dependants say which dependency failed or was skipped", () => {
 });
 
 test("--update takes a whole chain at once", () => {
-  const it = suite({
+  const project = suite({
     "a.in": "#@ s1: dependsOn=#s0\necho 1 | tee f #s0\n#cat f #s1",
     "b.in": "#@ dependsOn=a#s1\ncat f",
   });
-  expect(it.run("run", "--update").code).toBe(0);
-  expect(it.verdicts()).toEqual({ "a#s0": "pass", "a#s1": "pass", b: "pass" });
+  expect(project.run("run", "--update").code).toBe(0);
+  expect(project.verdicts()).toEqual({ "a#s0": "pass", "a#s1": "pass", b: "pass" });
 });
 
 test.each([
@@ -86,7 +86,7 @@ test.each([
 });
 
 test("a requirement that is not met skips the case, and is named", () => {
-  const it = suite(
+  const project = suite(
     {
       "met.in": `#@ requires=platform:${process.platform},program:sh,env:PATH,hdf5,!gpu\necho 1`,
       "program.in": "#@ requires=program:no-such-solver",
@@ -96,32 +96,38 @@ test("a requirement that is not met skips the case, and is named", () => {
     {},
     { features: ["hdf5"] },
   );
-  const { verdicts, byId } = it.report();
+  const { verdicts, byId } = project.report();
   expect(verdicts).toEqual({ met: "new", program: "skip", env: "skip", feature: "skip" });
   expect(byId.program.message).toBe("requires program:no-such-solver");
-  expect(it.verdicts("--feature", "gpu")).toMatchObject({ met: "skip", feature: "new" });
+  expect(project.verdicts("--feature", "gpu")).toMatchObject({ met: "skip", feature: "new" });
 });
 
 const FAILS_SECOND_TIME =
   'echo x >> "$1/count"; test ! -e litter && touch litter && test $(wc -l < "$1/count") -ne 2 && echo 1';
 
 test("--retries shows a case that passes later as flaky, from a clean folder", () => {
-  const it = suite({ "a.in": FAILS_SECOND_TIME, "a.base": "1\n", count: "x\n" }, { args: ["{project}"] });
-  const { code, stdout } = it.run("run", "--retries", "2");
+  const project = suite(
+    { "a.in": FAILS_SECOND_TIME, "a.base": "1\n", count: "x\n" },
+    { args: ["{project}"] },
+  );
+  const { code, stdout } = project.run("run", "--retries", "2");
   expect(stdout).toContain("flaky: a passed after 1 retry; was fail");
   expect(code).toBe(0);
 });
 
 test("--repeat stops at the first failure", () => {
-  const it = suite({ "a.in": FAILS_SECOND_TIME, "a.base": "1\n" }, { args: ["{project}"] });
-  expect(it.report("--repeat", "5").byId.a.message).toBe("exit code 1, expected 0 (in run 2 of 5)");
-  expect(it.verdicts("--repeat", "3")).toEqual({ a: "pass" });
-  expect(it.read("count")).toBe("x\n".repeat(5));
+  const project = suite({ "a.in": FAILS_SECOND_TIME, "a.base": "1\n" }, { args: ["{project}"] });
+  expect(project.report("--repeat", "5").byId.a.message).toBe("exit code 1, expected 0 (in run 2 of 5)");
+  expect(project.verdicts("--repeat", "3")).toEqual({ a: "pass" });
+  expect(project.read("count")).toBe("x\n".repeat(5));
 });
 
 test("a wrapper runs the engine's command, and --wrapper replaces it", () => {
-  const it = suite({ "a.in": "#@ slots=3\necho $N", "a.base": "3\n" }, { wrapper: ["env", "N={slots}"] });
-  expect(it.verdicts()).toEqual({ a: "pass" });
-  it.run("run", "--wrapper", "env 'N=two words'");
-  expect(it.read(".basecheck/results/a.tst")).toBe("two words\n");
+  const project = suite(
+    { "a.in": "#@ slots=3\necho $N", "a.base": "3\n" },
+    { wrapper: ["env", "N={slots}"] },
+  );
+  expect(project.verdicts()).toEqual({ a: "pass" });
+  project.run("run", "--wrapper", "env 'N=two words'");
+  expect(project.read(".basecheck/results/a.tst")).toBe("two words\n");
 });

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { suite } from "../../support/suite.ts";
 
 test("each way to end has its verdict", () => {
-  const it = suite({
+  const project = suite({
     "pass.in": "echo 1.00000000001",
     "pass.base": "1.0\n",
     "diff.in": "echo 1.1",
@@ -18,7 +18,7 @@ test("each way to end has its verdict", () => {
     "crash.base": "1\n",
     "skip.in": '#@ skip="needs a licence"\nexit 1',
   });
-  const { verdicts, byId, code } = it.report();
+  const { verdicts, byId, code } = project.report();
   expect(verdicts).toEqual({
     pass: "pass",
     diff: "diff",
@@ -65,7 +65,7 @@ test("a run in which everything is skipped exits 2", () => {
 
 test("a nearer tolerance replaces the whole inherited one", () => {
   const base = "1.0\n";
-  const it = suite(
+  const project = suite(
     {
       "wide.in": "echo 1.0001",
       "wide.base": base,
@@ -74,11 +74,11 @@ test("a nearer tolerance replaces the whole inherited one", () => {
     },
     { tolerance: { rel: 1e-3, abs: 1 } },
   );
-  expect(it.verdicts()).toEqual({ wide: "pass", tight: "diff" });
+  expect(project.verdicts()).toEqual({ wide: "pass", tight: "diff" });
 });
 
 test("rules add up, the last wins, and one that matches nothing gets a warning", () => {
-  const it = suite(
+  const project = suite(
     {
       "a.in":
         '#@ rule lines=^resid rel=0.5\n#@ rule lines="^no such" ignore\necho residual 1.2; echo time 9.0',
@@ -91,46 +91,48 @@ test("rules add up, the last wins, and one that matches nothing gets a warning",
       ],
     },
   );
-  const { verdicts, warnings } = it.report();
+  const { verdicts, warnings } = project.report();
   expect(verdicts).toEqual({ a: "pass" });
   expect(warnings.filter((warning) => warning.includes("no such"))).toHaveLength(1);
   expect(warnings.join()).not.toContain("time");
 });
 
 test("--bail leaves the rest not run, and --rerun-failed takes them up", () => {
-  const it = suite({
+  const project = suite({
     "a.in": "echo 1",
     "a.base": "1\n",
     "b.in": "exit 1",
     "c.in": "echo 1",
     "c.base": "1\n",
   });
-  expect(it.verdicts("-j1", "--bail", "1")).toEqual({ a: "pass", b: "fail", c: "notrun" });
-  expect(it.verdicts("--rerun-failed")).toEqual({ b: "fail", c: "pass" });
-  expect(it.list("--rerun-failed")).toEqual(["b"]);
+  expect(project.verdicts("-j1", "--bail", "1")).toEqual({ a: "pass", b: "fail", c: "notrun" });
+  expect(project.verdicts("--rerun-failed")).toEqual({ b: "fail", c: "pass" });
+  expect(project.list("--rerun-failed")).toEqual(["b"]);
 });
 
 test("a run writes only under .basecheck, and keeps the raw output beside the .tst", () => {
-  const it = suite(
+  const project = suite(
     { "x/a.in": "echo keep; echo drop; echo noise >&2; touch litter" },
     { filters: [{ drop: "drop" }] },
   );
-  it.run("run");
-  expect(it.read(".basecheck/results/x/a.tst")).toBe("keep\n");
-  expect(it.read(".basecheck/results/x/a.stdout")).toBe("keep\ndrop\n");
-  expect(it.read(".basecheck/results/x/a.stderr")).toBe("noise\n");
-  expect(["baselines", "litter", "scenarios/x/litter"].filter(it.exists)).toEqual([]);
+  project.run("run");
+  expect(project.read(".basecheck/results/x/a.tst")).toBe("keep\n");
+  expect(project.read(".basecheck/results/x/a.stdout")).toBe("keep\ndrop\n");
+  expect(project.read(".basecheck/results/x/a.stderr")).toBe("noise\n");
+  expect(["baselines", "litter", "scenarios/x/litter"].filter(project.exists)).toEqual([]);
 
-  it.put({ "x/a.in": "kill -9 $$" });
-  it.run("run");
-  expect(["tst", "stderr"].filter((ending) => it.exists(`.basecheck/results/x/a.${ending}`))).toEqual([]);
+  project.put({ "x/a.in": "kill -9 $$" });
+  project.run("run");
+  expect(["tst", "stderr"].filter((ending) => project.exists(`.basecheck/results/x/a.${ending}`))).toEqual(
+    [],
+  );
 });
 
 test("the folder of a failed case is kept until it passes", () => {
-  const it = suite({ "a.in": "echo clue > log; exit 1", "a.base": "1\n" });
-  const { folder } = it.report().byId.a;
-  expect(it.read(`${folder}/log`)).toBe("clue\n");
-  it.put({ "a.in": "echo 1" });
-  it.run("run");
-  expect(it.exists(folder)).toBe(false);
+  const project = suite({ "a.in": "echo clue > log; exit 1", "a.base": "1\n" });
+  const { folder } = project.report().byId.a;
+  expect(project.read(`${folder}/log`)).toBe("clue\n");
+  project.put({ "a.in": "echo 1" });
+  project.run("run");
+  expect(project.exists(folder)).toBe(false);
 });

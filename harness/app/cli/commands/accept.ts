@@ -64,7 +64,7 @@ export default defineCommand({
 export async function openResults(options: SelectionArguments & { from?: string; variant?: string }) {
   const { project, cases } = await selectFromArguments(options);
   const store = new ResultStore(project, options.from && resultsIn(options.from));
-  const proposals = cases.flatMap((it) => store.read(it).map((result) => ({ it, result })));
+  const proposals = cases.flatMap((testCase) => store.read(testCase).map((result) => ({ testCase, result })));
   if (proposals.length === 0)
     throw new InputError('the selected cases have no results; "basecheck run" makes them');
   return { proposals, store, baselines: new Baselines(project, options.variant) };
@@ -73,5 +73,7 @@ export async function openResults(options: SelectionArguments & { from?: string;
 /** An artefact may hold the results folder, or `.basecheck`, or the project around it. */
 export function resultsIn(folder: string): string {
   if (!isFolder(folder)) throw new InputError("there is no such folder", { file: folder });
-  return resolve([".basecheck/results", "results"].map((it) => resolve(folder, it)).find(isFolder) ?? folder);
+  return resolve(
+    [".basecheck/results", "results"].map((below) => resolve(folder, below)).find(isFolder) ?? folder,
+  );
 }

@@ -1,5 +1,5 @@
 import { type Calibration, calibrate } from "../../../analyse/calibrate/calibrate.ts";
-import { gather } from "../../../analyse/calibrate/gather.ts";
+import { runRepeatedly } from "../../../analyse/calibrate/gather.ts";
 import { describeReport, entryOf } from "../../../analyse/calibrate/report.ts";
 import { writeHeaders } from "../../../analyse/calibrate/write.ts";
 import { print } from "../../../analyse/evidence/words.ts";
@@ -59,7 +59,7 @@ export default defineCommand({
       process.stderr.isTTY && console.error(printableLine(`Running: ${name}`));
 
     const ran = await interruptible(async (signal) => {
-      const origins = await gather(selected, { runs, builds }, { ...running, signal }, announce);
+      const origins = await runRepeatedly(selected, { runs, builds }, { ...running, signal }, announce);
       return signal.aborted ? undefined : origins;
     });
     if (!ran) return EXIT.interrupted;
@@ -71,7 +71,7 @@ export default defineCommand({
       trustBaseline,
     };
     const calibrations: Calibration[] = [];
-    for (const [scenario, cases] of groupBy(selected.cases, (it) => it.scenario)) {
+    for (const [scenario, cases] of groupBy(selected.cases, (testCase) => testCase.scenario)) {
       calibrations.push(await calibrate(scenario, cases, job));
     }
     if (calibrations.every(({ covered, refused }) => covered.length + refused.length === 0)) {
@@ -81,11 +81,11 @@ export default defineCommand({
     return interruptible(async (signal) => {
       const confirm = runs > 0 ? { ...running, signal } : undefined;
       const writings = options.write ? await writeHeaders(calibrations, project, confirm) : undefined;
-      const scenarios = calibrations.map((it) => entryOf(it, writings?.get(it)));
+      const scenarios = calibrations.map((calibration) => entryOf(calibration, writings?.get(calibration)));
       const report = { evidence: job.origins.map(({ name }) => name), margin, loosest, scenarios };
       print(report, options.json, () => describeReport(report));
       if (signal.aborted) return EXIT.interrupted;
-      return scenarios.some((it) => it.refused.length > 0 || it.write?.outcome === "refused")
+      return scenarios.some((entry) => entry.refused.length > 0 || entry.write?.outcome === "refused")
         ? EXIT.failed
         : EXIT.ok;
     });

@@ -105,7 +105,10 @@ function settingsOf(
   const rules: Rule[] = argv.unordered ? [{ unordered: true }] : [];
   if (argv.key?.startsWith("$")) rules.push({ path: argv.key.split(","), key: true });
   else if (argv.key !== undefined) {
-    rules.push({ column: argv.key.split(",").map((it) => (/^\d+$/.test(it) ? Number(it) : it)), key: true });
+    rules.push({
+      column: argv.key.split(",").map((column) => (/^\d+$/.test(column) ? Number(column) : column)),
+      key: true,
+    });
   }
   const tolerance = given(TOLERANCE_KEYS);
   const flags = {

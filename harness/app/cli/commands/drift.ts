@@ -47,7 +47,9 @@ export default defineCommand({
 
     const report = await drift(selected, isCommit ? rev : undefined, variant && checkVariant(variant));
     const beyond = [
-      ...new Set(report.moved.filter((it) => max !== undefined && isBeyond(it, max)).map(({ id }) => id)),
+      ...new Set(
+        report.moved.filter((drift) => max !== undefined && isBeyond(drift, max)).map(({ id }) => id),
+      ),
     ];
     const verdict = beyond.length > 0 ? [`Beyond --max ${max}: ${beyond.join(", ")}`] : [];
     print({ ...report, max, beyond }, options.json, () => [

@@ -19,19 +19,19 @@ export default defineCommand({
   async run({ config, yes }) {
     const project = await loadProject(config);
     const scenarios = await discover(project);
-    const strays = await findOrphans(project, scenarios);
+    const orphans = await findOrphans(project, scenarios);
     // A misspelt glob or a missing checkout would make every baseline of a suite look unused.
     const empty = project.suites.find((suite) => !scenarios.some((scenario) => scenario.suite === suite));
-    if (yes && empty && strays.length > 0) {
+    if (yes && empty && orphans.length > 0) {
       const fault = `suite "${empty.name}" has no scenarios, so nothing is deleted; mend or remove the suite`;
       throw new InputError(fault, empty.placeOf("include"));
     }
-    for (const stray of strays) {
-      console.log(printableLine(describeOrphan({ file: stray.shelf.file, case: stray.case })));
-      if (yes) await deleteOrphan(stray);
+    for (const orphan of orphans) {
+      console.log(printableLine(describeOrphan({ file: orphan.baselineFile.file, case: orphan.case })));
+      if (yes) await deleteOrphan(orphan);
     }
-    const count = plural(strays.length, "baseline");
-    if (strays.length === 0) console.log("Every baseline has its scenario");
+    const count = plural(orphans.length, "baseline");
+    if (orphans.length === 0) console.log("Every baseline has its scenario");
     else console.log(yes ? `${count} deleted` : `${count} unused; "basecheck prune --yes" deletes`);
     return EXIT.ok;
   },

@@ -1,7 +1,7 @@
 import { EXIT } from "../../../support/exit-codes.ts";
 import { plural } from "../../../support/text.ts";
 import { DiffTool } from "../../review/diff-tool.ts";
-import { type Item, itemsToReview, review } from "../../review/review.ts";
+import { itemsToReview, type ReviewItem, review } from "../../review/review.ts";
 import { openTerminal } from "../../review/terminal.ts";
 import { defineCommand, textOption } from "../command.ts";
 import { splitCommand } from "../run-options.ts";
@@ -33,7 +33,8 @@ export default defineCommand({
     const interrupted = await review(shown, { ...stores, terminal, tool, minimal: options.minimal }).finally(
       () => tool.close(),
     );
-    const count = (decision: Item["decision"]) => items.filter((item) => item.decision === decision).length;
+    const count = (decision: ReviewItem["decision"]) =>
+      items.filter((item) => item.decision === decision).length;
     console.log(`\n${count("accepted")} accepted, ${count("rejected")} rejected, ${count(undefined)} left`);
     if (interrupted) return EXIT.interrupted;
     return count("accepted") === items.length ? EXIT.ok : EXIT.failed;

@@ -74,13 +74,13 @@ function jsonOf(value: unknown, path: string, indent: string, around: unknown[])
 
   const inner = `${indent}  `;
   const chain = [...around, value];
-  const member = (it: unknown, key: unknown) => jsonOf(it, path + stepTo(key), inner, chain);
+  const member = (item: unknown, key: unknown) => jsonOf(item, path + stepTo(key), inner, chain);
   const block = (open: string, items: string[], close: string) =>
     items.length === 0 ? open + close : `${open}\n${inner}${items.join(`,\n${inner}`)}\n${indent}${close}`;
   if (isList(value) || value instanceof Set) {
     const items: unknown[] = value instanceof Set ? [...value] : Array.from(value);
     const texts = value instanceof Set ? items.map(member).sort() : items.map(member);
-    const inline = items.length <= LONGEST_INLINE_LIST && items.every((it) => typeof it !== "object");
+    const inline = items.length <= LONGEST_INLINE_LIST && items.every((item) => typeof item !== "object");
     return inline ? `[${texts.join(", ")}]` : block("[", texts, "]");
   }
   if ("toJSON" in value && typeof value.toJSON === "function")

@@ -9,8 +9,13 @@ const openSuites: { name: string; options: ScenarioOptions }[] = [];
 /** Declares a scenario. Its body runs from the top once for each leaf section. */
 export function scenario(name: string, ...rest: WithOptions<ScenarioBody>): void {
   const [options, body] = split("scenario", name, rest);
-  const suites = openSuites.map((it) => it.name);
-  registry().addScenario({ name, suites, layers: [...openSuites.map((it) => it.options), options], body });
+  const suites = openSuites.map((openSuite) => openSuite.name);
+  registry().addScenario({
+    name,
+    suites,
+    layers: [...openSuites.map((openSuite) => openSuite.options), options],
+    body,
+  });
 }
 
 /** Declares one scenario for each row. `{key}` in the name stands for a field of the row, and `{}` for all of it. */

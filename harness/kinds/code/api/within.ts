@@ -1,7 +1,7 @@
 // The matcher `toBeWithin`, for scenarios and for Vitest.
 import { inspect, isDeepStrictEqual } from "node:util";
 import { type NumberComparison, type Tolerance, toleranceSchema } from "../../../compare/index.ts";
-import { judge, resolveTolerance } from "../../../compare/numbers/judge.ts";
+import { judgeNumbers, resolveTolerance } from "../../../compare/numbers/judge.ts";
 import { validate } from "../../../support/validate.ts";
 import { isList, isPlain, stepTo } from "./values.ts";
 
@@ -90,7 +90,7 @@ class Walk {
     if (actual === expected) return;
     // Every JavaScript number is a float, whole or not.
     const integers = this.#tolerance.integers || typeof actual === "number" || typeof expected === "number";
-    const pair = judge(String(expected), String(actual), { ...this.#tolerance, integers }, largest);
+    const pair = judgeNumbers(String(expected), String(actual), { ...this.#tolerance, integers }, largest);
     if (pair.agree) return;
     this.differing++;
     const { share = -1, absError = -1 } = this.worst ?? {};

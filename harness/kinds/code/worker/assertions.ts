@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import { didYouMean } from "../../../support/suggest.ts";
 import type { Assert, Assertion } from "../api/matchers.ts";
-import { CaseEnded, type Journal } from "./event-log.ts";
+import { CaseEnded, type EventLog } from "./event-log.ts";
 import { abridge, applyMatcher, explain, matcherNames } from "./expect.ts";
 import { faultAt, type Trace, traceHere } from "./places.ts";
 
@@ -22,14 +22,14 @@ export const show = (value: unknown): string =>
 
 /** The assertions of one pass. */
 export class Assertions {
-  readonly #journal: Journal;
+  readonly #log: EventLog;
   readonly #context: () => string[];
   readonly #showPassed: boolean;
   readonly #withoutMatcher = new Set<Started>();
   readonly #pending = new Set<Promise<unknown>>();
 
-  constructor(journal: Journal, context: () => string[], showPassed: boolean) {
-    this.#journal = journal;
+  constructor(log: EventLog, context: () => string[], showPassed: boolean) {
+    this.#log = log;
     this.#context = context;
     this.#showPassed = showPassed;
   }
@@ -37,7 +37,7 @@ export class Assertions {
   /** `t.require`, `t.check` or `t.warn`. */
   at<Result>(level: Level): Assert<Result> {
     return (actual, label) => {
-      this.#journal.expectOpen(`t.${level}`);
+      this.#log.expectOpen(`t.${level}`);
       const started: Started = { level, actual, label, words: [], trace: traceHere(4) };
       this.#withoutMatcher.add(started);
       return this.#chain(started, []) as Assertion<Result>;
@@ -50,7 +50,7 @@ export class Assertions {
     // An argument that threw also leaves its assertion without one.
     for (const { level, trace } of bodyFinished ? this.#withoutMatcher : []) {
       const message = `t.${level}(...) checks nothing until a matcher is called, such as .toBe(true)`;
-      this.#journal.note("error", () => faultAt(trace, message));
+      this.#log.note("error", () => faultAt(trace, message));
     }
   }
 
@@ -59,9 +59,9 @@ export class Assertions {
       if (typeof key === "symbol" || key === "then") return undefined;
       if (WORDS.has(key)) return this.#chain(started, [...words, key]);
       if (!matcherNames.has(key))
-        this.#journal.misuse(`there is no matcher "${key}"${didYouMean(key, matcherNames)}`);
+        this.#log.misuse(`there is no matcher "${key}"${didYouMean(key, matcherNames)}`);
       return (...args: unknown[]) => {
-        this.#journal.expectOpen(key);
+        this.#log.expectOpen(key);
         this.#withoutMatcher.delete(started);
         return this.#apply({ ...started, words }, key, args);
       };
@@ -70,7 +70,7 @@ export class Assertions {
   }
 
   #apply(started: Started, matcher: string, args: unknown[]): boolean | Promise<boolean> {
-    this.#journal.assertions++;
+    this.#log.assertions++;
     let outcome: unknown;
     try {
       outcome = applyMatcher(started.actual, started.words, matcher, args);
@@ -90,13 +90,13 @@ export class Assertions {
     if (!this.#showPassed) return true;
     const call = () =>
       [`${level}(${show(actual)})`, ...words, `${matcher}(${args.map(show).join(", ")})`].join(".");
-    this.#journal.note("passed", () => ({ ...faultAt(trace, labelled(label, call())), details: [] }));
+    this.#log.note("passed", () => ({ ...faultAt(trace, labelled(label, call())), details: [] }));
     return true;
   }
 
   #failed({ level, label, trace }: Started, error: unknown): false {
     if (error instanceof CaseEnded) throw error;
-    this.#journal.note(level === "warn" ? "warning" : "fail", () => {
+    this.#log.note(level === "warn" ? "warning" : "fail", () => {
       const { text, difference } = explain(error);
       return faultAt(trace, labelled(label, text), [...difference, ...this.#context()]);
     });

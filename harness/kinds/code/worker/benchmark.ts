@@ -38,7 +38,10 @@ export async function measure(action: () => unknown, options: BenchmarkOptions):
 }
 
 export function toBeFasterThan(this: { isNot: boolean }, actual: Benchmark, other: Benchmark, ratio = 1) {
-  if (![actual, other].every((it) => typeof it?.name === "string" && "timing" in it) || !(ratio > 0)) {
+  if (
+    ![actual, other].every((benchmark) => typeof benchmark?.name === "string" && "timing" in benchmark) ||
+    !(ratio > 0)
+  ) {
     throw new TypeError("toBeFasterThan takes two awaited results of t.benchmark, and a positive ratio");
   }
   const [own, theirs] = [actual.timing, other.timing];

@@ -1,13 +1,16 @@
 // The worker's side of code scenarios.
-import type { Request } from "../protocol.ts";
+import type { WorkerRequest } from "../protocol.ts";
 import { closeEngines } from "./engine.ts";
 import { releaseShared } from "./fixtures.ts";
 import { collect } from "./load.ts";
 import { faultOfThrown } from "./places.ts";
-import { runPass } from "./section-run.ts";
+import { runSection } from "./section-run.ts";
 
-export default async function serve(request: Request, send: (message: unknown) => void): Promise<unknown> {
-  if (request.kind === "pass") return runPass(request, send);
+export default async function serve(
+  request: WorkerRequest,
+  send: (message: unknown) => void,
+): Promise<unknown> {
+  if (request.kind === "pass") return runSection(request, send);
   if (request.kind === "collect") {
     for (const path of request.paths) send(await collect(path));
     return undefined;

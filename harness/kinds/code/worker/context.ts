@@ -8,10 +8,10 @@ import type { ScenarioContext } from "../api/context.ts";
 import type { ScenarioEngine } from "../api/engine.ts";
 import { formatRecord } from "../api/record.ts";
 import { capture } from "../capture.ts";
-import type { PassRequest } from "../protocol.ts";
+import type { SectionRequest } from "../protocol.ts";
 import { type Assertions, show } from "./assertions.ts";
 import { measure } from "./benchmark.ts";
-import { CaseEnded, type Journal } from "./event-log.ts";
+import { CaseEnded, type EventLog } from "./event-log.ts";
 import { asymmetricMatchers } from "./expect.ts";
 import type { Fixtures } from "./fixtures.ts";
 import { faultAt, traceHere } from "./places.ts";
@@ -19,27 +19,27 @@ import { seededRandom } from "./random.ts";
 import type { Sections } from "./sections.ts";
 
 export interface Parts {
-  journal: Journal;
+  log: EventLog;
   sections: Sections;
   assertions: Assertions;
   fixtures: Fixtures;
   engine: ScenarioEngine;
 }
 
-export function createContext(request: PassRequest, parts: Parts): ScenarioContext {
-  const { journal, sections, assertions, fixtures, engine } = parts;
+export function createContext(request: SectionRequest, parts: Parts): ScenarioContext {
+  const { log, sections, assertions, fixtures, engine } = parts;
   const id = () => extend(request.id, sections.deepest);
   const streams = new Map<string, Random>();
   const stream = () => {
-    if (streams.size === 0) journal.addNow({ type: "drewRandom" });
+    if (streams.size === 0) log.addNow({ type: "drewRandom" });
     const found = streams.get(id()) ?? randomFor(request.seed, id());
     streams.set(id(), found);
     return found;
   };
   const names = new Set<string>();
   const claim = (kind: "record" | "benchmark", name: string) => {
-    journal.expectOpen(`t.${kind}`);
-    if (names.has(kind + name)) journal.misuse(`this case already has a ${kind} named "${name}"`);
+    log.expectOpen(`t.${kind}`);
+    if (names.has(kind + name)) log.misuse(`this case already has a ${kind} named "${name}"`);
     names.add(kind + name);
   };
   let timing = false;
@@ -65,21 +65,21 @@ export function createContext(request: PassRequest, parts: Parts): ScenarioConte
       }
     },
     fail(message) {
-      journal.expectOpen("t.fail");
-      journal.note("fail", () => faultAt(traceHere(6), message || "t.fail was called", sections.context));
+      log.expectOpen("t.fail");
+      log.note("fail", () => faultAt(traceHere(6), message || "t.fail was called", sections.context));
       throw new CaseEnded(message);
     },
-    skip: (reason) => journal.skip(reason || "skipped at run time"),
+    skip: (reason) => log.skip(reason || "skipped at run time"),
 
     record(name, value, given) {
       claim("record", name);
-      const path = `${request.draft}-${names.size}`;
+      const path = `${request.tempPath}-${names.size}`;
       try {
         const { content, settings } = formatRecord(name, value, given);
         writeFileSync(path, content);
-        journal.add({ type: "record", name, path, settings });
+        log.add({ type: "record", name, path, settings });
       } catch (error) {
-        journal.misuse(messageOf(error));
+        log.misuse(messageOf(error));
       }
     },
 
@@ -89,13 +89,13 @@ export function createContext(request: PassRequest, parts: Parts): ScenarioConte
     capture,
     async benchmark(name, action, options = {}) {
       claim("benchmark", name);
-      if (timing) journal.misuse("two benchmarks cannot run at once; await each");
+      if (timing) log.misuse("two benchmarks cannot run at once; await each");
       timing = true;
       try {
         if (!request.benchmark) await action();
         const benchmark = { name, timing: request.benchmark ? await measure(action, options) : undefined };
-        journal.expectOpen("t.benchmark");
-        journal.add({ type: "benchmark", benchmark });
+        log.expectOpen("t.benchmark");
+        log.add({ type: "benchmark", benchmark });
         return benchmark;
       } finally {
         timing = false;

@@ -16,7 +16,7 @@ const STUDY_FIELDS = [
 /** A field that the run lacks throws, so that no assertion compares `undefined` with `undefined`. */
 export function withStudyFields(output: object, study: Partial<StudyRun> | undefined): EngineRun {
   const run = { ...output, ...study };
-  for (const field of STUDY_FIELDS.filter((it) => !(it in run))) {
+  for (const field of STUDY_FIELDS.filter((name) => !(name in run))) {
     const get = () => {
       throw new CaseError(
         `this run has no "${field}": ${study ? "its method finds none" : "no study finished"}`,
@@ -28,7 +28,7 @@ export function withStudyFields(output: object, study: Partial<StudyRun> | undef
 }
 
 /** What one run of the engine prints, up to a limit. */
-export class Output {
+export class CapturedOutput {
   readonly overflow = new AbortController();
   readonly #chunks = { stdout: [] as Buffer[], stderr: [] as Buffer[] };
   readonly #megabytes: number;

@@ -10,8 +10,8 @@ import { fill, fillEach } from "../../../support/placeholders.ts";
 import { decodeText } from "../../../support/text.ts";
 import type { EngineRunOptions, ScenarioEngine, StudyRun } from "../api/engine.ts";
 import { redirect } from "../capture.ts";
-import type { PassRequest } from "../protocol.ts";
-import { Output, withStudyFields } from "./engine-output.ts";
+import type { SectionRequest } from "../protocol.ts";
+import { CapturedOutput, withStudyFields } from "./engine-output.ts";
 
 /** The output becomes a string, and V8's cannot be much longer. */
 const MOST_MEGABYTES = 400;
@@ -25,7 +25,7 @@ let uses = 0;
 /** How often this worker has been asked for its engine. */
 export const engineUses = (): number => uses;
 
-export function scenarioEngine(request: PassRequest): ScenarioEngine {
+export function scenarioEngine(request: SectionRequest): ScenarioEngine {
   const run = async (input: string, options: EngineRunOptions = {}) => {
     if (typeof input !== "string") throw new CaseError("t.engine.run takes the input as text");
     const wanted = options.name ?? `${request.params.name}.in`;
@@ -55,14 +55,16 @@ export async function closeEngines(): Promise<void> {
   const used = [...modules.values()];
   modules.clear();
   for (const exports of used) {
-    const close = [exports.default, exports].find((it) => typeof Object(it).close === "function");
+    const close = [exports.default, exports].find(
+      (candidate) => typeof Object(candidate).close === "function",
+    );
     await Object(close).close?.();
   }
 }
 
 export const holdsEngines = (): boolean => modules.size > 0;
 
-async function moduleOf({ engine, params }: PassRequest): Promise<Record<string, unknown>> {
+async function moduleOf({ engine, params }: SectionRequest): Promise<Record<string, unknown>> {
   if (typeof engine !== "object" || !("module" in engine))
     throw new CaseError("the suite's engine is not a module");
   const path = resolve(params.project ?? "", engine.module);
@@ -72,8 +74,12 @@ async function moduleOf({ engine, params }: PassRequest): Promise<Record<string,
   return exports;
 }
 
-async function runEngine(request: PassRequest, input: string, options: EngineRunOptions & { name: string }) {
-  const output = new Output(Math.min(request.settings.maxOutput, MOST_MEGABYTES));
+async function runEngine(
+  request: SectionRequest,
+  input: string,
+  options: EngineRunOptions & { name: string },
+) {
+  const output = new CapturedOutput(Math.min(request.settings.maxOutput, MOST_MEGABYTES));
   const job = {
     ...prepare(request, input, options),
     stdout: output.sink("stdout"),
@@ -99,7 +105,7 @@ async function runEngine(request: PassRequest, input: string, options: EngineRun
 }
 
 function prepare(
-  { id, settings, ...request }: PassRequest,
+  { id, settings, ...request }: SectionRequest,
   text: string,
   options: EngineRunOptions & { name: string },
 ) {
@@ -118,14 +124,14 @@ function prepare(
     stdin: settings.stdin
       ? resolve(workdir, settings.stdin === true ? name : basename(settings.stdin))
       : undefined,
-    args: [...settings.args, ...(options.args ?? [])].map((it) => fill(it, params)),
+    args: [...settings.args, ...(options.args ?? [])].map((argument) => fill(argument, params)),
     env,
     params,
   };
 }
 
 async function start(
-  request: PassRequest,
+  request: SectionRequest,
   job: PreparedJob,
   { functions }: EngineRunOptions,
   signal: AbortSignal,

@@ -1,34 +1,34 @@
-import type { Fault, Note, PassEvent } from "../protocol.ts";
+import type { Fault, Note, SectionEvent } from "../protocol.ts";
 import { faultAt, traceHere } from "./places.ts";
 
 /** Past this, a loop of assertions only fills the report. */
 const MOST_NOTES = { passed: 1000, warning: 20, fail: 20, error: 20 };
 
-/** Thrown to end a case whose reason for ending is already in the journal. */
+/** Thrown to end a case whose reason for ending is already in the log. */
 export class CaseEnded extends Error {
   override name = "CaseEnded";
 }
 
 /** What happens in one pass, on its way to the runner. */
-export class Journal {
+export class EventLog {
   assertions = 0;
   readonly #id: string;
-  readonly #send: (events: PassEvent[]) => void;
+  readonly #send: (events: SectionEvent[]) => void;
   readonly #counts = { passed: 0, warning: 0, fail: 0, error: 0 };
-  #unsent: PassEvent[] = [];
+  #unsent: SectionEvent[] = [];
   #state: "open" | "ending" | "closed" = "open";
 
-  constructor(id: string, send: (events: PassEvent[]) => void) {
+  constructor(id: string, send: (events: SectionEvent[]) => void) {
     this.#id = id;
     this.#send = send;
   }
 
-  add(event: PassEvent): void {
+  add(event: SectionEvent): void {
     this.#unsent.push(event);
   }
 
   /** For what must be known even if the process dies next. */
-  addNow(event: PassEvent): void {
+  addNow(event: SectionEvent): void {
     this.add(event);
     if (this.#state !== "closed") this.#send(this.#unsent.splice(0));
   }
@@ -65,7 +65,7 @@ export class Journal {
   }
 
   /** Returns the events that were not sent yet. */
-  close(): PassEvent[] {
+  close(): SectionEvent[] {
     this.#state = "closed";
     for (const level of ["passed", "warning", "fail"] as const) {
       const more = this.#counts[level] - MOST_NOTES[level];

@@ -32,7 +32,7 @@ setState({}, expect);
 
 export const asymmetricMatchers = expect as unknown as AsymmetricMatchers;
 export const matcherNames = new Set(
-  Object.getOwnPropertyNames(chai.Assertion.prototype).filter((it) => /^to[A-Z]/.test(it)),
+  Object.getOwnPropertyNames(chai.Assertion.prototype).filter((name) => /^to[A-Z]/.test(name)),
 );
 
 export function addMatchers(matchers: MatchersObject): void {
@@ -45,7 +45,7 @@ addMatchers({ ...customMatchers, toBeWithin, toBeFasterThan });
 
 /** Throws or rejects unless the matcher holds. `words` are `not`, `resolves` and `rejects`. */
 export function applyMatcher(actual: unknown, words: string[], matcher: string, args: unknown[]): unknown {
-  const assertion = words.reduce<object>((it, word) => Reflect.get(it, word), expect(actual));
+  const assertion = words.reduce<object>((chain, word) => Reflect.get(chain, word), expect(actual));
   const outcome: unknown = Reflect.apply(Reflect.get(assertion, matcher), assertion, args);
   return outcome instanceof chai.Assertion ? undefined : outcome;
 }
@@ -53,8 +53,8 @@ export function applyMatcher(actual: unknown, words: string[], matcher: string, 
 /** The message of a matcher's error, and a diff where that says more. */
 export function explain(error: unknown): { text: string; difference: string[] } {
   const { actual, expected }: { actual?: unknown; expected?: unknown } = Object(error);
-  const isLarge = (it: unknown) =>
-    typeof it === "string" ? /\n|.{80}/.test(it) : typeof it === "object" && it !== null;
+  const isLarge = (value: unknown) =>
+    typeof value === "string" ? /\n|.{80}/.test(value) : typeof value === "object" && value !== null;
   const worthIt = isLarge(actual) && isLarge(expected) && typeof actual === typeof expected;
   const shown = worthIt ? diff(expected, actual, { expand: false, contextLines: 2 }) : undefined;
   const lines = stripVTControlCharacters(shown ?? "").split("\n");

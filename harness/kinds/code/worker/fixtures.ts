@@ -140,6 +140,6 @@ export class Fixtures {
   }
 
   #holdsFake(madeOf: Set<AnyFixture>): boolean {
-    return [...this.#swaps.keys()].some((it) => madeOf.has(it));
+    return [...this.#swaps.keys()].some((swapped) => madeOf.has(swapped));
   }
 }

@@ -26,11 +26,11 @@ const registry: Registry = {
     if (loading === undefined) throw new Error("scenario() can be called only while its file loads");
     // One scenario file may import another, and then each keeps its own.
     const places = callers(DEEPEST_DECLARATION);
-    const file = places.findLast((it) => it.file === loading || CODE_FILE.test(it.file))?.file;
+    const file = places.findLast((place) => place.file === loading || CODE_FILE.test(place.file))?.file;
     // A module runs once in a worker, so its scenarios would go to whichever file came first.
     if (file === undefined)
       throw new Error("scenario() must be called from a scenario file, or a function that one calls");
-    const line = places.find((it) => it.file === file)?.line() ?? 1;
+    const line = places.find((place) => place.file === file)?.line() ?? 1;
     if (!declared.has(file)) declared.set(file, []);
     declared.get(file)?.push({ ...declaration, line });
   },
@@ -83,7 +83,7 @@ async function loadFault(error: unknown, path: string): Promise<Fault> {
   const name = /'(?:[^']*[\\/])?([^'\\/]+)'/.exec(error.message)?.[1];
   const importing = source
     .split("\n")
-    .findIndex((it) => name && /from|import|require/.test(it) && it.includes(name));
+    .findIndex((text) => name && /from|import|require/.test(text) && text.includes(name));
   const at = importing >= 0 ? importing + 1 : await lineOfBadSyntax(source);
   return at === undefined ? fault : { ...fault, place: { file: path, line: at } };
 }

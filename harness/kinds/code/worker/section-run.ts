@@ -2,11 +2,11 @@
 import { realpathSync } from "node:fs";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { busyCount } from "../../../exec/host/protocol.ts";
-import type { PassEvent, PassReply, PassRequest } from "../protocol.ts";
+import type { SectionEvent, SectionReply, SectionRequest } from "../protocol.ts";
 import { Assertions } from "./assertions.ts";
 import { createContext } from "./context.ts";
 import { engineUses, holdsEngines, scenarioEngine } from "./engine.ts";
-import { CaseEnded, Journal } from "./event-log.ts";
+import { CaseEnded, EventLog } from "./event-log.ts";
 import { Fixtures, holdsSharedFixtures } from "./fixtures.ts";
 import { type Loaded, loadScenarios } from "./load.ts";
 import { faultOfThrown } from "./places.ts";
@@ -14,41 +14,44 @@ import { Sections } from "./sections.ts";
 
 /** How long work that a case left behind gets to show that it was part of the case. */
 const LINGER_MS = 300;
-const STRAYS = { uncaughtException: "uncaught: ", unhandledRejection: "unhandled rejection: " };
+const UNCAUGHT_EVENTS = { uncaughtException: "uncaught: ", unhandledRejection: "unhandled rejection: " };
 
-export async function runPass(request: PassRequest, send: (events: PassEvent[]) => void): Promise<PassReply> {
-  const journal = new Journal(request.id, send);
-  const strays = watchForStrays(journal);
+export async function runSection(
+  request: SectionRequest,
+  send: (events: SectionEvent[]) => void,
+): Promise<SectionReply> {
+  const log = new EventLog(request.id, send);
+  const strays = watchForUncaught(log);
   const usesBefore = engineUses();
-  let end = { spoilt: true, usedShared: false };
+  let end = { tainted: true, usedShared: false };
   try {
     const scenario = (await loadScenarios(request.path)).find(({ name }) => name === request.name);
-    if (scenario) end = await runBody(scenario, request, journal, strays.first);
+    if (scenario) end = await runBody(scenario, request, log, strays.first);
     else
-      journal.note("error", () => ({
+      log.note("error", () => ({
         message: "the file did not declare this scenario when it loaded again",
       }));
   } catch (error) {
-    journal.note("error", () => faultOfThrown(error));
+    log.note("error", () => faultOfThrown(error));
   } finally {
     strays.stop();
   }
   const holdsFixtures = holdsSharedFixtures() || holdsEngines();
   return {
-    events: journal.close(),
-    assertions: journal.assertions,
+    events: log.close(),
+    assertions: log.assertions,
     holdsFixtures,
     usedEngine: engineUses() > (end.usedShared ? 0 : usesBefore),
-    spoilt: end.spoilt || strays.seen(),
+    tainted: end.tainted || strays.seen(),
   };
 }
 
-async function runBody(scenario: Loaded, request: PassRequest, journal: Journal, stray: Promise<false>) {
+async function runBody(scenario: Loaded, request: SectionRequest, log: EventLog, stray: Promise<false>) {
   const engine = scenarioEngine(request);
-  const sections = new Sections(request.route, journal, realpathSync.native(request.path));
-  const assertions = new Assertions(journal, () => sections.context, request.success);
+  const sections = new Sections(request.route, log, realpathSync.native(request.path));
+  const assertions = new Assertions(log, () => sections.context, request.success);
   const fixtures = new Fixtures(engine);
-  const t = createContext(request, { journal, sections, assertions, fixtures, engine });
+  const t = createContext(request, { log, sections, assertions, fixtures, engine });
   const busyBefore = busyCount();
 
   const body = sections
@@ -59,26 +62,26 @@ async function runBody(scenario: Loaded, request: PassRequest, journal: Journal,
     );
   // A stray error often means that what the body waits for will never come.
   const finished = await Promise.race([body, stray]);
-  for (const fault of await fixtures.release()) journal.note("error", () => fault);
+  for (const fault of await fixtures.release()) log.note("error", () => fault);
   await Promise.race([assertions.settle(finished), stray]);
-  journal.end();
+  log.end();
 
   await nextTurn();
   const isBusy = () => busyCount() > busyBefore + fixtures.keptOpen;
   for (let waited = 0; isBusy() && waited < LINGER_MS; waited += 10) await sleep(10);
   // A longer-lived fixture may open more as it is used, as a pool of connections does.
-  return { spoilt: isBusy() && !fixtures.usedShared, usedShared: fixtures.usedShared };
+  return { tainted: isBusy() && !fixtures.usedShared, usedShared: fixtures.usedShared };
 }
 
-function watchForStrays(journal: Journal) {
+function watchForUncaught(log: EventLog) {
   let seen = false;
   let wake: (finished: false) => void = () => {};
   const first = new Promise<false>((resolve) => {
     wake = resolve;
   });
-  const listeners = Object.entries(STRAYS).map(([event, lead]) => {
+  const listeners = Object.entries(UNCAUGHT_EVENTS).map(([event, lead]) => {
     const listener = (error: unknown) => {
-      if (!(error instanceof CaseEnded)) journal.note("error", () => faultOfThrown(error, lead));
+      if (!(error instanceof CaseEnded)) log.note("error", () => faultOfThrown(error, lead));
       seen = true;
       wake(false);
     };

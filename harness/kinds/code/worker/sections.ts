@@ -8,7 +8,7 @@ import {
 import { CaseError } from "../../../support/errors.ts";
 import { didYouMean } from "../../../support/suggest.ts";
 import type { Marks, Section } from "../api/context.ts";
-import { CaseEnded, type Journal } from "./event-log.ts";
+import { CaseEnded, type EventLog } from "./event-log.ts";
 import { faultAt, faultOfThrown, placesIn, type Trace, traceHere } from "./places.ts";
 
 const MARKS = ["skip", "xfail", "mayfail"];
@@ -32,13 +32,13 @@ export class Sections {
   readonly #frames: Frame[] = [];
   readonly #route: Route;
   readonly #closed: Set<string>;
-  readonly #journal: Journal;
+  readonly #log: EventLog;
   readonly #file: string;
 
-  constructor(route: Route, journal: Journal, file: string) {
+  constructor(route: Route, log: EventLog, file: string) {
     this.#route = route;
     this.#closed = new Set(route.closed);
-    this.#journal = journal;
+    this.#log = log;
     this.#file = file;
   }
 
@@ -64,15 +64,15 @@ export class Sections {
     try {
       await body();
       for (const [name, trace] of frame.unsettled) {
-        this.#journal.note("error", () => faultAt(trace, `the section "${name}" was not awaited`));
+        this.#log.note("error", () => faultAt(trace, `the section "${name}" was not awaited`));
       }
-      if (frame.unsettled.size === 0) return this.#journal.add({ type: "finished", path });
+      if (frame.unsettled.size === 0) return this.#log.add({ type: "finished", path });
     } catch (error) {
       // Noted here, so that no try block around a section can swallow its failure.
       if (!(error instanceof CaseEnded)) {
         const { details = [], ...fault } = faultOfThrown(error);
         const level = error instanceof CaseError ? "error" : "fail";
-        this.#journal.note(level, () => ({ ...fault, details: [...details, ...this.context] }));
+        this.#log.note(level, () => ({ ...fault, details: [...details, ...this.context] }));
       }
     } finally {
       this.#frames.splice(this.#frames.indexOf(frame), 1);
@@ -83,13 +83,12 @@ export class Sections {
   /** `t.section`, or one of its kin that put a word before the name. */
   declarer(word?: string): Section {
     return (name: string, ...rest: [() => unknown] | [Marks, () => unknown]) => {
-      this.#journal.expectOpen("t.section");
-      if (typeof name === "function")
-        this.#journal.misuse("t has a then(), so it cannot be awaited or returned");
+      this.#log.expectOpen("t.section");
+      if (typeof name === "function") this.#log.misuse("t has a then(), so it cannot be awaited or returned");
       const [marks, body] = rest.length === 1 ? [{}, rest[0]] : rest;
       const parent = this.#frames.at(-1);
       if (typeof name !== "string" || name.trim() === "" || typeof body !== "function" || !parent) {
-        this.#journal.misuse(
+        this.#log.misuse(
           "a section takes a name, marks if any, and a function, and belongs in the scenario's body",
         );
       }
@@ -99,11 +98,11 @@ export class Sections {
 
   #declare(parent: Frame, name: string, marks: Marks, body: () => unknown): Promise<void> {
     const unknown = Object.keys(marks).find((key) => !MARKS.includes(key));
-    if (unknown) this.#journal.misuse(`a section has no mark "${unknown}"${didYouMean(unknown, MARKS)}`);
+    if (unknown) this.#log.misuse(`a section has no mark "${unknown}"${didYouMean(unknown, MARKS)}`);
     for (const other of parent.children) {
-      if (other === name) this.#journal.misuse(`two sections here have the name "${name}"`);
+      if (other === name) this.#log.misuse(`two sections here have the name "${name}"`);
       if (isAtOrBelow(name, other) || isAtOrBelow(other, name)) {
-        this.#journal.misuse(`the sections "${other}" and "${name}" would share ids; rename one`);
+        this.#log.misuse(`the sections "${other}" and "${name}" would share ids; rename one`);
       }
     }
     const path = [...parent.path, name];
@@ -113,15 +112,15 @@ export class Sections {
     const enters = () =>
       !parent.enteredChild && !this.#closed.has(keyOf(path)) && leadsInto(this.#route, path);
     const line = enters() ? placesIn(trace).find(({ file }) => file === this.#file)?.line : undefined;
-    this.#journal.add({ type: "found", path, line, marks });
+    this.#log.add({ type: "found", path, line, marks });
 
     return whenAwaited(async () => {
       try {
         if (!enters() || !this.#frames.includes(parent)) return;
         parent.enteredChild = true;
         this.deepest = path;
-        this.#journal.addNow({ type: "entered", path });
-        if (marks.skip) this.#journal.skip(marks.skip === true ? "marked skip" : marks.skip);
+        this.#log.addNow({ type: "entered", path });
+        if (marks.skip) this.#log.skip(marks.skip === true ? "marked skip" : marks.skip);
         await this.run(path, body);
       } finally {
         parent.unsettled.delete(name);

@@ -43,7 +43,7 @@ test("a value is called guarded exactly when the comparator fails each changed t
 });
 
 test("audit finds each weakness without running the engine, and --min is a gate", () => {
-  const it = suite(
+  const project = suite(
     {
       "good.in": "",
       "good.base": "1.5 2.5 3.5 4.5 0.0\n",
@@ -63,7 +63,7 @@ test("audit finds each weakness without running the engine, and --min is a gate"
     },
     { engine: { command: ["./not-built"] } },
   );
-  const { code, stdout } = it.run("audit", "--json", "--min", "75%");
+  const { code, stdout } = project.run("audit", "--json", "--min", "75%");
   const report = JSON.parse(stdout);
   expect([code, report]).toMatchObject([0, { values: 8, guarded: 6, share: 0.75, zeros: 1, passed: true }]);
   expect(report.findings.map(({ kind, file, line, message }) => [kind, file, line, message])).toEqual([
@@ -75,14 +75,14 @@ test("audit finds each weakness without running the engine, and --min is a gate"
     ["filter", "scenarios/starved.in", undefined, "the filters keep nothing of the baseline of stdout"],
     ["filter", "scenarios/idle.in", undefined, 'filter keep="enrgy" keeps no line'],
   ]);
-  const gate = it.run("audit", "--min", "0.76");
+  const gate = project.run("audit", "--min", "0.76");
   expect([gate.code, gate.stdout]).toEqual([1, expect.stringContaining("75% guarded: 6 of 8 values")]);
-  expect(it.run("audit", "--min", "101%").code).toBe(2);
-  expect(it.exists(".basecheck")).toBe(false);
+  expect(project.run("audit", "--min", "101%").code).toBe(2);
+  expect(project.exists(".basecheck")).toBe(false);
 });
 
 test("a tolerance is far too loose by the noisiest case that shares it", () => {
-  const it = suite(
+  const project = suite(
     {
       "own.in": "#@ rel=1e-3\necho 1.00000001",
       "quiet.in": "echo 1.00000000001",
@@ -92,9 +92,10 @@ test("a tolerance is far too loose by the noisiest case that shares it", () => {
     },
     { tolerance: { rel: 1e-4 } },
   );
-  const messages = () => JSON.parse(it.run("audit", "--json").stdout).findings.map(({ message }) => message);
-  it.run("run");
+  const messages = () =>
+    JSON.parse(project.run("audit", "--json").stdout).findings.map(({ message }) => message);
+  project.run("run");
   expect(messages()).toEqual(["tolerance rel=0.001 is 1e+5 times the noise seen"]);
-  it.run("calibrate", "--runs", "1", "same");
+  project.run("calibrate", "--runs", "1", "same");
   expect(messages()).toContain("tolerance rel=0.002 covers no noise seen in 2 runs");
 });

@@ -8,15 +8,15 @@ const BUILDS = { engine: build("0"), "fast/engine": build("3") };
 const ENGINE = { engine: { command: ["./engine", "{input}"] } };
 const NOISY = 'echo "u 1.000000$NOISE"\n';
 
-function calibrate(it, ...args) {
-  const { code, stdout, stderr } = it.run("calibrate", "--json", ...args);
+function calibrate(project, ...args) {
+  const { code, stdout, stderr } = project.run("calibrate", "--json", ...args);
   if (stdout === "") throw new Error(stderr);
   const { scenarios } = JSON.parse(stdout);
   return { code, ...Object.fromEntries(scenarios.map((entry) => [entry.id, entry])) };
 }
 
 test("--write covers another build, changes only headers, and gives the same again", () => {
-  const it = suite(
+  const project = suite(
     {
       ...BUILDS,
       "a.in": `#@ tags=x rel=0.1 abs=1\n${NOISY}echo "took 0.1$NOISE s"\n`,
@@ -28,18 +28,19 @@ test("--write covers another build, changes only headers, and gives the same aga
     },
     ENGINE,
   );
-  it.run("run", "--update");
-  const read = () => ["a", "parts", "steady", "known", "echo"].map((name) => it.read(`scenarios/${name}.in`));
-  const kept = () => [it.read("baselines/a.base"), it.read(".basecheck/results/a.json")];
+  project.run("run", "--update");
+  const read = () =>
+    ["a", "parts", "steady", "known", "echo"].map((name) => project.read(`scenarios/${name}.in`));
+  const kept = () => [project.read("baselines/a.base"), project.read(".basecheck/results/a.json")];
   const [before, stored] = [read(), kept()];
 
-  const dry = it.run("calibrate", "--build", "fast/engine", "a");
+  const dry = project.run("calibrate", "--build", "fast/engine", "a");
   expect(dry.stdout).toMatch(
     /#@ rel=5e-6\n +noise at baselines\/a.base:1: 1.0000000 against 1.0000003 from fast\/engine/,
   );
   expect([dry.code, read()]).toEqual([0, before]);
 
-  const first = calibrate(it, "--build", "fast", "--write");
+  const first = calibrate(project, "--build", "fast", "--write");
   expect(first.code).toBe(1);
   expect(first.parts.refused).toMatchObject([{ id: "parts#s2", obstacles: [{ kind: "noisy" }] }]);
   expect(first.echo.write).toEqual({ outcome: "refused", reason: expect.stringContaining("echo gave diff") });
@@ -56,17 +57,17 @@ test("--write covers another build, changes only headers, and gives the same aga
   ]);
   expect(kept()).toEqual(stored);
 
-  const second = calibrate(it, "--build", "fast", "--write");
+  const second = calibrate(project, "--build", "fast", "--write");
   expect([second.a.write, second.parts.write, read()]).toEqual([
     { outcome: "unchanged" },
     { outcome: "unchanged" },
     after,
   ]);
-  expect(calibrate(it, "--build", "fast", "--write", "parts#s0").parts.write).toEqual({
+  expect(calibrate(project, "--build", "fast", "--write", "parts#s0").parts.write).toEqual({
     outcome: "unchanged",
   });
-  it.write({ engine: BUILDS["fast/engine"] });
-  expect(it.verdicts("a", "parts")).toEqual({
+  project.write({ engine: BUILDS["fast/engine"] });
+  expect(project.verdicts("a", "parts")).toEqual({
     a: "pass",
     "parts#s0": "pass",
     "parts#s1": "pass",
@@ -75,33 +76,33 @@ test("--write covers another build, changes only headers, and gives the same aga
 });
 
 test("a scenario without a header gets config that makes it pass; results can come from a folder", () => {
-  const it = suite(
+  const project = suite(
     { ...BUILDS, "a (1).in": NOISY, "a (1).base": "u 1.0000002\n" },
     { ...ENGINE, comment: false },
   );
-  it.run("run");
-  cpSync(it.path(".basecheck"), it.path("artefact/.basecheck"), { recursive: true });
-  it.remove("engine");
+  project.run("run");
+  cpSync(project.path(".basecheck"), project.path("artefact/.basecheck"), { recursive: true });
+  project.remove("engine");
 
-  const wary = it.run("calibrate", "--from", "artefact");
+  const wary = project.run("calibrate", "--from", "artefact");
   expect([wary.code, wary.stdout]).toEqual([1, expect.stringContaining("add --trust-baseline")]);
-  const { code, stdout } = it.run("calibrate", "--from", "artefact", "--trust-baseline", "--write");
-  expect([code, it.read("scenarios/a (1).in")]).toEqual([0, NOISY]);
-  it.write(BUILDS);
-  it.configure({ ...ENGINE, comment: false, overrides: [JSON.parse(/^ +(\{.*)/m.exec(stdout)[1])] });
-  expect(it.verdicts()).toEqual({ "a (1)": "pass" });
+  const { code, stdout } = project.run("calibrate", "--from", "artefact", "--trust-baseline", "--write");
+  expect([code, project.read("scenarios/a (1).in")]).toEqual([0, NOISY]);
+  project.write(BUILDS);
+  project.configure({ ...ENGINE, comment: false, overrides: [JSON.parse(/^ +(\{.*)/m.exec(stdout)[1])] });
+  expect(project.verdicts()).toEqual({ "a (1)": "pass" });
 });
 
 test("repeated runs show noise without a baseline; a crash, and a proposal that would not work, are refused", () => {
   const counting = 'echo >> "$LOG"; echo "u 1.0000000$(($(wc -l < "$LOG")))"\n';
-  const it = suite(
+  const project = suite(
     { "fresh.in": counting, "crash.in": "kill -ABRT $$\n", "own.in": counting },
     {
       env: { LOG: "{project}/{name}.log" },
       overrides: [{ match: "own", outputs: [{ name: "stdout", rules: [{ lines: "u", rel: 1e-12 }] }] }],
     },
   );
-  const { code, fresh, crash, own } = calibrate(it);
+  const { code, fresh, crash, own } = calibrate(project);
   expect(code).toBe(1);
   expect(fresh.advice.map(({ line }) => line)).toEqual(["#@ rel=2e-7"]);
   expect(crash.refused[0].obstacles).toEqual([
@@ -120,7 +121,7 @@ test.each([
 });
 
 test("a code scenario's records are calibrated into config, and audited by their own settings", () => {
-  const it = suite(
+  const project = suite(
     {
       "scenarios/solve.scenario.js": `import { scenario } from "basecheck";
         import { appendFileSync, statSync } from "node:fs";
@@ -132,14 +133,14 @@ test("a code scenario's records are calibrated into config, and audited by their
     },
     { env: { LOG: "{project}/log" } },
   );
-  it.run("run", "--update");
-  const { code, solve } = calibrate(it, "--write", "--runs", "2");
+  project.run("run", "--update");
+  const { code, solve } = calibrate(project, "--write", "--runs", "2");
   expect([code, solve.override]).toEqual([
     0,
     { match: "solve", rules: [{ output: "state", path: "$.energy", rel: 1e-7 }] },
   ]);
-  const audited = () => JSON.parse(it.run("audit", "--json").stdout);
+  const audited = () => JSON.parse(project.run("audit", "--json").stdout);
   expect(audited()).toMatchObject({ values: 3, guarded: 2 });
-  it.remove(".basecheck");
+  project.remove(".basecheck");
   expect(audited()).toMatchObject({ values: 0, findings: [{ kind: "unjudged" }, { kind: "unjudged" }] });
 });

@@ -21,7 +21,7 @@ async function calibrated([base, ...texts], { trustBaseline = true, margin = 10,
   const advice = propose(quantities, masks, policy);
   const lines = headerLines({ advice });
   const { tolerance = options.tolerance, rules = [] } = parseHeader(
-    lines.map((it) => `#@ ${it}`),
+    lines.map((line) => `#@ ${line}`),
     "#",
     "a.in",
   ).layer;
@@ -135,9 +135,12 @@ describe("tolerances", () => {
       async (quantities) => {
         const text = (factor) =>
           quantities
-            .map((it, at) => `q${at} ${(1.5 * 10 ** it.size * (1 + factor(it, at))).toExponential()}\n`)
+            .map(
+              (quantity, at) =>
+                `q${at} ${(1.5 * 10 ** quantity.size * (1 + factor(quantity, at))).toExponential()}\n`,
+            )
             .join("");
-        const { passes, obstacles } = await calibrated([text(() => 0), text((it) => 10 ** it.noise)]);
+        const { passes, obstacles } = await calibrated([text(() => 0), text((row) => 10 ** row.noise)]);
         expect(obstacles).toEqual([]);
         const loudest = Math.max(...quantities.map(({ noise }) => noise));
         for (const wrong of quantities.keys()) {

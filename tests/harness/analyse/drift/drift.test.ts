@@ -6,22 +6,22 @@ import { suite } from "../../../support/suite.ts";
 const ENV = { PATH: process.env.PATH, GIT_CONFIG_NOSYSTEM: "1" };
 
 function repository(files, settings) {
-  const it = suite(files, settings);
+  const project = suite(files, settings);
   const git = (...args) =>
     execFileSync("git", ["-c", "user.name=Test", "-c", "user.email=test@example.com", ...args], {
-      cwd: it.root,
+      cwd: project.root,
       env: ENV,
       stdio: "pipe",
     });
   const commit = (subject, more = {}) => {
-    it.put(more);
+    project.put(more);
     git("add", "--all");
     git("commit", "--message", subject);
   };
   git("init");
   commit("Start");
   const drift = (...args) => {
-    const { code, stdout, stderr } = it.run("drift", "--json", ...args);
+    const { code, stdout, stderr } = project.run("drift", "--json", ...args);
     if (stdout === "") throw new Error(stderr);
     const report = JSON.parse(stdout);
     const summary = report.moved.map(({ id, total, steps }) => [
@@ -32,27 +32,27 @@ function repository(files, settings) {
     ]);
     return { code, ...report, summary };
   };
-  return { ...it, git, commit, drift };
+  return { ...project, git, commit, drift };
 }
 
 test("small accepts add up, over a rename, a deletion and uncommitted work", () => {
   const base = (value) =>
     `${"a line that stays\n".repeat(5)}u ${value}\nbalance ${value > 1 ? "-" : ""}1e-17\n`;
-  const it = repository(
+  const project = repository(
     { "old.in": "", "old.base": base("1.000"), "still.in": "", "still.base": "1.5\n" },
     { tolerance: { rel: 0.0015, abs: 1e-12 } },
   );
-  it.commit("First", { "old.base": base("1.001") });
-  it.git("tag", "v1");
-  it.git("mv", "baselines/old.base", "baselines/é x.base");
-  it.git("mv", "scenarios/old.in", "scenarios/é x.in");
-  it.commit("Rename", { "é x.base": base("1.002") });
-  it.remove("baselines/é x.base");
-  it.commit("Delete");
-  it.commit("Again", { "é x.base": base("1.003"), "still.base": "1.50\r\n" });
-  it.put({ "é x.base": base("1.004") });
+  project.commit("First", { "old.base": base("1.001") });
+  project.git("tag", "v1");
+  project.git("mv", "baselines/old.base", "baselines/é x.base");
+  project.git("mv", "scenarios/old.in", "scenarios/é x.in");
+  project.commit("Rename", { "é x.base": base("1.002") });
+  project.remove("baselines/é x.base");
+  project.commit("Delete");
+  project.commit("Again", { "é x.base": base("1.003"), "still.base": "1.50\r\n" });
+  project.put({ "é x.base": base("1.004") });
 
-  const all = it.drift();
+  const all = project.drift();
   expect(all.summary).toEqual([["é x", "1.000", "1.004", ["First", "Rename", "Again", undefined]]]);
   const [{ total, steps }] = all.moved;
   expect(total.rel).toBeCloseTo(0.004 / 1.004, 12);
@@ -63,21 +63,24 @@ test("small accepts add up, over a rename, a deletion and uncommitted work", () 
     steps.every((step) => step.withinTolerance),
   ]).toEqual([0, 2, false, true]);
 
-  expect(it.drift("v1", "--max", "0.003")).toMatchObject({
+  expect(project.drift("v1", "--max", "0.003")).toMatchObject({
     code: 0,
     summary: [["é x", "1.001", "1.004", ["Rename", "Again", undefined]]],
   });
-  const { code, stdout } = it.run("drift", "é x", "--max", "0.003");
+  const { code, stdout } = project.run("drift", "é x", "--max", "0.003");
   expect(code).toBe(1);
   expect(stdout).toContain("baselines/é x.base:6, column 2: 1.000 became 1.004");
   expect(stdout).toContain("this is 4 times the largest");
-  expect(it.run("drift", "v9")).toMatchObject({ code: 2, stderr: expect.stringContaining('no commit "v9"') });
+  expect(project.run("drift", "v9")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('no commit "v9"'),
+  });
 });
 
 test("each part is followed by itself, also compressed, in a file of its own, through a merge and past damage", () => {
   const parts = (...values) =>
     `#@ basecheck baseline 1\n${values.map((value, at) => `#@ case="s${at}" output="stdout"\n${value}\n`).join("")}`;
-  const it = repository({
+  const project = repository({
     "a.in": "#@ s2: tags=x\n#@ s1: tags=x\n",
     "a.base": parts("1.0", "2.0"),
     "side.in": "",
@@ -88,23 +91,23 @@ test("each part is followed by itself, also compressed, in a file of its own, th
     "gold.in": "#@ baseline=gold/{name}.txt\n",
     "scenarios/gold/gold.txt": "5.0\n",
   });
-  it.git("tag", "start");
-  it.git("checkout", "-b", "topic");
-  it.commit("Damage", { "a.base": `${parts("1.0")}#@ nonsense\n` });
-  it.git("checkout", "-");
-  it.git("merge", "--ff-only", "topic");
-  it.commit("Add a subtest", { "a.base": parts("1.0", "3.0", "converged 7.0") });
-  it.git("checkout", "-b", "other");
-  it.commit("On a branch", {
+  project.git("tag", "start");
+  project.git("checkout", "-b", "topic");
+  project.commit("Damage", { "a.base": `${parts("1.0")}#@ nonsense\n` });
+  project.git("checkout", "-");
+  project.git("merge", "--ff-only", "topic");
+  project.commit("Add a subtest", { "a.base": parts("1.0", "3.0", "converged 7.0") });
+  project.git("checkout", "-b", "other");
+  project.commit("On a branch", {
     "a.base": parts("1.0", "3.0", "diverged 7.0"),
     "baselines/side.base.d/x.bin": "5.0\n",
     "baselines/zip.base.gz": gzipSync("9.0\n"),
     "scenarios/gold/gold.txt": "5.1\n",
   });
-  it.git("checkout", "-");
-  it.git("merge", "--no-ff", "--message", "Merge", "other");
+  project.git("checkout", "-");
+  project.git("merge", "--no-ff", "--message", "Merge", "other");
 
-  const { summary, warnings, beyond } = it.drift("start", "--max", "0.5");
+  const { summary, warnings, beyond } = project.drift("start", "--max", "0.5");
   expect(summary).toEqual([
     ["a#s1", "2.0", "3.0", ["Add a subtest"]],
     ["side", "4.0", "5.0", ["Merge"]],
@@ -119,7 +122,7 @@ test("each part is followed by itself, also compressed, in a file of its own, th
 });
 
 test("outside a repository it says so", () => {
-  const it = suite({ "a.in": "", "a.base": "1\n" });
-  const { code, stderr } = it.runWith({ env: { GIT_CEILING_DIRECTORIES: it.path("..") } }, "drift");
+  const project = suite({ "a.in": "", "a.base": "1\n" });
+  const { code, stderr } = project.runWith({ env: { GIT_CEILING_DIRECTORIES: project.path("..") } }, "drift");
   expect([code, stderr]).toEqual([2, expect.stringContaining("git finds no repository")]);
 });

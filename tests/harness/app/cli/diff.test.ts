@@ -1,11 +1,11 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { project } from "../../../support/project.ts";
+import { newProject } from "../../../support/project.ts";
 
 const PAIR = { a: "x 1.0\ntime 3\n", b: "x 1.001\ntime 3\n" };
 
 test("the exit code is the verdict, under the tolerance of the flags", () => {
-  const { run } = project(PAIR);
+  const { run } = newProject(PAIR);
   expect(run("diff", "a", "b")).toMatchObject({
     code: 1,
     stdout: expect.stringContaining("1.0 became 1.001"),
@@ -15,7 +15,7 @@ test("the exit code is the verdict, under the tolerance of the flags", () => {
 });
 
 test("--json prints the whole comparison and nothing else", () => {
-  const { stdout } = project(PAIR).run("diff", "a", "b", "--json");
+  const { stdout } = newProject(PAIR).run("diff", "a", "b", "--json");
   expect(JSON.parse(stdout)).toMatchObject({
     version: 1,
     same: false,
@@ -24,7 +24,7 @@ test("--json prints the whole comparison and nothing else", () => {
 });
 
 test("--rules takes a list or settings, and warns of a rule that matched nothing", () => {
-  const { run } = project({
+  const { run } = newProject({
     ...PAIR,
     "list.json": [
       { lines: "^x", abs: 0.01 },
@@ -39,13 +39,13 @@ test("--rules takes a list or settings, and warns of a rule that matched nothing
 });
 
 test("a table's rows are paired by --key", () => {
-  const { run } = project({ "a.csv": "id,v\n1,1.5\n2,2.5\n", "b.csv": "v;id\n2,5;2\n1,5;1\n" });
+  const { run } = newProject({ "a.csv": "id,v\n1,1.5\n2,2.5\n", "b.csv": "v;id\n2,5;2\n1,5;1\n" });
   expect(run("diff", "a.csv", "b.csv").code).toBe(1);
   expect(run("diff", "a.csv", "b.csv", "--key", "id").code).toBe(0);
 });
 
 test("two folders are compared file by file", () => {
-  const { run, write } = project({ "a/in/t.csv.gz": gzipSync("x,y\n1,2\n"), "b/in/t.csv": "y,x\n2,1\n" });
+  const { run, write } = newProject({ "a/in/t.csv.gz": gzipSync("x,y\n1,2\n"), "b/in/t.csv": "y,x\n2,1\n" });
   expect(run("diff", "a", "b")).toMatchObject({ code: 0, stdout: "1 file: 1 same\n" });
   write({ "a/gone": "", "b/.new": "", "a/v": "1.0", "b/v": "2.0" });
   const { code, stdout } = run("diff", "a", "b");
@@ -59,13 +59,13 @@ test("two folders are compared file by file", () => {
 
 test("a rule can leave a file of a folder out, whether it is binary or missing", () => {
   const rules = [{ output: "*.png", ignore: true }];
-  const { run } = project({ "a/p.png": "\0a", "b/p.png": "\0b", "b/q.png": "", "rules.json": rules });
+  const { run } = newProject({ "a/p.png": "\0a", "b/p.png": "\0b", "b/q.png": "", "rules.json": rules });
   const expected = { code: 0, stdout: "2 files: 1 same, 1 ignored\n", stderr: "" };
   expect(run("diff", "a", "b", "--rules", "rules.json")).toEqual(expected);
 });
 
 test("- is standard input", () => {
-  expect(project(PAIR).runWith({ input: "x 1.00\ntime 3" }, "diff", "a", "-").code).toBe(0);
+  expect(newProject(PAIR).runWith({ input: "x 1.00\ntime 3" }, "diff", "a", "-").code).toBe(0);
 });
 
 test.each([
@@ -74,6 +74,6 @@ test.each([
   [["a", "b", "--format", "xml"], /^format: expected "text" or/],
   [["a", "b", "--rules", "bad.json"], /^bad.json:3: .*unknown setting "rell"; did you mean "rel"/],
 ])("diff %j is refused with one message", (args, fault) => {
-  const result = project({ ...PAIR, "bad.json": [{ rell: 1 }] }).run("diff", ...args);
+  const result = newProject({ ...PAIR, "bad.json": [{ rell: 1 }] }).run("diff", ...args);
   expect(result).toMatchObject({ code: 2, stdout: "", stderr: expect.stringMatching(fault) });
 });

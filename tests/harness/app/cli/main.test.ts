@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { project } from "../../../support/project.ts";
+import { newProject } from "../../../support/project.ts";
 
 test("a misspelt command exits 2 with a suggestion", () => {
-  const { code, stderr } = project().run("dif");
+  const { code, stderr } = newProject().run("dif");
   expect(stderr).toContain("Did you mean diff?");
   expect(code).toBe(2);
 });
@@ -14,7 +14,7 @@ test.each([
   [["run", "--bail"], /^Not enough arguments following: bail/],
   [["run", "--updat"], /^Unknown argument: updat/],
 ])("%j is one message and exit 2", (args, message) => {
-  const { code, stderr } = project().run(...args);
+  const { code, stderr } = newProject().run(...args);
   expect(stderr).toMatch(message);
   expect(stderr).not.toMatch(/\n\s+at /);
   expect(code).toBe(2);

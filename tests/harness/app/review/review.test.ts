@@ -5,8 +5,11 @@ import { lines } from "../../../support/review.ts";
 import { suite } from "../../../support/suite.ts";
 
 /** Reviews a project's last run with these keys, and gives what was printed. */
-async function reviewWith(it, keys) {
-  const { proposals, ...stores } = await openResults({ _: [], config: it.path("basecheck.config.json") });
+async function reviewWith(project, keys) {
+  const { proposals, ...stores } = await openResults({
+    _: [],
+    config: project.path("basecheck.config.json"),
+  });
   const items = await itemsToReview(proposals, stores);
   const waiting = [...keys];
   let screen = "";
@@ -25,7 +28,7 @@ async function reviewWith(it, keys) {
 }
 
 test("a review goes worst first, and each decision holds afterwards", async () => {
-  const it = suite({
+  const project = suite({
     "small.in": "echo x 1.0001",
     "small.base": "x 1.0\n",
     "large.in": "yes 2.0 | head -n 9",
@@ -37,11 +40,11 @@ test("a review goes worst first, and each decision holds afterwards", async () =
     "fine.in": "echo 1",
     "fine.base": "1\n",
   });
-  it.run("run");
-  it.put({ "edited.in": "echo 7" });
+  project.run("run");
+  project.put({ "edited.in": "echo 7" });
 
   // "a" does nothing where a case cannot be accepted.
-  const first = await reviewWith(it, ["a", "s", "m", "r", "a", "\r", "\x1b[a", "a", "q"]);
+  const first = await reviewWith(project, ["a", "s", "m", "r", "a", "\r", "\x1b[a", "a", "q"]);
   expect(first.decisions).toEqual([
     "broken open",
     "large rejected",
@@ -54,29 +57,32 @@ test("a review goes worst first, and each decision holds afterwards", async () =
   expect(first.screen).toContain("It cannot be accepted: the scenario or its files changed after the run");
   expect(first.screen).toContain("1 - x 1.0\n1 + x 1.0001\n         ^^^\n");
   expect(first.screen).toContain("1 + hello\n");
-  expect(it.read("baselines/small.base")).toBe("x 1.0001\n");
+  expect(project.read("baselines/small.base")).toBe("x 1.0001\n");
 
-  expect(it.run("accept", "large")).toMatchObject({
+  expect(project.run("accept", "large")).toMatchObject({
     code: 1,
     stderr: expect.stringContaining("it was rejected"),
   });
-  expect(it.run("review", "large", "small")).toMatchObject({
+  expect(project.run("review", "large", "small")).toMatchObject({
     code: 1,
     stdout: expect.stringContaining("--rejected"),
   });
-  expect(it.run("review")).toMatchObject({ code: 2, stderr: expect.stringContaining("needs a terminal") });
+  expect(project.run("review")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("needs a terminal"),
+  });
 
-  const second = await reviewWith(it, "ssbas\x03");
+  const second = await reviewWith(project, "ssbas\x03");
   expect(second.decisions).toEqual(["broken open", "large accepted", "edited open", "fresh open"]);
   expect(second.interrupted).toBe(true);
 });
 
 test("a new run ends a rejection", async () => {
-  const it = suite({ "a.in": "echo 2.0", "a.base": "1.0\n" });
-  it.run("run");
-  expect((await reviewWith(it, "r")).decisions).toEqual(["a rejected"]);
-  it.run("run");
-  expect(it.run("accept").code).toBe(0);
+  const project = suite({ "a.in": "echo 2.0", "a.base": "1.0\n" });
+  project.run("run");
+  expect((await reviewWith(project, "r")).decisions).toEqual(["a rejected"]);
+  project.run("run");
+  expect(project.run("accept").code).toBe(0);
 });
 
 test("the sections of a code scenario are reviewed one by one, each by its record's own tolerance", async () => {
@@ -85,18 +91,18 @@ test("the sections of a code scenario are reviewed one by one, each by its recor
       await t.section("early", () => t.record("u", "${near}\\n${far}\\n", { tolerance: { rel: 1e-3 } }));
       await t.section("late", () => t.record("u", "${far}\\n"));
     });`;
-  const it = suite(
+  const project = suite(
     { "scenarios/ode.scenario.ts": scenario("1.0", "2.0") },
     { engine: undefined, include: "scenarios/*.ts" },
   );
-  it.run("run", "--update");
-  it.write({ "scenarios/ode.scenario.ts": scenario("1.0001", "3.0") });
-  it.run("run");
-  const { screen, decisions } = await reviewWith(it, "rs");
+  project.run("run", "--update");
+  project.write({ "scenarios/ode.scenario.ts": scenario("1.0001", "3.0") });
+  project.run("run");
+  const { screen, decisions } = await reviewWith(project, "rs");
   expect(decisions).toEqual(["ode#decay/late rejected", "ode#decay/early open"]);
   expect(screen).toMatch(/ {3}1\.0001\n.* - 2\.0\n.* \+ 3\.0\n/);
 
-  it.run("accept", "--minimal");
-  expect(it.read("baselines/ode.base")).toMatch(/early.*\n1\.0\n3\.0\n.*late.*\n2\.0\n$/);
-  expect(it.verdicts()).toEqual({ "ode#decay/early": "pass", "ode#decay/late": "diff" });
+  project.run("accept", "--minimal");
+  expect(project.read("baselines/ode.base")).toMatch(/early.*\n1\.0\n3\.0\n.*late.*\n2\.0\n$/);
+  expect(project.verdicts()).toEqual({ "ode#decay/early": "pass", "ode#decay/late": "diff" });
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { project } from "../../../support/project.ts";
+import { newProject } from "../../../support/project.ts";
 import { suite } from "../../../support/suite.ts";
 
 test("a configured tool gets its arguments untouched, and gives its exit code", () => {
@@ -11,27 +11,30 @@ test("a configured tool gets its arguments untouched, and gives its exit code", 
     say: '#!/bin/sh\nprintf "[%s]" "$@"; exit 3',
     "count.ts": "export default (args: string[]) => args.length;",
   };
-  const it = suite(files, {}, { tools });
+  const project = suite(files, {}, { tools });
   const args = ["--help", "-LE", "007", "1e3", "a b", "--", "--config"];
-  expect(it.run("tool", "say", ...args)).toMatchObject({
+  expect(project.run("tool", "say", ...args)).toMatchObject({
     code: 3,
     stdout: `[${["first", ...args].join("][")}]`,
   });
-  expect(it.run("tool", "--config", "basecheck.config.json", "count", "a", "b").code).toBe(2);
-  expect(it.run("tool").stdout).toMatch(/^tokens .*\ntree .*\nsay .*\ncount +Counts\n$/);
-  expect(it.run("tool", "sya")).toMatchObject({
+  expect(project.run("tool", "--config", "basecheck.config.json", "count", "a", "b").code).toBe(2);
+  expect(project.run("tool").stdout).toMatch(/^tokens .*\ntree .*\nsay .*\ncount +Counts\n$/);
+  expect(project.run("tool", "sya")).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('unknown tool "sya"'),
   });
 });
 
 test("the study engine's dumps need no config", () => {
-  const it = project({ "a.in": "\uFEFFmethod sampling\r\n samples = 5", "bad.in": "method\n smapling" });
-  expect(it.run("tool", "tokens", "a.in").stdout).toMatch(
+  const project = newProject({
+    "a.in": "\uFEFFmethod sampling\r\n samples = 5",
+    "bad.in": "method\n smapling",
+  });
+  expect(project.run("tool", "tokens", "a.in").stdout).toMatch(
     /^1:1 \w+ method\n.*\n2:2 \w+ samples\n2:12 \w+ 5\n$/,
   );
-  expect(it.run("tool", "tree", "a.in").stdout).toBe("method\n  sampling\n    samples 5\n");
-  expect(it.run("tool", "tree", "bad.in")).toMatchObject({
+  expect(project.run("tool", "tree", "a.in").stdout).toBe("method\n  sampling\n    samples 5\n");
+  expect(project.run("tool", "tree", "bad.in")).toMatchObject({
     code: 2,
     stderr: expect.stringMatching(/^bad\.in:2:2: /),
   });

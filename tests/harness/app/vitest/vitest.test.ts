@@ -12,20 +12,20 @@ const MATCHERS = `import { expect, test } from "vitest"; import "basecheck/vites
   await (await import("basecheck/vitest")).registerSuite();`;
 
 test("Vitest gets the matchers and a project's cases, and -u writes only outside CI", () => {
-  const it = code(
+  const project = code(
     { a: 'scenario("s", (t) => t.section("x", () => t.record("v", Number(process.env.X))));' },
     {},
     { "m.test.js": MATCHERS, "package.json": { type: "module" }, "skipped.in": "#@ skip" },
   );
   // As npm would install it.
   for (const name of ["dist", "package.json"])
-    cpSync(join(REPOSITORY, name), it.path(`node_modules/basecheck/${name}`), { recursive: true });
+    cpSync(join(REPOSITORY, name), project.path(`node_modules/basecheck/${name}`), { recursive: true });
   for (const name of ["vitest", "esbuild"])
-    symlinkSync(join(REPOSITORY, "node_modules", name), it.path(`node_modules/${name}`));
+    symlinkSync(join(REPOSITORY, "node_modules", name), project.path(`node_modules/${name}`));
   const vitest = (env, ...args) => {
-    const command = [it.path("node_modules/vitest/vitest.mjs"), "run", "--reporter=json", ...args];
+    const command = [project.path("node_modules/vitest/vitest.mjs"), "run", "--reporter=json", ...args];
     const { stdout, stderr } = spawnSync(process.execPath, command, {
-      cwd: it.root,
+      cwd: project.root,
       env: { PATH: process.env.PATH, ...env },
       encoding: "utf8",
     });
@@ -41,22 +41,22 @@ test("Vitest gets the matchers and a project's cases, and -u writes only outside
     "a#s": "failed",
     skipped: "skipped",
   });
-  expect([it.exists(BASELINE), it.exists("baselines")]).toEqual([false, false]);
+  expect([project.exists(BASELINE), project.exists("baselines")]).toEqual([false, false]);
   expect(vitest({ X: "1.5" }, "-u")).toMatchObject({
     baseline: "passed",
     twice: "failed",
     "a#s": "passed",
     "(the run as a whole)": "passed",
   });
-  it.write({ "baselines/stray.base": "1" });
+  project.write({ "baselines/stray.base": "1" });
   expect(vitest({ X: "1.501" })).toMatchObject({
     baseline: "passed",
     "a#s": "failed",
     "(the run as a whole)": "failed",
   });
-  expect(it.read(BASELINE)).toContain('#@ case="baseline" output="value"\n{\n  "x": 1.5\n}\n');
-  it.write({ "m.test.js": MATCHERS.replace(/await .*/, "") });
+  expect(project.read(BASELINE)).toContain('#@ case="baseline" output="value"\n{\n  "x": 1.5\n}\n');
+  project.write({ "m.test.js": MATCHERS.replace(/await .*/, "") });
   expect(vitest({ X: "2.5" }).baseline).toBe("failed");
   vitest({ X: "2.5" }, "-u");
-  expect(it.read(BASELINE)).toMatch(/"x": 2\.5\n\}\n#@ case="twice"/);
+  expect(project.read(BASELINE)).toMatch(/"x": 2\.5\n\}\n#@ case="twice"/);
 });

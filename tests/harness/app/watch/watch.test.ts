@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
-import { affected, survey } from "../../../../harness/app/watch/survey.ts";
+import { affected, takeSnapshot } from "../../../../harness/app/watch/survey.ts";
 import { openSelection } from "../../../../harness/run/select/open.ts";
-import { project } from "../../../support/project.ts";
+import { newProject } from "../../../support/project.ts";
 import { suite } from "../../../support/suite.ts";
 
 test("a change affects the cases that rest on it, and no others", async () => {
@@ -17,7 +17,7 @@ test("a change affects the cases that rest on it, and no others", async () => {
       ],
     },
   });
-  const it = project({
+  const project = newProject({
     ...config(0.1),
     solver: "#!/bin/sh\n",
     table: "1",
@@ -31,9 +31,9 @@ test("a change affects the cases that rest on it, and no others", async () => {
   });
   let before = {};
   const after = async (files) => {
-    it.write(files);
-    const selected = await openSelection({}, undefined, it.root);
-    const { prints } = await survey(selected, it.path("basecheck.config.json"), "mac");
+    project.write(files);
+    const selected = await openSelection({}, undefined, project.root);
+    const { prints } = await takeSnapshot(selected, project.path("basecheck.config.json"), "mac");
     const ids = affected(selected, prints, before).map(({ id }) => id);
     before = prints;
     return ids.join(" ");
@@ -59,16 +59,16 @@ test("--watch follows edits and new files, outlives a broken one, and ends on Ct
     engine: { command: ["sh", "{input}"], files: ["built"] },
     setup: [["sh", "-c", "echo >> built"]],
   };
-  const it = suite({ "a.in": "echo 1", "a.base": "1\n", "b.in": "echo 2", "b.base": "2\n" }, settings);
-  const { child, seen, ended } = it.start("run", "--watch", "-j1");
+  const project = suite({ "a.in": "echo 1", "a.base": "1\n", "b.in": "echo 2", "b.base": "2\n" }, settings);
+  const { child, seen, ended } = project.start("run", "--watch", "-j1");
   onTestFinished(() => void child.kill());
   const shown = (stream, text) => expect.poll(() => seen[stream], { timeout: 60_000 }).toContain(text);
   await shown("stderr", "Watching");
-  it.put({ "b.in": "echo 3" });
+  project.put({ "b.in": "echo 3" });
   await shown("stdout", "1 case: 1 diff");
-  it.put({ "deep/c.in": "#@ timout=1\necho 1" });
+  project.put({ "deep/c.in": "#@ timout=1\necho 1" });
   await shown("stderr", 'c.in:1: unknown setting "timout"');
-  it.put({ "deep/c.in": "echo 1" });
+  project.put({ "deep/c.in": "echo 1" });
   await shown("stdout", "1 case: 1 new");
   child.kill("SIGINT");
   const { code, stdout } = await ended;
@@ -82,7 +82,7 @@ test("--watch follows edits and new files, outlives a broken one, and ends on Ct
 });
 
 test("--watch with no project is a usage error", () => {
-  expect(project().run("run", "--watch")).toMatchObject({
+  expect(newProject().run("run", "--watch")).toMatchObject({
     code: 2,
     stderr: expect.stringContaining("basecheck init"),
   });

@@ -9,14 +9,17 @@ const parts = (texts) =>
     .join("")}`;
 
 test("one case with one output is the whole baseline, and the next run passes", () => {
-  const it = suite({ "x/a.in": "echo 1.5" });
-  expect(it.run("accept").code).toBe(2);
-  it.run("run");
-  expect(it.run("accept")).toMatchObject({ code: 0, stdout: expect.stringContaining("baselines/x/a.base") });
-  expect(it.read("baselines/x/a.base")).toBe("1.5\n");
-  expect(it.run("accept")).toMatchObject({ code: 0, stdout: "Nothing was accepted\n" });
-  expect(it.run("run").code).toBe(0);
-  expect(readdirSync(it.path("baselines/x"))).toEqual(["a.base"]);
+  const project = suite({ "x/a.in": "echo 1.5" });
+  expect(project.run("accept").code).toBe(2);
+  project.run("run");
+  expect(project.run("accept")).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("baselines/x/a.base"),
+  });
+  expect(project.read("baselines/x/a.base")).toBe("1.5\n");
+  expect(project.run("accept")).toMatchObject({ code: 0, stdout: "Nothing was accepted\n" });
+  expect(project.run("run").code).toBe(0);
+  expect(readdirSync(project.path("baselines/x"))).toEqual(["a.base"]);
 });
 
 test("only selected cases that are diff or new are touched; the others keep their bytes", () => {
@@ -31,105 +34,121 @@ test("only selected cases that are diff or new are touched; the others keep thei
   };
   const script =
     "#@ s3: skip\n#@ s5: timeout=0.2\necho 1.0\n#kill -9 $$ #s2\n#true #s1,#s4,#s6\n#sleep 600 #s5";
-  const it = suite({ "a.in": script, "a.base": parts(old) });
-  it.run("run");
-  const { code, stderr } = it.run("accept", "-E", "s4");
+  const project = suite({ "a.in": script, "a.base": parts(old) });
+  project.run("run");
+  const { code, stderr } = project.run("accept", "-E", "s4");
   const { gone, ...listed } = old;
-  expect(it.read("baselines/a.base")).toBe(parts({ ...listed, s1: "1.0\n", s6: "1.0\n", gone }));
+  expect(project.read("baselines/a.base")).toBe(parts({ ...listed, s1: "1.0\n", s6: "1.0\n", gone }));
   expect(stderr).toMatch(/a#s2 was not accepted: its verdict is crash.*\n.*a#s5 was not accepted/);
   expect(code).toBe(1);
 });
 
 test("subtests can be accepted one after another", () => {
-  const it = suite({ "a.in": "#@ matrix n=1,2\necho {n}" });
-  it.run("run");
-  expect([it.run("accept", "a#n=2").code, it.run("accept", "a#n=1").code]).toEqual([0, 0]);
-  expect(it.read("baselines/a.base")).toBe(parts({ "n=1": "1\n", "n=2": "2\n" }));
+  const project = suite({ "a.in": "#@ matrix n=1,2\necho {n}" });
+  project.run("run");
+  expect([project.run("accept", "a#n=2").code, project.run("accept", "a#n=1").code]).toEqual([0, 0]);
+  expect(project.read("baselines/a.base")).toBe(parts({ "n=1": "1\n", "n=2": "2\n" }));
 });
 
 test("accepts that run at once in one file lose nothing", async () => {
-  const it = suite({ "a.in": "#@ matrix n=1,2,3,4,5,6\necho {n}" });
-  it.run("run");
-  await Promise.all([1, 2, 3, 4, 5, 6].map((n) => it.start("accept", `a#n=${n}`).ended));
-  expect(it.run("run").code).toBe(0);
+  const project = suite({ "a.in": "#@ matrix n=1,2,3,4,5,6\necho {n}" });
+  project.run("run");
+  await Promise.all([1, 2, 3, 4, 5, 6].map((n) => project.start("accept", `a#n=${n}`).ended));
+  expect(project.run("run").code).toBe(0);
 });
 
 test.each([
-  ["scenario", (it) => it.put({ "a.in": "#@ files=data\necho 3" }), "the scenario or its files changed"],
-  ["declared file", (it) => it.write({ "scenarios/data": "3" }), "the scenario or its files changed"],
-  ["settings", (it) => it.configure({ tolerance: { rel: 0 } }), "its settings changed"],
-  ["engine", (it) => it.configure({ engine: { command: ["bash", "{input}"] } }), "its settings changed"],
-  ["baseline", (it) => it.put({ "a.base": "7\n" }), "its baseline changed"],
-  [".tst", (it) => it.write({ ".basecheck/results/a.tst": "3\n" }), "is not what the run left"],
+  [
+    "scenario",
+    (project) => project.put({ "a.in": "#@ files=data\necho 3" }),
+    "the scenario or its files changed",
+  ],
+  [
+    "declared file",
+    (project) => project.write({ "scenarios/data": "3" }),
+    "the scenario or its files changed",
+  ],
+  ["settings", (project) => project.configure({ tolerance: { rel: 0 } }), "its settings changed"],
+  [
+    "engine",
+    (project) => project.configure({ engine: { command: ["bash", "{input}"] } }),
+    "its settings changed",
+  ],
+  ["baseline", (project) => project.put({ "a.base": "7\n" }), "its baseline changed"],
+  [".tst", (project) => project.write({ ".basecheck/results/a.tst": "3\n" }), "is not what the run left"],
 ])("a result is refused after a change of its %s", (_, change, message) => {
-  const it = suite({ "a.in": "#@ files=data\ncat data", "scenarios/data": "2\n", "a.base": "1\n" });
-  it.run("run");
-  change(it);
-  const before = it.read("baselines/a.base");
-  expect(it.run("accept")).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
-  expect(it.read("baselines/a.base")).toBe(before);
+  const project = suite({ "a.in": "#@ files=data\ncat data", "scenarios/data": "2\n", "a.base": "1\n" });
+  project.run("run");
+  change(project);
+  const before = project.read("baselines/a.base");
+  expect(project.run("accept")).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
+  expect(project.read("baselines/a.base")).toBe(before);
 });
 
 test("an empty baseline needs allowEmpty, but a silent stderr beside other output does not", () => {
-  const it = suite({ "a.in": "echo", "b.in": "#@ allowEmpty", "c.in": "#@ outputs=stdout,stderr\necho 1" });
-  const { code, stdout } = it.run("run", "--update");
+  const project = suite({
+    "a.in": "echo",
+    "b.in": "#@ allowEmpty",
+    "c.in": "#@ outputs=stdout,stderr\necho 1",
+  });
+  const { code, stdout } = project.run("run", "--update");
   expect(stdout).toContain("a was not accepted: stdout is empty");
   expect(code).toBe(1);
-  expect(it.verdicts()).toEqual({ a: "new", b: "pass", c: "pass" });
+  expect(project.verdicts()).toEqual({ a: "new", b: "pass", c: "pass" });
 });
 
 test("a scenario that gains an output and then a subtest keeps its old baseline", () => {
-  const it = suite({ "a.in": "#@ outputs=log,stdout\necho 1.0 | tee log", "a.base": "1.00000000001\n" });
-  it.run("run", "--update");
-  it.put({ "a.in": "#@ outputs=log,stdout\necho 1.0 | tee log\n#echo 2 #s1" });
-  expect(it.verdicts("--update")).toEqual({ "a#s0": "pass", "a#s1": "new" });
-  expect(it.read("baselines/a.base")).toContain('#@ case="s0" output="stdout"\n1.00000000001\n');
-  expect(it.run("run").code).toBe(0);
+  const project = suite({ "a.in": "#@ outputs=log,stdout\necho 1.0 | tee log", "a.base": "1.00000000001\n" });
+  project.run("run", "--update");
+  project.put({ "a.in": "#@ outputs=log,stdout\necho 1.0 | tee log\n#echo 2 #s1" });
+  expect(project.verdicts("--update")).toEqual({ "a#s0": "pass", "a#s1": "new" });
+  expect(project.read("baselines/a.base")).toContain('#@ case="s0" output="stdout"\n1.00000000001\n');
+  expect(project.run("run").code).toBe(0);
 });
 
 test("output that looks like a baseline with parts survives", () => {
-  const it = suite({ "a.in": "#@ files=data\ncat data", "scenarios/data": parts({ "": "1\n" }) });
-  it.run("run", "--update");
-  expect(it.verdicts()).toEqual({ a: "pass" });
-  it.write({ "scenarios/data": "1\n" });
-  expect(it.verdicts()).toEqual({ a: "diff" });
+  const project = suite({ "a.in": "#@ files=data\ncat data", "scenarios/data": parts({ "": "1\n" }) });
+  project.run("run", "--update");
+  expect(project.verdicts()).toEqual({ a: "pass" });
+  project.write({ "scenarios/data": "1\n" });
+  expect(project.verdicts()).toEqual({ a: "diff" });
 });
 
 test("a binary output gets a file of its own, which goes when the output does", () => {
-  const it = suite({ "a.in": "#@ outputs=stdout,f\necho 1; printf '\\0\\1' > f" });
-  it.run("run", "--update");
-  expect([...readFileSync(it.path("baselines/a.base.d/f.bin"))]).toEqual([0, 1]);
-  it.put({ "a.in": "#@ outputs=stdout,f\necho 1; printf '\\0\\2' > f" });
-  expect(it.verdicts()).toEqual({ a: "diff" });
-  it.put({ "a.in": "echo 1" });
-  expect(it.verdicts("--update")).toEqual({ a: "diff" });
-  expect(readdirSync(it.path("baselines"))).toEqual(["a.base"]);
-  expect(it.read("baselines/a.base")).toBe("1\n");
+  const project = suite({ "a.in": "#@ outputs=stdout,f\necho 1; printf '\\0\\1' > f" });
+  project.run("run", "--update");
+  expect([...readFileSync(project.path("baselines/a.base.d/f.bin"))]).toEqual([0, 1]);
+  project.put({ "a.in": "#@ outputs=stdout,f\necho 1; printf '\\0\\2' > f" });
+  expect(project.verdicts()).toEqual({ a: "diff" });
+  project.put({ "a.in": "echo 1" });
+  expect(project.verdicts("--update")).toEqual({ a: "diff" });
+  expect(readdirSync(project.path("baselines"))).toEqual(["a.base"]);
+  expect(project.read("baselines/a.base")).toBe("1\n");
 });
 
 test("a compressed baseline stays compressed, and a linked one stays linked", () => {
-  const it = suite({
+  const project = suite({
     "a.in": "echo 2",
     "baselines/a.base.gz": gzipSync("1\n"),
     "b.in": "echo 2",
     gold: "1\n",
   });
-  symlinkSync("../gold", it.path("baselines/b.base"));
-  expect(it.verdicts("--update")).toEqual({ a: "diff", b: "diff" });
-  expect(String(gunzipSync(readFileSync(it.path("baselines/a.base.gz"))))).toBe("2\n");
-  expect(it.read("gold")).toBe("2\n");
-  expect(it.run("run").code).toBe(0);
+  symlinkSync("../gold", project.path("baselines/b.base"));
+  expect(project.verdicts("--update")).toEqual({ a: "diff", b: "diff" });
+  expect(String(gunzipSync(readFileSync(project.path("baselines/a.base.gz"))))).toBe("2\n");
+  expect(project.read("gold")).toBe("2\n");
+  expect(project.run("run").code).toBe(0);
 });
 
 test("a damaged baseline is an error of its cases, and is never overwritten", () => {
   const damaged = parts({ s0: "1\n#@ broken\n" });
-  const it = suite({ "a.in": "echo 1 #s0", "a.base": damaged, "b.in": "echo 1" });
-  const { byId } = it.report("--update");
+  const project = suite({ "a.in": "echo 1 #s0", "a.base": damaged, "b.in": "echo 1" });
+  const { byId } = project.report("--update");
   expect(byId["a#s0"]).toMatchObject({
     verdict: "error",
     message: expect.stringContaining("baselines/a.base:4"),
   });
-  expect([it.read("baselines/a.base"), it.read("baselines/b.base")]).toEqual([damaged, "1\n"]);
+  expect([project.read("baselines/a.base"), project.read("baselines/b.base")]).toEqual([damaged, "1\n"]);
 });
 
 test("accept --from takes the results of another checkout", () => {

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { extract } from "../../../../harness/judge/extract/extract.ts";
 import { FolderMask } from "../../../../harness/judge/extract/folders.ts";
-import { project } from "../../../support/project.ts";
+import { newProject } from "../../../support/project.ts";
 import { suite } from "../../../support/suite.ts";
 
 const folders = new FolderMask({
@@ -12,9 +12,9 @@ const folders = new FolderMask({
 });
 
 async function filtered(raw, filters, encoding: BufferEncoding = "utf8") {
-  const it = project({ raw });
-  await extract({ name: "stdout", path: it.path("raw"), filters, folders }, it.path("tst"));
-  return readFileSync(it.path("tst"), encoding);
+  const project = newProject({ raw });
+  await extract({ name: "stdout", path: project.path("raw"), filters, folders }, project.path("tst"));
+  return readFileSync(project.path("tst"), encoding);
 }
 
 const LOG = "head\nBEGIN\na 1\nb 2\nEND\ntail 3\n";
@@ -79,10 +79,10 @@ test("a binary output is left alone, unless it holds the case's folder", async (
 });
 
 test("the case's folder never reaches a baseline", () => {
-  const it = suite({ "a.in": 'pwd; pwd -P; basename "$PWD"; echo "$1"' }, { args: ["{dir}"] });
-  it.run("run", "--update");
-  expect(it.read("baselines/a.base")).toBe("<workdir>\n<workdir>\ncase-a\n<project>/scenarios\n");
-  expect(it.run("run").code).toBe(0);
+  const project = suite({ "a.in": 'pwd; pwd -P; basename "$PWD"; echo "$1"' }, { args: ["{dir}"] });
+  project.run("run", "--update");
+  expect(project.read("baselines/a.base")).toBe("<workdir>\n<workdir>\ncase-a\n<project>/scenarios\n");
+  expect(project.run("run").code).toBe(0);
 });
 
 test("a broken filter outranks a wrong exit code, and xfail does not excuse it", () => {

@@ -15,30 +15,39 @@ const FROM_DATA = `import { readFileSync } from "node:fs";
   });`;
 
 function withData(data) {
-  const it = code({ a: FROM_DATA });
-  const set = (values) => it.write({ "scenarios/data.json": values });
+  const project = code({ a: FROM_DATA });
+  const set = (values) => project.write({ "scenarios/data.json": values });
   set(data);
-  return { ...it, set };
+  return { ...project, set };
 }
 
 test("leaves are run, accepted and run again one by one, and their siblings stay as they were", () => {
-  const it = withData({ x: 1.5, "y/z": 2.5, w: [3.5], gone: 4.5 });
-  expect(it.run("run", "-u").code).toBe(0);
-  it.set({ x: 1.501, "y/z": 9.5, w: "now text", gone: "silent" });
-  expect(it.verdicts()).toEqual({ "a#s/x": "pass", "a#s/y/z": "diff", "a#s/w": "diff", "a#s/gone": "diff" });
-  expect(it.verdicts("a#s/x")).toEqual({ "a#s/x": "pass" });
-  expect(it.run("accept", "a#s/y/z").stdout).toContain("1 case accepted");
-  expect(it.read("baselines/a.base").match(/^[^#].*/gm)).toEqual(["1.5", "9.5", "[3.5]", "4.5"]);
-  expect(it.verdicts("--rerun-failed")).toEqual({ "a#s/y/z": "pass", "a#s/w": "diff", "a#s/gone": "diff" });
-  expect(it.run("accept").code).toBe(0);
-  expect(it.read("baselines/a.base").match(/^[^#].*/gm)).toEqual(["1.5", "9.5", "now text"]);
-  expect(it.run("recheck").stdout).toContain("4 cases: 4 pass");
+  const project = withData({ x: 1.5, "y/z": 2.5, w: [3.5], gone: 4.5 });
+  expect(project.run("run", "-u").code).toBe(0);
+  project.set({ x: 1.501, "y/z": 9.5, w: "now text", gone: "silent" });
+  expect(project.verdicts()).toEqual({
+    "a#s/x": "pass",
+    "a#s/y/z": "diff",
+    "a#s/w": "diff",
+    "a#s/gone": "diff",
+  });
+  expect(project.verdicts("a#s/x")).toEqual({ "a#s/x": "pass" });
+  expect(project.run("accept", "a#s/y/z").stdout).toContain("1 case accepted");
+  expect(project.read("baselines/a.base").match(/^[^#].*/gm)).toEqual(["1.5", "9.5", "[3.5]", "4.5"]);
+  expect(project.verdicts("--rerun-failed")).toEqual({
+    "a#s/y/z": "pass",
+    "a#s/w": "diff",
+    "a#s/gone": "diff",
+  });
+  expect(project.run("accept").code).toBe(0);
+  expect(project.read("baselines/a.base").match(/^[^#].*/gm)).toEqual(["1.5", "9.5", "now text"]);
+  expect(project.run("recheck").stdout).toContain("4 cases: 4 pass");
 
   for (const selection of [
     ["a#s/nope", "a#s/x"],
     ["-c", "nope"],
   ]) {
-    expect(it.run("run", ...selection)).toMatchObject({
+    expect(project.run("run", ...selection)).toMatchObject({
       code: 2,
       stdout: expect.stringContaining("no section matches"),
     });
@@ -46,39 +55,39 @@ test("leaves are run, accepted and run again one by one, and their siblings stay
 });
 
 test("a section is gone only when a whole, clean run shows it", () => {
-  const it = withData({ x: 1.5, y: 2.5, z: 3.5 });
-  it.run("run", "-u");
+  const project = withData({ x: 1.5, y: 2.5, z: 3.5 });
+  project.run("run", "-u");
   const orphans = (data, ...args) => {
-    it.set(data);
-    return it.report(...args).orphans.map((orphan) => orphan.case);
+    project.set(data);
+    return project.report(...args).orphans.map((orphan) => orphan.case);
   };
   expect(orphans({ x: 1.5, y: "stop", z: 3.5 })).toEqual([]);
   expect(orphans({ x: "fail" })).toEqual([]);
   expect(orphans({ x: 1.5 }, "--variant", "mac")).toEqual([]);
   expect(orphans({ x: 1.5 }, "-c", "x")).toEqual([]);
-  expect(it.run("prune", "--yes").stdout).toContain("Every baseline has its scenario");
+  expect(project.run("prune", "--yes").stdout).toContain("Every baseline has its scenario");
 
-  it.set({ x: 1.5, y: "skip" });
-  expect(it.report()).toMatchObject({ code: 1, orphans: [{ file: "baselines/a.base", case: "s/z" }] });
-  it.code({ a: `${FROM_DATA} // edited` });
-  expect(it.run("prune").stdout).toContain("Every baseline has its scenario");
-  it.code({ a: FROM_DATA });
-  it.run("prune", "--yes");
-  expect(it.read("baselines/a.base").match(/case="[^"]*"/g)).toEqual(['case="s/x"', 'case="s/y"']);
+  project.set({ x: 1.5, y: "skip" });
+  expect(project.report()).toMatchObject({ code: 1, orphans: [{ file: "baselines/a.base", case: "s/z" }] });
+  project.code({ a: `${FROM_DATA} // edited` });
+  expect(project.run("prune").stdout).toContain("Every baseline has its scenario");
+  project.code({ a: FROM_DATA });
+  project.run("prune", "--yes");
+  expect(project.read("baselines/a.base").match(/case="[^"]*"/g)).toEqual(['case="s/x"', 'case="s/y"']);
 
-  it.code({ a: FROM_DATA.replace('"s"', '"renamed"') });
-  expect(it.run("prune").stdout).toContain("2 baselines unused");
+  project.code({ a: FROM_DATA.replace('"s"', '"renamed"') });
+  expect(project.run("prune").stdout).toContain("2 baselines unused");
 });
 
 test("a variant stores a record only when it is outside the record's own tolerance", () => {
-  const it = withData({ x: 1.5 });
-  it.run("run", "-u");
-  it.set({ x: 2.5 });
-  it.run("run", "-u", "--variant", "mac");
-  expect(it.read("baselines/@mac/a.base")).toContain("2.5");
-  it.set({ x: 1.501 });
-  it.run("run", "-u", "--variant", "mac");
-  expect(it.exists("baselines/@mac/a.base")).toBe(false);
+  const project = withData({ x: 1.5 });
+  project.run("run", "-u");
+  project.set({ x: 2.5 });
+  project.run("run", "-u", "--variant", "mac");
+  expect(project.read("baselines/@mac/a.base")).toContain("2.5");
+  project.set({ x: 1.501 });
+  project.run("run", "-u", "--variant", "mac");
+  expect(project.exists("baselines/@mac/a.base")).toBe(false);
 });
 
 test("audit and calibrate see the leaves, and no header is written into code", () => {
@@ -89,10 +98,10 @@ test("audit and calibrate see the leaves, and no header is written into code", (
     fs.appendFileSync(runs, "x");
     t.record("noisy", [1.5 + 1e-6 * (fs.statSync(runs).size % 3)]);
   }));`;
-  const it = code({ a: source });
-  it.run("run", "-u");
-  expect(JSON.parse(it.run("audit", "--json").stdout)).toMatchObject({ values: 2, guarded: 1 });
-  const before = it.read("scenarios/a.scenario.ts");
-  expect(it.run("calibrate", "--write", "--runs", "2").stdout).toContain("overrides");
-  expect(it.read("scenarios/a.scenario.ts")).toBe(before);
+  const project = code({ a: source });
+  project.run("run", "-u");
+  expect(JSON.parse(project.run("audit", "--json").stdout)).toMatchObject({ values: 2, guarded: 1 });
+  const before = project.read("scenarios/a.scenario.ts");
+  expect(project.run("calibrate", "--write", "--runs", "2").stdout).toContain("overrides");
+  expect(project.read("scenarios/a.scenario.ts")).toBe(before);
 });

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Timings } from "../../../../harness/kinds/code/timings.ts";
 import { toBeFasterThan } from "../../../../harness/kinds/code/worker/benchmark.ts";
-import { project } from "../../../support/project.ts";
+import { newProject } from "../../../support/project.ts";
 import { code } from "./support.ts";
 
 const timing = (medianMs, spreadMs) => ({ medianMs, spreadMs, samples: 10 });
@@ -13,7 +13,7 @@ test.each([
   [timing(120, 10), false],
   [timing(50, 1), false],
 ])("%j against 100 ± 1 is slower: %s", (now, slower) => {
-  const file = project({ "t.json": saved(timing(100, 1)) }).path("t.json");
+  const file = newProject({ "t.json": saved(timing(100, 1)) }).path("t.json");
   expect(new Timings({ benchmarkAgainst: file }).judge("a#s", "b", now).slower).toBe(slower);
 });
 
@@ -24,25 +24,31 @@ test("a ratio is that of the medians", () => {
 });
 
 test("benchmarks are measured only when asked, one case at a time, and saving keeps other timings", () => {
-  const it = code(
+  const project = code(
     {
       a: `scenario("s", async (t) => { let n = 0; await t.benchmark("b", () => n++, { seconds: 0.02 }); t.warn(n).not.toBe(1); });`,
     },
     {},
     { "old.json": saved({ ...timing(1, 0), id: "other" }) },
   );
-  const plain = it.report().cases[0];
+  const plain = project.report().cases[0];
   expect([plain.verdict, plain.benchmarks, plain.notes[0]]).toEqual([
     "pass",
     undefined,
     expect.stringContaining("warning"),
   ]);
-  const { jobs, cases } = it.report("-j2", "--benchmark-save", "old.json", "--benchmark-against", "old.json");
+  const { jobs, cases } = project.report(
+    "-j2",
+    "--benchmark-save",
+    "old.json",
+    "--benchmark-against",
+    "old.json",
+  );
   expect(jobs).toBe(1);
   expect(cases[0].notes).toEqual([
     expect.stringMatching(/^benchmark "b": [\d.]+ ± .* samples; no timing is saved/),
   ]);
-  expect(JSON.parse(it.read("old.json")).timings).toMatchObject([
+  expect(JSON.parse(project.read("old.json")).timings).toMatchObject([
     { id: "a#s", ...cases[0].benchmarks[0] },
     { id: "other" },
   ]);

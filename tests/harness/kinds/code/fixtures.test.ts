@@ -11,7 +11,7 @@ test("fixtures are made once, on demand, and torn down in reverse, past one that
   const log = [];
   const logged = (name, ...needs) =>
     fixture(name, async (f) => {
-      await Promise.all(needs.map((it) => f.use(it)));
+      await Promise.all(needs.map((need) => f.use(need)));
       log.push(name);
       f.onTeardown(() => {
         log.push(`end ${name}`);
@@ -19,9 +19,9 @@ test("fixtures are made once, on demand, and torn down in reverse, past one that
       });
     });
   const a = logged("a");
-  const it = newCase();
-  await it.use(logged("c", a, logged("b", a)));
-  expect(await it.release()).toMatchObject([{ message: "in a teardown: Error: stuck" }]);
+  const testCase = newCase();
+  await testCase.use(logged("c", a, logged("b", a)));
+  expect(await testCase.release()).toMatchObject([{ message: "in a teardown: Error: stuck" }]);
   expect(log).toEqual(["a", "b", "c", "end c", "end b", "end a"]);
 });
 
@@ -31,9 +31,9 @@ test("what a fixture set up before it threw is torn down", async () => {
     f.onTeardown(() => (open = false));
     throw new Error("no");
   });
-  const it = newCase();
-  await expect(it.use(broken)).rejects.toThrow("no");
-  await it.release();
+  const testCase = newCase();
+  await expect(testCase.use(broken)).rejects.toThrow("no");
+  await testCase.release();
   expect(open).toBe(false);
 });
 
@@ -41,9 +41,9 @@ test("a fake reaches a shared fixture only in the case that swapped it", async (
   const logger = fixture("logger", { scope: "worker" }, () => "real");
   const engine = fixture("engine", { scope: "worker" }, async (f) => ({ logger: await f.use(logger) }));
   const withFake = () => {
-    const it = newCase();
-    it.swap(logger, "fake");
-    return it.use(engine);
+    const testCase = newCase();
+    testCase.swap(logger, "fake");
+    return testCase.use(engine);
   };
   expect(await withFake()).toEqual({ logger: "fake" });
   const late = newCase();
@@ -74,9 +74,9 @@ test("file and worker fixtures last their scope, and a failed teardown fails the
     export const both = [make("worker"), make("file")];`;
   const source = `import { both } from "./shared";
     scenario.each([1, 2])("{}", async (t) => { for (const it of both) await t.use(it); t.check(1).toBe(1); });`;
-  const it = code({ a: source, b: source }, {}, { "scenarios/shared.ts": shared });
-  const { verdicts, byId, code: exit } = it.report("-j1");
-  expect(it.read("scenarios/log")).toBe("worker;file;end file;file;end file;end worker;");
+  const project = code({ a: source, b: source }, {}, { "scenarios/shared.ts": shared });
+  const { verdicts, byId, code: exit } = project.report("-j1");
+  expect(project.read("scenarios/log")).toBe("worker;file;end file;file;end file;end worker;");
   expect(verdicts).toEqual({ "a#1": "pass", "a#2": "pass", "b#1": "pass", "b#2": "pass", b: "error" });
   expect(byId.b.message).toBe("scenarios/shared.ts:6: in a teardown: Error: stuck");
   expect(exit).toBe(1);

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { project } from "../../../support/project.ts";
+import { newProject } from "../../../support/project.ts";
 import { code } from "./support.ts";
 
 test("files of every kind load in a CommonJS project, and suites merge by name", () => {
   const body = 'suite("joint", { tags: ["j"] }, () => scenario("s", (t) => t.check(half(3)).toBe(1.5)));';
-  const it = code(
+  const project = code(
     {
       ts: `import { half } from "../half"; import "./other.scenario"; ${body} require("node:fs").statSync(__dirname);`,
       other: 'enum E { A }\r\nscenario("own", (t) => t.check(E.A).toBe(0));\r\n',
@@ -18,8 +18,8 @@ test("files of every kind load in a CommonJS project, and suites merge by name",
       "input.in": "echo 1",
     },
   );
-  expect(it.list()).toEqual(["cjs#s", "esm#s", "input", "other#own", "ts#s"]);
-  const { cases } = it.report("--suite", "joint");
+  expect(project.list()).toEqual(["cjs#s", "esm#s", "input", "other#own", "ts#s"]);
+  const { cases } = project.report("--suite", "joint");
   expect(cases.map(({ id, verdict, suite, tags }) => [id, verdict, suite, ...tags].join())).toEqual([
     "cjs#s,pass,joint,j",
     "esm#s,pass,joint,j",
@@ -56,7 +56,7 @@ test("t.engine is the engine of the file's own suite, of any kind, and --against
     console.log("${prefix}" + job.text.slice(5));
     return { exitCode: job.text === "exit 3" ? 3 : 0 };
   }`;
-  const it = project({
+  const project = newProject({
     "basecheck.config.json": {
       suites: [
         {
@@ -78,14 +78,14 @@ test("t.engine is the engine of the file's own suite, of any kind, and --against
     ),
   });
   const verdicts = (...args) =>
-    JSON.parse(it.run("run", "--reporter", "json", ...args).stdout).cases.map(
+    JSON.parse(project.run("run", "--reporter", "json", ...args).stdout).cases.map(
       ({ suite, verdict }) => `${suite} ${verdict}`,
     );
   expect(verdicts()).toEqual(
     ["sh", "js"].flatMap((name) => ["new", "fail", "error", "new"].map((verdict) => `${name} ${verdict}`)),
   );
   for (const name of ["sh", "js"])
-    expect(it.read(`.basecheck/results/${name}/a.tst`)).toContain("\none,two data\n");
+    expect(project.read(`.basecheck/results/${name}/a.tst`)).toContain("\none,two data\n");
   expect(verdicts("--suite", "js", "--against", "other.mjs")).toEqual([
     "js diff",
     "js fail",

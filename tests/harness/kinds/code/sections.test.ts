@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { SectionTracker } from "../../../../harness/kinds/code/tracker.ts";
-import { Journal } from "../../../../harness/kinds/code/worker/event-log.ts";
+import { EventLog } from "../../../../harness/kinds/code/worker/event-log.ts";
 import { Sections } from "../../../../harness/kinds/code/worker/sections.ts";
 import { filterOf } from "../../../../harness/project/section-filter.ts";
 
@@ -12,14 +12,14 @@ async function walk(tree, filter?) {
   const seen = { cases: [], ran: [], passes: 0 };
   for (; !tracker.done; seen.passes++) {
     const events = [];
-    const journal = new Journal("id", (sent) => events.push(...sent));
-    const sections = new Sections(tracker.route, journal, "");
+    const log = new EventLog("id", (sent) => events.push(...sent));
+    const sections = new Sections(tracker.route, log, "");
     const bodyOf = (node) => async () => {
       if (node === "throws") throw new Error("no");
       for (const [name, child] of Object.entries(node)) await sections.declarer()(name, bodyOf(child));
     };
     await sections.run([], bodyOf(tree)).catch(() => {});
-    const { node, kind } = tracker.advance([...events, ...journal.close()]);
+    const { node, kind } = tracker.advance([...events, ...log.close()]);
     seen.ran.push(node.path.join("/"));
     if (kind === "case") seen.cases.push(node.path.join("/"));
   }
@@ -66,8 +66,8 @@ test("every leaf of any tree is a case exactly once, whichever of them throw", a
     node === "throws" || Object.keys(node).length === 0
       ? [path.join("/")]
       : Object.entries(node).flatMap(([name, child]) => leavesOf(child, [...path, name]));
-  const property = fc.asyncProperty(tree, async (it) => {
-    expect((await walk(it)).cases).toEqual(leavesOf(it, []));
+  const property = fc.asyncProperty(tree, async (root) => {
+    expect((await walk(root)).cases).toEqual(leavesOf(root, []));
   });
   await fc.assert(property, { seed: 1, numRuns: 100 });
 });

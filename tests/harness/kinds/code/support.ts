@@ -8,6 +8,6 @@ export function code(sources, settings = {}, more = {}) {
     Object.fromEntries(
       Object.entries(texts).map(([name, text]) => [`scenarios/${name}.scenario.ts`, `${IMPORTS} ${text}`]),
     );
-  const it = suite({ ...filesOf(sources), ...more }, settings);
-  return { ...it, code: (texts) => it.write(filesOf(texts)) };
+  const project = suite({ ...filesOf(sources), ...more }, settings);
+  return { ...project, code: (texts) => project.write(filesOf(texts)) };
 }

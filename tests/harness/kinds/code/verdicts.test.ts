@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { code } from "./support.ts";
 
 test("assertions, marks and mistakes each get their verdict", () => {
-  const it = code({
+  const project = code({
     a: `defineMatchers({ toBeEven: (n) => ({ pass: n % 2 === 0, message: () => n + " is odd" }) });
     scenario("check", (t) => { t.info({ step: 7 }); t.check(0.1 + 0.2).toBe(0.3); t.check(3, "count").toBeEven(); });
     scenario("require", (t) => { console.log("printed"); t.require(1).toBe(2); t.check(3).toBe(4); });
@@ -40,7 +40,7 @@ test("assertions, marks and mistakes each get their verdict", () => {
     scenario("hidden", { hidden: true }, (t) => t.fail("ran"));
     scenario.each([{ n: 1 }, { n: 2 }])("row {n}", (t, row) => t.check(row.n).toBeEven());`,
   });
-  const { verdicts, byId, code: exit } = it.report("-j1");
+  const { verdicts, byId, code: exit } = project.report("-j1");
   expect(exit).toBe(1);
   expect(Object.fromEntries(Object.entries(verdicts).map(([id, verdict]) => [id.slice(2), verdict]))).toEqual(
     {
@@ -83,14 +83,14 @@ test("assertions, marks and mistakes each get their verdict", () => {
   expect(byId["a#misspelt"].message).toContain('did you mean "toEqual"');
   expect(byId["a#skips/at run time"].message).toBe("no licence");
 
-  const { stdout } = it.run("run", "a#matchers", "--success", "--print-names");
+  const { stdout } = project.run("run", "a#matchers", "--success", "--print-names");
   expect(stdout).toMatch(/^start +a#matchers\npass /);
   expect(stdout).toContain("a.scenario.ts:8: passed: check(2).not.toBeGreaterThan(2)");
   expect(stdout).not.toContain("expected\n");
 });
 
 test("a leaf that ends or hangs its process costs one case", () => {
-  const it = code({
+  const project = code({
     a: `scenario("s", { mayfail: true }, async (t) => {
       await t.section("exit", () => process.exit(0));
       await t.section("signal", () => { process.kill(process.pid, "SIGSEGV"); for (;;); });
@@ -100,7 +100,7 @@ test("a leaf that ends or hangs its process costs one case", () => {
     scenario("loop", { timeout: 0.3 }, () => { for (;;); });
     scenario("after", (t) => t.check(1).toBe(1));`,
   });
-  expect(it.verdicts()).toEqual({
+  expect(project.verdicts()).toEqual({
     "a#s/exit": "crash",
     "a#s/signal": "crash",
     "a#s/rejection": "error",
@@ -108,7 +108,7 @@ test("a leaf that ends or hangs its process costs one case", () => {
     "a#loop": "timeout",
     "a#after": "pass",
   });
-  expect(it.verdicts("--isolate", "none", "a#s/exit", "a#s/rejection", "a#after")).toEqual({
+  expect(project.verdicts("--isolate", "none", "a#s/exit", "a#s/rejection", "a#after")).toEqual({
     "a#s/exit": "crash",
     "a#s/rejection": "error",
     "a#after": "pass",
@@ -116,11 +116,13 @@ test("a leaf that ends or hangs its process costs one case", () => {
 });
 
 test("--isolate decides which cases share a process", () => {
-  const it = code({
+  const project = code({
     a: `scenario.each([1, 2])("{}", (t) => { console.log("noise"); t.fail(process.pid + " " + process.ppid); });`,
   });
   const ids = (mode) =>
-    it.report("-j1", "--isolate", mode).cases.map(({ message }) => message.split(" ").slice(1).map(Number));
+    project
+      .report("-j1", "--isolate", mode)
+      .cases.map(({ message }) => message.split(" ").slice(1).map(Number));
   const [workers, processes, none] = ["worker", "process", "none"].map(ids);
   expect(workers[0]).toEqual(workers[1]);
   expect(processes[0][0]).not.toBe(processes[1][0]);
@@ -131,20 +133,30 @@ test("random numbers follow from the seed and the id alone, and the seed reaches
   const draws = `scenario.each([1, 2, 3, 4, 5, 6])("n{}", async (t) => {
     for (const name of ["p", "q"]) await t.section(name, () => t.fail(String(t.random())));
   });`;
-  const it = code(
+  const project = code(
     { a: draws },
     { engine: { command: ["echo", "{seed}"] } },
     { "b.in": "", "b.base": "42\n" },
   );
   const messages = ({ cases }) => Object.fromEntries(cases.map(({ id, message }) => [id, message]));
-  const first = it.report("--seed", "42", "-j2");
+  const first = project.report("--seed", "42", "-j2");
   expect(first.verdicts.b).toBe("pass");
   expect(new Set(Object.values(messages(first))).size).toBe(13);
-  const { stdout } = it.run("run", "--seed", "42", "--order", "random:5", "-j1", "--print-names", "-c", "q");
+  const { stdout } = project.run(
+    "run",
+    "--seed",
+    "42",
+    "--order",
+    "random:5",
+    "-j1",
+    "--print-names",
+    "-c",
+    "q",
+  );
   expect(stdout).toContain("start   a#n3\nstart   a#n3/q\n");
   const started = stdout.match(/^start.*/gm);
   expect(started).not.toEqual(started.toSorted());
   expect(stdout).toContain(messages(first)["a#n3/q"]);
   expect(stdout).toContain("run --seed 42 a#n3/q");
-  expect(messages(it.report("a#n3/q"))["a#n3/q"]).not.toBe(messages(first)["a#n3/q"]);
+  expect(messages(project.report("a#n3/q"))["a#n3/q"]).not.toBe(messages(first)["a#n3/q"]);
 });

@@ -49,16 +49,20 @@ test.each([
 });
 
 test("a broken file does not stop a run of another", () => {
-  const it = dakotaFolder({ ...FILES, "dakota_c.in": "#@ *: Lable=x\n" });
-  expect([it.dakota("dakota_a.in").code, it.dakota("dakota_a#s1").code, it.dakota().code]).toEqual([0, 0, 2]);
+  const project = dakotaFolder({ ...FILES, "dakota_c.in": "#@ *: Lable=x\n" });
+  expect([
+    project.dakota("dakota_a.in").code,
+    project.dakota("dakota_a#s1").code,
+    project.dakota().code,
+  ]).toEqual([0, 0, 2]);
 });
 
 test("a subtest's input is extracted without Dakota", () => {
-  const it = dakotaFolder(FILES);
-  it.remove("bin");
-  expect(it.dakota("--extract", "0").code).toBe(0);
-  expect(it.dakota("--file-extract=sample.in", "--output-dir=docs", "dakota_a.in", "1").code).toBe(0);
-  expect(["dakota_a.in_", "dakota_b.in_", "docs/sample.in"].map(it.read)).toEqual([
+  const project = dakotaFolder(FILES);
+  project.remove("bin");
+  expect(project.dakota("--extract", "0").code).toBe(0);
+  expect(project.dakota("--file-extract=sample.in", "--output-dir=docs", "dakota_a.in", "1").code).toBe(0);
+  expect(["dakota_a.in_", "dakota_b.in_", "docs/sample.in"].map(project.read)).toEqual([
     "best 1\n",
     "best 3\n",
     "best 2\n",
@@ -66,10 +70,10 @@ test("a subtest's input is extracted without Dakota", () => {
 });
 
 test("--test-properties describes each file for CMake", () => {
-  const it = dakotaFolder(FILES);
-  expect(it.dakota("--test-properties=props", "--base")).toMatchObject({ code: 0, diffs: undefined });
-  expect(it.read("props/dakota_usersexamples.props")).toBe("sample dakota_a 1\n");
-  expect(it.read("props/dakota_tests.props")).toBe(`dakota_a:serial: Label=Old,FastTest,Small
+  const project = dakotaFolder(FILES);
+  expect(project.dakota("--test-properties=props", "--base")).toMatchObject({ code: 0, diffs: undefined });
+  expect(project.read("props/dakota_usersexamples.props")).toBe("sample dakota_a 1\n");
+  expect(project.read("props/dakota_tests.props")).toBe(`dakota_a:serial: Label=Old,FastTest,Small
 dakota_a:parallel: Label=Old
 dakota_a:serial: Count=1
 dakota_a:parallel: Count=-1

@@ -1,5 +1,5 @@
 import { delimiter } from "node:path";
-import { project } from "../../../support/project.ts";
+import { newProject } from "../../../support/project.ts";
 
 /** Stands for Dakota. It runs its input as a shell script, in which `best 1.5e+00` prints a result. */
 export const FAKE_DAKOTA = `#!/bin/sh
@@ -17,16 +17,19 @@ export const succeeded = (...texts) => texts.map((text, n) => `Test Number ${n} 
 
 /** A folder of Dakota tests, with the fake on the PATH. */
 export function dakotaFolder(files = {}) {
-  const it = project({ "bin/dakota": FAKE_DAKOTA, ...files });
+  const project = newProject({ "bin/dakota": FAKE_DAKOTA, ...files });
   const runWith = (env, ...args) =>
-    it.runWith({ env: { PATH: it.path("bin") + delimiter + process.env.PATH, ...env } }, ...args);
+    project.runWith({ env: { PATH: project.path("bin") + delimiter + process.env.PATH, ...env } }, ...args);
   const dakotaWith = (env, ...args) => {
-    if (it.exists("dakota_diffs.out")) it.remove("dakota_diffs.out");
+    if (project.exists("dakota_diffs.out")) project.remove("dakota_diffs.out");
     const ending = runWith(env, "dakota", ...args);
-    return { ...ending, diffs: it.exists("dakota_diffs.out") ? it.read("dakota_diffs.out") : undefined };
+    return {
+      ...ending,
+      diffs: project.exists("dakota_diffs.out") ? project.read("dakota_diffs.out") : undefined,
+    };
   };
   return {
-    ...it,
+    ...project,
     run: (...args) => runWith({}, ...args),
     dakota: (...args) => dakotaWith({}, ...args),
     dakotaWith,

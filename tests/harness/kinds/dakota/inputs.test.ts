@@ -1,16 +1,16 @@
 import { expect, test } from "vitest";
-import { optionsOf, parseHeader } from "../../../../harness/kinds/dakota/header.ts";
+import { parseTestFileHeader, subtestOptions } from "../../../../harness/kinds/dakota/header.ts";
 import {
   readTestFile,
   runnableInput,
   subtestsOf,
   tidyInput,
 } from "../../../../harness/kinds/dakota/subtest.ts";
-import { project } from "../../../support/project.ts";
+import { newProject } from "../../../support/project.ts";
 
-const header = (text) => parseHeader(text.split(/(?<=\n)/), "a.in");
+const header = (text) => parseTestFileHeader(text.split(/(?<=\n)/), "a.in");
 const subtests = (content, kind = "s") =>
-  subtestsOf(readTestFile({ path: project({ "a.in": content }).path("a.in"), file: "a.in" }), kind);
+  subtestsOf(readTestFile({ path: newProject({ "a.in": content }).path("a.in"), file: "a.in" }), kind);
 
 test.each([
   ["method\n", { s: 1, p: 0 }],
@@ -31,9 +31,9 @@ test("the nearest selection wins, and a repeated list adds up", () => {
 #@ s1: [goal:Local]
 #@ A remark: Label=D
 `);
-  expect(optionsOf(parsed, "s", 0)).toEqual({ Label: "B,C", TimeoutDelay: "2", MPIProcs: "1" });
-  expect(optionsOf(parsed, "p", 1)).toEqual({ Label: "A", TimeoutDelay: "3", MPIProcs: "3" });
-  expect(optionsOf(parsed, "s", 1)).toMatchObject({ MPIProcs: "4", ExecArgs: "-a b=c", InputFile: "" });
+  expect(subtestOptions(parsed, "s", 0)).toEqual({ Label: "B,C", TimeoutDelay: "2", MPIProcs: "1" });
+  expect(subtestOptions(parsed, "p", 1)).toEqual({ Label: "A", TimeoutDelay: "3", MPIProcs: "3" });
+  expect(subtestOptions(parsed, "s", 1)).toMatchObject({ MPIProcs: "4", ExecArgs: "-a b=c", InputFile: "" });
 });
 
 test.each([

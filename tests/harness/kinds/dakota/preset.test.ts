@@ -6,31 +6,31 @@ const verdicts = ({ stdout }) => JSON.parse(stdout).cases.map(({ id, verdict }) 
 
 test("run and accept work on Dakota's files, and what is not accepted keeps its bytes", () => {
   const kept = `Test Number 0 succeeded\r\n${best("1.00001e+00")}`;
-  const it = dakotaFolder({
+  const project = dakotaFolder({
     [CONFIG]: { preset: "dakota" },
     "dakota_a.in": "#@ s*: Label=FastTest\nbest 1.0e+00 #s0,#s1,#s2,#s3,#s4\n",
     "dakota_a.base": `${kept}Test Number 1 skipped\nTest Number 2 failed with exit code 1\nTest Number 4 succeeded\n${best(9)}`,
   });
-  const run = it.run("run", "--tag", "FastTest", "--reporter", "json");
+  const run = project.run("run", "--tag", "FastTest", "--reporter", "json");
   expect(verdicts(run)).toEqual(
     ["pass", "new", "diff", "new", "diff"].map((word, n) => `dakota_a#s${n} ${word}`),
   );
   expect(JSON.parse(run.stdout).warnings).toEqual([]);
-  expect(it.run("accept").code).toBe(0);
+  expect(project.run("accept").code).toBe(0);
   const fresh = [1, 2, 3, 4].map((n) => `Test Number ${n} succeeded\n${best("1.0e+00")}`);
-  expect(it.read("dakota_a.base")).toBe(kept + fresh.join(""));
-  expect([it.run("run").code, it.dakota().code]).toEqual([0, 0]);
+  expect(project.read("dakota_a.base")).toBe(kept + fresh.join(""));
+  expect([project.run("run").code, project.dakota().code]).toEqual([0, 0]);
 });
 
 test("accept takes the results of the dakota command", () => {
-  const it = dakotaFolder({ [CONFIG]: { preset: "dakota" }, "dakota_a.in": "best 1\n" });
-  expect([it.dakota().code, it.run("accept").code]).toEqual([93, 0]);
-  expect(it.read("dakota_a.base")).toBe(succeeded(best(1)));
+  const project = dakotaFolder({ [CONFIG]: { preset: "dakota" }, "dakota_a.in": "best 1\n" });
+  expect([project.dakota().code, project.run("accept").code]).toEqual([93, 0]);
+  expect(project.read("dakota_a.base")).toBe(succeeded(best(1)));
 });
 
 test("a suite can move the folders, name the program and change settings; the parallel tests are another", () => {
   const common = { root: "test", engine: { command: ["./build/dakota"] } };
-  const it = dakotaFolder({
+  const project = dakotaFolder({
     [CONFIG]: {
       suites: [
         {
@@ -48,36 +48,38 @@ test("a suite can move the folders, name the program and change settings; the pa
     "test/dakota_a.base": succeeded("Mutual information = 1.0e+00\n"),
     "test/dakota_a.pbase": succeeded("Mutual information = 1.0e+00\n"),
   });
-  expect(verdicts(it.run("run", "--update", "--reporter", "json"))).toEqual([
+  expect(verdicts(project.run("run", "--update", "--reporter", "json"))).toEqual([
     "dakota_a#s0 pass",
     "mpi/dakota_a#p0 diff",
   ]);
-  expect(it.read("test/dakota_a.pbase")).toBe(succeeded("Mutual information = 1.05e+00\n"));
+  expect(project.read("test/dakota_a.pbase")).toBe(succeeded("Mutual information = 1.05e+00\n"));
 });
 
 test("--against runs the other build", () => {
-  const it = dakotaFolder({
+  const project = dakotaFolder({
     [CONFIG]: { preset: "dakota" },
     "dakota_a.in": "best 1$VALUE\n",
     "old/dakota": FAKE_DAKOTA.replace("\n", "\nVALUE=2\n"),
   });
-  expect(verdicts(it.run("run", "--against", "old/dakota", "--reporter", "json"))).toEqual([
+  expect(verdicts(project.run("run", "--against", "old/dakota", "--reporter", "json"))).toEqual([
     "dakota_a#s0 diff",
   ]);
-  expect(it.run("run", "--against", "bin/dakota").code).toBe(0);
+  expect(project.run("run", "--against", "bin/dakota").code).toBe(0);
 });
 
 test("prune touches only the baselines that the preset owns", () => {
   const others = ["dakota_gone.pbase", "tools/x.base", "notes.base"];
-  const it = dakotaFolder({
+  const project = dakotaFolder({
     [CONFIG]: { preset: "dakota" },
     "dakota_a.in": "best 1\n",
     "dakota_a.base": succeeded(best(1), best(2)),
     ...Object.fromEntries(["dakota_gone.base", ...others].map((name) => [name, succeeded(best(1))])),
   });
-  expect([it.run("run").code, it.run("prune", "--yes").code, it.run("run").code]).toEqual([1, 0, 0]);
-  expect(it.read("dakota_a.base")).toBe(succeeded(best(1)));
-  expect(["dakota_gone.base", ...others].filter(it.exists)).toEqual(others);
+  expect([project.run("run").code, project.run("prune", "--yes").code, project.run("run").code]).toEqual([
+    1, 0, 0,
+  ]);
+  expect(project.read("dakota_a.base")).toBe(succeeded(best(1)));
+  expect(["dakota_gone.base", ...others].filter(project.exists)).toEqual(others);
 });
 
 test.each([

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { LineFilter } from "../../../../harness/judge/extract/line-filter.ts";
 import { EXTRACTION } from "../../../../harness/kinds/dakota/extraction.ts";
-import { project, REPOSITORY } from "../../../support/project.ts";
+import { newProject, REPOSITORY } from "../../../support/project.ts";
 
 /** What the table leaves out of Dakota's output too: the residual norm, and the rows of a covariance matrix. */
 const NOT_EXTRACTED = /^<<<<< Best residual norm|^\[\[|\]\]?$/;
@@ -16,7 +16,7 @@ test.each([
   ["sampling/response-levels", "Partial Rank Correlation Matrix"],
   ["quadrature/ishigami", "Sobol' indices"],
 ])("every number in the summary of %s is extracted", (scenario, title) => {
-  const { stdout } = project().run("study", join(REPOSITORY, "scenarios", `${scenario}.in`));
+  const { stdout } = newProject().run("study", join(REPOSITORY, "scenarios", `${scenario}.in`));
   const summary = stdout.slice(stdout.indexOf("<<<<< Function evaluation summary")).split("\n");
   const filter = new LineFilter(EXTRACTION);
   const kept = summary.flatMap((line) => filter.next(line) ?? []);

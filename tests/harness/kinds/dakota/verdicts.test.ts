@@ -30,19 +30,19 @@ test.each([
   ["best 1.0e+00", `\uFEFF${ONE.replaceAll("\n", "\r\n")}`, 0, "PASS test 0", ONE],
   ["best 1.0e+00", ONE + ONE, 105, "FAIL test 0 (dakota_a.base:4: test 0 has two baselines)", ONE],
 ])("%j against %j", (input, base, code, line, tst) => {
-  const it = dakotaFolder({ "dakota_a.in": `${input}\n`, ...(base && { "dakota_a.base": base }) });
-  expect(it.dakota()).toMatchObject({ code, diffs: `dakota_a.in\n${line}\n` });
-  expect(it.read("dakota_a.tst")).toBe(tst);
+  const project = dakotaFolder({ "dakota_a.in": `${input}\n`, ...(base && { "dakota_a.base": base }) });
+  expect(project.dakota()).toMatchObject({ code, diffs: `dakota_a.in\n${line}\n` });
+  expect(project.read("dakota_a.tst")).toBe(tst);
 });
 
 test("a DIFF lists the lines that differ under their titles, and a SKIP after it does not hide it", () => {
-  const it = dakotaFolder({
+  const project = dakotaFolder({
     "include/Makefile.export.Dakota": "Dakota_DEFINES= -DHAVE_A -DHAVE_BC\n",
     "dakota_a.in":
       "#@ *: DakotaConfig=HAVE_A,UNIX\n#@ s1: DakotaConfig=HAVE_B\nbest 1.0e+00 2.0e+00 #s0,#s1\n",
     "dakota_a.base": succeeded(best("1.0e+00", "3.0e+00"), best("1.0e+00")),
   });
-  const { code, diffs, stdout } = it.dakota();
+  const { code, diffs, stdout } = project.dakota();
   expect(code).toBe(80);
   expect(diffs).toBe(`dakota_a.in
 DIFF test 0
@@ -53,37 +53,39 @@ test> <<<<< Best parameters          =
 test>     2.0e+00 x
 SKIP test 1
 `);
-  expect(it.read("dakota_a.tst")).toBe(`${succeeded(best("1.0e+00", "2.0e+00"))}Test Number 1 skipped\n`);
+  expect(project.read("dakota_a.tst")).toBe(
+    `${succeeded(best("1.0e+00", "2.0e+00"))}Test Number 1 skipped\n`,
+  );
   expect(stdout).toContain("this Dakota lacks HAVE_B");
   expect(stdout).toContain("basecheck dakota --baseline-overwrite dakota_a#s0");
 });
 
 test("nothing is skipped when the build's defines are not known", () => {
-  const it = dakotaFolder({
+  const project = dakotaFolder({
     "dakota_a.in": "#@ *: DakotaConfig=HAVE_B\nbest 1.0e+00\n",
     "dakota_a.base": ONE,
   });
-  expect(it.dakota().diffs).toBe("dakota_a.in\nPASS test 0\n");
+  expect(project.dakota().diffs).toBe("dakota_a.in\nPASS test 0\n");
 });
 
 test("a result that the baseline lacks is a DIFF, unless the tolerance is about a number", () => {
-  const it = dakotaFolder({ "dakota_a.in": "best 1.0e+00; best 1.0e+00\n", "dakota_a.base": ONE });
-  expect(it.dakotaWith({ DAKDIFF_REL_EPSILON: "0.1" }).code).toBe(80);
-  it.write({ "dakota_a.in": "best 1.05e+00\n" });
-  expect([it.dakota().code, it.dakotaWith({ DAKDIFF_REL_EPSILON: "0.1" }).code]).toEqual([80, 0]);
+  const project = dakotaFolder({ "dakota_a.in": "best 1.0e+00; best 1.0e+00\n", "dakota_a.base": ONE });
+  expect(project.dakotaWith({ DAKDIFF_REL_EPSILON: "0.1" }).code).toBe(80);
+  project.write({ "dakota_a.in": "best 1.05e+00\n" });
+  expect([project.dakota().code, project.dakotaWith({ DAKDIFF_REL_EPSILON: "0.1" }).code]).toEqual([80, 0]);
 });
 
 test("dakota_diffs.out grows in the order of the files, whichever ends first, and the worst code wins", () => {
-  const it = dakotaFolder({
+  const project = dakotaFolder({
     "dakota_diffs.out": "before\n",
     "dakota_a.in": 'until [ -e "$FLAG" ]; do sleep 0.05; done; exit 1\n',
     "dakota_a.base": FAILED,
     "dakota_b.in": "best 1.0e+00\n",
     "dakota_b.base": ONE,
   });
-  const env = { FLAG: it.path("dakota_b.tst") };
-  expect(it.runWith({ env }, "dakota", "--bin-dir=bin", "-j2").code).toBe(90);
-  expect(it.read("dakota_diffs.out")).toBe(
+  const env = { FLAG: project.path("dakota_b.tst") };
+  expect(project.runWith({ env }, "dakota", "--bin-dir=bin", "-j2").code).toBe(90);
+  expect(project.read("dakota_diffs.out")).toBe(
     "before\ndakota_a.in\nFAIL test 0 (consistent with baseline)\ndakota_b.in\nPASS test 0\n",
   );
 });

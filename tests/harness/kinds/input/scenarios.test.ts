@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { parseHeader } from "../../../../harness/kinds/input/header.ts";
-import { project } from "../../../support/project.ts";
+import { newProject } from "../../../support/project.ts";
 import { SHELL, suite } from "../../../support/suite.ts";
 
 const header = (text, comment = "#") => parseHeader(text.split("\n"), comment, "a.in");
@@ -55,31 +55,33 @@ describe("a header", () => {
 const CAT = { engine: { command: ["cat", "{input}"] }, filters: [{ drop: "^#@" }] };
 
 test("marked lines are on only in their subtests, and line numbers stay", () => {
-  const it = suite(
+  const project = suite(
     { "a.in": "#@ fine: tags=slow\nall\nx 1 #s0\n# x 2 #s1,#fine\n#y #s1 #s10\nz #other\n" },
     CAT,
   );
-  expect(it.list()).toEqual(["a#s0", "a#s1", "a#s10", "a#fine"]);
-  expect(it.list("[slow]")).toEqual(["a#fine"]);
-  it.run("run");
-  expect(it.read(".basecheck/results/a#s0.tst")).toBe("all\nx 1\n#\n#\nz #other\n");
-  expect(it.read(".basecheck/results/a#s1.tst")).toBe("all\n#\n x 2\ny\nz #other\n");
-  expect(it.read(".basecheck/results/a.tst")).toContain('#@ case="fine" output="stdout"\nall\n#\n x 2\n#\n');
+  expect(project.list()).toEqual(["a#s0", "a#s1", "a#s10", "a#fine"]);
+  expect(project.list("[slow]")).toEqual(["a#fine"]);
+  project.run("run");
+  expect(project.read(".basecheck/results/a#s0.tst")).toBe("all\nx 1\n#\n#\nz #other\n");
+  expect(project.read(".basecheck/results/a#s1.tst")).toBe("all\n#\n x 2\ny\nz #other\n");
+  expect(project.read(".basecheck/results/a.tst")).toContain(
+    '#@ case="fine" output="stdout"\nall\n#\n x 2\n#\n',
+  );
 });
 
 test("a matrix fills the input and the command, and leaves other braces", () => {
-  const it = suite(
+  const project = suite(
     { "a.in": "#@ matrix n=8,1e1 scheme=euler,rk4\necho {n} $1 {other}" },
     { engine: { command: ["sh", "{input}", "{scheme}"] } },
   );
-  expect(it.list()).toEqual([
+  expect(project.list()).toEqual([
     "a#n=8,scheme=euler",
     "a#n=8,scheme=rk4",
     "a#n=1e1,scheme=euler",
     "a#n=1e1,scheme=rk4",
   ]);
-  it.run("run", "a#n=1e1,scheme=rk4");
-  expect(it.read(".basecheck/results/a#n=1e1,scheme=rk4.tst")).toBe("1e1 rk4 {other}\n");
+  project.run("run", "a#n=1e1,scheme=rk4");
+  expect(project.read(".basecheck/results/a#n=1e1,scheme=rk4.tst")).toBe("1e1 rk4 {other}\n");
 });
 
 test.each([
@@ -88,28 +90,28 @@ test.each([
   ["UTF-16", (text) => Buffer.from(`\uFEFF${text}`, "utf16le")],
 ])("a scenario and a config saved with %s work like clean ones", (_, save) => {
   const config = JSON.stringify({ suites: [{ name: "main", engine: SHELL, whitespace: "exact" }] }, null, 2);
-  const it = suite({
+  const project = suite({
     "é b.in": save("#@ tags=t\necho é #s0\n#echo 2 #s1\n"),
     "basecheck.config.json": save(config),
   });
-  expect(it.list("[t]")).toEqual(["é b#s0", "é b#s1"]);
-  it.put({ "é b.base": "é\n" });
-  expect(it.verdicts()).toEqual({ "é b#s0": "pass", "é b#s1": "new" });
+  expect(project.list("[t]")).toEqual(["é b#s0", "é b#s1"]);
+  project.put({ "é b.base": "é\n" });
+  expect(project.verdicts()).toEqual({ "é b#s0": "pass", "é b#s1": "new" });
 });
 
 test("verbatim and binary inputs reach the engine byte for byte", () => {
-  const it = suite(
+  const project = suite(
     { "a.in": "#@ verbatim\r\nx\r\n", "a.base": "16", "b.in": "\0\r\n", "b.base": "3" },
     {
       engine: { command: ["wc", "-c"] },
       stdin: true,
     },
   );
-  expect(it.verdicts()).toEqual({ a: "pass", b: "pass" });
+  expect(project.verdicts()).toEqual({ a: "pass", b: "pass" });
 });
 
 test("the config can say all that a header can, by suite or by glob", () => {
-  const it = suite(
+  const project = suite(
     { "a.in": "#@ not a header", "deep/b.in": "" },
     {
       comment: false,
@@ -120,8 +122,8 @@ test("the config can say all that a header can, by suite or by glob", () => {
       ],
     },
   );
-  expect(it.list()).toEqual(["a#n=1", "a#n=2", "deep/b#lo", "deep/b#hi"]);
-  expect(it.run("list", "--tags").stdout).toBe("all   4\ndeep  2\nhi    1\n");
+  expect(project.list()).toEqual(["a#n=1", "a#n=2", "deep/b#lo", "deep/b#hi"]);
+  expect(project.run("list", "--tags").stdout).toBe("all   4\ndeep  2\nhi    1\n");
 });
 
 test("two suites can run one scenario only under different prefixes", () => {
@@ -131,19 +133,19 @@ test("two suites can run one scenario only under different prefixes", () => {
       { name: "b", engine: SHELL, prefix },
     ],
   });
-  const it = project({ "basecheck.config.json": suites(""), "scenarios/x.in": "echo 1" });
-  expect(it.run("list")).toMatchObject({
+  const project = newProject({ "basecheck.config.json": suites(""), "scenarios/x.in": "echo 1" });
+  expect(project.run("list")).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('give one suite a "prefix"'),
   });
-  it.write({ "basecheck.config.json": suites("debug/") });
-  it.run("run", "--update");
-  expect(["baselines/x.base", "baselines/debug/x.base"].map(it.read)).toEqual(["1\n", "1\n"]);
+  project.write({ "basecheck.config.json": suites("debug/") });
+  project.run("run", "--update");
+  expect(["baselines/x.base", "baselines/debug/x.base"].map(project.read)).toEqual(["1\n", "1\n"]);
 });
 
 test("two files with one id are refused, and both are named", () => {
-  const it = suite({ "a.in": "", "scenarios/a.inp": "" }, { include: "scenarios/*" });
-  const { code, stderr } = it.run("list");
+  const project = suite({ "a.in": "", "scenarios/a.inp": "" }, { include: "scenarios/*" });
+  const { code, stderr } = project.run("list");
   expect(stderr).toMatch(/^scenarios\/a\.inp:1: the id "a" is also that of scenarios\/a\.in /);
   expect(code).toBe(2);
 });

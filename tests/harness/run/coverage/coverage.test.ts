@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { project } from "../../../support/project.ts";
+import { newProject } from "../../../support/project.ts";
 import { suite } from "../../../support/suite.ts";
 
 // Types and comments move the lines of the compiled code away from these.
@@ -36,7 +36,7 @@ function recordsOf(text) {
   const records = text
     .split("end_of_record\n")
     .filter(Boolean)
-    .map((it) => it.trim().split("\n"));
+    .map((record) => record.trim().split("\n"));
   return Object.fromEntries(records.map(([name, ...lines]) => [name.slice(3), lines]));
 }
 
@@ -44,7 +44,7 @@ const only = (kind, lines) =>
   lines.filter((line) => line.startsWith(`${kind}:`)).map((line) => line.slice(kind.length + 1));
 
 test("a module, a node command and a code scenario are counted at their source lines", () => {
-  const it = project({
+  const project = newProject({
     "basecheck.config.json": {
       suites: [
         {
@@ -72,9 +72,9 @@ test("a module, a node command and a code scenario are counted at their source l
     "scenarios/x.txt": "x",
     "scenarios/y.txt": "y",
   });
-  const { code, stdout } = it.run("run", "--coverage", "--update", "-j2");
+  const { code, stdout } = project.run("run", "--coverage", "--update", "-j2");
   expect([code, stdout]).toEqual([0, expect.stringMatching(/^src\/sign.ts +66.6% +50.0% +75.0% +13-17$/m)]);
-  const records = recordsOf(it.read(".basecheck/coverage/lcov.info"));
+  const records = recordsOf(project.read(".basecheck/coverage/lcov.info"));
   expect(Object.keys(records)).toEqual(["engine.ts", "script.cjs", "src/sign.ts"]);
   expect(only("DA", records["src/sign.ts"])).toEqual(["7,3", "8,2", "10,1", "11,1", "13,0", "17,0"]);
   expect(only("FNDA", records["src/sign.ts"])).toEqual(["3,sign", "0,never"]);
@@ -86,21 +86,21 @@ test("the study engine is counted in its own sources, and the table stays out of
     variables continuous_design 2
     interface direct analysis_drivers 'rosenbrock'
     responses objective_functions 1 no_gradients no_hessians`;
-  const it = suite({ "a.in": study }, { engine: "study" });
-  const { stdout, stderr } = it.run("run", "--coverage", "--reporter", "json");
+  const project = suite({ "a.in": study }, { engine: "study" });
+  const { stdout, stderr } = project.run("run", "--coverage", "--reporter", "json");
   expect(JSON.parse(stdout).counts.new).toBe(1);
   expect(stderr).toMatch(/^all +\d/m);
-  const records = recordsOf(it.read(".basecheck/coverage/lcov.info"));
+  const records = recordsOf(project.read(".basecheck/coverage/lcov.info"));
   expect(Object.keys(records).filter((name) => !/\/engine\/.*\.ts$/.test(name))).toEqual([]);
   const calls = Object.values(records).flatMap((lines) => only("FNDA", lines));
   expect(calls).toContain("1,runStudy");
 });
 
 test("an engine that is not JavaScript gets a warning, and no old coverage stays", () => {
-  const it = suite({ "a.in": "echo 1", "a.base": "1\n", ".basecheck/coverage/lcov.info": "old" });
-  expect(it.run("run", "--coverage")).toMatchObject({
+  const project = suite({ "a.in": "echo 1", "a.base": "1\n", ".basecheck/coverage/lcov.info": "old" });
+  expect(project.run("run", "--coverage")).toMatchObject({
     code: 0,
     stdout: expect.stringContaining("warning: no coverage"),
   });
-  expect(it.exists(".basecheck/coverage/lcov.info")).toBe(false);
+  expect(project.exists(".basecheck/coverage/lcov.info")).toBe(false);
 });

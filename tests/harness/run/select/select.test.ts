@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { createProject } from "../../../../harness/project/config/project.ts";
 import { selectIn } from "../../../../harness/run/select/open.ts";
-import { project } from "../../../support/project.ts";
+import { newProject } from "../../../support/project.ts";
 import { suite } from "../../../support/suite.ts";
 
 const FILES = {
@@ -15,7 +15,7 @@ const FILES = {
 const CONFIG = { suites: [{ name: "solver" }, { name: "unit-tests", root: "more" }] };
 
 async function ids(selection) {
-  const { root } = project(FILES);
+  const { root } = newProject(FILES);
   const { cases } = await selectIn(
     await createProject(root, CONFIG, () => ({ file: "config" })),
     selection,
@@ -72,10 +72,12 @@ test.each([
 });
 
 test("the flags reach the selection, and an empty one exits 2", () => {
-  const it = suite({ "a.in": "#@ tags=x,y", "b.in": "#@ tags=x", "-c.in": "", "007.in": "" });
-  expect(it.list("-L", "x", "-LE", "y")).toEqual(["b"]);
-  expect(it.list("-R", "a|b", "-E", "b", "--suite", "m*", "--tag", "x")).toEqual(["a"]);
-  expect(it.list("007", "--", "-c")).toEqual(["-c", "007"]);
-  expect(JSON.parse(it.run("list", "--json", "b").stdout).cases).toMatchObject([{ id: "b", tags: ["x"] }]);
-  for (const command of ["list", "run", "accept"]) expect(it.run(command, "-L", "z").code).toBe(2);
+  const project = suite({ "a.in": "#@ tags=x,y", "b.in": "#@ tags=x", "-c.in": "", "007.in": "" });
+  expect(project.list("-L", "x", "-LE", "y")).toEqual(["b"]);
+  expect(project.list("-R", "a|b", "-E", "b", "--suite", "m*", "--tag", "x")).toEqual(["a"]);
+  expect(project.list("007", "--", "-c")).toEqual(["-c", "007"]);
+  expect(JSON.parse(project.run("list", "--json", "b").stdout).cases).toMatchObject([
+    { id: "b", tags: ["x"] },
+  ]);
+  for (const command of ["list", "run", "accept"]) expect(project.run(command, "-L", "z").code).toBe(2);
 });

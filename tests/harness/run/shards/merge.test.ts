@@ -6,7 +6,7 @@ import { runSelected } from "../../../../harness/run/run.ts";
 import { openSelection } from "../../../../harness/run/select/open.ts";
 import { merge, openShards } from "../../../../harness/run/shards/merge.ts";
 import { runShard } from "../../../../harness/run/shards/shard.ts";
-import { project } from "../../../support/project.ts";
+import { newProject } from "../../../support/project.ts";
 import { suite } from "../../../support/suite.ts";
 
 const FILES = {
@@ -23,7 +23,7 @@ const quiet = () => {};
 
 /** Runs a shard in a checkout of its own, and gives that. */
 async function shard(home, text, { names = [], ...options } = {}) {
-  const copy = project();
+  const copy = newProject();
   cpSync(home.root, copy.root, { recursive: true });
   const summary = await runIn(copy, text, names, options);
   return { ...copy, summary };
@@ -44,7 +44,7 @@ async function merged(home, ...shards) {
   return { ...summary, told: Object.fromEntries(told) };
 }
 
-const editJournal = (it, edit) => it.write({ [JOURNAL]: edit(it.read(JOURNAL)) });
+const editJournal = (project, edit) => project.write({ [JOURNAL]: edit(project.read(JOURNAL)) });
 
 test("shards from other paths merge into what a local run gives, and recheck and accept follow", () => {
   const files = {
@@ -82,7 +82,7 @@ test("shards from other paths merge into what a local run gives, and recheck and
 
 test("an empty or all skipped shard is no failure, unless nothing runs in any", async () => {
   const home = suite({ "a.in": "echo 1", "a.base": "1\n", "b.in": "#@ skip" });
-  const shards = await Promise.all(["1/3", "2/3", "3/3"].map((it) => shard(home, it)));
+  const shards = await Promise.all(["1/3", "2/3", "3/3"].map((part) => shard(home, part)));
   expect(shards.map(({ summary }) => [summary.cases.length, summary.exitCode])).toEqual([
     [1, 0],
     [1, 0],
@@ -104,7 +104,7 @@ test("a set of shards that is not one whole run is refused", async () => {
       ],
     },
   });
-  const [one, two] = await Promise.all(["1/2", "2/2"].map((it) => shard(home, it)));
+  const [one, two] = await Promise.all(["1/2", "2/2"].map((part) => shard(home, part)));
   const refused = (...shards) => expect(merged(home, ...shards)).rejects;
   await refused(one).toThrow("shard 2/2 is missing");
   await refused(one, two, one).toThrow("shard 1/2 is given twice");
@@ -164,7 +164,7 @@ test("leftovers in an artefact or in the project count for nothing", async () =>
   const home = suite(FILES);
   await runIn(home, "1/1");
   home.put({ "b.in": "echo 9" });
-  const [one, two] = await Promise.all(["1/2", "2/2"].map((it) => shard(home, it)));
+  const [one, two] = await Promise.all(["1/2", "2/2"].map((part) => shard(home, part)));
   expect(one.read(`${RESULTS}/b.tst`)).toBe("2\n");
   expect((await merged(home, two, one)).told).toEqual({ a: "pass", b: "diff", c: "pass" });
   expect(home.read(`${RESULTS}/b.tst`)).toBe("9\n");
@@ -225,23 +225,23 @@ test("a config that spells out its own folder still merges from another path", a
     "scenarios/a.in": "1",
     "baselines/a.base": "1",
   };
-  const [home, other] = [project(files), project(files)];
+  const [home, other] = [newProject(files), newProject(files)];
   expect(other.run("run", "--shard", "1/1").code).toBe(0);
   expect(home.run("merge", other.root).stdout).toContain("1 case: 1 pass");
 });
 
 test("bad shard options are usage errors, and a refused merge leaves no old report", async () => {
-  const it = suite({ ...FILES, "report.xml": "old" });
+  const project = suite({ ...FILES, "report.xml": "old" });
   for (const text of ["0/2", "3/2", "1", "1/2/3", "a/b", "-1/2"])
-    await expect(runIn(it, text)).rejects.toThrow("needs I/N");
-  await expect(runIn(it, "1/99999999999")).rejects.toThrow("at most 10000");
-  expect(it.run("run", "--shard", "1/2", "--rerun-failed")).toMatchObject({
+    await expect(runIn(project, text)).rejects.toThrow("needs I/N");
+  await expect(runIn(project, "1/99999999999")).rejects.toThrow("at most 10000");
+  expect(project.run("run", "--shard", "1/2", "--rerun-failed")).toMatchObject({
     code: 2,
     stderr: "--shard cannot go with --rerun-failed\n",
   });
-  expect(it.run("merge", "nowhere", "--reporter", "junit=report.xml")).toMatchObject({
+  expect(project.run("merge", "nowhere", "--reporter", "junit=report.xml")).toMatchObject({
     code: 2,
     stderr: "nowhere: there is no such folder\n",
   });
-  expect(it.read("report.xml")).toBe("");
+  expect(project.read("report.xml")).toBe("");
 });

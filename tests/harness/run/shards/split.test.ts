@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { split } from "../../../../harness/run/shards/split.ts";
 import { readTimings, weighBy } from "../../../../harness/run/shards/timings.ts";
-import { project } from "../../../support/project.ts";
+import { newProject } from "../../../support/project.ts";
 
 const task = (key, more = {}) => ({ key, cases: [{ id: key }], slots: 1, locks: [], after: [], ...more });
 const idsIn = (shards) => shards.map((cases) => cases.map(({ id }) => id));
@@ -13,7 +13,7 @@ test("shards are complete, disjoint, keep chains whole, and do not depend on the
     fc.property(fc.array(spec, { maxLength: 30 }), fc.integer({ min: 1, max: 9 }), (specs, count) => {
       const tasks = [];
       for (const [at, { after }] of specs.entries())
-        tasks.push(task(String(at), { after: after.flatMap((it) => tasks[it] ?? []) }));
+        tasks.push(task(String(at), { after: after.flatMap((earlier) => tasks[earlier] ?? []) }));
       const weigh = ({ id }) => specs[id].time;
       const shards = idsIn(split(tasks, count, weigh));
       const homeOf = ({ key }) => shards.findIndex((ids) => ids.includes(key));
@@ -24,7 +24,7 @@ test("shards are complete, disjoint, keep chains whole, and do not depend on the
           .map(Number)
           .sort((a, b) => a - b),
       ).toEqual(specs.map((_, at) => at));
-      for (const it of tasks) for (const need of it.after) expect(homeOf(need)).toBe(homeOf(it));
+      for (const task of tasks) for (const need of task.after) expect(homeOf(need)).toBe(homeOf(task));
       expect(idsIn(split(tasks.toReversed(), count, weigh))).toEqual(shards);
     }),
     { seed: 8, numRuns: 200 },
@@ -67,13 +67,13 @@ test("sections add up, and a case with no time is an average one", () => {
 
 test("a timings file is read in any ordinary encoding, and a bad one is named", () => {
   const text = '{"cases": [\r\n{"id": "é", "durationMs": 2}]}\r\n';
-  const it = project({
+  const project = newProject({
     "utf16.json": Buffer.from(`\uFEFF${text}`, "utf16le"),
     "cut.json": text.slice(0, 20),
     "wrong.json": { cases: [{ id: "a", durationMs: "2" }] },
   });
-  expect(readTimings(it.path("utf16.json"))).toEqual([{ id: "é", durationMs: 2 }]);
-  expect(() => readTimings(it.path("cut.json"))).toThrow(/cut.json:2: not valid JSON/);
-  expect(() => readTimings(it.path("wrong.json"))).toThrow(/cases\[0\].durationMs: expected number/);
-  expect(() => readTimings(it.path("none.json"))).toThrow(/none.json: cannot read it/);
+  expect(readTimings(project.path("utf16.json"))).toEqual([{ id: "é", durationMs: 2 }]);
+  expect(() => readTimings(project.path("cut.json"))).toThrow(/cut.json:2: not valid JSON/);
+  expect(() => readTimings(project.path("wrong.json"))).toThrow(/cases\[0\].durationMs: expected number/);
+  expect(() => readTimings(project.path("none.json"))).toThrow(/none.json: cannot read it/);
 });

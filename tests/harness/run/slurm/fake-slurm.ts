@@ -35,8 +35,8 @@ done`,
 
 /** A suite whose runs find stand-ins for Slurm's programs. */
 export function cluster(files, slurm = {}, settings = {}) {
-  const it = suite({ ...PROGRAMS, ...files }, settings, {
+  const project = suite({ ...PROGRAMS, ...files }, settings, {
     slurm: { pollSeconds: 0.1, lagSeconds: 0, ...slurm },
   });
-  return { ...it, env: { PATH: it.path("bin") + delimiter + process.env.PATH } };
+  return { ...project, env: { PATH: project.path("bin") + delimiter + process.env.PATH } };
 }

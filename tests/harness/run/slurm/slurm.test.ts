@@ -10,14 +10,14 @@ afterEach(() => {
   vi.restoreAllMocks();
 });
 
-async function run(it, options = {}, onEnd = () => {}) {
-  vi.stubEnv("PATH", it.env.PATH);
+async function run(project, options = {}, onEnd = () => {}) {
+  vi.stubEnv("PATH", project.env.PATH);
   const said = vi.spyOn(process.stderr, "write").mockReturnValue(true);
-  const selected = await openSelection({}, undefined, it.root);
+  const selected = await openSelection({}, undefined, project.root);
   const report = (event) => (event.type === "caseEnd" ? onEnd(event.result) : undefined);
   const summary = await runOnSlurm(
     selected,
-    { origin: { cwd: it.root, selection: {} }, ...options },
+    { origin: { cwd: project.root, selection: {} }, ...options },
     report,
     [],
   );
@@ -28,7 +28,7 @@ async function run(it, options = {}, onEnd = () => {}) {
 test("a job array runs the selection, reports as one run, and leaves results to accept", () => {
   const task = "echo $SLURM_ARRAY_TASK_ID";
   const note = (text) => [["sh", "-c", `echo ${text} >> steps`]];
-  const it = cluster(
+  const project = cluster(
     {
       "a.in": `#@ locks=licence\n${task}`,
       "b.in": `#@ locks=licence slots=3\n${task}`,
@@ -41,16 +41,16 @@ test("a job array runs the selection, reports as one run, and leaves results to 
     { setup: note("up"), teardown: note("down") },
   );
   const args = ["run", "~e", "--executor", "slurm", "--feature", "gpu", "--update"];
-  const { code, stdout, stderr } = it.runWith({ env: it.env }, ...args);
+  const { code, stdout, stderr } = project.runWith({ env: project.env }, ...args);
   expect([code, stdout]).toEqual([0, expect.stringContaining("4 cases accepted")]);
   expect(stderr).toContain("Slurm job 42: 2 running");
-  expect(["a", "b", "c", "d"].map((id) => it.read(`baselines/${id}.base`))).toEqual([
+  expect(["a", "b", "c", "d"].map((id) => project.read(`baselines/${id}.base`))).toEqual([
     "1\n",
     "1\n",
     "2\n",
     "d\n",
   ]);
-  expect(it.read("steps")).toBe("up\ndown\n");
+  expect(project.read("steps")).toBe("up\ndown\n");
   const wanted = [
     "--array=1-2%2",
     "--partition=short",
@@ -59,8 +59,11 @@ test("a job array runs the selection, reports as one run, and leaves results to 
     "--mem=1G",
     "--cpus-per-task=3",
   ];
-  expect(it.read("slurm/submitted").split("\n")).toEqual(expect.arrayContaining(wanted));
-  expect([readdirSync(it.path(".basecheck/slurm")), it.exists("slurm/cancelled")]).toEqual([[], false]);
+  expect(project.read("slurm/submitted").split("\n")).toEqual(expect.arrayContaining(wanted));
+  expect([readdirSync(project.path(".basecheck/slurm")), project.exists("slurm/cancelled")]).toEqual([
+    [],
+    false,
+  ]);
 });
 
 test("the cases of a lost or cancelled task are errors, and what it finished stands", async () => {
@@ -71,9 +74,12 @@ test("the cases of a lost or cancelled task are errors, and what it finished sta
     "c.in": "",
     "d.in": "while kill -0 $PPID; do sleep 0.1; done",
   };
-  const it = cluster({ ...files, "slurm/2.state": "CANCELLED", "slurm/3.state": "COMPLETED" }, { shards: 3 });
-  const { told, exitCode } = await run(it, {}, ({ id }) => {
-    if (id === "a") process.kill(Number(it.read("slurm/1.pid")), "SIGKILL");
+  const project = cluster(
+    { ...files, "slurm/2.state": "CANCELLED", "slurm/3.state": "COMPLETED" },
+    { shards: 3 },
+  );
+  const { told, exitCode } = await run(project, {}, ({ id }) => {
+    if (id === "a") process.kill(Number(project.read("slurm/1.pid")), "SIGKILL");
   });
   expect([exitCode, told]).toEqual([
     1,
@@ -86,25 +92,25 @@ test("the cases of a lost or cancelled task are errors, and what it finished sta
       ),
     },
   ]);
-  expect(readdirSync(it.path(".basecheck/slurm"))).toHaveLength(1);
+  expect(readdirSync(project.path(".basecheck/slurm"))).toHaveLength(1);
 });
 
 test("an engine that the scheduler signals along with its task has not crashed", async () => {
-  const it = cluster({ "a.in": "kill $PPID $$" });
-  expect((await run(it)).told.a).toContain("ended as CANCELLED");
+  const project = cluster({ "a.in": "kill $PPID $$" });
+  expect((await run(project)).told.a).toContain("ended as CANCELLED");
 });
 
 test("an interrupt cancels the job", async () => {
-  const it = cluster(
+  const project = cluster(
     { "a.in": "echo 1", "a.base": "1\n", "b.in": "", "c.in": "sleep 600", "slurm/2.state": "PENDING" },
     { shards: 2 },
   );
   const interrupt = new AbortController();
-  const { told, exitCode, said } = await run(it, { signal: interrupt.signal }, () => interrupt.abort());
+  const { told, exitCode, said } = await run(project, { signal: interrupt.signal }, () => interrupt.abort());
   expect([exitCode, told]).toEqual([130, { a: "pass", b: "notrun", c: "notrun" }]);
   expect(said).toContain("1 running, 1 pending (Priority)");
-  expect(it.read("slurm/cancelled")).toBe("--clusters=east 42\n");
-  await expect.poll(() => isAlive(it.read("slurm/1.pid")), { timeout: 60_000 }).toBe(false);
+  expect(project.read("slurm/cancelled")).toBe("--clusters=east 42\n");
+  await expect.poll(() => isAlive(project.read("slurm/1.pid")), { timeout: 60_000 }).toBe(false);
 });
 
 test("a job that Slurm has forgotten is lost, but its files get time to show", async () => {
@@ -119,8 +125,8 @@ test("a silent controller is waited for, and then given up", async () => {
   const silent = { "a.in": "echo 1", "slurm/fault": "Socket timed out" };
   const waited = await run(cluster(silent, { pollSeconds: 5 }));
   expect([waited.told.a, waited.said]).toEqual(["new", "Slurm job 42: squeue failed: Socket timed out\n"]);
-  const it = cluster({ ...silent, "slurm/1.state": "PENDING" }, { pollSeconds: 0.001 });
-  expect([(await run(it)).told.a, it.exists("slurm/cancelled")]).toEqual([
+  const project = cluster({ ...silent, "slurm/1.state": "PENDING" }, { pollSeconds: 0.001 });
+  expect([(await run(project)).told.a, project.exists("slurm/cancelled")]).toEqual([
     expect.stringContaining("squeue keeps failing"),
     true,
   ]);

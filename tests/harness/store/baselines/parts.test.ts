@@ -15,16 +15,18 @@ const pieces = [
   '#@ case="a" output="b"\n',
   "1.5",
 ];
-const body = fc.array(fc.constantFrom(...pieces)).map((it) => Buffer.from(it.join(""), "latin1"));
+const body = fc.array(fc.constantFrom(...pieces)).map((texts) => Buffer.from(texts.join(""), "latin1"));
 
 test("any names and any bytes survive the round trip", () => {
   const part = fc.record({ case: fc.string({ unit: "binary" }), output: fc.string(), bytes: body });
   fc.assert(
-    fc.property(fc.uniqueArray(part, { selector: (it) => it.case }), (parts) => {
-      const written = parts.map((it) => formatPart(it, it.bytes));
+    fc.property(fc.uniqueArray(part, { selector: (each) => each.case }), (parts) => {
+      const written = parts.map((part) => formatPart(part, part.bytes));
       const read = parseParts(Buffer.concat([Buffer.from(FIRST_LINE), ...written]), "a.base");
-      expect(read.map((it) => ({ case: it.case, output: it.output, bytes: it.bytes }))).toEqual(parts);
-      expect(read.map((it) => it.stored)).toEqual(written);
+      expect(read.map((each) => ({ case: each.case, output: each.output, bytes: each.bytes }))).toEqual(
+        parts,
+      );
+      expect(read.map((each) => each.stored)).toEqual(written);
     }),
     { seed: 1, numRuns: 300 },
   );
@@ -48,9 +50,9 @@ test.each([
   ["no final newline", (text) => Buffer.from(text.trimEnd())],
 ])("format 1 opens: %s", (_, save) => {
   expect(hasParts(save(VERSION_1))).toBe(true);
-  const parts = parseParts(save(VERSION_1), "a.base").map((it) => ({
-    ...it,
-    text: String(it.bytes).replaceAll("\r", ""),
+  const parts = parseParts(save(VERSION_1), "a.base").map((each) => ({
+    ...each,
+    text: String(each.bytes).replaceAll("\r", ""),
   }));
   expect(parts).toMatchObject([
     { case: "s0", line: 3, text: "1.5\n#@ text\n" },

@@ -8,22 +8,22 @@ import { openSelection } from "../../../../harness/run/select/open.ts";
 import { Baselines } from "../../../../harness/store/baselines/baselines.ts";
 import { ResultStore } from "../../../../harness/store/results/store.ts";
 import { bytesOf } from "../../../../harness/support/content.ts";
-import { CLI, project } from "../../../support/project.ts";
+import { CLI, newProject } from "../../../support/project.ts";
 import { suite } from "../../../support/suite.ts";
 
 const open = ({ root }) => openSelection({}, undefined, root);
-const run = async (it, options = {}) => runSelected(await open(it), options, () => {});
+const run = async (project, options = {}) => runSelected(await open(project), options, () => {});
 
-async function acceptAll(it) {
-  const { cases, project: own } = await open(it);
+async function acceptAll(project) {
+  const { cases, project: own } = await open(project);
   const store = new ResultStore(own);
-  const proposals = cases.flatMap((one) => store.read(one).map((result) => ({ it: one, result })));
+  const proposals = cases.flatMap((testCase) => store.read(testCase).map((result) => ({ testCase, result })));
   return accept(proposals, new Baselines(own), store);
 }
 
 /** What the baselines of the only case hold, as a run would read them. */
-async function held(it) {
-  const { scenarios, project: own } = await open(it);
+async function held(project) {
+  const { scenarios, project: own } = await open(project);
   const parts = await new Baselines(own).of(scenarios[0], "");
   const texts = await Promise.all(
     [...parts.values()].map(async ({ content }) => String(await bytesOf(content))),
@@ -35,11 +35,11 @@ async function held(it) {
 function* killedCopies(original, below, ...args) {
   const NODE_OPTIONS = `--import=${new URL("interrupter.mjs", import.meta.url).href}`;
   for (let step = 1; ; step++) {
-    const it = project();
-    cpSync(original.root, it.root, { recursive: true });
-    const env = { NODE_OPTIONS, KILL_AT: String(step), KILL_BELOW: it.path(below) };
-    if (it.runWith({ env }, ...args).code !== null) return expect(step).toBeGreaterThan(3);
-    yield it;
+    const project = newProject();
+    cpSync(original.root, project.root, { recursive: true });
+    const env = { NODE_OPTIONS, KILL_AT: String(step), KILL_BELOW: project.path(below) };
+    if (project.runWith({ env }, ...args).code !== null) return expect(step).toBeGreaterThan(3);
+    yield project;
   }
 }
 
@@ -51,12 +51,12 @@ test("kill -9 at any step of an accept leaves the old baseline or the new one, a
   await run(original, { update: true });
   original.put(engineOf("new"));
   await run(original);
-  for (const it of killedCopies(original, "baselines", "accept")) {
-    expect(["oldold", "newnew"]).toContain(await held(it));
+  for (const project of killedCopies(original, "baselines", "accept")) {
+    expect(["oldold", "newnew"]).toContain(await held(project));
     // In place of waiting for the dead process's lock to lapse.
-    utimesSync(it.path("baselines/a.base.lock"), 0, 0);
-    expect((await acceptAll(it)).map(({ outcome }) => outcome)).not.toContain("refused");
-    expect([await held(it), (await run(it)).exitCode]).toEqual(["newnew", 0]);
+    utimesSync(project.path("baselines/a.base.lock"), 0, 0);
+    expect((await acceptAll(project)).map(({ outcome }) => outcome)).not.toContain("refused");
+    expect([await held(project), (await run(project)).exitCode]).toEqual(["newnew", 0]);
   }
 });
 
@@ -67,26 +67,26 @@ test("kill -9 at any step of storing a result lets no mixture be accepted, and t
   });
   await run(original);
   original.write({ word: "new" });
-  for (const it of killedCopies(original, ".basecheck/results", "run")) {
+  for (const project of killedCopies(original, ".basecheck/results", "run")) {
     // It refuses when no result is left.
-    await recheck(await open(it), {}, () => {}, []).catch((error) =>
+    await recheck(await open(project), {}, () => {}, []).catch((error) =>
       expect(error.message).toContain("no results"),
     );
-    await acceptAll(it);
-    expect(["", "oldold", "newnew"]).toContain(await held(it));
-    expect([(await run(it, { update: true })).exitCode, await held(it)]).toEqual([0, "newnew"]);
-    expect(readdirSync(it.path(".basecheck/work"))).toEqual([]);
+    await acceptAll(project);
+    expect(["", "oldold", "newnew"]).toContain(await held(project));
+    expect([(await run(project, { update: true })).exitCode, await held(project)]).toEqual([0, "newnew"]);
+    expect(readdirSync(project.path(".basecheck/work"))).toEqual([]);
   }
 });
 
 test("results are stored as they finish, so kill -9 costs only the cases that were running", async () => {
-  const it = suite({ "a.in": "echo 1", "b.in": "kill -9 $PPID" });
-  expect(it.run("run", "-j1").code).toBeNull();
-  expect(await acceptAll(it)).toMatchObject([{ id: "a", outcome: "accepted" }]);
+  const project = suite({ "a.in": "echo 1", "b.in": "kill -9 $PPID" });
+  expect(project.run("run", "-j1").code).toBeNull();
+  expect(await acceptAll(project)).toMatchObject([{ id: "a", outcome: "accepted" }]);
 });
 
 test("where no large file can be written, a case is an error and a baseline stays as it was", async () => {
-  const it = suite({
+  const project = suite({
     "big.in": "seq 100000",
     "big.base": "old\n",
     "small.in": "echo 1",
@@ -94,23 +94,23 @@ test("where no large file can be written, a case is an error and a baseline stay
   });
   const limited = (...args) =>
     spawnSync("sh", ["-c", 'ulimit -f 64; exec "$@"', "sh", process.execPath, CLI, ...args], {
-      cwd: it.root,
+      cwd: project.root,
       encoding: "utf8",
     });
   expect(limited("run", "--update")).toMatchObject({
     status: 1,
     stdout: expect.stringContaining("1 pass, 1 error"),
   });
-  await run(it);
+  await run(project);
   expect(limited("accept")).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("it stays as it was"),
   });
-  expect([it.read("baselines/big.base"), readdirSync(it.path("baselines"))]).toEqual([
+  expect([project.read("baselines/big.base"), readdirSync(project.path("baselines"))]).toEqual([
     "old\n",
     ["big.base", "small.base"],
   ]);
-  expect((await run(it, { update: true })).exitCode).toBe(0);
+  expect((await run(project, { update: true })).exitCode).toBe(0);
 });
 
 test("two runs at once each judge their own output, and leave whole baselines", async () => {
@@ -120,19 +120,20 @@ test("two runs at once each judge their own output, and leave whole baselines", 
 #@ env HOME={project}
 touch "$HOME/met-{n}-$WHO"; until [ -e "$HOME/met-{n}-1" ] && [ -e "$HOME/met-{n}-2" ]; do sleep 0.01; done
 yes $WHO | head -n 5000 | tee data`;
-  const it = suite({ "a.in": script });
+  const project = suite({ "a.in": script });
   const as = (who) => ["--wrapper", `env WHO=${who}`];
-  await Promise.all([1, 2].map((who) => it.start("run", "-j1", "--update", ...as(who)).ended));
-  const { scenarios, project: own } = await open(it);
+  await Promise.all([1, 2].map((who) => project.start("run", "-j1", "--update", ...as(who)).ended));
+  const { scenarios, project: own } = await open(project);
   for (const { name } of scenarios[0].cases) {
     const parts = [...(await new Baselines(own).of(scenarios[0], name)).values()];
     const text = (await Promise.all(parts.map(({ content }) => bytesOf(content)))).join("");
     expect(["", "1\n".repeat(10000), "2\n".repeat(10000)]).toContain(text);
   }
-  expect((await run(it, { update: true, wrapper: ["env", "WHO=1"] })).exitCode).toBe(0);
+  expect((await run(project, { update: true, wrapper: ["env", "WHO=1"] })).exitCode).toBe(0);
 
-  for (const name of readdirSync(it.root).filter((file) => file.startsWith("met-"))) it.remove(name);
-  const [one, two] = await Promise.all([1, 2].map((who) => it.start("run", "-j1", ...as(who)).ended));
+  for (const name of readdirSync(project.root).filter((file) => file.startsWith("met-")))
+    project.remove(name);
+  const [one, two] = await Promise.all([1, 2].map((who) => project.start("run", "-j1", ...as(who)).ended));
   expect([one.stdout, two.stdout]).toEqual([
     expect.stringContaining("6 cases: 6 pass"),
     expect.stringContaining("6 cases: 6 diff"),

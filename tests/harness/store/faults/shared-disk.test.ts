@@ -2,14 +2,14 @@ import { existsSync, renameSync } from "node:fs";
 import { hostname } from "node:os";
 import { expect, test, vi } from "vitest";
 import { Workspace } from "../../../../harness/exec/workspace.ts";
-import { project } from "../../../support/project.ts";
+import { newProject } from "../../../support/project.ts";
 
 vi.mock("node:os", async (original) => ({ ...(await original()), hostname: vi.fn() }));
 
 const NO_SUCH_PROCESS = 2 ** 30;
 
 test("a run clears the dead runs of its own machine, and not those of one with a like name", () => {
-  const { root: state } = project();
+  const { root: state } = newProject();
   const openOn = (machine) => {
     hostname.mockReturnValue(machine);
     return new Workspace({ state }).folder;
