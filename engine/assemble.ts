@@ -12,7 +12,7 @@ import { nestedModel } from "./models/nested.ts";
 import { singleModel } from "./models/single.ts";
 import { VariableMapping } from "./models/variable-mapping.ts";
 import { withDifferences } from "./problem/differences.ts";
-import { refuseTwins } from "./problem/labels.ts";
+import { refuseDuplicateLabels } from "./problem/labels.ts";
 import { readLinearConstraints } from "./problem/linear-constraints.ts";
 import type { Problem } from "./problem/problem.ts";
 import { type Responses, readResponses } from "./problem/responses.ts";
@@ -21,7 +21,7 @@ import { readActiveIndexes, readVariables, type Variable, type View } from "./pr
 const KINDS: readonly MethodKind[] = METHOD_KINDS;
 
 /** What the studies around a method mean for it. */
-interface Surroundings {
+interface AssemblyContext {
   readonly blocks: Blocks;
   readonly study: StudyContext;
   /** The method blocks that lead here. */
@@ -29,45 +29,45 @@ interface Surroundings {
   /** Whether several runs of it may be under way at once. */
   readonly overlapping: boolean;
   /** Lets a nested model match its own variables with those of the next model down. */
-  readonly adopt?: (variables: Variable[]) => Variable[];
+  readonly matchVariables?: (variables: Variable[]) => Variable[];
 }
 
 /** Follows the pointers from the top method down, and checks everything on the way. Nothing runs yet. */
 export function assemble(blocks: Blocks, study: StudyContext): PreparedMethod {
   const top = blocks.topMethod(study.environment.find("top_method_pointer"));
-  const method = methodIn(top, { blocks, study, path: [], overlapping: false });
+  const method = methodFromBlock(top, { blocks, study, path: [], overlapping: false });
   for (const block of blocks.unused()) study.notice(block, `this ${block.name} block is not used`);
   return method;
 }
 
-function methodAt(pointer: Entry, around: Surroundings): PreparedMethod {
-  const block = around.blocks.resolve("method", pointer);
-  const start = around.path.indexOf(block);
-  if (start === -1) return methodIn(block, around);
-  const ids = [...around.path.slice(start), block].map((method) => `"${idOf(method) ?? ""}"`);
+function methodFromPointer(pointer: Entry, context: AssemblyContext): PreparedMethod {
+  const block = context.blocks.resolve("method", pointer);
+  const start = context.path.indexOf(block);
+  if (start === -1) return methodFromBlock(block, context);
+  const ids = [...context.path.slice(start), block].map((method) => `"${idOf(method) ?? ""}"`);
   throw pointer.error(`the pointers form a cycle of methods: ${ids.join(" -> ")}`, 0);
 }
 
-function methodIn(block: Entry, outer: Surroundings): PreparedMethod {
+function methodFromBlock(block: Entry, outer: AssemblyContext): PreparedMethod {
   const kind = KINDS.find(({ keyword }) => block.has(keyword.name)) as MethodKind;
   const entry = block.get(kind.keyword.name);
   const verbosity = VERBOSITY[block.find("output")?.which("silent", "quiet", "verbose", "debug") ?? "normal"];
-  const around = { ...within(entry, outer), path: [...outer.path, block] };
+  const context = { ...withServersOf(entry, outer), path: [...outer.path, block] };
   const modelPointer = block.find("model_pointer");
-  const prepare = (own: MethodKind, at: Entry, sub?: PreparedMethod): PreparedMethod => {
-    const problem = sub?.problem ?? problemAt(modelPointer, at, own.view, around);
-    const method = own.prepare(at, { study: around.study, problem, verbosity, sub });
-    return { entry: at, id: idOf(block), verbosity, problem, method };
+  const prepare = (methodKind: MethodKind, methodEntry: Entry, sub?: PreparedMethod): PreparedMethod => {
+    const problem = sub?.problem ?? readProblem(modelPointer, methodEntry, methodKind.view, context);
+    const method = methodKind.prepare(methodEntry, { study: context.study, problem, verbosity, sub });
+    return { entry: methodEntry, id: idOf(block), verbosity, problem, method };
   };
   const [pointer, name] = [entry.find("method_pointer"), entry.find("method_name")];
   if (pointer && modelPointer)
     throw modelPointer.error('with "method_pointer", the sub-method\'s block names the model');
-  if (pointer) return prepare(kind, entry, methodAt(pointer, around));
-  return prepare(kind, entry, name && prepare(...methodNamed(name)));
+  if (pointer) return prepare(kind, entry, methodFromPointer(pointer, context));
+  return prepare(kind, entry, name && prepare(...methodFromName(name)));
 }
 
 /** A method as if its keyword stood alone in a block. */
-function methodNamed(name: Entry): [MethodKind, Entry] {
+function methodFromName(name: Entry): [MethodKind, Entry] {
   const kind = KINDS.find(({ keyword }) => spellingsOf(keyword).includes(name.string));
   if (!kind) {
     const names = KINDS.flatMap(({ keyword }) => spellingsOf(keyword));
@@ -78,23 +78,26 @@ function methodNamed(name: Entry): [MethodKind, Entry] {
   return [kind, entry];
 }
 
-function within(entry: Entry, around: Surroundings): Surroundings {
-  return { ...around, overlapping: around.overlapping || (entry.find("iterator_servers")?.number ?? 1) > 1 };
+function withServersOf(entry: Entry, context: AssemblyContext): AssemblyContext {
+  return {
+    ...context,
+    overlapping: context.overlapping || (entry.find("iterator_servers")?.number ?? 1) > 1,
+  };
 }
 
-function problemAt(
+function readProblem(
   pointer: Entry | undefined,
   method: Entry,
-  usualView: View,
-  around: Surroundings,
+  defaultView: View,
+  context: AssemblyContext,
 ): Problem {
-  const { blocks, adopt = (variables) => variables } = around;
+  const { blocks, matchVariables = (variables) => variables } = context;
   const implied = !pointer && blocks.named("model").length === 0;
   const block = implied ? new Entry(MODEL_BLOCK, method.place) : blocks.resolve("model", pointer);
   const variablesBlock = blocks.resolve("variables", block.find("variables_pointer"));
   const responsesBlock = blocks.resolve("responses", block.find("responses_pointer"));
-  const variables = adopt(readVariables(variablesBlock, around.study));
-  refuseTwins(
+  const variables = matchVariables(readVariables(variablesBlock, context.study));
+  refuseDuplicateLabels(
     variablesBlock,
     variables.map(({ label }) => label),
   );
@@ -103,21 +106,21 @@ function problemAt(
   const activeIndexes = readActiveIndexes(
     variablesBlock,
     variables,
-    responses.kind === "response_functions" ? usualView : "design",
+    responses.kind === "response_functions" ? defaultView : "design",
   );
   const shape = { variables, activeIndexes, responses };
   const linearConstraints = readLinearConstraints(variablesBlock, activeIndexes.length);
   const model = block.has("nested")
-    ? nestedIn(block, shape, around)
-    : singleAt(block.find("interface_pointer"), block, shape, around);
-  return withDifferences({ ...shape, linearConstraints, model }, responsesBlock, around.study);
+    ? readNestedModel(block, shape, context)
+    : readSingleModel(block.find("interface_pointer"), block, shape, context);
+  return withDifferences({ ...shape, linearConstraints, model }, responsesBlock, context.study);
 }
 
-function singleAt(
+function readSingleModel(
   pointer: Entry | undefined,
   model: Entry,
   { variables, responses }: { variables: readonly Variable[]; responses: Responses },
-  { blocks, study, overlapping }: Surroundings,
+  { blocks, study, overlapping }: AssemblyContext,
 ): Model {
   const block = blocks.resolve("interface", pointer);
   return singleModel(idOf(model), {
@@ -132,27 +135,30 @@ function singleAt(
   });
 }
 
-function nestedIn(
+function readNestedModel(
   block: Entry,
   shape: Pick<Problem, "variables" | "activeIndexes" | "responses">,
-  outer: Surroundings,
+  outer: AssemblyContext,
 ): Model {
-  const stray = block.find("interface_pointer");
-  if (stray) throw stray.error('a nested model names its interface by "optional_interface_pointer"');
+  const misplaced = block.find("interface_pointer");
+  if (misplaced) throw misplaced.error('a nested model names its interface by "optional_interface_pointer"');
   const entry = block.get("nested").get("sub_method_pointer");
-  const around = within(entry, outer);
+  const context = withServersOf(entry, outer);
   let mapping: VariableMapping | undefined;
-  const adopt = (inner: Variable[]) => {
-    mapping = new VariableMapping(entry, shape, inner, around.study);
-    return mapping.adopt(inner);
+  const matchVariables = (inner: Variable[]) => {
+    mapping = new VariableMapping(entry, shape, inner, context.study);
+    return mapping.inheritFromOuter(inner);
   };
-  const sub = methodAt(entry, { ...around, adopt });
+  const sub = methodFromPointer(entry, { ...context, matchVariables });
   const pointer = block.get("nested").find("optional_interface_pointer");
   const responsesPointer = pointer?.find("optional_interface_responses_pointer");
   const responses = responsesPointer
-    ? readResponses(around.blocks.resolve("responses", responsesPointer))
+    ? readResponses(context.blocks.resolve("responses", responsesPointer))
     : shape.responses;
-  const optional = pointer && { model: singleAt(pointer, block, { ...shape, responses }, around), responses };
+  const optional = pointer && {
+    model: readSingleModel(pointer, block, { ...shape, responses }, context),
+    responses,
+  };
   const parts = {
     id: idOf(block),
     entry,
@@ -161,5 +167,5 @@ function nestedIn(
     mapping: mapping as VariableMapping,
     optional,
   };
-  return nestedModel(parts, around.study);
+  return nestedModel(parts, context.study);
 }

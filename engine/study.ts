@@ -53,10 +53,10 @@ export function checkStudy(text: string, options: StudyOptions = {}): string[] {
 /** Runs a study written in Dakota's input language. Rejects with a StudyError, and never exits. */
 export async function runStudy(text: string, options: StudyOptions = {}): Promise<StudyResult> {
   let running = false;
-  const tell = (notice: string) => options.write?.(`${notice}\n`);
-  const { top, study, notices, close } = prepare(text, options, (notice) => running && tell(notice));
+  const printNotice = (notice: string) => options.write?.(`${notice}\n`);
+  const { top, study, notices, close } = prepare(text, options, (notice) => running && printNotice(notice));
   try {
-    notices.forEach(tell);
+    notices.forEach(printNotice);
     running = true;
     const { problem } = top;
     const output = study.environment.find("results_output");

@@ -20,10 +20,12 @@ export class Blocks {
     all.forEach((block, index) => {
       const id = idOf(block);
       if (id === undefined && block.name !== "environment") return;
-      const twin = all.slice(0, index).find((other) => other.name === block.name && idOf(other) === id);
+      const duplicate = all.slice(0, index).find((other) => other.name === block.name && idOf(other) === id);
       const named = id === undefined ? "" : ` with the id "${id}"`;
-      if (twin)
-        throw block.error(`there is already one ${block.name} block${named}, on line ${twin.place.line}`);
+      if (duplicate)
+        throw block.error(
+          `there is already one ${block.name} block${named}, on line ${duplicate.place.line}`,
+        );
     });
   }
 
@@ -34,16 +36,16 @@ export class Blocks {
   /** The method that the environment names, or else the one that no other block points to. */
   topMethod(pointer: Entry | undefined): Entry {
     const entries = this.all.flatMap((block) => [...block.walk()]);
-    const pointed = entries.filter(({ name }) => name === "method_pointer" || name === "sub_method_pointer");
+    const pointers = entries.filter(({ name }) => name === "method_pointer" || name === "sub_method_pointer");
     // A misspelt pointer is the real fault, and not the second top method that it leaves behind.
-    const subs = pointed.map((entry) => this.#find("method", entry));
-    const [top, rival] = pointer ? [] : this.named("method").filter((block) => !subs.includes(block));
-    if (rival) {
-      throw rival.error(
+    const subMethods = pointers.map((entry) => this.#find("method", entry));
+    const [top, second] = pointer ? [] : this.named("method").filter((block) => !subMethods.includes(block));
+    if (second) {
+      throw second.error(
         `either this method or the one on line ${top?.place.line} could be the top one; name it by "top_method_pointer" in an environment block`,
       );
     }
-    return this.#use(top ?? (pointer ? undefined : subs[0]) ?? this.#find("method", pointer));
+    return this.#use(top ?? (pointer ? undefined : subMethods[0]) ?? this.#find("method", pointer));
   }
 
   /** The block that a pointer names. With no pointer it is, as in Dakota, the one without an id, or else the last. */
@@ -71,9 +73,9 @@ export class Blocks {
         0,
       );
     }
-    const [unnamed, rival] = blocks.filter((block) => idOf(block) === undefined);
-    if (rival)
-      throw rival.error(
+    const [unnamed, second] = blocks.filter((block) => idOf(block) === undefined);
+    if (second)
+      throw second.error(
         `this ${name} block and the one on line ${unnamed?.place.line} both lack "id_${name}"`,
       );
     const block = unnamed ?? blocks.at(-1);

@@ -68,28 +68,28 @@ export class Entry {
     return this.values.map(({ text }) => text);
   }
 
-  /** This entry, once it is known to have one value for each of `count` things. `each` is such as "variable". */
-  sized(count: number, each: string): this {
+  /** This entry, once it is known to have one value for each of `count` things. `itemName` is such as "variable". */
+  requireCount(count: number, itemName: string): this {
     if (this.values.length === count) return this;
     const values = count === 1 ? "value" : "values";
     throw this.error(
-      `"${this.name}" needs ${count} ${values}, one for each ${each}, but has ${this.values.length}`,
+      `"${this.name}" needs ${count} ${values}, one for each ${itemName}, but has ${this.values.length}`,
     );
   }
 
-  /** As `sized`, but a single value stands for all. */
-  spread(count: number, each: string): Entry {
+  /** As `requireCount`, but a single value stands for all. */
+  broadcast(count: number, itemName: string): Entry {
     const [only, second] = this.values;
-    if (!only || second) return this.sized(count, each);
+    if (!only || second) return this.requireCount(count, itemName);
     return new Entry(this.keyword, this.place, Array<Token>(count).fill(only));
   }
 
   /** The numbers, cut into rows of `width`. */
-  rows(width: number, each: string): number[][] {
+  rows(width: number, itemName: string): number[][] {
     const numbers = this.numbers;
     if (numbers.length % width !== 0) {
       throw this.error(
-        `"${this.name}" needs a multiple of ${width} values, one for each ${each}, but has ${numbers.length}`,
+        `"${this.name}" needs a multiple of ${width} values, one for each ${itemName}, but has ${numbers.length}`,
       );
     }
     return Array.from({ length: numbers.length / width }, (_, i) =>

@@ -15,7 +15,7 @@ export interface Keyword {
   required?: boolean;
   children?: readonly Member[];
   /** Its children must come straight after it, because its neighbours have children of the same names. */
-  sealed?: boolean;
+  childrenMustFollow?: boolean;
   /** It is accepted and has no effect, for this reason, which the output repeats. */
   notice?: string;
   /** Dakota has it and this engine refuses it. Its `doc`, if any, says what to do instead. */

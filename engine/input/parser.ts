@@ -28,7 +28,7 @@ export function parse(tokens: readonly Token[], table: readonly Keyword[]): Entr
       );
     }
   }
-  for (const { entry, body } of blocks) fill(entry, body, table);
+  for (const { entry, body } of blocks) attachStatements(entry, body, table);
   for (const { entry } of blocks) for (const inner of entry.walk()) checkMembers(inner);
   return blocks.map(({ entry }) => entry);
 }
@@ -58,16 +58,16 @@ function blockNamed(
   if (exact) return exact;
   const [only, second] = table.filter(({ name }) => name.startsWith(word));
   if (second || values.length > 0) return undefined;
-  const rivals = current ? descendantsOf(current) : [];
-  return rivals.some((keyword) => !keyword.takes && matches(keyword, word, false)) ? undefined : only;
+  const innerKeywords = current ? descendantsOf(current) : [];
+  return innerKeywords.some((keyword) => !keyword.takes && matches(keyword, word, false)) ? undefined : only;
 }
 
 /** Hangs statements in their block. Order is free, so one whose parent has not come yet waits for it. */
-function fill(block: Entry, body: Statement[], table: readonly Keyword[]): void {
+function attachStatements(block: Entry, body: Statement[], table: readonly Keyword[]): void {
   const known = new Set(descendantsOf(block.keyword).flatMap(spellingsOf));
   const entries = [block];
   const parents = new Map<Entry, Entry>();
-  const hang = ({ word, values }: Statement, open: Entry[], exact: boolean): Entry | undefined => {
+  const attach = ({ word, values }: Statement, open: Entry[], exact: boolean): Entry | undefined => {
     for (const parent of [...open, ...entries.toReversed()]) {
       const keyword = childNamed(parent, word, exact, open.includes(parent));
       if (!keyword) continue;
@@ -83,13 +83,14 @@ function fill(block: Entry, body: Statement[], table: readonly Keyword[]): void 
     }
     return undefined;
   };
-  const pass = (statements: Statement[], lastResort: boolean): Statement[] => {
+  const attachInOrder = (statements: Statement[], lastResort: boolean): Statement[] => {
     let open = [block];
     return statements.filter((statement) => {
-      const entry = hang(statement, open, !lastResort && known.has(statement.word.text));
+      const entry = attach(statement, open, !lastResort && known.has(statement.word.text));
       if (!entry) return true;
       open = [];
-      for (let at: Entry | undefined = entry; at; at = parents.get(at)) open.push(at);
+      for (let ancestor: Entry | undefined = entry; ancestor; ancestor = parents.get(ancestor))
+        open.push(ancestor);
       return false;
     });
   };
@@ -97,17 +98,19 @@ function fill(block: Entry, body: Statement[], table: readonly Keyword[]): void 
   // Stopping at an unknown word keeps its children from being blamed in its place.
   let waiting = unknown ? body.slice(0, body.indexOf(unknown)) : body;
   for (const lastResort of [false, true]) {
-    for (let before = Infinity; waiting.length < before; waiting = pass(waiting, lastResort))
+    for (let before = Infinity; waiting.length < before; waiting = attachInOrder(waiting, lastResort))
       before = waiting.length;
   }
-  const stray = unknown ?? waiting[0];
-  if (stray) throw new StudyInputError(explain(stray.word.text, entries, table), stray.word.place);
+  const unplaced = unknown ?? waiting[0];
+  if (unplaced)
+    throw new StudyInputError(explainUnplaced(unplaced.word.text, entries, table), unplaced.word.place);
 }
 
 function childNamed(parent: Entry, word: Token, exact: boolean, isOpen: boolean): Keyword | undefined {
   const children = childrenOf(parent.keyword);
   // An alias such as cdv_lower_bounds names its parent, so it can stand anywhere.
-  if (parent.keyword.sealed && !isOpen) return children.find(({ aliases }) => aliases?.includes(word.text));
+  if (parent.keyword.childrenMustFollow && !isOpen)
+    return children.find(({ aliases }) => aliases?.includes(word.text));
   const whole = children.find((keyword) => matches(keyword, word.text, true));
   if (whole || exact) return whole;
   const [only, ...others] = children.filter((keyword) => matches(keyword, word.text, false));
@@ -121,7 +124,7 @@ function matches(keyword: Keyword, word: string, exact: boolean): boolean {
 }
 
 /** Why a word has no place among the entries of a block, of which the first is the block itself. */
-function explain(word: string, entries: Entry[], table: readonly Keyword[]): string {
+function explainUnplaced(word: string, entries: Entry[], table: readonly Keyword[]): string {
   const block = entries[0]?.keyword as Keyword;
   const ownersIn = (root: Keyword) =>
     [root, ...descendantsOf(root)].filter((parent) =>
@@ -129,9 +132,9 @@ function explain(word: string, entries: Entry[], table: readonly Keyword[]): str
     );
   const owners = [...new Set(ownersIn(block).map(({ name }) => name))];
   if (owners.length > 0) return `"${word}" does not apply here; it goes with ${listOf(owners)}`;
-  const home = table.find((other) => ownersIn(other).length > 0);
+  const otherBlock = table.find((other) => ownersIn(other).length > 0);
   const blockNames = table.map(({ name }) => name);
-  if (home) return `"${word}" belongs in the ${home.name} block, not in ${block.name}`;
+  if (otherBlock) return `"${word}" belongs in the ${otherBlock.name} block, not in ${block.name}`;
   const nearby = entries.toReversed().flatMap(({ keyword }) => childrenOf(keyword));
   const names = [...nearby, ...descendantsOf(block)]
     .filter((keyword) => !keyword.unsupported)

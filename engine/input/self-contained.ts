@@ -7,8 +7,8 @@ export function isSelfContained(text: string): boolean {
   try {
     const blocks = new Blocks(parseInput(text, "input"), "input");
     const values = blocks.all.flatMap((block) => [...block.walk()]).flatMap((entry) => entry.strings);
-    const leaves = (value: string) => /^([a-z]:)?[\\/~]|(^|[\\/])\.\.[\\/]/i.test(value);
-    return blocks.named("interface").every((block) => block.has("direct")) && !values.some(leaves);
+    const pointsOutside = (value: string) => /^([a-z]:)?[\\/~]|(^|[\\/])\.\.[\\/]/i.test(value);
+    return blocks.named("interface").every((block) => block.has("direct")) && !values.some(pointsOutside);
   } catch (error) {
     if (error instanceof StudyInputError) return false;
     throw error;

@@ -8,7 +8,7 @@ export interface Token {
 }
 
 /** The most values that repeats (`3*0.5`) and ranges (`1:2:9`) may expand to in one input. */
-const MOST_EXPANDED = 1_000_000;
+const MAX_EXPANDED_VALUES = 1_000_000;
 
 const NUMBER = String.raw`[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][-+]?\d+)?|inf(?:inity)?|nan)`;
 const END = String.raw`(?![^\s,=#'"\\])`;
@@ -20,7 +20,7 @@ const LEXEME = new RegExp(
     `(?<number>${NUMBER})${END}`,
     String.raw`(?<word>[a-z_]\w*)${END}`,
     `'(?<single>[^']*)'|"(?<double>[^"]*)"`,
-    String.raw`(?<stray>[^\s,=#]+)`,
+    String.raw`(?<invalid>[^\s,=#]+)`,
   ].join("|"),
   "giy",
 );
@@ -34,9 +34,9 @@ export function tokenize(source: string, file: string): Token[] {
   let expanded = 0;
   const expand = (count: number, place: Place): number => {
     expanded += count;
-    if (expanded <= MOST_EXPANDED) return count;
+    if (expanded <= MAX_EXPANDED_VALUES) return count;
     throw new StudyInputError(
-      `repeats and ranges give ${expanded} values; the limit is ${MOST_EXPANDED}`,
+      `repeats and ranges give ${expanded} values; the limit is ${MAX_EXPANDED_VALUES}`,
       place,
     );
   };
@@ -44,15 +44,15 @@ export function tokenize(source: string, file: string): Token[] {
     new StudyInputError("a repeat needs one value, as in 3*0.5", place);
 
   for (const { groups = {}, index } of text.matchAll(LEXEME)) {
-    const { skip, times, range, number, word, single, double, stray } = groups;
+    const { skip, times, range, number, word, single, double, invalid } = groups;
     if (skip !== undefined) continue;
     const place = placeAt(index);
-    if (stray !== undefined) {
+    if (invalid !== undefined) {
       // A string that lacks its closing quote runs on to the next one, and the fault shows only lines later.
-      const runaway = tokens.find((token) => token.text.includes("\n"));
-      if (runaway)
-        throw new StudyInputError("the string that starts here does not end on its line", runaway.place);
-      throw new StudyInputError(describeStray(stray), place);
+      const unclosed = tokens.find((token) => token.text.includes("\n"));
+      if (unclosed)
+        throw new StudyInputError("the string that starts here does not end on its line", unclosed.place);
+      throw new StudyInputError(describeInvalid(invalid), place);
     }
     if (repeat && (times ?? range ?? word) !== undefined) throw danglingRepeat(repeat.place);
     if (times !== undefined) repeat = { times: expand(Number(times), place), place };
@@ -72,10 +72,10 @@ export function tokenize(source: string, file: string): Token[] {
   return tokens;
 }
 
-const WHOLE_NUMBER_TEXT = new RegExp(`^${NUMBER}$`, "i");
+const ONLY_A_NUMBER = new RegExp(`^${NUMBER}$`, "i");
 
 export function isNumber(text: string): boolean {
-  return WHOLE_NUMBER_TEXT.test(text);
+  return ONLY_A_NUMBER.test(text);
 }
 
 /** The value of a number's text, which may have a Fortran exponent or be `inf` or `nan`. */
@@ -93,7 +93,7 @@ function readRange(text: string, place: Place) {
   throw new StudyInputError(`the range ${text} never reaches its end`, place);
 }
 
-function describeStray(text: string): string {
+function describeInvalid(text: string): string {
   if (/^['"]/.test(text)) return `the string that starts here has no closing ${text[0]}`;
   if (/^[‘’“”]/.test(text)) return `${text} has curly quotes; write ' or " instead`;
   return `${JSON.stringify(text.slice(0, 40))} is not a keyword, a number or a quoted string`;

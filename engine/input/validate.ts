@@ -27,7 +27,7 @@ export function checkValues(entry: Entry): Entry {
     throw entry.error(`"${name}" takes one value, but has ${values.length}`, 1);
   }
   values.forEach((token, index) => {
-    const wanted = unmet(keyword, takes, token);
+    const wanted = unmetRequirement(keyword, takes, token);
     const shown = token.kind === "string" ? `'${token.text}'` : token.text;
     if (wanted) throw entry.error(`"${name}" needs ${wanted}, not ${shown}`, index);
   });
@@ -35,7 +35,11 @@ export function checkValues(entry: Entry): Entry {
 }
 
 /** What the keyword wants that this value is not. */
-function unmet({ min, above, max, allows }: Keyword, takes: keyof typeof VALUE_NOUNS, token: Token) {
+function unmetRequirement(
+  { min, above, max, allows }: Keyword,
+  takes: keyof typeof VALUE_NOUNS,
+  token: Token,
+) {
   const noun = VALUE_NOUNS[takes];
   if (takes.startsWith("string") !== (token.kind === "string")) return noun;
   if (token.kind === "string") return undefined;

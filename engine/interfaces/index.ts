@@ -1,10 +1,10 @@
 import { type Keyword, oneOf, unsupported } from "../input/keyword.ts";
 import { direct } from "./direct/direct.ts";
-import { remembering } from "./history/history.ts";
+import { withCacheAndRestart } from "./history/history.ts";
 import { GRADIENT, type Interface, type InterfaceKind, type InterfaceSetup, VALUE } from "./interface.ts";
 import { SHARED_KEYWORDS } from "./keywords.ts";
 import { fork, system } from "./process/process.ts";
-import { scheduledDirect } from "./schedule.ts";
+import { withDirectScheduling } from "./schedule.ts";
 
 const INTERFACE_KINDS: readonly InterfaceKind[] = [direct, fork, system];
 
@@ -36,18 +36,18 @@ export const INTERFACE_BLOCK: Keyword = {
 export function createInterface(setup: InterfaceSetup): Interface {
   const kind = INTERFACE_KINDS.find(({ keyword }) => setup.block.has(keyword.name)) as InterfaceKind;
   const created = kind.create(setup.block.get(kind.keyword.name), setup);
-  const target = remembering(kind === direct ? scheduledDirect(created, setup) : created, setup);
-  return setup.block.find("deactivate")?.has("active_set_vector") ? askingForAll(target, setup) : target;
+  const target = withCacheAndRestart(kind === direct ? withDirectScheduling(created, setup) : created, setup);
+  return setup.block.find("deactivate")?.has("active_set_vector") ? withFullActiveSet(target, setup) : target;
 }
 
 /** For drivers that ignore the active set vector, and always write everything. */
-function askingForAll(target: Interface, { responses, gradients, analytic }: InterfaceSetup): Interface {
+function withFullActiveSet(target: Interface, { responses, gradients, analytic }: InterfaceSetup): Interface {
   const activeSet = responses.map((_, i) => ((analytic?.[i] ?? gradients) ? VALUE | GRADIENT : VALUE));
   return {
     chunkSize: target.chunkSize,
-    evaluate: (jobs, onDone) =>
+    evaluate: (evaluations, onDone) =>
       target.evaluate(
-        jobs.map((job) => ({ ...job, activeSet })),
+        evaluations.map((evaluation) => ({ ...evaluation, activeSet })),
         onDone,
       ),
   };

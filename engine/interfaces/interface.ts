@@ -16,7 +16,7 @@ export interface Request {
   readonly derivativeVariables: readonly number[];
 }
 
-export interface Job extends Request {
+export interface Evaluation extends Request {
   /** Counts from 1 within the interface block, duplicates included. */
   readonly id: number;
 }
@@ -37,7 +37,10 @@ export interface Interface {
   /** The most jobs worth handing over in one call. Unset: all that are known, so that they can run together. */
   readonly chunkSize?: number;
   /** Answers in the order of the jobs, or throws a StudyRunError. `onDone` hears of each job as it ends. */
-  evaluate(jobs: readonly Job[], onDone: (index: number, response: Response) => void): Promise<Response[]>;
+  evaluate(
+    evaluations: readonly Evaluation[],
+    onDone: (index: number, response: Response) => void,
+  ): Promise<Response[]>;
 }
 
 export interface InterfaceSetup {
@@ -85,7 +88,7 @@ export function driversOf(block: Entry): Driver[] {
 }
 
 /** The responses of several drivers are added up. */
-export function add(a: Response, b: Response): Response {
+export function addResponses(a: Response, b: Response): Response {
   const sum = (x: readonly number[], y: readonly number[] = []) => x.map((value, i) => value + (y[i] ?? 0));
   return {
     values: sum(a.values, b.values),

@@ -1,7 +1,7 @@
 import { atMostOneOf, type Keyword, type Member, oneOf, unsupported } from "../input/keyword.ts";
 
 /** Dakota starts them all at once, however many there are. */
-export const MOST_AT_ONCE = 256;
+export const DEFAULT_CONCURRENCY = 256;
 
 const NO_MPI = 'the engine runs in one process; use "asynchronous" to run evaluations at once';
 
@@ -56,7 +56,7 @@ export const SHARED_KEYWORDS: readonly Member[] = [
           name: "evaluation_concurrency",
           takes: "integer",
           min: 1,
-          doc: `How many at once. Default: ${MOST_AT_ONCE}.`,
+          doc: `How many at once. Default: ${DEFAULT_CONCURRENCY}.`,
         },
         {
           name: "local_evaluation_scheduling",

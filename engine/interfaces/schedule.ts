@@ -1,7 +1,13 @@
 import { StudyRunError } from "../errors.ts";
 import type { Entry } from "../input/entry.ts";
-import { GRADIENT, type Interface, type InterfaceSetup, type Job, type Response } from "./interface.ts";
-import { MOST_AT_ONCE } from "./keywords.ts";
+import {
+  type Evaluation,
+  GRADIENT,
+  type Interface,
+  type InterfaceSetup,
+  type Response,
+} from "./interface.ts";
+import { DEFAULT_CONCURRENCY } from "./keywords.ts";
 
 /** A simulation's own word that it has no result here, which `failure_capture` can handle. */
 export interface Failure {
@@ -13,7 +19,7 @@ export interface Failure {
 /** One evaluation, or one batch of them. */
 export interface Task {
   /** Called while an earlier task runs, to do what of the first attempt nobody else can notice. */
-  getReady?(): void;
+  prepareAhead?(): void;
   /** Is called again for a retry. */
   attempt(): Promise<(Response | Failure)[]>;
   /** Tidies up. It is not called when the study stops here, so that the evidence stays. */
@@ -22,35 +28,35 @@ export interface Task {
 
 export function concurrencyOf(block: Entry): number {
   const entry = block.find("asynchronous");
-  return entry ? (entry.find("evaluation_concurrency")?.number ?? MOST_AT_ONCE) : 1;
+  return entry ? (entry.find("evaluation_concurrency")?.number ?? DEFAULT_CONCURRENCY) : 1;
 }
 
 /** An interface that runs tasks as `asynchronous`, `batch` and `failure_capture` say. */
-export function scheduled(
+export function withScheduling(
   { block, responses, study }: InterfaceSetup,
-  begin: (jobs: readonly Job[]) => Task,
+  createTask: (evaluations: readonly Evaluation[]) => Task,
 ): Interface {
   const batch = block.find("batch");
   const size = batch ? (batch.find("size")?.number ?? Infinity) : 1;
   const concurrency = concurrencyOf(block);
-  const fixedLanes = block.find("asynchronous")?.find("local_evaluation_scheduling")?.has("static");
+  const isStatic = block.find("asynchronous")?.find("local_evaluation_scheduling")?.has("static");
   const capture = block.find("failure_capture");
   const retries = capture?.find("retry")?.number ?? 0;
-  const recovery = capture?.find("recover")?.sized(responses.length, "response").numbers;
+  const recovery = capture?.find("recover")?.requireCount(responses.length, "response").numbers;
   if (batch && capture?.has("retry")) {
     throw capture
       .get("retry")
       .error('"retry" cannot be used with "batch", which allows only "abort" and "recover"');
   }
 
-  async function complete(task: Task, jobs: readonly Job[]): Promise<Response[]> {
+  async function complete(task: Task, evaluations: readonly Evaluation[]): Promise<Response[]> {
     let outcomes = await task.attempt();
     for (let left = retries; left > 0 && outcomes.some((outcome) => "failure" in outcome); left--) {
       outcomes = await task.attempt();
     }
     return outcomes.map((outcome, i) => {
       if (!("failure" in outcome)) return outcome;
-      const { id, activeSet, derivativeVariables } = jobs[i] as Job;
+      const { id, activeSet, derivativeVariables } = evaluations[i] as Evaluation;
       if (!recovery) {
         const tries = retries > 0 ? ` (the last of ${retries + 1} attempts)` : "";
         throw new StudyRunError(`evaluation ${id}: ${outcome.failure}${tries}`, undefined, {
@@ -64,15 +70,15 @@ export function scheduled(
     });
   }
 
-  const evaluate: Interface["evaluate"] = async (jobs, onDone) => {
-    const answers = Array<Response>(jobs.length);
+  const evaluate: Interface["evaluate"] = async (evaluations, onDone) => {
+    const answers = Array<Response>(evaluations.length);
     let fault: { start: number; error: unknown } | undefined;
     const upcoming = new Map<number, Task>();
     const lookAhead = (start: number): void => {
-      if (start >= jobs.length) return;
-      const task = begin(jobs.slice(start, start + size));
+      if (start >= evaluations.length) return;
+      const task = createTask(evaluations.slice(start, start + size));
       upcoming.set(start, task);
-      task.getReady?.();
+      task.prepareAhead?.();
     };
     const work = async (starts: Iterable<number>): Promise<void> => {
       for (const start of starts) {
@@ -80,11 +86,11 @@ export function scheduled(
         if (fault && fault.start < start) return;
         try {
           study.signal.throwIfAborted();
-          const group = jobs.slice(start, start + size);
-          const task = upcoming.get(start) ?? begin(group);
+          const group = evaluations.slice(start, start + size);
+          const task = upcoming.get(start) ?? createTask(group);
           upcoming.delete(start);
           const completion = complete(task, group);
-          if (!fixedLanes) lookAhead(start + concurrency * size);
+          if (!isStatic) lookAhead(start + concurrency * size);
           for (const [i, answer] of (await completion).entries()) {
             answers[start + i] = answer;
             onDone(start + i, answer);
@@ -95,9 +101,9 @@ export function scheduled(
         }
       }
     };
-    const starts = [...jobs.keys()].filter((index) => index % size === 0);
-    const laneOf = (start: number): number => (jobs[start] as Job).id % concurrency;
-    const lanes = fixedLanes
+    const starts = [...evaluations.keys()].filter((index) => index % size === 0);
+    const laneOf = (start: number): number => (evaluations[start] as Evaluation).id % concurrency;
+    const lanes = isStatic
       ? [...new Set(starts.map(laneOf))].map((lane) => starts.filter((start) => laneOf(start) === lane))
       : Array<Iterable<number>>(Math.min(concurrency, starts.length)).fill(starts.values());
     await Promise.all(lanes.map(work));
@@ -109,19 +115,22 @@ export function scheduled(
 
   // Only one batch runs at a time, also when sub-studies overlap.
   let previous = Promise.resolve<Response[]>([]);
-  return { evaluate: (jobs, onDone) => (previous = previous.then(() => evaluate(jobs, onDone))) };
+  return {
+    evaluate: (evaluations, onDone) => (previous = previous.then(() => evaluate(evaluations, onDone))),
+  };
 }
 
 /** Gives direct functions what they can use of the keywords made for programs, and refuses the rest. */
-export function scheduledDirect(target: Interface, setup: InterfaceSetup): Interface {
+export function withDirectScheduling(target: Interface, setup: InterfaceSetup): Interface {
   const { block } = setup;
-  const misfit = block.which("input_filter", "output_filter", "batch");
-  if (misfit) throw block.get(misfit).error(`"${misfit}" needs "fork" or "system", not "direct"`);
+  const unsupported = block.which("input_filter", "output_filter", "batch");
+  if (unsupported)
+    throw block.get(unsupported).error(`"${unsupported}" needs "fork" or "system", not "direct"`);
   if (!block.which("asynchronous", "failure_capture")) return target;
-  return scheduled(setup, (jobs) => ({
+  return withScheduling(setup, (evaluations) => ({
     attempt: () =>
       target
-        .evaluate(jobs, () => {})
+        .evaluate(evaluations, () => {})
         .catch((error: unknown) => {
           if (!(error instanceof StudyRunError)) throw error;
           return [{ failure: error.message.replace(/^evaluation \d+: /, ""), cause: error.cause }];

@@ -19,8 +19,8 @@ export interface BestPoint {
 
 /** What each primary response, or its square, is multiplied by in the quantity that is minimised. */
 export function multipliersOf({ kind, weights, signs }: Responses): number[] {
-  const usual = kind === "calibration_terms" ? 1 : 1 / signs.length;
-  return signs.map((sign, i) => sign * (weights?.[i] ?? usual));
+  const defaultWeight = kind === "calibration_terms" ? 1 : 1 / signs.length;
+  return signs.map((sign, i) => sign * (weights?.[i] ?? defaultWeight));
 }
 
 export function objectiveOf(responses: Responses, values: readonly number[]): number {

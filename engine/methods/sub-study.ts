@@ -1,7 +1,7 @@
 import { atMostOneOf, type Keyword } from "../input/keyword.ts";
 import type { Format } from "../output/format.ts";
 import { evaluationLog } from "../output/summary.ts";
-import type { Row, Scope } from "../problem/scope.ts";
+import type { EvaluatedPoint, Scope } from "../problem/scope.ts";
 import { type PreparedMethod, type ResultBase, type Run, VERBOSITY } from "./method.ts";
 
 const ONE_PROCESS = "sub-studies share one process, and each starts when a server is free";
@@ -51,24 +51,25 @@ export async function mapInOrder<Item, Result>(
   task: (item: Item, scope: Scope, index: number) => Promise<Result>,
 ): Promise<Result[]> {
   const results: Result[] = [];
-  const held = new Map<number, (() => void)[]>();
-  let [next, front, failed] = [0, 0, false];
+  const deferred = new Map<number, (() => void)[]>();
+  let [next, firstUnfinished, failed] = [0, 0, false];
   const serve = async () => {
     while (next < items.length && !failed) {
       const index = next++;
       const queue: (() => void)[] = [];
-      held.set(index, queue);
-      const inTurn = (action: () => void) =>
-        index === front && !failed ? action() : void queue.push(action);
-      const record = scope.record && ((rows: readonly Row[]) => inTurn(() => scope.record?.(rows)));
+      deferred.set(index, queue);
+      const runOrDefer = (action: () => void) =>
+        index === firstUnfinished && !failed ? action() : void queue.push(action);
+      const record =
+        scope.record && ((rows: readonly EvaluatedPoint[]) => runOrDefer(() => scope.record?.(rows)));
       results[index] = await task(
         items[index] as Item,
-        { ...scope, record, write: (text) => inTurn(() => scope.write(text)) },
+        { ...scope, record, write: (text) => runOrDefer(() => scope.write(text)) },
         index,
       );
-      while (front in results && !failed) {
-        held.delete(front++);
-        for (const action of held.get(front)?.splice(0) ?? []) action();
+      while (firstUnfinished in results && !failed) {
+        deferred.delete(firstUnfinished++);
+        for (const action of deferred.get(firstUnfinished)?.splice(0) ?? []) action();
       }
     }
   };

@@ -6,7 +6,7 @@ import { mapInOrder, runSubStudy } from "../methods/sub-study.ts";
 import type { Responses } from "../problem/responses.ts";
 import type { Scope } from "../problem/scope.ts";
 import type { Model } from "./model.ts";
-import { readResponseMapping, type Source } from "./response-mapping.ts";
+import { type ResponseSource, readResponseMapping } from "./response-mapping.ts";
 import type { VariableMapping } from "./variable-mapping.ts";
 
 export interface NestedParts {
@@ -45,7 +45,7 @@ export function nestedModel(
   const answer = async (request: Request, scope: Scope): Promise<Response> => {
     // The optional interface goes first, because it may prepare files for the sub-study.
     if (optional) scope.progress.expect(1);
-    const [direct] = (await optional?.model.respond([toOptional(request)], scope)) ?? [];
+    const [optionalResponse] = (await optional?.model.respond([toOptional(request)], scope)) ?? [];
     let results: readonly number[] = [];
     if (sources.some(({ coefficients }, i) => coefficients && request.activeSet[i])) {
       const problem = { ...sub.problem, variables: mapping.apply(sub.problem.variables, request.point) };
@@ -55,8 +55,8 @@ export function nestedModel(
     }
     scope.progress.advance();
     return {
-      values: sources.map((source) => combine(source, results, direct)),
-      gradients: sources.map((source) => direct?.gradients?.[source.optional ?? -1]),
+      values: sources.map((source) => combine(source, results, optionalResponse)),
+      gradients: sources.map((source) => optionalResponse?.gradients?.[source.optional ?? -1]),
     };
   };
   return {
@@ -72,14 +72,14 @@ export function nestedModel(
 }
 
 function combine(
-  { coefficients = [], optional }: Source,
+  { coefficients = [], optional }: ResponseSource,
   results: readonly number[],
-  direct: Response | undefined,
+  optionalResponse: Response | undefined,
 ): number {
   // A result that is not used must not spread its NaN or infinity.
   const mapped = coefficients.reduce(
     (sum, factor, k) => (factor === 0 ? sum : sum + factor * (results[k] as number)),
     0,
   );
-  return mapped + (direct?.values[optional ?? -1] ?? 0);
+  return mapped + (optionalResponse?.values[optional ?? -1] ?? 0);
 }

@@ -3,7 +3,7 @@ import { unit } from "../numerics/optimization/dense.ts";
 import type { Responses } from "../problem/responses.ts";
 
 /** What one response of a nested model is the sum of. */
-export interface Source {
+export interface ResponseSource {
   /** Multiplies the sub-method's results. */
   readonly coefficients: readonly number[] | undefined;
   /** Which response of the optional interface. */
@@ -19,8 +19,8 @@ export function readResponseMapping(
   outer: Responses,
   results: readonly string[],
   optional: Responses | undefined,
-): Source[] {
-  const each = `result of the sub-method (${results.join(", ")})`;
+): ResponseSource[] {
+  const itemName = `result of the sub-method (${results.join(", ")})`;
   const identity = entry.find("identity_response_mapping");
   const [primary, secondary] = ["primary", "secondary"].map((name) => entry.find(`${name}_response_mapping`));
   if (identity) {
@@ -29,13 +29,13 @@ export function readResponseMapping(
     if (results.length === outer.labels.length)
       return results.map((_, i) => ({ coefficients: unit(results.length, i), optional: undefined }));
     throw identity.error(
-      `the model needs ${results.length} responses, one for each ${each}, but has ${outer.labels.length}`,
+      `the model needs ${results.length} responses, one for each ${itemName}, but has ${outer.labels.length}`,
     );
   }
   if (!primary && !secondary)
-    throw entry.error(`a nested model needs "primary_response_mapping", with a number for each ${each}`);
-  const primaryRows = primary?.rows(results.length, each) ?? [];
-  const secondaryRows = secondary?.rows(results.length, each) ?? [];
+    throw entry.error(`a nested model needs "primary_response_mapping", with a number for each ${itemName}`);
+  const primaryRows = primary?.rows(results.length, itemName) ?? [];
+  const secondaryRows = secondary?.rows(results.length, itemName) ?? [];
   const given = countsOf(optional);
   const wanted = countsOf(outer);
 

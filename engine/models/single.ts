@@ -15,12 +15,12 @@ export function singleModel(id: string | undefined, setup: InterfaceSetup): Mode
     async respond(requests, { counts, progress }) {
       const first = (lastIds.get(setup.block) ?? 0) + 1;
       lastIds.set(setup.block, first + requests.length - 1);
-      const jobs = requests.map(({ point, activeSet, derivativeVariables }, i) => {
+      const evaluations = requests.map(({ point, activeSet, derivativeVariables }, i) => {
         return { id: first + i, point, activeSet, derivativeVariables };
       });
       const count = counts.get(setup.id) ?? { interface: setup.id, total: 0, duplicates: 0 };
       counts.set(setup.id, count);
-      const responses = await target.evaluate(jobs, () => progress.advance());
+      const responses = await target.evaluate(evaluations, () => progress.advance());
       count.total += responses.length;
       for (const { duplicate } of responses) if (duplicate) count.duplicates++;
       return responses;

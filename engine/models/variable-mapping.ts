@@ -4,38 +4,38 @@ import type { Entry } from "../input/entry.ts";
 import { descendantsOf } from "../input/keyword.ts";
 import { suggestOrList } from "../input/suggest.ts";
 import type { Problem } from "../problem/problem.ts";
-import type { Parameters } from "../problem/variable-types.ts";
+import type { VariableParameters } from "../problem/variable-types.ts";
 import { boundsFault, createVariable, type Variable } from "../problem/variables.ts";
 
-type Setter = (parameters: Parameters, value: number) => Parameters;
+type Setter = (parameters: VariableParameters, value: number) => VariableParameters;
 
 /** Where one outer variable goes. */
-interface Insertion {
+interface Assignment {
   readonly from: number;
   readonly to: number;
   readonly set: Setter;
   /** It was matched by its type, and so stands for the same variable. */
-  readonly implied: boolean;
+  readonly matchedByType: boolean;
 }
 
-const setting =
+const setterFor =
   (name: string): Setter =>
   (parameters, value) => ({ ...parameters, [name]: value });
-const setValue = setting("initial_point");
+const setValue = setterFor("initial_point");
 
 /** The parameters of a variable that `secondary_variable_mapping` can name. */
 function settersOf({ parameters, distribution }: Variable): Record<string, Setter> {
   const kind = distribution?.spec.kind;
   const bounds = kind === "exponential" || kind === "gamma" ? [] : ["lower_bounds", "upper_bounds"];
   const lists = [...Object.keys(parameters).filter((name) => name !== "initial_point"), ...bounds];
-  const setters = Object.fromEntries(lists.map((list) => [list.slice(0, -1), setting(list)]));
+  const setters = Object.fromEntries(lists.map((list) => [list.slice(0, -1), setterFor(list)]));
   if (kind !== "normal" && kind !== "uniform") return setters;
   // These two move and stretch the whole distribution, bounds and all.
-  const reshape = (old: Parameters, location?: number, scale?: number): Parameters => {
+  const reshape = (old: VariableParameters, location?: number, scale?: number): VariableParameters => {
     const { lower_bounds: lower = -Infinity, upper_bounds: upper = Infinity } = old;
     const { means: centre = (lower + upper) / 2, std_deviations: width = upper - lower } = old;
     const moved = (bound: number) => (location ?? centre) + ((bound - centre) * (scale ?? width)) / width;
-    const shape: Parameters =
+    const shape: VariableParameters =
       kind === "normal" ? { means: location ?? centre, std_deviations: scale ?? width } : {};
     return { ...old, ...shape, lower_bounds: moved(lower), upper_bounds: moved(upper) };
   };
@@ -50,7 +50,7 @@ function settersOf({ parameters, distribution }: Variable): Record<string, Sette
 export class VariableMapping {
   readonly #entry: Entry;
   readonly #outer: readonly Variable[];
-  readonly #insertions: Insertion[] = [];
+  readonly #assignments: Assignment[] = [];
 
   /** `entry` is `sub_method_pointer`. */
   constructor(
@@ -61,7 +61,8 @@ export class VariableMapping {
   ) {
     this.#entry = entry;
     this.#outer = outer.variables;
-    const list = (name: string) => entry.find(name)?.sized(outer.activeIndexes.length, "active variable");
+    const list = (name: string) =>
+      entry.find(name)?.requireCount(outer.activeIndexes.length, "active variable");
     const [targets, parameters] = [list("primary_variable_mapping"), list("secondary_variable_mapping")];
     const labels = inner.map(({ label }) => label);
     outer.variables.forEach((variable, from) => {
@@ -76,7 +77,7 @@ export class VariableMapping {
           );
         const setters = new Map(Object.entries(settersOf(inner[to] as Variable)));
         const set = parameter ? setters.get(parameter) : setValue;
-        if (set) return void this.#insertions.push({ from, to, set, implied: false });
+        if (set) return void this.#assignments.push({ from, to, set, matchedByType: false });
         throw parameters?.error(
           `"${target}" has no parameter "${parameter}"${suggestOrList(parameter ?? "", [...setters.keys()])}`,
           position,
@@ -86,35 +87,38 @@ export class VariableMapping {
         throw parameters?.error(`"${parameter}" needs a variable in "primary_variable_mapping"`, position);
       const to = inner.findIndex(
         ({ type }, i) =>
-          type === variable.type && !this.#insertions.some((other) => other.implied && other.to === i),
+          type === variable.type && !this.#assignments.some((other) => other.matchedByType && other.to === i),
       );
-      if (to !== -1) return void this.#insertions.push({ from, to, set: setValue, implied: true });
+      if (to !== -1) return void this.#assignments.push({ from, to, set: setValue, matchedByType: true });
       const fault = `the sub-model has no ${variable.type.keyword.name} variable left for "${variable.label}"`;
       if (position !== -1) throw entry.error(`${fault}; name its place in "primary_variable_mapping"`);
       study.notice(entry, fault);
     });
-    const valued = this.#valued();
-    const twice = valued.find((to, i) => valued.indexOf(to) !== i);
+    const valueTargets = this.#valueTargets();
+    const twice = valueTargets.find((to, i) => valueTargets.indexOf(to) !== i);
     if (twice !== undefined)
       throw (targets ?? entry).error(`two variables are mapped to the value of "${labels[twice]}"`);
   }
 
-  #valued(): number[] {
-    return this.#insertions.filter(({ set }) => set === setValue).map(({ to }) => to);
+  #valueTargets(): number[] {
+    return this.#assignments.filter(({ set }) => set === setValue).map(({ to }) => to);
   }
 
   /** The sub-model's variables whose values are set, though its method draws them afresh. */
   overridden({ variables, activeIndexes }: Problem): string[] {
-    const drawn = this.#valued().filter((to) => activeIndexes.includes(to) && variables[to]?.distribution);
+    const drawn = this.#valueTargets().filter(
+      (to) => activeIndexes.includes(to) && variables[to]?.distribution,
+    );
     return drawn.map((to) => variables[to]?.label as string);
   }
 
   /** As in Dakota, a variable that is matched by its type takes the outer one's label and bounds. */
-  adopt(inner: readonly Variable[]): Variable[] {
+  inheritFromOuter(inner: readonly Variable[]): Variable[] {
     return inner.map((variable, i) => {
-      const source = this.#outer[this.#insertions.find(({ to, implied }) => implied && to === i)?.from ?? -1];
+      const source =
+        this.#outer[this.#assignments.find(({ to, matchedByType }) => matchedByType && to === i)?.from ?? -1];
       if (!source) return variable;
-      const bounds: Parameters = source.distribution
+      const bounds: VariableParameters = source.distribution
         ? {}
         : { lower_bounds: source.lower, upper_bounds: source.upper };
       return createVariable(variable.type, source.label, { ...variable.parameters, ...bounds });
@@ -124,9 +128,9 @@ export class VariableMapping {
   /** The sub-model's variables at one outer point. */
   apply(inner: readonly Variable[], point: readonly number[]): Variable[] {
     return inner.map((variable, i) => {
-      const insertions = this.#insertions.filter(({ to }) => to === i);
-      if (insertions.length === 0) return variable;
-      const parameters = insertions.reduce(
+      const assignments = this.#assignments.filter(({ to }) => to === i);
+      if (assignments.length === 0) return variable;
+      const parameters = assignments.reduce(
         (old, { set, from }) => set(old, point[from] as number),
         variable.parameters,
       );
@@ -138,14 +142,14 @@ export class VariableMapping {
         );
       const changed = createVariable(variable.type, variable.label, parameters);
       // An inserted value holds even outside the bounds, where a finite difference may have put it.
-      return insertions.some(({ set }) => set === setValue)
+      return assignments.some(({ set }) => set === setValue)
         ? { ...changed, initial: parameters.initial_point as number }
         : changed;
     });
   }
 }
 
-function parameterFault({ type, label }: Variable, parameters: Parameters): string | undefined {
+function parameterFault({ type, label }: Variable, parameters: VariableParameters): string | undefined {
   for (const { name, above = -Infinity, min = -Infinity } of descendantsOf(type.keyword)) {
     const value = parameters[name];
     const limit =

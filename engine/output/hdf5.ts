@@ -36,7 +36,7 @@ export async function openHdf5(
     try {
       const file = new h5.File(resolve(study.cwd, name), "w");
       try {
-        const tree = new Tree(file);
+        const tree = new Hdf5Tree(file);
         tree.group("").create_attribute("output_version", LAYOUT_VERSION);
         for (const dataset of datasets) tree.add(dataset);
         for (const [path, named] of Object.entries(attributes)) {
@@ -51,7 +51,7 @@ export async function openHdf5(
   };
 }
 
-class Tree {
+class Hdf5Tree {
   readonly #groups = new Map<string, Group>();
 
   constructor(root: Group) {

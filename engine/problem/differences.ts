@@ -7,7 +7,7 @@ import type { Responses } from "./responses.ts";
 import type { Variable } from "./variables.ts";
 
 /** The points of one gradient exist together, and their memory grows with the square of this. */
-const MOST_VARIABLES = 1000;
+const MAX_VARIABLES = 1000;
 /** A small central difference, which stands in for an analytic gradient. */
 const STAND_IN = { central: true, scale: "relative", ignoreBounds: false, size: 1e-5 } as const;
 
@@ -33,9 +33,9 @@ export function withDifferences(
 function readDifferences(responses: Entry, active: readonly Variable[]): Differences | undefined {
   const entry = responses.find("numerical_gradients") ?? responses.find("mixed_gradients");
   if (!entry) return undefined;
-  if (active.length > MOST_VARIABLES) {
+  if (active.length > MAX_VARIABLES) {
     throw entry.error(
-      `there are ${active.length} variables to take differences by; the limit is ${MOST_VARIABLES}`,
+      `there are ${active.length} variables to take differences by; the limit is ${MAX_VARIABLES}`,
     );
   }
   const source = entry.find("dakota");
@@ -50,7 +50,8 @@ function readDifferences(responses: Entry, active: readonly Variable[]): Differe
     scale: source?.which("absolute", "bounds") ?? "relative",
     ignoreBounds: source?.has("ignore_bounds") ?? false,
     sizes:
-      entry.find("fd_step_size")?.spread(active.length, "active variable").numbers ?? active.map(() => 1e-3),
+      entry.find("fd_step_size")?.broadcast(active.length, "active variable").numbers ??
+      active.map(() => 1e-3),
   };
 }
 

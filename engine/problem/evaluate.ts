@@ -6,8 +6,8 @@ import { fullPoint, type Problem } from "./problem.ts";
 import type { Scope } from "./scope.ts";
 
 /** The most points that a method may ask for, and the most numbers that they and their responses may hold. */
-export const MOST_POINTS = 10_000_000;
-const MOST_NUMBERS = 100_000_000;
+export const MAX_POINTS = 10_000_000;
+const MAX_NUMBERS = 100_000_000;
 
 /** Refuses a study that is too large, before anything is allocated. `what` is such as "the grid". */
 export function checkSize(
@@ -19,7 +19,7 @@ export function checkSize(
 ): void {
   const [inputs, outputs] = [problem.activeIndexes.length, problem.responses.labels.length];
   const width = inputs + outputs + (gradients ? inputs * outputs : 0);
-  const limit = Math.min(MOST_POINTS, Math.floor(MOST_NUMBERS / width));
+  const limit = Math.min(MAX_POINTS, Math.floor(MAX_NUMBERS / width));
   if (count <= limit) return;
   const [size, most] = [count, limit].map((value) =>
     value < 1e15 ? value.toLocaleString("en-US") : value.toPrecision(3),
@@ -28,7 +28,7 @@ export function checkSize(
 }
 
 /** The responses at a batch of points, row by row. */
-export interface Evaluations {
+export interface ResponseArrays {
   /** Response `i` at point `p` is at `p * responses + i`. */
   readonly values: Float64Array;
   /** Its derivative by active variable `j` is at `(p * responses + i) * active + j`. Empty unless asked for. */
@@ -36,8 +36,8 @@ export interface Evaluations {
 }
 
 /** Direct functions never wait, so the event loop gets a turn this often, to notice an interrupt. */
-const BREATH_MS = 50;
-let lastBreath = 0;
+const YIELD_INTERVAL_MS = 50;
+let lastYield = 0;
 
 /**
  * Evaluates a batch of points, which may run at once. `points` holds the active variables row by row.
@@ -47,7 +47,7 @@ export async function evaluate(
   { problem, scope, signal }: { problem: Problem; scope: Scope; signal: AbortSignal },
   points: ArrayLike<number>,
   { gradients: wantsGradients = false } = {},
-): Promise<Evaluations> {
+): Promise<ResponseArrays> {
   const { activeIndexes: derivativeVariables, responses, model } = problem;
   const [width, outputs] = [derivativeVariables.length, responses.labels.length];
   const count = points.length / width;
@@ -58,9 +58,9 @@ export async function evaluate(
   // Finite differences turn each point into many.
   const chunk = Math.ceil(model.chunkSize / (wantsGradients && problem.differences ? width + 1 : 1));
   for (let start = 0; start < count; start += chunk) {
-    if (performance.now() - lastBreath > BREATH_MS) {
+    if (performance.now() - lastYield > YIELD_INTERVAL_MS) {
       await setImmediate();
-      lastBreath = performance.now();
+      lastYield = performance.now();
     }
     signal.throwIfAborted();
     const requests: Request[] = [];

@@ -2,9 +2,9 @@ import type { Entry } from "../input/entry.ts";
 import { isNumber } from "../input/tokens.ts";
 
 /** Labels go into files whose columns are separated by blanks, and which tell labels from numbers. */
-export function readLabels(descriptors: Entry | undefined, defaults: string[], each: string): string[] {
+export function readLabels(descriptors: Entry | undefined, defaults: string[], itemName: string): string[] {
   if (!descriptors) return defaults;
-  const labels = descriptors.sized(defaults.length, each).strings;
+  const labels = descriptors.requireCount(defaults.length, itemName).strings;
   const bad = labels.findIndex((label) => !/^[^\s\p{Cc}]+$/u.test(label) || isNumber(label));
   if (bad === -1) return labels;
   throw descriptors.error(
@@ -13,7 +13,7 @@ export function readLabels(descriptors: Entry | undefined, defaults: string[], e
   );
 }
 
-export function refuseTwins(block: Entry, labels: readonly string[]): void {
+export function refuseDuplicateLabels(block: Entry, labels: readonly string[]): void {
   const seen = new Set<string>();
   for (const label of labels) {
     if (seen.has(label)) throw block.error(`the label "${label}" is used twice in this ${block.name} block`);

@@ -9,7 +9,7 @@ export interface LinearConstraint extends Range {
 }
 
 /** Dakota's inputs write "no bound" as a huge number. */
-export function opened(bound: number): number {
+export function hugeToInfinity(bound: number): number {
   return Math.abs(bound) >= 1e30 ? bound * Infinity : bound;
 }
 
@@ -47,12 +47,12 @@ export function readLinearConstraints(block: Entry, activeCount: number): Linear
 
 /** The ranges of `count` constraints, from the bounds or targets below `parent`, whose names start with `prefix`. */
 export function readRanges(parent: Entry, count: number, prefix = ""): Range[] {
-  const list = (name: string) => parent.find(prefix + name)?.sized(count, "constraint").numbers ?? [];
+  const list = (name: string) => parent.find(prefix + name)?.requireCount(count, "constraint").numbers ?? [];
   const [lowers, uppers, targets] = [list("lower_bounds"), list("upper_bounds"), list("targets")];
 
   return Array.from({ length: count }, (_, i) => {
     if (parent.accepts(`${prefix}targets`)) return { lower: targets[i] ?? 0, upper: targets[i] ?? 0 };
-    const [lower, upper] = [opened(lowers[i] ?? -Infinity), opened(uppers[i] ?? 0)];
+    const [lower, upper] = [hugeToInfinity(lowers[i] ?? -Infinity), hugeToInfinity(uppers[i] ?? 0)];
     if (lower <= upper && lower < Infinity && upper > -Infinity) return { lower, upper };
     const fault = `the lower bound of constraint ${i + 1}, ${lower}, is not below its upper bound, ${upper}`;
     throw (parent.find(`${prefix}lower_bounds`) ?? parent).error(fault, i);

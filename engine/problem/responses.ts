@@ -1,6 +1,6 @@
 import type { Entry } from "../input/entry.ts";
 import type { Range } from "../numerics/optimization/program.ts";
-import { readLabels, refuseTwins } from "./labels.ts";
+import { readLabels, refuseDuplicateLabels } from "./labels.ts";
 import { readRanges } from "./linear-constraints.ts";
 
 export interface Responses {
@@ -44,15 +44,16 @@ export function readResponses(block: Entry): Responses {
   ];
 
   const labels = readLabels(block.find("descriptors"), defaults, "response");
-  refuseTwins(block, labels);
+  refuseDuplicateLabels(block, labels);
   return {
     kind,
     labels,
     primaryCount,
     constraints: [...inequalities, ...equalities],
     inequalityCount: inequalities.length,
-    weights: primary.find("weights")?.sized(primaryCount, kind === "calibration_terms" ? "term" : "objective")
-      .numbers,
+    weights: primary
+      .find("weights")
+      ?.requireCount(primaryCount, kind === "calibration_terms" ? "term" : "objective").numbers,
     signs: readSigns(primary.find("sense"), primaryCount),
     gradients: readGradientSources(block, labels.length),
   };
@@ -60,7 +61,7 @@ export function readResponses(block: Entry): Responses {
 
 function readSigns(sense: Entry | undefined, count: number): number[] {
   if (!sense) return Array<number>(count).fill(1);
-  return sense.spread(count, "objective").strings.map((text, i) => {
+  return sense.broadcast(count, "objective").strings.map((text, i) => {
     if (/^m(in|ax)/i.test(text)) return /^min/i.test(text) ? 1 : -1;
     throw sense.error(`a sense is 'min' or 'max', not '${text}'`, i);
   });

@@ -1,11 +1,11 @@
 /** One point that a method asked for: all variables, and all responses. */
-export interface Row {
+export interface EvaluatedPoint {
   readonly point: readonly number[];
   readonly values: readonly number[];
   readonly gradients?: readonly (readonly number[] | undefined)[];
 }
 
-export type Recorder = (rows: readonly Row[]) => void;
+export type Recorder = (rows: readonly EvaluatedPoint[]) => void;
 
 export interface EvaluationCount {
   /** The id of the interface block, if it has one. */

@@ -9,28 +9,32 @@ import { scaleKeywords } from "./scales.ts";
 export type Role = "design" | "uncertain" | "state";
 
 /** One variable's numbers as the input gives them, by keyword: `means`, `lower_bounds` and so on. */
-export type Parameters = Readonly<Record<string, number>>;
+export type VariableParameters = Readonly<Record<string, number>>;
 
 export interface VariableType {
   keyword: Keyword;
   role: Role;
   /** Default labels are this, an underscore and a number. */
   prefix: string;
-  distribution?(parameters: Parameters): DistributionSpec;
+  distribution?(parameters: VariableParameters): DistributionSpec;
 }
 
 /** A list with one number for each variable. */
-type Row = Omit<Keyword, "takes" | "children"> & { children?: Member[] };
+type ListKeyword = Omit<Keyword, "takes" | "children"> & { children?: Member[] };
 
 function variableType(
   name: string,
   prefix: string,
   doc: string,
-  members: (list: (row: Row) => Keyword) => Member[],
+  members: (list: (row: ListKeyword) => Keyword) => Member[],
   distribution?: VariableType["distribution"],
 ): VariableType {
   const role = distribution ? "uncertain" : name === "continuous_design" ? "design" : "state";
-  const list = (row: Row): Keyword => ({ takes: "reals", aliases: [`${prefix}_${row.name}`], ...row });
+  const list = (row: ListKeyword): Keyword => ({
+    takes: "reals",
+    aliases: [`${prefix}_${row.name}`],
+    ...row,
+  });
   const start = {
     design: {
       aliases: ["cdv_initial_point"],
@@ -50,14 +54,22 @@ function variableType(
     list({ name: "initial_point", ...start }),
     { ...labels, takes: "strings" } as const,
   ];
-  const keyword: Keyword = { name, doc, takes: "integer", min: 1, max: 100_000, sealed: true, children };
+  const keyword: Keyword = {
+    name,
+    doc,
+    takes: "integer",
+    min: 1,
+    max: 100_000,
+    childrenMustFollow: true,
+    children,
+  };
   return { keyword, role, prefix: label, distribution };
 }
 
 const LOWER = { name: "lower_bounds", doc: "Lower bounds. Default: none.", allows: "infinity" } as const;
 const UPPER = { name: "upper_bounds", doc: "Upper bounds. Default: none.", allows: "infinity" } as const;
-const FIRM_LOWER = { name: "lower_bounds", doc: "Lower bounds.", required: true };
-const FIRM_UPPER = { name: "upper_bounds", doc: "Upper bounds.", required: true };
+const REQUIRED_LOWER = { name: "lower_bounds", doc: "Lower bounds.", required: true };
+const REQUIRED_UPPER = { name: "upper_bounds", doc: "Upper bounds.", required: true };
 const positive = (name: string, doc: string) => ({ name, doc, above: 0, required: true });
 
 /** In the order that Dakota keeps variables, whatever their order in the input. */
@@ -114,7 +126,7 @@ export const VARIABLE_TYPES: readonly VariableType[] = [
     "uniform_uncertain",
     "uuv",
     "This many uniform variables.",
-    (list) => [list(FIRM_LOWER), list(FIRM_UPPER)],
+    (list) => [list(REQUIRED_LOWER), list(REQUIRED_UPPER)],
     ({ lower_bounds: lower = 0, upper_bounds: upper = 1 }) => ({ kind: "uniform", lower, upper }),
   ),
   variableType(
@@ -131,8 +143,8 @@ export const VARIABLE_TYPES: readonly VariableType[] = [
     (list) => [
       list(positive("alphas", "Shapes at the lower bound.")),
       list(positive("betas", "Shapes at the upper bound.")),
-      list(FIRM_LOWER),
-      list(FIRM_UPPER),
+      list(REQUIRED_LOWER),
+      list(REQUIRED_UPPER),
     ],
     ({ alphas: alpha = 1, betas: beta = 1, lower_bounds: lower = 0, upper_bounds: upper = 1 }) => {
       return { kind: "beta", alpha, beta, lower, upper };
@@ -153,7 +165,13 @@ export const VARIABLE_TYPES: readonly VariableType[] = [
   ),
 ];
 
-function logarithmOf({ lambdas = 0, zetas = 1, means, std_deviations, error_factors = 2 }: Parameters) {
+function logarithmOf({
+  lambdas = 0,
+  zetas = 1,
+  means,
+  std_deviations,
+  error_factors = 2,
+}: VariableParameters) {
   if (means === undefined) return { lambda: lambdas, zeta: zetas };
   if (std_deviations === undefined) return lognormalFromErrorFactor(means, error_factors);
   return lognormalFromMoments(means, std_deviations);

@@ -3,13 +3,13 @@ import type { Entry } from "../input/entry.ts";
 import { type Keyword, oneOf, unsupported } from "../input/keyword.ts";
 import { createDistribution, type Distribution } from "../numerics/distributions/index.ts";
 import { readLabels } from "./labels.ts";
-import { LINEAR_KEYWORDS, opened } from "./linear-constraints.ts";
-import { type Parameters, type Role, VARIABLE_TYPES, type VariableType } from "./variable-types.ts";
+import { hugeToInfinity, LINEAR_KEYWORDS } from "./linear-constraints.ts";
+import { type Role, VARIABLE_TYPES, type VariableParameters, type VariableType } from "./variable-types.ts";
 
 export interface Variable {
   readonly label: string;
   readonly type: VariableType;
-  readonly parameters: Parameters;
+  readonly parameters: VariableParameters;
   /** Its value where a method does not set it. */
   readonly initial: number;
   /**
@@ -71,8 +71,8 @@ export function readVariables(block: Entry, study: StudyContext): Variable[] {
   return variables;
 }
 
-export function readActiveIndexes(block: Entry, variables: readonly Variable[], usualView: View): number[] {
-  const view = block.find("active")?.which("all", "design", "uncertain", "state") ?? usualView;
+export function readActiveIndexes(block: Entry, variables: readonly Variable[], defaultView: View): number[] {
+  const view = block.find("active")?.which("all", "design", "uncertain", "state") ?? defaultView;
   const indexes = variables.flatMap(({ type }, i) => (view === "all" || type.role === view ? [i] : []));
   if (indexes.length > 0) return indexes;
   throw block.error(
@@ -85,8 +85,11 @@ function readGroup(entry: Entry, type: VariableType, study: StudyContext): Varia
   const lists = [...entry.walk()]
     .filter(({ keyword }) => keyword.takes === "reals" && !keyword.notice)
     .map((list) => {
-      const { numbers } = list.sized(count, "variable");
-      return { name: list.name, numbers: list.keyword.allows === "infinity" ? numbers.map(opened) : numbers };
+      const { numbers } = list.requireCount(count, "variable");
+      return {
+        name: list.name,
+        numbers: list.keyword.allows === "infinity" ? numbers.map(hugeToInfinity) : numbers,
+      };
     });
   const defaults = Array.from({ length: count }, (_, i) => `${type.prefix}_${i + 1}`);
   return readLabels(entry.find("descriptors"), defaults, "variable").map((label, i) => {
@@ -104,14 +107,18 @@ function readGroup(entry: Entry, type: VariableType, study: StudyContext): Varia
   });
 }
 
-export function boundsFault(type: VariableType, label: string, parameters: Parameters): string | undefined {
+export function boundsFault(
+  type: VariableType,
+  label: string,
+  parameters: VariableParameters,
+): string | undefined {
   const { lower_bounds: lower = -Infinity, upper_bounds: upper = Infinity } = parameters;
   const fixed = lower === upper && Number.isFinite(lower) && type.role !== "uncertain";
   if (lower < upper || fixed) return undefined;
   return `the lower bound of "${label}", ${lower}, is not below its upper bound, ${upper}`;
 }
 
-export function createVariable(type: VariableType, label: string, parameters: Parameters): Variable {
+export function createVariable(type: VariableType, label: string, parameters: VariableParameters): Variable {
   const {
     lower_bounds: lower = -Infinity,
     upper_bounds: upper = Infinity,

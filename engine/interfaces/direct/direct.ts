@@ -1,13 +1,13 @@
 import { reasonOf, StudyRunError } from "../../errors.ts";
 import { suggestOrList } from "../../input/suggest.ts";
 import {
-  add,
+  addResponses,
   type Driver,
   driversOf,
+  type Evaluation,
   GRADIENT,
   type InterfaceKind,
   type InterfaceSetup,
-  type Job,
   type Response,
 } from "../interface.ts";
 import { TEST_FUNCTIONS } from "./test-functions.ts";
@@ -16,7 +16,7 @@ import type { DirectFunction, DirectOutput } from "./types.ts";
 /** Enough jobs to make a call's overhead vanish, and few enough to die young in the garbage collector. */
 const CHUNK_SIZE = 256;
 
-type Analysis = (job: Job) => Response | Promise<Response>;
+type Analysis = (evaluation: Evaluation) => Response | Promise<Response>;
 
 export const direct: InterfaceKind = {
   keyword: {
@@ -29,15 +29,15 @@ export const direct: InterfaceKind = {
     const analyses = driversOf(setup.block).map((driver, index) => analysisOf(driver, index, setup));
     return {
       chunkSize: CHUNK_SIZE,
-      async evaluate(jobs, onDone) {
+      async evaluate(evaluations, onDone) {
         const responses: Response[] = [];
-        for (const job of jobs) {
+        for (const evaluation of evaluations) {
           let sum: Response | undefined;
           for (const analysis of analyses) {
             // Awaiting what is already there would cost more than most direct functions do.
-            const pending = analysis(job);
+            const pending = analysis(evaluation);
             const response = pending instanceof Promise ? await pending : pending;
-            sum = sum ? add(sum, response) : response;
+            sum = sum ? addResponses(sum, response) : response;
           }
           onDone(responses.push(sum as Response) - 1, sum as Response);
         }
@@ -49,30 +49,30 @@ export const direct: InterfaceKind = {
 
 function analysisOf(driver: Driver, index: number, setup: InterfaceSetup): Analysis {
   const { variables, responses, study } = setup;
-  const call = lookUp(driver, index, setup);
-  const plain = { variables, responses, components: driver.components, gradients: false };
-  const withGradients = { ...plain, gradients: true };
-  return (job) => {
-    const gradients = job.activeSet.some((bits) => bits & GRADIENT);
+  const call = findFunction(driver, index, setup);
+  const valuesOnly = { variables, responses, components: driver.components, gradients: false };
+  const withGradients = { ...valuesOnly, gradients: true };
+  return (evaluation) => {
+    const gradients = evaluation.activeSet.some((bits) => bits & GRADIENT);
     const fail = (cause: unknown): never => {
       study.signal.throwIfAborted();
       throw new StudyRunError(
-        `evaluation ${job.id}: "${driver.name}" failed: ${reasonOf(cause)}`,
+        `evaluation ${evaluation.id}: "${driver.name}" failed: ${reasonOf(cause)}`,
         undefined,
         { cause },
       );
     };
     try {
-      const returned = call(job.point, gradients ? withGradients : plain);
-      if (!(returned instanceof Promise)) return toResponse(returned, job, gradients);
-      return returned.then((output) => toResponse(output, job, gradients)).catch(fail);
+      const returned = call(evaluation.point, gradients ? withGradients : valuesOnly);
+      if (!(returned instanceof Promise)) return toResponse(returned, evaluation, gradients);
+      return returned.then((output) => toResponse(output, evaluation, gradients)).catch(fail);
     } catch (error) {
       return fail(error);
     }
   };
 }
 
-function lookUp({ name, components }: Driver, index: number, setup: InterfaceSetup): DirectFunction {
+function findFunction({ name, components }: Driver, index: number, setup: InterfaceSetup): DirectFunction {
   const { functions } = setup.study;
   if (Object.hasOwn(functions, name)) return functions[name] as DirectFunction;
   const entry = setup.block.get("analysis_drivers");
@@ -94,26 +94,27 @@ function lookUp({ name, components }: Driver, index: number, setup: InterfaceSet
 
 function toResponse(
   returned: Awaited<ReturnType<DirectFunction>>,
-  job: Job,
+  evaluation: Evaluation,
   wantsGradients: boolean,
 ): Response {
   const listed = typeof returned === "number" ? [returned] : returned;
   const { values, gradients }: Partial<DirectOutput> = Array.isArray(listed)
     ? { values: listed }
     : Object(listed);
-  const count = job.activeSet.length;
+  const count = evaluation.activeSet.length;
   if (!areNumbers(values, count))
     throw new Error(`it must return ${count} ${count === 1 ? "number" : "numbers"}`);
   // Copied, because a function may fill the same array on every call.
   if (!wantsGradients) return { values: [...values] };
   return {
     values: [...values],
-    gradients: job.activeSet.map((bits, i) => {
+    gradients: evaluation.activeSet.map((bits, i) => {
       if (!(bits & GRADIENT)) return undefined;
       const row = gradients?.[i];
-      if (areNumbers(row, job.point.length)) return job.derivativeVariables.map((j) => row[j] as number);
+      if (areNumbers(row, evaluation.point.length))
+        return evaluation.derivativeVariables.map((j) => row[j] as number);
       throw new Error(
-        `it must return { values, gradients }, with ${job.point.length} derivatives for response ${i + 1}`,
+        `it must return { values, gradients }, with ${evaluation.point.length} derivatives for response ${i + 1}`,
       );
     }),
   };

@@ -1,6 +1,6 @@
 // The standard test problems, defined as Dakota defines them, so that its inputs give its results.
 
-interface Shape {
+interface TestFunctionSetup {
   variables: readonly string[];
   responses: readonly string[];
   components: readonly string[];
@@ -11,19 +11,22 @@ interface Shape {
 type Point = readonly number[];
 
 /** Gradients are by all variables. */
-type TestFunction = (shape: Shape) => { values: (x: Point) => number[]; gradients: (x: Point) => number[][] };
+type TestFunction = (setup: TestFunctionSetup) => {
+  values: (x: Point) => number[];
+  gradients: (x: Point) => number[][];
+};
 
 const sum = (terms: Point) => terms.reduce((total, term) => total + term, 0);
 const dot = (a: Point, b: Point) => sum(a.map((value, i) => value * (b[i] as number)));
 
 /** Finds variables by their usual labels if they all have them, and otherwise takes them in order. */
 function byLabel(
-  shape: Shape,
+  setup: TestFunctionSetup,
   labels: string[],
   inOrder: ReturnType<TestFunction>,
 ): ReturnType<TestFunction> {
-  shape.need(shape.variables.length === labels.length, `${labels.length} variables`);
-  const places = labels.map((label) => shape.variables.indexOf(label));
+  setup.need(setup.variables.length === labels.length, `${labels.length} variables`);
+  const places = labels.map((label) => setup.variables.indexOf(label));
   if (places.includes(-1) || places.every((place, i) => place === i)) return inOrder;
   const ordered = (x: Point) => places.map((place) => x[place] as number);
   return {
@@ -33,10 +36,10 @@ function byLabel(
   };
 }
 
-const rosenbrock: TestFunction = (shape) => {
-  shape.need(shape.responses.length <= 2, "1 response, or 2 residuals");
-  const residuals = shape.responses.length === 2;
-  return byLabel(shape, ["x1", "x2"], {
+const rosenbrock: TestFunction = (setup) => {
+  setup.need(setup.responses.length <= 2, "1 response, or 2 residuals");
+  const residuals = setup.responses.length === 2;
+  return byLabel(setup, ["x1", "x2"], {
     values([x = 0, y = 0]) {
       const [valley, offset] = [y - x * x, 1 - x];
       return residuals ? [10 * valley, offset] : [100 * valley * valley + offset * offset];
@@ -97,29 +100,29 @@ const cylinderHead: TestFunction = ({ variables, responses, need }) => {
 };
 
 /** A beam of width w and thickness t, with yield stress R and modulus E, under loads X and Y. */
-const cantilever: TestFunction = (shape) => {
-  const { variables, responses, need } = shape;
+const cantilever: TestFunction = (setup) => {
+  const { variables, responses, need } = setup;
   need(responses.length === 2 || responses.length === 3, "3 responses, or 2 to leave out the area");
   const partsOf = (point: Point) => {
     const [w = 0, t = 0, R = 0, E = 0, X = 0, Y = 0] = point.length === 4 ? [2.5, 2.5, ...point] : point;
     const [byY, byX] = [(600 * Y) / (w * t * t * R), (600 * X) / (w * w * t * R)];
     const [a, b] = [Y / (t * t), X / (w * w)];
     const load = a * a + b * b;
-    return { w, t, R, E, byX, byY, a, b, load, sag: (4e6 * Math.sqrt(load)) / (E * w * t * 2.2535) };
+    return { w, t, R, E, byX, byY, a, b, load, displacement: (4e6 * Math.sqrt(load)) / (E * w * t * 2.2535) };
   };
-  return byLabel(shape, ["w", "t", "R", "E", "X", "Y"].slice(variables.length === 4 ? 2 : 0), {
+  return byLabel(setup, ["w", "t", "R", "E", "X", "Y"].slice(variables.length === 4 ? 2 : 0), {
     values(point) {
-      const { w, t, byX, byY, sag } = partsOf(point);
-      return [w * t, byX + byY - 1, sag - 1].slice(-responses.length);
+      const { w, t, byX, byY, displacement } = partsOf(point);
+      return [w * t, byX + byY - 1, displacement - 1].slice(-responses.length);
     },
     gradients(point) {
-      const { w, t, R, E, byX, byY, a, b, load, sag } = partsOf(point);
+      const { w, t, R, E, byX, byY, a, b, load, displacement } = partsOf(point);
       const stress = [-(byY + 2 * byX) / w, -(2 * byY + byX) / t, -(byX + byY) / R, 0];
       const bySize = [-(1 + (2 * b * b) / load) / w, -(1 + (2 * a * a) / load) / t];
       const rows = [
         [t, w, 0, 0, 0, 0],
         [...stress, 600 / (w * w * t * R), 600 / (w * t * t * R)],
-        [...bySize, 0, -1 / E, b / (load * w * w), a / (load * t * t)].map((share) => share * sag),
+        [...bySize, 0, -1 / E, b / (load * w * w), a / (load * t * t)].map((share) => share * displacement),
       ];
       return rows.slice(-responses.length).map((row) => row.slice(-point.length));
     },
@@ -161,10 +164,10 @@ const quasiSine: TestFunction = ({ responses, need }) => {
 };
 
 /** Ishigami's function with a = 7 and b = 0.1, on the unit cube. */
-const ishigami: TestFunction = (shape) => {
-  shape.need(shape.responses.length === 1, "1 response");
+const ishigami: TestFunction = (setup) => {
+  setup.need(setup.responses.length === 1, "1 response");
   const angles = (x: Point) => x.map((value) => 2 * Math.PI * value - Math.PI);
-  return byLabel(shape, ["x1", "x2", "x3"], {
+  return byLabel(setup, ["x1", "x2", "x3"], {
     values(x) {
       const [a = 0, b = 0, c = 0] = angles(x);
       return [(1 + 0.1 * c ** 4) * Math.sin(a) + 7 * Math.sin(b) ** 2];

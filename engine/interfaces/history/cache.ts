@@ -1,6 +1,6 @@
 import { GRADIENT, type Request, type Response } from "../interface.ts";
 
-type Asked = Pick<Request, "activeSet" | "derivativeVariables">;
+type RequestedData = Pick<Request, "activeSet" | "derivativeVariables">;
 
 const [RUNNING, DONE, WITHDRAWN] = [0, 1, 2];
 const bits = new Float64Array(1);
@@ -17,7 +17,7 @@ export class Cache {
   #numbers: Float64Array;
   /** Row numbers plus 1, with 0 for a free slot. It is never more than half full. */
   #slots = new Int32Array(256);
-  readonly #asked: Asked[] = [];
+  readonly #requested: RequestedData[] = [];
   readonly #gradients = new Map<number, Response["gradients"]>();
 
   constructor(variables: number, responses: number) {
@@ -27,7 +27,7 @@ export class Cache {
   }
 
   get rows(): number {
-    return this.#asked.length;
+    return this.#requested.length;
   }
 
   get bytes(): number {
@@ -35,25 +35,29 @@ export class Cache {
   }
 
   /** The row that holds, or soon will, all that is asked. -1 if there is none. */
-  find(point: readonly number[], asked: Asked): number {
+  find(point: readonly number[], requested: RequestedData): number {
     const mask = this.#slots.length - 1;
     for (let slot = this.#hash(point, 0) & mask; this.#slots[slot]; slot = (slot + 1) & mask) {
       const row = (this.#slots[slot] as number) - 1;
       let j = 0;
       while (j < this.#width && Object.is(this.#numbers[row * this.#stride + j], point[j])) j++;
-      if (j === this.#width && this.#state(row) !== WITHDRAWN && covers(this.#asked[row] as Asked, asked))
+      if (
+        j === this.#width &&
+        this.#state(row) !== WITHDRAWN &&
+        covers(this.#requested[row] as RequestedData, requested)
+      )
         return row;
     }
     return -1;
   }
 
   /** A new row, for an evaluation that is about to run. */
-  reserve(point: readonly number[], { activeSet, derivativeVariables }: Asked): number {
+  reserve(point: readonly number[], { activeSet, derivativeVariables }: RequestedData): number {
     const row = this.rows;
     if (2 * row >= this.#slots.length) this.#grow();
-    const last = this.#asked[row - 1];
+    const last = this.#requested[row - 1];
     const same = last?.activeSet === activeSet && last.derivativeVariables === derivativeVariables;
-    this.#asked.push(same ? last : { activeSet, derivativeVariables });
+    this.#requested.push(same ? last : { activeSet, derivativeVariables });
     for (let j = 0; j < this.#width; j++) this.#numbers[row * this.#stride + j] = point[j] as number;
     this.#index(row);
     return row;
@@ -118,8 +122,8 @@ function mix(word: number): number {
   return product ^ (product >>> 15);
 }
 
-function covers(held: Asked, { activeSet, derivativeVariables }: Asked): boolean {
-  if (activeSet.some((wanted, i) => wanted & ~(held.activeSet[i] as number))) return false;
+function covers(cached: RequestedData, { activeSet, derivativeVariables }: RequestedData): boolean {
+  if (activeSet.some((wanted, i) => wanted & ~(cached.activeSet[i] as number))) return false;
   const needsGradients = activeSet.some((wanted) => wanted & GRADIENT);
-  return !needsGradients || held.derivativeVariables.join() === derivativeVariables.join();
+  return !needsGradients || cached.derivativeVariables.join() === derivativeVariables.join();
 }

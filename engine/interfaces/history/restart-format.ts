@@ -1,6 +1,6 @@
 // The restart file, line by line. docs/drivers.md specifies it, and every later release must read it.
 import { StudyInputError } from "../../errors.ts";
-import { GRADIENT, type Job, type Response, VALUE } from "../interface.ts";
+import { type Evaluation, GRADIENT, type Response, VALUE } from "../interface.ts";
 
 const FORMAT = "basecheck-restart";
 const VERSION = 1;
@@ -10,7 +10,7 @@ export function headerLine(seed: number): string {
 }
 
 /** All that an interface block says of how points become responses. Results are reused only under the same. */
-export interface Identity {
+export interface InterfaceIdentity {
   id: string | null;
   direct: boolean;
   drivers: readonly string[];
@@ -22,7 +22,7 @@ export interface Identity {
 }
 
 /** Equal for equal identities, whatever the order of their fields. */
-export function keyOf({
+export function identityKey({
   id,
   direct,
   drivers,
@@ -31,14 +31,14 @@ export function keyOf({
   outputFilter,
   variables,
   responses,
-}: Identity): string {
+}: InterfaceIdentity): string {
   return JSON.stringify({ id, direct, drivers, components, inputFilter, outputFilter, variables, responses });
 }
 
-export interface Recorded {
+export interface RestartRecord {
   /** The key of its interface's identity. */
   key: string;
-  job: Job;
+  evaluation: Evaluation;
   response: Response;
 }
 
@@ -46,8 +46,12 @@ export function interfaceLine(number: number, key: string): string {
   return `{"define":${number},${key.slice(1)}\n`;
 }
 
-export function evaluationLine(number: number, job: Job, { values, gradients }: Response): string {
-  const { id, point, activeSet, derivativeVariables } = job;
+export function evaluationLine(
+  number: number,
+  evaluation: Evaluation,
+  { values, gradients }: Response,
+): string {
+  const { id, point, activeSet, derivativeVariables } = evaluation;
   const hasGradients = activeSet.some((bits) => bits & GRADIENT);
   const record = {
     interface: number,
@@ -74,7 +78,7 @@ function decode(value: unknown): number {
   throw new Error("not a number");
 }
 
-function listOf(value: unknown, length: number): unknown[] {
+function expectList(value: unknown, length: number): unknown[] {
   if (Array.isArray(value) && value.length === length) return value;
   throw new Error("wrong length");
 }
@@ -88,7 +92,7 @@ export function parseRestart(
   text: string,
   file: string,
   limit: number,
-): { seed: number | undefined; records: Recorded[] } {
+): { seed: number | undefined; records: RestartRecord[] } {
   const fail = (line: number, fault: string): never => {
     throw new StudyInputError(fault, { file, line, column: 1 });
   };
@@ -100,15 +104,15 @@ export function parseRestart(
   if (Number(version) !== VERSION)
     fail(1, `format version ${version} needs a newer basecheck; this one reads ${VERSION}`);
 
-  const interfaces = new Map<unknown, Identity & { key: string }>();
-  const records: Recorded[] = [];
+  const interfaces = new Map<unknown, InterfaceIdentity & { key: string }>();
+  const records: RestartRecord[] = [];
   for (let at = 1; at < lines.length && records.length < limit; at++) {
     const line = lines[at] as string;
     if (!line.trim()) continue;
     try {
       const fields = JSON.parse(line);
-      if ("define" in fields) interfaces.set(fields.define, { ...fields, key: keyOf(fields) });
-      else records.push(toRecorded(fields, interfaces.get(fields.interface)));
+      if ("define" in fields) interfaces.set(fields.define, { ...fields, key: identityKey(fields) });
+      else records.push(toRecord(fields, interfaces.get(fields.interface)));
     } catch {
       if (at === lines.length - 1) break;
       const advice = records.length > 0 ? `; --stop-restart ${records.length} reads what comes before` : "";
@@ -119,22 +123,22 @@ export function parseRestart(
   return { seed: seed === undefined ? undefined : Number(seed), records };
 }
 
-function toRecorded(
+function toRecord(
   fields: Record<string, unknown>,
-  identity: (Identity & { key: string }) | undefined,
-): Recorded {
+  identity: (InterfaceIdentity & { key: string }) | undefined,
+): RestartRecord {
   if (!identity) throw new Error("no such interface");
   const count = identity.responses.length;
   const derivativeVariables = ((fields.by ?? []) as unknown[]).map(decode);
-  const values = listOf(fields.values, count);
-  const gradients = listOf(fields.gradients ?? values.map(() => null), count).map((row) =>
-    row === null ? undefined : listOf(row, derivativeVariables.length).map(decode),
+  const values = expectList(fields.values, count);
+  const gradients = expectList(fields.gradients ?? values.map(() => null), count).map((row) =>
+    row === null ? undefined : expectList(row, derivativeVariables.length).map(decode),
   );
   return {
     key: identity.key,
-    job: {
+    evaluation: {
       id: decode(fields.evaluation),
-      point: listOf(fields.point, identity.variables.length).map(decode),
+      point: expectList(fields.point, identity.variables.length).map(decode),
       activeSet: values.map((value, i) => (value === null ? 0 : VALUE) | (gradients[i] ? GRADIENT : 0)),
       derivativeVariables,
     },

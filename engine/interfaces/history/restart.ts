@@ -20,7 +20,7 @@ import {
   interfaceLine,
   isRestartText,
   parseRestart,
-  type Recorded,
+  type RestartRecord,
 } from "./restart-format.ts";
 import { DEFAULT_RESTART_FILE } from "./restart-options.ts";
 
@@ -34,7 +34,7 @@ export function restartOf(study: StudyContext): Restart {
 
 /** The restart files of one study. The one to read is read at once; nothing is written before `open`. */
 class Restart {
-  readonly recorded: readonly Recorded[] = [];
+  readonly recorded: readonly RestartRecord[] = [];
   readonly source: string | undefined;
   /** Whether the user named a file, and so wants direct functions recorded too. */
   readonly requested: boolean;
@@ -42,7 +42,7 @@ class Restart {
   readonly #path: string;
   /** Whether the new file will hold all that the one in its place does. */
   readonly #continues: boolean;
-  readonly #numbers = new Map<string, number>();
+  readonly #interfaceNumbers = new Map<string, number>();
   readonly #seed: number = freshSeed();
   #seeds: Random | undefined;
   #descriptor: number | undefined;
@@ -51,10 +51,10 @@ class Restart {
     const { environment, cwd, restart } = study;
     const [read, write] = [environment.find("read_restart"), environment.find("write_restart")];
     const limit = (restart.stopRestart ?? read?.find("stop_restart")?.number) || Infinity;
-    const named = restart.writeRestart ?? write?.string;
+    const writeName = restart.writeRestart ?? write?.string;
     this.source = restart.readRestart ?? read?.string;
-    this.requested = (named ?? this.source) !== undefined;
-    this.#name = named ?? DEFAULT_RESTART_FILE;
+    this.requested = (writeName ?? this.source) !== undefined;
+    this.#name = writeName ?? DEFAULT_RESTART_FILE;
     this.#path = realPath(resolve(cwd, this.#name));
     const path = this.source === undefined ? undefined : realPath(resolve(cwd, this.source));
     this.#continues = path === this.#path && limit === Infinity;
@@ -99,14 +99,14 @@ class Restart {
   open(): void {
     if (this.#descriptor !== undefined) return;
     try {
-      const old = headOf(this.#path);
+      const old = readStart(this.#path);
       if (old && !isRestartText(old)) throw new Error("it exists, and is not a basecheck restart file");
       // Forgetting --read-restart must not cost a week of evaluations.
       if (old.trim().includes("\n") && !this.#continues) copyFileSync(this.#path, `${this.#path}.old`);
-      const draft = `${this.#path}.${process.pid}.new`;
+      const tempPath = `${this.#path}.${process.pid}.new`;
       const text = headerLine(this.#seed) + this.recorded.map((record) => this.#lines(record)).join("");
-      writeFileSync(draft, text, { flush: this.recorded.length > 0 });
-      renameSync(draft, this.#path);
+      writeFileSync(tempPath, text, { flush: this.recorded.length > 0 });
+      renameSync(tempPath, this.#path);
       this.#descriptor = openSync(this.#path, "a");
     } catch (error) {
       throw this.#fault(error);
@@ -114,7 +114,7 @@ class Restart {
   }
 
   /** Unbuffered: once this returns, the record outlives the process. */
-  append(record: Recorded): void {
+  append(record: RestartRecord): void {
     try {
       if (this.#descriptor !== undefined) writeFileSync(this.#descriptor, this.#lines(record));
     } catch (error) {
@@ -122,11 +122,11 @@ class Restart {
     }
   }
 
-  #lines({ key, job, response }: Recorded): string {
-    const known = this.#numbers.get(key);
-    const number = known ?? this.#numbers.size + 1;
-    this.#numbers.set(key, number);
-    return (known ? "" : interfaceLine(number, key)) + evaluationLine(number, job, response);
+  #lines({ key, evaluation, response }: RestartRecord): string {
+    const known = this.#interfaceNumbers.get(key);
+    const number = known ?? this.#interfaceNumbers.size + 1;
+    this.#interfaceNumbers.set(key, number);
+    return (known ? "" : interfaceLine(number, key)) + evaluationLine(number, evaluation, response);
   }
 
   #fault(cause: unknown): StudyRunError {
@@ -140,7 +140,7 @@ function realPath(path: string): string {
 }
 
 /** The start of a file, which is empty if there is no file. */
-function headOf(path: string): string {
+function readStart(path: string): string {
   if (!existsSync(path)) return "";
   if (!statSync(path).isFile()) throw new Error("it is not an ordinary file");
   const descriptor = openSync(path, "r");

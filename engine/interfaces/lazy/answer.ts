@@ -16,7 +16,7 @@ import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readText } from "../../input/text.ts";
 import type { FileNames } from "../process/command.ts";
-import { type Parameters, parseParameters } from "../protocol/parameters.ts";
+import { type EvaluationParameters, parseParameters } from "../protocol/parameters.ts";
 import { uniformResults } from "../protocol/results.ts";
 import {
   JOB_FILES,
@@ -26,7 +26,7 @@ import {
   listJobs,
   openLazyDriver,
   readJob,
-  writeJson,
+  writeJsonAtomically,
 } from "./store.ts";
 
 /** Writes the results file: the real one if its job has finished, else fail values. Returns whether it is real. */
@@ -36,7 +36,7 @@ export function answer(script: string, files: FileNames): boolean {
   const asked = parseParameters(text, files.parameters);
   for (const parameters of asked) checkNames(parameters, lazy.settings);
 
-  const folder = join(lazy.jobs, jobName(asked, lazy.settings));
+  const folder = join(lazy.jobs, jobKey(asked, lazy.settings));
   if (existsSync(folder)) {
     const job = readJob(folder);
     if (job.outcome === "done" || job.outcome === "reported") {
@@ -49,7 +49,7 @@ export function answer(script: string, files: FileNames): boolean {
         `${basename(script)}: evaluation ${asked[0]?.evaluation} failed: ${job.reason}; see ${log}`,
       );
     }
-  } else if (hasRoom(lazy)) {
+  } else if (isBelowMaxRunning(lazy)) {
     const start = {
       evaluations: asked.map(({ evaluation }) => evaluation),
       driver: lazy.settings.driver,
@@ -59,13 +59,13 @@ export function answer(script: string, files: FileNames): boolean {
       host: hostname(),
       pid: process.pid,
     };
-    if (claim(folder, start, text)) startJob(script, folder, start);
+    if (claimJob(folder, start, text)) startJob(script, folder, start);
   }
   writeFileSync(files.results, uniformResults(asked, lazy.settings.failValue));
   return false;
 }
 
-function checkNames({ variables, functions }: Parameters, { inputs, outputs }: LazySettings): void {
+function checkNames({ variables, functions }: EvaluationParameters, { inputs, outputs }: LazySettings): void {
   const check = (what: string, expected: string[], found: string[]): void => {
     if (expected.length === 0 || expected.join(" ") === found.join(" ")) return;
     throw new Error(`expected the ${what} ${expected.join(", ")}, but the study has ${found.join(", ")}`);
@@ -80,8 +80,11 @@ function checkNames({ variables, functions }: Parameters, { inputs, outputs }: L
 }
 
 /** A digest of all that decides the results. The evaluation's id and the file's dialect do not. */
-export function jobName(asked: readonly Parameters[], { driver }: Pick<LazySettings, "driver">): string {
-  const questions = asked.map(({ variables, functions, derivatives, components, metadata }) => [
+export function jobKey(
+  asked: readonly EvaluationParameters[],
+  { driver }: Pick<LazySettings, "driver">,
+): string {
+  const keyParts = asked.map(({ variables, functions, derivatives, components, metadata }) => [
     variables,
     functions,
     derivatives,
@@ -89,32 +92,32 @@ export function jobName(asked: readonly Parameters[], { driver }: Pick<LazySetti
     metadata.map(([, value]) => value),
   ]);
   return createHash("sha256")
-    .update(JSON.stringify([driver.text, questions]))
+    .update(JSON.stringify([driver.text, keyParts]))
     .digest("hex")
     .slice(0, 32);
 }
 
-function hasRoom(lazy: LazyDriver): boolean {
+function isBelowMaxRunning(lazy: LazyDriver): boolean {
   const { maxRunning } = lazy.settings;
   return !maxRunning || listJobs(lazy).filter(({ state }) => state === "running").length < maxRunning;
 }
 
 /** Of several callers at once, exactly one gets its folder into place. */
-function claim(folder: string, start: JobStart, parameters: string): boolean {
+function claimJob(folder: string, start: JobStart, parameters: string): boolean {
   mkdirSync(join(folder, ".."), { recursive: true });
-  const draft = join(mkdtempSync(`${folder}.draft-`), "job");
+  const tempFolder = join(mkdtempSync(`${folder}.draft-`), "job");
   try {
     // One level down, as a temporary folder is closed to the user's group.
-    mkdirSync(draft);
-    writeJson(join(draft, JOB_FILES.start), start);
-    writeFileSync(join(draft, JOB_FILES.parameters), parameters);
-    renameSync(draft, folder);
+    mkdirSync(tempFolder);
+    writeJsonAtomically(join(tempFolder, JOB_FILES.start), start);
+    writeFileSync(join(tempFolder, JOB_FILES.parameters), parameters);
+    renameSync(tempFolder, folder);
     return true;
   } catch (error) {
     if (existsSync(folder)) return false;
     throw error;
   } finally {
-    rmSync(join(draft, ".."), { recursive: true });
+    rmSync(join(tempFolder, ".."), { recursive: true });
   }
 }
 
@@ -130,5 +133,5 @@ function startJob(script: string, folder: string, start: JobStart): void {
   });
   child.unref();
   closeSync(log);
-  if (child.pid) writeJson(join(folder, JOB_FILES.start), { ...start, pid: child.pid });
+  if (child.pid) writeJsonAtomically(join(folder, JOB_FILES.start), { ...start, pid: child.pid });
 }

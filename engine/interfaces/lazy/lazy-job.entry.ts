@@ -3,21 +3,28 @@ import { copyFileSync, existsSync, rmSync, utimes, writeFileSync } from "node:fs
 import { join } from "node:path";
 import { readText } from "../../input/text.ts";
 import { describeStatus, isCrash, Launcher } from "../process/launcher.ts";
-import { expand, prepareFolder } from "../process/work-directory.ts";
+import { expandWildcards, prepareFolder } from "../process/work-directory.ts";
 import { parseParameters } from "../protocol/parameters.ts";
 import { parseResults } from "../protocol/results.ts";
-import { HEARTBEAT_MS, JOB_FILES, type JobOutcome, openLazyDriver, readJob, writeJson } from "./store.ts";
+import {
+  HEARTBEAT_MS,
+  JOB_FILES,
+  type JobOutcome,
+  openLazyDriver,
+  readJob,
+  writeJsonAtomically,
+} from "./store.ts";
 
 const [script = "", folder = ""] = process.argv.slice(2);
-const at = (name: keyof typeof JOB_FILES): string => join(folder, JOB_FILES[name]);
+const pathOf = (name: keyof typeof JOB_FILES): string => join(folder, JOB_FILES[name]);
 
 async function run(launcher: Launcher): Promise<Omit<JobOutcome, "ended">> {
-  const { home, settings } = openLazyDriver(script);
+  const { studyFolder, settings } = openLazyDriver(script);
   const { driver, files } = readJob(folder);
-  const work = at("work");
+  const work = pathOf("work");
   const sources = (patterns: string[]): string[] =>
     patterns.flatMap((pattern) => {
-      const paths = expand(pattern, home);
+      const paths = expandWildcards(pattern, studyFolder);
       if (paths.length === 0) throw new Error(`there is no "${pattern}" to put into its folder`);
       return paths;
     });
@@ -25,23 +32,27 @@ async function run(launcher: Launcher): Promise<Omit<JobOutcome, "ended">> {
   prepareFolder(work, { link: [], copy: sources(settings.copyFiles), replace: false });
   prepareFolder(work, { link: sources(settings.linkFiles), copy: [], replace: false });
   for (const name of [files.parameters, files.results]) rmSync(join(work, name), { force: true });
-  copyFileSync(at("parameters"), join(work, files.parameters));
+  copyFileSync(pathOf("parameters"), join(work, files.parameters));
 
-  const status = await launcher.run({ command: driver, folders: { work, home }, files });
+  const status = await launcher.run({ command: driver, folders: { work, studyFolder }, files });
   const ending = `the driver ${describeStatus(status)}`;
   if (isCrash(status, driver)) throw new Error(ending);
   if (!existsSync(join(work, files.results))) throw new Error(`${ending}, and wrote no results file`);
   const text = readText(join(work, files.results));
-  const results = parseResults(text, parseParameters(readText(at("parameters")), at("parameters")), false);
-  writeFileSync(at("results"), text, { flush: true });
+  const results = parseResults(
+    text,
+    parseParameters(readText(pathOf("parameters")), pathOf("parameters")),
+    false,
+  );
+  writeFileSync(pathOf("results"), text, { flush: true });
   return results.includes("fail")
     ? { outcome: "reported", reason: 'the driver reported "fail"' }
     : { outcome: "done" };
 }
 
 // A missed beat harms nothing, so its error is dropped.
-setInterval(() => utimes(at("start"), new Date(), new Date(), () => {}), HEARTBEAT_MS).unref();
+setInterval(() => utimes(pathOf("start"), new Date(), new Date(), () => {}), HEARTBEAT_MS).unref();
 const launcher = new Launcher();
 const outcome = await run(launcher).catch((error: Error) => ({ outcome: "broken", reason: error.message }));
-writeJson(at("outcome"), { ...outcome, ended: new Date().toISOString() });
+writeJsonAtomically(pathOf("outcome"), { ...outcome, ended: new Date().toISOString() });
 await launcher.close();

@@ -29,7 +29,7 @@ export interface LazySettings {
 
 export interface LazyDriver {
   /** The folder of its script, which the paths in its settings start from. */
-  home: string;
+  studyFolder: string;
   /** Holds a folder for each job. */
   jobs: string;
   settings: LazySettings;
@@ -69,7 +69,7 @@ export const JOB_FILES = {
 
 /** A job touches its `job.json` this often. That shows it alive to other hosts, and after its pid was reused. */
 export const HEARTBEAT_MS = 20_000;
-const SILENCE_MS = 30 * HEARTBEAT_MS;
+const HEARTBEAT_TIMEOUT_MS = 30 * HEARTBEAT_MS;
 
 export function stateFolderOf(script: string): string {
   return `${script.replace(/\.cmd$/, "")}.state`;
@@ -94,7 +94,7 @@ export function openLazyDriver(script: string): LazyDriver {
       `${file}: format version ${String(version)} needs a newer basecheck; this one reads ${FORMAT.version}`,
     );
   }
-  return { home: dirname(real), jobs: join(dirname(file), "jobs"), settings };
+  return { studyFolder: dirname(real), jobs: join(dirname(file), "jobs"), settings };
 }
 
 export function readJob(folder: string): Job {
@@ -102,7 +102,7 @@ export function readJob(folder: string): Job {
   const start = readJson<JobStart>(startFile);
   // Asked first: a job that ends between the two looks must not seem lost.
   const alive =
-    Date.now() - statSync(startFile).mtimeMs < SILENCE_MS &&
+    Date.now() - statSync(startFile).mtimeMs < HEARTBEAT_TIMEOUT_MS &&
     (start.host !== hostname() || isRunning(start.pid));
   const outcomeFile = join(folder, JOB_FILES.outcome);
   if (existsSync(outcomeFile)) {
@@ -142,8 +142,8 @@ function readJson<T>(file: string): T {
 }
 
 /** A reader sees the old file or the new one, never a part. */
-export function writeJson(file: string, value: object): void {
-  const draft = `${file}.${process.pid}`;
-  writeFileSync(draft, `${JSON.stringify(value, null, 2)}\n`, { flush: true });
-  renameSync(draft, file);
+export function writeJsonAtomically(file: string, value: object): void {
+  const tempPath = `${file}.${process.pid}`;
+  writeFileSync(tempPath, `${JSON.stringify(value, null, 2)}\n`, { flush: true });
+  renameSync(tempPath, file);
 }

@@ -2,32 +2,32 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, normalize, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { reasonOf, StudyInputError } from "../../errors.ts";
-import { faultOf, findProgram, quote, splitWords, WINDOWS } from "../process/command.ts";
-import { expand } from "../process/work-directory.ts";
-import { isNumber } from "../protocol/results.ts";
-import { FORMAT, type LazySettings, openLazyDriver, stateFolderOf, writeJson } from "./store.ts";
+import { commandFault, findProgram, quote, splitWords, WINDOWS } from "../process/command.ts";
+import { expandWildcards } from "../process/work-directory.ts";
+import { isResultsNumber } from "../protocol/results.ts";
+import { FORMAT, type LazySettings, openLazyDriver, stateFolderOf, writeJsonAtomically } from "./store.ts";
 
-const MARK = "A lazy driver, written by basecheck lazy wrap.";
+const SCRIPT_HEADER = "A lazy driver, written by basecheck lazy wrap.";
 
 /**
- * Writes a lazy driver into `home`, and returns the interface block that uses it.
+ * Writes a lazy driver into `studyFolder`, and returns the interface block that uses it.
  * Wrapping again changes the settings and keeps the jobs.
  */
-export function wrap(name: string, settings: LazySettings, home: string): string {
-  const script = join(home, WINDOWS ? `${name}.cmd` : name);
+export function wrap(name: string, settings: LazySettings, studyFolder: string): string {
+  const script = join(studyFolder, WINDOWS ? `${name}.cmd` : name);
   if (!/^\w[\w.-]*$/.test(name))
     throw new StudyInputError(`the name "${name}" may hold only letters, digits, "_", "." and "-"`);
-  if (existsSync(script) && !isOurs(script)) {
+  if (existsSync(script) && !isLazyScript(script)) {
     throw new StudyInputError(`"${basename(script)}" exists and is not a lazy driver; choose another --name`);
   }
   const state = stateFolderOf(script);
   // The jobs of a newer release must not be read as ours.
   if (existsSync(join(state, "settings.json"))) openLazyDriver(script);
-  check(settings, script);
+  checkSettings(settings, script);
 
-  const linkFiles = [...new Set([...settings.linkFiles, ...filesNamedBy(settings.driver.text, home)])];
+  const linkFiles = [...new Set([...settings.linkFiles, ...filesNamedBy(settings.driver.text, studyFolder)])];
   mkdirSync(state, { recursive: true });
-  writeJson(join(state, "settings.json"), { ...FORMAT, ...settings, linkFiles });
+  writeJsonAtomically(join(state, "settings.json"), { ...FORMAT, ...settings, linkFiles });
   writeFileSync(script, scriptText(), { mode: 0o755 });
   return [
     "interface",
@@ -39,45 +39,45 @@ export function wrap(name: string, settings: LazySettings, home: string): string
   ].join("\n");
 }
 
-function isOurs(script: string): boolean {
+function isLazyScript(script: string): boolean {
   try {
-    return readFileSync(script, "utf8").includes(MARK);
+    return readFileSync(script, "utf8").includes(SCRIPT_HEADER);
   } catch {
     return false;
   }
 }
 
-function check({ driver, failValue, linkFiles, copyFiles }: LazySettings, script: string): void {
-  const home = dirname(script);
+function checkSettings({ driver, failValue, linkFiles, copyFiles }: LazySettings, script: string): void {
+  const studyFolder = dirname(script);
   // Dakota reads fewer spellings than we do.
-  if (!isNumber(failValue) || /^[+-]nan|inity|[dq]|[\d.][+-]/i.test(failValue)) {
+  if (!isResultsNumber(failValue) || /^[+-]nan|inity|[dq]|[\d.][+-]/i.test(failValue)) {
     throw new StudyInputError(`the fail value must be a number, NaN or Inf, not "${failValue}"`);
   }
   const templates = [...linkFiles, ...copyFiles].flatMap((pattern) => {
-    const paths = expand(pattern, home);
+    const paths = expandWildcards(pattern, studyFolder);
     if (paths.length === 0) throw new StudyInputError(`there is no "${pattern}" to link or copy`);
     return paths;
   });
   try {
-    const fault = faultOf(driver);
+    const fault = commandFault(driver);
     if (fault) throw new Error(fault);
     const [program = ""] = driver.shell ? [] : splitWords(driver.text);
-    if (resolve(home, program) === script) throw new Error("it is the lazy driver itself");
+    if (resolve(studyFolder, program) === script) throw new Error("it is the lazy driver itself");
     const provided = templates.some((path) => basename(path) === normalize(program).split(sep)[0]);
-    if (program && !provided) findProgram(program, { work: home, home }, process.env.PATH);
+    if (program && !provided) findProgram(program, { work: studyFolder, studyFolder }, process.env.PATH);
   } catch (error) {
     throw new StudyInputError(`cannot wrap "${driver.text}": ${reasonOf(error)}`);
   }
 }
 
 /** Each job has a folder of its own, in which `python3 sim/run.py` works only when `sim` is linked. */
-function filesNamedBy(driver: string, home: string): string[] {
-  const words = faultOf({ text: driver, shell: false, verbatim: false })
+function filesNamedBy(driver: string, studyFolder: string): string[] {
+  const words = commandFault({ text: driver, shell: false, verbatim: false })
     ? driver.split(/\s+/)
     : splitWords(driver);
   return words.flatMap((word, i) => {
     // The shell writes to what follows ">", and jobs must not share that file.
-    if (isAbsolute(word) || words[i - 1]?.endsWith(">") || !existsSync(join(home, word))) return [];
+    if (isAbsolute(word) || words[i - 1]?.endsWith(">") || !existsSync(join(studyFolder, word))) return [];
     const [top = "."] = normalize(word).split(sep);
     if (top === ".." && i > 0) {
       throw new StudyInputError(
@@ -90,6 +90,6 @@ function filesNamedBy(driver: string, home: string): string[] {
 
 function scriptText(): string {
   const words = [process.execPath, fileURLToPath(import.meta.resolve("#dist/lazy-driver.js"))];
-  if (WINDOWS) return `@rem ${MARK}\r\n@${words.map((word) => `"${word}"`).join(" ")} "%~f0" %*\r\n`;
-  return `#!/bin/sh\n# ${MARK}\nexec ${words.map(quote).join(" ")} "$0" "$@"\n`;
+  if (WINDOWS) return `@rem ${SCRIPT_HEADER}\r\n@${words.map((word) => `"${word}"`).join(" ")} "%~f0" %*\r\n`;
+  return `#!/bin/sh\n# ${SCRIPT_HEADER}\nexec ${words.map(quote).join(" ")} "$0" "$@"\n`;
 }

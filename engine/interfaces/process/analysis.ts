@@ -1,39 +1,43 @@
 import { reasonOf, StudyRunError } from "../../errors.ts";
 import type { Entry } from "../../input/entry.ts";
 import { readText } from "../../input/text.ts";
-import { add, type InterfaceSetup, type Job, type Response } from "../interface.ts";
+import { addResponses, type Evaluation, type InterfaceSetup, type Response } from "../interface.ts";
 import { formatParameters } from "../protocol/parameters.ts";
-import { parseResults, type Results, ResultsFault } from "../protocol/results.ts";
+import { parseResults, type Results, ResultsFileError } from "../protocol/results.ts";
 import type { Failure, Task } from "../schedule.ts";
 import { awaitResults } from "./late-results.ts";
 import { describeStatus, isCrash, type Launcher } from "./launcher.ts";
-import type { Layout } from "./layout.ts";
-import type { Plan, Step } from "./plan.ts";
-import { expectation, parametersOf } from "./request.ts";
+import type { FileLayout } from "./layout.ts";
+import type { DriverPlan, DriverStep } from "./plan.ts";
+import { describeExpectedResults, parametersOf } from "./request.ts";
 import { Workspace } from "./workspace.ts";
 
 /** What the analyses of one interface share. `entry` is its `fork` or `system`. */
-export interface Workshop extends InterfaceSetup {
+export interface AnalysisSetup extends InterfaceSetup {
   entry: Entry;
-  plan: Plan;
-  layout: Layout;
+  plan: DriverPlan;
+  layout: FileLayout;
   launcher: Launcher;
 }
 
 /** One evaluation or batch on its way through the drivers: parameters out, programs run, results in. */
-export function analysis(workshop: Workshop, jobs: readonly Job[], batch: number | undefined): Task {
-  const { study, block, entry, plan, layout, launcher } = workshop;
-  const asked = jobs.map((job) => parametersOf(job, batch, workshop));
+export function analysisTask(
+  analysisSetup: AnalysisSetup,
+  evaluations: readonly Evaluation[],
+  batch: number | undefined,
+): Task {
+  const { study, block, entry, plan, layout, launcher } = analysisSetup;
+  const asked = evaluations.map((evaluation) => parametersOf(evaluation, batch, analysisSetup));
   const analysisConcurrency = block.find("asynchronous")?.find("analysis_concurrency")?.number ?? 1;
   let workspace: Workspace;
   let ready = false;
   /** The steps that exited with another code than 0. As in Dakota, their results still count. */
-  let complaints: string[] = [];
+  let badExits: string[] = [];
 
   function fail(fault: string, index?: number): never {
-    const [first, last] = [jobs[index ?? 0]?.id, jobs.at(index ?? -1)?.id];
+    const [first, last] = [evaluations[index ?? 0]?.id, evaluations.at(index ?? -1)?.id];
     const which = first === last ? `evaluation ${first}` : `evaluations ${first} to ${last}`;
-    const because = complaints.map((complaint) => ` (${complaint})`).join("");
+    const because = badExits.map((badExit) => ` (${badExit})`).join("");
     throw new StudyRunError(`${which}${batch ? ` (batch ${batch})` : ""}: ${fault}${because}`);
   }
 
@@ -46,14 +50,14 @@ export function analysis(workshop: Workshop, jobs: readonly Job[], batch: number
     }
   }
 
-  function textFor({ components }: Step): string {
+  function textFor({ components }: DriverStep): string {
     const dialect = entry.has("aprepro") ? "aprepro" : "standard";
     return asked.map((parameters) => formatParameters({ ...parameters, components }, dialect)).join("");
   }
 
-  async function run(steps: Iterable<Step>): Promise<void> {
-    const { work, files: shared, pendingFile } = workspace.site;
-    const folders = { work, home: layout.home };
+  async function run(steps: Iterable<DriverStep>): Promise<void> {
+    const { work, files: shared, pendingFile } = workspace.paths;
+    const folders = { work, studyFolder: layout.studyFolder };
     for (const step of steps) {
       const { command } = step;
       study.signal.throwIfAborted();
@@ -61,19 +65,19 @@ export function analysis(workshop: Workshop, jobs: readonly Job[], batch: number
         .run({ command, folders, files: workspace.filesOf(step), shared, pendingFile })
         .catch((error: unknown) => fail(`cannot run "${command.text}": ${reasonOf(error)}`));
       if (status === 0) continue;
-      const complaint = `"${command.text}" ${describeStatus(status)}`;
-      if (isCrash(status, command)) fail(complaint);
-      complaints.push(complaint);
+      const badExit = `"${command.text}" ${describeStatus(status)}`;
+      if (isCrash(status, command)) fail(badExit);
+      badExits.push(badExit);
     }
   }
 
-  async function runTogether(steps: readonly Step[]): Promise<void> {
+  async function runTogether(steps: readonly DriverStep[]): Promise<void> {
     const queue = steps.values();
     const ends = await Promise.allSettled(steps.slice(0, analysisConcurrency).map(() => run(queue)));
     for (const end of ends) if (end.status === "rejected") throw end.reason;
   }
 
-  function read(step: Step): (Results | Failure)[] {
+  function read(step: DriverStep): (Results | Failure)[] {
     const name = workspace.filesOf(step).results;
     try {
       return parseResults(readText(workspace.pathOf(name)), asked, entry.has("labeled")).map((results) =>
@@ -83,21 +87,23 @@ export function analysis(workshop: Workshop, jobs: readonly Job[], batch: number
       );
     } catch (error) {
       const file = workspace.show(name);
-      if (error instanceof ResultsFault)
+      if (error instanceof ResultsFileError)
         fail(`${file}${error.line ? `:${error.line}` : ""}: ${error.message}`, error.index);
       if ((error as NodeJS.ErrnoException).code !== "ENOENT") fail(`cannot read ${file}: ${reasonOf(error)}`);
-      fail(`"${step.command.text}" wrote no results file "${file}"; expected ${expectation(jobs)}`);
+      fail(
+        `"${step.command.text}" wrote no results file "${file}"; expected ${describeExpectedResults(evaluations)}`,
+      );
     }
   }
 
-  function awaitLate(step: Step): Promise<void> {
+  function awaitLate(step: DriverStep): Promise<void> {
     const name = workspace.filesOf(step).results;
-    const tell = (): void =>
+    const onLongWait = (): void =>
       study.notice(
         entry,
-        `evaluation ${jobs[0]?.id}: "${step.command.text}" has exited; still waiting for "${workspace.show(name)}"`,
+        `evaluation ${evaluations[0]?.id}: "${step.command.text}" has exited; still waiting for "${workspace.show(name)}"`,
       );
-    return awaitResults(workspace.pathOf(name), () => read(step), tell, study.signal);
+    return awaitResults(workspace.pathOf(name), () => read(step), onLongWait, study.signal);
   }
 
   function combine(parts: (Results | Failure)[]): Response | Failure {
@@ -112,22 +118,22 @@ export function analysis(workshop: Workshop, jobs: readonly Job[], batch: number
         `the value labelled "${label}" was taken for "${expected}": results are read in order`,
       );
     }
-    for (const complaint of complaints) study.notice(entry, `${complaint}, and its results were used`);
-    return responses.reduce(add);
+    for (const badExit of badExits) study.notice(entry, `${badExit}, and its results were used`);
+    return responses.reduce(addResponses);
   }
 
   function prepare(): void {
     // A retry must not find the results that failed.
-    const keepResults = !workspace && (layout.isPrivate || entry.has("allow_existing_results"));
-    workspace ??= new Workspace(layout, plan, batch ?? (jobs[0] as Job).id);
+    const keepResults = !workspace && (layout.allTemporary || entry.has("allow_existing_results"));
+    workspace ??= new Workspace(layout, plan, batch ?? (evaluations[0] as Evaluation).id);
     workspace.prepare(textFor, keepResults);
   }
 
   return {
-    getReady() {
-      if (!layout.isPrivate) return;
+    prepareAhead() {
+      if (!layout.allTemporary) return;
       try {
-        layout.sweep();
+        layout.removeDiscarded();
         prepare();
         ready = true;
       } catch {
@@ -135,7 +141,7 @@ export function analysis(workshop: Workshop, jobs: readonly Job[], batch: number
       }
     },
     async attempt() {
-      complaints = [];
+      badExits = [];
       if (!ready) withFiles(prepare);
       ready = false;
       for (const stage of plan.stages) {
@@ -143,12 +149,12 @@ export function analysis(workshop: Workshop, jobs: readonly Job[], batch: number
       }
       // A driver that was interrupted may have left half a result.
       study.signal.throwIfAborted();
-      if (entry.name === "system" && block.has("asynchronous") && complaints.length === 0) {
-        for (const step of plan.answering) await awaitLate(step);
+      if (entry.name === "system" && block.has("asynchronous") && badExits.length === 0) {
+        for (const step of plan.resultWriters) await awaitLate(step);
       }
-      const pending = workspace.takePendingMark();
-      const answers = plan.answering.map(read);
-      return jobs.map((_, i) => ({
+      const pending = workspace.consumePendingFile();
+      const answers = plan.resultWriters.map(read);
+      return evaluations.map((_, i) => ({
         ...combine(answers.map((answer) => answer[i] as Results | Failure)),
         pending,
       }));

@@ -39,7 +39,7 @@ export function splitWords(text: string): string[] {
 }
 
 /** Why this command cannot be run, as far as its text shows. */
-export function faultOf({ text, shell }: Command): string | undefined {
+export function commandFault({ text, shell }: Command): string | undefined {
   if (!text.trim()) return "it is empty";
   if (shell) return undefined;
   try {
@@ -60,48 +60,48 @@ const TOKENS = /\{(PARAMETERS|RESULTS)\}/g;
 // With no shell to expand them, `fork` fills in the two variables that Dakota's manual uses in driver strings.
 const VARIABLES = /\$DAKOTA_(PARAMETERS|RESULTS)_FILE\b/g;
 
-function fill(text: string, pattern: RegExp, files: FileNames): string {
+function insertFileNames(text: string, pattern: RegExp, files: FileNames): string {
   return text.replace(pattern, (_, which) => (which === "PARAMETERS" ? files.parameters : files.results));
 }
 
-const split = new WeakMap<Command, string[]>();
+const wordsCache = new WeakMap<Command, string[]>();
 
 /** The program and arguments for `fork`. Names are filled in after splitting, so their blanks split nothing. */
 export function wordsOf(command: Command, files: FileNames, shared = files): string[] {
-  const written = split.get(command) ?? splitWords(command.text);
-  split.set(command, written);
+  const written = wordsCache.get(command) ?? splitWords(command.text);
+  wordsCache.set(command, written);
   const words = written.map((word) =>
-    /[${]/.test(word) ? fill(fill(word, VARIABLES, shared), TOKENS, files) : word,
+    /[${]/.test(word) ? insertFileNames(insertFileNames(word, VARIABLES, shared), TOKENS, files) : word,
   );
   return command.verbatim ? words : [...words, files.parameters, files.results];
 }
 
 /** The shell's command line for `system`. */
-export function lineOf({ text, verbatim }: Command, files: FileNames): string {
+export function shellLineOf({ text, verbatim }: Command, files: FileNames): string {
   const names = [files.parameters, files.results].map((name) => (WINDOWS ? `"${name}"` : quote(name)));
-  return [fill(text, TOKENS, files), ...(verbatim ? [] : names)].join(" ");
+  return [insertFileNames(text, TOKENS, files), ...(verbatim ? [] : names)].join(" ");
 }
 
 /** Where a driver runs, and where the study was started. They differ under `work_directory`. */
 export interface Folders {
   work: string;
-  home: string;
+  studyFolder: string;
 }
 
 /** PATH for a driver: what it starts in turn is looked for in the same order as the driver itself. */
-export function searchPath({ work, home }: Folders, inherited: string | undefined): string {
-  return [work !== home && work, ".", home, inherited].filter(Boolean).join(delimiter);
+export function searchPath({ work, studyFolder }: Folders, inherited: string | undefined): string {
+  return [work !== studyFolder && work, ".", studyFolder, inherited].filter(Boolean).join(delimiter);
 }
 
 /** Looks in the work directory, then in the study's folder, then along PATH. */
 export function findProgram(name: string, folders: Folders, inherited: string | undefined): string {
   const bare = basename(name) === name;
-  const places = [folders.work, folders.home, ...((bare && inherited?.split(delimiter)) || [])];
-  const endings = WINDOWS ? [...(process.env.PATHEXT ?? ".EXE;.BAT;.CMD").split(";"), ""] : [""];
-  let refused: string | undefined;
+  const places = [folders.work, folders.studyFolder, ...((bare && inherited?.split(delimiter)) || [])];
+  const extensions = WINDOWS ? [...(process.env.PATHEXT ?? ".EXE;.BAT;.CMD").split(";"), ""] : [""];
+  let notExecutable: string | undefined;
   for (const place of places) {
-    for (const ending of endings) {
-      const path = resolve(folders.work, place, name + ending);
+    for (const extension of extensions) {
+      const path = resolve(folders.work, place, name + extension);
       try {
         if (!statSync(path, { throwIfNoEntry: false })?.isFile()) continue;
       } catch {
@@ -112,14 +112,14 @@ export function findProgram(name: string, folders: Folders, inherited: string | 
         accessSync(path, constants.X_OK);
         return path;
       } catch {
-        refused ??= name + ending;
+        notExecutable ??= name + extension;
       }
     }
   }
-  if (refused)
-    throw new Error(`"${refused}" is not executable; "chmod +x" it, or name its interpreter first`);
+  if (notExecutable)
+    throw new Error(`"${notExecutable}" is not executable; "chmod +x" it, or name its interpreter first`);
   const searched = [
-    folders.work !== folders.home && "in the work directory",
+    folders.work !== folders.studyFolder && "in the work directory",
     "in the study's folder",
     bare && "on PATH",
   ];

@@ -12,9 +12,9 @@ export function terminateTrees(roots: readonly number[]): void {
     return;
   }
   const table = processTable();
-  const family = new Set(roots);
-  for (const member of family) for (const [pid, parent] of table) if (parent === member) family.add(pid);
-  for (const pid of family) {
+  const pids = new Set(roots);
+  for (const member of pids) for (const [pid, parent] of table) if (parent === member) pids.add(pid);
+  for (const pid of pids) {
     try {
       process.kill(pid, "SIGTERM");
     } catch {

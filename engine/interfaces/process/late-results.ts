@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 const POLL_MS = 100;
 /** How long an unreadable file must stay the same before it counts as finished. */
 const SETTLING_POLLS = 20;
-const POLLS_BEFORE_TELLING = 100;
+const POLLS_BEFORE_NOTICE = 100;
 
 /**
  * Waits for a results file that a job in the background or in a queue will write. Returns once the file can be
@@ -13,7 +13,7 @@ const POLLS_BEFORE_TELLING = 100;
 export async function awaitResults(
   path: string,
   read: () => unknown,
-  tell: () => void,
+  onLongWait: () => void,
   signal: AbortSignal,
 ): Promise<void> {
   const isReadable = (): boolean => {
@@ -34,6 +34,6 @@ export async function awaitResults(
     lastSize = size;
     // Half of a number can be read too, so a file that still grows is not trusted.
     if (unchanged > 0 && isReadable()) return;
-    if (polls === POLLS_BEFORE_TELLING) tell();
+    if (polls === POLLS_BEFORE_NOTICE) onLongWait();
   }
 }

@@ -6,8 +6,8 @@ import {
   type FileNames,
   type Folders,
   findProgram,
-  lineOf,
   searchPath,
+  shellLineOf,
   WINDOWS,
   wordsOf,
 } from "./command.ts";
@@ -44,7 +44,7 @@ export class Launcher {
 
   async run({ command, folders, files, shared = files, pendingFile = "" }: Launch): Promise<number> {
     const [name = "", ...args] = command.shell ? [] : wordsOf(command, files, shared);
-    const program = command.shell ? lineOf(command, files) : this.#find(name, folders);
+    const program = command.shell ? shellLineOf(command, files) : this.#find(name, folders);
     const variables = {
       DAKOTA_PARAMETERS_FILE: shared.parameters,
       DAKOTA_RESULTS_FILE: shared.results,
@@ -73,7 +73,7 @@ export class Launcher {
 
   #find(name: string, folders: Folders): string {
     // Each work directory may have a program of its own.
-    if (folders.work !== folders.home) return findProgram(name, folders, this.#path);
+    if (folders.work !== folders.studyFolder) return findProgram(name, folders, this.#path);
     const program = this.#found.get(name) ?? findProgram(name, folders, this.#path);
     this.#found.set(name, program);
     return program;

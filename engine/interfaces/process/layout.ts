@@ -5,37 +5,37 @@ import type { Entry } from "../../input/entry.ts";
 import type { InterfaceSetup } from "../interface.ts";
 import { concurrencyOf } from "../schedule.ts";
 import type { FileNames } from "./command.ts";
-import { expand, type Templates } from "./work-directory.ts";
+import { expandWildcards, type Templates } from "./work-directory.ts";
 
 /** Where one evaluation or batch runs, and what its files are called there. */
-export interface Site {
+export interface EvaluationPaths {
   work: string;
   files: FileNames;
   /** Where a driver says that its results are only stand-ins. */
   pendingFile: string;
 }
 
-const MOST_SPENT = 256;
+const MAX_DISCARDED = 256;
 
 export function leavesFolder(name: string): boolean {
   return isAbsolute(name) || normalize(name).startsWith(`..${sep}`);
 }
 
 /** Turns the file and folder keywords of `fork` or `system` into names. */
-export class Layout {
-  readonly home: string;
+export class FileLayout {
+  readonly studyFolder: string;
   readonly hasWorkDirectory: boolean;
   readonly savesFiles: boolean;
   readonly savesDirectory: boolean;
   readonly templates: Templates;
   /** Whether all files are temporary ones, so that nobody sees when they are made and removed. */
-  readonly isPrivate: boolean;
-  readonly #spent: string[] = [];
+  readonly allTemporary: boolean;
+  readonly #discarded: string[] = [];
   readonly #named: Record<keyof FileNames | "work", string | undefined>;
   readonly #tagsFiles: boolean;
   readonly #tagsDirectory: boolean;
   #temporary: string | undefined;
-  #sites = 0;
+  #pathsMade = 0;
 
   constructor(entry: Entry, { study, block, overlapping }: InterfaceSetup) {
     const directory = entry.find("work_directory");
@@ -46,10 +46,10 @@ export class Layout {
     if (parameters && results && normalize(parameters.string) === normalize(results.string)) {
       throw results.error('"results_file" must differ from "parameters_file"');
     }
-    this.home = study.cwd;
+    this.studyFolder = study.cwd;
     this.hasWorkDirectory = directory !== undefined;
     this.savesFiles = entry.has("file_save");
-    this.isPrivate = !directory && !parameters && !results && !this.savesFiles;
+    this.allTemporary = !directory && !parameters && !results && !this.savesFiles;
     this.savesDirectory = directory?.has("directory_save") ?? false;
     this.#named = {
       parameters: parameters?.string,
@@ -79,7 +79,7 @@ export class Layout {
     // Expanded once, or `*` would go on to match the work directories themselves.
     const sources = (list: Entry | undefined): string[] =>
       list?.strings.flatMap((pattern) => {
-        const paths = expand(pattern, this.home);
+        const paths = expandWildcards(pattern, this.studyFolder);
         if (paths.length === 0) study.notice(list, `"${pattern}" matches nothing, and is skipped`);
         return paths;
       }) ?? [];
@@ -103,20 +103,20 @@ export class Layout {
     return !this.#tagsFiles && this.#isShared(file);
   }
 
-  siteOf(tag: number): Site {
+  pathsFor(tag: number): EvaluationPaths {
     const temporary = (this.#temporary ??= mkdtempSync(join(resolve(tmpdir()), "basecheck-")));
     // The folder's random ending keeps these names apart from old ones in a work directory.
-    const unique = `${temporary.slice(-6)}${++this.#sites}`;
+    const unique = `${temporary.slice(-6)}${++this.#pathsMade}`;
     const file = (name: string | undefined, stem: string): string => {
       const base = name ?? (this.hasWorkDirectory ? stem + unique : temporary + sep + stem + unique);
       return this.#tagsFiles ? `${base}.${tag}` : base;
     };
     const folder = (): string => {
-      const base = resolve(this.home, this.#named.work ?? join(temporary, `dakota_work_${unique}`));
+      const base = resolve(this.studyFolder, this.#named.work ?? join(temporary, `dakota_work_${unique}`));
       return this.#tagsDirectory ? `${base}.${tag}` : base;
     };
     return {
-      work: this.hasWorkDirectory ? folder() : this.home,
+      work: this.hasWorkDirectory ? folder() : this.studyFolder,
       files: {
         parameters: file(this.#named.parameters, "dakota_params_"),
         results: file(this.#named.results, "dakota_results_"),
@@ -125,20 +125,20 @@ export class Layout {
     };
   }
 
-  /** Leaves temporary files for `sweep`, so that the next driver need not wait for their removal. */
+  /** Leaves temporary files for `removeDiscarded`, so that the next driver need not wait for their removal. */
   discard(paths: Iterable<string>): void {
-    this.#spent.push(...paths);
-    if (this.#spent.length > MOST_SPENT) this.sweep();
+    this.#discarded.push(...paths);
+    if (this.#discarded.length > MAX_DISCARDED) this.removeDiscarded();
   }
 
-  sweep(): void {
-    for (const path of this.#spent.splice(0)) if (existsSync(path)) unlinkSync(path);
+  removeDiscarded(): void {
+    for (const path of this.#discarded.splice(0)) if (existsSync(path)) unlinkSync(path);
   }
 
   /** Removes the temporary folder. Returns its path instead, if it holds files that the user asked to save. */
   close(failed: boolean): string | undefined {
     if (!this.#temporary) return undefined;
-    this.sweep();
+    this.removeDiscarded();
     const { parameters, results, work } = this.#named;
     const used = this.hasWorkDirectory
       ? work === undefined

@@ -4,13 +4,13 @@ import type { StudyContext } from "../../context.ts";
 import { reasonOf } from "../../errors.ts";
 import type { Entry } from "../../input/entry.ts";
 import type { Interface, InterfaceKind, InterfaceSetup } from "../interface.ts";
-import { scheduled } from "../schedule.ts";
-import { analysis } from "./analysis.ts";
+import { withScheduling } from "../schedule.ts";
+import { analysisTask } from "./analysis.ts";
 import { findProgram, splitWords } from "./command.ts";
 import { PROCESS_KEYWORDS } from "./keywords.ts";
 import { Launcher } from "./launcher.ts";
-import { Layout, leavesFolder } from "./layout.ts";
-import { type Plan, readPlan } from "./plan.ts";
+import { FileLayout, leavesFolder } from "./layout.ts";
+import { type DriverPlan, readDriverPlan } from "./plan.ts";
 
 export const fork: InterfaceKind = {
   keyword: { name: "fork", doc: "Runs each driver as a program, with no shell.", children: PROCESS_KEYWORDS },
@@ -27,16 +27,16 @@ const lastBatches = new WeakMap<Entry, number>();
 
 function create(entry: Entry, setup: InterfaceSetup): Interface {
   const { study, block } = setup;
-  const plan = readPlan(entry, block);
-  const layout = new Layout(entry, setup);
+  const plan = readDriverPlan(entry, block);
+  const layout = new FileLayout(entry, setup);
   const launcher = new Launcher();
-  const workshop = { ...setup, entry, plan, layout, launcher };
+  const analysisSetup = { ...setup, entry, plan, layout, launcher };
   noticeMissingPrograms(plan, layout, setup);
-  if (setup.overlapping) claimNames(entry, setup);
+  if (setup.overlapping) refuseSharedPaths(entry, setup);
 
-  const target = scheduled(setup, (jobs) => {
+  const target = withScheduling(setup, (evaluations) => {
     if (block.has("batch")) lastBatches.set(block, (lastBatches.get(block) ?? 0) + 1);
-    return analysis(workshop, jobs, lastBatches.get(block));
+    return analysisTask(analysisSetup, evaluations, lastBatches.get(block));
   });
   const calls = new Set<Promise<unknown>>();
   let failed = false;
@@ -48,9 +48,9 @@ function create(entry: Entry, setup: InterfaceSetup): Interface {
     if (kept) study.notice(entry, `the saved files are in ${kept}`);
   });
   return {
-    async evaluate(jobs, onDone) {
+    async evaluate(evaluations, onDone) {
       if (calls.size === 0) study.signal.addEventListener("abort", interrupt);
-      const call = target.evaluate(jobs, onDone);
+      const call = target.evaluate(evaluations, onDone);
       calls.add(call);
       try {
         return await call;
@@ -67,12 +67,12 @@ function create(entry: Entry, setup: InterfaceSetup): Interface {
   };
 }
 
-const claims = new WeakMap<StudyContext, Map<string, Entry>>();
+const pathsInUse = new WeakMap<StudyContext, Map<string, Entry>>();
 
 /** Tags keep the evaluations of one interface apart, but two interfaces count alike. */
-function claimNames(entry: Entry, { study }: InterfaceSetup): void {
-  const owners = claims.get(study) ?? new Map<string, Entry>();
-  claims.set(study, owners);
+function refuseSharedPaths(entry: Entry, { study }: InterfaceSetup): void {
+  const owners = pathsInUse.get(study) ?? new Map<string, Entry>();
+  pathsInUse.set(study, owners);
   const directory = entry.find("work_directory");
   const files = [entry.find("parameters_file"), entry.find("results_file")];
   for (const name of [
@@ -93,14 +93,14 @@ function claimNames(entry: Entry, { study }: InterfaceSetup): void {
 
 /** No error yet: a template or an earlier step may still bring the program. */
 function noticeMissingPrograms(
-  { stages }: Plan,
-  { home, templates }: Layout,
+  { stages }: DriverPlan,
+  { studyFolder, templates }: FileLayout,
   { study, block }: InterfaceSetup,
 ): void {
   if (templates.link.length + templates.copy.length > 0) return;
   for (const { command } of stages.flat().filter((step) => !step.command.shell)) {
     try {
-      findProgram(splitWords(command.text)[0] ?? "", { work: home, home }, process.env.PATH);
+      findProgram(splitWords(command.text)[0] ?? "", { work: studyFolder, studyFolder }, process.env.PATH);
     } catch (error) {
       study.notice(block.get("analysis_drivers"), reasonOf(error));
     }

@@ -7,7 +7,7 @@ export class Shell {
   readonly child: ChildProcess;
   #waiting: { resolve(status: number): void; reject(error: Error): void } | undefined;
   #ended: Error | undefined;
-  #home: string | undefined;
+  #keptFolder: string | undefined;
 
   constructor(env: NodeJS.ProcessEnv) {
     this.child = spawn("/bin/sh", [], { env, stdio: ["pipe", 2, 2, "pipe"] });
@@ -34,9 +34,9 @@ export class Shell {
   ): Promise<number> {
     let line = "";
     // A work directory is entered each time, as it may have been made anew under the same name.
-    if (folders.work !== this.#home)
+    if (folders.work !== this.#keptFolder)
       line += `cd ${quote(folders.work)} && export PATH=${quote(searchPath(folders, path))} && `;
-    this.#home = folders.work === folders.home ? folders.home : undefined;
+    this.#keptFolder = folders.work === folders.studyFolder ? folders.studyFolder : undefined;
     for (const [name, value] of Object.entries(variables)) line += `${name}=${quote(value)} `;
     line += words.map(quote).join(" ");
     return new Promise((resolve, reject) => {

@@ -21,8 +21,8 @@ export interface Templates {
 }
 
 /** The paths that a pattern names. As in Dakota, `*` and `?` work in its last part, and match a leading dot. */
-export function expand(pattern: string, home: string): string[] {
-  const path = resolve(home, pattern);
+export function expandWildcards(pattern: string, studyFolder: string): string[] {
+  const path = resolve(studyFolder, pattern);
   if (existsSync(path)) return [path];
   const folder = dirname(path);
   if (!/[*?]/.test(basename(path)) || !existsSync(folder)) return [];
@@ -49,7 +49,7 @@ export function prepareFolder(folder: string, { link, copy, replace }: Templates
     }
   };
   fill(link, (source, target) => {
-    if (clear(target, replace))
+    if (makeRoomFor(target, replace))
       symlinkSync(source, target, statSync(source).isDirectory() ? "junction" : "file");
   });
   fill(copy, (source, target) => copyTree(source, target, replace));
@@ -59,12 +59,12 @@ export function prepareFolder(folder: string, { link, copy, replace }: Templates
 function copyTree(source: string, target: string, replace: boolean): void {
   const stats = statSync(source);
   if (!stats.isDirectory()) {
-    if (clear(target, replace)) copyFileSync(source, target);
+    if (makeRoomFor(target, replace)) copyFileSync(source, target);
     return;
   }
   // A folder that is there already is filled, and keeps what else it holds.
   if (!lstatSync(target, { throwIfNoEntry: false })?.isDirectory()) {
-    if (!clear(target, replace)) return;
+    if (!makeRoomFor(target, replace)) return;
     mkdirSync(target);
     chmodSync(target, stats.mode | 0o700);
   }
@@ -72,7 +72,7 @@ function copyTree(source: string, target: string, replace: boolean): void {
 }
 
 /** Whether the place is free, or was made free. A link goes, and never what it points to. */
-function clear(target: string, replace: boolean): boolean {
+function makeRoomFor(target: string, replace: boolean): boolean {
   const present = lstatSync(target, { throwIfNoEntry: false });
   if (!present) return true;
   if (!replace) return false;

@@ -1,63 +1,63 @@
 import { existsSync, lstatSync, renameSync, rmSync, unlinkSync, writeFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import type { FileNames } from "./command.ts";
-import type { Layout, Site } from "./layout.ts";
-import type { Plan, Step } from "./plan.ts";
+import type { EvaluationPaths, FileLayout } from "./layout.ts";
+import type { DriverPlan, DriverStep } from "./plan.ts";
 import { prepareFolder } from "./work-directory.ts";
 
 /** The files and the folder of one evaluation or batch, from making them to saving or removing them. */
 export class Workspace {
-  readonly site: Site;
-  readonly #layout: Layout;
-  readonly #plan: Plan;
+  readonly paths: EvaluationPaths;
+  readonly #layout: FileLayout;
+  readonly #plan: DriverPlan;
   readonly #tag: number;
   #madeFolder = false;
 
-  constructor(layout: Layout, plan: Plan, tag: number) {
-    this.site = layout.siteOf(tag);
+  constructor(layout: FileLayout, plan: DriverPlan, tag: number) {
+    this.paths = layout.pathsFor(tag);
     this.#layout = layout;
     this.#plan = plan;
     this.#tag = tag;
   }
 
-  filesOf({ endings }: Step): FileNames {
-    const { parameters, results } = this.site.files;
-    return { parameters: parameters + endings.parameters, results: results + endings.results };
+  filesOf({ suffixes }: DriverStep): FileNames {
+    const { parameters, results } = this.paths.files;
+    return { parameters: parameters + suffixes.parameters, results: results + suffixes.results };
   }
 
   pathOf(name: string): string {
-    return this.#layout.isPrivate ? name : resolve(this.site.work, name);
+    return this.#layout.allTemporary ? name : resolve(this.paths.work, name);
   }
 
   /** A path as the user would type it in the study's folder. */
   show(name: string): string {
-    const path = relative(this.#layout.home, this.pathOf(name));
+    const path = relative(this.#layout.studyFolder, this.pathOf(name));
     return path.startsWith("..") ? this.pathOf(name) : path || ".";
   }
 
-  prepare(parametersOf: (step: Step) => string, keepResults: boolean): void {
+  prepare(parametersOf: (step: DriverStep) => string, keepResults: boolean): void {
     const { hasWorkDirectory, templates } = this.#layout;
-    if (hasWorkDirectory && prepareFolder(this.site.work, templates)) this.#madeFolder = true;
+    if (hasWorkDirectory && prepareFolder(this.paths.work, templates)) this.#madeFolder = true;
     if (!keepResults) for (const name of this.#names("results")) this.#remove(name);
-    for (const step of this.#plan.reading) {
+    for (const step of this.#plan.parameterReaders) {
       const name = this.filesOf(step).parameters;
       // It may be a link to a template, which must not be written through.
-      if (!this.#layout.isPrivate) this.#remove(name);
+      if (!this.#layout.allTemporary) this.#remove(name);
       writeFileSync(this.pathOf(name), parametersOf(step));
     }
   }
 
   /** Whether a driver said that its results are only stand-ins. */
-  takePendingMark(): boolean {
-    return existsSync(this.site.pendingFile) && this.#remove(this.site.pendingFile);
+  consumePendingFile(): boolean {
+    return existsSync(this.paths.pendingFile) && this.#remove(this.paths.pendingFile);
   }
 
   finish(): void {
     const layout = this.#layout;
-    if (layout.isPrivate) return layout.discard([...this.#names("parameters"), ...this.#names("results")]);
+    if (layout.allTemporary) return layout.discard([...this.#names("parameters"), ...this.#names("results")]);
     for (const file of ["parameters", "results"] as const) {
       if (layout.savesFiles && !layout.isReused(file)) continue;
-      const shared = this.site.files[file];
+      const shared = this.paths.files[file];
       const names = this.#names(file);
       for (const name of names) {
         // With a low tag, the shared file would get the name that one of several drivers uses next.
@@ -68,11 +68,11 @@ export class Workspace {
         }
       }
     }
-    if (this.#madeFolder && !layout.savesDirectory) rmSync(this.site.work, { recursive: true, force: true });
+    if (this.#madeFolder && !layout.savesDirectory) rmSync(this.paths.work, { recursive: true, force: true });
   }
 
   #names(file: keyof FileNames): string[] {
-    return this.#plan.endings[file].map((ending) => this.site.files[file] + ending);
+    return this.#plan.suffixes[file].map((suffix) => this.paths.files[file] + suffix);
   }
 
   #remove(name: string): boolean {

@@ -1,7 +1,7 @@
 type Item = readonly [label: string, value: string];
 
 /** What a parameters file says about one evaluation. Values stay text, as a lazy driver only passes them on. */
-export interface Parameters {
+export interface EvaluationParameters {
   variables: readonly Item[];
   /** Each response with its entry in the active set vector. */
   functions: readonly Item[];
@@ -28,7 +28,7 @@ const MARGIN = " ".repeat(20);
 type Section = keyof typeof SECTIONS;
 
 /** The columns are Dakota's, because some drivers cut their values out by position. */
-export function formatParameters(parameters: Parameters, dialect: Dialect): string {
+export function formatParameters(parameters: EvaluationParameters, dialect: Dialect): string {
   const line = (label: string, value: string, quoted = false): string => {
     if (dialect === "standard") return `${MARGIN} ${value.padStart(22)} ${label}\n`;
     const text = quoted ? `${" ".repeat(21)}"${value}"` : value.padStart(22);
@@ -53,7 +53,7 @@ export function formatParameters(parameters: Parameters, dialect: Dialect): stri
 }
 
 /** Reads either dialect. A batch file gives several evaluations. */
-export function parseParameters(text: string, file: string): Parameters[] {
+export function parseParameters(text: string, file: string): EvaluationParameters[] {
   const lines = text.trimEnd().split(/\r\n?|\n/);
   const dialect = text.trimStart().startsWith("{") ? "aprepro" : "standard";
   let at = 0;
@@ -91,7 +91,7 @@ export function parseParameters(text: string, file: string): Parameters[] {
     return items;
   };
 
-  const evaluations: Parameters[] = [];
+  const evaluations: EvaluationParameters[] = [];
   do {
     evaluations.push({
       variables: section("variables"),

@@ -1,5 +1,5 @@
 import { GRADIENT, VALUE } from "../interface.ts";
-import type { Parameters } from "./parameters.ts";
+import type { EvaluationParameters } from "./parameters.ts";
 
 const HESSIAN = 4;
 
@@ -12,7 +12,7 @@ export interface Results {
 }
 
 /** The file does not hold what the parameters file asked for. */
-export class ResultsFault extends Error {
+export class ResultsFileError extends Error {
   /** Which evaluation of the batch, from 0. Unset: the file as a whole. */
   readonly index: number | undefined;
   readonly line: number | undefined;
@@ -27,11 +27,11 @@ export class ResultsFault extends Error {
 // Fortran writes 1D+5, and leaves the letter out of an exponent of three digits: 1.5-100.
 const NUMBER = String.raw`[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[edq][+-]?\d+|[+-]\d{3})?|nan|inf(?:inity)?)`;
 const TOKEN = new RegExp(String.raw`(${NUMBER})(?![^\s[\]])|\[\[|\]\]|[[\]]|\S+`, "gi");
-const WHOLE_NUMBER = new RegExp(`^${NUMBER}$`, "i");
+const ONLY_A_NUMBER = new RegExp(`^${NUMBER}$`, "i");
 const FAILURE = /^\s*fail/i;
 
-export function isNumber(text: string): boolean {
-  return WHOLE_NUMBER.test(text);
+export function isResultsNumber(text: string): boolean {
+  return ONLY_A_NUMBER.test(text);
 }
 
 function toNumber(text: string): number {
@@ -44,7 +44,7 @@ function toNumber(text: string): number {
 /** The answer to each evaluation asked. Lines that begin with `#` separate those of a batch. */
 export function parseResults(
   text: string,
-  asked: readonly Parameters[],
+  asked: readonly EvaluationParameters[],
   labeled: boolean,
 ): (Results | "fail")[] {
   const parts = splitAtSeparators(text);
@@ -53,7 +53,7 @@ export function parseResults(
   if (parts.length !== asked.length && parts.length + asked.length > 1) {
     const results =
       asked.length === 1 ? "one evaluation" : `${asked.length} evaluations, separated by "#" lines`;
-    throw new ResultsFault(`expected the results of ${results}, but found ${parts.length}`);
+    throw new ResultsFileError(`expected the results of ${results}, but found ${parts.length}`);
   }
   return asked.map((parameters, index) => {
     const part = parts[index] ?? { text: "", line: 1 };
@@ -81,7 +81,12 @@ function lineEnds(text: string): number {
   return text.split("\n").length - 1;
 }
 
-function parsePart({ text, line }: Part, asked: Parameters, labeled: boolean, index: number): Results {
+function parsePart(
+  { text, line }: Part,
+  asked: EvaluationParameters,
+  labeled: boolean,
+  index: number,
+): Results {
   const results: Results = { values: [], gradients: [] };
   const size = asked.derivatives.length;
   TOKEN.lastIndex = 0;
@@ -89,14 +94,18 @@ function parsePart({ text, line }: Part, asked: Parameters, labeled: boolean, in
 
   const fail = (expected: string, advice = ""): never => {
     if (!token)
-      throw new ResultsFault(
+      throw new ResultsFileError(
         `expected ${expected}, but the results end here`,
         index,
         line + lineEnds(text.trimEnd()),
       );
     const found = token[0].length > 40 ? `${token[0].slice(0, 40)}...` : token[0];
     const place = line + lineEnds(text.slice(0, token.index));
-    throw new ResultsFault(`expected ${expected}, but found ${JSON.stringify(found)}${advice}`, index, place);
+    throw new ResultsFileError(
+      `expected ${expected}, but found ${JSON.stringify(found)}${advice}`,
+      index,
+      place,
+    );
   };
   const take = (): string => {
     const taken = token?.[0] ?? "";
@@ -139,7 +148,7 @@ function parsePart({ text, line }: Part, asked: Parameters, labeled: boolean, in
 }
 
 /** A well-formed results file in which every number is `value`. */
-export function uniformResults(asked: readonly Parameters[], value: string): string {
+export function uniformResults(asked: readonly EvaluationParameters[], value: string): string {
   const parts = asked.map(({ functions, derivatives, metadata }) => {
     const wanting = (wanted: number) => functions.filter(([, set]) => Number(set) & wanted);
     const row = `${value} `.repeat(derivatives.length);

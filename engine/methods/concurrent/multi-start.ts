@@ -19,9 +19,9 @@ const STARTS: SetsDefinition = {
     min: 0,
     doc: "This many more starts, uniform within the bounds.",
   },
-  each: "active variable",
+  itemName: "active variable",
   dataset: { path: "starting_points/continuous", scale: "variables" },
-  mark: "*",
+  bestSuffix: "*",
   labels: (problem) => activeVariables(problem).map(({ label }) => label),
   draw: (problem, random) =>
     activeVariables(problem).map(({ lower, upper }) => lower + (upper - lower) * random.uniform()),
@@ -44,10 +44,10 @@ export const multiStart: MethodKind<MultiStartResult> = {
   prepare(entry, setup) {
     const sets = prepareSets(entry, setup, STARTS);
     const variables = activeVariables(setup.problem);
-    const open = variables.find(({ lower, upper }) => !Number.isFinite(upper - lower));
+    const unbounded = variables.find(({ lower, upper }) => !Number.isFinite(upper - lower));
     const [random, listed] = [entry.find("random_starts"), entry.find("starting_points")];
-    if (open && random?.number)
-      throw random.error(`random starts need "lower_bounds" and "upper_bounds" for "${open.label}"`);
+    if (unbounded && random?.number)
+      throw random.error(`random starts need "lower_bounds" and "upper_bounds" for "${unbounded.label}"`);
     listed?.numbers.forEach((value, i) => {
       const { label, lower, upper } = variables[i % variables.length] as (typeof variables)[number];
       if (value < lower || value > upper)

@@ -19,9 +19,9 @@ const WEIGHTS: SetsDefinition = {
     min: 0,
     doc: "This many more sets, uniform among those that add up to 1.",
   },
-  each: "objective",
+  itemName: "objective",
   dataset: { path: "weights", scale: "weights" },
-  mark: "",
+  bestSuffix: "",
   labels: ({ responses }) => responses.signs.map((_, i) => `w${i + 1}`),
   draw({ responses }, random) {
     // Exponential variates, divided by their sum, are uniform on the simplex.

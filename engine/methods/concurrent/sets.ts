@@ -8,7 +8,7 @@ import { checkSize } from "../../problem/evaluate.ts";
 import { activeVariables, type Problem } from "../../problem/problem.ts";
 import type { BestPoint } from "../best.ts";
 import type { Dataset, MethodSetup, PreparedMethod, Run } from "../method.ts";
-import { type OptimizationResult, STOPS } from "../optimizers/optimizer.ts";
+import { type OptimizationResult, STOP_MESSAGES } from "../optimizers/optimizer.ts";
 import { mapInOrder, runSubStudy, SERVER_KEYWORDS } from "../sub-study.ts";
 
 export interface SetsResult {
@@ -29,11 +29,11 @@ export interface SetsDefinition {
   readonly listed: Keyword;
   readonly random: Keyword;
   /** What each number of a set belongs to, such as "objective". */
-  readonly each: string;
+  readonly itemName: string;
   /** The set's place in the HDF5 file, and the name of its labels there. */
   readonly dataset: { path: string; scale: string };
   /** What marks the best variables in the table, where the set's columns have the same labels. */
-  readonly mark: string;
+  readonly bestSuffix: string;
   labels(problem: Problem): string[];
   draw(problem: Problem, random: Random): number[];
   apply(problem: Problem, set: readonly number[]): Problem;
@@ -76,7 +76,7 @@ export function prepareSets(entry: Entry, setup: MethodSetup, definition: SetsDe
       `"${entry.name}" needs a sub-method that finds a best point, and "${sub.entry.spelling}" does not here`,
     );
   const labels = definition.labels(problem);
-  const listed = entry.find(definition.listed.name)?.rows(labels.length, definition.each) ?? [];
+  const listed = entry.find(definition.listed.name)?.rows(labels.length, definition.itemName) ?? [];
   const random = entry.find(definition.random.name);
   const drawn = random?.number ?? 0;
   if (listed.length + drawn === 0)
@@ -123,7 +123,7 @@ export function prepareSets(entry: Entry, setup: MethodSetup, definition: SetsDe
         `${id.padStart(9)} ${cells.map((cell) => cell.padStart(width)).join(" ")}\n`;
       const header = line("set_id", [
         ...labels,
-        ...variables.map((label) => label + definition.mark),
+        ...variables.map((label) => label + definition.bestSuffix),
         ...problem.responses.labels,
       ]);
       const rows = sets.map(({ given, best }, i) =>
@@ -132,11 +132,11 @@ export function prepareSets(entry: Entry, setup: MethodSetup, definition: SetsDe
           [...given, ...activeOf(best), ...best.responses].map((value) => study.format.general(value)),
         ),
       );
-      const doubts = sets.flatMap(({ best, stop = "converged" }, i) => [
-        ...(stop === "converged" ? [] : [`Set ${i + 1} stopped: ${STOPS[stop]}\n`]),
+      const warnings = sets.flatMap(({ best, stop = "converged" }, i) => [
+        ...(stop === "converged" ? [] : [`Set ${i + 1} stopped: ${STOP_MESSAGES[stop]}\n`]),
         ...(best.feasible ? [] : [`Set ${i + 1} is not feasible.\n`]),
       ]);
-      return `<<<<< Results summary:\n${header}${rows.join("")}${doubts.length > 0 ? "\n" : ""}${doubts.join("")}`;
+      return `<<<<< Results summary:\n${header}${rows.join("")}${warnings.length > 0 ? "\n" : ""}${warnings.join("")}`;
     },
 
     datasets({ sets }: SetsResult): Dataset[] {

@@ -6,11 +6,11 @@ import { limitKeywords, type OptimizationResult, optimizer } from "./optimizer.t
 
 const DEFAULTS = { iterations: 1000, evaluations: 10_000, convergence: 1e-10, constraint: 1e-8 };
 
-const tuning = (name: string, more: Partial<Keyword> = {}): Keyword => {
+const ignoredKeyword = (name: string, more: Partial<Keyword> = {}): Keyword => {
   return { name, doc: "", notice: "it tunes an algorithm that is not the one that runs", ...more };
 };
-const tuningChoice = (name: string, ...options: string[]) =>
-  tuning(name, { children: [atMostOneOf(...options.map((option) => ({ name: option, doc: "" })))] });
+const ignoredChoice = (name: string, ...options: string[]) =>
+  ignoredKeyword(name, { children: [atMostOneOf(...options.map((option) => ({ name: option, doc: "" })))] });
 
 export const gradientOptimizer: MethodKind<OptimizationResult> = {
   keyword: {
@@ -31,8 +31,8 @@ export const gradientOptimizer: MethodKind<OptimizationResult> = {
         above: 0,
         doc: `The violation that counts as feasible; relative, for a bound above 1 in magnitude. Default: ${DEFAULTS.constraint}.`,
       },
-      tuning("speculative"),
-      tuning("verify_level", { takes: "integer" }),
+      ignoredKeyword("speculative"),
+      ignoredKeyword("verify_level", { takes: "integer" }),
       ...[
         "function_precision",
         "linesearch_tolerance",
@@ -40,15 +40,15 @@ export const gradientOptimizer: MethodKind<OptimizationResult> = {
         "max_step",
         "steplength_to_boundary",
         "centering_parameter",
-      ].map((name) => tuning(name, { takes: "real" })),
-      tuningChoice(
+      ].map((name) => ignoredKeyword(name, { takes: "real" })),
+      ignoredChoice(
         "search_method",
         "value_based_line_search",
         "gradient_based_line_search",
         "trust_region",
         "tr_pds",
       ),
-      tuningChoice("merit_function", "el_bakry", "argaez_tapia", "van_shanno"),
+      ignoredChoice("merit_function", "el_bakry", "argaez_tapia", "van_shanno"),
     ],
   },
   view: "design",

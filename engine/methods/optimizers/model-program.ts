@@ -6,7 +6,7 @@ import {
   plusOuter,
   type Vector,
 } from "../../numerics/optimization/dense.ts";
-import type { Point, Slopes, SmoothProgram } from "../../numerics/optimization/program.ts";
+import type { Derivatives, Point, SmoothProgram } from "../../numerics/optimization/program.ts";
 import { evaluate, gradientsAt } from "../../problem/evaluate.ts";
 import { activeVariables, fullPoint } from "../../problem/problem.ts";
 import { multipliersOf, objectiveOf } from "../best.ts";
@@ -27,9 +27,9 @@ export function modelProgram(run: Run, budget: number, usesGradients: boolean): 
   const width = variables.length;
   const normals = linearConstraints.map(({ coefficients }) => coefficients);
   // A simulation gives analytic gradients at little extra cost, and asking later would run it twice.
-  const together = usesGradients && responses.gradients?.includes("numerical") === false;
+  const gradientsWithValues = usesGradients && responses.gradients?.includes("numerical") === false;
   let { differences } = run.problem;
-  let [spent, visited] = [0, 0];
+  let [evaluationsUsed, pointCount] = [0, 0];
 
   return {
     start: variables.map(({ initial }) => initial),
@@ -40,41 +40,41 @@ export function modelProgram(run: Run, budget: number, usesGradients: boolean): 
     ranges: [...responses.constraints, ...linearConstraints],
 
     async evaluate(wanted) {
-      const points = wanted.slice(0, budget - spent);
-      spent += points.length;
-      const { values, gradients } = await evaluate(run, points.flat(), { gradients: together });
+      const points = wanted.slice(0, budget - evaluationsUsed);
+      evaluationsUsed += points.length;
+      const { values, gradients } = await evaluate(run, points.flat(), { gradients: gradientsWithValues });
       return points.map((x, p) => {
         const row = Array.from(values.subarray(p * labels.length, (p + 1) * labels.length));
-        const slopesOf = (i: number) =>
+        const gradientOf = (i: number) =>
           Array.from(gradients.subarray((p * row.length + i) * width).subarray(0, width));
         return {
           x,
           objective: objectiveOf(responses, row),
           constraints: [...row.slice(primaryCount), ...normals.map((normal) => dot(normal, x))],
           responses: row,
-          gradients: together ? row.map((_, i) => slopesOf(i)) : undefined,
-          evaluation: ++visited,
+          gradients: gradientsWithValues ? row.map((_, i) => gradientOf(i)) : undefined,
+          evaluation: ++pointCount,
         };
       });
     },
 
     async differentiate(point) {
-      if (point.gradients) return slopesFrom(point, point.gradients);
+      if (point.gradients) return derivativesFrom(point, point.gradients);
       const problem = { ...run.problem, differences };
       const plan = gradientsAt(problem, fullPoint(problem, point.x), point.responses);
-      if (spent + plan.cost > budget) return undefined;
-      spent += plan.cost;
-      return slopesFrom(point, await plan.run(run.scope));
+      if (evaluationsUsed + plan.cost > budget) return undefined;
+      evaluationsUsed += plan.cost;
+      return derivativesFrom(point, await plan.run(run.scope));
     },
 
-    sharpen() {
+    improveAccuracy() {
       if (!differences || differences.central) return false;
       differences = { ...differences, central: true };
       return true;
     },
   };
 
-  function slopesFrom(point: ModelPoint, gradients: Matrix): Slopes {
+  function derivativesFrom(point: ModelPoint, gradients: Matrix): Derivatives {
     const squares = responses.kind === "calibration_terms";
     let objective: Vector = variables.map(() => 0);
     let curvature = squares ? diagonal(objective) : undefined;

@@ -2,7 +2,7 @@ import type { Entry } from "../../input/entry.ts";
 import type { Keyword } from "../../input/keyword.ts";
 import type { Outcome, Stop } from "../../numerics/optimization/program.ts";
 import { fullPoint } from "../../problem/problem.ts";
-import { OWN_SCALES } from "../../problem/scales.ts";
+import { IGNORED_SCALING } from "../../problem/scales.ts";
 import { type BestPoint, bestDatasets, describeBest } from "../best.ts";
 import type { Method, MethodSetup, Run } from "../method.ts";
 import type { ModelPoint } from "./model-program.ts";
@@ -17,14 +17,14 @@ export interface OptimizationResult {
 }
 
 /** The optimisers keep dense matrices, whose work grows with the cube of this. */
-const MOST_VARIABLES = 1000;
+const MAX_VARIABLES = 1000;
 
 const ALGORITHMS = {
   sqp: "sequential quadratic programming (sqp)",
   mads: "mesh adaptive direct search with quadratic models",
 };
 
-export const STOPS: Record<Stop, string> = {
+export const STOP_MESSAGES: Record<Stop, string> = {
   converged: "converged",
   stalled: "no step improves the point, though it has not converged",
   max_iterations: "max_iterations was reached",
@@ -41,7 +41,7 @@ export function limitKeywords(iterations: string, evaluations: number): Keyword[
       min: 1,
       doc: `All evaluations of the model count. Default: ${evaluations}.`,
     },
-    { name: "scaling", ...OWN_SCALES },
+    { name: "scaling", ...IGNORED_SCALING },
   ];
 }
 
@@ -57,13 +57,13 @@ export function optimizer(
     );
   }
   const count = problem.activeIndexes.length;
-  if (count > MOST_VARIABLES)
-    throw entry.error(`there are ${count} variables to optimise; the limit is ${MOST_VARIABLES}`);
+  if (count > MAX_VARIABLES)
+    throw entry.error(`there are ${count} variables to optimise; the limit is ${MAX_VARIABLES}`);
   return {
     async run(run) {
       run.scope.write(`Algorithm: ${ALGORITHMS[algorithm]}\n`);
       const { point, feasible, stop, iterations } = await minimize(run);
-      run.scope.write(`Stopped: ${STOPS[stop]}\n`);
+      run.scope.write(`Stopped: ${STOP_MESSAGES[stop]}\n`);
       const { responses, objective, evaluation } = point;
       const best = { variables: fullPoint(run.problem, point.x), responses, objective, feasible, evaluation };
       return { method: "optimization", algorithm, best, stop, iterations };

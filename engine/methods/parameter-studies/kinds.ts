@@ -3,13 +3,13 @@ import { type Keyword, oneOf } from "../../input/keyword.ts";
 import { activeVariables } from "../../problem/problem.ts";
 import type { MethodKind, MethodSetup } from "../method.ts";
 import { IMPORT_POINTS, importPoints } from "./import-points.ts";
-import { type ParameterStudyResult, type Plan, parameterStudy } from "./study.ts";
+import { type ParameterStudyResult, type PointPlan, parameterStudy } from "./study.ts";
 
-const EACH = "active variable";
+const ITEM_NAME = "active variable";
 
-function kind(
+function studyKind(
   keyword: Keyword,
-  plan: (entry: Entry, width: number, setup: MethodSetup) => Plan,
+  plan: (entry: Entry, width: number, setup: MethodSetup) => PointPlan,
 ): MethodKind<ParameterStudyResult> {
   return {
     keyword,
@@ -19,7 +19,7 @@ function kind(
   };
 }
 
-export const vectorStudy = kind(
+export const vectorStudy = studyKind(
   {
     name: "vector_parameter_study",
     doc: "Evaluates equal steps along a line from the initial point.",
@@ -40,7 +40,7 @@ export const vectorStudy = kind(
   (entry, width) => {
     const steps = entry.get("num_steps").number;
     const toEnd = entry.has("final_point");
-    const given = entry.get(toEnd ? "final_point" : "step_vector").sized(width, EACH).numbers;
+    const given = entry.get(toEnd ? "final_point" : "step_vector").requireCount(width, ITEM_NAME).numbers;
     return {
       count: steps + 1,
       pointAt: (index, variables) =>
@@ -52,7 +52,7 @@ export const vectorStudy = kind(
   },
 );
 
-export const listStudy = kind(
+export const listStudy = studyKind(
   {
     name: "list_parameter_study",
     doc: "Evaluates the points that are listed.",
@@ -65,13 +65,13 @@ export const listStudy = kind(
   },
   (entry, width, { problem, study }) => {
     const points =
-      entry.find("list_of_points")?.rows(width, EACH) ??
+      entry.find("list_of_points")?.rows(width, ITEM_NAME) ??
       importPoints(entry.get(IMPORT_POINTS.name), problem, study);
     return { count: points.length, pointAt: (index) => points[index] as number[] };
   },
 );
 
-export const centeredStudy = kind(
+export const centeredStudy = studyKind(
   {
     name: "centered_parameter_study",
     doc: "Evaluates the initial point, then steps to both sides of it in one variable at a time.",
@@ -88,8 +88,8 @@ export const centeredStudy = kind(
     ],
   },
   (entry, width) => {
-    const sizes = entry.get("step_vector").sized(width, EACH).numbers;
-    const steps = entry.get("steps_per_variable").spread(width, EACH).numbers;
+    const sizes = entry.get("step_vector").requireCount(width, ITEM_NAME).numbers;
+    const steps = entry.get("steps_per_variable").broadcast(width, ITEM_NAME).numbers;
     return {
       count: steps.reduce((sum, count) => sum + 2 * count, 1),
       slices() {
@@ -109,7 +109,7 @@ export const centeredStudy = kind(
   },
 );
 
-export const multidimStudy = kind(
+export const multidimStudy = studyKind(
   {
     name: "multidim_parameter_study",
     doc: "Evaluates a grid between the bounds, with the first variable changing fastest.",
@@ -124,11 +124,12 @@ export const multidimStudy = kind(
     ],
   },
   (entry, width, { problem }) => {
-    const partitions = entry.get("partitions").spread(width, EACH).numbers;
-    const open = activeVariables(problem).find(
+    const partitions = entry.get("partitions").broadcast(width, ITEM_NAME).numbers;
+    const unbounded = activeVariables(problem).find(
       ({ lower, upper }, j) => partitions[j] && !Number.isFinite(upper - lower),
     );
-    if (open) throw entry.error(`a grid needs "lower_bounds" and "upper_bounds" for "${open.label}"`);
+    if (unbounded)
+      throw entry.error(`a grid needs "lower_bounds" and "upper_bounds" for "${unbounded.label}"`);
     return {
       count: partitions.reduce((product, count) => product * (count + 1), 1),
       pointAt(index, variables) {

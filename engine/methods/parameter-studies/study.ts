@@ -23,7 +23,7 @@ export interface ParameterStudyResult {
 }
 
 /** The points of a study. They may depend on the variables, which an outer study can change. */
-export interface Plan {
+export interface PointPlan {
   count: number;
   pointAt(index: number, variables: readonly Variable[]): readonly number[];
   /** For each active variable, the points along which only it changes. */
@@ -31,9 +31,13 @@ export interface Plan {
 }
 
 /** Beyond this, a table of points belongs in the tabular file and not on a screen. */
-const MOST_PRINTED = 1000;
+const MAX_PRINTED = 1000;
 
-export function parameterStudy(entry: Entry, setup: MethodSetup, plan: Plan): Method<ParameterStudyResult> {
+export function parameterStudy(
+  entry: Entry,
+  setup: MethodSetup,
+  plan: PointPlan,
+): Method<ParameterStudyResult> {
   const { count } = plan;
   const { format } = setup.study;
   const { kind, labels } = setup.problem.responses;
@@ -112,7 +116,7 @@ function sliceDatasets(
 }
 
 function tabulate({ count, points, values }: ParameterStudyResult, problem: Problem, format: Format): string {
-  if (count > MOST_PRINTED)
+  if (count > MAX_PRINTED)
     return `The ${count} points are not listed here; "tabular_data" writes them to a file.\n`;
   const labels = [...activeVariables(problem).map(({ label }) => label), ...problem.responses.labels];
   const line = (id: string, cells: string[]) =>

@@ -5,23 +5,23 @@ import { weightedMoments } from "../../numerics/statistics/moments.ts";
 import { evaluate } from "../../problem/evaluate.ts";
 import { activeVariables } from "../../problem/problem.ts";
 import type { Run } from "../method.ts";
-import { columnsOf, type Design, drawPoints, type Seed } from "../uncertainty/draws.ts";
+import { columnsOf, drawPoints, type SampleDesign, type Seed } from "../uncertainty/draws.ts";
 import { mapLevels } from "../uncertainty/levels.ts";
-import type { Requests } from "../uncertainty/requests.ts";
+import type { StatisticsRequests } from "../uncertainty/requests.ts";
 import type { ChaosStatistics, PolynomialChaosResult } from "./result.ts";
 
 export interface ChaosSettings {
-  requests: Requests;
+  requests: StatisticsRequests;
   fullCovariance: boolean;
   normalized: boolean;
   /** Unset without `variance_based_decomp`. */
   sobol?: { maxSetSize: number; dropTolerance: number };
   /** Unset if no level needs samples. */
-  emulator?: { count: number; design: Design; seed: Seed };
+  emulator?: { count: number; design: SampleDesign; seed: Seed };
 }
 
 /** Evaluates the model on a grid, and derives every statistic from the expansion. */
-export async function expand(
+export async function computeExpansion(
   run: Run,
   grid: TensorGrid,
   settings: ChaosSettings,
@@ -32,22 +32,24 @@ export async function expand(
   const basis = new ChaosBasis(grid);
   const norms = basis.norms();
   // Design and state variables are expanded over their bounds, but the statistics hold them at their values.
-  const held = activeVariables(run.problem).map(({ distribution, initial, lower, upper }) =>
+  const fixedValues = activeVariables(run.problem).map(({ distribution, initial, lower, upper }) =>
     distribution ? undefined : (2 * initial - lower - upper) / (upper - lower),
   );
-  const centre = grid.axes.map(({ standard }, dimension) => held[dimension] ?? standard.mean);
+  const centre = grid.axes.map(({ standard }, dimension) => fixedValues[dimension] ?? standard.mean);
   const standards = grid.axes.map(({ standard }) => standard);
   const draws =
     emulator && drawPoints(standards, emulator.count, emulator.design, emulator.seed.generator(run.problem));
   const sample = (coefficients: Float64Array): Float64Array =>
     Float64Array.from({ length: emulator?.count ?? 0 }, (_, row) => {
-      const point = held.map((u, dimension) => u ?? (draws?.[row * held.length + dimension] as number));
+      const point = fixedValues.map(
+        (u, dimension) => u ?? (draws?.[row * fixedValues.length + dimension] as number),
+      );
       return basis.value(coefficients, point);
     }).filter(Number.isFinite);
 
   const responses = columnsOf(values, grid.size).map((output) => {
     const coefficients = basis.project(output);
-    return { output, coefficients, uncertain: basis.restrict(coefficients, held) };
+    return { output, coefficients, uncertain: basis.restrict(coefficients, fixedValues) };
   });
   const statistics = responses.map(({ output, coefficients, uncertain }, response): ChaosStatistics => {
     const variance = covariance(uncertain, uncertain);
@@ -59,7 +61,7 @@ export async function expand(
       normalizedCoefficients: coefficients.map((value, term) =>
         (norms[term] as number) < 0 ? -value : value,
       ),
-      integration: held.every((u) => u === undefined)
+      integration: fixedValues.every((u) => u === undefined)
         ? weightedMoments(output, weights, moments.mean)
         : undefined,
       sensitivities: basis.gradient(coefficients, centre),

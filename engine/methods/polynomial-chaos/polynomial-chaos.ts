@@ -4,18 +4,18 @@ import { preferredOrders, TensorGrid } from "../../numerics/quadrature/tensor-gr
 import { checkSize } from "../../problem/evaluate.ts";
 import { activeVariables, type Problem } from "../../problem/problem.ts";
 import type { MethodKind, MethodSetup } from "../method.ts";
-import { activeDistributions, DESIGNS, readSeed } from "../uncertainty/draws.ts";
+import { activeDistributions, readSeed, SAMPLE_DESIGNS } from "../uncertainty/draws.ts";
 import { finalStatistics } from "../uncertainty/levels.ts";
-import { needsSamples, type Requests, readRequests } from "../uncertainty/requests.ts";
+import { needsSamples, readRequests, type StatisticsRequests } from "../uncertainty/requests.ts";
 import { chaosDatasets } from "./datasets.ts";
-import { type ChaosSettings, expand } from "./expand.ts";
+import { type ChaosSettings, computeExpansion } from "./expand.ts";
 import { POLYNOMIAL_CHAOS } from "./keywords.ts";
 import { readRefinement, refine } from "./refine.ts";
 import type { PolynomialChaosResult } from "./result.ts";
 import { describeChaos } from "./summary.ts";
 
 /** Each sample of the expansion costs about one multiplication for each point of the grid. */
-const MOST_EMULATOR_WORK = 1e11;
+const MAX_EMULATOR_WORK = 1e11;
 
 export const polynomialChaos: MethodKind<PolynomialChaosResult> = {
   keyword: POLYNOMIAL_CHAOS,
@@ -42,7 +42,7 @@ export const polynomialChaos: MethodKind<PolynomialChaosResult> = {
         if (emulator) run.scope.write(`Samples on the expansion = ${emulator.count} ${emulator.seed.text}\n`);
         const expandOn = (grid: TensorGrid) => {
           run.scope.write(`Number of Gauss points per variable: { ${grid.shape.join(" ")} }\n`);
-          return expand(run, grid, settings);
+          return computeExpansion(run, grid, settings);
         };
         const grid = firstGrid(run.problem);
         return refinement ? refine(grid, refinement, expandOn, faultOf) : expandOn(grid);
@@ -61,7 +61,7 @@ function readGrid(entry: Entry, problem: Problem): TensorGrid {
     createAxis(spec, variables[dimension]?.distribution ? basis : "extended"),
   );
   const order = entry.get("quadrature_order");
-  const preference = order.find("dimension_preference")?.sized(axes.length, "active variable").numbers;
+  const preference = order.find("dimension_preference")?.requireCount(axes.length, "active variable").numbers;
   const nested = order.has("nested") || (entry.has("p_refinement") && !order.has("non_nested"));
   return new TensorGrid(axes, preferredOrders(order.number, preference ?? axes.map(() => 1)), nested);
 }
@@ -86,7 +86,7 @@ function readSettings(entry: Entry, setup: MethodSetup): ChaosSettings {
 
 function readEmulator(
   entry: Entry,
-  requests: Requests,
+  requests: StatisticsRequests,
   { problem, study }: MethodSetup,
 ): ChaosSettings["emulator"] {
   const request = requests.levels.flat().find(needsSamples);
@@ -97,12 +97,12 @@ function readEmulator(
     throw list.error(`"${list.name}" are found by sampling the expansion; add "samples_on_emulator = 10000"`);
   }
   checkSize(samples, "the sample", samples.number, problem);
-  const design = DESIGNS[entry.find("sample_type")?.which("random") ?? "lhs"];
+  const design = SAMPLE_DESIGNS[entry.find("sample_type")?.which("random") ?? "lhs"];
   return { count: samples.number, design, seed: readSeed(entry, problem, study) };
 }
 
 function emulatorFault({ size }: TensorGrid, { emulator }: ChaosSettings): string | undefined {
-  const limit = Math.floor(MOST_EMULATOR_WORK / size);
+  const limit = Math.floor(MAX_EMULATOR_WORK / size);
   if (!emulator || emulator.count <= limit) return undefined;
   const [points, most, count] = [size, limit, emulator.count].map((value) => value.toLocaleString("en-US"));
   return `a grid of ${points} points allows ${most} samples on its expansion, not ${count}`;

@@ -22,8 +22,8 @@ export function readRefinement(entry: Entry, study: StudyContext): RefinementSet
       relative: !scale?.has("absolute"),
     };
   }
-  for (const idle of [iterations, tolerance, scale]) {
-    if (idle) study.notice(idle, `"${idle.name}" has no effect without "p_refinement"`);
+  for (const unused of [iterations, tolerance, scale]) {
+    if (unused) study.notice(unused, `"${unused.name}" has no effect without "p_refinement"`);
   }
   return undefined;
 }
@@ -44,11 +44,13 @@ export async function refine(
     grid = grid.step(1);
     obstacle = faultOf(grid);
     if (obstacle) break;
-    const before = watched(result);
+    const before = convergenceStatistics(result);
     result = await expand(grid);
     // Equal infinities, as for a level that no sample reaches, are no change.
     const change = norm(
-      watched(result).map((value, i) => (value === before[i] ? 0 : value - (before[i] as number))),
+      convergenceStatistics(result).map((value, i) =>
+        value === before[i] ? 0 : value - (before[i] as number),
+      ),
     );
     metric = relative && change > 0 ? change / norm(before.filter(Number.isFinite)) : change;
     metrics.push(metric);
@@ -57,7 +59,7 @@ export async function refine(
 }
 
 /** The statistics whose change decides when to stop. */
-function watched({ statistics, covariance }: PolynomialChaosResult): number[] {
+function convergenceStatistics({ statistics, covariance }: PolynomialChaosResult): number[] {
   const levels = statistics.flatMap((response) => response.levels.map(({ result }) => result));
   return levels.length > 0 ? levels : (covariance?.flat() ?? statistics.map(({ variance }) => variance));
 }

@@ -3,12 +3,12 @@ import type { Format } from "../../output/format.ts";
 import { activeVariables } from "../../problem/problem.ts";
 import type { Variable } from "../../problem/variables.ts";
 import { type MethodSetup, VERBOSITY } from "../method.ts";
-import { describeLevels, labelledRow, momentColumns, RULE } from "../uncertainty/tables.ts";
+import { describeLevels, labelledRow, momentColumns, SEPARATOR_LINE } from "../uncertainty/tables.ts";
 import type { ChaosSettings } from "./expand.ts";
 import type { ChaosStatistics, PolynomialChaosResult, Refinement } from "./result.ts";
 
 /** Beyond this, the coefficients belong in a file and not on a screen. */
-const MOST_PRINTED = 100_000;
+const MAX_PRINTED = 100_000;
 
 export function describeChaos(
   result: PolynomialChaosResult,
@@ -28,8 +28,8 @@ export function describeChaos(
     : "projection of analytic moments";
   return [
     refinement ? describeRefinement(refinement, format) : "",
-    detailed ? RULE + describeCoefficients(result, variables, settings.normalized, format) : "",
-    `${RULE}Statistics derived analytically from polynomial expansion:\n`,
+    detailed ? SEPARATOR_LINE + describeCoefficients(result, variables, settings.normalized, format) : "",
+    `${SEPARATOR_LINE}Statistics derived analytically from polynomial expansion:\n`,
     describeMoments(statistics, requests.moments === "central", format),
     covariance
       ? `\nCovariance matrix for response functions:\n[[ ${covariance.map((row) => wrapped(row, format)).join("\n   ")} ]]\n`
@@ -48,8 +48,8 @@ export function describeChaos(
           describeSobol(response, variables, sobol, format),
         )
       : "",
-    levels && `${RULE}Statistics based on ${source}:\n${levels}`,
-    RULE,
+    levels && `${SEPARATOR_LINE}Statistics based on ${source}:\n${levels}`,
+    SEPARATOR_LINE,
   ].join("");
 }
 
@@ -75,7 +75,7 @@ function describeCoefficients(
   format: Format,
 ): string {
   const count = statistics.reduce((sum, { coefficients }) => sum + coefficients.length, 0);
-  if (count > MOST_PRINTED) return `The ${count} coefficients are not listed here; "--json" gives them.\n`;
+  if (count > MAX_PRINTED) return `The ${count} coefficients are not listed here; "--json" gives them.\n`;
   const line = (first: string, cells: string[]): string =>
     `  ${first.padStart(format.width)}${cells.map((cell) => ` ${cell.padStart(4)}`).join("")}\n`;
   // Columns are numbered within their kind: d1 for design, u1 for uncertain, s1 for state.

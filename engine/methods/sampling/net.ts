@@ -5,7 +5,7 @@ import { readNamedFile } from "../../input/files.ts";
 import {
   DEPTH,
   decodeColumn,
-  type Matrix,
+  type GeneratingMatrix,
   netCoordinates,
   randomDigits,
   scramble,
@@ -18,13 +18,13 @@ import {
 } from "../../numerics/nets/sobol.ts";
 import { activeVariables } from "../../problem/problem.ts";
 import type { MethodSetup } from "../method.ts";
-import type { Design } from "../uncertainty/draws.ts";
+import type { SampleDesign } from "../uncertainty/draws.ts";
 
 interface Matrices {
   count: number;
   columns: number;
   rows: number;
-  at(dimension: number): Matrix;
+  at(dimension: number): GeneratingMatrix;
 }
 
 /** An integer as it was written, and how to blame it. */
@@ -38,12 +38,12 @@ export function readNet(
   entry: Entry,
   samples: Entry,
   { study, problem }: MethodSetup,
-): { design: Design; isRandom: boolean } {
+): { design: SampleDesign; isRandom: boolean } {
   const net = entry.find("digital_net") ?? entry;
   const source = net.find("generating_matrices")?.children[0];
   const matrices =
     source && source.name !== "predefined"
-      ? ownMatrices(net, source, study)
+      ? userMatrices(net, source, study)
       : predefinedMatrices(net, source, study);
   const variables = activeVariables(problem);
   if (variables.length > matrices.count) {
@@ -94,7 +94,7 @@ function predefinedMatrices(net: Entry, source: Entry | undefined, study: StudyC
     : { count: SOBOL_DIMENSIONS, columns: SOBOL_COLUMNS, rows: SOBOL_COLUMNS, at: sobolMatrix };
 }
 
-function ownMatrices(net: Entry, source: Entry, { cwd }: StudyContext): Matrices {
+function userMatrices(net: Entry, source: Entry, { cwd }: StudyContext): Matrices {
   if (!net.has("m_max") || !net.has("t_max")) {
     throw source.error(
       'your own generating matrices need "m_max" and "t_max", their numbers of columns and rows',
@@ -119,7 +119,12 @@ function ownMatrices(net: Entry, source: Entry, { cwd }: StudyContext): Matrices
       `a matrix needs ${columns} integers, as "m_max" says, but this one has ${matrix.length}`,
     );
   });
-  return { count: matrices.length, columns, rows, at: (dimension) => matrices[dimension] as Matrix };
+  return {
+    count: matrices.length,
+    columns,
+    rows,
+    at: (dimension) => matrices[dimension] as GeneratingMatrix,
+  };
 }
 
 function inlineCells(list: Entry, width: number): Cell[][] {

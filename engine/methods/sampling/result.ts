@@ -8,7 +8,7 @@ import {
 } from "../../numerics/statistics/moments.ts";
 import { ranks } from "../../numerics/statistics/ranks.ts";
 import { mapLevels, type ResponseStatistics } from "../uncertainty/levels.ts";
-import type { Requests } from "../uncertainty/requests.ts";
+import type { StatisticsRequests } from "../uncertainty/requests.ts";
 
 export interface SampleStatistics extends ResponseStatistics, Moments {
   /** The samples at which the response was finite. The others are left out. */
@@ -36,7 +36,7 @@ export interface SamplingResult {
 export function sampleStatistics(
   outputs: readonly Float64Array[],
   labels: readonly string[],
-  requests: Requests,
+  requests: StatisticsRequests,
 ): SampleStatistics[] {
   return outputs.map((output, response) => {
     const [values] = finiteRows([output]) as [Float64Array];
@@ -63,9 +63,9 @@ export function sampleCorrelations(
 }
 
 function finiteRows(columns: Float64Array[]): Float64Array[] {
-  const flawed = columns.filter((column) => !Number.isFinite(average(column)));
-  if (flawed.length === 0) return columns;
+  const nonFinite = columns.filter((column) => !Number.isFinite(average(column)));
+  if (nonFinite.length === 0) return columns;
   return columns.map((column) =>
-    column.filter((_, row) => flawed.every((other) => Number.isFinite(other[row]))),
+    column.filter((_, row) => nonFinite.every((other) => Number.isFinite(other[row]))),
   );
 }

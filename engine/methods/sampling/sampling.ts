@@ -5,11 +5,11 @@ import type { MethodKind } from "../method.ts";
 import {
   activeDistributions,
   columnsOf,
-  DESIGNS,
   drawPoints,
   LHS,
   RANDOM,
   readSeed,
+  SAMPLE_DESIGNS,
   SEED_KEYWORDS,
 } from "../uncertainty/draws.ts";
 import { finalStatistics } from "../uncertainty/levels.ts";
@@ -20,7 +20,7 @@ import { type SamplingResult, sampleCorrelations, sampleStatistics } from "./res
 import { describeSampling, samplingDatasets } from "./summary.ts";
 
 /** The work for correlations, and their tables, grow with the square of the variables and responses. */
-const MOST_CORRELATED = 200;
+const MAX_CORRELATED = 200;
 
 const KEYWORD: Keyword = {
   name: "sampling",
@@ -62,14 +62,14 @@ export const sampling: MethodKind<SamplingResult> = {
     const { design, isRandom } =
       sampleType === "low_discrepancy"
         ? readNet(entry.get("sample_type").get(sampleType), samples, setup)
-        : { design: DESIGNS[sampleType], isRandom: true };
+        : { design: SAMPLE_DESIGNS[sampleType], isRandom: true };
     const seed = readSeed(entry, problem, study);
     const { labels } = problem.responses;
     const inputs = activeVariables(problem).map(({ label }) => label);
     const requests = readRequests(entry, labels.length);
-    const correlated = inputs.length + labels.length <= MOST_CORRELATED;
+    const correlated = inputs.length + labels.length <= MAX_CORRELATED;
     if (!correlated)
-      study.notice(entry, `correlations are left out beyond ${MOST_CORRELATED} variables and responses`);
+      study.notice(entry, `correlations are left out beyond ${MAX_CORRELATED} variables and responses`);
     return {
       async run(run) {
         run.scope.write(`NonD ${sampleType} Samples = ${count}${isRandom ? ` ${seed.text}` : ""}\n`);

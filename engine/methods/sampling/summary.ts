@@ -1,21 +1,21 @@
 import type { Correlations } from "../../numerics/statistics/correlations.ts";
 import type { Format } from "../../output/format.ts";
 import type { Dataset } from "../method.ts";
-import type { Requests } from "../uncertainty/requests.ts";
+import type { StatisticsRequests } from "../uncertainty/requests.ts";
 import {
   describeLevels,
   labelledRow,
   levelDatasets,
   listDataset,
   momentColumns,
-  RULE,
+  SEPARATOR_LINE,
 } from "../uncertainty/tables.ts";
 import type { SampleStatistics, SamplingResult } from "./result.ts";
 
 export function describeSampling(
   result: SamplingResult,
   inputs: string[],
-  requests: Requests,
+  requests: StatisticsRequests,
   format: Format,
 ): string {
   const { count, statistics, correlations } = result;
@@ -40,7 +40,7 @@ export function describeSampling(
         (response) =>
           `Warning: ${response.label} is not finite at ${count - response.count} of ${count} samples, which its statistics omit.\n`,
       ),
-    `${RULE}Statistics based on ${count} samples:\n`,
+    `${SEPARATOR_LINE}Statistics based on ${count} samples:\n`,
     table("Sample moment statistics", moments.headings, moments.of),
     count > 1
       ? table("95% confidence intervals", limits, (response) => intervals(response, central).flat())
@@ -48,7 +48,7 @@ export function describeSampling(
     describeLevels(statistics, requests.complementary, format),
     correlations ? describeCorrelations(correlations.linear, "", inputs, outputs, format) : "",
     correlations ? describeCorrelations(correlations.rank, " Rank", inputs, outputs, format) : "",
-    `\n${RULE}`,
+    `\n${SEPARATOR_LINE}`,
   ].join("");
 }
 
@@ -83,7 +83,7 @@ function describeCorrelations(
 export function samplingDatasets(
   { statistics, correlations }: SamplingResult,
   inputs: string[],
-  requests: Requests,
+  requests: StatisticsRequests,
 ): Dataset[] {
   const central = requests.moments === "central";
   const { names, of } = momentColumns(central);

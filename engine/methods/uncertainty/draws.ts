@@ -75,9 +75,9 @@ export function activeDistributions(entry: Entry, problem: Problem): Distributio
 }
 
 /** Draws one variable's samples as probabilities. It is called for each dimension in turn. */
-export type Design = (count: number, dimension: number, random: Random) => Float64Array;
+export type SampleDesign = (count: number, dimension: number, random: Random) => Float64Array;
 
-export const DESIGNS = {
+export const SAMPLE_DESIGNS = {
   random(count, _, random) {
     const probabilities = new Float64Array(count);
     for (let i = 0; i < count; i++) probabilities[i] = random.uniform();
@@ -92,13 +92,13 @@ export const DESIGNS = {
       probabilities[i] = Math.min(((strata[i] as number) + random.uniform()) / count, highest);
     return probabilities;
   },
-} satisfies Record<string, Design>;
+} satisfies Record<string, SampleDesign>;
 
 /** The samples, row by row. */
 export function drawPoints(
   distributions: readonly Distribution[],
   count: number,
-  design: Design,
+  design: SampleDesign,
   random: Random,
 ): Float64Array {
   const points = new Float64Array(count * distributions.length);

@@ -1,7 +1,7 @@
 import { normalCdf, normalQuantile } from "../../numerics/distributions/standard-normal.ts";
 import { type Bin, Empirical } from "../../numerics/statistics/empirical.ts";
 import type { Method, ResultBase } from "../method.ts";
-import { type LevelRequest, needsSamples, type Requests } from "./requests.ts";
+import { type LevelRequest, needsSamples, type StatisticsRequests } from "./requests.ts";
 
 export interface LevelMapping extends LevelRequest {
   result: number;
@@ -19,7 +19,7 @@ export interface ResponseStatistics {
 }
 
 /** Dakota's reliability for a response that does not vary. Unlike infinity, a mapping can multiply it by 0. */
-const CERTAIN = 1e50;
+const RELIABILITY_OF_CONSTANT = 1e50;
 
 /** `samples` gives finite values of the response. It is called only if a level needs them. */
 export function mapLevels(
@@ -40,7 +40,14 @@ export function mapLevels(
     if (from === "gen_reliability") return empirical.quantile(normalCdf(-sense * level));
     if (to === "probability") return probabilityOf(level);
     if (to === "gen_reliability") return -normalQuantile(probabilityOf(level));
-    return sense * (deviation === 0 ? (mean > level ? CERTAIN : -CERTAIN) : (mean - level) / deviation);
+    return (
+      sense *
+      (deviation === 0
+        ? mean > level
+          ? RELIABILITY_OF_CONSTANT
+          : -RELIABILITY_OF_CONSTANT
+        : (mean - level) / deviation)
+    );
   };
   const levels = requests.map((request) => ({ ...request, result: map(request) }));
   const edges = levels
@@ -51,7 +58,7 @@ export function mapLevels(
 
 /** For each response in turn: its two moments, then the result of each of its levels. */
 export function finalStatistics<Result extends ResultBase & { statistics: ResponseStatistics[] }>(
-  requests: Requests,
+  requests: StatisticsRequests,
   responses: readonly string[],
 ): Method<Result>["finalResults"] {
   const moments = ({ none: [], standard: ["mean", "deviation"], central: ["mean", "variance"] } as const)[

@@ -12,7 +12,7 @@ export interface LevelRequest {
 }
 
 /** The statistics that an input asks for. */
-export interface Requests {
+export interface StatisticsRequests {
   /** Whether probabilities are those of exceeding a level. */
   complementary: boolean;
   moments: "none" | "standard" | "central";
@@ -80,7 +80,7 @@ export const REQUEST_KEYWORDS: Keyword[] = [
   },
 ];
 
-export function readRequests(entry: Entry, responseCount: number): Requests {
+export function readRequests(entry: Entry, responseCount: number): StatisticsRequests {
   const complementary = entry.find("distribution")?.has("complementary") ?? false;
   const compute = entry.find("response_levels")?.find("compute")?.which("reliabilities", "gen_reliabilities");
   const target = compute
@@ -95,7 +95,7 @@ export function readRequests(entry: Entry, responseCount: number): Requests {
     ["gen_reliability", -sense],
   ] as const;
   const lists = directions.map(([from, direction]) =>
-    share(entry.find(`${from}_levels`), responseCount).map((levels) =>
+    levelsByResponse(entry.find(`${from}_levels`), responseCount).map((levels) =>
       levels
         .sort((a, b) => direction * (a - b))
         .map((level): LevelRequest => ({ from, level, to: from === "response" ? target : "response" })),
@@ -111,10 +111,10 @@ export function readRequests(entry: Entry, responseCount: number): Requests {
 }
 
 /** The levels of one list that belong to each response. */
-function share(list: Entry | undefined, responseCount: number): number[][] {
+function levelsByResponse(list: Entry | undefined, responseCount: number): number[][] {
   if (!list) return [];
   const levels = list.numbers;
-  const counts = list.find(`num_${list.name}`)?.sized(responseCount, "response");
+  const counts = list.find(`num_${list.name}`)?.requireCount(responseCount, "response");
   if (!counts) {
     if (levels.length % responseCount === 0) return list.rows(levels.length / responseCount, "response");
     throw list.error(

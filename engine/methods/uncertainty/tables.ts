@@ -4,7 +4,7 @@ import type { Dataset } from "../method.ts";
 import type { LevelMapping, ResponseStatistics } from "./levels.ts";
 import type { Quantity } from "./requests.ts";
 
-export const RULE = `${"-".repeat(77)}\n`;
+export const SEPARATOR_LINE = `${"-".repeat(77)}\n`;
 
 /** The four moments of a table's row, with their headings and their names in an HDF5 file. */
 export function momentColumns(central: boolean) {

@@ -1,12 +1,12 @@
 import { createDistribution, type DistributionSpec } from "./index.ts";
 
-type Need = "finite" | "positive" | "optional";
+type Requirement = "finite" | "positive" | "optional";
 
 const BOUNDS = { lower: "finite", upper: "finite" } as const;
-const CUTS = { lower: "optional", upper: "optional" } as const;
-const PARAMETERS: Record<DistributionSpec["kind"], Record<string, Need>> = {
-  normal: { mean: "finite", deviation: "positive", ...CUTS },
-  lognormal: { lambda: "finite", zeta: "positive", ...CUTS },
+const OPTIONAL_BOUNDS = { lower: "optional", upper: "optional" } as const;
+const PARAMETERS: Record<DistributionSpec["kind"], Record<string, Requirement>> = {
+  normal: { mean: "finite", deviation: "positive", ...OPTIONAL_BOUNDS },
+  lognormal: { lambda: "finite", zeta: "positive", ...OPTIONAL_BOUNDS },
   uniform: BOUNDS,
   exponential: { beta: "positive" },
   beta: { alpha: "positive", beta: "positive", ...BOUNDS },
@@ -19,9 +19,9 @@ export function specFault(spec: DistributionSpec): string | undefined {
   if (!Object.hasOwn(PARAMETERS, kind)) return `"kind" must be one of ${Object.keys(PARAMETERS).join(", ")}`;
   const needs = PARAMETERS[kind];
   const given: Record<string, number | undefined> = parameters;
-  const stray = Object.keys(given).find((name) => !Object.hasOwn(needs, name));
-  if (stray)
-    return `"${stray}" is not a parameter of the ${kind} distribution, which has ${Object.keys(needs).join(", ")}`;
+  const unknown = Object.keys(given).find((name) => !Object.hasOwn(needs, name));
+  if (unknown)
+    return `"${unknown}" is not a parameter of the ${kind} distribution, which has ${Object.keys(needs).join(", ")}`;
   for (const [name, need] of Object.entries(needs)) {
     const value = given[name];
     const valid =

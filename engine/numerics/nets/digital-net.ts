@@ -4,7 +4,7 @@ import type { Random } from "../random.ts";
 export const DEPTH = 64;
 
 /** A binary matrix as its columns. The first row, worth 1/2 in a coordinate, is the highest of a column's 64 bits. */
-export type Matrix = readonly bigint[];
+export type GeneratingMatrix = readonly bigint[];
 
 export type BitOrder = "least_significant_bit_first" | "most_significant_bit_first";
 export type Ordering = "gray_code" | "natural";
@@ -19,7 +19,7 @@ export function decodeColumn(integer: bigint, depth: number, order: BitOrder): b
  * Matoušek's linear scramble: the product of a random lower triangular matrix, of `depth` rows and a unit diagonal,
  * with this one. Each digit then depends only on those before it, so the net's strata are kept.
  */
-export function scramble(matrix: Matrix, depth: number, random: Random): Matrix {
+export function scramble(matrix: GeneratingMatrix, depth: number, random: Random): GeneratingMatrix {
   const kept = ((1n << BigInt(depth)) - 1n) << BigInt(DEPTH - depth);
   const columns = matrix.map(() => 0n);
   for (let diagonal = 1n << BigInt(DEPTH - 1); diagonal > 0n; diagonal >>= 1n) {
@@ -35,7 +35,12 @@ export function randomDigits(random: Random): bigint {
 }
 
 /** One coordinate of the net's first points, cut to the 53 digits of a double. `shift` flips the digits that it sets. */
-export function netCoordinates(matrix: Matrix, count: number, ordering: Ordering, shift = 0n): Float64Array {
+export function netCoordinates(
+  matrix: GeneratingMatrix,
+  count: number,
+  ordering: Ordering,
+  shift = 0n,
+): Float64Array {
   // From one index to the next, the Gray code flips one bit, and the natural order that bit and all below it.
   let below = 0n;
   const flips = ordering === "gray_code" ? matrix : matrix.map((column) => (below ^= column));

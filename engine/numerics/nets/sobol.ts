@@ -24,7 +24,7 @@
  * LIABILITY, OR TORT (INCLUDING NEGLIGENCE OR OTHERWISE) ARISING IN ANY WAY OUT OF THE USE OF THIS SOFTWARE, EVEN IF
  * ADVISED OF THE POSSIBILITY OF SUCH DAMAGE.
  */
-import { DEPTH, type Matrix } from "./digital-net.ts";
+import { DEPTH, type GeneratingMatrix } from "./digital-net.ts";
 import table from "./joe-kuo.json" with { type: "json" };
 
 export const SOBOL_COLUMNS = 32;
@@ -33,7 +33,7 @@ export const SOBOL_COLUMNS = 32;
 export const SOBOL_DIMENSIONS = table.length + 1;
 
 /** The generating matrix of one dimension of Sobol's sequence, counted from 0. */
-export function sobolMatrix(dimension: number): Matrix {
+export function sobolMatrix(dimension: number): GeneratingMatrix {
   // An entry holds the inner coefficients of a primitive polynomial as bits, then the first direction numbers.
   const [polynomial = 0, ...initial] = table[dimension - 1] ?? [0, ...Array<number>(SOBOL_COLUMNS).fill(1)];
   const degree = initial.length;
@@ -50,7 +50,7 @@ export function sobolMatrix(dimension: number): Matrix {
 }
 
 /** Dick's construction of order 2, which suits smooth integrands: the rows of two Sobol matrices, taken in turn. */
-export function interlacedSobolMatrix(dimension: number): Matrix {
+export function interlacedSobolMatrix(dimension: number): GeneratingMatrix {
   const odd = sobolMatrix(2 * dimension + 1);
   const spread = (column: bigint): bigint => BigInt(`0b${(column >> 32n).toString(2).replace(/./g, "0$&")}`);
   return sobolMatrix(2 * dimension).map((even, index) => (spread(even) << 1n) | spread(odd[index] as bigint));

@@ -10,7 +10,7 @@ export function dot(a: Vector, b: Vector): number {
 }
 
 export const norm = (a: Vector) => Math.sqrt(dot(a, a));
-export const largest = (a: Vector) => a.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+export const maxAbs = (a: Vector) => a.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 export const scaled = (a: Vector, factor: number) => a.map((value) => value * factor);
 export const times = (matrix: Matrix, a: Vector) => matrix.map((row) => dot(row, a));
 export const unit = (size: number, index: number) =>

@@ -3,10 +3,10 @@ import { excesses, isFinitePoint, type Point, type Program, type Range } from ".
 import { type LocalModel, stepFrom } from "./sqp-step.ts";
 
 /** The share of the expected gain that a step must deliver (Armijo's condition). */
-const SUFFICIENT = 1e-4;
-const MOST_BACKTRACKS = 12;
+const SUFFICIENT_DECREASE = 1e-4;
+const MAX_BACKTRACKS = 12;
 /** Moves below this share of a variable's magnitude are rounding. */
-const LEAST_MOVE = 1e-14;
+const MIN_RELATIVE_MOVE = 1e-14;
 
 /** A search along one step, for a fall in the objective plus the penalised violations. */
 export class LineSearch<P extends Point> {
@@ -22,27 +22,28 @@ export class LineSearch<P extends Point> {
     this.#model = model;
     this.#step = step;
     this.#penalty = (constraints) => dot(penalties, excesses(constraints, program.ranges));
-    const expected = plus(model.constraints, times(model.slopes.constraints, step));
+    const expected = plus(model.constraints, times(model.derivatives.constraints, step));
     const gain =
-      this.#penalty(model.constraints) - this.#penalty(expected) - dot(model.slopes.objective, step);
+      this.#penalty(model.constraints) - this.#penalty(expected) - dot(model.derivatives.objective, step);
     this.gain = this.#isRounding(1) ? 0 : gain;
   }
 
-  /** The first point that gains enough on `from`. With `once`, only the whole step is tried. */
-  async run(from: P, once: boolean): Promise<P | "spent" | undefined> {
-    const riseAt = (at: P) =>
-      at.objective - from.objective + this.#penalty(at.constraints) - this.#penalty(from.constraints);
+  /** The first point that gains enough on `from`. With `fullStepOnly`, only the whole step is tried. */
+  async run(from: P, fullStepOnly: boolean): Promise<P | "out_of_evaluations" | undefined> {
+    const riseAt = (point: P) =>
+      point.objective - from.objective + this.#penalty(point.constraints) - this.#penalty(from.constraints);
     let length = 1;
     for (
       let tries = 0;
-      tries < (once ? 1 : MOST_BACKTRACKS) && this.gain > 0 && !this.#isRounding(length);
+      tries < (fullStepOnly ? 1 : MAX_BACKTRACKS) && this.gain > 0 && !this.#isRounding(length);
       tries++
     ) {
-      const accepts = (at: P) => isFinitePoint(at) && riseAt(at) <= -SUFFICIENT * length * this.gain;
-      const trial = await this.#visit(scaled(this.#step, length));
-      if (!trial) return "spent";
+      const accepts = (point: P) =>
+        isFinitePoint(point) && riseAt(point) <= -SUFFICIENT_DECREASE * length * this.gain;
+      const trial = await this.#evaluateAt(scaled(this.#step, length));
+      if (!trial) return "out_of_evaluations";
       if (accepts(trial)) return trial;
-      const corrected = tries === 0 && !once ? await this.#correct(trial) : undefined;
+      const corrected = tries === 0 && !fullStepOnly ? await this.#correct(trial) : undefined;
       if (corrected && accepts(corrected)) return corrected;
       // The minimum of the parabola through what is known, kept within sensible limits.
       const parabola = (this.gain * length) / (2 * (riseAt(trial) + this.gain * length));
@@ -54,16 +55,16 @@ export class LineSearch<P extends Point> {
   /** Curved constraints can spoil a good step (the Maratos effect), so this aims again, allowing for their curvature. */
   async #correct(trial: P): Promise<P | undefined> {
     if (!isFinitePoint(trial) || this.#penalty(trial.constraints) === 0) return undefined;
-    const constraints = plus(trial.constraints, times(this.#model.slopes.constraints, this.#step), -1);
+    const constraints = plus(trial.constraints, times(this.#model.derivatives.constraints, this.#step), -1);
     const again = stepFrom({ ...this.#model, constraints }, this.#program);
-    return again && !again.relaxed ? this.#visit(again.step) : undefined;
+    return again && !again.relaxed ? this.#evaluateAt(again.step) : undefined;
   }
 
-  async #visit(move: Vector): Promise<P | undefined> {
+  async #evaluateAt(move: Vector): Promise<P | undefined> {
     const x = plus(this.#model.x, move).map((value, j) => {
       const { lower, upper } = this.#program.bounds[j] as Range;
       // A step that was meant to end on a bound does so exactly.
-      const slack = LEAST_MOVE * Math.abs(move[j] as number);
+      const slack = MIN_RELATIVE_MOVE * Math.abs(move[j] as number);
       return [lower, upper].find((bound) => Math.abs(value - bound) <= slack) ?? clamp(value, lower, upper);
     });
     return (await this.#program.evaluate([x]))[0];
@@ -73,7 +74,7 @@ export class LineSearch<P extends Point> {
     const { x, sizes } = this.#model;
     return this.#step.every(
       (move, j) =>
-        Math.abs(move * length) <= LEAST_MOVE * Math.max(Math.abs(x[j] as number), sizes[j] as number),
+        Math.abs(move * length) <= MIN_RELATIVE_MOVE * Math.max(Math.abs(x[j] as number), sizes[j] as number),
     );
   }
 }

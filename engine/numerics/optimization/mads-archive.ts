@@ -17,7 +17,7 @@ interface Incumbents<P> {
 export class Archive<P extends Point> {
   readonly all: Ranked<P>[] = [];
   readonly points: P[] = [];
-  spent = false;
+  outOfEvaluations = false;
   readonly #seen = new Set<string>();
   readonly #program: Program<P>;
   readonly #tolerance: number;
@@ -29,11 +29,11 @@ export class Archive<P extends Point> {
   }
 
   /** Evaluates those that are new, as one batch. */
-  async visit(candidates: Matrix): Promise<Ranked<P>[]> {
+  async evaluateNew(candidates: Matrix): Promise<Ranked<P>[]> {
     const count = this.all.length;
     const fresh = candidates.filter((x) => !this.#seen.has(x.join()) && this.#seen.add(x.join()));
     const points = await this.#program.evaluate(fresh);
-    this.spent ||= points.length < fresh.length;
+    this.outOfEvaluations ||= points.length < fresh.length;
     for (const point of points) {
       const gaps = this.#program.ranges.map((range, i) => {
         const value = point.constraints[i] as number;
@@ -71,13 +71,13 @@ export class Archive<P extends Point> {
   }
 
   /** Whether the main incumbent has been bettered. */
-  dominates(before: Incumbents<P>): boolean {
+  hasImprovedOn(before: Incumbents<P>): boolean {
     const now = this.incumbents();
     return (now.feasible ?? now.infeasible) !== (before.feasible ?? before.infeasible);
   }
 
   /** Draws the barrier in, below the infeasible incumbent of the iteration that has ended. */
-  tighten({ infeasible }: Incumbents<P>): void {
+  tightenBarrier({ infeasible }: Incumbents<P>): void {
     if (infeasible) this.#barrier = infeasible.violation / 2;
   }
 }

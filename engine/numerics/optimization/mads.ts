@@ -1,5 +1,5 @@
 import type { Random } from "../random.ts";
-import { clamp, dot, largest, type Matrix, plus, scaled, unit, type Vector } from "./dense.ts";
+import { clamp, dot, type Matrix, maxAbs, plus, scaled, unit, type Vector } from "./dense.ts";
 import { Archive } from "./mads-archive.ts";
 import { modelSearch } from "./model-search.ts";
 import {
@@ -27,7 +27,7 @@ export interface MadsSettings {
 const FIRST_CELLS = 2 ** 24;
 /** How far inside the inequalities a guess aims, in frames. */
 const MARGIN = 1e-3;
-const MOST_GUESSES = 3;
+const MAX_GUESSES = 3;
 
 /**
  * Audet and Dennis's mesh adaptive direct search, with their progressive barrier for constraints, orthogonal
@@ -39,7 +39,7 @@ export async function mads<P extends Point>(
 ): Promise<Outcome<P>> {
   const { initialFrame, random } = settings;
   const archive = new Archive(program, settings.equalityTolerance);
-  await archive.visit([program.start]);
+  await archive.evaluateNew([program.start]);
   let size = 1;
   let iterations = 0;
   const finish = (stop: Stop): Outcome<P> => {
@@ -62,11 +62,11 @@ export async function mads<P extends Point>(
       });
     const before = archive.incumbents();
     const [centre, second] = [before.feasible, before.infeasible].flatMap((item) => item?.point ?? []);
-    const home = centre?.x ?? program.start;
+    const origin = centre?.x ?? program.start;
 
     // A guess that misses a curved constraint is corrected from where it landed, within a smaller frame.
     let [from, reach] = [centre, 0];
-    for (let tries = 0; from && tries < MOST_GUESSES; tries++) {
+    for (let tries = 0; from && tries < MAX_GUESSES; tries++) {
       const share = tries === 0 ? 1 : reach / 8 ** tries;
       const guess = await modelSearch(
         program,
@@ -76,35 +76,35 @@ export async function mads<P extends Point>(
         MARGIN * Math.min(1, size) + cell / share,
       );
       if (!guess) break;
-      const offsets = plus(guess, home, -1).map((offset, j) => offset / (frame[j] as number));
+      const offsets = plus(guess, origin, -1).map((offset, j) => offset / (frame[j] as number));
       const isBound = (j: number) =>
         guess[j] === program.bounds[j]?.lower || guess[j] === program.bounds[j]?.upper;
-      const [tried] = await archive.visit([
-        onMesh(home, offsets).map((value, j) => (isBound(j) ? (guess[j] as number) : value)),
+      const [tried] = await archive.evaluateNew([
+        onMesh(origin, offsets).map((value, j) => (isBound(j) ? (guess[j] as number) : value)),
       ]);
-      reach = largest(offsets);
+      reach = maxAbs(offsets);
       from =
-        tried && tried.violation > 0 && tried.violation < Infinity && !archive.dominates(before)
+        tried && tried.violation > 0 && tried.violation < Infinity && !archive.hasImprovedOn(before)
           ? tried.point
           : undefined;
     }
-    if (archive.dominates(before) && reach > 0.1) {
+    if (archive.hasImprovedOn(before) && reach > 0.1) {
       if (reach > 1.5) size *= 2;
-      archive.tighten(before);
+      archive.tightenBarrier(before);
       continue;
     }
 
     const directions = pollDirections(frame.length, random);
-    const marked = archive.incumbents();
-    const around = (marked.feasible ?? marked.infeasible)?.point.x ?? home;
-    await archive.visit([
+    const beforePoll = archive.incumbents();
+    const around = (beforePoll.feasible ?? beforePoll.infeasible)?.point.x ?? origin;
+    await archive.evaluateNew([
       ...directions.map((direction) => onMesh(around, direction)),
       ...(second ? directions.slice(0, 2).map((direction) => onMesh(second.x, direction)) : []),
     ]);
-    if (archive.spent) return finish("max_function_evaluations");
-    const success = archive.dominates(marked);
-    archive.tighten(before);
-    if (!success && largest(frame) <= settings.variableTolerance) return finish("converged");
+    if (archive.outOfEvaluations) return finish("max_function_evaluations");
+    const success = archive.hasImprovedOn(beforePoll);
+    archive.tightenBarrier(before);
+    if (!success && maxAbs(frame) <= settings.variableTolerance) return finish("converged");
     size *= success ? 2 : 0.5;
   }
   return finish("max_iterations");
@@ -115,6 +115,6 @@ function pollDirections(n: number, random: Random): Matrix {
   const axis = Array.from({ length: n }, () => random.uniform() - 0.5);
   return axis.flatMap((share, j) => {
     const column = plus(unit(n, j), axis, (-2 * share) / dot(axis, axis));
-    return [scaled(column, 1 / largest(column)), scaled(column, -1 / largest(column))];
+    return [scaled(column, 1 / maxAbs(column)), scaled(column, -1 / maxAbs(column))];
   });
 }

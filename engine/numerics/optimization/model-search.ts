@@ -1,10 +1,10 @@
-import { clamp, dot, largest, norm, plus, Span, scaled, unit, type Vector } from "./dense.ts";
+import { clamp, dot, maxAbs, norm, plus, Span, scaled, unit, type Vector } from "./dense.ts";
 import { isFinitePoint, type Point, type Program, type Range } from "./program.ts";
 import { sqp } from "./sqp.ts";
 
 /** Beyond this many variables, a fit of all cross terms costs too much, and only the squares are fitted. */
-const MOST_FULLY_QUADRATIC = 12;
-const MOST_MODELLED = 50;
+const MAX_VARIABLES_WITH_CROSS_TERMS = 12;
+const MAX_VARIABLES = 50;
 /** Settles the terms that the points leave open, at zero. */
 const RIDGE = 1e-7;
 
@@ -20,9 +20,11 @@ export async function modelSearch(
   margin: number,
 ): Promise<Vector | undefined> {
   const n = frame.length;
-  if (n > MOST_MODELLED) return undefined;
+  if (n > MAX_VARIABLES) return undefined;
   const pairs = frame.flatMap((_, i) =>
-    frame.flatMap((_, j) => (i === j || (j < i && n <= MOST_FULLY_QUADRATIC) ? [[i, j] as const] : [])),
+    frame.flatMap((_, j) =>
+      i === j || (j < i && n <= MAX_VARIABLES_WITH_CROSS_TERMS) ? [[i, j] as const] : [],
+    ),
   );
   const termsAt = (z: Vector) => [...z, ...pairs.map(([i, j]) => (z[i] as number) * (z[j] as number))];
   const localOf = (x: Vector) => plus(x, centre.x, -1).map((offset, j) => offset / (frame[j] as number));
@@ -61,7 +63,7 @@ export async function modelSearch(
   };
 
   // Each fitted constraint is measured in its own change over one frame, so that one tolerance suits all.
-  const units = constraints.map((fit) => largest(fit) || 1);
+  const units = constraints.map((fit) => maxAbs(fit) || 1);
   const fits = constraints.map((fit, i) => scaled(fit, 1 / (units[i] as number)));
   const [lowers, uppers] = [
     localOf(bounds.map(({ lower }) => lower)),

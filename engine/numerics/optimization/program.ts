@@ -12,7 +12,7 @@ export interface Point {
   readonly constraints: Vector;
 }
 
-export interface Slopes {
+export interface Derivatives {
   readonly objective: Vector;
   readonly constraints: Matrix;
   /** An estimate of the objective's Hessian, such as Gauss and Newton's for a sum of squares. */
@@ -31,9 +31,9 @@ export interface Program<P extends Point = Point> {
 
 export interface SmoothProgram<P extends Point = Point> extends Program<P> {
   /** Nothing when the budget has run out. */
-  differentiate(point: P): Promise<Slopes | undefined>;
+  differentiate(point: P): Promise<Derivatives | undefined>;
   /** Makes later slopes more accurate, and says whether it could. */
-  sharpen?(): boolean;
+  improveAccuracy?(): boolean;
 }
 
 /**

@@ -13,7 +13,7 @@ import {
 import type { Range } from "./program.ts";
 
 /** The product of `normal` and the step must lie in the range. */
-export interface Row extends Range {
+export interface ConstraintRow extends Range {
   readonly normal: Vector;
 }
 
@@ -35,52 +35,56 @@ const ROUNDING = 1e-14;
 export function solveQuadratic(
   hessian: Matrix,
   gradient: Vector,
-  rows: readonly Row[],
+  rows: readonly ConstraintRow[],
 ): QuadraticSolution | undefined {
   const factor = cholesky(hessian);
   if (!factor) return undefined;
   // In the coordinates L'd the Hessian is the identity, and each row becomes two half-spaces with unit normals.
   const sides = rows.flatMap(({ normal, lower, upper }, row) => {
-    const turned = solveLower(factor, normal);
-    const length = norm(turned) || 1;
+    const transformed = solveLower(factor, normal);
+    const length = norm(transformed) || 1;
     return [1 / length, -1 / length]
       .map((scale) => ({
         row,
         scale,
-        normal: scaled(turned, scale),
+        normal: scaled(transformed, scale),
         least: scale * (scale > 0 ? lower : upper),
-        force: 0,
+        multiplier: 0,
       }))
       .filter(({ least }) => least > -Infinity);
   });
-  let at = scaled(solveLower(factor, gradient), -1);
-  const reach = norm(at);
+  let position = scaled(solveLower(factor, gradient), -1);
+  const startNorm = norm(position);
   let active: typeof sides = [];
   let span = new Span();
-  const shortfall = (side: (typeof sides)[number]) => side.least - dot(side.normal, at);
+  const shortfall = (side: (typeof sides)[number]) => side.least - dot(side.normal, position);
 
-  for (let turn = 0; turn < 50 + 10 * sides.length; turn++) {
-    const held = new Set(active.map(({ row }) => row));
-    let [worst, most] = [undefined as (typeof sides)[number] | undefined, ROUNDING * (reach + norm(at))];
+  for (let iteration = 0; iteration < 50 + 10 * sides.length; iteration++) {
+    const activeRows = new Set(active.map(({ row }) => row));
+    let [worst, worstShortfall] = [
+      undefined as (typeof sides)[number] | undefined,
+      ROUNDING * (startNorm + norm(position)),
+    ];
     for (const side of sides)
-      if (!held.has(side.row) && shortfall(side) > most) [worst, most] = [side, shortfall(side)];
+      if (!activeRows.has(side.row) && shortfall(side) > worstShortfall)
+        [worst, worstShortfall] = [side, shortfall(side)];
     if (!worst) {
       const multipliers = rows.map(() => 0);
-      for (const { row, force, scale } of active) multipliers[row] = force * scale;
-      return { step: solveUpper(factor, at), multipliers };
+      for (const { row, multiplier, scale } of active) multipliers[row] = multiplier * scale;
+      return { step: solveUpper(factor, position), multipliers };
     }
-    worst.force = 0;
+    worst.multiplier = 0;
     for (;;) {
       const { coefficients, rest } = span.fit(worst.normal);
       const full = norm(rest) > DEPENDENT ? shortfall(worst) / dot(rest, rest) : Infinity;
       const limits = coefficients.map((share, k) =>
-        share > DEPENDENT ? (active[k]?.force as number) / share : Infinity,
+        share > DEPENDENT ? (active[k]?.multiplier as number) / share : Infinity,
       );
       const length = Math.min(full, ...limits);
       if (!(length < Infinity)) return undefined;
-      if (full < Infinity) at = plus(at, rest, length);
-      active.forEach((side, k) => (side.force -= length * (coefficients[k] as number)));
-      worst.force += length;
+      if (full < Infinity) position = plus(position, rest, length);
+      active.forEach((side, k) => (side.multiplier -= length * (coefficients[k] as number)));
+      worst.multiplier += length;
       if (length === full) break;
       // An active row's multiplier reached zero first, so it lets go.
       active = active.toSpliced(limits.indexOf(length), 1);

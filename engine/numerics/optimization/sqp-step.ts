@@ -1,24 +1,24 @@
 import { diagonal, dot, type Matrix, times, unit, type Vector } from "./dense.ts";
-import { excess, type Program, type Range, type Slopes } from "./program.ts";
-import { type QuadraticSolution, type Row, solveQuadratic } from "./quadratic-program.ts";
+import { type Derivatives, excess, type Program, type Range } from "./program.ts";
+import { type ConstraintRow, type QuadraticSolution, solveQuadratic } from "./quadratic-program.ts";
 
 /** A quadratic model of a program around `x`. */
 export interface LocalModel {
   readonly x: Vector;
   readonly constraints: Vector;
-  readonly slopes: Slopes;
+  readonly derivatives: Derivatives;
   readonly hessian: Matrix;
   /** A typical magnitude of each variable. */
   readonly sizes: Vector;
 }
 
-export interface Step extends QuadraticSolution {
+export interface SqpStep extends QuadraticSolution {
   /** The linearised constraints could not all be met, so the step only lessens their violation. */
   relaxed: boolean;
 }
 
 /** A step may be this many times a variable's magnitude, which keeps a poor model from flinging it away. */
-const LONGEST_STEP = 10;
+const MAX_RELATIVE_STEP = 10;
 /** How much more a violated constraint counts than the objective, when not all can be met. */
 const RELAXATION_COST = 1e4;
 
@@ -26,21 +26,21 @@ const RELAXATION_COST = 1e4;
 export function stepFrom(
   model: LocalModel,
   { bounds, ranges }: Pick<Program, "bounds" | "ranges">,
-): Step | undefined {
-  const { x, constraints, slopes, hessian, sizes } = model;
+): SqpStep | undefined {
+  const { x, constraints, derivatives, hessian, sizes } = model;
   const shifted = ({ lower, upper }: Range, by: number) => ({ lower: lower - by, upper: upper - by });
-  const rows: Row[] = [
+  const rows: ConstraintRow[] = [
     ...ranges.map((range, i) => ({
-      normal: slopes.constraints[i] as Vector,
+      normal: derivatives.constraints[i] as Vector,
       ...shifted(range, constraints[i] as number),
     })),
     ...bounds.map((range, j) => {
       const { lower, upper } = shifted(range, x[j] as number);
-      const longest = LONGEST_STEP * (sizes[j] as number);
+      const longest = MAX_RELATIVE_STEP * (sizes[j] as number);
       return { normal: unit(x.length, j), lower: Math.max(lower, -longest), upper: Math.min(upper, longest) };
     }),
   ];
-  const exact = solveQuadratic(hessian, slopes.objective, rows);
+  const exact = solveQuadratic(hessian, derivatives.objective, rows);
   const solution = exact ?? solveRelaxed(model, rows);
   if (!solution) return undefined;
   const { step, multipliers } = solution;
@@ -48,10 +48,13 @@ export function stepFrom(
 }
 
 /** Gives each violated row one more unknown: the share of its violation that may remain, at a high price. */
-function solveRelaxed({ slopes, hessian, sizes }: LocalModel, rows: Row[]): QuadraticSolution | undefined {
+function solveRelaxed(
+  { derivatives, hessian, sizes }: LocalModel,
+  rows: ConstraintRow[],
+): QuadraticSolution | undefined {
   const violated = rows.filter((row) => excess(0, row) > 0);
   const zeros = violated.map(() => 0);
-  const scale = dot(slopes.objective.map(Math.abs), sizes) + dot(sizes, times(hessian, sizes));
+  const scale = dot(derivatives.objective.map(Math.abs), sizes) + dot(sizes, times(hessian, sizes));
   const costs = violated.map(() => RELAXATION_COST * scale);
   const origin = sizes.map(() => 0);
   const widened = rows.map((row) => {
@@ -65,7 +68,7 @@ function solveRelaxed({ slopes, hessian, sizes }: LocalModel, rows: Row[]): Quad
   }));
   return solveQuadratic(
     [...hessian.map((row) => [...row, ...zeros]), ...diagonal(costs).map((row) => [...origin, ...row])],
-    [...slopes.objective, ...costs],
+    [...derivatives.objective, ...costs],
     [...widened, ...shares],
   );
 }

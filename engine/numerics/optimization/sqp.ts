@@ -2,17 +2,17 @@ import { type Matrix, norm, scaled } from "./dense.ts";
 import { LineSearch } from "./line-search.ts";
 import {
   bestOf,
+  type Derivatives,
   excesses,
   isFinitePoint,
   isWithin,
   type Outcome,
   type Point,
   type Range,
-  type Slopes,
   type SmoothProgram,
   type Stop,
 } from "./program.ts";
-import { learn, type Move, plainHessian } from "./sqp-hessian.ts";
+import { initialHessian, nextHessian, type PreviousStep } from "./sqp-hessian.ts";
 import { stepFrom } from "./sqp-step.ts";
 
 export interface SqpSettings {
@@ -34,12 +34,14 @@ export async function sqp<P extends Point>(
   settings: SqpSettings,
 ): Promise<Outcome<P>> {
   const { start, bounds, ranges } = program;
-  const isFeasible = (at: Point) =>
-    isFinitePoint(at) &&
-    ranges.every((range, i) => isWithin(at.constraints[i] as number, range, settings.constraintTolerance));
-  const rank = (at: Point) => ({
-    objective: at.objective,
-    violation: isFeasible(at) ? 0 : norm(excesses(at.constraints, ranges)),
+  const isFeasible = (candidate: Point) =>
+    isFinitePoint(candidate) &&
+    ranges.every((range, i) =>
+      isWithin(candidate.constraints[i] as number, range, settings.constraintTolerance),
+    );
+  const rank = (candidate: Point) => ({
+    objective: candidate.objective,
+    violation: isFeasible(candidate) ? 0 : norm(excesses(candidate.constraints, ranges)),
   });
 
   let point = (await program.evaluate([start]))[0] as P;
@@ -50,30 +52,34 @@ export async function sqp<P extends Point>(
     return { point: final, feasible: isFeasible(final), stop, iterations };
   };
   if (!isFinitePoint(point)) return finish("not_finite");
-  const first = Math.abs(point.objective);
+  const initialMagnitude = Math.abs(point.objective);
   let penalties = ranges.map(() => 0);
-  let slopes: Slopes | undefined;
+  let derivatives: Derivatives | undefined;
   let hessian: Matrix | undefined;
-  let last: Move | undefined;
+  let previous: PreviousStep | undefined;
   // A model can be wrong about having arrived, so one with no memory tests the claim. This is the objective claimed.
-  let claimed = Infinity;
+  let objectiveToConfirm = Infinity;
 
   while (iterations < settings.maxIterations) {
-    slopes ??= await program.differentiate(point);
-    if (!slopes) return finish("max_function_evaluations");
-    if (![slopes.objective, ...slopes.constraints].flat().every(Number.isFinite)) return finish("not_finite");
+    derivatives ??= await program.differentiate(point);
+    if (!derivatives) return finish("max_function_evaluations");
+    if (![derivatives.objective, ...derivatives.constraints].flat().every(Number.isFinite))
+      return finish("not_finite");
     const sizes = point.x.map((value, j) => {
       const { lower, upper } = bounds[j] as Range;
       return Math.min(upper - lower, Math.max(Math.abs(start[j] as number), Math.abs(value), 1)) || 1;
     });
-    const plain = !hessian;
+    const isInitialHessian = !hessian;
     hessian =
-      hessian && last ? learn(hessian, last, point, slopes) : (hessian ?? plainHessian(slopes, sizes));
-    const model = { x: point.x, constraints: point.constraints, slopes, hessian, sizes };
-    const enough = settings.convergenceTolerance * Math.abs(point.objective) + NEGLIGIBLE * first;
+      hessian && previous
+        ? nextHessian(hessian, previous, point, derivatives)
+        : (hessian ?? initialHessian(derivatives, sizes));
+    const model = { x: point.x, constraints: point.constraints, derivatives, hessian, sizes };
+    const negligibleGain =
+      settings.convergenceTolerance * Math.abs(point.objective) + NEGLIGIBLE * initialMagnitude;
     const solution = stepFrom(model, program);
-    let arrived = false;
-    last = undefined;
+    let seemsConverged = false;
+    previous = undefined;
     if (solution) {
       const { step, multipliers, relaxed } = solution;
       // Powell's rule: above the multipliers, as an exact penalty must be, yet free to come down again.
@@ -81,26 +87,31 @@ export async function sqp<P extends Point>(
         .map(Math.abs)
         .map((value, i) => Math.max(1.5 * value, ((penalties[i] as number) + value) / 2));
       const search = new LineSearch(program, model, step, penalties);
-      arrived = isFeasible(point) && search.gain <= enough;
-      const next = await search.run(point, arrived);
-      if (next === "spent") return finish("max_function_evaluations");
+      seemsConverged = isFeasible(point) && search.gain <= negligibleGain;
+      const next = await search.run(point, seemsConverged);
+      if (next === "out_of_evaluations") return finish("max_function_evaluations");
       if (next) {
         // The multipliers of a relaxed step reflect its made-up prices, and would poison the Hessian.
-        last = { point, slopes, multipliers: relaxed ? scaled(multipliers, 0) : multipliers, plain };
-        [point, slopes] = [next, undefined];
+        previous = {
+          point,
+          derivatives,
+          multipliers: relaxed ? scaled(multipliers, 0) : multipliers,
+          isInitialHessian,
+        };
+        [point, derivatives] = [next, undefined];
         best = bestOf([best, point], rank);
         iterations++;
-        if (!arrived || !isFeasible(point)) continue;
+        if (!seemsConverged || !isFeasible(point)) continue;
       }
     }
 
-    last = undefined;
-    const confirmed = isFeasible(point) && claimed - point.objective <= enough;
-    const vanished = isFeasible(point) && Math.abs(point.objective) <= Number.EPSILON * first;
-    if (program.sharpen?.()) slopes = undefined;
-    else if (confirmed || (plain && (arrived || vanished))) return finish("converged");
-    else if (plain) return finish("stalled");
-    else [hessian, claimed] = [undefined, arrived ? point.objective : Infinity];
+    previous = undefined;
+    const confirmed = isFeasible(point) && objectiveToConfirm - point.objective <= negligibleGain;
+    const isZero = isFeasible(point) && Math.abs(point.objective) <= Number.EPSILON * initialMagnitude;
+    if (program.improveAccuracy?.()) derivatives = undefined;
+    else if (confirmed || (isInitialHessian && (seemsConverged || isZero))) return finish("converged");
+    else if (isInitialHessian) return finish("stalled");
+    else [hessian, objectiveToConfirm] = [undefined, seemsConverged ? point.objective : Infinity];
   }
   return finish("max_iterations");
 }

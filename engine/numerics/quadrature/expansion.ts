@@ -1,6 +1,6 @@
 import type { Axis } from "./axis.ts";
 import { signedNorms } from "./families.ts";
-import { polynomialsAt, type Rule, type Step, slopesAt } from "./gauss.ts";
+import { polynomialsAt, type RecurrenceStep, type Rule, slopesAt } from "./gauss.ts";
 import { multiIndices, type TensorGrid } from "./tensor-grid.ts";
 
 type Matrix = readonly (readonly number[])[];
@@ -12,7 +12,7 @@ type Matrix = readonly (readonly number[])[];
 export class ChaosBasis {
   /** The number of polynomials in each dimension. */
   readonly shape: readonly number[];
-  readonly #steps: readonly Step[][];
+  readonly #steps: readonly RecurrenceStep[][];
   readonly #projections: readonly Matrix[];
 
   constructor(readonly grid: TensorGrid) {

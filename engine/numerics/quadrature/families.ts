@@ -1,4 +1,4 @@
-import type { Rule, Step } from "./gauss.ts";
+import type { RecurrenceStep, Rule } from "./gauss.ts";
 import nestedRules from "./nested-rules.json" with { type: "json" };
 
 export const MAX_GAUSS_ORDER = 200;
@@ -7,9 +7,9 @@ export const MAX_GAUSS_ORDER = 200;
 export interface Family {
   /** What Dakota calls them in a table of coefficients. */
   symbol: string;
-  steps(count: number): Step[];
+  steps(count: number): RecurrenceStep[];
   /** The leading coefficient of the textbook polynomial of this degree, over that of the one before. */
-  growth(degree: number): number;
+  leadingRatio(degree: number): number;
   /** The most points in a Gauss rule. */
   maxOrder: number;
   /** Rules that reuse the nodes of earlier ones, by rising degree. */
@@ -18,11 +18,11 @@ export interface Family {
 
 export function family(
   symbol: string,
-  step: (k: number) => Step,
-  growth: Family["growth"] = () => 1,
+  step: (k: number) => RecurrenceStep,
+  leadingRatio: Family["leadingRatio"] = () => 1,
 ): Family {
-  const steps = (count: number): Step[] => Array.from({ length: count }, (_, k) => step(k));
-  return { symbol, steps, growth, maxOrder: MAX_GAUSS_ORDER };
+  const steps = (count: number): RecurrenceStep[] => Array.from({ length: count }, (_, k) => step(k));
+  return { symbol, steps, leadingRatio, maxOrder: MAX_GAUSS_ORDER };
 }
 
 /** For the standard normal. */
@@ -50,7 +50,7 @@ export function generalisedLaguerre(a: number): Family {
 export function jacobi(a: number, b: number): Family {
   // Where k + a + b may be 0, its ratio to its equal is cancelled by hand.
   const ratio = (k: number): number => (k === 1 ? 1 : (k + a + b) / (2 * k + a + b - 1));
-  const step = (k: number): Step => {
+  const step = (k: number): RecurrenceStep => {
     const s = 2 * k + a + b;
     if (k === 0) return { centre: (b - a) / (s + 2), spread: 0 };
     return {
@@ -65,7 +65,7 @@ export function jacobi(a: number, b: number): Family {
 export function signedNorms(of: Family, count: number): number[] {
   let norm = 1;
   return of.steps(count).map(({ spread }, degree) => {
-    if (degree > 0) norm *= of.growth(degree) * spread;
+    if (degree > 0) norm *= of.leadingRatio(degree) * spread;
     return norm;
   });
 }

@@ -10,30 +10,30 @@ export interface Rule {
  * One step of the recurrence of a density's orthonormal polynomials p:
  * `next.spread * p[k+1](x) = (x - centre) * p[k](x) - spread * p[k-1](x)`. The first spread is 0.
  */
-export interface Step {
+export interface RecurrenceStep {
   centre: number;
   spread: number;
 }
 
 /** The value at `x` of one polynomial for each step, from degree 0 up. */
-export function polynomialsAt(steps: readonly Step[], x: number): number[] {
+export function polynomialsAt(steps: readonly RecurrenceStep[], x: number): number[] {
   const values = [1];
   for (let k = 1; k < steps.length; k++) {
-    const { centre, spread } = steps[k - 1] as Step;
+    const { centre, spread } = steps[k - 1] as RecurrenceStep;
     const sum = (x - centre) * (values[k - 1] as number) - (k > 1 ? spread * (values[k - 2] as number) : 0);
-    values.push(sum / (steps[k] as Step).spread);
+    values.push(sum / (steps[k] as RecurrenceStep).spread);
   }
   return values;
 }
 
-export function slopesAt(steps: readonly Step[], x: number): number[] {
+export function slopesAt(steps: readonly RecurrenceStep[], x: number): number[] {
   const values = polynomialsAt(steps, x);
   const slopes = [0];
   for (let k = 1; k < steps.length; k++) {
-    const { centre, spread } = steps[k - 1] as Step;
+    const { centre, spread } = steps[k - 1] as RecurrenceStep;
     const sum =
       (values[k - 1] as number) + (x - centre) * (slopes[k - 1] as number) - spread * (slopes[k - 2] ?? 0);
-    slopes.push(sum / (steps[k] as Step).spread);
+    slopes.push(sum / (steps[k] as RecurrenceStep).spread);
   }
   return slopes;
 }
@@ -42,7 +42,7 @@ export function slopesAt(steps: readonly Step[], x: number): number[] {
  * The Gauss rule with one node for each step. Its nodes are the eigenvalues of the recurrence's tridiagonal matrix.
  * Bisection finds the small ones to full relative precision, even beside others many decades larger.
  */
-export function gaussRule(steps: readonly Step[]): Rule {
+export function gaussRule(steps: readonly RecurrenceStep[]): Rule {
   const reach = 2 * Math.max(...steps.map(({ centre, spread }) => Math.abs(centre) + 2 * spread));
   const found = steps.map((_, index) => bisect((x) => nodesBelow(steps, x) > index, -reach, reach));
   const symmetric = steps.every(({ centre }) => centre === 0);
@@ -54,7 +54,7 @@ export function gaussRule(steps: readonly Step[]): Rule {
 }
 
 /** Sturm's count: the negative pivots of the matrix less x. */
-function nodesBelow(steps: readonly Step[], x: number): number {
+function nodesBelow(steps: readonly RecurrenceStep[], x: number): number {
   let count = 0;
   let pivot = 1;
   for (const { centre, spread } of steps) {

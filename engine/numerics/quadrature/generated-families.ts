@@ -1,6 +1,6 @@
 import type { SpecOf } from "../distributions/types.ts";
 import { type Family, family, LEGENDRE, MAX_GAUSS_ORDER } from "./families.ts";
-import { gaussRule, type Step } from "./gauss.ts";
+import { gaussRule, type RecurrenceStep } from "./gauss.ts";
 
 /** The monic polynomials of a lognormal, or of a normal with bounds, in the variable's own units. */
 export function generatedFamily(spec: SpecOf<"normal" | "lognormal">): Family {
@@ -39,7 +39,7 @@ function discretised(
   [from, to]: readonly [number, number],
   drift: number,
 ): Family {
-  const steps = (count: number): Step[] => {
+  const steps = (count: number): RecurrenceStep[] => {
     const peak = Math.min(Math.max(0, from), to);
     const reach = 12 + 2.5 * Math.sqrt(count);
     const start = Math.max(from, peak - reach);
@@ -54,14 +54,14 @@ function discretised(
     );
     return lanczos(grid.map(map), roots, count);
   };
-  return { symbol: "Num", steps, growth: () => 1, maxOrder: MAX_GAUSS_ORDER };
+  return { symbol: "Num", steps, leadingRatio: () => 1, maxOrder: MAX_GAUSS_ORDER };
 }
 
 /** The recurrence of a discrete density, given the square roots of its weights. */
-function lanczos(points: number[], roots: number[], count: number): Step[] {
+function lanczos(points: number[], roots: number[], count: number): RecurrenceStep[] {
   const length = (vector: number[]): number =>
     Math.sqrt(vector.reduce((sum, entry) => sum + entry * entry, 0));
-  const steps: Step[] = [];
+  const steps: RecurrenceStep[] = [];
   let previous = roots.map(() => 0);
   let residual = roots;
   while (steps.length < count) {

@@ -43,25 +43,31 @@ export interface QuadratureGrid {
 /** Throws a StudyInputError, as do the grid's methods, for what is invalid or past a limit. */
 export function quadratureGrid(variables: readonly DistributionSpec[], options: GridOptions): QuadratureGrid {
   const { order, preference = variables.map(() => 1), nested = false, basis = "extended" } = options;
-  demand(variables.length > 0, "a grid needs at least one variable");
+  checkInput(variables.length > 0, "a grid needs at least one variable");
   for (const [index, spec] of variables.entries())
-    demand(!specFault(spec), `variable ${index + 1}: ${specFault(spec)}`);
-  demand(Number.isInteger(order) && order >= 1, `"order" must be a whole number of at least 1, not ${order}`);
-  demand(
+    checkInput(!specFault(spec), `variable ${index + 1}: ${specFault(spec)}`);
+  checkInput(
+    Number.isInteger(order) && order >= 1,
+    `"order" must be a whole number of at least 1, not ${order}`,
+  );
+  checkInput(
     preference.length === variables.length && preference.every((share) => share > 0 && share < Infinity),
     `"preference" needs a positive number for each of the ${variables.length} variables`,
   );
-  demand(["extended", "askey", "wiener"].includes(basis), `"basis" must be "extended", "askey" or "wiener"`);
+  checkInput(
+    ["extended", "askey", "wiener"].includes(basis),
+    `"basis" must be "extended", "askey" or "wiener"`,
+  );
   const axes = variables.map((spec) => createAxis(spec, basis));
   return publicGrid(new TensorGrid(axes, preferredOrders(order, preference), nested));
 }
 
 function publicGrid(grid: TensorGrid): QuadratureGrid {
   const fault = grid.orderFault(grid.axes.map((_, index) => `variable ${index + 1}`));
-  demand(!fault, `${fault}`);
+  checkInput(!fault, `${fault}`);
   const list = (count: number, choose: () => Iterable<NodeIndices>): GridPoint[] => {
     const most = Math.min(grid.size, MAX_GRID_POINTS);
-    demand(
+    checkInput(
       Number.isInteger(count) && count >= 0 && count <= most,
       `the count must be a whole number from 0 to ${most}, not ${count}`,
     );
@@ -76,17 +82,17 @@ function publicGrid(grid: TensorGrid): QuadratureGrid {
     shape: grid.shape,
     size: grid.size,
     points() {
-      demand(!grid.sizeFault(), `${grid.sizeFault()}`);
+      checkInput(!grid.sizeFault(), `${grid.sizeFault()}`);
       return list(grid.size, () => grid);
     },
     increment: () => publicGrid(grid.step(1)),
     decrement() {
-      demand(grid.size > 1, "a grid of one point cannot be decremented");
+      checkInput(grid.size > 1, "a grid of one point cannot be decremented");
       return publicGrid(grid.step(-1));
     },
     filter: (count) => list(count, () => heaviest(grid, count)),
     sample(count, seed) {
-      demand(Number.isSafeInteger(seed), `the seed must be a whole number, not ${seed}`);
+      checkInput(Number.isSafeInteger(seed), `the seed must be a whole number, not ${seed}`);
       return list(count, () => distinct(grid.shape, count, new Random(seed)));
     },
   };
@@ -120,6 +126,6 @@ function distinct(shape: readonly number[], count: number, random: Random): Iter
   return found.values();
 }
 
-function demand(condition: boolean, fault: string): void {
+function checkInput(condition: boolean, fault: string): void {
   if (!condition) throw new StudyInputError(fault);
 }

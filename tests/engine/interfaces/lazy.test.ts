@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { expect, onTestFinished, test } from "vitest";
-import { jobName } from "../../../engine/interfaces/lazy/answer.ts";
+import { jobKey } from "../../../engine/interfaces/lazy/answer.ts";
 import { parseParameters } from "../../../engine/interfaces/protocol/parameters.ts";
 import { driver, lab, PATIENCE } from "./support.ts";
 
@@ -116,7 +116,7 @@ test.each([
 
 test("a job's name is part of the stored format", () => {
   // printf %s '["sim",[[[["x","1.0e+00"]],[["f","1"]],[],[],[]]]]' | sha256sum
-  expect(jobName(parseParameters(PARAMETERS, "p"), { driver: { text: "sim" } })).toBe(
+  expect(jobKey(parseParameters(PARAMETERS, "p"), { driver: { text: "sim" } })).toBe(
     "ee23ad68a9868350ecc482582b6eeeb6",
   );
 });
