@@ -67,13 +67,13 @@ describe("the library", () => {
 
 describe("basecheck study", () => {
   test("--check runs nothing and writes nothing", () => {
-    const folder = newProject({ "a.in": inputOf({ environment: "tabular_data results_output hdf5" }) });
-    expect(folder.run("study", "a.in", "--check")).toEqual({
+    const project = newProject({ "a.in": inputOf({ environment: "tabular_data results_output hdf5" }) });
+    expect(project.run("study", "a.in", "--check")).toEqual({
       code: 0,
       stdout: "a.in: the input is valid\n",
       stderr: "",
     });
-    expect(readdirSync(folder.root)).toEqual(["a.in"]);
+    expect(readdirSync(project.root)).toEqual(["a.in"]);
   });
 
   test("--json prints only JSON", () => {
@@ -89,32 +89,32 @@ describe("basecheck study", () => {
   });
 
   test("exits 2 for a bad or missing input, and 1 for a study that fails", () => {
-    const folder = newProject({
+    const project = newProject({
       "bad.in": "method oops",
       "fails.in": inputOf({ environment: "tabular_data tabular_data_file '.'" }),
     });
-    expect(folder.run("study", "bad.in")).toMatchObject({
+    expect(project.run("study", "bad.in")).toMatchObject({
       code: 2,
       stderr: expect.stringMatching(/^bad.in:1:8: .*\n$/),
     });
-    expect(folder.run("study", "none.in")).toMatchObject({
+    expect(project.run("study", "none.in")).toMatchObject({
       code: 2,
       stderr: "none.in: cannot read the study: no such file or directory\n",
     });
-    expect(folder.run("study", "fails.in")).toMatchObject({
+    expect(project.run("study", "fails.in")).toMatchObject({
       code: 1,
       stderr: expect.stringContaining("cannot write"),
     });
   });
 
   test.skipIf(process.platform === "win32")("exits 130 when interrupted", async () => {
-    const folder = newProject({
+    const project = newProject({
       "a.in": inputOf({
         method: "vector_parameter_study step_vector 1 1 num_steps 5000000",
         environment: "tabular_data",
       }),
     });
-    const { child, ended } = folder.start("study", "a.in");
+    const { child, ended } = project.start("study", "a.in");
     child.stdout.once("data", () => child.kill("SIGINT"));
     expect(await ended).toMatchObject({ code: 130, stderr: "" });
   });

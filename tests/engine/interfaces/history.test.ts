@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { runStudy } from "../../../engine/index.ts";
 import { Cache } from "../../../engine/interfaces/history/cache.ts";
-import { driver, input, lab, PATIENCE, SIM } from "./support.ts";
+import { driver, input, PATIENCE, SIM, studyProject } from "./support.ts";
 
 describe("the cache", () => {
   test("finds exactly the points that it was given", () => {
@@ -34,7 +34,7 @@ describe("the cache", () => {
   });
 
   test.each(["", "asynchronous"])("duplicates are counted and not run %s", async (mode) => {
-    const { study, calls } = lab();
+    const { study, calls } = studyProject();
     const { result, evaluations } = await study(`${SIM} ${mode}`, { points: "1 2 1 1 2" });
     expect([...result.values]).toEqual([1, 2, 1, 1, 2]);
     expect([evaluations[0].duplicates, calls().length]).toEqual([3, 2]);
@@ -64,24 +64,24 @@ describe("restart", () => {
   const AGAIN = { readRestart: "basecheck.rst" };
 
   test("a killed study goes on, and repeats only the evaluation that was running", async () => {
-    const folder = lab({
+    const project = studyProject({
       sim: driver('[ $x = 2 ] && [ ! -e go ] && { await go; exit; }; echo $x > "$2"'),
       "s.in": input(`${SIM} asynchronous evaluation_concurrency 2`, { points: "1 2 3 4" }),
     });
-    const { child, ended } = folder.start("study", "s.in", "--read-restart");
+    const { child, ended } = project.start("study", "s.in", "--read-restart");
     await expect
-      .poll(() => folder.exists("basecheck.rst") && folder.read("basecheck.rst"), PATIENCE)
+      .poll(() => project.exists("basecheck.rst") && project.read("basecheck.rst"), PATIENCE)
       .toContain('"evaluation":4');
-    await expect.poll(folder.calls, PATIENCE).toHaveLength(4);
+    await expect.poll(project.calls, PATIENCE).toHaveLength(4);
     child.kill("SIGKILL");
-    folder.write({ go: "" });
+    project.write({ go: "" });
     await ended;
-    expect(folder.run("study", "s.in", "--read-restart").stdout).toContain("4 total (1 new, 3 duplicate)");
-    expect(folder.calls().slice(4)).toEqual([2]);
+    expect(project.run("study", "s.in", "--read-restart").stdout).toContain("4 total (1 new, 3 duplicate)");
+    expect(project.calls().slice(4)).toEqual([2]);
   });
 
   test("a file cut at any byte gives back its whole records", async () => {
-    const { study, read, write } = lab({});
+    const { study, read, write } = studyProject({});
     const run = (options) =>
       study("analysis_drivers 'f' direct", { functions: { f: ([x]) => x / 7 }, points: "1 2", ...options });
     await run({ writeRestart: "whole" });
@@ -95,7 +95,7 @@ describe("restart", () => {
   });
 
   test("version 1 is read as specified", async () => {
-    const { study, write, calls } = lab();
+    const { study, write, calls } = studyProject();
     write({
       v1: `{"format":"basecheck-restart","version":1,"seed":5}
 {"define":1,"id":null,"direct":false,"drivers":["sim"],"components":[],"inputFilter":null,"outputFilter":null,"variables":["x"],"responses":["response_fn_1"]}
@@ -111,14 +111,14 @@ describe("restart", () => {
   });
 
   test("a study without a seed asks for the same points again", async () => {
-    const { study, calls } = lab();
+    const { study, calls } = studyProject();
     const first = await study(SIM, { method: "sampling samples 4" });
     expect((await study(SIM, { method: "sampling samples 4", ...AGAIN })).result).toEqual(first.result);
     expect(calls()).toHaveLength(4);
   });
 
   test("results of another driver are not taken, and not lost", async () => {
-    const { study, calls } = lab({ sim: driver(), other: driver() });
+    const { study, calls } = studyProject({ sim: driver(), other: driver() });
     await study(SIM);
     expect((await study("analysis_drivers 'other' fork", AGAIN)).notices.join()).toContain(
       "has no evaluations of an interface",
@@ -128,7 +128,7 @@ describe("restart", () => {
   });
 
   test("without the cache, each replicate gets its own result back", async () => {
-    const { values, calls } = lab({ sim: driver('echo $id > "$2"') });
+    const { values, calls } = studyProject({ sim: driver('echo $id > "$2"') });
     const block = `${SIM} deactivate evaluation_cache`;
     await values(block, { points: "5 5" });
     expect(await values(block, { points: "5 5 5", ...AGAIN })).toEqual([1, 2, 3]);
@@ -139,7 +139,7 @@ describe("restart", () => {
     [{}, 0],
     [{ ...AGAIN, stopRestart: 2 }, 2],
   ])("with %j, the file that is replaced is kept", async (options, duplicates) => {
-    const { study, read } = lab();
+    const { study, read } = studyProject();
     await study(SIM);
     const old = read("basecheck.rst");
     expect((await study(SIM, options)).evaluations[0].duplicates).toBe(duplicates);
@@ -147,7 +147,7 @@ describe("restart", () => {
   });
 
   test("nothing is written for direct functions, or when it is turned off", async () => {
-    const { study, exists } = lab();
+    const { study, exists } = studyProject();
     await study("analysis_drivers 'text_book' direct");
     await study(`${SIM} deactivate restart_file`);
     expect(exists("basecheck.rst")).toBe(false);
@@ -162,7 +162,7 @@ describe("restart", () => {
     [{ stopRestart: 1 }, "--stop-restart needs --read-restart"],
   ])("%j is refused before anything runs", async (options, message) => {
     const header = (version) => `{"format":"basecheck-restart","version":${version}}\n`;
-    const { study, read, calls } = lab({
+    const { study, read, calls } = studyProject({
       sim: driver(),
       notes: "mine",
       v2: header(2),

@@ -3,24 +3,24 @@ import { once } from "node:events";
 import { expect, onTestFinished, test } from "vitest";
 import { jobKey } from "../../../engine/interfaces/lazy/answer.ts";
 import { parseParameters } from "../../../engine/interfaces/protocol/parameters.ts";
-import { driver, lab, PATIENCE } from "./support.ts";
+import { driver, PATIENCE, studyProject } from "./support.ts";
 
 const PARAMETERS =
   "1 variables\n1.0e+00 x\n1 functions\n1 ASV_1:f\n0 derivative_variables\n0 analysis_components\n4 eval_id\n";
 
 /** The wrapped driver waits for the file `go`. */
 function lazy(body = 'echo $x > "$2"', ...options) {
-  const folder = lab({
+  const project = studyProject({
     sim: driver(`await go\n${body}`).replace('home=$(dirname "$0")', 'home=$(dirname "$(realpath "$0")")'),
   });
-  const block = folder.run("lazy", "wrap", "sim", ...options).stdout.replace("interface", "");
+  const block = project.run("lazy", "wrap", "sim", ...options).stdout.replace("interface", "");
   const finish = () => {
-    folder.write({ go: "" });
-    return folder.run("lazy", "status", "--wait");
+    project.write({ go: "" });
+    return project.run("lazy", "status", "--wait");
   };
   // Runs before the folder is removed, so that no job outlives a failed test.
   onTestFinished(() => void finish());
-  return { ...folder, block, finish };
+  return { ...project, block, finish };
 }
 
 test("the first run only starts the jobs, and a later one collects them", async () => {
@@ -130,7 +130,7 @@ test.each([
   [["status", "sim"], '"sim" is not a lazy driver'],
   [["status", "later"], "format version 2 needs a newer basecheck"],
 ])("lazy %j is refused", (args, message) => {
-  const { run } = lab({
+  const { run } = studyProject({
     sim: driver(),
     "later.state/settings.json": { format: "basecheck-lazy", version: 2 },
   });

@@ -2,7 +2,7 @@ import { readdirSync, symlinkSync } from "node:fs";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { checkStudy } from "../../../engine/index.ts";
 import { splitWords } from "../../../engine/interfaces/process/command.ts";
-import { driver, input, lab, NAMED, PATIENCE, SIM } from "./support.ts";
+import { driver, input, NAMED, PATIENCE, SIM, studyProject } from "./support.ts";
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -16,7 +16,7 @@ describe.each([
     const script = `const { argv, env } = process, fs = require("fs");
       fs.writeFileSync("seen", JSON.stringify([argv.slice(2), env["${variable}"], fs.readFileSync(0, "utf8")]));
       fs.writeFileSync(env.DAKOTA_RESULTS_FILE, "1");`;
-    const { study, read } = lab({ "sim.cjs": script });
+    const { study, read } = studyProject({ "sim.cjs": script });
     await study(`analysis_drivers 'node sim.cjs "a  b" $HOME ; * <{PARAMETERS}> $DAKOTA_RESULTS_FILE' fork verbatim
       parameters_file "it's $p" results_file 'r r'`);
     expect(JSON.parse(read("seen"))).toEqual([["a  b", "$HOME", ";", "*", "<it's $p>", "r r"], "kept", ""]);
@@ -24,13 +24,13 @@ describe.each([
 
   test("are not believed after a signal", async () => {
     vi.stubEnv(variable, "kept");
-    const { study } = lab({ sim: driver('echo 1 > "$2"; kill -TERM $$') });
+    const { study } = studyProject({ sim: driver('echo 1 > "$2"; kill -TERM $$') });
     await expect(study(NAMED)).rejects.toThrow('evaluation 1: "sim" was ended by SIGTERM');
   });
 
   test("end with the study, and so do their children", async () => {
     vi.stubEnv(variable, "kept");
-    const { study, exists } = lab({
+    const { study, exists } = studyProject({
       sim: driver(
         `sh -c 'trap "touch stopped; exit" TERM; touch ready; while sleep 0.01; do :; done; touch stopped'; :`,
       ),
@@ -57,7 +57,7 @@ test("driver strings are split like Dakota's", () => {
 
 test("a driver is looked for in the work directory, the study's folder and PATH, in that order", async () => {
   const says = (value) => `#!/bin/sh\necho ${value} > "$2"`;
-  const { values, remove, path } = lab({ "t/sim": says(1), sim: says(2), "bin/sim": says(3) });
+  const { values, remove, path } = studyProject({ "t/sim": says(1), sim: says(2), "bin/sim": says(3) });
   vi.stubEnv("PATH", `${path("bin")}:${process.env.PATH}`);
   const first = async (block) => (await values(block))[0];
   expect(await first(`${SIM} work_directory link_files 't/*'`)).toBe(1);
@@ -75,20 +75,20 @@ describe("results", () => {
     ["echo 1 > r; exit 255", '"sim" exited with code 255'],
     ["mkdir r", "cannot read r: illegal operation on a directory"],
   ])("after `%s`, even recover stops", async (body, message) => {
-    await expect(lab({ sim: driver(body) }).study(`${NAMED} failure_capture recover 0`)).rejects.toThrow(
-      message,
-    );
+    await expect(
+      studyProject({ sim: driver(body) }).study(`${NAMED} failure_capture recover 0`),
+    ).rejects.toThrow(message);
   });
 
   test("an old file counts only under allow_existing_results", async () => {
-    const { study, values, write } = lab({ sim: driver(":"), r: "7" });
+    const { study, values, write } = studyProject({ sim: driver(":"), r: "7" });
     await expect(study(NAMED, { points: "1" })).rejects.toThrow("wrote no results file");
     write({ r: "7" });
     expect(await values(`${NAMED} allow_existing_results`, { points: "1" })).toEqual([7]);
   });
 
   test("may be UTF-16 with CRLF", async () => {
-    const { values } = lab({
+    const { values } = studyProject({
       sim: driver('cp answer "$2"'),
       answer: Buffer.from("\uFEFF2.5 f\r\n", "utf16le"),
     });
@@ -96,7 +96,7 @@ describe("results", () => {
   });
 
   test("count despite an exit code, with a notice", async () => {
-    const { notices } = await lab({ sim: driver('echo 1 > "$2"; exit 1') }).study(SIM);
+    const { notices } = await studyProject({ sim: driver('echo 1 > "$2"; exit 1') }).study(SIM);
     expect(notices).toEqual([expect.stringContaining('"sim" exited with code 1, and its results were used')]);
   });
 
@@ -104,14 +104,14 @@ describe("results", () => {
     const sim = driver(
       '[ -e "$2" ] && exit; if [ -e tried ]; then echo $x; else touch tried; echo fail; fi > "$2"',
     );
-    const { values, calls, exists } = lab({ sim });
+    const { values, calls, exists } = studyProject({ sim });
     const block = `${NAMED} allow_existing_results work_directory named 'w' failure_capture retry 1`;
     expect(await values(block)).toEqual([1, 2, 3]);
     expect([calls(), exists("w")]).toEqual([[1, 1, 2, 2, 3, 3], false]);
   });
 
   test("nothing starts after a failure, whose files stay", async () => {
-    const { study, calls, exists } = lab({ sim: driver('[ $x = 2 ] && x=fail; echo $x > "$2"') });
+    const { study, calls, exists } = studyProject({ sim: driver('[ $x = 2 ] && x=fail; echo $x > "$2"') });
     await expect(study(`${NAMED} work_directory named 'w' directory_tag`)).rejects.toThrow(
       'evaluation 2: "sim" reported "fail" in "w.2/r"',
     );
@@ -121,7 +121,7 @@ describe("results", () => {
 
 describe("files and folders", () => {
   test("temporary ones are all removed", async () => {
-    const { study, path } = lab({ sim: driver(), "tmp/.keep": "" });
+    const { study, path } = studyProject({ sim: driver(), "tmp/.keep": "" });
     vi.stubEnv("TMPDIR", path("tmp"));
     for (const more of ["", "asynchronous", "work_directory"]) await study(`${SIM} ${more}`);
     expect(readdirSync(path("tmp"))).toEqual([".keep"]);
@@ -137,14 +137,14 @@ describe("files and folders", () => {
     "named 'w' link_files 'old'",
   ])("work_directory %s deletes nothing of the user's", async (settings) => {
     const kept = { "old/sub/kept": "1", "old.1/kept": "2", "t/sub/new": "3", sim: driver() };
-    const { values, read, path } = lab(kept);
+    const { values, read, path } = studyProject(kept);
     symlinkSync("old", path("link"));
     expect(await values(`${SIM} work_directory ${settings}`)).toEqual([1, 2, 3]);
     expect(Object.keys(kept).map(read)).toEqual(Object.values(kept));
   });
 
   test("replace overwrites files, and refuses to put a link in a folder's place", async () => {
-    const { study, read } = lab({ sim: driver(), "t/a": "new", "w/a": "old", "w/t/kept": "" });
+    const { study, read } = studyProject({ sim: driver(), "t/a": "new", "w/a": "old", "w/t/kept": "" });
     await study(`${SIM} work_directory named 'w' copy_files 't/?'`);
     expect(read("w/a")).toBe("old");
     await study(`${SIM} work_directory named 'w' copy_files 't/?' replace`);
@@ -155,13 +155,13 @@ describe("files and folders", () => {
   });
 
   test("templates are not written through their links", async () => {
-    const { values, read } = lab({ sim: driver(), "t/p": "template", "t/r": "9" });
+    const { values, read } = studyProject({ sim: driver(), "t/p": "template", "t/r": "9" });
     expect(await values(`${NAMED} work_directory link_files 't/*'`)).toEqual([1, 2, 3]);
     expect([read("t/p"), read("t/r")]).toEqual(["template", "9"]);
   });
 
   test("checking writes nothing, and says what is missing", () => {
-    const { root } = lab({});
+    const { root } = studyProject({});
     const notices = checkStudy(input(`${NAMED} work_directory named 'w' copy_files 'mesh*'`), { cwd: root });
     expect(notices.join()).toMatch(/"mesh\*" matches nothing.*there is no "sim"/);
     expect(readdirSync(root)).toEqual([]);
@@ -171,7 +171,9 @@ describe("files and folders", () => {
 describe("asynchronous", () => {
   test("results keep their order when evaluations end in reverse", async () => {
     const sim = driver('[ $x = 3 ] || await done$((x + 1)); echo $x > "$2"; touch done$x');
-    expect(await lab({ sim }).values(`${NAMED} asynchronous evaluation_concurrency 3`)).toEqual([1, 2, 3]);
+    expect(await studyProject({ sim }).values(`${NAMED} asynchronous evaluation_concurrency 3`)).toEqual([
+      1, 2, 3,
+    ]);
   });
 
   test("no more run at once than allowed", async () => {
@@ -180,7 +182,7 @@ describe("asynchronous", () => {
     );
     expect(
       Math.max(
-        ...(await lab({ sim }).values(`${SIM} asynchronous evaluation_concurrency 2`, {
+        ...(await studyProject({ sim }).values(`${SIM} asynchronous evaluation_concurrency 2`, {
           points: "1 2 3 4 5",
         })),
       ),
@@ -192,12 +194,12 @@ describe("asynchronous", () => {
       'mkdir lane$((id % 2)) || exit; [ $x = 1 ] && await done4; echo $x > "$2"; touch done$x; rmdir lane$((id % 2))',
     );
     const block = `${SIM} asynchronous evaluation_concurrency 2 local_evaluation_scheduling static`;
-    expect(await lab({ sim }).values(block, { points: "1 2 3 4" })).toEqual([1, 2, 3, 4]);
+    expect(await studyProject({ sim }).values(block, { points: "1 2 3 4" })).toEqual([1, 2, 3, 4]);
   });
 
   test("the first failure is reported, not the quickest, and what finished is recorded", async () => {
     const sim = driver('[ $x = 3 ] || await done3; touch done$x; [ $x = 2 ] || x=fail; echo $x > "$2"');
-    const { study, read } = lab({ sim });
+    const { study, read } = studyProject({ sim });
     await expect(study(`${NAMED} asynchronous`)).rejects.toThrow("evaluation 1:");
     expect(read("basecheck.rst").match(/"evaluation":\d/g)).toEqual(['"evaluation":2']);
   });
@@ -206,8 +208,10 @@ describe("asynchronous", () => {
     const sim = driver(
       '(while kill -0 $$; do sleep 0.01; done; sleep 0.1; echo $x > new$x; mv new$x "$2") 2>/dev/null &',
     );
-    expect(await lab({ sim }).values("analysis_drivers 'sim' system asynchronous")).toEqual([1, 2, 3]);
-    await expect(lab({}).study("analysis_drivers 'false' system asynchronous")).rejects.toThrow(
+    expect(await studyProject({ sim }).values("analysis_drivers 'sim' system asynchronous")).toEqual([
+      1, 2, 3,
+    ]);
+    await expect(studyProject({}).study("analysis_drivers 'false' system asynchronous")).rejects.toThrow(
       "wrote no results file",
     );
   });
@@ -216,7 +220,7 @@ describe("asynchronous", () => {
     const files = { a: driver('await b$x; echo $x > "$2"'), b: driver('touch b$x; echo 10 > "$2"') };
     const block =
       "analysis_drivers 'a' 'b' fork asynchronous evaluation_concurrency 1 analysis_concurrency 2";
-    expect(await lab(files).values(block)).toEqual([11, 12, 13]);
+    expect(await studyProject(files).values(block)).toEqual([11, 12, 13]);
   });
 
   test("direct functions run together too, and their errors can be captured", async () => {
@@ -227,7 +231,7 @@ describe("asynchronous", () => {
       return x;
     };
     const block = "analysis_drivers 'f' direct asynchronous failure_capture recover -1";
-    expect(await lab({}).values(block, { functions: { f } })).toEqual([1, -1, 3]);
+    expect(await studyProject({}).values(block, { functions: { f } })).toEqual([1, -1, 3]);
   });
 });
 

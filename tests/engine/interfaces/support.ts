@@ -20,15 +20,15 @@ responses response_functions ${responses} no_hessians
 }
 
 /** A throwaway project in which studies run through the library. */
-export function lab(files = { sim: driver() }) {
-  const folder = newProject(files);
+export function studyProject(files = { sim: driver() }) {
+  const project = newProject(files);
   const study = (block, { points, responses, method, ...options } = {}) =>
-    runStudy(input(block, { points, responses, method }), { cwd: folder.root, ...options });
+    runStudy(input(block, { points, responses, method }), { cwd: project.root, ...options });
   return {
-    ...folder,
+    ...project,
     study,
     values: async (block, options) => [...(await study(block, options)).result.values],
-    calls: () => (folder.exists("calls") ? folder.read("calls").trim().split("\n").map(Number) : []),
+    calls: () => (project.exists("calls") ? project.read("calls").trim().split("\n").map(Number) : []),
   };
 }
 

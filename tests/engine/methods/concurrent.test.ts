@@ -55,7 +55,7 @@ test("an unseeded study prints the seed that repeats it", async () => {
 
 test("iterator_servers runs sub-studies at once, and changes no output", async () => {
   const run = async (servers) => {
-    const folder = newProject();
+    const project = newProject();
     let [running, most] = [0, 0];
     const f = async ([x]) => {
       most = Math.max(most, ++running);
@@ -73,9 +73,9 @@ test("iterator_servers runs sub-studies at once, and changes no output", async (
     };
     const results = await study(
       `${inputOf(blocks)}method id_method 'local' output verbose sqp max_iterations 4`,
-      { cwd: folder.root, functions: { f } },
+      { cwd: project.root, functions: { f } },
     );
-    return { most, output: { ...results, table: folder.read("dakota_tabular.dat") } };
+    return { most, output: { ...results, table: project.read("dakota_tabular.dat") } };
   };
   const [serial, parallel] = [await run(1), await run(3)];
   expect([serial.most, parallel.most]).toEqual([1, 3]);

@@ -154,7 +154,7 @@ describe("digital nets", () => {
   });
 
   test("the command writes those points as tabular data", () => {
-    const folder = newProject({
+    const project = newProject({
       "C.txt": MATRICES.map((columns) => columns.join(" ")).join("\n"),
       "net.in": `environment tabular_data tabular_data_file = 'samples.dat' freeform
         method sampling samples 32 sample_type low_discrepancy digital_net
@@ -163,8 +163,8 @@ describe("digital nets", () => {
         interface analysis_drivers = 'genz' analysis_components = 'cp1' direct
         responses response_functions = 1 no_gradients no_hessians`,
     });
-    expect(folder.run("study", "net.in").code).toBe(0);
-    const lines = folder.read("samples.dat").trim().split("\n");
+    expect(project.run("study", "net.in").code).toBe(0);
+    const lines = project.read("samples.dat").trim().split("\n");
     expect(lines.map((line) => line.trim().split(/\s+/, 2).map(Number))).toEqual(GRAY);
   });
 

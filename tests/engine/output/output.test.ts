@@ -2,8 +2,8 @@ import h5 from "h5wasm/node";
 import { expect, test } from "vitest";
 import { Format } from "../../../engine/output/format.ts";
 import { progressLine } from "../../../engine/output/progress.ts";
-import { LineFilter } from "../../../harness/judge/extract/line-filter.ts";
-import { EXTRACTION } from "../../../harness/kinds/dakota/extraction.ts";
+import { EXTRACTION } from "../../../harness/dakota/extraction.ts";
+import { LineFilter } from "../../../harness/extract/line-filter.ts";
 import { newProject } from "../../support/project.ts";
 import { study } from "../support.ts";
 
@@ -25,7 +25,7 @@ test.each([
 
 test("JSON keeps every digit, and what is not finite", async () => {
   const values = [1 / 3, 5e-324, Number.NaN, -Infinity];
-  const folder = newProject();
+  const project = newProject();
   await study(
     {
       environment: "results_output json",
@@ -33,18 +33,18 @@ test("JSON keeps every digit, and what is not finite", async () => {
       interface: "direct analysis_drivers 'f'",
       responses: "response_functions 4",
     },
-    { cwd: folder.root, functions: { f: () => values } },
+    { cwd: project.root, functions: { f: () => values } },
   );
-  const { version, result } = JSON.parse(folder.read("dakota_results.json"));
+  const { version, result } = JSON.parse(project.read("dakota_results.json"));
   expect(version).toBe(1);
   expect(result.values.map(Number)).toEqual(Array(5000).fill(values).flat());
 });
 
 async function hdf5Of(blocks) {
-  const folder = newProject();
-  const { result } = await study({ environment: "results_output hdf5", ...blocks }, { cwd: folder.root });
+  const project = newProject();
+  const { result } = await study({ environment: "results_output hdf5", ...blocks }, { cwd: project.root });
   await h5.ready;
-  return { result, file: new h5.File(folder.path("dakota_results.h5"), "r") };
+  return { result, file: new h5.File(project.path("dakota_results.h5"), "r") };
 }
 
 test("HDF5 holds a Pareto set's weights and best results, with their labels", async () => {

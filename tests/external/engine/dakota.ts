@@ -21,27 +21,27 @@ export const DAKOTA_ENV = {
 
 /** Runs an input under real Dakota in a throwaway folder. The result also has that folder's `read` and `exists`. */
 export function runDakota(input, files = {}) {
-  const folder = newProject({ "study.in": input, ...files });
+  const project = newProject({ "study.in": input, ...files });
   const { status, stdout, stderr } = spawnSync(
     join(DAKOTA_PREFIX, "bin/dakota"),
     ["-no_input_echo", "study.in"],
     {
-      cwd: folder.root,
+      cwd: project.root,
       env: { ...process.env, ...DAKOTA_ENV },
       encoding: "utf8",
       maxBuffer: 2 ** 28,
     },
   );
   expect(status, `Dakota failed: ${stderr}`).toBe(0);
-  return { ...folder, stdout, stderr };
+  return { ...project, stdout, stderr };
 }
 
 /** The same, under `basecheck study`. */
 export function runOurs(input, files = {}) {
-  const folder = newProject({ "study.in": input, ...files });
-  const { code, stdout, stderr } = folder.runWith({ env: DAKOTA_ENV }, "study", "study.in");
+  const project = newProject({ "study.in": input, ...files });
+  const { code, stdout, stderr } = project.runWith({ env: DAKOTA_ENV }, "study", "study.in");
   expect(code, `basecheck study failed: ${stderr}`).toBe(0);
-  return { ...folder, stdout, stderr };
+  return { ...project, stdout, stderr };
 }
 
 /** Subtest `index` of an input in Dakota's suite: lines marked `#sN` are on only in the subtests that they name. */

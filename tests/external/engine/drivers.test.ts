@@ -24,7 +24,7 @@ const responses = (count, gradients = "no_gradients") =>
 const study = (block, rest = responses(1)) => `${TABLE}${POINTS}${VARIABLES}${rest}interface ${block}\n`;
 const counts = ({ stdout }) => /Function evaluation summary.*/.exec(stdout)[0];
 
-/** Some of the scripts lack the run bit as shipped; `project` gives it to whatever begins with `#!`. */
+/** Some of the scripts lack the run bit as shipped; `newProject` gives it to whatever begins with `#!`. */
 const shipped = (pattern) =>
   Object.fromEntries(
     readdirSync(DAKOTA_SUITE)
@@ -147,23 +147,23 @@ describe("a lazy driver under Dakota", () => {
     [`${PYTHON} dakota_batch.py`, "batch size 2", responses(1)],
   ])("%s %s", (driver, mode, rest) => {
     const files = shipped(/^dakota_batch\.py/);
-    const folder = newProject(files);
-    const block = folder.runWith({ env: DAKOTA_ENV }, "lazy", "wrap", driver, "--inputs", "x1,x2").stdout;
-    folder.write({ "study.in": TABLE + POINTS + VARIABLES + rest + block + mode });
+    const project = newProject(files);
+    const block = project.runWith({ env: DAKOTA_ENV }, "lazy", "wrap", driver, "--inputs", "x1,x2").stdout;
+    project.write({ "study.in": TABLE + POINTS + VARIABLES + rest + block + mode });
     const run = () => {
       const { status } = spawnSync(join(DAKOTA_PREFIX, "bin/dakota"), ["study.in"], {
-        cwd: folder.root,
+        cwd: project.root,
         env: { ...process.env, ...DAKOTA_ENV },
       });
       expect(status).toBe(0);
-      return folder.read("table.dat");
+      return project.read("table.dat");
     };
     expect(run().match(/nan\s*\n/g)).toHaveLength(5);
-    const status = folder.run("lazy", "status", "--wait").stdout;
+    const status = project.run("lazy", "status", "--wait").stdout;
     expect(status).toContain(`0 running, ${mode.includes("batch") ? 2 : 4} done, 0 failed`);
     expect(run()).toBe(
       runDakota(study(`analysis_drivers '${driver}' fork ${mode}`, rest), files).read("table.dat"),
     );
-    expect(folder.run("lazy", "status").stdout).toBe(status);
+    expect(project.run("lazy", "status").stdout).toBe(status);
   });
 });
