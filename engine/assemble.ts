@@ -20,13 +20,13 @@ import { readActiveIndexes, readVariables, type Variable, type View } from "./pr
 
 const KINDS: readonly MethodKind[] = METHOD_KINDS;
 
-/** What the studies around a method mean for it. */
+/** What is passed down while a method, its model and their sub-methods are read. */
 interface AssemblyContext {
   readonly blocks: Blocks;
   readonly study: StudyContext;
-  /** The method blocks that lead here. */
+  /** The enclosing method blocks, outermost first, by which a cycle of pointers is found. */
   readonly path: readonly Entry[];
-  /** Whether several runs of it may be under way at once. */
+  /** Whether an outer study may run this method several times at once. */
   readonly overlapping: boolean;
   /** Lets a nested model match its own variables with those of the next model down. */
   readonly matchVariables?: (variables: Variable[]) => Variable[];
@@ -66,7 +66,7 @@ function methodFromBlock(block: Entry, outer: AssemblyContext): PreparedMethod {
   return prepare(kind, entry, name && prepare(...methodFromName(name)));
 }
 
-/** A method as if its keyword stood alone in a block. */
+/** The method that `method_name` names, with all its settings at their defaults. */
 function methodFromName(name: Entry): [MethodKind, Entry] {
   const kind = KINDS.find(({ keyword }) => spellingsOf(keyword).includes(name.string));
   if (!kind) {
@@ -78,6 +78,7 @@ function methodFromName(name: Entry): [MethodKind, Entry] {
   return [kind, entry];
 }
 
+/** Notes that `iterator_servers` makes the sub-studies below this entry run at the same time. */
 function withServersOf(entry: Entry, context: AssemblyContext): AssemblyContext {
   return {
     ...context,

@@ -13,10 +13,10 @@ export interface StudyContext {
   /** The caller's own direct functions. */
   readonly functions: Readonly<Record<string, DirectFunction>>;
   readonly restart: RestartOptions;
-  /** Fires when the caller stops the study, and when the study ends, well or badly. */
+  /** Fires when the caller stops the study, and when the study ends for any reason. */
   readonly signal: AbortSignal;
   /** Tells the user, once, of something that is not done as the input says. A running study prints it at once. */
   notice(entry: Entry, text: string): void;
-  /** Runs when the study ends, well or badly. The last one added runs first. */
+  /** Runs when the study ends, even after a failure. The last one added runs first. */
   onClose(cleanUp: () => void | Promise<void>): void;
 }

@@ -33,7 +33,7 @@ export class StudyRunError extends StudyError {
   readonly kind = "run";
 }
 
-/** What went wrong, less the code and the path that Node puts around a system error. */
+/** An error's message, without the code and the path that Node puts around a system error. */
 export function reasonOf(error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);
   return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;

@@ -26,7 +26,7 @@ export interface StudyOptions extends RestartOptions {
   write?: (text: string) => void;
   /** Stops the study, which then rejects with the signal's reason. */
   signal?: AbortSignal;
-  /** Direct functions by name, which come before the built-in ones. */
+  /** Direct functions by name, which override built-in ones of the same names. */
   functions?: Readonly<Record<string, DirectFunction>>;
   /** Called after each evaluation. `expected` grows when a method cannot know its needs in advance. */
   onProgress?: (done: number, expected: number) => void;

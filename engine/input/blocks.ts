@@ -37,7 +37,7 @@ export class Blocks {
   topMethod(pointer: Entry | undefined): Entry {
     const entries = this.all.flatMap((block) => [...block.walk()]);
     const pointers = entries.filter(({ name }) => name === "method_pointer" || name === "sub_method_pointer");
-    // A misspelt pointer is the real fault, and not the second top method that it leaves behind.
+    // Pointers are resolved first. Otherwise a misspelt one would be reported as a second top method.
     const subMethods = pointers.map((entry) => this.#find("method", entry));
     const [top, second] = pointer ? [] : this.named("method").filter((block) => !subMethods.includes(block));
     if (second) {

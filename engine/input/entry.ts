@@ -68,7 +68,7 @@ export class Entry {
     return this.values.map(({ text }) => text);
   }
 
-  /** This entry, once it is known to have one value for each of `count` things. `itemName` is such as "variable". */
+  /** Returns this entry, or throws unless it has `count` values. `itemName`, such as "variable", is for the message. */
   requireCount(count: number, itemName: string): this {
     if (this.values.length === count) return this;
     const values = count === 1 ? "value" : "values";
@@ -77,7 +77,7 @@ export class Entry {
     );
   }
 
-  /** As `requireCount`, but a single value stands for all. */
+  /** As `requireCount`, but a single value is repeated `count` times. */
   broadcast(count: number, itemName: string): Entry {
     const [only, second] = this.values;
     if (!only || second) return this.requireCount(count, itemName);

@@ -16,7 +16,7 @@ export interface Keyword {
   children?: readonly Member[];
   /** Its children must come straight after it, because its neighbours have children of the same names. */
   childrenMustFollow?: boolean;
-  /** It is accepted and has no effect, for this reason, which the output repeats. */
+  /** Why the keyword is accepted but has no effect. The output gives this as a notice. */
   notice?: string;
   /** Dakota has it and this engine refuses it. Its `doc`, if any, says what to do instead. */
   unsupported?: boolean;

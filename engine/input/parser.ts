@@ -62,7 +62,10 @@ function blockNamed(
   return innerKeywords.some((keyword) => !keyword.takes && matches(keyword, word, false)) ? undefined : only;
 }
 
-/** Hangs statements in their block. Order is free, so one whose parent has not come yet waits for it. */
+/**
+ * Puts each statement below its parent keyword in the block. Order is free, so a statement whose parent has not been
+ * read yet is tried again in a later pass. `open` is the entry read last and its ancestors, which are tried first.
+ */
 function attachStatements(block: Entry, body: Statement[], table: readonly Keyword[]): void {
   const known = new Set(descendantsOf(block.keyword).flatMap(spellingsOf));
   const entries = [block];
@@ -95,7 +98,7 @@ function attachStatements(block: Entry, body: Statement[], table: readonly Keywo
     });
   };
   const unknown = body.find(({ word }) => ![...known].some((name) => name.startsWith(word.text)));
-  // Stopping at an unknown word keeps its children from being blamed in its place.
+  // Stop at an unknown word, so that the error is about that word and not about its children.
   let waiting = unknown ? body.slice(0, body.indexOf(unknown)) : body;
   for (const lastResort of [false, true]) {
     for (let before = Infinity; waiting.length < before; waiting = attachInOrder(waiting, lastResort))

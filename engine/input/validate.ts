@@ -34,7 +34,7 @@ export function checkValues(entry: Entry): Entry {
   return entry;
 }
 
-/** What the keyword wants that this value is not. */
+/** The requirement that this value fails, such as "a finite number". Undefined if the value is valid. */
 function unmetRequirement(
   { min, above, max, allows }: Keyword,
   takes: keyof typeof VALUE_NOUNS,

@@ -34,9 +34,9 @@ export interface Response {
 
 /** Maps variables to responses. */
 export interface Interface {
-  /** The most jobs worth handing over in one call. Unset: all that are known, so that they can run together. */
+  /** The most evaluations worth handing over in one call. Unset: all that are known, so that they can run together. */
   readonly chunkSize?: number;
-  /** Answers in the order of the jobs, or throws a StudyRunError. `onDone` hears of each job as it ends. */
+  /** Returns the responses in order, or throws a StudyRunError. `onDone` is called as each evaluation ends. */
   evaluate(
     evaluations: readonly Evaluation[],
     onDone: (index: number, response: Response) => void,

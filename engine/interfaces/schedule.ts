@@ -9,7 +9,7 @@ import {
 } from "./interface.ts";
 import { DEFAULT_CONCURRENCY } from "./keywords.ts";
 
-/** A simulation's own word that it has no result here, which `failure_capture` can handle. */
+/** A failure that the simulation itself reported, which `failure_capture` can handle. */
 export interface Failure {
   readonly failure: string;
   readonly cause?: unknown;
@@ -18,11 +18,11 @@ export interface Failure {
 
 /** One evaluation, or one batch of them. */
 export interface Task {
-  /** Called while an earlier task runs, to do what of the first attempt nobody else can notice. */
+  /** Called while an earlier task runs, to save time later. It must do nothing that a user or driver could see. */
   prepareAhead?(): void;
   /** Is called again for a retry. */
   attempt(): Promise<(Response | Failure)[]>;
-  /** Tidies up. It is not called when the study stops here, so that the evidence stays. */
+  /** Tidies up. It is not called when the study stops here, so that the user can inspect the files. */
   finish?(): void;
 }
 
@@ -82,7 +82,7 @@ export function withScheduling(
     };
     const work = async (starts: Iterable<number>): Promise<void> => {
       for (const start of starts) {
-        // Earlier jobs still run, so that the fault reported does not depend on timing.
+        // After a fault, only earlier evaluations still start, so that the fault reported does not depend on timing.
         if (fault && fault.start < start) return;
         try {
           study.signal.throwIfAborted();
@@ -120,7 +120,7 @@ export function withScheduling(
   };
 }
 
-/** Gives direct functions what they can use of the keywords made for programs, and refuses the rest. */
+/** Applies `asynchronous` and `failure_capture` to direct functions, and refuses filters and `batch`. */
 export function withDirectScheduling(target: Interface, setup: InterfaceSetup): Interface {
   const { block } = setup;
   const unsupported = block.which("input_filter", "output_filter", "batch");

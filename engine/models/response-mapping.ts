@@ -2,7 +2,7 @@ import type { Entry } from "../input/entry.ts";
 import { unit } from "../numerics/optimization/dense.ts";
 import type { Responses } from "../problem/responses.ts";
 
-/** What one response of a nested model is the sum of. */
+/** One response of a nested model is the sum of these two parts. Either may be absent. */
 export interface ResponseSource {
   /** Multiplies the sub-method's results. */
   readonly coefficients: readonly number[] | undefined;

@@ -104,7 +104,7 @@ export class VariableMapping {
     return this.#assignments.filter(({ set }) => set === setValue).map(({ to }) => to);
   }
 
-  /** The sub-model's variables whose values are set, though its method draws them afresh. */
+  /** The sub-model's variables whose mapped values have no effect, because its method varies them anyway. */
   overridden({ variables, activeIndexes }: Problem): string[] {
     const drawn = this.#valueTargets().filter(
       (to) => activeIndexes.includes(to) && variables[to]?.distribution,
@@ -141,7 +141,7 @@ export class VariableMapping {
           this.#entry.place,
         );
       const changed = createVariable(variable.type, variable.label, parameters);
-      // An inserted value holds even outside the bounds, where a finite difference may have put it.
+      // A mapped value holds even outside the bounds, where a finite difference may have put it.
       return assignments.some(({ set }) => set === setValue)
         ? { ...changed, initial: parameters.initial_point as number }
         : changed;

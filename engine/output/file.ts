@@ -19,6 +19,6 @@ export function openOutput(name: string, entry: Entry, study: StudyContext): (te
     open = false;
     closeSync(file);
   });
-  // After a failure, work that was under way may still report, when the descriptor could be another file's.
+  // After a failure, running evaluations may still write. By then the closed descriptor could be another file's.
   return (text) => open && attempt(() => writeFileSync(file, text));
 }

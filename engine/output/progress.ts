@@ -17,7 +17,7 @@ export function progressLine(write: (text: string) => void, now: () => number = 
       const total = expected > done ? ` of ${expected}` : "";
       write(`${ERASE_LINE}${done}${total} evaluations, ${Math.round((time - start) / 1000)} s`);
     },
-    /** Makes way for other text. */
+    /** Erases the line, so that other text can be printed. */
     clear: (): void => {
       if (shown) write(ERASE_LINE);
       shown = false;

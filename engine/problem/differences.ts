@@ -73,7 +73,7 @@ function offsetsFor(
   const fits = (offset: number) => x + offset >= lower && x + offset <= upper;
   // Like Dakota, step away from zero first.
   const step = size * unit * (x < 0 ? -1 : 1);
-  // A point that a method put beyond the bounds has nothing to be kept inside.
+  // If the point itself is outside the bounds, its steps need not stay inside them.
   if (!fits(0)) return central ? [step, -step] : [step];
   const first = [step, -step].find(fits) ?? (upper - x > x - lower ? upper - x : lower - x);
   if (first === 0) return [];
@@ -81,7 +81,7 @@ function offsetsFor(
   return [first, [-first, 2 * first].find(fits) ?? first / 2];
 }
 
-/** The requests that answer one for gradients, and how to put their responses together. */
+/** Turns a request for gradients into finite-difference requests, and says how to combine their responses. */
 export function planDifferences(
   request: Request,
   variables: readonly Variable[],

@@ -35,7 +35,7 @@ export interface ResponseArrays {
   readonly gradients: Float64Array;
 }
 
-/** Direct functions never wait, so the event loop gets a turn this often, to notice an interrupt. */
+/** Direct functions never yield to the event loop, so `evaluate` does so this often, to notice an interrupt. */
 const YIELD_INTERVAL_MS = 50;
 let lastYield = 0;
 

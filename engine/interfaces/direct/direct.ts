@@ -13,7 +13,7 @@ import {
 import { TEST_FUNCTIONS } from "./test-functions.ts";
 import type { DirectFunction, DirectOutput } from "./types.ts";
 
-/** Enough jobs to make a call's overhead vanish, and few enough to die young in the garbage collector. */
+/** Large enough to make a call's overhead negligible, and small enough for cheap garbage collection. */
 const CHUNK_SIZE = 256;
 
 type Analysis = (evaluation: Evaluation) => Response | Promise<Response>;
@@ -34,7 +34,7 @@ export const direct: InterfaceKind = {
         for (const evaluation of evaluations) {
           let sum: Response | undefined;
           for (const analysis of analyses) {
-            // Awaiting what is already there would cost more than most direct functions do.
+            // Only a promise is awaited, because an `await` takes longer than most direct functions.
             const pending = analysis(evaluation);
             const response = pending instanceof Promise ? await pending : pending;
             sum = sum ? addResponses(sum, response) : response;

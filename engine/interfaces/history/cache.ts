@@ -34,7 +34,7 @@ export class Cache {
     return this.#numbers.byteLength;
   }
 
-  /** The row that holds, or soon will, all that is asked. -1 if there is none. */
+  /** The row, finished or still running, that has this point and all the requested data. -1 if there is none. */
   find(point: readonly number[], requested: RequestedData): number {
     const mask = this.#slots.length - 1;
     for (let slot = this.#hash(point, 0) & mask; this.#slots[slot]; slot = (slot + 1) & mask) {
@@ -63,7 +63,7 @@ export class Cache {
     return row;
   }
 
-  /** A pending response serves those who already wait for this row, and is never found again. */
+  /** Stores a response. Callers that already wait for the row can read a pending one, but `find` skips it. */
   fill(row: number, { values, gradients, pending }: Response): void {
     const start = row * this.#stride + this.#width;
     for (let i = 0; i < values.length; i++) this.#numbers[start + i] = values[i] as number;

@@ -13,10 +13,10 @@ interface SharedCache {
   running: Set<Promise<unknown>>;
 }
 
-/** Models with the same interface and labels share a memory. */
+/** Models with the same interface and labels share a cache. */
 const cachesByStudy = new WeakMap<StudyContext, Map<string, SharedCache>>();
 
-/** Answers duplicates and finished evaluations from memory, and records the others as each one ends. */
+/** Answers from the cache or the restart file where it can. Other evaluations run, and are recorded as each ends. */
 export function withCacheAndRestart(target: Interface, setup: InterfaceSetup): Interface {
   const { study, block, variables, responses } = setup;
   const restart = restartOf(study);
@@ -35,7 +35,7 @@ export function withCacheAndRestart(target: Interface, setup: InterfaceSetup): I
   });
   const deactivated = block.find("deactivate");
   const writesRestart = (!direct || restart.requested) && !deactivated?.has("restart_file");
-  // Without the cache, a record from the restart file answers only the very evaluation that made it.
+  // Without the cache, a restart record is reused only for the same evaluation id, so the id joins the point.
   const byId = deactivated?.has("evaluation_cache") ?? false;
   const pointOf = ({ point, id }: Evaluation): readonly number[] => (byId ? [...point, id] : point);
   if (byId && direct && !restart.requested) return target;

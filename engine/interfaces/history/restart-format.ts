@@ -9,7 +9,7 @@ export function headerLine(seed: number): string {
   return `${JSON.stringify({ format: FORMAT, version: VERSION, seed })}\n`;
 }
 
-/** All that an interface block says of how points become responses. Results are reused only under the same. */
+/** The settings of an interface that decide its results. A record is reused only if all of them match. */
 export interface InterfaceIdentity {
   id: string | null;
   direct: boolean;
@@ -66,7 +66,7 @@ export function evaluationLine(
   return `${JSON.stringify(record)}\n`;
 }
 
-/** JSON has no words for these. */
+/** JSON cannot write these numbers, so they are stored as strings. */
 const SPECIAL = ["NaN", "Infinity", "-Infinity", "-0"];
 
 function encode(value: number): number | string {

@@ -1,6 +1,6 @@
 export const DEFAULT_RESTART_FILE = "basecheck.rst";
 
-/** These come before the keywords of the same names in the environment block. */
+/** These override the keywords of the same names in the environment block. */
 export interface RestartOptions {
   /** Take finished evaluations from this restart file. */
   readRestart?: string;

@@ -40,7 +40,7 @@ class Restart {
   readonly requested: boolean;
   readonly #name: string;
   readonly #path: string;
-  /** Whether the new file will hold all that the one in its place does. */
+  /** Whether the file to write was also read in full, so that replacing it loses nothing. */
   readonly #continues: boolean;
   readonly #interfaceNumbers = new Map<string, number>();
   readonly #seed: number = freshSeed();
@@ -101,7 +101,7 @@ class Restart {
     try {
       const old = readStart(this.#path);
       if (old && !isRestartText(old)) throw new Error("it exists, and is not a basecheck restart file");
-      // Forgetting --read-restart must not cost a week of evaluations.
+      // Keep a copy, so that a user who forgot --read-restart does not lose the old evaluations.
       if (old.trim().includes("\n") && !this.#continues) copyFileSync(this.#path, `${this.#path}.old`);
       const tempPath = `${this.#path}.${process.pid}.new`;
       const text = headerLine(this.#seed) + this.recorded.map((record) => this.#lines(record)).join("");

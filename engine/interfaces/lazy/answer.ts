@@ -102,12 +102,12 @@ function isBelowMaxRunning(lazy: LazyDriver): boolean {
   return !maxRunning || listJobs(lazy).filter(({ state }) => state === "running").length < maxRunning;
 }
 
-/** Of several callers at once, exactly one gets its folder into place. */
+/** Creates the job's folder, unless another caller was first. The rename is atomic, so exactly one of them succeeds. */
 function claimJob(folder: string, start: JobStart, parameters: string): boolean {
   mkdirSync(join(folder, ".."), { recursive: true });
   const tempFolder = join(mkdtempSync(`${folder}.draft-`), "job");
   try {
-    // One level down, as a temporary folder is closed to the user's group.
+    // A subfolder gets the usual permissions, whereas mkdtemp's own folder is closed to the user's group.
     mkdirSync(tempFolder);
     writeJsonAtomically(join(tempFolder, JOB_FILES.start), start);
     writeFileSync(join(tempFolder, JOB_FILES.parameters), parameters);

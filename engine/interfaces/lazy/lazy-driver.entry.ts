@@ -14,6 +14,6 @@ try {
   if (!answer(realpathSync(script), { parameters, results }) && pendingFile) writeFileSync(pendingFile, "");
 } catch (error) {
   console.error(`${basename(script)}: ${(error as Error).message}`);
-  // The one code at which Dakota stops too.
+  // 255 is the only exit code that makes Dakota stop too.
   process.exitCode = 255;
 }

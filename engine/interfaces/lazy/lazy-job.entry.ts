@@ -50,7 +50,7 @@ async function run(launcher: Launcher): Promise<Omit<JobOutcome, "ended">> {
     : { outcome: "done" };
 }
 
-// A missed beat harms nothing, so its error is dropped.
+// The heartbeat shows that the job is alive. Missing one is harmless, so errors are ignored.
 setInterval(() => utimes(pathOf("start"), new Date(), new Date(), () => {}), HEARTBEAT_MS).unref();
 const launcher = new Launcher();
 const outcome = await run(launcher).catch((error: Error) => ({ outcome: "broken", reason: error.message }));

@@ -100,7 +100,7 @@ export function openLazyDriver(script: string): LazyDriver {
 export function readJob(folder: string): Job {
   const startFile = join(folder, JOB_FILES.start);
   const start = readJson<JobStart>(startFile);
-  // Asked first: a job that ends between the two looks must not seem lost.
+  // Checked before the outcome file. In the other order, a job that ends in between would seem to have been killed.
   const alive =
     Date.now() - statSync(startFile).mtimeMs < HEARTBEAT_TIMEOUT_MS &&
     (start.host !== hostname() || isRunning(start.pid));
@@ -110,7 +110,7 @@ export function readJob(folder: string): Job {
     return { ...start, ...outcome, folder, state: outcome.outcome === "done" ? "done" : "failed" };
   }
   if (alive) return { ...start, folder, state: "running" };
-  // Whoever claimed the job may just have handed it on, and ended.
+  // The process that claimed the job may just have written the job's own pid here, and exited.
   if (readJson<JobStart>(startFile).pid !== start.pid) return readJob(folder);
   return { ...start, folder, state: "failed", reason: "it was stopped before it finished" };
 }

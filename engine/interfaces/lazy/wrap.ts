@@ -21,7 +21,7 @@ export function wrap(name: string, settings: LazySettings, studyFolder: string):
     throw new StudyInputError(`"${basename(script)}" exists and is not a lazy driver; choose another --name`);
   }
   const state = stateFolderOf(script);
-  // The jobs of a newer release must not be read as ours.
+  // This throws if a newer release wrote the state, whose jobs this one might misread.
   if (existsSync(join(state, "settings.json"))) openLazyDriver(script);
   checkSettings(settings, script);
 
@@ -49,7 +49,7 @@ function isLazyScript(script: string): boolean {
 
 function checkSettings({ driver, failValue, linkFiles, copyFiles }: LazySettings, script: string): void {
   const studyFolder = dirname(script);
-  // Dakota reads fewer spellings than we do.
+  // Dakota must be able to read the fail value too, and it accepts fewer ways to write a number.
   if (!isResultsNumber(failValue) || /^[+-]nan|inity|[dq]|[\d.][+-]/i.test(failValue)) {
     throw new StudyInputError(`the fail value must be a number, NaN or Inf, not "${failValue}"`);
   }

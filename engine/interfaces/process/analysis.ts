@@ -20,7 +20,7 @@ export interface AnalysisSetup extends InterfaceSetup {
   launcher: Launcher;
 }
 
-/** One evaluation or batch on its way through the drivers: parameters out, programs run, results in. */
+/** The task for one evaluation or batch: write the parameters, run the programs, and read the results. */
 export function analysisTask(
   analysisSetup: AnalysisSetup,
   evaluations: readonly Evaluation[],
@@ -137,7 +137,7 @@ export function analysisTask(
         prepare();
         ready = true;
       } catch {
-        // The attempt meets the same fault, and reports it in its turn.
+        // `attempt` prepares again and reports the error then, so that errors keep the order of the evaluations.
       }
     },
     async attempt() {

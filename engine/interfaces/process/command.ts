@@ -105,7 +105,7 @@ export function findProgram(name: string, folders: Folders, inherited: string | 
       try {
         if (!statSync(path, { throwIfNoEntry: false })?.isFile()) continue;
       } catch {
-        // A folder on PATH that cannot be read holds nothing for us.
+        // Skip a folder on PATH that cannot be read.
         continue;
       }
       try {

@@ -11,7 +11,7 @@ import { expandWildcards, type Templates } from "./work-directory.ts";
 export interface EvaluationPaths {
   work: string;
   files: FileNames;
-  /** Where a driver says that its results are only stand-ins. */
+  /** A driver creates this file to say that its results are placeholders. */
   pendingFile: string;
 }
 

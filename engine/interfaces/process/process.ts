@@ -55,7 +55,7 @@ function create(entry: Entry, setup: InterfaceSetup): Interface {
       try {
         return await call;
       } catch (error) {
-        // Ctrl-C reaches the drivers too, and may be heard from them first.
+        // Ctrl-C reaches the drivers too, and their exit may arrive before our own signal does.
         await setImmediate();
         failed ||= !study.signal.aborted;
         throw error;
@@ -69,7 +69,7 @@ function create(entry: Entry, setup: InterfaceSetup): Interface {
 
 const pathsInUse = new WeakMap<StudyContext, Map<string, Entry>>();
 
-/** Tags keep the evaluations of one interface apart, but two interfaces count alike. */
+/** Two interfaces that run at once must not share a path. Tags do not help, because each counts its ids from 1. */
 function refuseSharedPaths(entry: Entry, { study }: InterfaceSetup): void {
   const owners = pathsInUse.get(study) ?? new Map<string, Entry>();
   pathsInUse.set(study, owners);
@@ -91,7 +91,7 @@ function refuseSharedPaths(entry: Entry, { study }: InterfaceSetup): void {
   }
 }
 
-/** No error yet: a template or an earlier step may still bring the program. */
+/** Only a notice, because an earlier step may still create the program, and a linked or copied file may supply it. */
 function noticeMissingPrograms(
   { stages }: DriverPlan,
   { studyFolder, templates }: FileLayout,

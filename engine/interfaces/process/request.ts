@@ -4,7 +4,7 @@ import type { EvaluationParameters } from "../protocol/parameters.ts";
 /** Dakota writes 16 digits. */
 const DECIMALS = 15;
 
-/** A job as its parameters file states it, less the components, which depend on the driver. */
+/** An evaluation as its parameters file states it, without the components, which depend on the driver. */
 export function parametersOf(
   evaluation: Evaluation,
   batch: number | undefined,

@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import type { Readable } from "node:stream";
 import { type Folders, quote, searchPath } from "./command.ts";
 
-/** Runs one program at a time. It ends with its input, so it does not outlive the study by more than its driver. */
+/** Runs one program at a time. It exits when its stdin closes, so if the study dies it ends with the running driver. */
 export class Shell {
   readonly child: ChildProcess;
   #waiting: { resolve(status: number): void; reject(error: Error): void } | undefined;

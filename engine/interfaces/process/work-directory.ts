@@ -12,7 +12,7 @@ import {
 } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 
-/** What every work directory starts with, as absolute paths. */
+/** The `link_files` and `copy_files` that every work directory starts with, as absolute paths. */
 export interface Templates {
   link: readonly string[];
   copy: readonly string[];
@@ -71,7 +71,7 @@ function copyTree(source: string, target: string, replace: boolean): void {
   for (const name of readdirSync(source)) copyTree(join(source, name), join(target, name), replace);
 }
 
-/** Whether the place is free, or was made free. A link goes, and never what it points to. */
+/** Returns whether `target` can be created, after deleting it under `replace`. Links are not followed. */
 function makeRoomFor(target: string, replace: boolean): boolean {
   const present = lstatSync(target, { throwIfNoEntry: false });
   if (!present) return true;

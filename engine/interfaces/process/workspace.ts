@@ -41,13 +41,13 @@ export class Workspace {
     if (!keepResults) for (const name of this.#names("results")) this.#remove(name);
     for (const step of this.#plan.parameterReaders) {
       const name = this.filesOf(step).parameters;
-      // It may be a link to a template, which must not be written through.
+      // The file may be one of the `link_files`, and writing to the link would change the original.
       if (!this.#layout.allTemporary) this.#remove(name);
       writeFileSync(this.pathOf(name), parametersOf(step));
     }
   }
 
-  /** Whether a driver said that its results are only stand-ins. */
+  /** Whether a driver marked its results as placeholders. The file is removed, so that a retry starts without it. */
   consumePendingFile(): boolean {
     return existsSync(this.paths.pendingFile) && this.#remove(this.paths.pendingFile);
   }

@@ -7,7 +7,7 @@ const HESSIAN = 4;
 export interface Results {
   values: (number | undefined)[];
   gradients: (number[] | undefined)[];
-  /** The first label that names another response than the one in whose place it stands. */
+  /** The first value that is labelled as one response but stands in the position of another. */
   misplaced?: { label: string; expected: string };
 }
 
@@ -48,7 +48,7 @@ export function parseResults(
   labeled: boolean,
 ): (Results | "fail")[] {
   const parts = splitAtSeparators(text);
-  // A driver that breaks down altogether says so once.
+  // A single "fail" fails every evaluation of a batch.
   if (parts.length === 1 && FAILURE.test(parts[0]?.text ?? "")) return asked.map(() => "fail");
   if (parts.length !== asked.length && parts.length + asked.length > 1) {
     const results =

@@ -32,7 +32,7 @@ export interface SetsDefinition {
   readonly itemName: string;
   /** The set's place in the HDF5 file, and the name of its labels there. */
   readonly dataset: { path: string; scale: string };
-  /** What marks the best variables in the table, where the set's columns have the same labels. */
+  /** Added to the best variables' labels in the table, to tell them from the set's own columns. */
   readonly bestSuffix: string;
   labels(problem: Problem): string[];
   draw(problem: Problem, random: Random): number[];

@@ -14,7 +14,7 @@ import type { Run } from "../method.ts";
 
 export interface ModelPoint extends Point {
   readonly responses: number[];
-  /** Set if they came with the values. */
+  /** Set if the gradients were evaluated together with the values. */
   readonly gradients: Matrix | undefined;
   readonly evaluation: number;
 }

@@ -27,7 +27,7 @@ interface Matrices {
   at(dimension: number): GeneratingMatrix;
 }
 
-/** An integer as it was written, and how to blame it. */
+/** An integer as it was written, and a way to make an error that points at it. */
 interface Cell {
   text: string;
   error(fault: string): StudyInputError;

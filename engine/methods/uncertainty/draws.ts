@@ -86,7 +86,7 @@ export const SAMPLE_DESIGNS = {
   lhs(count, _, random) {
     const strata = random.permutation(count);
     const probabilities = new Float64Array(count);
-    // Rounding could carry the last stratum to 1, where a quantile may be infinite.
+    // Rounding could make a sample of the last stratum exactly 1, where a quantile may be infinite.
     const highest = 1 - Number.EPSILON / 2;
     for (let i = 0; i < count; i++)
       probabilities[i] = Math.min(((strata[i] as number) + random.uniform()) / count, highest);

@@ -8,9 +8,9 @@ const MAX_BACKTRACKS = 12;
 /** Moves below this share of a variable's magnitude are rounding. */
 const MIN_RELATIVE_MOVE = 1e-14;
 
-/** A search along one step, for a fall in the objective plus the penalised violations. */
+/** Searches along one step for a decrease in the merit function: the objective plus the penalised violations. */
 export class LineSearch<P extends Point> {
-  /** The fall that the linear model expects of the whole step. */
+  /** The decrease that the linear model predicts for the whole step. */
   readonly gain: number;
   readonly #program: Program<P>;
   readonly #model: LocalModel;
@@ -28,7 +28,7 @@ export class LineSearch<P extends Point> {
     this.gain = this.#isRounding(1) ? 0 : gain;
   }
 
-  /** The first point that gains enough on `from`. With `fullStepOnly`, only the whole step is tried. */
+  /** The first point that improves enough on `from`. With `fullStepOnly`, only the whole step is tried. */
   async run(from: P, fullStepOnly: boolean): Promise<P | "out_of_evaluations" | undefined> {
     const riseAt = (point: P) =>
       point.objective - from.objective + this.#penalty(point.constraints) - this.#penalty(from.constraints);
@@ -45,14 +45,14 @@ export class LineSearch<P extends Point> {
       if (accepts(trial)) return trial;
       const corrected = tries === 0 && !fullStepOnly ? await this.#correct(trial) : undefined;
       if (corrected && accepts(corrected)) return corrected;
-      // The minimum of the parabola through what is known, kept within sensible limits.
+      // Go back to the minimum of the parabola that fits the start's value and slope, and the trial's value.
       const parabola = (this.gain * length) / (2 * (riseAt(trial) + this.gain * length));
       length *= clamp(parabola || 0, 0.1, 0.5);
     }
     return undefined;
   }
 
-  /** Curved constraints can spoil a good step (the Maratos effect), so this aims again, allowing for their curvature. */
+  /** The second-order correction: curved constraints can make a good step look bad (the Maratos effect). */
   async #correct(trial: P): Promise<P | undefined> {
     if (!isFinitePoint(trial) || this.#penalty(trial.constraints) === 0) return undefined;
     const constraints = plus(trial.constraints, times(this.#model.derivatives.constraints, this.#step), -1);

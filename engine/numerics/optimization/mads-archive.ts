@@ -70,13 +70,13 @@ export class Archive<P extends Point> {
     return { feasible, infeasible: lowest(inside) };
   }
 
-  /** Whether the main incumbent has been bettered. */
+  /** Whether a better point has replaced the feasible incumbent or, if there is none, the infeasible one. */
   hasImprovedOn(before: Incumbents<P>): boolean {
     const now = this.incumbents();
     return (now.feasible ?? now.infeasible) !== (before.feasible ?? before.infeasible);
   }
 
-  /** Draws the barrier in, below the infeasible incumbent of the iteration that has ended. */
+  /** Lowers the barrier below the violation of the last iteration's infeasible incumbent. */
   tightenBarrier({ infeasible }: Incumbents<P>): void {
     if (infeasible) this.#barrier = infeasible.violation / 2;
   }

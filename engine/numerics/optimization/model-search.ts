@@ -5,7 +5,7 @@ import { sqp } from "./sqp.ts";
 /** Beyond this many variables, a fit of all cross terms costs too much, and only the squares are fitted. */
 const MAX_VARIABLES_WITH_CROSS_TERMS = 12;
 const MAX_VARIABLES = 50;
-/** Settles the terms that the points leave open, at zero. */
+/** Regularises the fit, so that terms which the points do not determine come out as zero. */
 const RIDGE = 1e-7;
 
 /**

@@ -32,7 +32,7 @@ export interface Program<P extends Point = Point> {
 export interface SmoothProgram<P extends Point = Point> extends Program<P> {
   /** Nothing when the budget has run out. */
   differentiate(point: P): Promise<Derivatives | undefined>;
-  /** Makes later slopes more accurate, and says whether it could. */
+  /** Makes later derivatives more accurate, as by central differences. Returns false if it cannot. */
   improveAccuracy?(): boolean;
 }
 

@@ -86,7 +86,7 @@ export function solveQuadratic(
       active.forEach((side, k) => (side.multiplier -= length * (coefficients[k] as number)));
       worst.multiplier += length;
       if (length === full) break;
-      // An active row's multiplier reached zero first, so it lets go.
+      // An active row's multiplier reached zero first, so that row leaves the active set.
       active = active.toSpliced(limits.indexOf(length), 1);
       span = new Span(active.map(({ normal }) => normal));
     }

@@ -6,7 +6,7 @@ export interface PreviousStep {
   readonly point: Point;
   readonly derivatives: Derivatives;
   readonly multipliers: Vector;
-  /** Whether a plain Hessian chose it. */
+  /** Whether the step was computed with `initialHessian`. */
   readonly isInitialHessian: boolean;
 }
 
@@ -34,7 +34,7 @@ export function nextHessian(
   return updateHessian(ratio > 0 ? hessian.map((row) => scaled(row, ratio)) : hessian, move, change);
 }
 
-/** A Hessian that knows nothing yet, and gives a first step of a tenth of the variables' magnitudes. */
+/** A diagonal Hessian to start from, which gives a first step of a tenth of the variables' magnitudes. */
 export function initialHessian({ objective }: Derivatives, sizes: Vector): Matrix {
   const steepest = Math.max(...objective.map((slope, j) => Math.abs(slope) * (sizes[j] as number))) || 1;
   return diagonal(sizes.map((size) => (10 * steepest) / size ** 2));

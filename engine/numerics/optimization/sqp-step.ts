@@ -17,7 +17,7 @@ export interface SqpStep extends QuadraticSolution {
   relaxed: boolean;
 }
 
-/** A step may be this many times a variable's magnitude, which keeps a poor model from flinging it away. */
+/** A step may be this many times a variable's magnitude, so that a poor model cannot move it too far. */
 const MAX_RELATIVE_STEP = 10;
 /** How much more a violated constraint counts than the objective, when not all can be met. */
 const RELAXATION_COST = 1e4;

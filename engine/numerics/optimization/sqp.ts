@@ -57,7 +57,8 @@ export async function sqp<P extends Point>(
   let derivatives: Derivatives | undefined;
   let hessian: Matrix | undefined;
   let previous: PreviousStep | undefined;
-  // A model can be wrong about having arrived, so one with no memory tests the claim. This is the objective claimed.
+  // An updated Hessian can signal convergence too early, so the search then restarts from an initial one. This is the
+  // objective at that restart: if it gains no more than the tolerance, convergence is confirmed.
   let objectiveToConfirm = Infinity;
 
   while (iterations < settings.maxIterations) {
@@ -91,7 +92,7 @@ export async function sqp<P extends Point>(
       const next = await search.run(point, seemsConverged);
       if (next === "out_of_evaluations") return finish("max_function_evaluations");
       if (next) {
-        // The multipliers of a relaxed step reflect its made-up prices, and would poison the Hessian.
+        // The multipliers of a relaxed step come from its artificial costs, and would distort the Hessian.
         previous = {
           point,
           derivatives,

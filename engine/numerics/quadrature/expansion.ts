@@ -43,7 +43,8 @@ export class ChaosBasis {
 
   /** The expansion of a function with these values on the grid. */
   project(values: Float64Array): Float64Array {
-    // Without its value at the heaviest point, a constant projects to exact zeros, and a large mean drowns nothing.
+    // Subtract the value at the point of largest weight. A constant then projects to exact zeros, and a large mean
+    // does not swamp the other coefficients with its rounding.
     const heaviest = this.grid.rules.reduceRight(
       (index, { weights }) => index * weights.length + weights.indexOf(Math.max(...weights)),
       0,

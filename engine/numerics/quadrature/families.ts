@@ -48,7 +48,7 @@ export function generalisedLaguerre(a: number): Family {
 
 /** For a density proportional to (1 - x)^a (1 + x)^b on [-1, 1]. */
 export function jacobi(a: number, b: number): Family {
-  // Where k + a + b may be 0, its ratio to its equal is cancelled by hand.
+  // At k = 1 the numerator equals the denominator, and both may be 0.
   const ratio = (k: number): number => (k === 1 ? 1 : (k + a + b) / (2 * k + a + b - 1));
   const step = (k: number): RecurrenceStep => {
     const s = 2 * k + a + b;

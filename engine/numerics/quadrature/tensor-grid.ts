@@ -7,7 +7,7 @@ export const MAX_GRID_POINTS = 1_000_000;
 export type NodeIndices = readonly number[];
 
 /**
- * The orders for a wish of `order` points along the most preferred dimension, and fewer in proportion along the rest.
+ * The order of each dimension: `order` points along the most preferred dimension, and fewer in proportion along the rest.
  * As in Dakota, the order is raised until the least preferred dimension has a point.
  */
 export function preferredOrders(order: number, preference: readonly number[]): number[] {
