@@ -51,7 +51,8 @@ function methodFromPointer(pointer: Entry, context: AssemblyContext): PreparedMe
 function methodFromBlock(block: Entry, outer: AssemblyContext): PreparedMethod {
   const kind = KINDS.find(({ keyword }) => block.has(keyword.name)) as MethodKind;
   const entry = block.get(kind.keyword.name);
-  const verbosity = VERBOSITY[block.find("output")?.which("silent", "quiet", "verbose", "debug") ?? "normal"];
+  const output = block.find("output")?.which("silent", "quiet", "verbose", "debug") ?? "normal";
+  const verbosity = VERBOSITY[output];
   const context = { ...withServersOf(entry, outer), path: [...outer.path, block] };
   const modelPointer = block.find("model_pointer");
   const prepare = (methodKind: MethodKind, methodEntry: Entry, sub?: PreparedMethod): PreparedMethod => {
@@ -63,7 +64,9 @@ function methodFromBlock(block: Entry, outer: AssemblyContext): PreparedMethod {
   if (pointer && modelPointer)
     throw modelPointer.error('with "method_pointer", the sub-method\'s block names the model');
   if (pointer) return prepare(kind, entry, methodFromPointer(pointer, context));
-  return prepare(kind, entry, name && prepare(...methodFromName(name)));
+  if (!name) return prepare(kind, entry);
+  const [subKind, subEntry] = methodFromName(name);
+  return prepare(kind, entry, prepare(subKind, subEntry));
 }
 
 /** The method that `method_name` names, with all its settings at their defaults. */

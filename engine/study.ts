@@ -123,7 +123,8 @@ async function execute(
   ];
   if (onEvaluation)
     recorders.push((rows) => rows.forEach(({ point, values }) => onEvaluation(point, values)));
-  let [done, expected] = [0, 0];
+  let done = 0;
+  let expected = 0;
   const scope: Scope = {
     write,
     record: recorders.length > 0 ? (rows) => recorders.forEach((record) => record(rows)) : undefined,

@@ -39,13 +39,15 @@ export class Blocks {
     const pointers = entries.filter(({ name }) => name === "method_pointer" || name === "sub_method_pointer");
     // Pointers are resolved first. Otherwise a misspelt one would be reported as a second top method.
     const subMethods = pointers.map((entry) => this.#find("method", entry));
-    const [top, second] = pointer ? [] : this.named("method").filter((block) => !subMethods.includes(block));
+    if (pointer) return this.resolve("method", pointer);
+    const [top, second] = this.named("method").filter((block) => !subMethods.includes(block));
     if (second) {
       throw second.error(
         `either this method or the one on line ${top?.place.line} could be the top one; name it by "top_method_pointer" in an environment block`,
       );
     }
-    return this.#use(top ?? (pointer ? undefined : subMethods[0]) ?? this.#find("method", pointer));
+    // If every method is pointed to, they form a cycle, which is reported when the pointers are followed.
+    return this.#use(top ?? subMethods[0] ?? this.#find("method", undefined));
   }
 
   /** The block that a pointer names. With no pointer it is, as in Dakota, the one without an id, or else the last. */

@@ -70,6 +70,10 @@ function attachStatements(block: Entry, body: Statement[], table: readonly Keywo
   const known = new Set(descendantsOf(block.keyword).flatMap(spellingsOf));
   const entries = [block];
   const parents = new Map<Entry, Entry>();
+  const withAncestors = (entry: Entry): Entry[] => {
+    const parent = parents.get(entry);
+    return parent ? [entry, ...withAncestors(parent)] : [entry];
+  };
   const attach = ({ word, values }: Statement, open: Entry[], exact: boolean): Entry | undefined => {
     for (const parent of [...open, ...entries.toReversed()]) {
       const keyword = childNamed(parent, word, exact, open.includes(parent));
@@ -86,23 +90,27 @@ function attachStatements(block: Entry, body: Statement[], table: readonly Keywo
     }
     return undefined;
   };
+  /** Returns the statements that found no parent. As a last resort, a whole keyword may abbreviate a longer one. */
   const attachInOrder = (statements: Statement[], lastResort: boolean): Statement[] => {
+    const unattached: Statement[] = [];
     let open = [block];
-    return statements.filter((statement) => {
-      const entry = attach(statement, open, !lastResort && known.has(statement.word.text));
-      if (!entry) return true;
-      open = [];
-      for (let ancestor: Entry | undefined = entry; ancestor; ancestor = parents.get(ancestor))
-        open.push(ancestor);
-      return false;
-    });
+    for (const statement of statements) {
+      const exact = !lastResort && known.has(statement.word.text);
+      const entry = attach(statement, open, exact);
+      if (entry) open = withAncestors(entry);
+      else unattached.push(statement);
+    }
+    return unattached;
   };
   const unknown = body.find(({ word }) => ![...known].some((name) => name.startsWith(word.text)));
   // Stop at an unknown word, so that the error is about that word and not about its children.
   let waiting = unknown ? body.slice(0, body.indexOf(unknown)) : body;
   for (const lastResort of [false, true]) {
-    for (let before = Infinity; waiting.length < before; waiting = attachInOrder(waiting, lastResort))
+    let before: number;
+    do {
       before = waiting.length;
+      waiting = attachInOrder(waiting, lastResort);
+    } while (waiting.length < before);
   }
   const unplaced = unknown ?? waiting[0];
   if (unplaced)

@@ -105,7 +105,11 @@ function locator(text: string, file: string): (offset: number) => Place {
   let start = 0;
   let end = text.indexOf("\n");
   return (offset) => {
-    for (; end !== -1 && end < offset; end = text.indexOf("\n", start)) [line, start] = [line + 1, end + 1];
+    while (end !== -1 && end < offset) {
+      line++;
+      start = end + 1;
+      end = text.indexOf("\n", start);
+    }
     return { file, line, column: offset - start + 1 };
   };
 }

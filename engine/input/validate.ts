@@ -45,7 +45,8 @@ function unmetRequirement(
   if (token.kind === "string") return undefined;
   const value = toNumber(token.text);
   if (takes.startsWith("integer") && !Number.isInteger(value)) return noun;
-  if (Number.isNaN(value) ? allows !== "nan" : !Number.isFinite(value) && !allows) return "a finite number";
+  if (Number.isNaN(value) && allows !== "nan") return "a finite number";
+  if (!Number.isFinite(value) && !allows) return "a finite number";
   if (min !== undefined && value < min) return `${noun} of at least ${min}`;
   if (above !== undefined && value <= above) return `${noun} above ${above}`;
   if (max !== undefined && value > max) return `${noun} of at most ${max}`;

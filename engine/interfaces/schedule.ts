@@ -103,6 +103,7 @@ export function withScheduling(
     };
     const starts = [...evaluations.keys()].filter((index) => index % size === 0);
     const laneOf = (start: number): number => (evaluations[start] as Evaluation).id % concurrency;
+    // Each lane runs its tasks one by one. Dynamic lanes share one iterator, so a free lane takes the next task.
     const lanes = isStatic
       ? [...new Set(starts.map(laneOf))].map((lane) => starts.filter((start) => laneOf(start) === lane))
       : Array<Iterable<number>>(Math.min(concurrency, starts.length)).fill(starts.values());
@@ -116,7 +117,10 @@ export function withScheduling(
   // Only one batch runs at a time, also when sub-studies overlap.
   let previous = Promise.resolve<Response[]>([]);
   return {
-    evaluate: (evaluations, onDone) => (previous = previous.then(() => evaluate(evaluations, onDone))),
+    evaluate: (evaluations, onDone) => {
+      previous = previous.then(() => evaluate(evaluations, onDone));
+      return previous;
+    },
   };
 }
 

@@ -38,6 +38,9 @@ export function describeBest(best: BestPoint, { variables, responses }: Problem,
   const norm = (squares: number) =>
     `<<<<< Best residual norm = ${format.column(Math.sqrt(squares))}; 0.5 * norm^2 = ${format.column(squares / 2)}\n`;
   const squares = responses.kind === "calibration_terms";
+  const whyInfeasible = best.responses.every(Number.isFinite)
+    ? "No point met the constraints; this one violates them least"
+    : "No point had finite responses";
   return [
     section(
       "parameters",
@@ -48,9 +51,7 @@ export function describeBest(best: BestPoint, { variables, responses }: Problem,
     squares ? norm(best.objective) : "",
     section("constraint values", best.responses.slice(responses.primaryCount)),
     `<<<<< Best evaluation ID: ${best.evaluation}\n`,
-    best.feasible
-      ? ""
-      : `${best.responses.every(Number.isFinite) ? "No point met the constraints; this one violates them least" : "No point had finite responses"}.\n`,
+    best.feasible ? "" : `${whyInfeasible}.\n`,
   ].join("");
 }
 

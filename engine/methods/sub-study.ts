@@ -32,10 +32,11 @@ export async function runSubStudy(
   const { write, record } = run.scope;
   const log = evaluationLog(run.problem, format, write);
   write(`>>>>> Running ${entry.spelling} iterator.\n`);
-  const result = await method.run({
-    ...run,
-    scope: { ...run.scope, record: (rows) => [log, record].forEach((take) => take?.(rows)) },
-  });
+  const logAndRecord = (rows: readonly EvaluatedPoint[]): void => {
+    log(rows);
+    record?.(rows);
+  };
+  const result = await method.run({ ...run, scope: { ...run.scope, record: logAndRecord } });
   write(`${method.summary(result)}<<<<< Iterator ${entry.spelling} completed.\n\n`);
   return result;
 }
@@ -52,14 +53,18 @@ export async function mapInOrder<Item, Result>(
 ): Promise<Result[]> {
   const results: Result[] = [];
   const deferred = new Map<number, (() => void)[]>();
-  let [next, firstUnfinished, failed] = [0, 0, false];
+  let next = 0;
+  let firstUnfinished = 0;
+  let failed = false;
   const serve = async () => {
     while (next < items.length && !failed) {
       const index = next++;
       const queue: (() => void)[] = [];
       deferred.set(index, queue);
-      const runOrDefer = (action: () => void) =>
-        index === firstUnfinished && !failed ? action() : void queue.push(action);
+      const runOrDefer = (action: () => void) => {
+        if (index === firstUnfinished && !failed) action();
+        else queue.push(action);
+      };
       const record =
         scope.record && ((rows: readonly EvaluatedPoint[]) => runOrDefer(() => scope.record?.(rows)));
       results[index] = await task(
@@ -68,7 +73,8 @@ export async function mapInOrder<Item, Result>(
         index,
       );
       while (firstUnfinished in results && !failed) {
-        deferred.delete(firstUnfinished++);
+        deferred.delete(firstUnfinished);
+        firstUnfinished++;
         for (const action of deferred.get(firstUnfinished)?.splice(0) ?? []) action();
       }
     }

@@ -45,10 +45,8 @@ export function readResponseMapping(
       `the mappings give ${primaryCount} primary responses, but the model has ${wanted.primary}`,
     );
   }
-  const [inequalities, equalities] = [
-    wanted.inequalities - given.inequalities,
-    wanted.equalities - given.equalities,
-  ];
+  const inequalities = wanted.inequalities - given.inequalities;
+  const equalities = wanted.equalities - given.equalities;
   if (inequalities < 0 || equalities < 0)
     throw entry.error("the optional interface has constraints that the model lacks");
   if (secondaryRows.length !== inequalities + equalities) {

@@ -77,7 +77,10 @@ export class VariableMapping {
           );
         const setters = new Map(Object.entries(settersOf(inner[to] as Variable)));
         const set = parameter ? setters.get(parameter) : setValue;
-        if (set) return void this.#assignments.push({ from, to, set, matchedByType: false });
+        if (set) {
+          this.#assignments.push({ from, to, set, matchedByType: false });
+          return;
+        }
         throw parameters?.error(
           `"${target}" has no parameter "${parameter}"${suggestOrList(parameter ?? "", [...setters.keys()])}`,
           position,
@@ -89,7 +92,10 @@ export class VariableMapping {
         ({ type }, i) =>
           type === variable.type && !this.#assignments.some((other) => other.matchedByType && other.to === i),
       );
-      if (to !== -1) return void this.#assignments.push({ from, to, set: setValue, matchedByType: true });
+      if (to !== -1) {
+        this.#assignments.push({ from, to, set: setValue, matchedByType: true });
+        return;
+      }
       const fault = `the sub-model has no ${variable.type.keyword.name} variable left for "${variable.label}"`;
       if (position !== -1) throw entry.error(`${fault}; name its place in "primary_variable_mapping"`);
       study.notice(entry, fault);
@@ -115,8 +121,8 @@ export class VariableMapping {
   /** As in Dakota, a variable that is matched by its type takes the outer one's label and bounds. */
   inheritFromOuter(inner: readonly Variable[]): Variable[] {
     return inner.map((variable, i) => {
-      const source =
-        this.#outer[this.#assignments.find(({ to, matchedByType }) => matchedByType && to === i)?.from ?? -1];
+      const assignment = this.#assignments.find(({ to, matchedByType }) => matchedByType && to === i);
+      const source = assignment && this.#outer[assignment.from];
       if (!source) return variable;
       const bounds: VariableParameters = source.distribution
         ? {}
@@ -152,10 +158,10 @@ export class VariableMapping {
 function parameterFault({ type, label }: Variable, parameters: VariableParameters): string | undefined {
   for (const { name, above = -Infinity, min = -Infinity } of descendantsOf(type.keyword)) {
     const value = parameters[name];
-    const limit =
-      value !== undefined &&
-      (value < min ? `at least ${min}` : value <= above && above > -Infinity && `above ${above}`);
-    if (limit) return `the ${name.slice(0, -1)} of "${label}" must be ${limit}, not ${value}`;
+    if (value === undefined) continue;
+    const fault = (limit: string) => `the ${name.slice(0, -1)} of "${label}" must be ${limit}, not ${value}`;
+    if (value < min) return fault(`at least ${min}`);
+    if (value <= above && above > -Infinity) return fault(`above ${above}`);
   }
   return boundsFault(type, label, parameters);
 }

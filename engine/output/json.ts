@@ -11,10 +11,8 @@ export function writeJson(results: object, write: (text: string) => void): void 
     ) {
       write("[");
       for (let start = 0; start < value.length; start += NUMBERS_PER_PIECE) {
-        write(
-          (start > 0 ? ", " : "") +
-            Array.from<unknown, string>(value.slice(start, start + NUMBERS_PER_PIECE), literal).join(", "),
-        );
+        const piece = Array.from<unknown, string>(value.slice(start, start + NUMBERS_PER_PIECE), literal);
+        write((start > 0 ? ", " : "") + piece.join(", "));
       }
       return write("]");
     }

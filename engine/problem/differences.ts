@@ -102,8 +102,8 @@ export function planDifferences(
             `a step of ${offset} does not change "${variables[index]?.label}" from ${x}; raise "fd_step_size"`,
           );
         }
-        const at =
-          requests.push({ ...request, point: point.with(index, x + offset), activeSet: probeSet }) - 1;
+        const at = requests.length;
+        requests.push({ ...request, point: point.with(index, x + offset), activeSet: probeSet });
         // The step that the rounded sum really took.
         return { at, step: x + offset - x };
       },

@@ -99,7 +99,11 @@ async function differentiate(problem: Problem, requests: Request[], scope: Scope
   scope.progress.expect(probes.length - requests.length);
   const answers = await model.respond(probes, scope);
   let end = 0;
-  return plans.map((plan) => plan.combine(answers.slice(end, (end += plan.requests.length))));
+  return plans.map((plan) => {
+    const start = end;
+    end += plan.requests.length;
+    return plan.combine(answers.slice(start, end));
+  });
 }
 
 /** How to get the gradients at a point whose values are known, and how many evaluations that takes. */

@@ -29,7 +29,8 @@ function variableType(
   members: (list: (row: ListKeyword) => Keyword) => Member[],
   distribution?: VariableType["distribution"],
 ): VariableType {
-  const role = distribution ? "uncertain" : name === "continuous_design" ? "design" : "state";
+  const certainRole = name === "continuous_design" ? "design" : "state";
+  const role = distribution ? "uncertain" : certainRole;
   const list = (row: ListKeyword): Keyword => ({
     takes: "reals",
     aliases: [`${prefix}_${row.name}`],

@@ -39,7 +39,8 @@ export const direct: InterfaceKind = {
             const response = pending instanceof Promise ? await pending : pending;
             sum = sum ? addResponses(sum, response) : response;
           }
-          onDone(responses.push(sum as Response) - 1, sum as Response);
+          responses.push(sum as Response);
+          onDone(responses.length - 1, sum as Response);
         }
         return responses;
       },

@@ -2,7 +2,9 @@ import { GRADIENT, type Request, type Response } from "../interface.ts";
 
 type RequestedData = Pick<Request, "activeSet" | "derivativeVariables">;
 
-const [RUNNING, DONE, WITHDRAWN] = [0, 1, 2];
+const RUNNING = 0;
+const DONE = 1;
+const WITHDRAWN = 2;
 const bits = new Float64Array(1);
 const words = new Int32Array(bits.buffer);
 

@@ -80,14 +80,22 @@ export function withCacheAndRestart(target: Interface, setup: InterfaceSetup): I
     const duplicates: { index: number; row: number }[] = [];
     evaluations.forEach((evaluation, index) => {
       const row = cache.find(pointOf(evaluation), evaluation);
-      if (row >= 0) return void duplicates.push({ index, row });
+      if (row >= 0) {
+        duplicates.push({ index, row });
+        return;
+      }
       newIndexes.push(index);
       if (!cacheIsFull) cache.reserve(pointOf(evaluation), evaluation);
     });
-    const awaited = duplicates.some(({ row }) => row < firstRow && cache.isRunning(row)) ? [...running] : [];
+    // A duplicate may be of an evaluation that another call is still running.
+    const needsOtherCalls = duplicates.some(({ row }) => row < firstRow && cache.isRunning(row));
+    const awaited = needsOtherCalls ? [...running] : [];
 
     const results = Array<Response>(evaluations.length);
-    const finish = (index: number, response: Response): void => onDone(index, (results[index] = response));
+    const finish = (index: number, response: Response): void => {
+      results[index] = response;
+      onDone(index, response);
+    };
     const toRun = newIndexes.map((index) => evaluations[index] as Evaluation);
     const call = target.evaluate(toRun, (k, response) => {
       if (!cacheIsFull) cache.fill(firstRow + k, response);

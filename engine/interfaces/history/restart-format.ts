@@ -70,7 +70,8 @@ export function evaluationLine(
 const SPECIAL = ["NaN", "Infinity", "-Infinity", "-0"];
 
 function encode(value: number): number | string {
-  return Object.is(value, -0) ? "-0" : Number.isFinite(value) ? value : String(value);
+  if (Object.is(value, -0)) return "-0";
+  return Number.isFinite(value) ? value : String(value);
 }
 
 function decode(value: unknown): number {

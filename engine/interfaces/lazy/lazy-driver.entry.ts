@@ -11,7 +11,8 @@ delete process.env[PENDING_VARIABLE];
 
 try {
   if (!parameters || !results) throw new Error("expected the names of a parameters file and a results file");
-  if (!answer(realpathSync(script), { parameters, results }) && pendingFile) writeFileSync(pendingFile, "");
+  const finished = answer(realpathSync(script), { parameters, results });
+  if (!finished && pendingFile) writeFileSync(pendingFile, "");
 } catch (error) {
   console.error(`${basename(script)}: ${(error as Error).message}`);
   // 255 is the only exit code that makes Dakota stop too.

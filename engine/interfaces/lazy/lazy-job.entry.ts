@@ -39,11 +39,8 @@ async function run(launcher: Launcher): Promise<Omit<JobOutcome, "ended">> {
   if (isCrash(status, driver)) throw new Error(ending);
   if (!existsSync(join(work, files.results))) throw new Error(`${ending}, and wrote no results file`);
   const text = readText(join(work, files.results));
-  const results = parseResults(
-    text,
-    parseParameters(readText(pathOf("parameters")), pathOf("parameters")),
-    false,
-  );
+  const asked = parseParameters(readText(pathOf("parameters")), pathOf("parameters"));
+  const results = parseResults(text, asked, false);
   writeFileSync(pathOf("results"), text, { flush: true });
   return results.includes("fail")
     ? { outcome: "reported", reason: 'the driver reported "fail"' }

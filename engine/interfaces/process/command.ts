@@ -27,8 +27,10 @@ export function splitWords(text: string): string[] {
     if (char === "\\" && !WINDOWS && /[\s"'\\]/.test(text.charAt(i + 1)))
       word = (word ?? "") + text.charAt(++i);
     else if (char === quote) quote = undefined;
-    else if (!quote && (char === '"' || char === "'")) [quote, word] = [char, word ?? ""];
-    else if (quote || !/\s/.test(char)) word = (word ?? "") + char;
+    else if (!quote && (char === '"' || char === "'")) {
+      quote = char;
+      word ??= "";
+    } else if (quote || !/\s/.test(char)) word = (word ?? "") + char;
     else if (word !== undefined) {
       words.push(word);
       word = undefined;

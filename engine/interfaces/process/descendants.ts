@@ -13,7 +13,10 @@ export function terminateTrees(roots: readonly number[]): void {
   }
   const table = processTable();
   const pids = new Set(roots);
-  for (const member of pids) for (const [pid, parent] of table) if (parent === member) pids.add(pid);
+  // Iterating a Set also visits what is added on the way, so this reaches every generation.
+  for (const member of pids) {
+    for (const [pid, parent] of table) if (parent === member) pids.add(pid);
+  }
   for (const pid of pids) {
     try {
       process.kill(pid, "SIGTERM");

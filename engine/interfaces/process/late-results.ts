@@ -25,7 +25,8 @@ export async function awaitResults(
     }
   };
   if (isReadable()) return;
-  let [lastSize, unchanged] = [-1, 0];
+  let lastSize = -1;
+  let unchanged = 0;
   for (let polls = 1; unchanged < SETTLING_POLLS; polls++) {
     await sleep(POLL_MS);
     signal.throwIfAborted();

@@ -59,7 +59,8 @@ export class FileLayout {
 
     const atOnce = !block.has("batch") && (overlapping || concurrencyOf(block) > 1);
     const tagged = (parent: Entry | undefined, tag: string, needed: boolean): boolean => {
-      if (!parent || parent.has(tag)) return parent !== undefined;
+      if (!parent) return false;
+      if (parent.has(tag)) return true;
       if (needed) study.notice(parent, `"${tag}" is turned on, because evaluations run at the same time`);
       return needed;
     };
@@ -104,9 +105,11 @@ export class FileLayout {
   }
 
   pathsFor(tag: number): EvaluationPaths {
-    const temporary = (this.#temporary ??= mkdtempSync(join(resolve(tmpdir()), "basecheck-")));
+    this.#temporary ??= mkdtempSync(join(resolve(tmpdir()), "basecheck-"));
+    const temporary = this.#temporary;
+    this.#pathsMade++;
     // The folder's random ending keeps these names apart from old ones in a work directory.
-    const unique = `${temporary.slice(-6)}${++this.#pathsMade}`;
+    const unique = `${temporary.slice(-6)}${this.#pathsMade}`;
     const file = (name: string | undefined, stem: string): string => {
       const base = name ?? (this.hasWorkDirectory ? stem + unique : temporary + sep + stem + unique);
       return this.#tagsFiles ? `${base}.${tag}` : base;
@@ -143,7 +146,8 @@ export class FileLayout {
     const used = this.hasWorkDirectory
       ? work === undefined
       : parameters === undefined || results === undefined;
-    if (used && (this.hasWorkDirectory ? this.savesDirectory : this.savesFiles)) return this.#temporary;
+    const saved = this.hasWorkDirectory ? this.savesDirectory : this.savesFiles;
+    if (used && saved) return this.#temporary;
     if (!used || !failed) rmSync(this.#temporary, { recursive: true, force: true });
     return undefined;
   }

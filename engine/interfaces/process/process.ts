@@ -75,10 +75,9 @@ function refuseSharedPaths(entry: Entry, { study }: InterfaceSetup): void {
   pathsInUse.set(study, owners);
   const directory = entry.find("work_directory");
   const files = [entry.find("parameters_file"), entry.find("results_file")];
-  for (const name of [
-    directory?.find("named"),
-    ...files.filter((file) => !directory || (file && leavesFolder(file.string))),
-  ]) {
+  // Files inside a work directory are kept apart by that directory.
+  const exposed = files.filter((file) => !directory || (file && leavesFolder(file.string)));
+  for (const name of [directory?.find("named"), ...exposed]) {
     if (!name) continue;
     const path = resolve(study.cwd, name.string);
     const owner = owners.get(path) ?? name;

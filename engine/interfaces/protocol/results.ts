@@ -116,7 +116,8 @@ function parsePart(
   const labelledNumber = (name: string): number => {
     const value = number(`the value of "${name}"`);
     if (labeled && token?.[0] !== name) fail(`the label "${name}"`);
-    if (labeled || (token && token[1] === undefined && !/^[[\]]/.test(token[0]))) {
+    const labelFollows = token && token[1] === undefined && !/^[[\]]/.test(token[0]);
+    if (labeled || labelFollows) {
       const label = take();
       if (label !== name && asked.functions.some(([other]) => other === label)) {
         results.misplaced ??= { label, expected: name };

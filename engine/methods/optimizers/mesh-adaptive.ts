@@ -52,8 +52,9 @@ export const meshAdaptiveSearch: MethodKind<OptimizationResult> = {
   },
   view: "design",
   prepare: (entry, setup) =>
-    optimizer(entry, setup, "mads", (run) =>
-      mads(modelProgram(run, entry.find("max_function_evaluations")?.number ?? DEFAULTS.evaluations, false), {
+    optimizer(entry, setup, "mads", (run) => {
+      const budget = entry.find("max_function_evaluations")?.number ?? DEFAULTS.evaluations;
+      return mads(modelProgram(run, budget, false), {
         maxIterations: entry.find("max_iterations")?.number ?? Infinity,
         initialFrame: activeVariables(run.problem).map(
           (variable) => entry.find("initial_delta")?.number ?? extentOf(variable) / 10,
@@ -61,8 +62,8 @@ export const meshAdaptiveSearch: MethodKind<OptimizationResult> = {
         variableTolerance: entry.find("variable_tolerance")?.number ?? DEFAULTS.variable,
         equalityTolerance: entry.find("constraint_tolerance")?.number ?? DEFAULTS.constraint,
         random: new Random(entry.find("seed")?.number ?? DEFAULTS.seed),
-      }),
-    ),
+      });
+    }),
 };
 
 function extentOf({ lower, upper, initial }: Variable): number {

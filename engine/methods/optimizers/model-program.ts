@@ -29,7 +29,8 @@ export function modelProgram(run: Run, budget: number, usesGradients: boolean): 
   // A simulation gives analytic gradients at little extra cost, and asking later would run it twice.
   const gradientsWithValues = usesGradients && responses.gradients?.includes("numerical") === false;
   let { differences } = run.problem;
-  let [evaluationsUsed, pointCount] = [0, 0];
+  let evaluationsUsed = 0;
+  let pointCount = 0;
 
   return {
     start: variables.map(({ initial }) => initial),

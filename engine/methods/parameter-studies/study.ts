@@ -88,11 +88,12 @@ function findBest({ count, points, values }: ParameterStudyResult, problem: Prob
     return { objective: objectiveOf(responses, row), violation };
   };
   const index = bestOf(Array(count).keys(), rank);
+  const { objective, violation } = rank(index);
   return {
     variables: fullPoint(problem, rowOf(points, index, count)),
     responses: rowOf(values, index, count),
-    objective: rank(index).objective,
-    feasible: rank(index).violation === 0 && !Number.isNaN(rank(index).objective),
+    objective,
+    feasible: violation === 0 && !Number.isNaN(objective),
     evaluation: index + 1,
   };
 }

@@ -15,7 +15,7 @@ export function describeChaos(
   settings: ChaosSettings,
   setup: MethodSetup,
 ): string {
-  const { statistics, covariance, emulator, refinement } = result;
+  const { statistics, emulator, refinement } = result;
   const { requests, sobol } = settings;
   const { format } = setup.study;
   const variables = activeVariables(setup.problem);
@@ -31,12 +31,7 @@ export function describeChaos(
     detailed ? SEPARATOR_LINE + describeCoefficients(result, variables, settings.normalized, format) : "",
     `${SEPARATOR_LINE}Statistics derived analytically from polynomial expansion:\n`,
     describeMoments(statistics, requests.moments === "central", format),
-    covariance
-      ? `\nCovariance matrix for response functions:\n[[ ${covariance.map((row) => wrapped(row, format)).join("\n   ")} ]]\n`
-      : `\nVariance vector for response functions:\n [ ${wrapped(
-          statistics.map(({ variance }) => variance),
-          format,
-        )} ]\n`,
+    describeCovariance(result, format),
     detailed
       ? each(
           "Local sensitivities for each response function evaluated at uncertain variable means",
@@ -121,6 +116,15 @@ function describeMoments(statistics: ChaosStatistics[], central: boolean, format
   return `\nMoment statistics for each response function:\n${rows.join("")}${note}`;
 }
 
+function describeCovariance({ statistics, covariance }: PolynomialChaosResult, format: Format): string {
+  if (covariance) {
+    const rows = covariance.map((row) => wrapped(row, format));
+    return `\nCovariance matrix for response functions:\n[[ ${rows.join("\n   ")} ]]\n`;
+  }
+  const variances = statistics.map(({ variance }) => variance);
+  return `\nVariance vector for response functions:\n [ ${wrapped(variances, format)} ]\n`;
+}
+
 function describeSobol(
   { label, sobol }: ChaosStatistics,
   variables: Variable[],
@@ -131,10 +135,12 @@ function describeSobol(
   const indent = " ".repeat(21);
   const heading = (...names: string[]): string =>
     `${indent}${names.map((name) => name.padStart(format.width)).join(" ")}\n`;
-  const line = (shares: number[], set: number[]): string =>
-    shares.some((share) => share > dropTolerance)
-      ? `${indent}${[...shares.map((share) => format.column(share)), ...set.map((index) => variables[index]?.label)].join(" ")}\n`
-      : "";
+  const line = (shares: number[], set: number[]): string => {
+    if (!shares.some((share) => share > dropTolerance)) return "";
+    const cells = shares.map((share) => format.column(share));
+    const labels = set.map((index) => variables[index]?.label);
+    return `${indent}${[...cells, ...labels].join(" ")}\n`;
+  };
   return [
     `${label} Sobol' indices:\n${heading("Main", "Total")}`,
     ...sobol.main.map((main, index) => line([main, sobol.total[index] as number], [index])),

@@ -40,14 +40,8 @@ export function mapLevels(
     if (from === "gen_reliability") return empirical.quantile(normalCdf(-sense * level));
     if (to === "probability") return probabilityOf(level);
     if (to === "gen_reliability") return -normalQuantile(probabilityOf(level));
-    return (
-      sense *
-      (deviation === 0
-        ? mean > level
-          ? RELIABILITY_OF_CONSTANT
-          : -RELIABILITY_OF_CONSTANT
-        : (mean - level) / deviation)
-    );
+    if (deviation === 0) return sense * (mean > level ? RELIABILITY_OF_CONSTANT : -RELIABILITY_OF_CONSTANT);
+    return sense * ((mean - level) / deviation);
   };
   const levels = requests.map((request) => ({ ...request, result: map(request) }));
   const edges = levels
@@ -61,9 +55,12 @@ export function finalStatistics<Result extends ResultBase & { statistics: Respon
   requests: StatisticsRequests,
   responses: readonly string[],
 ): Method<Result>["finalResults"] {
-  const moments = ({ none: [], standard: ["mean", "deviation"], central: ["mean", "variance"] } as const)[
-    requests.moments
-  ];
+  const momentsByKeyword = {
+    none: [],
+    standard: ["mean", "deviation"],
+    central: ["mean", "variance"],
+  } as const;
+  const moments = momentsByKeyword[requests.moments];
   return {
     labels: responses.flatMap((label, response) => [
       ...moments.map((moment) => `${moment} of ${label}`),

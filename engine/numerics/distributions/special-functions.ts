@@ -38,7 +38,11 @@ export function incompleteGamma(a: number, x: number): Tails {
   const scale = Math.exp(a * Math.log(x) - x - logGamma(a));
   if (x < a + 1) {
     let sum = 0;
-    for (let n = 1, term = 1 / a; term > sum * 1e-17; term *= x / (a + n++)) sum += term;
+    let term = 1 / a;
+    for (let n = 1; term > sum * 1e-17; n++) {
+      sum += term;
+      term *= x / (a + n);
+    }
     return { below: scale * sum, above: 1 - scale * sum };
   }
   const fraction = continuedFraction(

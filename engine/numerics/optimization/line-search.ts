@@ -33,11 +33,8 @@ export class LineSearch<P extends Point> {
     const riseAt = (point: P) =>
       point.objective - from.objective + this.#penalty(point.constraints) - this.#penalty(from.constraints);
     let length = 1;
-    for (
-      let tries = 0;
-      tries < (fullStepOnly ? 1 : MAX_BACKTRACKS) && this.gain > 0 && !this.#isRounding(length);
-      tries++
-    ) {
+    const maxTries = fullStepOnly ? 1 : MAX_BACKTRACKS;
+    for (let tries = 0; tries < maxTries && this.gain > 0 && !this.#isRounding(length); tries++) {
       const accepts = (point: P) =>
         isFinitePoint(point) && riseAt(point) <= -SUFFICIENT_DECREASE * length * this.gain;
       const trial = await this.#evaluateAt(scaled(this.#step, length));

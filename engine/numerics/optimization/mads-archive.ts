@@ -1,4 +1,4 @@
-import { type Matrix, norm } from "./dense.ts";
+import { type Matrix, norm, type Vector } from "./dense.ts";
 import { bestOf, excess, isFinitePoint, isWithin, type Point, type Program } from "./program.ts";
 
 interface Ranked<P> {
@@ -31,7 +31,12 @@ export class Archive<P extends Point> {
   /** Evaluates those that are new, as one batch. */
   async evaluateNew(candidates: Matrix): Promise<Ranked<P>[]> {
     const count = this.all.length;
-    const fresh = candidates.filter((x) => !this.#seen.has(x.join()) && this.#seen.add(x.join()));
+    const fresh: Vector[] = [];
+    for (const x of candidates) {
+      const key = x.join();
+      if (!this.#seen.has(key)) fresh.push(x);
+      this.#seen.add(key);
+    }
     const points = await this.#program.evaluate(fresh);
     this.outOfEvaluations ||= points.length < fresh.length;
     for (const point of points) {
@@ -56,14 +61,10 @@ export class Archive<P extends Point> {
     const lowest = (items: Ranked<P>[]): Ranked<P> | undefined =>
       bestOf(items, ({ objective }) => ({ objective, violation: 0 }));
     const feasible = lowest(this.all.filter(({ violation }) => violation === 0));
-    if (!feasible)
-      return {
-        feasible,
-        infeasible: bestOf(
-          this.all.filter(({ violation }) => violation < Infinity),
-          (item) => item,
-        ),
-      };
+    if (!feasible) {
+      const finite = this.all.filter(({ violation }) => violation < Infinity);
+      return { feasible, infeasible: bestOf(finite, (item) => item) };
+    }
     const inside = this.all.filter(
       ({ violation, objective }) => violation <= this.#barrier && objective < feasible.objective,
     );

@@ -65,7 +65,8 @@ export async function mads<P extends Point>(
     const origin = centre?.x ?? program.start;
 
     // A guess that misses a curved constraint is corrected from where it landed, within a smaller frame.
-    let [from, reach] = [centre, 0];
+    let from = centre;
+    let reach = 0;
     for (let tries = 0; from && tries < MAX_GUESSES; tries++) {
       const share = tries === 0 ? 1 : reach / 8 ** tries;
       const guess = await modelSearch(
@@ -83,10 +84,8 @@ export async function mads<P extends Point>(
         onMesh(origin, offsets).map((value, j) => (isBound(j) ? (guess[j] as number) : value)),
       ]);
       reach = maxAbs(offsets);
-      from =
-        tried && tried.violation > 0 && tried.violation < Infinity && !archive.hasImprovedOn(before)
-          ? tried.point
-          : undefined;
+      const missed = tried && tried.violation > 0 && tried.violation < Infinity;
+      from = missed && !archive.hasImprovedOn(before) ? tried.point : undefined;
     }
     if (archive.hasImprovedOn(before) && reach > 0.1) {
       if (reach > 1.5) size *= 2;

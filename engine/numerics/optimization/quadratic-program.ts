@@ -61,13 +61,14 @@ export function solveQuadratic(
 
   for (let iteration = 0; iteration < 50 + 10 * sides.length; iteration++) {
     const activeRows = new Set(active.map(({ row }) => row));
-    let [worst, worstShortfall] = [
-      undefined as (typeof sides)[number] | undefined,
-      ROUNDING * (startNorm + norm(position)),
-    ];
-    for (const side of sides)
-      if (!activeRows.has(side.row) && shortfall(side) > worstShortfall)
-        [worst, worstShortfall] = [side, shortfall(side)];
+    let worst: (typeof sides)[number] | undefined;
+    let worstShortfall = ROUNDING * (startNorm + norm(position));
+    for (const side of sides) {
+      if (!activeRows.has(side.row) && shortfall(side) > worstShortfall) {
+        worst = side;
+        worstShortfall = shortfall(side);
+      }
+    }
     if (!worst) {
       const multipliers = rows.map(() => 0);
       for (const { row, multiplier, scale } of active) multipliers[row] = multiplier * scale;

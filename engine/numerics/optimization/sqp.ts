@@ -71,10 +71,8 @@ export async function sqp<P extends Point>(
       return Math.min(upper - lower, Math.max(Math.abs(start[j] as number), Math.abs(value), 1)) || 1;
     });
     const isInitialHessian = !hessian;
-    hessian =
-      hessian && previous
-        ? nextHessian(hessian, previous, point, derivatives)
-        : (hessian ?? initialHessian(derivatives, sizes));
+    if (!hessian) hessian = initialHessian(derivatives, sizes);
+    else if (previous) hessian = nextHessian(hessian, previous, point, derivatives);
     const model = { x: point.x, constraints: point.constraints, derivatives, hessian, sizes };
     const negligibleGain =
       settings.convergenceTolerance * Math.abs(point.objective) + NEGLIGIBLE * initialMagnitude;
@@ -99,20 +97,25 @@ export async function sqp<P extends Point>(
           multipliers: relaxed ? scaled(multipliers, 0) : multipliers,
           isInitialHessian,
         };
-        [point, derivatives] = [next, undefined];
+        point = next;
+        derivatives = undefined;
         best = bestOf([best, point], rank);
         iterations++;
         if (!seemsConverged || !isFeasible(point)) continue;
       }
     }
 
+    // No useful step is left. Try better derivatives, then an initial Hessian, before stopping.
     previous = undefined;
     const confirmed = isFeasible(point) && objectiveToConfirm - point.objective <= negligibleGain;
     const isZero = isFeasible(point) && Math.abs(point.objective) <= Number.EPSILON * initialMagnitude;
     if (program.improveAccuracy?.()) derivatives = undefined;
     else if (confirmed || (isInitialHessian && (seemsConverged || isZero))) return finish("converged");
     else if (isInitialHessian) return finish("stalled");
-    else [hessian, objectiveToConfirm] = [undefined, seemsConverged ? point.objective : Infinity];
+    else {
+      hessian = undefined;
+      objectiveToConfirm = seemsConverged ? point.objective : Infinity;
+    }
   }
   return finish("max_iterations");
 }
