@@ -1,11 +1,11 @@
 // The words that every reporter uses for a result.
 
 import { describeComparison } from "../harness/compare/index.ts";
-import { quoteArgument } from "../harness/exec/process.ts";
 import { vanishedMessage } from "../harness/judge/outputs.ts";
 import type { Orphan, RunInfo, RunSummary } from "../harness/run/events.ts";
 import type { CaseResult } from "../harness/store/results/result.ts";
 import { isAcceptable, VERDICTS } from "../harness/store/results/verdicts.ts";
+import { quoteArgument } from "../harness/support/shell-words.ts";
 import { plural } from "../harness/support/text.ts";
 
 export const indent = (lines: string[], by = "  "): string[] =>

@@ -130,5 +130,5 @@ function exitOf(status: number): Exit {
   const signal = status & 0x7f;
   if (signal === 0) return { code: status >> 8 };
   const name = Object.entries(constants.signals).find(([, number]) => number === signal)?.[0];
-  return { crash: `ended by signal ${name ?? signal}` };
+  return { crash: `ended by signal ${name ?? signal}`, signal: name };
 }

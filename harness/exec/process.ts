@@ -93,7 +93,7 @@ function spawnProcess(
   const exited = new Promise<Exit>((settle) => {
     child.on("error", (error) => settle({ crash: `could not start ${program}: ${causeOf(error)}` }));
     child.on("exit", (code, signal) =>
-      settle(code === null ? { crash: `ended by signal ${signal}` } : { code }),
+      settle(code === null ? { crash: `ended by signal ${signal}`, signal: signal ?? undefined } : { code }),
     );
   });
   const streams = [pipes[0]?.readEnd ?? child.stdout, pipes[1]?.readEnd ?? child.stderr];
@@ -164,10 +164,4 @@ function canRun(path: string): boolean {
   } catch {
     return false;
   }
-}
-
-/** One argument as the platform's usual shell reads it, for commands that a person copies. */
-export function quoteArgument(text: string): string {
-  if (/^[\w@%+:./-][\w@%+=:,./#-]*$/.test(text) && !(WINDOWS && /[@,]/.test(text))) return text;
-  return `'${text.replaceAll("'", WINDOWS ? "''" : String.raw`'\''`)}'`;
 }

@@ -1,62 +1,51 @@
 import type { Settings } from "../project/config/settings.ts";
+import { CaseError } from "../support/errors.ts";
 import { fill, fillEach } from "../support/placeholders.ts";
 import { runCommand } from "./adapters/command.ts";
-import { type Ending, type Stream, supervise } from "./supervise.ts";
-import { tailOf } from "./tail.ts";
+import type { Supervised, Supervision } from "./supervise.ts";
+import { supervise } from "./supervise.ts";
+import { quoted, tailOf } from "./tail.ts";
 
-/** A command other than the engine's: a step, a converter, a comparer. */
-export interface SideCommand {
+/** A command other than the engine's: a step, a converter, a comparer. No shell reads it. */
+export interface SideCommand extends Pick<Supervision, "tempPath" | "interrupt"> {
   command: string[];
+  /** The values of its placeholders. */
   params: Record<string, string>;
   workdir: string;
   settings: Pick<Settings, "env" | "timeout" | "maxOutput">;
-  /** Where its output goes. */
-  paths: Record<Stream, string>;
-  interrupt?: AbortSignal;
 }
 
-/** Runs a tool within the case's limits. No shell reads the command. */
-export function runSideCommand({
-  command,
-  params,
-  workdir,
-  settings,
-  paths,
-  interrupt,
-}: SideCommand): Promise<Ending> {
-  const { timeout, maxOutput } = settings;
+export interface SideCommandRun extends Supervised {
+  /** With its placeholders filled. */
+  command: string[];
+}
+
+export async function runSideCommand(sideCommand: SideCommand): Promise<SideCommandRun> {
+  const { params, workdir, settings, tempPath, interrupt } = sideCommand;
+  const command = sideCommand.command.map((word) => fill(word, params));
   const env = fillEach(settings.env, params);
-  const filled = command.map((word) => fill(word, params));
-  const supervision = {
-    limits: { timeout, maxOutput },
-    paths,
-    interrupt: interrupt ?? new AbortController().signal,
-  };
-  return supervise(supervision, (sinks, signal) =>
-    runCommand(filled, { workdir, params, env, ...sinks }, signal),
+  const limits = { timeout: settings.timeout, maxOutput: settings.maxOutput };
+  const supervised = await supervise({ limits, tempPath, interrupt }, (sinks, signal) =>
+    runCommand(command, { workdir, params, env, ...sinks }, signal),
   );
+  return { ...supervised, command };
 }
 
-/** What went wrong, if anything did. */
-export function faultOfEnding(ending: Ending): string | undefined {
+/** What went wrong, unless it exited with 0. */
+export function faultOfRun({ ending }: SideCommandRun): string | undefined {
   if ("verdict" in ending) return ending.message;
   return ending.code === 0 ? undefined : `exit code ${ending.code}`;
 }
 
-/** The last lines that a tool printed on each stream. */
-export function lastLinesOf(paths: Record<Stream, string>): string[] {
-  const streams = ["stdout", "stderr"] as const;
-  return streams.flatMap(
-    (stream) => tailOf([{ stream, path: paths[stream], file: "" }])?.text.split("\n") ?? [],
-  );
+/** The last lines that it printed on each stream, ready to quote. */
+export function logOf({ streams }: SideCommandRun): string[] {
+  const tails = [tailOf(streams.stdout), tailOf(streams.stderr)].filter(Boolean);
+  return quoted(tails.flatMap((tail) => tail.split("\n")));
 }
 
-/** A message for a tool that failed, with the end of its log. */
-export function describeFailure(
-  what: string,
-  { command, params, paths }: SideCommand,
-  fault: string,
-): string {
-  const title = `${what} (${command.map((word) => fill(word, params)).join(" ")}) failed: ${fault}`;
-  return [title, ...lastLinesOf(paths).map((line) => `  | ${line}`)].join("\n");
+/** The error for a command that failed. `what` says what the command was for. */
+export function failureOf(what: string, run: SideCommandRun, fault: string): CaseError {
+  const log = logOf(run);
+  const title = `${what} (${run.command.join(" ")}) failed: ${fault}`;
+  return new CaseError([title, ...log].join("\n"), { hasLog: log.length > 0 });
 }

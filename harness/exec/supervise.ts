@@ -1,44 +1,79 @@
 import type { Settings } from "../project/config/settings.ts";
+import type { Content } from "../support/content.ts";
 import { causeOf } from "../support/errors.ts";
-import { Spool } from "../support/held.ts";
+import { Spool } from "../support/spool.ts";
 import type { Exit, Sink } from "./adapters/engine.ts";
 
 export type Stream = "stdout" | "stderr";
 
-/** How a case's run ended: with an exit code, or with a verdict that needs no judging. */
-export type Ending =
-  { code: number; note?: string } | { verdict: "crash" | "timeout" | "error" | "notrun"; message: string };
+/** The limit that a program ran into, or the user's interrupt. */
+export type StopReason = "timeout" | "idleTimeout" | "maxOutput" | "interrupt";
+
+/** How a program's run ended: with an exit code, or with a verdict that needs no judging. */
+export type Ending = { code: number; note?: string } | Abort;
+
+export interface Abort {
+  verdict: "crash" | "timeout" | "error" | "notrun";
+  message: string;
+  stoppedBy?: StopReason;
+  /** The signal that crashed it, such as SIGSEGV. */
+  signal?: string;
+  /** The message quotes the end of a log. */
+  hasLog?: boolean;
+}
+
+export const INTERRUPTED = {
+  verdict: "notrun",
+  message: "the run was interrupted",
+  stoppedBy: "interrupt",
+} as const satisfies Abort;
 
 export interface Supervision {
   limits: Pick<Settings, "timeout" | "idleTimeout" | "maxOutput">;
-  /** Where the output goes: to the file at a path, or into a spool. */
-  paths: Record<Stream, string | Spool>;
+  /** Gives a free path, for output that grows large. */
+  tempPath: () => string;
   /** Aborts when the user interrupts the run. */
-  interrupt: AbortSignal;
+  interrupt?: AbortSignal;
   onOutput?: (stream: Stream, chunk: Uint8Array) => void;
 }
 
-/** Holds a program to its limits of time and output, and puts what it prints on disk. */
-export async function supervise(
-  { limits, paths, interrupt, onOutput }: Supervision,
-  start: (sinks: Record<Stream, Sink>, signal: AbortSignal) => Promise<Exit>,
+export interface Supervised {
+  ending: Ending;
+  streams: Record<Stream, Content>;
+}
+
+type Start = (sinks: Record<Stream, Sink>, signal: AbortSignal) => Promise<Exit>;
+
+/** Holds a program to its limits of time and output, and keeps what it prints. */
+export async function supervise(supervision: Supervision, start: Start): Promise<Supervised> {
+  const { tempPath, interrupt } = supervision;
+  const spools = { stdout: new Spool(tempPath()), stderr: new Spool(tempPath()) };
+  const closeSpools = () => ({ stdout: spools.stdout.close(), stderr: spools.stderr.close() });
+  const ending = interrupt?.aborted
+    ? INTERRUPTED
+    : await runWithin(supervision, spools, start).finally(closeSpools);
+  return { ending, streams: closeSpools() };
+}
+
+async function runWithin(
+  { limits, interrupt, onOutput }: Supervision,
+  spools: Record<Stream, Spool>,
+  start: Start,
 ): Promise<Ending> {
+  const { timeout, idleTimeout, maxOutput } = limits;
   const controller = new AbortController();
-  let stopped: Extract<Ending, { verdict: string }> | undefined;
-  const stop = (verdict: "timeout" | "error" | "notrun", message: string) => {
-    stopped ??= { verdict, message };
+  let stopped: Abort | undefined;
+  const stop = (abort: Abort) => {
+    stopped ??= abort;
     controller.abort();
   };
-  const after = (seconds: number, message: string) =>
-    setTimeout(() => stop("timeout", message), seconds * 1000);
-  const onInterrupt = () => stop("notrun", "the run was interrupted");
-  if (interrupt.aborted) return { verdict: "notrun", message: "the run was interrupted" };
+  const stopAfter = (seconds: number, stoppedBy: StopReason, message: string) =>
+    setTimeout(() => stop({ verdict: "timeout", message, stoppedBy }), seconds * 1000);
+  const deadline = stopAfter(timeout, "timeout", `still running after ${timeout} s`);
+  const silence = idleTimeout
+    ? stopAfter(idleTimeout, "idleTimeout", `printed nothing for ${idleTimeout} s`)
+    : undefined;
 
-  const open = (target: string | Spool) => (typeof target === "string" ? new Spool(target) : target);
-  const spools = { stdout: open(paths.stdout), stderr: open(paths.stderr) };
-  const { timeout, idleTimeout, maxOutput } = limits;
-  const deadline = after(timeout, `still running after ${timeout} s`);
-  const silence = idleTimeout ? after(idleTimeout, `printed nothing for ${idleTimeout} s`) : undefined;
   let room = maxOutput * 2 ** 20;
   const sink = (stream: Stream) => (chunk: string | Uint8Array) => {
     if (room < 0) return;
@@ -47,24 +82,26 @@ export async function supervise(
     try {
       spools[stream].write(bytes.length > room ? bytes.subarray(0, room) : bytes);
     } catch (error) {
-      stop("error", `cannot store the output: ${causeOf(error)}`);
+      stop({ verdict: "error", message: `cannot store the output: ${causeOf(error)}` });
     }
     room -= bytes.length;
-    if (room < 0) stop("error", `printed more than the ${maxOutput} MB that maxOutput allows`);
+    if (room < 0) {
+      const message = `printed more than the ${maxOutput} MB that maxOutput allows`;
+      stop({ verdict: "error", message, stoppedBy: "maxOutput" });
+    }
     onOutput?.(stream, bytes);
   };
 
-  interrupt.addEventListener("abort", onInterrupt);
+  const onInterrupt = () => stop(INTERRUPTED);
+  interrupt?.addEventListener("abort", onInterrupt);
   try {
     const exit = await start({ stdout: sink("stdout"), stderr: sink("stderr") }, controller.signal);
     if (stopped)
       return "note" in exit ? { ...stopped, message: `${stopped.message}: ${exit.note}` } : stopped;
-    return "crash" in exit ? { verdict: "crash", message: exit.crash } : exit;
+    return "crash" in exit ? { verdict: "crash", message: exit.crash, signal: exit.signal } : exit;
   } finally {
-    interrupt.removeEventListener("abort", onInterrupt);
+    interrupt?.removeEventListener("abort", onInterrupt);
     clearTimeout(deadline);
     clearTimeout(silence);
-    spools.stdout.close();
-    spools.stderr.close();
   }
 }

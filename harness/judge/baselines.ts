@@ -2,9 +2,8 @@ import { writeFile } from "node:fs/promises";
 import type { Case } from "../project/case.ts";
 import type { Project } from "../project/config/project.ts";
 import type { Part } from "../store/baselines/read.ts";
-import { chunksOf } from "../support/content.ts";
+import { bytesOf, chunksOf } from "../support/content.ts";
 import { CaseError, InputError } from "../support/errors.ts";
-import { readWhole } from "../support/held.ts";
 import { withTempFolder } from "../support/scratch.ts";
 import { FolderMask } from "./extract/folders.ts";
 import { prepare } from "./extract/prepare.ts";
@@ -14,11 +13,11 @@ export async function comparable(part: Part, testCase: Case, project: Project): 
   const { content, output, file } = part;
   if (!content) return part;
   return withTempFolder(async (tempPath) => {
-    const raw = tempPath();
-    await writeFile(raw, chunksOf(content));
+    const raw = { path: tempPath() };
+    await writeFile(raw.path, chunksOf(content));
     const folders = new FolderMask({ project: project.root });
     try {
-      const bytes = readWhole(await prepare(output, raw, { testCase, project, folders, tempPath }));
+      const bytes = await bytesOf(await prepare(output, raw, { testCase, project, folders, tempPath }));
       return { ...part, content: { bytes }, line: 1, filtered: true };
     } catch (error) {
       throw error instanceof CaseError ? new InputError(error.message, { file }) : error;

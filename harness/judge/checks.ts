@@ -1,20 +1,24 @@
 import type { Stream } from "../exec/supervise.ts";
 import type { Settings } from "../project/config/settings.ts";
+import { bytesOf, type Content, sizeOf } from "../support/content.ts";
 import { CaseError } from "../support/errors.ts";
-import { type Held, readWhole, sizeOf } from "../support/held.ts";
 import { decodeText } from "../support/text.ts";
 
 const LARGEST_MEGABYTES = 256;
 
 /** The first of the checks that need no baseline to fail, in words. They see stdout and stderr before any filter. */
-export function failedCheck({ mustMatch = [], mustNotMatch = [] }: Settings, streams: Record<Stream, Held>) {
+export async function failedCheck(
+  { mustMatch = [], mustNotMatch = [] }: Settings,
+  streams: Record<Stream, Content>,
+) {
   if (mustMatch.length + mustNotMatch.length === 0) return undefined;
-  const texts = Object.entries(streams).map(([stream, held]) => {
-    if (sizeOf(held) > LARGEST_MEGABYTES << 20) {
+  const texts: { stream: string; text: string }[] = [];
+  for (const [stream, content] of Object.entries(streams)) {
+    if (sizeOf(content) > LARGEST_MEGABYTES << 20) {
       throw new CaseError(`${stream} is too large to match: the limit is ${LARGEST_MEGABYTES} MB`);
     }
-    return { stream, text: decodeText(readWhole(held)).replace(/\r\n?/g, "\n") };
-  });
+    texts.push({ stream, text: decodeText(await bytesOf(content)).replace(/\r\n?/g, "\n") });
+  }
   const lacking = mustMatch.find((source) => !texts.some(({ text }) => new RegExp(source, "m").test(text)));
   if (lacking !== undefined) return `the output must match /${lacking}/, and does not`;
   for (const source of mustNotMatch) {

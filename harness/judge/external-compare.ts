@@ -1,6 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { describeFailure, lastLinesOf, runSideCommand } from "../exec/side-command.ts";
+import { failureOf, logOf, runSideCommand } from "../exec/side-command.ts";
 import { type Case, placeholdersOf } from "../project/case.ts";
 import type { Project } from "../project/config/project.ts";
 import { declarationOf } from "../project/outputs.ts";
@@ -27,18 +27,11 @@ export function externalCompare(name: string, testCase: Case, project: Project):
       await writeFile(join(workdir, files.base), chunksOf(base));
       await writeFile(join(workdir, files.tst), chunksOf(tst));
       const params = { ...placeholdersOf(testCase, project), output: name, ...files };
-      const tool = {
-        command,
-        params,
-        workdir,
-        settings: testCase.settings,
-        paths: { stdout: tempPath(), stderr: tempPath() },
-      };
-      const ending = await runSideCommand(tool);
-      if ("verdict" in ending)
-        throw new CaseError(describeFailure(`comparing ${name}`, tool, ending.message));
+      const run = await runSideCommand({ command, params, workdir, settings: testCase.settings, tempPath });
+      const { ending } = run;
+      if ("verdict" in ending) throw failureOf(`comparing ${name}`, run, ending.message);
       if (ending.code === 0) return { same: true };
       const title = `${basename(command[0] ?? "")} finds a difference (exit code ${ending.code})`;
-      return { same: false, report: [title, ...lastLinesOf(tool.paths).map((line) => `  | ${line}`)] };
+      return { same: false, report: [title, ...logOf(run)] };
     });
 }

@@ -1,3 +1,4 @@
+import type { Stream } from "../exec/supervise.ts";
 import { tailOf } from "../exec/tail.ts";
 import type { Execution } from "../kinds/input/execute.ts";
 import type { Case } from "../project/case.ts";
@@ -6,8 +7,8 @@ import type { RunContext } from "../run/context.ts";
 import { type CaseResult, resultOf } from "../store/results/result.ts";
 import { ownerOf } from "../store/results/store.ts";
 import { VERDICTS } from "../store/results/verdicts.ts";
+import { type Content, copyOf, sizeOf } from "../support/content.ts";
 import { CaseError } from "../support/errors.ts";
-import { copyOf, type Held, sizeOf } from "../support/held.ts";
 import { failedCheck, wrongExit } from "./checks.ts";
 import { applyExpectedFailure } from "./expected-failures.ts";
 import { externalCompare } from "./external-compare.ts";
@@ -19,7 +20,7 @@ import { type Candidate, compareOutputs, optionsOf, verdictOfOutputs } from "./o
 export interface Judgement {
   results: CaseResult[];
   /** The files to keep: from their place in the result store to where they lie now. */
-  files: Map<string, Held>;
+  files: Map<string, Content>;
   /** The run that was judged, so that it can be judged again. */
   execution?: Execution;
 }
@@ -37,84 +38,85 @@ export async function judgeExecution(
   const owner = ownerOf(testCase);
   const files = new Map([[results.pathOf(owner, "stdout"), streams.stdout]]);
   if (sizeOf(streams.stderr) > 0) files.set(results.pathOf(owner, "stderr"), streams.stderr);
-  for (const { name, held } of execution.raw) {
-    if (!isStream(name)) files.set(results.pathOf(owner, "raw", name), held);
+  for (const { name, content } of execution.raw) {
+    if (!isStream(name)) files.set(results.pathOf(owner, "raw", name), content);
   }
 
-  const outcome = "code" in ending ? await judgeExit(testCase, execution, ending, files, context) : ending;
+  const { hasLog, ...outcome }: Outcome =
+    "code" in ending ? await judgeExit(testCase, execution, ending, files, context) : ending;
   const exitCode = "code" in ending ? ending.code : undefined;
   const result = applyExpectedFailure(
     { ...resultOf(testCase, outcome.verdict), ...outcome, durationMs, exitCode, cached: execution.cached },
     testCase.settings,
   );
-  // A message of several lines brings its own log.
-  const explained = ["new", "xpass", "notrun"].includes(result.verdict) || result.message?.includes("\n  | ");
-  if (VERDICTS[result.verdict].fails && !explained) {
-    // Many programs print their last words on stdout; after a clean end, the diff shows that better.
-    const compared = result.outputs.map(({ name }) => name);
-    const useful = result.verdict === "diff" ? (["stderr"] as const) : (["stderr", "stdout"] as const);
-    result.tail = tailOf(
-      useful
-        .filter((stream) => result.verdict !== "diff" || !compared.includes(stream))
-        .map((stream) => ({
-          stream,
-          path: streams[stream],
-          file: results.shown(results.pathOf(owner, stream)),
-        })),
-    );
+  const isExplained = hasLog || ["new", "xpass", "notrun"].includes(result.verdict);
+  if (VERDICTS[result.verdict].fails && !isExplained) {
+    const stream = usefulStreams(result).find((name) => tailOf(streams[name]) !== "");
+    const file = (name: Stream) => results.shown(results.pathOf(owner, name));
+    result.tail = stream && { stream, text: tailOf(streams[stream]), file: file(stream) };
   }
   return { results: [result], files, execution };
+}
+
+type Outcome = Pick<CaseResult, "verdict" | "message"> & Partial<CaseResult> & { hasLog?: boolean };
+
+/** The streams whose end may explain a failure, the likelier first. */
+function usefulStreams({ verdict, outputs }: CaseResult): Stream[] {
+  // Many programs print their last words on stdout; after a clean end, the diff shows that better.
+  if (verdict !== "diff") return ["stderr", "stdout"];
+  return outputs.some(({ name }) => name === "stderr") ? [] : ["stderr"];
 }
 
 async function judgeExit(
   testCase: Case,
   execution: Execution,
   exit: { code: number; note?: string },
-  files: Map<string, Held>,
+  files: Map<string, Content>,
   context: JudgeContext,
-): Promise<Pick<CaseResult, "verdict" | "message"> & Partial<CaseResult>> {
+): Promise<Outcome> {
   const missing = execution.missing.length > 0 && `the engine did not write ${execution.missing.join(", ")}`;
   let failure = wrongExit(exit, testCase.settings) || missing;
   if (failure && testCase.scenario.suite.dialect?.ignoresFailedOutput)
     return { verdict: "fail", message: failure };
   try {
-    failure ||= failedCheck(testCase.settings, execution.streams) ?? false;
+    failure ||= (await failedCheck(testCase.settings, execution.streams)) ?? false;
     const candidates = await extractOutputs(testCase, execution, files, context);
     if (failure) return { verdict: "fail", message: failure };
     const outputs = await compareOutputs(testCase.scenario, testCase.name, candidates, context.baselines);
     return { ...verdictOfOutputs(outputs), outputs };
   } catch (error) {
     if (!(error instanceof CaseError)) throw error;
-    return { verdict: "error", message: failure ? `${failure}; ${error.message}` : error.message };
+    const message = failure ? `${failure}; ${error.message}` : error.message;
+    return { verdict: "error", message, hasLog: error.hasLog };
   }
 }
 
 async function extractOutputs(
   testCase: Case,
   execution: Execution,
-  files: Map<string, Held>,
+  files: Map<string, Content>,
   { project, results, workspace }: JudgeContext,
 ): Promise<Candidate[]> {
   const folders = new FolderMask(execution.folders);
   const tempPath = () => workspace.tempPath();
   const candidates: Candidate[] = [];
-  for (const { name, held: raw } of execution.raw) {
+  for (const { name, content: raw } of execution.raw) {
     const own = declarationOf(name, testCase);
-    const path = await prepare(name, raw, { testCase, project, folders, tempPath });
+    const content = await prepare(name, raw, { testCase, project, folders, tempPath });
     const target = results.tstOf(ownerOf(testCase), name, execution.raw.length);
-    files.set(target, path);
-    let whole: Held | undefined;
+    files.set(target, content);
+    let whole: Content | undefined;
     if (keepsRaw(own)) {
       // What a converter reads must stay as it is, byte for byte.
       whole = own?.convert
         ? copyOf(raw, tempPath())
-        : await extract({ name, path: raw, filters: [], folders }, tempPath());
+        : await extract({ name, raw, filters: [], folders }, tempPath());
       files.set(results.pathOf(ownerOf(testCase), "whole", name), whole);
     }
     const external = externalCompare(name, testCase, project);
     candidates.push({
       name,
-      path,
+      content,
       whole,
       external,
       file: results.shown(target),

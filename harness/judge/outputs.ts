@@ -9,7 +9,7 @@ import type { Part } from "../store/baselines/read.ts";
 import type { OutputResult } from "../store/results/result.ts";
 import { type Content, hashOf } from "../support/content.ts";
 import { CaseError, causeOf, InputError } from "../support/errors.ts";
-import { contentOf, type Held } from "../support/held.ts";
+import { contentOf } from "./accept/minimal.ts";
 import type { ExternalCompare } from "./external-compare.ts";
 import { rulesOfValues, valuesFor } from "./extract/values.ts";
 
@@ -17,11 +17,11 @@ import { rulesOfValues, valuesFor } from "./extract/values.ts";
 export interface Candidate {
   name: string;
   /** Where it lies now, and where reports will find it. */
-  path: Held;
+  content: Content;
   file: string;
   options: CompareOptions;
   /** The text to store where the baseline is raw. */
-  whole?: Held;
+  whole?: Content;
   /** Judges in place of our comparator. */
   external?: ExternalCompare;
 }
@@ -65,9 +65,9 @@ export async function compareOutputs(
 }
 
 async function compareOutput(candidate: Candidate, part?: Part): Promise<OutputResult> {
-  const { name, path, file, options, whole, external } = candidate;
-  const content = contentOf(path);
-  const wholeHash = whole === undefined ? undefined : await hashOf(contentOf(whole));
+  const { name, content, file, options, whole, external } = candidate;
+
+  const wholeHash = whole === undefined ? undefined : await hashOf(whole);
   const tst = { file, hash: await hashOf(content), wholeHash };
   if (!part) return { name, state: "new", tst };
   const base = await baseOf(part);

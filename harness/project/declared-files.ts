@@ -23,7 +23,8 @@ export function expand(entry: string, testCase: Case, project: Project): Declare
   const folder = dirname(testCase.scenario.path);
   const pattern = fill(entry, placeholdersOf(testCase, project));
   const exact = resolve(folder, pattern);
-  const found = isFile(exact) || isFolder(exact) ? [exact] : findFiles(pattern, { cwd: folder });
+  const found =
+    isFile(exact) || isFolder(exact) ? [exact] : findFiles(folder, pattern, { skipDotFiles: true });
   if (found.length === 0)
     throw new CaseError(`the declared file "${pattern}" is not beside ${testCase.scenario.file}`);
   return found.flatMap((match) => {
@@ -31,7 +32,7 @@ export function expand(entry: string, testCase: Case, project: Project): Declare
     const below = relativePath(folder, path);
     const name = staysInside(below) ? below || "." : basename(path);
     if (!isFolder(path)) return { path, name };
-    const inside = findFiles("**", { cwd: path, dot: true, ignore: ["**/.basecheck/**"] });
+    const inside = findFiles(path, "**", { ignore: ["**/.basecheck/**"] });
     return inside.map((file) => ({ path: resolve(path, file), name: `${name}/${file}` }));
   });
 }

@@ -71,10 +71,14 @@ async function scenariosOf(suite: Suite, project: Project, code: CodeFiles): Pro
 
 function pathsOf(suite: Suite, project: Project): string[] {
   try {
-    const found = findFiles([...suite.include, ...(suite.dialect ? [] : [codeGlob(suite, project)])], {
-      cwd: project.root,
-      ignore: [...NEVER_SCENARIOS, ...suite.exclude],
-    });
+    const found = findFiles(
+      project.root,
+      [...suite.include, ...(suite.dialect ? [] : [codeGlob(suite, project)])],
+      {
+        skipDotFiles: true,
+        ignore: [...NEVER_SCENARIOS, ...suite.exclude],
+      },
+    );
     const paths = [...new Set(found.map((match) => resolve(project.root, match)))].sort();
     return paths.filter((path) => !CODE_FILE.test(path) || ownsCodeFile(suite, path, project));
   } catch (error) {

@@ -1,7 +1,7 @@
 import { isBinary } from "../compare/input/sniff.ts";
 import { Markers } from "../kinds/input/markers.ts";
+import { edgeOf } from "../support/content.ts";
 import { causeOf, InputError } from "../support/errors.ts";
-import { readEdge } from "../support/files.ts";
 import { fill } from "../support/placeholders.ts";
 import { decodeText, encodingOf } from "../support/text.ts";
 import type { Case, Scenario } from "./case.ts";
@@ -18,7 +18,7 @@ export interface InputFile {
 export function readInputFile({ path, file }: Pick<Scenario, "path" | "file">): InputFile {
   let bytes: Buffer;
   try {
-    bytes = readEdge(path, "start", LARGEST_BYTES + 1);
+    bytes = edgeOf({ path }, "start", LARGEST_BYTES + 1);
   } catch (error) {
     throw new InputError(`cannot read it: ${causeOf(error)}`, { file });
   }

@@ -8,6 +8,8 @@ import { readInputFile } from "../project/input-file.ts";
 import { declaredOutputs, isStream } from "../project/outputs.ts";
 import { type CaseResult, resultOf } from "../store/results/result.ts";
 import { ownerOf, ResultStore, type StoredRun } from "../store/results/store.ts";
+import type { Content } from "../support/content.ts";
+import { copyOf } from "../support/content.ts";
 import { CaseError, InputError } from "../support/errors.ts";
 import { linkOrCopy } from "../support/files.ts";
 import type { SessionOptions } from "./context.ts";
@@ -73,11 +75,10 @@ async function recheckCase(testCase: Case, session: Session): Promise<CaseResult
 
 /** Works on second names of the stored files, which another run may replace at any time. */
 function restore(testCase: Case, run: StoredRun, { results: store, workspace }: Session): Execution {
-  const take = (ending: string, output?: string): string => {
-    const [stored, path] = [store.pathOf(ownerOf(testCase), ending, output), workspace.tempPath()];
-    if (ending === "stderr" && !existsSync(stored)) writeFileSync(path, "");
-    else linkOrCopy(stored, path);
-    return path;
+  const take = (ending: string, output?: string): Content => {
+    const path = store.pathOf(ownerOf(testCase), ending, output);
+    if (ending === "stderr" && !existsSync(path)) return { bytes: Buffer.alloc(0) };
+    return copyOf({ path }, workspace.tempPath());
   };
   const streams = { stdout: take("stdout"), stderr: take("stderr") };
   const wanted =
@@ -87,7 +88,10 @@ function restore(testCase: Case, run: StoredRun, { results: store, workspace }: 
           .filter(isStream)
       : [];
   const names = new Set([...run.raw.filter((name) => !isStream(name) || wanted.includes(name)), ...wanted]);
-  const raw = [...names].map((name) => ({ name, held: isStream(name) ? streams[name] : take("raw", name) }));
+  const raw = [...names].map((name) => ({
+    name,
+    content: isStream(name) ? streams[name] : take("raw", name),
+  }));
   return { ...run, streams, raw };
 }
 
@@ -99,6 +103,6 @@ function keepFolder(
 ): void {
   const path = store.pathOf(ownerOf(testCase), "work");
   if (!folder || !existsSync(path) || results.every(({ verdict }) => verdict === "pass")) return;
-  files.set(path, path);
+  files.set(path, { path });
   for (const result of results) result.folder = folder;
 }

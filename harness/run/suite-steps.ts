@@ -1,4 +1,4 @@
-import { describeFailure, faultOfEnding, runSideCommand } from "../exec/side-command.ts";
+import { failureOf, faultOfRun, runSideCommand } from "../exec/side-command.ts";
 import type { Suite } from "../project/config/project.ts";
 import { resolveSettings } from "../project/config/settings.ts";
 import type { RunContext } from "./context.ts";
@@ -11,17 +11,17 @@ export async function runSuiteSteps(
 ): Promise<string | undefined> {
   let failure: string | undefined;
   for (const command of suite[kind]) {
-    const tool = {
+    const run = await runSideCommand({
       command,
       params: { project: project.root },
       workdir: project.root,
       settings: resolveSettings([suite.settings]),
-      paths: { stdout: workspace.tempPath(), stderr: workspace.tempPath() },
+      tempPath: () => workspace.tempPath(),
       // Tear-down frees what set-up took, so it runs to its end after an interrupt and after a failure.
       interrupt: kind === "setup" ? interrupt : undefined,
-    };
-    const fault = faultOfEnding(await runSideCommand(tool));
-    failure ??= fault && describeFailure(`the ${kind} of suite "${suite.name}"`, tool, fault);
+    });
+    const fault = faultOfRun(run);
+    failure ??= fault && failureOf(`the ${kind} of suite "${suite.name}"`, run, fault).message;
     if (failure && kind === "setup") break;
   }
   return failure;

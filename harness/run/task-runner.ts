@@ -1,5 +1,6 @@
 import { constants, cpSync } from "node:fs";
 import { basename } from "node:path";
+import { INTERRUPTED } from "../exec/supervise.ts";
 import { discard } from "../exec/workspace.ts";
 import type { Judgement } from "../judge/judge.ts";
 import type { Case } from "../project/case.ts";
@@ -11,6 +12,9 @@ import type { RunContext } from "./context.ts";
 import type { Plan, Task } from "./plan.ts";
 import { skipReason } from "./requirements.ts";
 import { faultOf, runCase } from "./run-case.ts";
+
+/** The verdict of a case that does not run, and why. */
+type Obstacle = Pick<CaseResult, "verdict" | "message" | "stoppedBy">;
 
 const fails = ({ verdict }: CaseResult) => VERDICTS[verdict].fails;
 
@@ -60,7 +64,7 @@ export class TaskRunner {
         !this.#awaited.has(task)
       ) {
         const kept = results.pathOf(ownerOf(testCase), "work");
-        judgement.files.set(kept, workdir);
+        judgement.files.set(kept, { path: workdir });
         for (const result of worthALook) result.folder = results.shown(kept);
       }
       this.#finish(testCase, judgement);
@@ -70,39 +74,39 @@ export class TaskRunner {
   }
 
   async #judge(testCase: Case, folder: () => string, alone: boolean): Promise<Judgement> {
-    const without = (verdict: Verdict, message: string) => ({
-      results: [resultOf(testCase, verdict, message)],
-      files: new Map<string, string>(),
+    const without = (outcome: Obstacle): Judgement => ({
+      results: [{ ...resultOf(testCase, outcome.verdict), ...outcome }],
+      files: new Map(),
     });
     const obstacle = this.#obstacleTo(testCase);
-    if (obstacle) return without(...obstacle);
+    if (obstacle) return without(obstacle);
     this.#context.emit({ type: "caseStart", id: testCase.id });
     try {
       return await this.#attempts(() =>
         runCase(testCase, folder, alone ? this.#context : { ...this.#context, cache: undefined }),
       );
     } catch (error) {
-      return without("error", faultOf(error));
+      return without({ verdict: "error", message: faultOf(error) });
     }
   }
 
-  #obstacleTo(testCase: Case): [Verdict, string] | undefined {
+  #obstacleTo(testCase: Case): Obstacle | undefined {
     const { interrupt, options } = this.#context;
     const skip = skipReason(testCase, this.#context);
-    if (skip) return ["skip", skip];
-    if (interrupt.aborted) return ["notrun", "the run was interrupted"];
+    if (skip) return { verdict: "skip", message: skip };
+    if (interrupt.aborted) return INTERRUPTED;
     const unready = this.#context.unready.get(testCase.scenario.suite);
-    if (unready) return ["error", unready];
+    if (unready) return { verdict: "error", message: unready };
     for (const { id, verdict } of this.#plan.needs
       .get(testCase)
       ?.flatMap((need) => this.judged.get(need) ?? []) ?? []) {
-      if (verdict === "skip") return ["skip", `depends on ${id}, which was skipped`];
+      if (verdict === "skip") return { verdict: "skip", message: `depends on ${id}, which was skipped` };
       if (this.#isFailure(verdict) && verdict !== "new") {
-        return ["notrun", `depends on ${id}, whose verdict is ${verdict}`];
+        return { verdict: "notrun", message: `depends on ${id}, whose verdict is ${verdict}` };
       }
     }
     if (options.bail && this.#failures >= options.bail)
-      return ["notrun", `stopped by --bail ${options.bail}`];
+      return { verdict: "notrun", message: `stopped by --bail ${options.bail}` };
     return undefined;
   }
 

@@ -1,11 +1,20 @@
 import { createHash, hash } from "node:crypto";
-import { closeSync, createReadStream, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { pipeline } from "node:stream";
 import { setImmediate as yieldToOthers } from "node:timers/promises";
 import { InputError } from "./errors.ts";
+import { linkOrCopy } from "./files.ts";
 
-/** Bytes in memory, or in a file of any size. With `hash`, reading to the end fails unless the file still has it. */
-export type Content = { bytes: Buffer } | { path: string; gzip?: boolean; hash?: string };
+/** Bytes in memory, or in a file of any size. */
+export type Content =
+  | { bytes: Buffer }
+  | {
+      path: string;
+      /** The file is unpacked as it is read. */
+      gzip?: boolean;
+      /** Reading to the end fails unless the file still has this hash. */
+      hash?: string;
+    };
 
 const CHUNK_BYTES = 1 << 20;
 
@@ -70,4 +79,32 @@ export async function isBlank(content: Content): Promise<boolean> {
     if (/\S/.test(chunk.toString())) return false;
   }
   return true;
+}
+
+/** For a packed file, this is the packed size. */
+export function sizeOf(content: Content): number {
+  return "bytes" in content ? content.bytes.length : statSync(content.path).size;
+}
+
+/** Up to `length` bytes from the start or the end. A packed file is not unpacked. */
+export function edgeOf(content: Content, edge: "start" | "end", length: number): Buffer {
+  if ("bytes" in content) {
+    return edge === "start" ? content.bytes.subarray(0, length) : content.bytes.subarray(-length);
+  }
+  const file = openSync(content.path, "r");
+  try {
+    const { size } = fstatSync(file);
+    const buffer = Buffer.allocUnsafe(Math.min(size, length));
+    const position = edge === "end" ? size - buffer.length : 0;
+    return buffer.subarray(0, readSync(file, buffer, { position }));
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** A copy that can be moved without moving the original. That of a file is at `path`. */
+export function copyOf(content: Content, path: string): Content {
+  if ("bytes" in content) return content;
+  linkOrCopy(content.path, path);
+  return { ...content, path };
 }

@@ -39,4 +39,11 @@ export function causeOf(error: unknown): string {
 /** A fault that keeps one case from being judged. The case's verdict is `error`, and the run goes on. */
 export class CaseError extends Error {
   override name = "CaseError";
+  /** The message quotes the end of a log, so the result needs no other. */
+  readonly hasLog: boolean;
+
+  constructor(message: string, { hasLog = false } = {}) {
+    super(message);
+    this.hasLog = hasLog;
+  }
 }

@@ -1,6 +1,57 @@
-import { lstatSync, readdirSync } from "node:fs";
+// The only user of fast-glob. A folder is always taken literally, and a path goes into a pattern through `literalGlob`.
+
+import { type Dirent, lstatSync, readdirSync, realpathSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
 import glob from "fast-glob";
 import { codeOf } from "./errors.ts";
+import { isFolder, staysInside } from "./files.ts";
+
+export interface FindOptions {
+  /** Globs for what to leave out. */
+  ignore?: string[];
+  /** Files when unset. */
+  only?: "files" | "folders" | "both";
+  /** Give whole paths, not those from the folder. */
+  absolute?: boolean;
+  /** Let `*` pass over names that start with a dot, as a shell does. When unset, they count like any other. */
+  skipDotFiles?: boolean;
+  /** Pass over folders that cannot be read. When unset, they are an error. */
+  skipUnreadable?: boolean;
+}
+
+/**
+ * What the patterns match in a folder, in a fixed order. A folder that does not exist has nothing. Links are followed,
+ * except those that lead back to a folder on the way to them.
+ */
+export function findFiles(folder: string, patterns: string | string[], options: FindOptions = {}): string[] {
+  const { ignore = [], only = "files", absolute = false, skipDotFiles, skipUnreadable = false } = options;
+  const found = glob.sync(patterns, {
+    cwd: folder,
+    ignore,
+    absolute,
+    onlyFiles: only === "files",
+    onlyDirectories: only === "folders",
+    dot: !skipDotFiles,
+    suppressErrors: skipUnreadable,
+    fs: FILE_SYSTEM,
+  });
+  return found.sort();
+}
+
+/** The glob that matches this path and nothing else, whatever characters it has. */
+export function literalGlob(path: string): string {
+  return path === "" ? "" : glob.convertPathToPattern(path);
+}
+
+export function isGlob(pattern: string): boolean {
+  return glob.isDynamicPattern(pattern);
+}
+
+/** fast-glob asks for entries with their types, and for nothing else that `readdirSync` offers. */
+const FILE_SYSTEM = {
+  readdirSync: fileAsMissing(readWithoutLoops as unknown as typeof readdirSync),
+  lstatSync: fileAsMissing(lstatSync),
+};
 
 /** fast-glob passes over a folder that is missing, but throws at a file that stands where a pattern has a folder. */
 function fileAsMissing<Read extends (...args: never[]) => unknown>(read: Read): Read {
@@ -13,9 +64,16 @@ function fileAsMissing<Read extends (...args: never[]) => unknown>(read: Read): 
   }) as Read;
 }
 
-const fs = { readdirSync: fileAsMissing(readdirSync), lstatSync: fileAsMissing(lstatSync) };
+function readWithoutLoops(folder: string): Dirent[] {
+  const entries = readdirSync(folder, { withFileTypes: true });
+  return entries.filter((entry) => !entry.isSymbolicLink() || !leadsBack(join(folder, entry.name)));
+}
 
-/** The paths that match, in a fixed order. */
-export function findFiles(patterns: string | string[], options: glob.Options): string[] {
-  return glob.sync(patterns, { ...options, fs }).sort();
+function leadsBack(link: string): boolean {
+  if (!isFolder(link)) return false;
+  const target = realpathSync(link);
+  for (let path = link; path !== dirname(path); path = dirname(path)) {
+    if (staysInside(relative(target, realpathSync(dirname(path))))) return true;
+  }
+  return false;
 }

@@ -1,4 +1,3 @@
-import glob from "fast-glob";
 import { compare, summarizeComparison } from "../../compare/index.ts";
 import { optionsOf } from "../../judge/outputs.ts";
 import type { Case, Scenario } from "../../project/case.ts";
@@ -8,6 +7,7 @@ import { readInputFile } from "../../project/input-file.ts";
 import type { Selected } from "../../run/select/open.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
 import { CaseError, InputError } from "../../support/errors.ts";
+import { literalGlob } from "../../support/find-files.ts";
 import { groupBy } from "../../support/group-by.ts";
 import type { NamedResults } from "../evidence/stores.ts";
 import { type Examination, examine, type Obstacle } from "./examine.ts";
@@ -87,7 +87,7 @@ async function examineAll(subject: Subject, bare: Case, named: boolean, job: Cal
   const all: Examined = { ...subject, masks: [], quantities: [], obstacles: [...subject.obstacles] };
   for (const evidence of subject.outputs.filter(({ steady }) => !steady)) {
     const options = optionsOf(bare, evidence.output, evidence.own);
-    const output = named ? { output: glob.posix.escapePath(evidence.output) } : {};
+    const output = named ? { output: literalGlob(evidence.output) } : {};
     // An output's own tolerance is nearer than the scenario's, as a rule is.
     const apart = options.tolerance !== bare.settings.tolerance;
     try {

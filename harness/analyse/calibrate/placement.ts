@@ -1,6 +1,6 @@
 // Where a proposal goes: into the scenario's header, or into the config for scenarios that cannot have one.
+
 import { writeFileSync } from "node:fs";
-import glob from "fast-glob";
 import { describeRule, type Tolerance } from "../../compare/index.ts";
 import { parseHeader } from "../../kinds/input/header.ts";
 import type { Case, Scenario } from "../../project/case.ts";
@@ -8,6 +8,7 @@ import type { Layer } from "../../project/config/settings.ts";
 import { rediscover } from "../../project/discover.ts";
 import { readInputFile } from "../../project/input-file.ts";
 import type { Selected } from "../../run/select/open.ts";
+import { literalGlob } from "../../support/find-files.ts";
 import { withTempFolder } from "../../support/scratch.ts";
 import { decodeText } from "../../support/text.ts";
 import { blockOf, withBlock } from "./block.ts";
@@ -48,7 +49,7 @@ export async function place(
     if (sections.length === 0) return { settle: (testCase) => testCase };
     const layer = layerOf(sections);
     const settle = settler(await rediscover(scenario, selected.project, { layer }));
-    return { settle, override: { match: glob.posix.escapePath(scenario.id), ...layer } };
+    return { settle, override: { match: literalGlob(scenario.id), ...layer } };
   }
   const input = readInputFile(scenario);
   const lines = sections.flatMap((section) => headerLines(section, ownTolerance(scenario, comment, section)));

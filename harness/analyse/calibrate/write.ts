@@ -6,7 +6,7 @@ import type { SessionOptions } from "../../run/context.ts";
 import { ResultStore } from "../../store/results/store.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import { causeOf, codeOf } from "../../support/errors.ts";
-import { replaceFile } from "../../support/files.ts";
+import { replaceFile } from "../../support/replace-file.ts";
 import { calibrationFolder } from "../evidence/stores.ts";
 import type { Calibration } from "./calibrate.ts";
 import { runQuietly } from "./gather.ts";
@@ -25,7 +25,7 @@ export async function writeHeaders(
   const writings = new Map<Calibration, Writing>();
   for (const calibration of calibrations)
     if (calibration.bytes)
-      writings.set(calibration, await swap(calibration, calibration.original, calibration.bytes));
+      writings.set(calibration, swap(calibration, calibration.original, calibration.bytes));
   const written = calibrations.filter((calibration) => writings.get(calibration)?.outcome === "written");
   if (!confirm || written.length === 0) return writings;
 
@@ -36,7 +36,7 @@ export async function writeHeaders(
     for (const calibration of written) {
       const reason = faults ? faults.get(calibration.scenario.id) : "it could not be run";
       if (reason === undefined || !calibration.bytes) continue;
-      const undone = await swap(calibration, calibration.bytes, calibration.original);
+      const undone = swap(calibration, calibration.bytes, calibration.original);
       const left = undone.outcome === "refused" ? `; the new header is still there, as ${undone.reason}` : "";
       writings.set(calibration, { outcome: "refused", reason: reason + left });
     }
@@ -44,11 +44,11 @@ export async function writeHeaders(
   return writings;
 }
 
-async function swap({ scenario: { path } }: Calibration, from: Buffer, to: Buffer): Promise<Writing> {
+function swap({ scenario: { path } }: Calibration, from: Buffer, to: Buffer): Writing {
   if (from.equals(to)) return { outcome: "unchanged" };
   try {
     if (!readFileSync(path).equals(from)) return { outcome: "refused", reason: "the file changed meanwhile" };
-    await replaceFile(path, [to]);
+    replaceFile(path, to);
     return { outcome: "written" };
   } catch (error) {
     if (codeOf(error) === undefined) throw error;

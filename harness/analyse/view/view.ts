@@ -1,4 +1,5 @@
 // Turns a result's outputs into what a person is shown.
+
 import {
   type Comparison,
   compare,
@@ -10,8 +11,8 @@ import { describePattern, describeRemedy, describeValue } from "../../compare/re
 import { vanishedMessage } from "../../judge/outputs.ts";
 import type { Sides, SidesReader } from "../../judge/sides.ts";
 import type { CaseResult, OutputResult } from "../../store/results/result.ts";
+import { edgeOf } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
-import { readEdge } from "../../support/files.ts";
 import { decodeText, plural } from "../../support/text.ts";
 import { worstMeasured } from "../rank.ts";
 import { plain, withControlsShown } from "./highlights.ts";
@@ -134,7 +135,7 @@ async function detailsOf(sides: Sides, options: ViewOptions): Promise<Partial<Ou
 /** The first lines of an output that has no baseline. */
 function startOf(path: string, mostLines: number): Partial<OutputView> {
   const mostBytes = mostLines * NEW_BYTES_A_LINE;
-  const bytes = readEdge(path, "start", mostBytes);
+  const bytes = edgeOf({ path }, "start", mostBytes);
   if (isBinary(bytes)) return { omitted: "it is not text" };
   if (bytes.length === 0) return { omitted: "it is empty" };
   const isCut = bytes.length === mostBytes;

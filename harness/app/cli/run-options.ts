@@ -1,5 +1,6 @@
 import { REPORTER_NAMES } from "../../../reporters/index.ts";
 import { InputError } from "../../support/errors.ts";
+import { splitCommand } from "../../support/shell-words.ts";
 import { listOption, numberOption, textOption } from "./command.ts";
 
 const count = (name: string, describe: string, min = 1) => numberOption(name, describe, { min, whole: true });
@@ -26,10 +27,3 @@ export const RUN_OPTIONS = {
   verbose: { describe: "Show the engines' output as it comes", type: "boolean", alias: "v" },
   reporter: reporterOption,
 } as const;
-
-/** Cuts a command at the blanks that are not in quotes. No shell reads it. */
-export function splitCommand(text: string): string[] {
-  const word = /(?:"[^"]*"|'[^']*'|[^\s"'])+/g;
-  if (/["']/.test(text.replace(word, ""))) throw new InputError(`a quote is not closed in: ${text}`);
-  return (text.match(word) ?? []).map((quoted) => quoted.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
-}

@@ -2,7 +2,6 @@
 
 import { realpathSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import glob from "fast-glob";
 import { numberOf } from "../../kinds/dakota/baseline-format.ts";
 import type { DakotaDialect } from "../../kinds/dakota/dialect.ts";
 import { itemsOf, subtestOptions } from "../../kinds/dakota/header.ts";
@@ -14,6 +13,7 @@ import { slurmSchema } from "../../project/config/slurm.ts";
 import { type Selection, select } from "../../run/select/select.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
 import { isFile, relativePath } from "../../support/files.ts";
+import { findFiles } from "../../support/find-files.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { Refusal, type ScriptOptions, type Targets } from "./options.ts";
 
@@ -68,11 +68,10 @@ export function scenariosOf({ files, names }: Targets, suite: Suite, { root }: P
 }
 
 function pathsOf(pattern: string, cwd: string): string[] {
-  const found = isFile(resolve(cwd, pattern)) ? [pattern] : glob.sync(pattern, { cwd }).sort();
+  const find = (glob: string) => findFiles(cwd, glob, { skipDotFiles: true });
+  const found = isFile(resolve(cwd, pattern)) ? [pattern] : find(pattern);
   if (found.length > 0) return found.map((match) => resolve(cwd, match));
-  throw new InputError(
-    `no test file in ${cwd} matches ${pattern}${didYouMean(pattern, glob.sync("*.in", { cwd }))}`,
-  );
+  throw new InputError(`no test file in ${cwd} matches ${pattern}${didYouMean(pattern, find("*.in"))}`);
 }
 
 /** The cases that are asked for. There may be none, which the script does not take for a fault. */

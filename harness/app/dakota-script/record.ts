@@ -27,7 +27,7 @@ export interface SubtestRecord {
 }
 
 export function recordOf(testCase: Case, result: CaseResult, store: ResultStore): SubtestRecord {
-  const code = codeOf(result);
+  const code = scriptCodeOf(result);
   if (code === 0) {
     const path = store.tstOf(ownerOf(testCase), "", 1);
     // Dakota on Windows ends its lines with CR LF, and its baselines do not.
@@ -47,14 +47,11 @@ export function recordOf(testCase: Case, result: CaseResult, store: ResultStore)
   };
 }
 
-function codeOf({ verdict, exitCode, message = "" }: CaseResult): number | undefined {
+function scriptCodeOf({ verdict, exitCode, stoppedBy, signal }: CaseResult): number | undefined {
   if (verdict === "skip") return undefined;
   if (exitCode !== undefined) return exitCode;
-  if (verdict === "timeout") return message.startsWith("printed nothing") ? CODES.stale : CODES.timedOut;
-  if (verdict === "notrun" && message.includes("interrupted")) return CODES.interrupted;
+  if (verdict === "timeout") return stoppedBy === "idleTimeout" ? CODES.stale : CODES.timedOut;
+  if (stoppedBy === "interrupt") return CODES.interrupted;
   if (verdict !== "crash") return CODES.other;
-  const signal = Object.entries(constants.signals).find(([name]) =>
-    message.startsWith(`ended by signal ${name}`),
-  );
-  return signal ? 128 + signal[1] : 127;
+  return signal ? 128 + constants.signals[signal as NodeJS.Signals] : 127;
 }

@@ -1,4 +1,5 @@
 // What dakota_test.perl does, done by the harness.
+
 import { relative } from "node:path";
 import { lastRunSides, type SidesReader } from "../../judge/sides.ts";
 import type { Launching } from "../../kinds/dakota/adapter.ts";
@@ -11,7 +12,7 @@ import type { Reporter } from "../../run/events.ts";
 import { runSelected } from "../../run/run.ts";
 import type { Selection } from "../../run/select/select.ts";
 import { groupBy } from "../../support/group-by.ts";
-import { splitCommand } from "../cli/run-options.ts";
+import { splitCommand } from "../../support/shell-words.ts";
 import { chooseCases, narrow, projectOf, scenariosOf } from "./choose.ts";
 import { isSet, modeOf, Refusal, type ScriptOptions, targetsOf } from "./options.ts";
 import { OutputFolder } from "./output-folder.ts";

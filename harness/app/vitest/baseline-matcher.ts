@@ -1,7 +1,7 @@
 // `toMatchBaseline`. It is synchronous, so that no missing `await` can hide a difference.
+
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import writeFileAtomic from "write-file-atomic";
 import {
   type CompareOptions,
   type CompareSettings,
@@ -18,6 +18,8 @@ import {
 } from "../../store/baselines/parts.ts";
 import { InputError } from "../../support/errors.ts";
 import { relativePath } from "../../support/files.ts";
+import { withLockSync } from "../../support/lock.ts";
+import { replaceFile } from "../../support/replace-file.ts";
 
 /** What we use of the state that Vitest gives a matcher. */
 export interface MatcherState {
@@ -56,18 +58,22 @@ export function toMatchBaseline(
 
   const { content, settings } = formatRecord(output, actual, given);
   if (typeof content !== "string") throw new TypeError("toMatchBaseline takes text or data, not bytes");
-  const parts = readParts(path, file);
-  const index = parts.findIndex((part) => part.case === name && part.output === output);
-  const fault = faultAgainst(parts[index], content, { ...settings, outputName: output }, file);
+  const isOwn = (part: StoredPart) => part.case === name && part.output === output;
+  const baseline = readStoredParts(path, file).find(isOwn);
+  const fault = faultAgainst(baseline, content, { ...settings, outputName: output }, file);
   const mode = updateMode(this);
   if (fault === undefined) return { pass: true, message: () => "" };
-  if (mode !== "all" && (mode !== "new" || index >= 0)) {
+  if (mode !== "all" && (mode !== "new" || baseline)) {
     return { pass: false, message: () => `${fault}\n"vitest -u" accepts it${isCi() ? ", outside CI" : ""}` };
   }
-  const texts = parts.map(({ stored }) => stored);
-  texts[index < 0 ? texts.length : index] = formatPart({ case: name, output }, Buffer.from(content));
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileAtomic.sync(path, Buffer.concat([Buffer.from(FIRST_LINE), ...texts]));
+  withLockSync(path, () => {
+    // Read again, as another run of this test file may have stored its other parts meanwhile.
+    const parts = readStoredParts(path, file);
+    const texts = parts.map(({ stored }) => stored);
+    const index = parts.findIndex(isOwn);
+    texts[index < 0 ? texts.length : index] = formatPart({ case: name, output }, Buffer.from(content));
+    replaceFile(path, Buffer.concat([Buffer.from(FIRST_LINE), ...texts]));
+  });
   return { pass: true, message: () => "" };
 }
 
@@ -85,7 +91,7 @@ function claim(key: string, { task }: MatcherState, output: string): void {
   }
 }
 
-function readParts(path: string, file: string): StoredPart[] {
+function readStoredParts(path: string, file: string): StoredPart[] {
   if (!existsSync(path)) return [];
   const bytes = readFileSync(path);
   if (!hasParts(bytes))

@@ -68,7 +68,7 @@ export class Sources {
       (engine === "study" ? [] : (engine.files ?? [])).flatMap((pattern) => {
         const exact = resolve(root, pattern);
         if (isFolder(exact)) return filesIn(exact);
-        return [exact, ...findFiles(pattern, { cwd: root, absolute: true, ignore: UNWATCHED })];
+        return [exact, ...findFiles(root, pattern, { absolute: true, ignore: UNWATCHED })];
       }),
     );
     return (await Promise.all([...named, listed])).flat();
@@ -109,7 +109,7 @@ export class Sources {
 }
 
 function filesIn(folder: string): string[] {
-  return isFolder(folder) ? findFiles("**", { cwd: folder, absolute: true, ignore: UNWATCHED }) : [];
+  return isFolder(folder) ? findFiles(folder, "**", { absolute: true, ignore: UNWATCHED }) : [];
 }
 
 /** The case itself reports a file that cannot be found. */

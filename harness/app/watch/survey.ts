@@ -43,7 +43,7 @@ export async function takeSnapshot(
   const folders = project.suites.flatMap(({ root: cwd }) => [
     cwd,
     ...(isFolder(cwd)
-      ? findFiles("**", { cwd, absolute: true, onlyDirectories: true, ignore: UNWATCHED })
+      ? findFiles(cwd, "**", { absolute: true, only: "folders", skipDotFiles: true, ignore: UNWATCHED })
       : []),
   ]);
   const paths = [...new Set([...files, ...files.map((file) => dirname(file)), ...folders])];

@@ -87,7 +87,7 @@ function stampOf(path: string, notAfter = Number.POSITIVE_INFINITY): string {
 /** When the project cannot be read, the fault may lie in a file or folder that is too new to be known. */
 function withNewcomers(paths: string[], since: number): string[] {
   const search = (pattern: string, cwd: string) =>
-    isFolder(cwd) ? findFiles(pattern, { cwd, absolute: true, onlyFiles: false, suppressErrors: true }) : [];
+    findFiles(cwd, pattern, { absolute: true, only: "both", skipDotFiles: true, skipUnreadable: true });
   const fresh = paths.flatMap((path) => search("*", path)).filter((path) => stampOf(path, since) === "newer");
   return [...new Set([...paths, ...fresh, ...fresh.flatMap((path) => search("**", path))])];
 }

@@ -1,12 +1,12 @@
 // Turns whatever a user has (a file, a pipe, gzip, UTF-16) into plain bytes that can be read twice.
 import { closeSync, createReadStream, fstatSync, openSync, readFileSync } from "node:fs";
-import { pipeline } from "node:stream/promises";
+import { pipeline } from "node:stream";
 import { createGunzip, gunzipSync } from "node:zlib";
 import { InputError, messageOf } from "../../support/errors.ts";
 import type { Source } from "../types.ts";
 import { ByteReader, CHUNK_BYTES, unreadable } from "./byte-reader.ts";
 import { isBinary, isGzip, SNIFF_BYTES, utf16Of } from "./sniff.ts";
-import { type Drain, spool } from "./spool.ts";
+import { spooled } from "./spooled.ts";
 
 /** An opened source. */
 export interface Side {
@@ -49,7 +49,7 @@ function readWhole(file: number, name: string): ByteReader {
 }
 
 function readPipe(file: number, name: string): Promise<ByteReader> {
-  return spool(name, (drain) => drain(createReadStream("", { fd: file }))).catch((error: unknown) => {
+  return spooled(name, createReadStream("", { fd: file })).catch((error: unknown) => {
     throw unreadable(name, error);
   });
 }
@@ -90,18 +90,17 @@ export async function open(source: Source, name: string, asBytes: boolean): Prom
   const raw = openRaw(source, name);
   const content = typeof raw === "number" ? await readPipe(raw, name) : raw;
   const side: Side = { content, firstLine: source.firstLine ?? 1 };
-  const convert = async (fill: (old: ByteReader, drain: Drain) => Promise<void>): Promise<void> => {
+  const convert = async (chunksFrom: (old: ByteReader) => AsyncIterable<Buffer> | Iterable<Buffer>) => {
     const old = side.content;
-    side.content = await spool(name, (drain) => fill(old, drain));
+    side.content = await spooled(name, chunksFrom(old));
     old.close();
   };
   try {
     if (needsUnzip(side.content, asBytes)) {
-      await convert((old, drain) =>
-        pipeline(copiedChunks(old), createGunzip({ chunkSize: CHUNK_BYTES }), drain),
-      );
+      // A failure of either stream reaches the reader through the last one.
+      await convert((old) => pipeline(copiedChunks(old), createGunzip({ chunkSize: CHUNK_BYTES }), () => {}));
     }
-    if (needsRecoding(side.content, asBytes)) await convert((old, drain) => drain(utf8Chunks(old)));
+    if (needsRecoding(side.content, asBytes)) await convert(utf8Chunks);
   } catch (error) {
     side.fault = faultOf(error, name);
   }

@@ -43,7 +43,7 @@ export interface EngineResult {
 }
 
 /** How a process ended. */
-export type Exit = { code: number; note?: string } | { crash: string };
+export type Exit = { code: number; note?: string } | { crash: string; signal?: string };
 
 /** An engine as the runner holds it: in another process, which ends when `signal` aborts. */
 export interface Adapter {

@@ -1,9 +1,10 @@
 import { isBinary } from "../../compare/index.ts";
 import type { Filter } from "../../project/config/filters.ts";
-import { chunksOf } from "../../support/content.ts";
+import { type Content, chunksOf, copyOf, edgeOf } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
-import { contentOf, copyOf, edgeOf, type Held, SMALL_OUTPUT_BYTES, Spool } from "../../support/held.ts";
+import { SMALL_OUTPUT_BYTES, Spool } from "../../support/spool.ts";
 import { wildcard } from "../../support/wildcard.ts";
+import { contentOf } from "../accept/minimal.ts";
 import type { FolderMask } from "./folders.ts";
 import { LineFilter } from "./line-filter.ts";
 import { isUtf16, textBlocks } from "./text-blocks.ts";
@@ -13,7 +14,7 @@ const SNIFF_BYTES = 8192;
 export interface Extraction {
   /** The output's name, and its raw text. */
   name: string;
-  path: Held;
+  raw: Content;
   filters: Filter[];
   folders: FolderMask;
   /** The settings call it text, whatever bytes it holds. */
@@ -21,27 +22,27 @@ export interface Extraction {
 }
 
 /** The part of a raw output that is compared. That of a file goes to `target`. Filters leave binary outputs alone. */
-export async function extract({ name, path, folders, ...rest }: Extraction, target: string): Promise<Held> {
+export async function extract({ name, raw, folders, ...rest }: Extraction, target: string): Promise<Content> {
   const filters = rest.filters.filter(({ output }) => output === undefined || wildcard(output).test(name));
-  if (!rest.isText && isBinary(edgeOf(path, "start", SNIFF_BYTES))) {
-    if (folders.runName && (await holdsAny(path, [Buffer.from(folders.runName)]))) {
+  if (!rest.isText && isBinary(edgeOf(raw, "start", SNIFF_BYTES))) {
+    if (folders.runName && (await holdsAny(raw, [Buffer.from(folders.runName)]))) {
       throw new CaseError(
         `${name} is binary and holds the path of the case's folder, which changes in every run`,
       );
     }
-  } else if (filters.length > 0 || isUtf16(path) || (await holdsAny(path, folders.signs))) {
-    return rewrite({ name, path, filters, folders }, target);
+  } else if (filters.length > 0 || isUtf16(raw) || (await holdsAny(raw, folders.signs))) {
+    return rewrite({ name, raw, filters, folders }, target);
   }
-  return copyOf(path, target);
+  return copyOf(raw, target);
 }
 
-async function rewrite({ name, path, filters, folders }: Extraction, target: string): Promise<Held> {
+async function rewrite({ name, raw, filters, folders }: Extraction, target: string): Promise<Content> {
   const filter = new LineFilter(filters);
-  const spool = new Spool(target, typeof path === "string" ? 0 : SMALL_OUTPUT_BYTES);
+  const spool = new Spool(target);
   let hadText = false;
   let keptText = false;
   try {
-    for await (const { text, encoding } of textBlocks(path, name)) {
+    for await (const { text, encoding } of textBlocks(raw, name)) {
       const pieces = folders.apply(text).split(/(\r\n|\r|\n)/);
       let kept = "";
       for (let at = 0; at < pieces.length; at += 2) {
@@ -62,10 +63,10 @@ async function rewrite({ name, path, filters, folders }: Extraction, target: str
   return spool.close();
 }
 
-async function holdsAny(held: Held, needles: Buffer[]): Promise<boolean> {
+async function holdsAny(content: Content, needles: Buffer[]): Promise<boolean> {
   const overlap = Math.max(...needles.map(({ length }) => length));
   let before: Buffer | undefined;
-  for await (const chunk of chunksOf(contentOf(held))) {
+  for await (const chunk of chunksOf(content)) {
     const seam = before && Buffer.concat([before.subarray(-overlap), chunk.subarray(0, overlap)]);
     if (needles.some((needle) => chunk.includes(needle) || seam?.includes(needle))) return true;
     before = chunk;

@@ -1,13 +1,13 @@
 import { writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { describeFailure, faultOfEnding, runSideCommand } from "../../exec/side-command.ts";
+import { failureOf, faultOfRun, runSideCommand } from "../../exec/side-command.ts";
 import { type Case, placeholdersOf } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { declarationOf } from "../../project/outputs.ts";
-import { chunksOf, isBlank } from "../../support/content.ts";
+import { type Content, chunksOf, copyOf, isBlank } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
-import { contentOf, copyOf, type Held } from "../../support/held.ts";
 import { folderAt } from "../../support/scratch.ts";
+import { contentOf } from "../accept/minimal.ts";
 import { extract } from "./extract.ts";
 import type { FolderMask } from "./folders.ts";
 import { extractValues, valuesFor } from "./values.ts";
@@ -21,37 +21,33 @@ export interface Preparation {
 }
 
 /** Takes a raw output, or a raw baseline, to what is compared: converted, filtered, and cut to its named values. */
-export async function prepare(name: string, raw: Held, preparation: Preparation): Promise<Held> {
+export async function prepare(name: string, raw: Content, preparation: Preparation): Promise<Content> {
   const { testCase, folders, tempPath } = preparation;
   const own = declarationOf(name, testCase);
   if (own?.compareWith) return copyOf(raw, tempPath());
-  const path = own?.convert ? await convert(own.convert, name, raw, preparation) : raw;
+  const text = own?.convert ? await convert(own.convert, name, raw, preparation) : raw;
   const isText = (own?.format ?? testCase.settings.format) === "text";
   const filtered = await extract(
-    { name, path, filters: testCase.settings.filters, folders, isText },
+    { name, raw: text, filters: testCase.settings.filters, folders, isText },
     tempPath(),
   );
   const values = valuesFor(name, testCase.settings.values);
-  return values.length === 0 ? filtered : Buffer.from(await extractValues(values, filtered, name));
+  return values.length === 0 ? filtered : { bytes: Buffer.from(await extractValues(values, filtered, name)) };
 }
 
 async function convert(
   command: string[],
   name: string,
-  raw: Held,
+  raw: Content,
   { testCase, project, tempPath }: Preparation,
 ) {
   // Converters print the file's name, so both sides must go by the same one.
   const workdir = folderAt(tempPath());
   const file = `./${basename(name)}`;
-  await writeFile(join(workdir, file), chunksOf(contentOf(raw)));
-  const paths = { stdout: tempPath(), stderr: tempPath() };
+  await writeFile(join(workdir, file), chunksOf(raw));
   const params = { ...placeholdersOf(testCase, project), output: name, file };
-  const tool = { command, params, workdir, settings: testCase.settings, paths };
-  const fault = faultOfEnding(await runSideCommand(tool));
-  if (fault) throw new CaseError(describeFailure(`converting ${name}`, tool, fault));
-  if (await isBlank({ path: paths.stdout })) {
-    throw new CaseError(describeFailure(`converting ${name}`, tool, "it printed nothing on stdout"));
-  }
-  return paths.stdout;
+  const run = await runSideCommand({ command, params, workdir, settings: testCase.settings, tempPath });
+  const fault = faultOfRun(run) ?? ((await isBlank(run.streams.stdout)) && "it printed nothing on stdout");
+  if (fault) throw failureOf(`converting ${name}`, run, fault);
+  return run.streams.stdout;
 }

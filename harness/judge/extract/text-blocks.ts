@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
-import { chunksOf } from "../../support/content.ts";
+import { type Content, chunksOf, edgeOf } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
-import { contentOf, edgeOf, type Held } from "../../support/held.ts";
 import { encodingOf } from "../../support/text.ts";
+import { contentOf } from "../accept/minimal.ts";
 
 const LONGEST_LINE_MEGABYTES = 256;
 
@@ -12,12 +12,12 @@ export interface TextBlock {
   encoding: "utf8" | "latin1";
 }
 
-export function isUtf16(held: Held): boolean {
-  return encodingOf(edgeOf(held, "start", 2)).startsWith("utf16");
+export function isUtf16(content: Content): boolean {
+  return encodingOf(edgeOf(content, "start", 2)).startsWith("utf16");
 }
 
 /** A text file in blocks, less its byte-order mark. `name` is for messages. */
-export async function* textBlocks(held: Held, name: string): AsyncGenerator<TextBlock> {
+export async function* textBlocks(content: Content, name: string): AsyncGenerator<TextBlock> {
   let pending: Buffer[] = [];
   let first = true;
   const release = (): TextBlock => {
@@ -27,7 +27,7 @@ export async function* textBlocks(held: Held, name: string): AsyncGenerator<Text
     const encoding = isUtf8(bytes) ? "utf8" : "latin1";
     return { text: bytes.toString(encoding), encoding };
   };
-  for await (const chunk of isUtf16(held) ? utf16AsUtf8(held, name) : chunksOf(contentOf(held))) {
+  for await (const chunk of isUtf16(content) ? utf16AsUtf8(content, name) : chunksOf(content)) {
     // A carriage return at the very end may be the first half of a line end.
     const end = Math.max(chunk.lastIndexOf("\n"), chunk.subarray(0, -1).lastIndexOf("\r")) + 1;
     if (end > 0) {
@@ -43,8 +43,8 @@ export async function* textBlocks(held: Held, name: string): AsyncGenerator<Text
   yield release();
 }
 
-async function* utf16AsUtf8(held: Held, name: string): AsyncGenerator<Buffer> {
-  const bigEndian = encodingOf(edgeOf(held, "start", 2)) === "utf16be";
+async function* utf16AsUtf8(content: Content, name: string): AsyncGenerator<Buffer> {
+  const bigEndian = encodingOf(edgeOf(content, "start", 2)) === "utf16be";
   const decoder = new TextDecoder(bigEndian ? "utf-16be" : "utf-16le", { fatal: true });
   const decode = (chunk?: Buffer): Buffer => {
     try {
@@ -53,6 +53,6 @@ async function* utf16AsUtf8(held: Held, name: string): AsyncGenerator<Buffer> {
       throw new CaseError(`${name} starts like UTF-16 text, but is not`);
     }
   };
-  for await (const chunk of chunksOf(contentOf(held))) yield decode(chunk);
+  for await (const chunk of chunksOf(content)) yield decode(chunk);
   yield decode();
 }

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { type Rule, type Tolerance, toleranceSchema } from "../../compare/settings.ts";
+import type { Content } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
-import type { Held } from "../../support/held.ts";
 import { regexSchema } from "../../support/validate.ts";
 import { escapeRegex, wildcard } from "../../support/wildcard.ts";
 import { textBlocks } from "./text-blocks.ts";
@@ -25,13 +25,13 @@ export function valuesFor(output: string, values: NamedValue[] = []): NamedValue
 }
 
 /** One line, `name = text`, for each value that is found in a text file. */
-export async function extractValues(values: NamedValue[], held: Held, output: string): Promise<string> {
+export async function extractValues(values: NamedValue[], content: Content, output: string): Promise<string> {
   const searches = values.map((value) => ({
     ...value,
     pattern: new RegExp(value.match, "g"),
     found: [] as string[],
   }));
-  for await (const { text } of textBlocks(held, output)) {
+  for await (const { text } of textBlocks(content, output)) {
     for (const line of text.split(/\r\n?|\n/)) {
       for (const { name, pick, pattern, found } of searches) {
         for (const [whole, ...groups] of line.matchAll(pattern)) {

@@ -1,8 +1,8 @@
 import { cpSync, readdirSync } from "node:fs";
-import { tailOf } from "../../exec/tail.ts";
+import { quoted, tailOf } from "../../exec/tail.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
-import { sizeOf } from "../../support/held.ts";
+import { sizeOf } from "../../support/content.ts";
 import type { SectionContext, SectionRun } from "./section-run.ts";
 
 /** Keeps what the pass printed and, after a failure, what it left in its folder. */
@@ -13,16 +13,16 @@ export function keepEvidence(
 ) {
   const printed = (["stderr", "stdout"] as const)
     .filter((stream) => sizeOf(streams[stream]) > 0)
-    .map((stream) => ({ stream, path: streams[stream], target: results.pathOf(result, stream) }));
-  for (const { target, path } of printed) files.set(target, path);
+    .map((stream) => ({ stream, content: streams[stream], target: results.pathOf(result, stream) }));
+  for (const { target, content } of printed) files.set(target, content);
   if (!VERDICTS[result.verdict].fails || result.verdict === "new" || result.verdict === "notrun") return;
 
-  const [first, second] = printed.flatMap(
-    (output) => tailOf([{ ...output, file: results.shown(output.target) }]) ?? [],
-  );
+  const [first, second] = printed
+    .map(({ stream, content, target }) => ({ stream, text: tailOf(content), file: results.shown(target) }))
+    .filter(({ text }) => text !== "");
   result.tail = first;
   if (second) {
-    const text = second.text.split("\n").map((line) => `  | ${line}`);
+    const text = quoted(second.text.split("\n"));
     result.notes = [...(result.notes ?? []), `the end of ${second.stream} (${second.file}):`, ...text];
   }
   try {
@@ -30,7 +30,7 @@ export function keepEvidence(
     // A copy, because the next leaf or a dependent case may still need the folder.
     const copy = workspace.tempPath();
     cpSync(workdir, copy, { recursive: true, verbatimSymlinks: true });
-    files.set(results.pathOf(result, "work"), copy);
+    files.set(results.pathOf(result, "work"), { path: copy });
     result.folder = results.shown(results.pathOf(result, "work"));
   } catch {
     // The verdict stands without it.

@@ -1,13 +1,14 @@
 // Which files are code scenarios. Every run loads this, so it stays small.
+
 import { resolve, sep } from "node:path";
-import glob from "fast-glob";
 import picomatch from "picomatch";
 import type { Project, Suite } from "../../project/config/project.ts";
 import { relativePath } from "../../support/files.ts";
+import { literalGlob } from "../../support/find-files.ts";
 
 export function codeGlob({ root }: Suite, project: Project): string {
   const folder = relativePath(project.root, root);
-  return `${folder === "" ? "" : `${glob.escapePath(folder)}/`}**/*.scenario.{ts,mts,js,mjs,cjs}`;
+  return `${folder === "" ? "" : `${literalGlob(folder)}/`}**/*.scenario.{ts,mts,js,mjs,cjs}`;
 }
 
 /** Of suites that would give a file the same id, it goes to the one whose `include` comes nearest to it. */

@@ -102,21 +102,16 @@ async function judgeRecords(
   try {
     const candidates: RecordCandidate[] = [];
     for (const { name, path: written, settings: own } of records) {
-      const path = workspace.tempPath();
-      await extract(
-        {
-          name,
-          path: written,
-          filters: [],
-          folders: new FolderMask({ project: project.root, run: workspace.folder, workdir }),
-        },
-        path,
+      const folders = new FolderMask({ project: project.root, run: workspace.folder, workdir });
+      const content = await extract(
+        { name, raw: { path: written }, filters: [], folders },
+        workspace.tempPath(),
       );
       const target = results.tstOf(result, name, records.length);
-      files.set(target, path);
+      files.set(target, content);
       candidates.push({
         name,
-        path,
+        content,
         file: results.shown(target),
         settings: own,
         options: compareOptions(name, settings, own),

@@ -42,7 +42,7 @@ export async function recheckCode(testCase: Case, session: Session): Promise<Cas
       return tst
         ? {
             name,
-            path,
+            content: { path },
             file: store.shown(path),
             settings,
             options: compareOptions(name, testCase.settings, settings),

@@ -9,7 +9,7 @@ import type { RunContext } from "../../run/context.ts";
 import { DEFAULT_SEED } from "../../run/seed.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
-import type { Held } from "../../support/held.ts";
+import type { Content } from "../../support/content.ts";
 import { copyInto } from "../input/prepare-job.ts";
 import { applyExpectedFailures, type Leaf } from "./expected-failures.ts";
 import { goneSections } from "./gone.ts";
@@ -51,7 +51,7 @@ export class CodeRunner {
       mode: baselines.mode,
       variant: options.variant,
     };
-    const files = new Map<string, Held>();
+    const files = new Map<string, Content>();
     const results = applyExpectedFailures(testCase, await this.#leaves(testCase, declared, folder, files));
 
     for (const result of results) {
@@ -81,14 +81,14 @@ export class CodeRunner {
       judged.get(last)?.push(result);
       this.#context.emit({ type: "caseEnd", result });
     }
-    await this.#timings.save();
+    this.#timings.save();
     return {
       warnings: this.#warnings,
       unmatched: this.#context.interrupt.aborted ? [] : unmatchedSections(judged),
     };
   }
 
-  async #leaves(testCase: Case, declared: DeclaredFile[], folder: () => string, files: Map<string, Held>) {
+  async #leaves(testCase: Case, declared: DeclaredFile[], folder: () => string, files: Map<string, Content>) {
     const context = { ...this.#context, workers: this.#workers, timings: this.#timings, files };
     const tracker = new SectionTracker(testCase.sections);
     const leaves = new Map<string, Leaf>();

@@ -5,8 +5,9 @@ import { extend, type Route } from "../../project/section-filter.ts";
 import type { RunContext } from "../../run/context.ts";
 import { isMeasuring } from "../../run/order.ts";
 import { DEFAULT_SEED } from "../../run/seed.ts";
-import { type Held, SMALL_OUTPUT_BYTES, Spool } from "../../support/held.ts";
+import { type Content } from "../../support/content.ts";
 import { fillEach } from "../../support/placeholders.ts";
+import { SMALL_OUTPUT_BYTES, Spool } from "../../support/spool.ts";
 import { supervisionOf } from "../input/execute.ts";
 import type { SectionEvent, SectionReply, SectionRequest } from "./protocol.ts";
 import type { Timings } from "./timings.ts";
@@ -23,14 +24,14 @@ export interface SectionRun {
   usedEngine?: boolean;
   durationMs: number;
   workdir: string;
-  streams: Record<Stream, Held>;
+  streams: Record<Stream, Content>;
 }
 
 export interface SectionContext extends RunContext {
   workers: WorkerPool;
   timings: Timings;
   /** The files to keep, as in a `Judgement`. */
-  files: Map<string, Held>;
+  files: Map<string, Content>;
 }
 
 /** Has a worker run the scenario's body once, within the case's limits. */
@@ -43,8 +44,7 @@ export async function runSectionInWorker(
   const { workspace, options } = context;
   const request = requestFor(testCase, route, workdir, context);
   const env = fillEach(testCase.settings.env, request.params);
-  const spool = () => new Spool(workspace.tempPath(), SMALL_OUTPUT_BYTES);
-  const spools = { stdout: spool(), stderr: spool() };
+
   const timeout =
     options.isolate === "none" && isDebugged() ? ONE_WEEK_IN_SECONDS : testCase.settings.timeout;
   // An engine's output does not pass through here, so silence says nothing.
@@ -62,8 +62,8 @@ export async function runSectionInWorker(
   const worker = await context.workers.take(testCase.scenario, env);
   try {
     const started = performance.now();
-    const ending = await supervise(
-      { ...supervisionOf(testCase, spools, context), limits },
+    const { ending, streams } = await supervise(
+      { ...supervisionOf(testCase, context), limits },
       async (sinks, signal) => {
         const answer = await context.workers.call(worker, request, {
           cwd: workdir,
@@ -74,7 +74,9 @@ export async function runSectionInWorker(
         });
         reply = "value" in answer ? (answer.value as SectionReply) : undefined;
         worker.holdsFixtures = reply?.holdsFixtures;
-        return "died" in answer ? { crash: describeDeath(answer.died) } : { code: 0 };
+        return "died" in answer
+          ? { ...("crash" in answer.died && answer.died), crash: describeDeath(answer.died) }
+          : { code: 0 };
       },
     );
     const all = [...events, ...(reply?.events ?? [])];
@@ -86,7 +88,7 @@ export async function runSectionInWorker(
       usedEngine: reply?.usedEngine,
       durationMs,
       workdir,
-      streams: { stdout: spools.stdout.close(), stderr: spools.stderr.close() },
+      streams,
     };
   } finally {
     await context.workers.giveBack(worker, reply?.tainted ?? true);

@@ -1,10 +1,11 @@
 // Saved benchmark timings. docs/code-scenarios.md specifies the file.
+
 import { existsSync } from "node:fs";
 import * as z from "zod";
 import type { SessionOptions } from "../../run/context.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
-import { replaceFile } from "../../support/files.ts";
 import { readJsonFile } from "../../support/json-file.ts";
+import { replaceFile } from "../../support/replace-file.ts";
 import { validate } from "../../support/validate.ts";
 import type { Timing } from "./api/context.ts";
 import { describeTiming } from "./describe-timing.ts";
@@ -62,15 +63,15 @@ export class Timings {
   }
 
   /** The timings of cases that did not run stay in the file. */
-  async save(): Promise<void> {
+  save(): void {
     const file = this.#options.benchmarkSave;
     if (file === undefined) return;
     const timings = [...this.#next.keys()].sort().map((key) => this.#next.get(key));
-    await replaceFile(file, [Buffer.from(`${JSON.stringify({ version: 1, timings }, null, 2)}\n`)]).catch(
-      (error: unknown) => {
-        throw new InputError(`cannot write the timings: ${causeOf(error)}`, { file });
-      },
-    );
+    try {
+      replaceFile(file, `${JSON.stringify({ version: 1, timings }, null, 2)}\n`);
+    } catch (error) {
+      throw new InputError(`cannot write the timings: ${causeOf(error)}`, { file });
+    }
   }
 }
 

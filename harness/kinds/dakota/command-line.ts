@@ -1,8 +1,9 @@
 // The command that runs one subtest.
+
 import { basename, delimiter, dirname, isAbsolute, join, resolve } from "node:path";
-import { splitCommand } from "../../app/cli/run-options.ts";
 import type { Suite } from "../../project/config/project.ts";
 import { InputError, type Place } from "../../support/errors.ts";
+import { splitCommand } from "../../support/shell-words.ts";
 import type { Subtest } from "./subtest.ts";
 
 /** Where Dakota is, and how to start it. */

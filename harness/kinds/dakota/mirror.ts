@@ -1,8 +1,9 @@
 // Dakota's tests expect to run in their own folder, and most do not say which files they read.
+
 import { cpSync, readdirSync, readFileSync, type Stats, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { isBinary } from "../../compare/index.ts";
-import { readEdge } from "../../support/files.ts";
+import { edgeOf } from "../../support/content.ts";
 import { copyInto } from "../input/prepare-job.ts";
 
 /** A larger file is linked, unless the input names it. */
@@ -45,5 +46,5 @@ function isLinked(path: string, { size, mode }: Stats, named: boolean): boolean 
   // Windows lets few users link files.
   if (process.platform === "win32") return false;
   if (!named && size > LARGEST_COPY_BYTES) return true;
-  return (mode & 0o111) !== 0 && isBinary(readEdge(path, "start", 64));
+  return (mode & 0o111) !== 0 && isBinary(edgeOf({ path }, "start", 64));
 }

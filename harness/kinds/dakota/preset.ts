@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import type { Preset } from "../../project/config/presets.ts";
 import { InputError } from "../../support/errors.ts";
+import { literalGlob } from "../../support/find-files.ts";
 import { commandOf } from "./command-line.ts";
 import { DakotaDialect } from "./dialect.ts";
 import type { Parallelism } from "./header.ts";
@@ -15,7 +16,7 @@ function presetOf(kind: Parallelism): Preset {
       (key) => config[key] !== undefined,
     );
     if (fixed) throw new InputError(`with this preset, the test files settle "${fixed}"`, placeOf(fixed));
-    const include = config.include ?? `${root}/${TEST_FILES}`;
+    const include = config.include ?? `${literalGlob(root)}/${TEST_FILES}`;
     const dialect = new DakotaDialect(kind, { command, folder: resolve(projectRoot, root) });
     return { config: { ...config, engine, root, baselines, include, comment: false }, dialect };
   };

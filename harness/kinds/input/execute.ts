@@ -1,13 +1,14 @@
 import { StringDecoder } from "node:string_decoder";
 import type { PreparedJob } from "../../exec/adapters/engine.ts";
-import { describeFailure, faultOfEnding, runSideCommand } from "../../exec/side-command.ts";
-import { type Ending, type Stream, type Supervision, supervise } from "../../exec/supervise.ts";
+import { failureOf, faultOfRun, runSideCommand } from "../../exec/side-command.ts";
+import { type Ending, INTERRUPTED, type Stream, type Supervision, supervise } from "../../exec/supervise.ts";
 import { wrongExit } from "../../judge/checks.ts";
 import type { Folders } from "../../judge/extract/folders.ts";
 import type { Case } from "../../project/case.ts";
 import type { RunContext } from "../../run/context.ts";
-import { type Held, SMALL_OUTPUT_BYTES, Spool } from "../../support/held.ts";
+import { type Content } from "../../support/content.ts";
 import { fill } from "../../support/placeholders.ts";
+import { SMALL_OUTPUT_BYTES, Spool } from "../../support/spool.ts";
 import { type Inputs, prepareJob } from "./prepare-job.ts";
 import { collectOutputs, markOldOutputs, type RawOutput } from "./written-files.ts";
 
@@ -17,7 +18,7 @@ export interface Execution {
   durationMs: number;
   /** The folders that it ran with, which must not show in a baseline. */
   folders: Folders;
-  streams: Record<Stream, Held>;
+  streams: Record<Stream, Content>;
   raw: RawOutput[];
   /** The files that it should have written, and did not. */
   missing: string[];
@@ -46,21 +47,14 @@ export async function execute(
   const unready = await runSteps("before", testCase, job, context);
   if (unready) return ended(unready.ending, unready.streams);
   markOldOutputs(testCase, workdir);
-  const spools = {
-    stdout: new Spool(tempPath(), SMALL_OUTPUT_BYTES),
-    stderr: new Spool(tempPath(), SMALL_OUTPUT_BYTES),
-  };
   const adapter = context.adapterOf(testCase.scenario.suite);
   const wrapper = (options.wrapper ?? testCase.settings.wrapper ?? []).map((word) => fill(word, params));
-  const ending = await supervise(supervisionOf(testCase, spools, context), (sinks, signal) =>
+  const { ending, streams } = await supervise(supervisionOf(testCase, context), (sinks, signal) =>
     adapter.run({ ...job, ...sinks }, signal, wrapper),
   );
   const clean = "code" in ending && !wrongExit(ending, testCase.settings);
   const unfinished = clean ? await runSteps("after", testCase, job, context) : undefined;
-  return ended(unfinished?.ending ?? ending, {
-    stdout: spools.stdout.close(),
-    stderr: spools.stderr.close(),
-  });
+  return ended(unfinished?.ending ?? ending, streams);
 }
 
 /** Runs the commands before or after the engine, up to the first that fails. */
@@ -71,22 +65,27 @@ async function runSteps(
   { workspace, interrupt }: RunContext,
 ): Promise<Pick<Execution, "ending" | "streams"> | undefined> {
   for (const command of settings[when] ?? []) {
-    const paths = { stdout: workspace.tempPath(), stderr: workspace.tempPath() };
-    const tool = { command, params, workdir, settings, paths, interrupt };
-    const fault = faultOfEnding(await runSideCommand(tool));
+    const tempPath = () => workspace.tempPath();
+    const run = await runSideCommand({ command, params, workdir, settings, tempPath, interrupt });
+    const fault = faultOfRun(run);
     if (fault === undefined) continue;
-    const message = describeFailure(`a step ${when} the engine`, tool, fault);
-    return { ending: { verdict: interrupt.aborted ? "notrun" : "error", message }, streams: paths };
+    const { message, hasLog } = failureOf(`a step ${when} the engine`, run, fault);
+    const outcome = interrupt.aborted ? INTERRUPTED : ({ verdict: "error" } as const);
+    return { ending: { ...outcome, message, hasLog }, streams: run.streams };
   }
   return undefined;
 }
 
 export function supervisionOf(
   { id, settings }: Case,
-  paths: Supervision["paths"],
+
   context: RunContext,
 ): Supervision {
-  const supervision = { limits: settings, paths, interrupt: context.interrupt };
+  const supervision = {
+    limits: settings,
+    tempPath: () => context.workspace.tempPath(),
+    interrupt: context.interrupt,
+  };
   if (!context.options.verbose) return supervision;
   const decoders = { stdout: new StringDecoder(), stderr: new StringDecoder() };
   const onOutput = (stream: Stream, chunk: Uint8Array) =>

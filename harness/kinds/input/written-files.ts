@@ -3,10 +3,10 @@ import { join, posix } from "node:path";
 import type { Stream } from "../../exec/supervise.ts";
 import type { Case } from "../../project/case.ts";
 import { declaredOutputs, fillName, isStream } from "../../project/outputs.ts";
+import type { Content } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
 import { isFile, isFolder, staysInside } from "../../support/files.ts";
 import { findFiles } from "../../support/find-files.ts";
-import type { Held } from "../../support/held.ts";
 
 /** The time stamp of a file that was there before the engine ran. Zip archives know no earlier year. */
 const BEFORE_THE_RUN = new Date("1980-01-02T00:00:00Z");
@@ -14,7 +14,7 @@ const BEFORE_THE_RUN = new Date("1980-01-02T00:00:00Z");
 /** One output of a run, as the engine left it. */
 export interface RawOutput {
   name: string;
-  held: Held;
+  content: Content;
 }
 
 /** The names and globs of all the files that the engine must write. */
@@ -39,21 +39,21 @@ export function markOldOutputs(testCase: Case, workdir: string): void {
 export function collectOutputs(
   testCase: Case,
   workdir: string,
-  streams: Record<Stream, Held>,
+  streams: Record<Stream, Content>,
   tempPath: () => string,
 ): { raw: RawOutput[]; missing: string[] } {
   const written = (name: string) => filesOf(name, workdir).filter((file) => isNew(join(workdir, file)));
-  const raw = new Map<string, Held>();
+  const raw = new Map<string, Content>();
   for (const { name } of declaredOutputs(testCase)) {
     if (isStream(name)) raw.set(name, streams[name]);
     for (const file of isStream(name) ? [] : written(name)) {
       const path = tempPath();
       copyFileSync(join(workdir, file), path, constants.COPYFILE_FICLONE);
-      raw.set(isStream(file) ? `./${file}` : file, path);
+      raw.set(isStream(file) ? `./${file}` : file, { path });
     }
   }
   const missing = expectedFiles(testCase).filter((name) => written(name).length === 0);
-  return { raw: [...raw].map(([name, held]) => ({ name, held })), missing };
+  return { raw: [...raw].map(([name, content]) => ({ name, content })), missing };
 }
 
 function filesOf(pattern: string, workdir: string): string[] {
@@ -61,8 +61,8 @@ function filesOf(pattern: string, workdir: string): string[] {
   const path = join(workdir, pattern);
   if (isFile(path)) return [posix.normalize(pattern)];
   const found = isFolder(path)
-    ? findFiles("**", { cwd: path, dot: true }).map((file) => posix.join(pattern, file))
-    : findFiles(pattern, { cwd: workdir }).map((file) => posix.normalize(file));
+    ? findFiles(path, "**").map((file) => posix.join(pattern, file))
+    : findFiles(workdir, pattern).map((file) => posix.normalize(file));
   return found.filter(staysInside).sort();
 }
 

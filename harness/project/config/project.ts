@@ -1,5 +1,6 @@
 import { join, resolve } from "node:path";
 import { InputError, type Place } from "../../support/errors.ts";
+import { literalGlob } from "../../support/find-files.ts";
 import { type Path, validate } from "../../support/validate.ts";
 import { type Dialect, PRESETS } from "./presets.ts";
 import { configSchema, type SuiteConfig, suiteSchema, type ToolConfig } from "./schema.ts";
@@ -85,7 +86,7 @@ function createSuite(projectRoot: string, config: SuiteConfig, placeOf: Suite["p
     cases,
     setup,
     teardown,
-    include: cases && !include ? [] : [include ?? `${root}/**/*.in`].flat(),
+    include: cases && !include ? [] : [include ?? `${literalGlob(root)}/**/*.in`].flat(),
     exclude: [exclude ?? []].flat(),
     root: resolve(projectRoot, root),
     baselines: resolve(projectRoot, baselines),

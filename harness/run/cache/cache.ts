@@ -9,19 +9,22 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
+import type { Stream } from "../../exec/supervise.ts";
 import type { Execution } from "../../kinds/input/execute.ts";
 import type { Project } from "../../project/config/project.ts";
-import { hashOf, hashOfData } from "../../support/content.ts";
+import { bytesOf, type Content, chunksOf, hashOf, hashOfData, sizeOf } from "../../support/content.ts";
 import { isFolder, remove } from "../../support/files.ts";
-import { type Held, readWhole, SMALL_OUTPUT_BYTES, sizeOf } from "../../support/held.ts";
+import { replaceFile, replaceFileInChunks } from "../../support/replace-file.ts";
+import { SMALL_OUTPUT_BYTES } from "../../support/spool.ts";
 
 /** A small output lies in the entry itself, and a large one in a file named by its hash. */
 type Blob = { base64: string } | { hash: string };
 
-interface Entry {
+/** An execution, with an index of `blobs` in place of each content. */
+interface Entry extends Omit<Execution, "streams" | "raw"> {
   key: string;
-  /** Its paths are indexes of `blobs`. */
-  execution: Execution;
+  streams: Record<Stream, number>;
+  raw: { name: string; blob: number }[];
   blobs: Blob[];
 }
 
@@ -42,12 +45,18 @@ export class OutputCache {
   async get(key: string): Promise<Execution | undefined> {
     try {
       const [checksum, json = ""] = readFileSync(this.#pathOf(key), "utf8").split("\n");
-      const entry: Entry = JSON.parse(json);
-      if (checksum !== hashOfData(json) || entry.key !== key) return undefined;
-      const paths: Held[] = [];
-      for (const blob of entry.blobs) paths.push(await this.#unpack(blob));
+      const { key: ownKey, blobs, streams, raw, ...rest }: Entry = JSON.parse(json);
+      if (checksum !== hashOfData(json) || ownKey !== key) return undefined;
+      const contents: Content[] = [];
+      for (const blob of blobs) contents.push(await this.#unpack(blob));
+      const at = (index: number) => contents[index] as Content;
       this.#touch(key);
-      return { ...withPaths(entry.execution, (index) => paths[Number(index)] ?? ""), cached: true };
+      return {
+        ...rest,
+        streams: { stdout: at(streams.stdout), stderr: at(streams.stderr) },
+        raw: raw.map(({ name, blob }) => ({ name, content: at(blob) })),
+        cached: true,
+      };
     } catch {
       return undefined;
     }
@@ -58,16 +67,14 @@ export class OutputCache {
     try {
       if (!this.#grown) mkdirSync(this.#folder, { recursive: true });
       this.#grown = true;
-      const paths = [
-        ...new Set([...Object.values(execution.streams), ...execution.raw.map(({ held }) => held)]),
-      ];
+      const { stdout, stderr } = execution.streams;
+      const contents = [...new Set([stdout, stderr, ...execution.raw.map(({ content }) => content)])];
       const blobs: Blob[] = [];
-      for (const path of paths) blobs.push(await this.#pack(path));
-      const indexed = withPaths(execution, (path) => String(paths.indexOf(path)));
-      const json = JSON.stringify({ key, execution: indexed, blobs } satisfies Entry);
-      const tempPath = this.#tempPath();
-      writeFileSync(tempPath, `${hashOfData(json)}\n${json}`);
-      renameSync(tempPath, this.#pathOf(key));
+      for (const content of contents) blobs.push(await this.#pack(content));
+      const streams = { stdout: contents.indexOf(stdout), stderr: contents.indexOf(stderr) };
+      const raw = execution.raw.map(({ name, content }) => ({ name, blob: contents.indexOf(content) }));
+      const json = JSON.stringify({ ...execution, key, streams, raw, blobs } satisfies Entry);
+      replaceFile(this.#pathOf(key), `${hashOfData(json)}\n${json}`, { tempPath: this.#tempPath() });
     } catch {
       // The next run misses, and tries again.
     }
@@ -87,25 +94,22 @@ export class OutputCache {
     }
   }
 
-  async #pack(path: Held): Promise<Blob> {
-    const size = sizeOf(path);
-    if (typeof path !== "string" || size <= SMALL_OUTPUT_BYTES)
-      return { base64: readWhole(path).toString("base64") };
+  async #pack(content: Content): Promise<Blob> {
+    const size = sizeOf(content);
+    if (size <= SMALL_OUTPUT_BYTES) return { base64: (await bytesOf(content)).toString("base64") };
     if (size > this.#limit) throw new RangeError("larger than the cache");
-    const hash = await hashOf({ path });
-    const tempPath = this.#tempPath();
-    copyFileSync(path, tempPath);
-    renameSync(tempPath, this.#pathOf(hash));
+    const hash = await hashOf(content);
+    await replaceFileInChunks(this.#pathOf(hash), chunksOf(content), { tempPath: this.#tempPath() });
     return { hash };
   }
 
-  async #unpack(blob: Blob): Promise<Held> {
-    if ("base64" in blob) return Buffer.from(blob.base64, "base64");
+  async #unpack(blob: Blob): Promise<Content> {
+    if ("base64" in blob) return { bytes: Buffer.from(blob.base64, "base64") };
     const path = this.#tempPath();
     copyFileSync(this.#pathOf(blob.hash), path);
     if ((await hashOf({ path })) !== blob.hash) throw new RangeError("damaged");
     this.#touch(blob.hash);
-    return path;
+    return { path };
   }
 
   #touch(name: string): void {
@@ -116,13 +120,4 @@ export class OutputCache {
   #pathOf(name: string): string {
     return join(this.#folder, name);
   }
-}
-
-function withPaths(execution: Execution, pathFor: (path: Held) => Held): Execution {
-  const { streams, raw } = execution;
-  return {
-    ...execution,
-    streams: { stdout: pathFor(streams.stdout), stderr: pathFor(streams.stderr) },
-    raw: raw.map((output) => ({ ...output, held: pathFor(output.held) })),
-  };
 }

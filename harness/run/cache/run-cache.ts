@@ -120,9 +120,7 @@ export class RunCache {
     const paths = (engine.files ?? []).flatMap((pattern) => {
       const exact = resolve(root, pattern);
       const [search, cwd] = isFolder(exact) ? ["**", exact] : [pattern, root];
-      const found = isFile(exact)
-        ? [exact]
-        : findFiles(search, { cwd, absolute: true, dot: true, ignore: NEVER_PARTS });
+      const found = isFile(exact) ? [exact] : findFiles(cwd, search, { absolute: true, ignore: NEVER_PARTS });
       // A misspelt name would leave a library unwatched.
       if (found.length === 0)
         throw new InputError(`engine.files: nothing matches "${pattern}"`, placeOf("engine"));

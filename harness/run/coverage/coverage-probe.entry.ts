@@ -1,9 +1,11 @@
 // Loaded first into every Node process under --coverage. At the end it writes what ran, with the code as V8 saw
 // it, so that the counts fit whichever loader compiled it.
+
 import { createHash, randomUUID } from "node:crypto";
 import { existsSync, renameSync, writeFileSync } from "node:fs";
 import { type Profiler, Session } from "node:inspector";
 import { join } from "node:path";
+import { replaceFile } from "../../support/replace-file.ts";
 
 /** One script's counts. Its code is in the file `hash` beside them. */
 export interface Probed extends Profiler.ScriptCoverage {
@@ -14,9 +16,7 @@ const folder = process.env.BASECHECK_COVERAGE;
 const ownBundle = new URL(".", import.meta.url).href;
 
 function write(name: string, text: string): void {
-  const tempPath = join(folder ?? "", `${randomUUID()}.tmp`);
-  writeFileSync(tempPath, text);
-  renameSync(tempPath, join(folder ?? "", name));
+  replaceFile(join(folder ?? "", name), text, { tempPath: join(folder ?? "", `${randomUUID()}.tmp`) });
 }
 
 function isWanted({ url }: Profiler.ScriptCoverage): boolean {

@@ -4,7 +4,8 @@ import { baseEnvironment } from "../../exec/environment.ts";
 import { Workspace } from "../../exec/workspace.ts";
 import { CONFIG_NAMES } from "../../project/config/load.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
-import { relativePath, remove, replaceFile } from "../../support/files.ts";
+import { relativePath, remove } from "../../support/files.ts";
+import { replaceFile } from "../../support/replace-file.ts";
 import { printableLine } from "../../support/text.ts";
 import type { Selected } from "../select/open.ts";
 import { lcovOf, tableOf } from "./format.ts";
@@ -31,10 +32,11 @@ export async function withCoverage<Result>(
       printableLine(`warning: ${warning}`),
     );
     if (files.length > 0) {
-      const records = files.map((file) => Buffer.from(lcovOf(file, nameOf(file.path))));
-      await replaceFile(lcov, records).catch((error: unknown) => {
+      try {
+        replaceFile(lcov, files.map((file) => lcovOf(file, nameOf(file.path))).join(""));
+      } catch (error) {
         throw new InputError(`cannot write it: ${causeOf(error)}`, { file: nameOf(lcov) });
-      });
+      }
       lines.push(...tableOf(files, nameOf), `lcov: ${nameOf(lcov)}`);
     }
     output.write(`\n${lines.join("\n")}\n`);

@@ -1,4 +1,5 @@
 // Brings a case's results from a shard's folder into the project's own. Nothing in that folder is taken on trust.
+
 import { constants, copyFileSync, cpSync, lstatSync, realpathSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { baseOf, sourceOf } from "../../judge/outputs.ts";
@@ -9,6 +10,7 @@ import { readInputFile } from "../../project/input-file.ts";
 import { type CaseResult, type OutputResult, resultOf } from "../../store/results/result.ts";
 import { ownerOf } from "../../store/results/store.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
+import type { Content } from "../../support/content.ts";
 import { hashOf } from "../../support/content.ts";
 import { CaseError, InputError } from "../../support/errors.ts";
 import { faultOf } from "../run-case.ts";
@@ -97,7 +99,7 @@ async function copyFiles(
   const isOwn = (name: string) =>
     stems.some((stem) => name.startsWith(stem) && /^(@[^\\/]*)?\.\w+$/.test(name.slice(stem.length)));
 
-  const files = new Map<string, string>();
+  const files = new Map<string, Content>();
   for (const [name, hash] of Object.entries(entry.files)) {
     if (!isOwn(name)) throw new CaseError(`the shard lists "${name}", which is not a file of this case`);
     if (!statOf(name)?.isFile()) throw new CaseError(`${name} is missing from ${folder}`);
@@ -105,14 +107,14 @@ async function copyFiles(
     copyFileSync(join(source, name), path, constants.COPYFILE_FICLONE);
     if ((await hashOf({ path })) !== hash)
       throw new CaseError(`${name} in ${folder} is not what the shard left`);
-    files.set(join(home, name), path);
+    files.set(join(home, name), { path });
   }
   // No verdict rests on a failed case's folder, and an artefact may well leave it out.
   if (entry.results.some((result) => result.folder) && statOf(basename(kept))?.isDirectory()) {
     const path = workspace.tempPath();
     const filter = (file: string) => lstatSync(file).isFile() || lstatSync(file).isDirectory();
     cpSync(join(source, basename(kept)), path, { recursive: true, filter, mode: constants.COPYFILE_FICLONE });
-    files.set(kept, path);
+    files.set(kept, { path });
   }
   return files;
 }
@@ -122,7 +124,7 @@ async function localResult(
   testCase: Case,
   foreign: CaseResult,
   entry: JournalEntry,
-  files: Map<string, string>,
+  files: Map<string, Content>,
   { results: store, baselines }: Session,
 ): Promise<CaseResult> {
   if (!`${foreign.id}/`.startsWith(`${testCase.id}/`))

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { tailOf } from "../../exec/tail.ts";
+import { quoted, tailOf } from "../../exec/tail.ts";
 import type { Case } from "../../project/case.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import { InputError } from "../../support/errors.ts";
@@ -80,7 +80,7 @@ export class Follower {
     }
     const { faults, warnings } = notesOf(this.#tasks.flatMap(({ journal }) => journal.foot ?? []));
     // A task may be lost after its last case, with a fault that only its foot would have told.
-    const losses = this.#tasks.flatMap(({ lost }) => lost?.split("\n")[0] ?? []);
+    const losses = this.#tasks.flatMap(({ lost }) => lost ?? []);
     return {
       judged: this.#judged,
       faults: [...faults, ...losses],
@@ -129,8 +129,9 @@ export class Follower {
     const name = `Slurm task ${this.#job.id}_${index}`;
     if (journal.foot) this.#giveUp(task, "error", `${name} left no result for it`);
     else if (loss) {
-      task.lost = `${name} ${loss}${this.#logOf(task)}`;
-      this.#giveUp(task, "error", task.lost);
+      const [note = "", ...log] = this.#logOf(task);
+      task.lost = `${name} ${loss}${note}`;
+      this.#giveUp(task, "error", [task.lost, ...log].join("\n"));
     }
   }
 
@@ -143,12 +144,12 @@ export class Follower {
     return last ? `ended as ${last.state} before it was done` : "vanished from the queue before it was done";
   }
 
-  #logOf({ index }: ArrayTask): string {
+  /** Where the task's log is, and then its last lines. */
+  #logOf({ index }: ArrayTask): string[] {
     const path = join(this.#folder, `${index}.log`);
     const file = this.#session.results.shown(path);
-    const tail = isFile(path) ? tailOf([{ stream: "stdout", path, file }]) : undefined;
-    const lines = tail?.text.split("\n").slice(-5) ?? [];
-    return tail ? [`; its log is ${file}`, ...lines].join("\n  | ") : "";
+    const tail = isFile(path) ? tailOf({ path }) : "";
+    return tail ? [`; its log is ${file}`, ...quoted(tail.split("\n").slice(-5))] : [];
   }
 
   #giveUp({ open }: ArrayTask, verdict: "error" | "notrun", message: string): void {

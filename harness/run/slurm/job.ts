@@ -1,9 +1,9 @@
 import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { quoteArgument } from "../../exec/process.ts";
 import type { Project } from "../../project/config/project.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
+import { quoteArgument } from "../../support/shell-words.ts";
 import type { SessionOptions } from "../context.ts";
 import type { Selection } from "../select/select.ts";
 import type { JournalHead } from "../shards/journal.ts";

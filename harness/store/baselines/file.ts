@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import glob from "fast-glob";
 import type { Scenario } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { declaredOutputs } from "../../project/outputs.ts";
 import { InputError } from "../../support/errors.ts";
 import { relativePath } from "../../support/files.ts";
+import { isGlob } from "../../support/find-files.ts";
 
 import type { Part } from "./read.ts";
 import type { NewPart } from "./write.ts";
@@ -46,7 +46,7 @@ export function baselineFileOf(scenario: Scenario, project: Project, variant?: s
     path,
     file: relativePath(project.root, path),
     main: { case: first?.name ?? "", output },
-    single: scenario.cases.length === 1 && outputs.length === 1 && !glob.isDynamicPattern(output),
+    single: scenario.cases.length === 1 && outputs.length === 1 && !isGlob(output),
     order: () => scenario.cases.map((testCase) => testCase.name),
     format: scenario.suite.dialect?.baselineFormat(scenario),
   };

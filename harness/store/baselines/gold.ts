@@ -1,19 +1,22 @@
 // Baselines at paths of the user's choosing: one plain file for each output.
+
 import { existsSync } from "node:fs";
 import { basename, dirname, join, posix, resolve } from "node:path";
-import glob from "fast-glob";
 import { type Case, placeholdersOf } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import type { OutputSettings } from "../../project/config/settings.ts";
 import { declarationOf, declaredOutputs, isStream } from "../../project/outputs.ts";
 import { InputError } from "../../support/errors.ts";
 import { isFile, isFolder, relativePath, staysInside } from "../../support/files.ts";
-import { findFiles } from "../../support/find-files.ts";
+import { findFiles, isGlob, literalGlob } from "../../support/find-files.ts";
 import { fill } from "../../support/placeholders.ts";
 import type { BaselineFile } from "./file.ts";
 
 /** No path holds this, so it can mark the place of `{output}`. */
 const HOLE = "\0";
+
+/** What git, editors, file systems and our own writes leave in a folder of baselines. */
+const HOUSEKEEPING = ["**/.{git*,keep,DS_Store,_*,#*,nfs*,*.sw?,*.tmp}", "**/.{git,svn,basecheck}/**"];
 
 /** The file for one output, if its settings name one. */
 export function goldFileOf(
@@ -47,7 +50,7 @@ export function goldFilesOf(testCase: Case, project: Project, variant?: string):
     names
       .flatMap((name) => goldFileOf(testCase, name, project, variant) ?? [])
       .filter(({ path }) => isFile(path));
-  const named = filesOf(declared.map(({ name }) => name).filter((name) => !glob.isDynamicPattern(name)));
+  const named = filesOf(declared.map(({ name }) => name).filter((name) => !isGlob(name)));
   const covered = filesOf(
     declared.flatMap((output) => namesCovered(output, templateOf(testCase, output, project, variant))),
   );
@@ -61,15 +64,16 @@ function namesCovered({ name }: OutputSettings, template: string): string[] {
   if (isStream(name)) return [];
   const [before = "", after] = template.split(HOLE);
   if (after === undefined) {
-    return isFolder(template) ? findFiles("**", { cwd: template }).map((file) => posix.join(name, file)) : [];
+    return isFolder(template)
+      ? findFiles(template, "**", { ignore: HOUSEKEEPING }).map((file) => posix.join(name, file))
+      : [];
   }
   const cwd = dirname(`${before}x`);
   if (!isFolder(cwd)) return [];
   const start = before.slice(cwd.length + 1);
-  const pattern = glob.isDynamicPattern(name) ? name : posix.join(name, "**/*");
-  const literal = (text: string) => (text === "" ? "" : glob.escapePath(text));
-  return findFiles(literal(start) + pattern + literal(after), { cwd }).map((file) =>
-    file.slice(start.length, file.length - after.length),
+  const pattern = isGlob(name) ? name : posix.join(name, "**/*");
+  return findFiles(cwd, literalGlob(start) + pattern + literalGlob(after), { ignore: HOUSEKEEPING }).map(
+    (file) => file.slice(start.length, file.length - after.length),
   );
 }
 

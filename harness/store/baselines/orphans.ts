@@ -17,11 +17,11 @@ export type OrphanedBaseline =
 /** Looks at every scenario and every variant, so that no selection, skip or platform can make a baseline seem unused. */
 export async function findOrphans(project: Project, scenarios: Scenario[]): Promise<OrphanedBaseline[]> {
   const folders = [...new Set(project.suites.map((suite) => suite.baselines))];
-  const search = (pattern: string, cwd: string, onlyDirectories = false) =>
-    findFiles(pattern, { cwd, onlyDirectories, dot: true, ignore: ["**/{node_modules,.git,.basecheck}/**"] });
+  const search = (pattern: string, cwd: string, only?: "folders") =>
+    findFiles(cwd, pattern, { only, ignore: ["**/{node_modules,.git,.basecheck}/**"] });
   const variants = [
     undefined,
-    ...new Set(folders.flatMap((folder) => search("@*", folder, true).map((dir) => dir.slice(1)))),
+    ...new Set(folders.flatMap((folder) => search("@*", folder, "folders").map((dir) => dir.slice(1)))),
   ];
   const owners = new Map<string, { scenario: Scenario; variant?: string }>();
   for (const scenario of scenarios) {

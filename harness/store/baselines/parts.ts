@@ -1,4 +1,4 @@
-// The text of a baseline that has several parts. docs/formats.md specifies it.
+// The text of a baseline that has several parts. docs/baselines.md specifies it.
 import { InputError } from "../../support/errors.ts";
 import { decodeText, encodingOf } from "../../support/text.ts";
 

@@ -5,7 +5,8 @@ import { isBinary } from "../../compare/index.ts";
 import { bytesOf, type Content, chunksOf } from "../../support/content.ts";
 import { causeOf, codeOf, InputError } from "../../support/errors.ts";
 import { fileNameFor } from "../../support/file-name.ts";
-import { isFolder, remove, replaceFile } from "../../support/files.ts";
+import { isFolder, remove } from "../../support/files.ts";
+import { replaceFile, replaceFileInChunks } from "../../support/replace-file.ts";
 import type { BaselineFile } from "./file.ts";
 import { FIRST_LINE, formatPart, hasParts } from "./parts.ts";
 import { type Part, readParts, sideFolder } from "./read.ts";
@@ -15,11 +16,6 @@ const LARGEST_INLINE_BYTES = 4 << 20;
 const LARGEST_SUM_BYTES = 400 << 20;
 const STAGED = "~next.bin";
 
-// The lock of a killed process lapses after `stale`; waiting lasts longer than that.
-const LOCK = { realpath: false, stale: 10_000, retries: { retries: 600, minTimeout: 20, maxTimeout: 100 } };
-
-const ignore = () => {};
-
 export type NewPart = Pick<Part, "case" | "output" | "content" | "side" | "stored">;
 
 /** Changes a baseline file, which is locked from the read to the write. Returning nothing leaves it as it is. */
@@ -27,21 +23,17 @@ export async function changeParts(
   baselineFile: BaselineFile,
   change: (parts: Part[]) => Promise<NewPart[] | undefined>,
 ): Promise<void> {
-  const { default: lockfile } = await import("proper-lockfile");
-  // That library would end us without a word at a limit on file size, which Node alone gives as an error.
-  if (!process.listeners("SIGXFSZ").includes(ignore)) process.on("SIGXFSZ", ignore);
+  // On demand, because the library that locks also takes over signals as it loads.
+  const { withLock } = await import("../../support/lock.ts");
   try {
-    mkdirSync(dirname(baselineFile.path), { recursive: true });
-    const unlock = await lockfile.lock(baselineFile.path, LOCK);
-    try {
+    await withLock(baselineFile.path, async () => {
       const before = await readParts(baselineFile);
       const after = await change(before);
-      if (after) await writeParts(baselineFile, after, before);
-      // The change is made. Where this fails, a file only keeps its longer name.
-      if (after) await settleSides(baselineFile).catch(ignore);
-    } finally {
-      await unlock();
-    }
+      if (!after) return;
+      await writeParts(baselineFile, after, before);
+      // The change is made. Where this fails, a side file only keeps its longer name.
+      await settleSides(baselineFile).catch(() => {});
+    });
   } catch (error) {
     if (codeOf(error) === undefined) throw error;
     throw new InputError(`cannot write it, so it stays as it was: ${causeOf(error)}`, {
@@ -56,7 +48,8 @@ async function writeParts(baselineFile: BaselineFile, parts: NewPart[], before: 
     const stem = [name, output].filter(Boolean).map(fileNameFor).join("@");
     // The old baseline stays whole until its main file is replaced, so no file that it names may be overwritten.
     const file = side ?? stem + (before.some((old) => old.side === `${stem}.bin`) ? STAGED : ".bin");
-    if (side === undefined) await replaceFile(join(sideFolder(baselineFile.path), file), chunksOf(content));
+    if (side === undefined)
+      await replaceFileInChunks(join(sideFolder(baselineFile.path), file), chunksOf(content));
     return file;
   };
   const whole = baselineFile.format
@@ -66,7 +59,10 @@ async function writeParts(baselineFile: BaselineFile, parts: NewPart[], before: 
   if (parts.length === 0) remove(baselineFile.path);
   else {
     const chunks = whole ? chunksOf(whole) : formatParts(inOrder(parts, baselineFile), keepAside, used);
-    await replaceFile(baselineFile.path, baselineFile.path.endsWith(".gz") ? await gzipped(chunks) : chunks);
+    await replaceFileInChunks(
+      baselineFile.path,
+      baselineFile.path.endsWith(".gz") ? await gzipped(chunks) : chunks,
+    );
   }
 
   const folder = sideFolder(baselineFile.path);

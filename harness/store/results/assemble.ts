@@ -2,6 +2,8 @@ import { renameSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { basename } from "node:path";
 import type { Scenario } from "../../project/case.ts";
+import type { Content } from "../../support/content.ts";
+import { replaceFileInChunks } from "../../support/replace-file.ts";
 import { formatParts } from "../baselines/write.ts";
 import type { ResultStore } from "./store.ts";
 
@@ -18,8 +20,7 @@ export async function assembleTst(scenario: Scenario, store: ResultStore, tempPa
           content: { path: store.tstIn(result, name) },
         })),
     );
-  const pointAt = async (_: unknown, content: object) =>
-    "path" in content ? basename(String(content.path)) : "";
-  await writeFile(tempPath, formatParts(parts, pointAt));
-  renameSync(tempPath, store.pathOf({ scenario: scenario.id, name: "" }, "tst"));
+  const pointAt = async (_: unknown, content: Content) => ("path" in content ? basename(content.path) : "");
+  const target = store.pathOf({ scenario: scenario.id, name: "" }, "tst");
+  await replaceFileInChunks(target, formatParts(parts, pointAt), { tempPath });
 }

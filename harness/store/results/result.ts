@@ -1,4 +1,5 @@
 import type { CompareSettings, Comparison } from "../../compare/index.ts";
+import type { StopReason } from "../../exec/supervise.ts";
 import type { Timing } from "../../kinds/code/api/context.ts";
 import type { Case } from "../../project/case.ts";
 import type { Verdict } from "./verdicts.ts";
@@ -18,6 +19,10 @@ export interface CaseResult {
   tags: string[];
   durationMs: number;
   exitCode?: number;
+  /** The limit that ended the engine's run, or the user's interrupt. */
+  stoppedBy?: StopReason;
+  /** The signal that crashed the engine, such as SIGSEGV. */
+  signal?: string;
   /** The output came from the cache, and `durationMs` is that of the run which made it. */
   cached?: true;
   outputs: OutputResult[];

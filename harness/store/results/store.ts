@@ -14,9 +14,10 @@ import type { Execution } from "../../kinds/input/execute.ts";
 import type { Case } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { selects } from "../../project/section-filter.ts";
+import type { Content } from "../../support/content.ts";
 import { fileNameFor } from "../../support/file-name.ts";
 import { relativePath, remove } from "../../support/files.ts";
-import type { Held } from "../../support/held.ts";
+import { replaceFile } from "../../support/replace-file.ts";
 import type { CaseResult } from "./result.ts";
 
 const VERSION = 1;
@@ -37,7 +38,7 @@ export type Owner = Pick<CaseResult, "scenario" | "name">;
 
 export const ownerOf = ({ scenario, name }: Case): Owner => ({ scenario: scenario.id, name });
 
-/** The last result of each case, with its outputs. docs/formats.md gives the layout. */
+/** The last result of each case, with its outputs. docs/baselines.md gives the layout. */
 export class ResultStore {
   readonly #root: string;
   readonly folder: string;
@@ -91,7 +92,7 @@ export class ResultStore {
   save(
     testCase: Case,
     results: CaseResult[],
-    files: ReadonlyMap<string, Held>,
+    files: ReadonlyMap<string, Content>,
     tempPath: string,
     execution?: StoredRun | Execution,
   ): void {
@@ -105,9 +106,7 @@ export class ResultStore {
         !selects(testCase.sections, sections) && !results.some((result) => result.id === id),
     );
     const stems = others.map((result) => basename(this.pathOf(result, "")).slice(0, -1));
-    const changed = [...files].filter(
-      ([target, source]) => typeof source === "string" || !holds(target, source),
-    );
+    const changed = [...files].filter(([target, source]) => "path" in source || !holds(target, source.bytes));
     // A kill or a full disk must not leave the old record to speak for a mixture of old files and new.
     if (old && changed.length > 0) remove(path);
     for (const name of old?.files.filter((file) => !names.includes(file)) ?? []) {
@@ -115,13 +114,13 @@ export class ResultStore {
       else if (/^[^\\/]+\.\w+$/.test(name)) remove(join(folder, name));
     }
     for (const [target, source] of changed) {
-      if (typeof source === "string") move(source, target);
-      else put(source, target);
+      if ("path" in source) move(source.path, target);
+      else writeAnew(target, source.bytes);
     }
     const run = execution && storedRun(execution);
     const stored: Stored = { version: VERSION, files: names, results: [...others, ...results], run };
     const record = Buffer.from(JSON.stringify(stored));
-    if (!(old && changed.length === 0 && overwrite(path, record))) put(record, path, tempPath);
+    if (!holds(path, record)) replaceFile(path, record, { tempPath });
   }
 
   /** Replaces those of a case's results that have these ids, and keeps every file. */
@@ -130,8 +129,7 @@ export class ResultStore {
     const old = this.#read(path);
     if (!old) return;
     const results = old.results.map((result) => revised.find(({ id }) => id === result.id) ?? result);
-    writeFileSync(tempPath, JSON.stringify({ ...old, results } satisfies Stored));
-    renameSync(tempPath, path);
+    replaceFile(path, JSON.stringify({ ...old, results } satisfies Stored), { tempPath });
   }
 
   /** A record that is damaged, or from a later release, counts as none: running again makes a new one. */
@@ -167,30 +165,10 @@ function holds(path: string, bytes: Buffer): boolean {
   }
 }
 
-/**
- * Renews a record in one write, which costs far less than a new file. Blanks cover the end of a longer one, so that
- * there is no second step for a kill to fall before.
- */
-function overwrite(path: string, record: Buffer): boolean {
-  let file: number | undefined;
-  try {
-    file = openSync(path, "r+");
-    const old = readFileSync(file);
-    const padded = Buffer.concat([record, Buffer.alloc(Math.max(0, old.length - record.length), " ")]);
-    return old.equals(padded) || writeSync(file, padded, 0, padded.length, 0) === padded.length;
-  } catch {
-    return false;
-  } finally {
-    if (file !== undefined) closeSync(file);
-  }
-}
-
-/** With `tempPath`, no reader sees half a file. */
-function put(bytes: Buffer, target: string, tempPath?: string): void {
-  // Replacing a file by name makes ext4 flush the new one at once, and it may share its bytes with another name.
+function writeAnew(target: string, bytes: Buffer): void {
+  // The old file may share its bytes with another name, so it is not written into.
   if (existsSync(target)) remove(target);
-  writeFileSync(tempPath ?? target, bytes);
-  if (tempPath) move(tempPath, target);
+  writeFileSync(target, bytes);
 }
 
 function move(source: string, target: string, tries = 3): void {

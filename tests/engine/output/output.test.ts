@@ -2,8 +2,8 @@ import h5 from "h5wasm/node";
 import { expect, test } from "vitest";
 import { Format } from "../../../engine/output/format.ts";
 import { progressLine } from "../../../engine/output/progress.ts";
-import { EXTRACTION } from "../../../harness/dakota/extraction.ts";
-import { LineFilter } from "../../../harness/extract/line-filter.ts";
+import { LineFilter } from "../../../harness/judge/extract/line-filter.ts";
+import { EXTRACTION } from "../../../harness/kinds/dakota/extraction.ts";
 import { newProject } from "../../support/project.ts";
 import { study } from "../support.ts";
 

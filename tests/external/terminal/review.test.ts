@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { stripVTControlCharacters } from "node:util";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { quoteArgument } from "../../../harness/exec/process.ts";
+import { quoteArgument } from "../../../harness/support/shell-words.ts";
 import { CLI } from "../../support/project.ts";
 import { suite } from "../../support/suite.ts";
 

@@ -1,10 +1,10 @@
 import { EXIT } from "../../../support/exit-codes.ts";
+import { splitCommand } from "../../../support/shell-words.ts";
 import { plural } from "../../../support/text.ts";
 import { DiffTool } from "../../review/diff-tool.ts";
 import { itemsToReview, type ReviewItem, review } from "../../review/review.ts";
 import { openTerminal } from "../../review/terminal.ts";
 import { defineCommand, textOption } from "../command.ts";
-import { splitCommand } from "../run-options.ts";
 import { selectionOptions } from "../selection-options.ts";
 import { ACCEPT_OPTIONS, openResults } from "./accept.ts";
 

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { extract } from "../../../../harness/judge/extract/extract.ts";
 import { FolderMask } from "../../../../harness/judge/extract/folders.ts";
+import { bytesOf } from "../../../../harness/support/content.ts";
 import { newProject } from "../../../support/project.ts";
 import { suite } from "../../../support/suite.ts";
 
@@ -13,8 +14,8 @@ const folders = new FolderMask({
 
 async function filtered(raw, filters, encoding: BufferEncoding = "utf8") {
   const project = newProject({ raw });
-  await extract({ name: "stdout", path: project.path("raw"), filters, folders }, project.path("tst"));
-  return readFileSync(project.path("tst"), encoding);
+  const extraction = { name: "stdout", raw: { path: project.path("raw") }, filters, folders };
+  return (await bytesOf(await extract(extraction, project.path("tst")))).toString(encoding);
 }
 
 const LOG = "head\nBEGIN\na 1\nb 2\nEND\ntail 3\n";
