@@ -58,7 +58,13 @@ async function manyCases(total: number, each: number): Promise<string> {
     ...notes,
   };
   const readSides: SidesReader = async ({ outputs }) =>
-    outputs.map((output) => ({ output, base, tst: { path }, options: {}, isCurrent: async () => true }));
+    outputs.map((output) => ({
+      output,
+      base,
+      tst: { path },
+      spec: { name: output.name, options: {}, filters: [], values: [] },
+      isCurrent: async () => true,
+    }));
 
   const page = join(folder, `one-in-${each}.html`);
   const secondsFor = async (reporter: typeof htmlReporter, target: string): Promise<number> => {

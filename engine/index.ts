@@ -1,18 +1,11 @@
-export { StudyError, StudyInputError, StudyRunError } from "./errors.ts";
-export type { DirectCall, DirectFunction, DirectOutput } from "./interfaces/direct/types.ts";
-export type { BestPoint } from "./methods/best.ts";
-export type { MultiStartResult } from "./methods/concurrent/multi-start.ts";
-export type { ParetoSetResult } from "./methods/concurrent/pareto-set.ts";
-export type { MethodResult } from "./methods/index.ts";
-export type { OptimizationResult } from "./methods/optimizers/optimizer.ts";
-export type { ParameterStudyResult } from "./methods/parameter-studies/study.ts";
-export type { PolynomialChaosResult } from "./methods/polynomial-chaos/result.ts";
-export type { SamplingResult } from "./methods/sampling/result.ts";
-export type { DistributionSpec } from "./numerics/distributions/index.ts";
-export {
-  type GridOptions,
-  type GridPoint,
-  type QuadratureGrid,
-  quadratureGrid,
-} from "./numerics/quadrature/grid.ts";
-export { checkStudy, runStudy, type StudyOptions, type StudyResult } from "./study.ts";
+// The one door through which the harness uses the engine. Users get only engine.entry.ts.
+export * from "./engine.entry.ts";
+export { dumpTokens, dumpTree } from "./input/dump.ts";
+export { isSelfContained } from "./input/self-contained.ts";
+export { DEFAULT_RESTART_FILE } from "./interfaces/history/restart-options.ts";
+export { retryFailed } from "./interfaces/lazy/retry.ts";
+export { JOB_FILES, type Job as LazyJob, listJobs, openLazyDriver } from "./interfaces/lazy/store.ts";
+export { wrap } from "./interfaces/lazy/wrap.ts";
+export { Random } from "./numerics/random.ts";
+export { writeJson } from "./output/json.ts";
+export { progressLine } from "./output/progress.ts";

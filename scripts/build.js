@@ -27,7 +27,7 @@ const modules = await build({
   ...forNode,
   entryPoints: [
     { in: "harness/index.ts", out: "index" },
-    { in: "engine/index.ts", out: "engine" },
+
     ...programs.map((path) => ({ in: path, out: basename(path, ".entry.ts") })),
   ],
   outdir: "dist",

@@ -1,9 +1,11 @@
 // Changes of 1% planted in Dakota's own baselines, one at a time.
+import { allCases } from "../../harness/project/case.ts";
+import { specOf } from "../../harness/project/outputs.ts";
+import "../../harness/app/kinds.ts";
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { compareSync } from "../../harness/compare/index.ts";
-import { compareOptions } from "../../harness/judge/outputs.ts";
 import { createProject } from "../../harness/project/config/project.ts";
 import { discover } from "../../harness/project/discover.ts";
 import { Baselines } from "../../harness/store/baselines/baselines.ts";
@@ -20,17 +22,17 @@ export interface Planted {
 }
 
 const DECIMAL = /(?<![\w.])\d+\.\d+(?:e[-+]\d+)?/g;
-/** 1% of a smaller value is within the absolute tolerance, or near it. */
+/** 1% of a smaller value is within the absolute tolerance, or near testCase. */
 const SMALLEST = 1e-6;
 
 /** One change in every `stride`th subtest, at a place that depends only on the baselines. */
 export async function plantChanges(folder: TestFolder, stride: number): Promise<Planted[]> {
   const project = await createProject(folder.path, { preset: "dakota" }, () => ({ file: "the preset" }));
-  const baselines = new Baselines(project);
-  const cases = (await discover(project)).flatMap((scenario) => scenario.cases);
+  const baselines = new Baselines();
+  const cases = allCases(await discover(project));
   const planted: Planted[] = [];
-  for (const [index, it] of cases.entries()) {
-    const [part] = index % stride === 0 ? (await baselines.of(it.scenario, it.name)).values() : [];
+  for (const [index, testCase] of cases.entries()) {
+    const [part] = index % stride === 0 ? (await baselines.of(testCase)).values() : [];
     const base = part?.content ? (await bytesOf(part.content)).toString() : "";
     const numbers = [...base.matchAll(DECIMAL)].filter(([text]) => Number(text) >= SMALLEST);
     const chosen = numbers[(index * 7919) % numbers.length];
@@ -38,9 +40,9 @@ export async function plantChanges(folder: TestFolder, stride: number): Promise<
     const before = base.slice(0, chosen.index);
     const changed = (Number(chosen[0]) * 1.01).toExponential(10).replace(/(?<=e.)\d$/, "0$&");
     const tst = before + changed + base.slice(chosen.index + chosen[0].length);
-    const { same } = compareSync({ text: base }, { text: tst }, compareOptions("stdout", it.settings));
+    const { same } = compareSync({ text: base }, { text: tst }, specOf(testCase, "stdout").options);
     planted.push({
-      id: it.id,
+      id: testCase.id,
       line: tst.split("\n")[before.split("\n").length - 1] ?? "",
       base,
       tst,

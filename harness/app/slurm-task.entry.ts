@@ -1,4 +1,5 @@
 // One task of a job array: runs its shard. What it prints goes to the task's log.
+import "./kinds.ts";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { openReporters } from "../../reporters/index.ts";

@@ -104,6 +104,8 @@ export const compareShape = {
 
 export type CompareSettings = z.output<z.ZodObject<typeof compareShape>>;
 
+export const COMPARE_KEYS = Object.keys(compareShape) as (keyof CompareSettings)[];
+
 const settingsSchema = z.object(compareShape);
 
 /** Settings from code have met no schema yet, and a misspelt scope would make a rule apply everywhere. */

@@ -1,4 +1,5 @@
 import type { Stream } from "../exec/supervise.ts";
+import type { RunSettings } from "../project/case.ts";
 import type { Settings } from "../project/config/settings.ts";
 import { bytesOf, type Content, sizeOf } from "../support/content.ts";
 import { CaseError } from "../support/errors.ts";
@@ -8,7 +9,7 @@ const LARGEST_MEGABYTES = 256;
 
 /** The first of the checks that need no baseline to fail, in words. They see stdout and stderr before any filter. */
 export async function failedCheck(
-  { mustMatch = [], mustNotMatch = [] }: Settings,
+  { mustMatch = [], mustNotMatch = [] }: RunSettings,
   streams: Record<Stream, Content>,
 ) {
   if (mustMatch.length + mustNotMatch.length === 0) return undefined;
@@ -35,7 +36,7 @@ export async function failedCheck(
 
 export function wrongExit(
   { code, note }: { code: number; note?: string },
-  { exitCode }: Settings,
+  { exitCode }: RunSettings,
 ): string | undefined {
   if (exitCode === "nonzero" ? code !== 0 : code === exitCode) return undefined;
   return `exit code ${code}, expected ${exitCode === "nonzero" ? "any but 0" : exitCode}${note ? `: ${note}` : ""}`;

@@ -1,31 +1,42 @@
 import type { Stream } from "../exec/supervise.ts";
 import { tailOf } from "../exec/tail.ts";
-import type { Execution } from "../kinds/input/execute.ts";
+import { Workspace } from "../exec/workspace.ts";
 import type { Case } from "../project/case.ts";
-import { declarationOf, isStream, keepsRaw } from "../project/outputs.ts";
-import type { RunContext } from "../run/context.ts";
+import type { Fingerprint } from "../project/fingerprint.ts";
+import { declarationOf, isStream, specOf } from "../project/outputs.ts";
+import type { Session } from "../run/context.ts";
+import { Baselines } from "../store/baselines/baselines.ts";
+import type { ResultBasis } from "../store/results/result.ts";
 import { type CaseResult, resultOf } from "../store/results/result.ts";
-import { ownerOf } from "../store/results/store.ts";
+import type { StoredRun } from "../store/results/store.ts";
+import { ownerOf, ResultStore } from "../store/results/store.ts";
 import { VERDICTS } from "../store/results/verdicts.ts";
 import { type Content, copyOf, sizeOf } from "../support/content.ts";
 import { CaseError } from "../support/errors.ts";
 import { failedCheck, wrongExit } from "./checks.ts";
+import type { Execution } from "./execution.ts";
+import { storedRun } from "./execution.ts";
 import { applyExpectedFailure } from "./expected-failures.ts";
-import { externalCompare } from "./external-compare.ts";
 import { extract } from "./extract/extract.ts";
 import { FolderMask } from "./extract/folders.ts";
 import { prepare } from "./extract/prepare.ts";
-import { type Candidate, compareOutputs, optionsOf, verdictOfOutputs } from "./outputs.ts";
+import { type Candidate, judgeOutputs, verdictOfOutputs } from "./outputs.ts";
 
 export interface Judgement {
   results: CaseResult[];
   /** The files to keep: from their place in the result store to where they lie now. */
   files: Map<string, Content>;
   /** The run that was judged, so that it can be judged again. */
-  execution?: Execution;
+  run?: StoredRun;
 }
 
-export type JudgeContext = Pick<RunContext, "project" | "baselines" | "results" | "workspace">;
+export interface JudgeContext {
+  baselines: Baselines;
+  results: ResultStore;
+  workspace: Workspace;
+  /** Do not filter what a failed run printed, so that the filters cannot be at fault. */
+  ignoresFailedOutput?: boolean;
+}
 
 /** Gives a run of the engine its verdict. */
 export async function judgeExecution(
@@ -55,7 +66,7 @@ export async function judgeExecution(
     const file = (name: Stream) => results.shown(results.pathOf(owner, name));
     result.tail = stream && { stream, text: tailOf(streams[stream]), file: file(stream) };
   }
-  return { results: [result], files, execution };
+  return { results: [result], files, run: storedRun(execution) };
 }
 
 type Outcome = Pick<CaseResult, "verdict" | "message"> & Partial<CaseResult> & { hasLog?: boolean };
@@ -76,13 +87,12 @@ async function judgeExit(
 ): Promise<Outcome> {
   const missing = execution.missing.length > 0 && `the engine did not write ${execution.missing.join(", ")}`;
   let failure = wrongExit(exit, testCase.settings) || missing;
-  if (failure && testCase.scenario.suite.dialect?.ignoresFailedOutput)
-    return { verdict: "fail", message: failure };
+  if (failure && context.ignoresFailedOutput) return { verdict: "fail", message: failure };
   try {
     failure ||= (await failedCheck(testCase.settings, execution.streams)) ?? false;
     const candidates = await extractOutputs(testCase, execution, files, context);
     if (failure) return { verdict: "fail", message: failure };
-    const outputs = await compareOutputs(testCase.scenario, testCase.name, candidates, context.baselines);
+    const outputs = await judgeOutputs(testCase, testCase.name, candidates, context.baselines);
     return { ...verdictOfOutputs(outputs), outputs };
   } catch (error) {
     if (!(error instanceof CaseError)) throw error;
@@ -95,33 +105,30 @@ async function extractOutputs(
   testCase: Case,
   execution: Execution,
   files: Map<string, Content>,
-  { project, results, workspace }: JudgeContext,
+  { results, workspace }: JudgeContext,
 ): Promise<Candidate[]> {
   const folders = new FolderMask(execution.folders);
   const tempPath = () => workspace.tempPath();
   const candidates: Candidate[] = [];
   for (const { name, content: raw } of execution.raw) {
-    const own = declarationOf(name, testCase);
-    const content = await prepare(name, raw, { testCase, project, folders, tempPath });
+    const spec = specOf(testCase, name);
+    const content = await prepare(spec, raw, folders, tempPath);
     const target = results.tstOf(ownerOf(testCase), name, execution.raw.length);
     files.set(target, content);
     let whole: Content | undefined;
-    if (keepsRaw(own)) {
+    if (spec.keepsRaw) {
       // What a converter reads must stay as it is, byte for byte.
-      whole = own?.convert
+      whole = spec.convert
         ? copyOf(raw, tempPath())
         : await extract({ name, raw, filters: [], folders }, tempPath());
       files.set(results.pathOf(ownerOf(testCase), "whole", name), whole);
     }
-    const external = externalCompare(name, testCase, project);
-    candidates.push({
-      name,
-      content,
-      whole,
-      external,
-      file: results.shown(target),
-      options: optionsOf(testCase, name),
-    });
+    candidates.push({ spec, content, whole, file: results.shown(target) });
   }
   return candidates;
+}
+
+/** What a result that is judged now must record. */
+export function basisOf(fingerprint: Fingerprint, { mode, variant }: Baselines): ResultBasis {
+  return { ...fingerprint, mode, variant };
 }

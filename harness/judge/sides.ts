@@ -1,24 +1,26 @@
 // The way back from a stored result to the two texts that were compared, for whatever looks at them again.
 
 import type { CompareOptions, Source } from "../compare/index.ts";
-import type { Case, Scenario } from "../project/case.ts";
+import type { Case, Scenario, Scenarios } from "../project/case.ts";
 import type { Project } from "../project/config/project.ts";
+import type { OutputSpec } from "../project/outputs.ts";
+import { specOf } from "../project/outputs.ts";
 import { extend } from "../project/section-filter.ts";
 import { Baselines } from "../store/baselines/baselines.ts";
 import type { CaseResult, OutputResult } from "../store/results/result.ts";
 import { ResultStore } from "../store/results/store.ts";
 import { hashOf } from "../support/content.ts";
 import { isFile } from "../support/files.ts";
-import { baseOf, optionsOf, sourceOf } from "./outputs.ts";
+import { baseOf, comparableBaselines, sourceOf } from "./baselines.ts";
 
-/** One output of a result, ready for `compare(base, tst, options)`. */
+/** One output of a result, ready for `compareOutput(spec, base, tst)`. */
 export interface Sides {
   output: OutputResult;
   /** The baseline as it is now. A new output has none. */
   base?: Source;
   /** An output that vanished has none, and neither has one whose file is gone. */
   tst?: Source & { path: string };
-  options: CompareOptions;
+  spec: OutputSpec;
   /** Whether both sides are still the ones that the run compared. It reads them through. */
   isCurrent: () => Promise<boolean>;
 }
@@ -30,7 +32,7 @@ export async function sidesOf(
   baselines: Baselines,
   store: ResultStore,
 ): Promise<Sides[]> {
-  const parts = await baselines.of(testCase.scenario, result.name);
+  const parts = await comparableBaselines(baselines, testCase, result.name);
   return result.outputs.map((output) => {
     const part = parts.get(output.name);
     const path = store.tstIn(result, output.name);
@@ -39,7 +41,7 @@ export async function sidesOf(
       output,
       base: part && sourceOf(part),
       tst,
-      options: optionsOf(testCase, output.name, output.settings),
+      spec: specOf(testCase, output.name, output.settings),
       isCurrent: async () =>
         (part && (await baseOf(part)).hash) === output.base?.hash &&
         (tst && (await hashOf({ path }))) === output.tst?.hash,
@@ -50,8 +52,8 @@ export async function sidesOf(
 /** `sidesOf` for those who hold only results, such as reporters. A result of no known scenario has no sides. */
 export type SidesReader = (result: CaseResult) => Promise<Sides[]>;
 
-export function sidesReader(scenarios: Scenario[], baselines: Baselines, store: ResultStore): SidesReader {
-  const byId = new Map(scenarios.map(({ id, cases }) => [id, cases]));
+export function sidesReader(scenarios: Scenarios, baselines: Baselines, store: ResultStore): SidesReader {
+  const byId = new Map([...scenarios].map(([{ id }, cases]) => [id, cases]));
   return async (result) => {
     const cases = byId.get(result.scenario) ?? [];
     // A code scenario is one case, whose results have the names of their sections added.
@@ -63,8 +65,8 @@ export function sidesReader(scenarios: Scenario[], baselines: Baselines, store: 
 
 /** The reader for a project's own results. */
 export function lastRunSides(
-  { project, scenarios }: { project: Project; scenarios: Scenario[] },
+  { project, scenarios }: { project: Project; scenarios: Scenarios },
   variant?: string,
 ): SidesReader {
-  return sidesReader(scenarios, new Baselines(project, variant), new ResultStore(project));
+  return sidesReader(scenarios, new Baselines(variant), new ResultStore(project));
 }

@@ -1,18 +1,18 @@
 import { describeRule } from "../compare/index.ts";
 import type { Case } from "../project/case.ts";
+import { specOf } from "../project/outputs.ts";
 import type { CaseResult } from "../store/results/result.ts";
-import { optionsOf } from "./outputs.ts";
 
 /** Warns of each rule that matched nothing in any of the cases that were compared: it is likely misspelt. */
 export function unusedRules(judged: Map<Case, CaseResult[]>): string[] {
   const owners = new Map<string, Set<string>>();
   const used = new Set<string>();
-  for (const [it, results] of judged) {
-    const { scenario } = it;
+  for (const [testCase, results] of judged) {
+    const { scenario } = testCase;
     for (const { name, comparison, settings } of results.flatMap((result) => result.outputs)) {
-      const { rules = [] } = comparison ? optionsOf(it, name, settings) : {};
+      const { rules = [] } = comparison ? specOf(testCase, name, settings).options : {};
       for (const [index, rule] of rules.entries()) {
-        if (scenario.suite.dialect?.rules.includes(rule)) continue;
+        if (scenario.suite.presetSettings?.rules?.includes(rule)) continue;
         const text = describeRule(rule);
         owners.set(text, (owners.get(text) ?? new Set<string>()).add(scenario.file));
         if (comparison?.usedRules.includes(index)) used.add(text);

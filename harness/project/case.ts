@@ -1,24 +1,49 @@
-import { basename, dirname, extname } from "node:path";
-import type { Project, Suite } from "./config/project.ts";
+// Scenarios and cases are plain data, which can be sent to another thread. resolve.ts makes them.
+
+import { resolve } from "node:path";
+import type { CompareSettings } from "../compare/settings.ts";
+import { fill } from "../support/placeholders.ts";
+import type { Suite } from "./config/project.ts";
 import type { Settings } from "./config/settings.ts";
+import type { DeclaredOutput, OutputHandling } from "./outputs.ts";
 import type { SectionFilter } from "./section-filter.ts";
+import { isAtOrBelow } from "./section-filter.ts";
 
-export const CODE_FILE = /\.scenario\.(m?ts|[cm]?js)$/;
+/** What the scenarios of a kind are like. */
+export interface Traits {
+  /** Only a run can tell a case's results: there is one for each leaf section, and each names its own outputs. */
+  hasSections?: boolean;
+  /** A worker must load the file before it can run any of its cases, so they are best run by the same one. */
+  sharesWorker?: boolean;
+  /** Settings can stand in `#@` lines at the top of the file. */
+  takesHeader?: boolean;
+}
 
-export interface Scenario {
+export interface Scenario extends Traits {
   id: string;
+  /** The name under which its kind is registered. */
+  kind: string;
   suite: Suite;
   path: string;
   /** The path from the project's folder, for messages. */
   file: string;
-  /** In the order that they run. */
-  cases: Case[];
-  /** A file of `scenario()` calls. Each is a case here, and gives a result for each of its leaf sections. */
-  isCode?: boolean;
+  /** The names of its subtests. */
+  subtests: string[];
+  baseline: {
+    /** The path of its baseline file, from the suite's baseline folder. */
+    name: string;
+    /** Its cases in order, each with its main output. A file without headings stands for the first. */
+    parts: { case: string; output: string }[];
+    /** Whether that first part is the only one expected, and so needs no heading. */
+    single: boolean;
+  };
 }
 
+/** Every scenario in the order of discovery, each with its cases in the order that they run. */
+export type Scenarios = Map<Scenario, Case[]>;
+
 /** The unit that runs and gets a verdict. */
-export interface Case {
+export interface Case<Details = unknown> {
   id: string;
   /** What follows `#` in the id. It is empty for a scenario's only case. */
   name: string;
@@ -30,35 +55,69 @@ export interface Case {
   order?: number;
   /** The matrix point. */
   params: Record<string, string>;
-  settings: Settings;
-  /** The `suite()` blocks around a code scenario, from the outermost. */
+  /** The matrix point, and the other placeholders that are known before the case runs. */
+  placeholders: Record<string, string>;
+  /** The `suite()` blocks around it, from the outermost. */
   suites?: string[];
-  /** Set by a selection that asks for only some of a code scenario's sections. */
+  /** Set by a selection that asks for only some of its sections. */
   sections?: SectionFilter;
+
+  settings: RunSettings;
+  /** The files that it reads besides its input, from the scenario's folder; and the one that it gets on stdin. */
+  files: PathPattern[];
+  stdinFile?: PathPattern;
+  outputs: DeclaredOutput[];
+  /** What holds for an output that it does not declare, such as a record. */
+  outputDefaults: OutputHandling;
+  /** The files that the engine must write, which may or may not be outputs. */
+  requiredFiles: PathPattern[];
+  /** What only its kind understands. */
+  details?: Details;
+}
+
+/** A case's settings, without those that went into its files and outputs, so that no stage works these out again. */
+export type RunSettings = Omit<
+  Settings,
+  | keyof CompareSettings
+  | "files"
+  | "outputs"
+  | "filters"
+  | "values"
+  | "baseline"
+  | "rawBaseline"
+  | "mustExist"
+>;
+
+/** A user's name for files, with its placeholders filled. It is a glob only where no file or folder has this name. */
+export interface PathPattern {
+  name: string;
+  glob: string;
 }
 
 export function caseId(scenarioId: string, name: string): string {
   return name === "" ? scenarioId : `${scenarioId}#${name}`;
 }
 
-export function withoutEnding(path: string): string {
-  return path.slice(0, path.length - (CODE_FILE.exec(path)?.[0] ?? extname(path)).length);
+export function allCases(scenarios: Scenarios): Case[] {
+  return [...scenarios.values()].flat();
 }
 
-/** The placeholders that are known before a case runs. */
-export function placeholdersOf(
-  { id, scenario: { path }, params }: Case,
-  project: Project,
-): Record<string, string> {
-  return { ...params, id, project: project.root, dir: dirname(path), name: withoutEnding(basename(path)) };
+/** Whether a result or a baseline part of this name is the case's own, or that of one of its sections. */
+export function ownsName(testCase: Case, name: string): boolean {
+  return testCase.scenario.hasSections ? isAtOrBelow(name, testCase.name) : name === testCase.name;
 }
 
-const casesByName = new WeakMap<Case[], Map<string, Case>>();
-
-export function caseNamed({ cases }: Scenario, name: string): Case | undefined {
-  if (cases.length < 2) return cases.find((testCase) => testCase.name === name);
-  // A matrix can have many thousands of cases, each of which asks.
-  if (!casesByName.has(cases))
-    casesByName.set(cases, new Map(cases.map((testCase) => [testCase.name, testCase])));
-  return casesByName.get(cases)?.get(name);
+/** Every command that the case starts: the engine's, the wrapper, and the steps before and after. */
+export function commandsOf(
+  { scenario, settings, placeholders }: Case,
+  engine = scenario.suite.engine,
+  wrapper = settings.wrapper ?? [],
+): string[][] {
+  const { args, before = [], after = [] } = settings;
+  let start: string[] = [];
+  if (engine !== "study")
+    start = "command" in engine ? engine.command : [resolve(scenario.suite.projectRoot, engine.module)];
+  return [[...start, ...args], wrapper, ...before, ...after].map((command) =>
+    command.map((word) => fill(word, placeholders)),
+  );
 }

@@ -1,10 +1,9 @@
+import { constants } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { CaseError } from "../support/errors.ts";
 import { isFile, isFolder, relativePath, staysInside } from "../support/files.ts";
 import { findFiles } from "../support/find-files.ts";
-import { fill } from "../support/placeholders.ts";
-import { type Case, placeholdersOf } from "./case.ts";
-import type { Project } from "./config/project.ts";
+import type { Case, PathPattern, Scenario } from "./case.ts";
 
 export interface DeclaredFile {
   path: string;
@@ -13,20 +12,17 @@ export interface DeclaredFile {
 }
 
 /** The files that a case reads besides its input. One from outside the scenario's folder goes by its last name. */
-export function declaredFiles(testCase: Case, project: Project): DeclaredFile[] {
-  const { files, stdin } = testCase.settings;
-  const entries = typeof stdin === "string" ? [...files, stdin] : files;
-  return entries.flatMap((entry) => expand(entry, testCase, project));
+export function declaredFiles({ files, stdinFile, scenario }: Case): DeclaredFile[] {
+  return (stdinFile ? [...files, stdinFile] : files).flatMap((pattern) => filesMatching(pattern, scenario));
 }
 
-export function expand(entry: string, testCase: Case, project: Project): DeclaredFile[] {
-  const folder = dirname(testCase.scenario.path);
-  const pattern = fill(entry, placeholdersOf(testCase, project));
-  const exact = resolve(folder, pattern);
+export function filesMatching(pattern: PathPattern, scenario: Scenario): DeclaredFile[] {
+  const folder = dirname(scenario.path);
+  const exact = resolve(folder, pattern.name);
   const found =
-    isFile(exact) || isFolder(exact) ? [exact] : findFiles(folder, pattern, { skipDotFiles: true });
+    isFile(exact) || isFolder(exact) ? [exact] : findFiles(folder, pattern.glob, { skipDotFiles: true });
   if (found.length === 0)
-    throw new CaseError(`the declared file "${pattern}" is not beside ${testCase.scenario.file}`);
+    throw new CaseError(`the declared file "${pattern.name}" is not beside ${scenario.file}`);
   return found.flatMap((match) => {
     const path = resolve(folder, match);
     const below = relativePath(folder, path);

@@ -1,103 +1,113 @@
 import { resolve } from "node:path";
 import picomatch from "picomatch";
-import type { CodeFiles } from "../kinds/code/collect.ts";
-import { codeGlob, ownsCodeFile } from "../kinds/code/files.ts";
-import { casesOfInputFile, casesOfListed } from "../kinds/input/cases.ts";
 import { causeOf, InputError } from "../support/errors.ts";
 import { relativePath, staysInside } from "../support/files.ts";
 import { findFiles } from "../support/find-files.ts";
-import { type Case, CODE_FILE, type Scenario, withoutEnding } from "./case.ts";
-import { type Project, STATE_FOLDER, type Suite } from "./config/project.ts";
+import { groupBy } from "../support/group-by.ts";
+import type { Case, Scenario, Scenarios } from "./case.ts";
+import { allCases } from "./case.ts";
+import type { Project, Suite } from "./config/project.ts";
+import { STATE_FOLDER } from "./config/project.ts";
 import type { Layer } from "./config/settings.ts";
+import type { ScenarioFile } from "./kind.ts";
+import { kinds } from "./kind.ts";
 import { listedCases } from "./listed-cases.ts";
+import { resolveScenario, withoutEnding } from "./resolve.ts";
 
 const NEVER_SCENARIOS = [`${STATE_FOLDER}/**`, "**/node_modules/**"];
 
+/** A file that was found, and the name of its kind. */
+export type FoundFile = ScenarioFile & { kind: string };
+
 /** Every scenario of the project with its cases, suite by suite and then by path. */
-export async function discover(project: Project): Promise<Scenario[]> {
-  const code: CodeFiles = new Map();
-  const scenarios = (
-    await Promise.all(project.suites.map((suite) => scenariosOf(suite, project, code)))
-  ).flat();
-  if (code.size > 0) await (await import("../kinds/code/collect.ts")).collectCases(code, project);
+export async function discover(project: Project): Promise<Scenarios> {
+  const files = await Promise.all(project.suites.map((suite) => filesOf(suite, project)));
+  const scenarios = await scenariosIn(files.flat());
   refuseCollisions(scenarios);
   return scenarios;
 }
 
-/** The cases that a scenario would have with the text at `path`, or with `layer` as its suite's last override. */
+/** The cases that a scenario would have with these bytes, or with `layer` as its suite's last override. */
 export async function rediscover(
   scenario: Scenario,
   project: Project,
-  { path = scenario.path, layer = {} }: { path?: string; layer?: Layer },
+  { bytes, layer = {} }: { bytes?: Buffer; layer?: Layer },
 ): Promise<Case[]> {
-  const draft = { ...scenario, path };
-  const inherited = [...inheritance(scenario.suite)(scenario), layer];
-  if (scenario.isCode) {
-    await (await import("../kinds/code/collect.ts")).collectCases(new Map([[draft, inherited]]), project);
-    return draft.cases;
+  const { suite, path } = scenario;
+  const inherited = [...inheritance(suite)(scenario), layer];
+  const listed = (await listedCases(suite, project)).get(path);
+  return allCases(await scenariosIn([{ ...scenario, inherited, listed, bytes }]));
+}
+
+/** Has each kind find the cases of its files, and resolves them. The files keep their order. */
+export async function scenariosIn(files: FoundFile[]): Promise<Scenarios> {
+  const resolved = new Map<FoundFile, [Scenario, Case[]]>();
+  for (const [name, ofKind] of groupBy(files, ({ kind }) => kind)) {
+    const kind = await kinds.load(name);
+    const declared = await kind.declare(ofKind);
+    for (const [index, file] of ofKind.entries()) {
+      resolved.set(file, resolveScenario(file, name, kind, declared[index] ?? []));
+    }
   }
-  const entries = (await listedCases(scenario.suite, project)).get(scenario.path);
-  return entries ? casesOfListed(draft, inherited, entries) : casesOfInputFile(draft, inherited);
+  return new Map(files.map((file) => resolved.get(file) as [Scenario, Case[]]));
 }
 
 /** Gives the settings that the config has for each scenario of a suite, from the farthest on. */
-function inheritance(suite: Suite): (scenario: Scenario) => Layer[] {
+function inheritance(suite: Suite): (scenario: Pick<Scenario, "file" | "id">) => Layer[] {
   const overrides = suite.overrides.map(({ match, settings }) => ({ matches: picomatch(match), settings }));
   return ({ file, id }) => [
     suite.settings,
-    ...overrides.filter(({ matches }) => matches(file) || matches(id)).map((override) => override.settings),
+    ...overrides.filter(({ matches }) => matches(file) || matches(id)).map(({ settings }) => settings),
   ];
 }
 
-/** Code files go into `code`, and get their cases later, all in one go. */
-async function scenariosOf(suite: Suite, project: Project, code: CodeFiles): Promise<Scenario[]> {
+async function filesOf(suite: Suite, project: Project): Promise<FoundFile[]> {
   const listed = await listedCases(suite, project);
+  const possible = await Promise.all(
+    suite.kinds.map(async (name) => ({ name, kind: await kinds.load(name) })),
+  );
+  const globs = [...suite.include, ...possible.flatMap(({ kind }) => kind.ownGlobs?.(suite) ?? [])];
   const inheritedBy = inheritance(suite);
-  return [...new Set([...listed.keys(), ...pathsOf(suite, project)])].map((path) => {
+
+  return [...new Set([...listed.keys(), ...pathsMatching(globs, suite)])].flatMap((path) => {
+    const { name, kind } = possible.find(({ kind }) => kind.ending?.test(path) ?? true) ?? {};
+    if (!name || !kind || (!listed.has(path) && kind.belongsTo?.(suite, path, project) === false)) return [];
     const file = relativePath(project.root, path);
-    const scenario: Scenario = { id: idOf(path, file, suite), suite, path, file, cases: [] };
-    const inherited = inheritedBy(scenario);
-    if (CODE_FILE.test(path)) {
-      code.set(Object.assign(scenario, { isCode: true }), inherited);
-      return scenario;
-    }
-    const entries = listed.get(path);
-    scenario.cases = entries
-      ? casesOfListed(scenario, inherited, entries)
-      : casesOfInputFile(scenario, inherited);
-    return scenario;
+    const id = suite.prefix + withoutEnding(pathBelowRoot(path, file, suite), kind);
+    return {
+      id,
+      kind: name,
+      suite,
+      path,
+      file,
+      inherited: inheritedBy({ file, id }),
+      listed: listed.get(path),
+    };
   });
 }
 
-function pathsOf(suite: Suite, project: Project): string[] {
+function pathsMatching(globs: string[], { projectRoot, exclude, places }: Suite): string[] {
   try {
-    const found = findFiles(
-      project.root,
-      [...suite.include, ...(suite.dialect ? [] : [codeGlob(suite, project)])],
-      {
-        skipDotFiles: true,
-        ignore: [...NEVER_SCENARIOS, ...suite.exclude],
-      },
-    );
-    const paths = [...new Set(found.map((match) => resolve(project.root, match)))].sort();
-    return paths.filter((path) => !CODE_FILE.test(path) || ownsCodeFile(suite, path, project));
+    const found = findFiles(projectRoot, globs, {
+      ignore: [...NEVER_SCENARIOS, ...exclude],
+      skipDotFiles: true,
+    });
+    return found.map((file) => resolve(projectRoot, file)).sort();
   } catch (error) {
     const path = error instanceof Error && "path" in error ? String(error.path) : "a folder";
-    throw new InputError(`cannot search ${path} for scenarios: ${causeOf(error)}`, suite.placeOf("include"));
+    throw new InputError(`cannot search ${path} for scenarios: ${causeOf(error)}`, places.include);
   }
 }
 
-function idOf(path: string, file: string, suite: Suite): string {
+function pathBelowRoot(path: string, file: string, suite: Suite): string {
   const below = relativePath(suite.root, path);
-  if (!staysInside(below)) {
-    const fault = `${file} is not below the root of suite "${suite.name}"; set "root" to a folder that holds it`;
-    throw new InputError(fault, suite.placeOf("include"));
-  }
-  return suite.prefix + withoutEnding(below);
+  if (staysInside(below)) return below;
+  const fault = `${file} is not below the root of suite "${suite.name}"; set "root" to a folder that holds it`;
+  throw new InputError(fault, suite.places.include);
 }
 
 /** Ids name files, so those that differ only in letter case would share a baseline on macOS and Windows. */
-function refuseCollisions(scenarios: Scenario[]): void {
+function refuseCollisions(scenarios: Scenarios): void {
   const owners = new Map<string, Scenario>();
   const cases = new Map<string, Case>();
   const refuse = (id: string, scenario: Scenario, other: Scenario) => {
@@ -108,12 +118,12 @@ function refuseCollisions(scenarios: Scenario[]): void {
         : `the id "${id}" is also that of ${other.file} in suite "${other.suite.name}"; ${remedy}`;
     return new InputError(fault, { file: scenario.file, line: 1 });
   };
-  for (const scenario of scenarios) {
+  for (const [scenario, ownCases] of scenarios) {
     const key = scenario.id.normalize().toLowerCase();
     const other = owners.get(key);
     if (other) throw refuse(scenario.id, scenario, other);
     owners.set(key, scenario);
-    for (const testCase of scenario.cases) {
+    for (const testCase of ownCases) {
       const twin = cases.get(testCase.id);
       if (twin) throw refuse(testCase.id, scenario, twin.scenario);
       cases.set(testCase.id, testCase);

@@ -1,35 +1,61 @@
+// Results store these hashes, and results of earlier releases must stay acceptable. So what goes in must not change.
+
 import { resolve, sep } from "node:path";
-import type { Basis } from "../store/results/result.ts";
 import { hashOf, hashOfData } from "../support/content.ts";
 import { escapeRegex } from "../support/wildcard.ts";
-import type { Case } from "./case.ts";
-import type { DeclaredFile } from "./declared-files.ts";
-import { declaredOutputs, isStream } from "./outputs.ts";
+import type { Case, Scenario } from "./case.ts";
+import type { Settings } from "./config/settings.ts";
+import { declaredFiles } from "./declared-files.ts";
+import { readInputFile } from "./input-file.ts";
+import { kinds } from "./kind.ts";
+import { isStream } from "./outputs.ts";
 
-/** The hashes by which `accept`, `recheck` and the cache know that a result still belongs to its scenario. */
-export async function hashesOf(
+/** The hashes by which `accept`, `recheck`, `merge` and the cache know that a result still belongs to its case. */
+export interface Fingerprint {
+  /** Of the scenario with its declared files. */
+  scenario: string;
+  /** Of its settings with its engine's. */
+  settings: string;
+  /** Of only what the engine is given, which a change of tolerance or filters leaves alone. */
+  inputs: string;
+}
+
+/** The case's fingerprint as its files are now. Throws a `CaseError` when one of them is missing. */
+export async function currentFingerprint(testCase: Case): Promise<Fingerprint> {
+  return (await kinds.load(testCase.scenario.kind)).fingerprint(testCase);
+}
+
+/** The fingerprint of a case that is one file and its declared files. A caller that has read them passes them on. */
+export async function fingerprintOfFiles(
   testCase: Case,
-  input: Buffer,
-  files: DeclaredFile[],
-): Promise<Required<Pick<Basis, "scenario" | "settings" | "inputs">>> {
-  const { scenario, settings } = testCase;
+  input = readInputFile(testCase.scenario).bytes,
+  files = declaredFiles(testCase),
+): Promise<Fingerprint> {
+  const { scenario } = testCase;
+  const { engine, comment } = scenario.suite;
   const fileHashes: string[] = [];
   for (const { name, path } of files) fileHashes.push(name, await hashOf({ path }));
-  const { engine, comment } = scenario.suite;
+
+  // The hashes cover every setting, also those that the case's type keeps from other stages.
+  const settings = testCase.settings as Settings;
   const { args, env, stdin, verbatim, wrapper, slots, before, after, workdir, mustExist } = settings;
-  const written = declaredOutputs(testCase)
-    .map(({ name }) => name)
-    .filter((name) => !isStream(name));
+  const written = testCase.outputs.map(({ name }) => name).filter((name) => !isStream(name));
   const given = [args, env, stdin, verbatim, wrapper, slots, before, after, workdir, mustExist, written];
-  const header = comment && new RegExp(String.raw`^(?:ï»¿)?[ \t]*${escapeRegex(comment)}@.*\r?\n?`, "gm");
-  const body = header ? input.toString("latin1").replace(header, "") : hashOfData(input);
-  // A config in code may spell out the project's folder, and results move between checkouts.
-  const root = resolve(scenario.path, ...scenario.file.split("/").map(() => "..")) + sep;
-  const portable = (value: unknown) =>
-    JSON.stringify(value).replaceAll(JSON.stringify(root).slice(1, -1), "{project}/");
+  const body = comment ? withoutHeader(input, comment) : hashOfData(input);
   return {
     scenario: hashOfData(JSON.stringify([hashOfData(input), ...fileHashes])),
-    settings: hashOfData(portable([engine, settings])),
-    inputs: hashOfData(portable([engine, given, fileHashes, body])),
+    settings: hashOfData(portableJson([engine, settings], scenario)),
+    inputs: hashOfData(portableJson([engine, given, fileHashes, body], scenario)),
   };
+}
+
+function withoutHeader(input: Buffer, comment: string): string {
+  const headerLine = new RegExp(String.raw`^(?:ï»¿)?[ \t]*${escapeRegex(comment)}@.*\r?\n?`, "gm");
+  return input.toString("latin1").replace(headerLine, "");
+}
+
+/** A config in code may spell out the project's folder, and results move between checkouts. */
+function portableJson(value: unknown, { path, file }: Scenario): string {
+  const root = resolve(path, ...file.split("/").map(() => "..")) + sep;
+  return JSON.stringify(value).replaceAll(JSON.stringify(root).slice(1, -1), "{project}/");
 }

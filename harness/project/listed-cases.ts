@@ -5,16 +5,19 @@ import { isFile } from "../support/files.ts";
 import { groupBy } from "../support/group-by.ts";
 import { validate } from "../support/validate.ts";
 import type { Project, Suite } from "./config/project.ts";
+import type { CaseFinder } from "./config/schema.ts";
 import { type ListedCase, listedCaseSchema } from "./config/schema.ts";
+import type { Layer } from "./config/settings.ts";
+import type { DeclaredCase, ScenarioFile } from "./kind.ts";
 
 /** A case that the config defines, and its place in the list. */
 export type Listed = ListedCase & { order: number };
 
 /** The cases that a suite lists, or that its function returns, by the path of their input. */
 export async function listedCases(suite: Suite, project: Project): Promise<Map<string, Listed[]>> {
-  const place = suite.placeOf("cases");
-  const listed =
-    (typeof suite.cases === "function" ? await ask(suite.cases, suite, project) : suite.cases) ?? [];
+  const place = suite.places.cases;
+  const given = project.listedCases.get(suite) ?? [];
+  const listed = typeof given === "function" ? await callFinder(given, suite) : given;
   const missing = listed.find(({ input }) => !isFile(resolve(project.root, input)));
   if (missing) throw new InputError(`cases: the input "${missing.input}" does not exist`, place);
   return groupBy(
@@ -23,15 +26,11 @@ export async function listedCases(suite: Suite, project: Project): Promise<Map<s
   );
 }
 
-async function ask(
-  cases: Extract<Suite["cases"], (where: never) => unknown>,
-  suite: Suite,
-  project: Project,
-) {
-  const place = suite.placeOf("cases");
+async function callFinder(cases: CaseFinder, suite: Suite) {
+  const place = suite.places.cases;
   let value: unknown;
   try {
-    value = await cases({ project: project.root, root: suite.root });
+    value = await cases({ project: suite.projectRoot, root: suite.root });
   } catch (error) {
     throw new InputError(`the cases function of suite "${suite.name}" threw: ${messageOf(error)}`, place);
   }
@@ -40,4 +39,22 @@ async function ask(
     const input: unknown = inputOf(index);
     return typeof input === "string" ? { file: `${place.file} (for ${input})` } : place;
   }).cases;
+}
+
+/**
+ * The cases of a file, once for each entry that lists it. `casesWith` finds them with that entry's settings, which
+ * are nearer than the file's own.
+ */
+export function forEachListing<Details>(
+  { listed }: ScenarioFile,
+  casesWith: (nearest: Layer) => DeclaredCase<Details>[],
+): DeclaredCase<Details>[] {
+  if (!listed) return casesWith({});
+  return listed.flatMap(({ input, name, order, ...layer }) =>
+    casesWith(layer).map((found) => ({
+      ...found,
+      name: [name, found.name].filter(Boolean).join(","),
+      order,
+    })),
+  );
 }

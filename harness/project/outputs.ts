@@ -1,37 +1,100 @@
-import { basename, extname, posix } from "node:path";
 import picomatch from "picomatch";
-import { fill } from "../support/placeholders.ts";
-import type { Case } from "./case.ts";
-import { type OutputSettings, outputsOf } from "./config/settings.ts";
+import { DEFAULT_TOLERANCE } from "../compare/numbers/judge.ts";
+import type { Rule } from "../compare/settings.ts";
+import { COMPARE_KEYS, type CompareSettings } from "../compare/settings.ts";
+import type { CompareOptions } from "../compare/types.ts";
+import { escapeRegex, wildcard } from "../support/wildcard.ts";
+import type { Case, PathPattern, RunSettings } from "./case.ts";
+import type { Filter } from "./config/filters.ts";
+import type { NamedValue } from "./config/values.ts";
+
+/** Marks the place of `{output}` in a baseline's path. No real path holds it. */
+export const OUTPUT_NAME = "\0";
+
+/** How an output gets from what the engine wrote to a verdict. */
+export interface OutputHandling {
+  convert?: string[];
+  filters: Filter[];
+  values: NamedValue[];
+  compare: CompareSettings;
+  compareWith?: string[];
+  /** The baseline holds the output as the engine gave it, so both sides are converted and filtered. */
+  keepsRaw?: boolean;
+}
+
+/** An entry of a case's `outputs`: a stream, a file, or a folder or glob that stands for many. */
+export interface DeclaredOutput extends PathPattern, OutputHandling {
+  /** The whole path of a baseline at a place of the user's choosing. When unset, it is in the scenario's file. */
+  baseline?: string;
+}
+
+/** All that judging needs to know of one output. It does not refer to the case. */
+export interface OutputSpec {
+  name: string;
+  convert?: OutputCommand;
+  filters: Filter[];
+  values: NamedValue[];
+  options: CompareOptions;
+  /** Judges in place of our comparator. */
+  compareWith?: OutputCommand;
+  keepsRaw?: boolean;
+}
+
+export interface OutputCommand {
+  command: string[];
+  params: Record<string, string>;
+  settings: Pick<RunSettings, "env" | "timeout" | "maxOutput">;
+}
 
 export const isStream = (name: string): name is "stdout" | "stderr" => name === "stdout" || name === "stderr";
 
-/** The case's outputs, with the placeholders in their names filled, and with what they inherit from the case. */
-export function declaredOutputs(testCase: Case): OutputSettings[] {
-  const { baseline, rawBaseline } = testCase.settings;
-  return outputsOf(testCase.settings).map((output) => {
-    const name = fillName(output.name, testCase);
-    const normal = posix.normalize(name).replace(/(?<=.)\/$/, "");
-    return { baseline, rawBaseline, ...output, name: isStream(normal) ? name : normal };
-  });
-}
-
-/** The settings of an output that was produced: by its own name, or else by the last folder or glob that covers it. */
-export function declarationOf(name: string, testCase: Case): OutputSettings | undefined {
-  const declared = declaredOutputs(testCase);
-  const covers = ({ name: pattern }: OutputSettings) =>
-    pattern === "." || name.startsWith(`${pattern}/`) || picomatch.isMatch(name, pattern);
+/** The entry that an output falls under: that of its own name, or else the last folder or glob that covers it. */
+export function declarationOf({ outputs }: Case, name: string): DeclaredOutput | undefined {
+  const covers = (output: DeclaredOutput) =>
+    output.name === "." ||
+    name.startsWith(`${output.name}/`) ||
+    picomatch.isMatch(name, output.glob, { dot: true });
   return (
-    declared.findLast((output) => output.name === name) ??
-    (isStream(name) ? undefined : declared.findLast(covers))
+    outputs.findLast((output) => output.name === name) ??
+    (isStream(name) ? undefined : outputs.findLast(covers))
   );
 }
 
-/** Whether the baseline holds the output as the engine gave it, so that both sides are converted and filtered. */
-export function keepsRaw(output: OutputSettings | undefined): boolean {
-  return Boolean(output?.rawBaseline || output?.convert);
+/** What holds for the output of this name. `own` are the settings that a record brought with it. */
+export function specOf(testCase: Case, name: string, own?: CompareSettings): OutputSpec {
+  const handling: OutputHandling = declarationOf(testCase, name) ?? testCase.outputDefaults;
+  const appliesHere = ({ output }: { output?: string }) =>
+    output === undefined || wildcard(output).test(name);
+  const commandOf = (command?: string[]) =>
+    command && { command, params: { ...testCase.placeholders, output: name }, settings: testCase.settings };
+
+  const values = withoutOverridden(handling.values).filter(appliesHere);
+  const compare = own ? withNearer(handling.compare, own) : handling.compare;
+  const rules = [...values.map((value) => ruleOfValue(value, compare.tolerance)), ...(compare.rules ?? [])];
+  return {
+    name,
+    convert: commandOf(handling.convert),
+    filters: handling.filters.filter(appliesHere),
+    values,
+    options: { ...compare, rules, outputName: name },
+    compareWith: commandOf(handling.compareWith),
+    keepsRaw: handling.keepsRaw,
+  };
 }
 
-export function fillName(name: string, { id, params, scenario: { path } }: Case): string {
-  return fill(name, { ...params, id, input: basename(path), name: basename(path, extname(path)) });
+/** The nearer setting wins, but rules add up. */
+export function withNearer(outer: CompareSettings, nearer: CompareSettings): CompareSettings {
+  if (COMPARE_KEYS.every((key) => nearer[key] === undefined)) return outer;
+  const merged = Object.fromEntries(COMPARE_KEYS.map((key) => [key, nearer[key] ?? outer[key]]));
+  return { ...merged, rules: [...(outer.rules ?? []), ...(nearer.rules ?? [])] };
+}
+
+/** Of two values with one name, the nearer wins. */
+function withoutOverridden(values: NamedValue[]): NamedValue[] {
+  return [...new Map(values.map((value) => [JSON.stringify([value.name, value.output]), value])).values()];
+}
+
+/** Each value gets a rule, so that it has its tolerance, and so that one which is never found gets a warning. */
+function ruleOfValue({ name, tolerance }: NamedValue, inherited = DEFAULT_TOLERANCE): Rule {
+  return { lines: `^${escapeRegex(name)} = `, ...(tolerance ?? inherited) };
 }

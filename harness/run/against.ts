@@ -1,5 +1,7 @@
 import { join } from "node:path";
-import { caseNamed, type Scenario } from "../project/case.ts";
+import type { Case } from "../project/case.ts";
+import { type Scenario } from "../project/case.ts";
+import type { Project } from "../project/config/project.ts";
 import { Baselines } from "../store/baselines/baselines.ts";
 import type { Part } from "../store/baselines/read.ts";
 import { ResultStore } from "../store/results/store.ts";
@@ -13,7 +15,7 @@ import type { Selected } from "./select/open.ts";
 export class NoBaselines extends Baselines {
   override readonly mode: string = "none";
 
-  override async of(_scenario: Scenario, _caseName: string): Promise<Map<string, Part>> {
+  override async of(_testCase: Case, _name?: string): Promise<Map<string, Part>> {
     return new Map();
   }
 }
@@ -21,12 +23,15 @@ export class NoBaselines extends Baselines {
 /** The outputs of another build, in the place of the baselines. */
 export class OtherBuild extends NoBaselines {
   override readonly mode = "against";
-  readonly store = new ResultStore(this.project, join(this.project.state, "against"));
+  readonly store: ResultStore;
 
-  override async of(scenario: Scenario, caseName: string): Promise<Map<string, Part>> {
-    const own = caseNamed(scenario, caseName);
-    const results = (own ? [own] : scenario.cases).flatMap((testCase) => this.store.read(testCase));
-    const result = results.find(({ name }) => name === caseName);
+  constructor(project: Project) {
+    super();
+    this.store = new ResultStore(project, join(project.state, "against"));
+  }
+
+  override async of(testCase: Case, caseName = testCase.name): Promise<Map<string, Part>> {
+    const result = this.store.read(testCase).find(({ name }) => name === caseName);
     if (result?.verdict !== "new" && result?.verdict !== "pass") {
       const fate = result ? `ended in ${result.verdict}: ${result.message}` : "has no such case";
       throw new CaseError(`there is nothing to compare with, as the other build ${fate}`);
@@ -59,7 +64,7 @@ export async function runAgainst(
     bail: undefined,
     program,
     results: other.store,
-    baselines: new NoBaselines(project),
+    baselines: new NoBaselines(),
   };
   await runSelected(selected, reference, () => {});
   return runSelected(selected, { ...options, baselines: other }, report, flags);

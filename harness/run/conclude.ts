@@ -5,7 +5,7 @@ import { findOrphans } from "../store/baselines/orphans.ts";
 import type { CaseResult } from "../store/results/result.ts";
 import { countVerdicts, VERDICTS } from "../store/results/verdicts.ts";
 import { EXIT } from "../support/exit-codes.ts";
-import type { RunContext } from "./context.ts";
+import type { Session } from "./context.ts";
 import type { RunInfo, RunSummary } from "./events.ts";
 import type { Selected } from "./select/open.ts";
 
@@ -22,7 +22,7 @@ export interface Finished {
   unmatched?: string[];
 }
 
-type Context = Pick<RunContext, "options" | "baselines" | "results" | "interrupt">;
+type Context = Pick<Session, "options" | "baselines" | "results" | "interrupt">;
 
 /** What follows the last case: accepting under `--update`, the checks on the run as a whole, and the exit code. */
 export async function conclude(
@@ -38,7 +38,8 @@ export async function conclude(
     const proposals = selected.cases.flatMap((testCase) =>
       (judged.get(testCase) ?? []).map((result) => ({ testCase, result })),
     );
-    for (const { id, outcome, note } of await accept(proposals, context.baselines, context.results)) {
+    const stores = { project: selected.project, baselines: context.baselines, store: context.results };
+    for (const { id, outcome, note } of await accept(proposals, stores)) {
       if (outcome === "accepted") accepted.add(id);
       if (note) warnings.push(outcome === "refused" ? `${id} was not accepted: ${note}` : `${id}: ${note}`);
     }

@@ -1,7 +1,12 @@
+import { StringDecoder } from "node:string_decoder";
 import type { Adapter } from "../exec/adapters/engine.ts";
+import type { Stream, Supervision } from "../exec/supervise.ts";
 import type { Workspace } from "../exec/workspace.ts";
-import type { CodeRunner } from "../kinds/code/runner.ts";
+import type { Judgement } from "../judge/judge.ts";
+import { basisOf } from "../judge/judge.ts";
+import type { Case } from "../project/case.ts";
 import type { Project, Suite } from "../project/config/project.ts";
+import type { Fingerprint } from "../project/fingerprint.ts";
 import type { Baselines } from "../store/baselines/baselines.ts";
 import type { ResultStore } from "../store/results/store.ts";
 import type { RunCache } from "./cache/run-cache.ts";
@@ -56,19 +61,51 @@ export interface SessionOptions {
   signal?: AbortSignal;
 }
 
-/** What the cases of one run share. */
-export interface RunContext {
+/** What a run, a recheck and a merge all have to work with. */
+export interface Session {
   project: Project;
   options: SessionOptions;
+  /** The cases that get a result, in the order of discovery. */
+  cases: Case[];
   baselines: Baselines;
   results: ResultStore;
   workspace: Workspace;
+  jobs: number;
+  /** A random order, with its number. */
+  order?: string;
   interrupt: AbortSignal;
-  /** Only when code scenarios are selected. */
-  code?: CodeRunner;
-  cache?: RunCache;
-  /** Why a suite's set-up failed. */
-  unready: Map<Suite, string>;
-  adapterOf(suite: Suite): Adapter;
   emit: (event: RunEvent) => void;
+  /** Interrupts the cases, and ends the session with this error. */
+  abandon: (error: unknown) => void;
+}
+
+/** The limits of a case, and the way that its output takes to the reporters under `--verbose`. */
+export function supervisionOf(
+  { id, settings }: Case,
+
+  context: Session,
+): Supervision {
+  const supervision = {
+    limits: settings,
+    tempPath: () => context.workspace.tempPath(),
+    interrupt: context.interrupt,
+  };
+  if (!context.options.verbose) return supervision;
+  const decoders = { stdout: new StringDecoder(), stderr: new StringDecoder() };
+  const onOutput = (stream: Stream, chunk: Uint8Array) =>
+    context.emit({ type: "output", id, stream, text: decoders[stream].write(chunk) });
+  return { ...supervision, onOutput };
+}
+
+/** The judgement, with what its results must record of how they came about. */
+export function withBasis(
+  judgement: Judgement,
+  fingerprint: Fingerprint,
+  { baselines, options }: Session,
+): Judgement {
+  const basis = basisOf(fingerprint, baselines);
+  return {
+    ...judgement,
+    results: judgement.results.map((result) => ({ seed: options.seed, ...result, basis })),
+  };
 }

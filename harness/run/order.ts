@@ -26,18 +26,18 @@ export function shuffled(tasks: Task[], order: string): Task[] {
 }
 
 /** How long a task took last time. A case that never ran may be the longest of all. */
-export function expectedDuration(results: ResultStore): (task: Task) => number {
-  const ownOf = (testCase: Case) =>
-    results.read(testCase).reduce((sum, { durationMs }) => sum + durationMs, 0) ||
-    (testCase.settings.skip ? 0 : testCase.settings.timeout * 1000);
-  // The cases of a code file count alike, so that they stay together and share its fixtures.
-  const ofFiles = new Map<Scenario, number>();
-  const fileOf = ({ scenario }: Case) => {
-    const longest =
-      ofFiles.get(scenario) ?? scenario.cases.reduce((most, testCase) => Math.max(most, ownOf(testCase)), 0);
-    ofFiles.set(scenario, longest);
-    return longest;
+export function expectedDuration(cases: Case[], results: ResultStore): (task: Task) => number {
+  const lastTime = (testCase: Case) => {
+    const measured = results.read(testCase).reduce((sum, { durationMs }) => sum + durationMs, 0);
+    return measured || (testCase.settings.skip ? 0 : testCase.settings.timeout * 1000);
   };
-  return ({ cases }) =>
-    cases.reduce((sum, testCase) => sum + (testCase.scenario.isCode ? fileOf(testCase) : ownOf(testCase)), 0);
+  // Cases that share a worker all count as their longest, so that they stay together.
+  const longest = new Map<Scenario, number>();
+  for (const testCase of cases) {
+    const { scenario } = testCase;
+    if (scenario.sharesWorker)
+      longest.set(scenario, Math.max(longest.get(scenario) ?? 0, lastTime(testCase)));
+  }
+  return (task) =>
+    task.cases.reduce((sum, testCase) => sum + (longest.get(testCase.scenario) ?? lastTime(testCase)), 0);
 }

@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
-import type { Case, Scenario } from "../project/case.ts";
+import type { Case, Scenario, Scenarios } from "../project/case.ts";
+import { allCases } from "../project/case.ts";
 import { InputError } from "../support/errors.ts";
 import { groupBy } from "../support/group-by.ts";
 import { didYouMean } from "../support/suggest.ts";
@@ -24,8 +25,8 @@ export interface Plan {
 }
 
 /** Completes a selection with the rest of its groups and with its dependencies. */
-export function plan(selected: Case[], scenarios: Scenario[]): Plan {
-  const all = scenarios.flatMap((scenario) => scenario.cases);
+export function plan(selected: Case[], scenarios: Scenarios): Plan {
+  const all = allCases(scenarios);
   const members = groupBy(all, keyOf);
   const dependenciesOf = dependencyFinder(scenarios);
   const needs = new Map<Case, Case[]>();
@@ -68,12 +69,12 @@ function keyOf({ id, scenario, settings: { group } }: Case): string {
   return group === true ? `${scenario.id}#` : `#${scenario.suite.name}#${group}`;
 }
 
-function dependencyFinder(scenarios: Scenario[]): (testCase: Case) => Case[] {
+function dependencyFinder(scenarios: Scenarios): (testCase: Case) => Case[] {
   let byId: Map<string, Case[]> | undefined;
   return (testCase) =>
     (testCase.settings.dependsOn ?? []).flatMap((name) => {
       byId ??= new Map(
-        scenarios.flatMap(({ id, cases }) => [[id, cases], ...groupBy(cases, (one) => one.id)]),
+        [...scenarios].flatMap(([{ id }, cases]) => [[id, cases], ...groupBy(cases, (one) => one.id)]),
       );
       const { scenario, line } = testCase;
       // With the suite's prefix first, so that one scenario can serve two suites.

@@ -2,7 +2,7 @@ import { findProgram } from "../exec/process.ts";
 import type { Case } from "../project/case.ts";
 import { InputError } from "../support/errors.ts";
 import { didYouMean } from "../support/suggest.ts";
-import type { RunContext } from "./context.ts";
+import type { Session } from "./context.ts";
 
 const PLATFORMS: Record<string, NodeJS.Platform> = {
   linux: "linux",
@@ -15,7 +15,7 @@ const PLATFORMS: Record<string, NodeJS.Platform> = {
   aix: "aix",
 };
 
-type Context = Pick<RunContext, "project" | "options">;
+type Context = Pick<Session, "project" | "options">;
 
 /** Why the case is skipped, if it is. */
 export function skipReason(testCase: Case, context: Context): string | undefined {

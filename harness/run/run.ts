@@ -1,18 +1,21 @@
-import type { Adapter } from "../exec/adapters/engine.ts";
-import { openAdapter, withProgram } from "../exec/adapters/open.ts";
+import { withProgram } from "../exec/adapters/open.ts";
+import type { Case } from "../project/case.ts";
 import type { Suite } from "../project/config/project.ts";
-import { RunCache } from "./cache/run-cache.ts";
-import type { RunContext, SessionOptions } from "./context.ts";
+import { groupBy } from "../support/group-by.ts";
+import type { Session, SessionOptions } from "./context.ts";
 import type { Reporter, RunSummary } from "./events.ts";
 import { expectedDuration, shuffled } from "./order.ts";
-import { type Plan, plan } from "./plan.ts";
+import type { Plan, Task } from "./plan.ts";
+import { plan } from "./plan.ts";
 import { skipReason } from "./requirements.ts";
+import type { Runner, RunnerNotes } from "./runner.ts";
+import { runners } from "./runner.ts";
 import { longestFirst, schedule } from "./schedule.ts";
 import type { Selected } from "./select/open.ts";
-import { inSession, type Produced, type Session } from "./session.ts";
+import type { Produced } from "./session.ts";
+import { inSession } from "./session.ts";
 import { runSuiteSteps } from "./suite-steps.ts";
 import { TaskRunner } from "./task-runner.ts";
-
 /** Runs and judges the selected cases, and tells `report` as it goes. `flags` is for the commands that reports suggest. */
 export async function runSelected(
   selected: Selected,
@@ -23,29 +26,22 @@ export async function runSelected(
   const { project } = selected;
   const work = plan(selected.cases, selected.scenarios);
   const running = work.cases.filter((testCase) => !skipReason(testCase, { project, options }));
-  const suites = [...new Set(running.map(({ scenario }) => scenario.suite))];
-  const adapters = new Map<Suite, Adapter>();
-  const adapterOf = (suite: Suite): Adapter => {
-    const adapter = adapters.get(suite) ?? openAdapter(withProgram(suite, options.program), project);
-    adapters.set(suite, adapter);
-    return adapter;
-  };
+  const suites = groupBy(running, ({ scenario }) => scenario.suite);
   // Before anything runs, so that a missing engine is one message. A set-up may yet build it.
-  for (const suite of suites) if (suite.setup.length === 0) adapterOf(suite);
+  for (const [suite, cases] of suites) if (suite.setup.length === 0) await checkEngine(suite, cases, options);
 
   return inSession({ selected, cases: work.cases, options, report, flags }, async (session) => {
-    const unready = new Map<Suite, string>();
+    const failedSetups = new Map<Suite, string>();
     const faults: string[] = [];
     try {
-      for (const suite of suites) {
+      for (const [suite, cases] of suites) {
         const failure = await runSuiteSteps(suite, "setup", session);
-        if (failure) unready.set(suite, failure);
-        else adapterOf(suite);
+        if (failure) failedSetups.set(suite, failure);
+        else if (suite.setup.length > 0) await checkEngine(suite, cases, options);
       }
-      return { ...(await runPlan(work, { ...session, adapterOf, unready })), faults };
+      return { ...(await runPlan(work, failedSetups, session)), faults };
     } finally {
-      await Promise.all([...adapters.values()].map((adapter) => adapter.close()));
-      for (const suite of suites.toReversed()) {
+      for (const suite of [...suites.keys()].toReversed()) {
         const failure = await runSuiteSteps(suite, "teardown", session);
         if (failure) faults.push(failure);
       }
@@ -53,16 +49,43 @@ export async function runSelected(
   });
 }
 
-async function runPlan(work: Plan, context: Session & RunContext): Promise<Omit<Produced, "faults">> {
-  const { jobs, order, options, results, abandon } = context;
-  const cache = options.cache ? new RunCache(context) : undefined;
-  const hasCode = work.cases.some(({ scenario }) => scenario.isCode);
-  const code = hasCode ? new (await import("../kinds/code/runner.ts")).CodeRunner(context) : undefined;
-  const runner = new TaskRunner(work, { ...context, cache, code });
-  let { tasks } = work;
-  if (order) tasks = shuffled(tasks, order);
-  else if (jobs > 1 && tasks.length > jobs) tasks = longestFirst(tasks, expectedDuration(results));
-  await schedule(tasks, jobs, (task) => runner.run(task).catch(abandon));
-  const { warnings = [], unmatched } = (await code?.finish(runner.judged)) ?? {};
-  return { judged: runner.judged, warnings: [...(cache?.close() ?? []), ...warnings], unmatched };
+const kindOf = ({ scenario }: Case): string => scenario.kind;
+
+async function checkEngine(suite: Suite, cases: Case[], { program }: SessionOptions): Promise<void> {
+  for (const [kind, ofKind] of groupBy(cases, kindOf)) {
+    (await runners.load(kind)).checkEngine(withProgram(suite, program), ofKind);
+  }
+}
+
+async function runPlan(
+  work: Plan,
+  failedSetups: Map<Suite, string>,
+  session: Session,
+): Promise<Omit<Produced, "faults">> {
+  const cache = session.options.cache
+    ? new (await import("./cache/run-cache.ts")).RunCache(session)
+    : undefined;
+  const open = new Map<string, Runner>();
+  try {
+    for (const kind of new Set(work.cases.map(kindOf)))
+      open.set(kind, (await runners.load(kind)).open(session));
+    const runnerOf = (testCase: Case) => open.get(kindOf(testCase)) as Runner;
+    const tasks = new TaskRunner(work, session, { runnerOf, cache, failedSetups });
+    await schedule(inStartingOrder(work.tasks, session), session.jobs, (task) =>
+      tasks.run(task).catch(session.abandon),
+    );
+
+    const { judged } = tasks;
+    const notes: RunnerNotes[] = [];
+    for (const runner of open.values()) if (runner.finish) notes.push(await runner.finish(judged));
+    const warnings = [...(cache?.close() ?? []), ...notes.flatMap((note) => note.warnings)];
+    return { judged, warnings, unmatched: notes.flatMap((note) => note.unmatched) };
+  } finally {
+    await Promise.all([...open.values()].map((runner) => runner.close()));
+  }
+}
+
+function inStartingOrder(tasks: Task[], { order, jobs, results, cases }: Session): Task[] {
+  if (order) return shuffled(tasks, order);
+  return jobs > 1 && tasks.length > jobs ? longestFirst(tasks, expectedDuration(cases, results)) : tasks;
 }

@@ -36,9 +36,9 @@ export async function schedule(
     const fits = (task: Task) => widthOf(task) <= free && isReady(task);
     const firstOf = (tests: ((task: Task) => boolean)[]) =>
       tests.reduce((found, test) => (found < 0 ? waiting.findIndex(test) : found), -1);
-    // Each worker that takes a case of a code file must load it, so a file is shared only when nothing else waits.
+    // Each worker that takes a case may have to load its file, so a file is shared only when nothing else waits.
     const isAlone = (task: Task) =>
-      !codeFileOf(task) || !running.some((other) => codeFileOf(other) === codeFileOf(task));
+      !sharedFileOf(task) || !running.some((other) => sharedFileOf(other) === sharedFileOf(task));
     const index =
       free > 0 && errors.length === 0 ? firstOf([(task) => isAlone(task) && fits(task), fits]) : -1;
     const [task] = index < 0 ? [] : waiting.splice(index, 1);
@@ -52,7 +52,7 @@ export async function schedule(
   if (errors.length > 0) throw errors[0];
 }
 
-const codeFileOf = ({ cases: [first] }: Task) => first?.scenario.isCode && first.scenario;
+const sharedFileOf = ({ cases: [first] }: Task) => first?.scenario.sharesWorker && first.scenario;
 
 /** The longest first, counting what waits for a task, so that no long one starts when the others are nearly done. */
 export function longestFirst(tasks: Task[], durationOf: (task: Task) => number): Task[] {

@@ -1,26 +1,17 @@
 import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { Workspace } from "../exec/workspace.ts";
-import type { Case } from "../project/case.ts";
+import type { Case, Scenarios } from "../project/case.ts";
 import { Baselines } from "../store/baselines/baselines.ts";
 import { assembleTst } from "../store/results/assemble.ts";
 import type { CaseResult } from "../store/results/result.ts";
 import { ResultStore } from "../store/results/store.ts";
+import { faultOf } from "../support/errors.ts";
 import { conclude, type Finished } from "./conclude.ts";
-import type { RunContext, SessionOptions } from "./context.ts";
+import type { Session, SessionOptions } from "./context.ts";
 import type { Reporter, RunInfo, RunSummary } from "./events.ts";
 import { randomOrder, runsAlone } from "./order.ts";
-import { faultOf } from "./run-case.ts";
 import type { Selected } from "./select/open.ts";
-
-/** What every way of coming by results has to work with: a run, a recheck, a merge. */
-export interface Session extends Omit<RunContext, "adapterOf" | "unready" | "cache"> {
-  jobs: number;
-  /** A random order, with its number. */
-  order?: string;
-  /** Interrupts the cases, and ends the session with this error. */
-  abandon: (error: unknown) => void;
-}
 
 export interface SessionRequest {
   selected: Selected;
@@ -34,13 +25,13 @@ export interface SessionRequest {
 
 export type Produced = Pick<Finished, "judged" | "faults" | "warnings" | "unmatched">;
 
-/** Opens the reports, lets `produce` come by the results and announce each, then concludes. */
+/** Runs `produce` between the start and end events, and returns the summary. */
 export async function inSession(
   { selected, cases, options, report, flags }: SessionRequest,
   produce: (session: Session) => Promise<Produced>,
 ): Promise<RunSummary> {
   const { project } = selected;
-  const { baselines = new Baselines(project, options.variant), results = new ResultStore(project) } = options;
+  const { baselines = new Baselines(options.variant), results = new ResultStore(project) } = options;
   const trouble = new AbortController();
   const abandon = (error: unknown) => trouble.abort(error);
   const interrupt = AbortSignal.any([trouble.signal, ...(options.signal ? [options.signal] : [])]);
@@ -55,6 +46,7 @@ export async function inSession(
   const session: Session = {
     project,
     options,
+    cases,
     baselines,
     results,
     workspace,
@@ -80,7 +72,7 @@ export async function inSession(
     emit({ type: "start", run });
     const produced = await produce(session);
     trouble.signal.throwIfAborted();
-    await assembleAll(produced.judged, session);
+    await assembleAll(produced.judged, selected.scenarios, session);
     const summary = await conclude({ run, selected, cases, ...produced }, session);
     emit({ type: "end", summary });
     await reported;
@@ -91,12 +83,16 @@ export async function inSession(
   }
 }
 
-async function assembleAll(judged: Map<Case, CaseResult[]>, { results, workspace }: Session): Promise<void> {
+async function assembleAll(
+  judged: Map<Case, CaseResult[]>,
+  scenarios: Scenarios,
+  { results, workspace }: Session,
+): Promise<void> {
   const inPieces = [...judged].filter(([, its]) =>
     its.some(({ name, outputs }) => name !== "" || outputs.filter(({ tst }) => tst).length > 1),
   );
   for (const scenario of new Set(inPieces.map(([it]) => it.scenario))) {
     // No verdict rests on this file, so a full disk or another run's change need not stop the reports.
-    await assembleTst(scenario, results, workspace.tempPath()).catch(faultOf);
+    await assembleTst(scenario, scenarios.get(scenario) ?? [], results, workspace.tempPath()).catch(faultOf);
   }
 }

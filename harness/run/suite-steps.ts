@@ -1,13 +1,13 @@
 import { failureOf, faultOfRun, runSideCommand } from "../exec/side-command.ts";
 import type { Suite } from "../project/config/project.ts";
 import { resolveSettings } from "../project/config/settings.ts";
-import type { RunContext } from "./context.ts";
+import type { Session } from "./context.ts";
 
 /** Runs a suite's set-up or tear-down commands in the project's folder, and says why they failed if they did. */
 export async function runSuiteSteps(
   suite: Suite,
   kind: "setup" | "teardown",
-  { project, workspace, interrupt }: Pick<RunContext, "project" | "workspace" | "interrupt">,
+  { project, workspace, interrupt }: Pick<Session, "project" | "workspace" | "interrupt">,
 ): Promise<string | undefined> {
   let failure: string | undefined;
   for (const command of suite[kind]) {

@@ -4,41 +4,53 @@ import { INTERRUPTED } from "../exec/supervise.ts";
 import { discard } from "../exec/workspace.ts";
 import type { Judgement } from "../judge/judge.ts";
 import type { Case } from "../project/case.ts";
+import type { Suite } from "../project/config/project.ts";
 import { type CaseResult, resultOf } from "../store/results/result.ts";
 import { ownerOf } from "../store/results/store.ts";
 import { VERDICTS, type Verdict } from "../store/results/verdicts.ts";
+import { faultOf } from "../support/errors.ts";
 import { plural } from "../support/text.ts";
-import type { RunContext } from "./context.ts";
+import { RunCache } from "./cache/run-cache.ts";
+import type { Session } from "./context.ts";
 import type { Plan, Task } from "./plan.ts";
 import { skipReason } from "./requirements.ts";
-import { faultOf, runCase } from "./run-case.ts";
+import type { Attempt, Runner } from "./runner.ts";
 
 /** The verdict of a case that does not run, and why. */
 type Obstacle = Pick<CaseResult, "verdict" | "message" | "stoppedBy">;
 
 const fails = ({ verdict }: CaseResult) => VERDICTS[verdict].fails;
 
+export interface TaskServices {
+  runnerOf: (testCase: Case) => Runner;
+  cache?: RunCache;
+  /** Why a suite's set-up failed. */
+  failedSetups: Map<Suite, string>;
+}
+
 /** Takes each case of a task to its verdict: decides whether it runs and how often, then stores and reports it. */
 export class TaskRunner {
   readonly judged = new Map<Case, CaseResult[]>();
   readonly #plan: Plan;
-  readonly #context: RunContext;
+  readonly #session: Session;
+  readonly #services: TaskServices;
   readonly #awaited: Set<Task>;
   /** The folders of finished tasks whose files others need. */
   readonly #handedOn = new Map<Task, string>();
   #failures = 0;
 
-  constructor(plan: Plan, context: RunContext) {
+  constructor(plan: Plan, session: Session, services: TaskServices) {
+    this.#services = services;
     this.#plan = plan;
-    this.#context = context;
+    this.#session = session;
     this.#awaited = new Set(plan.tasks.flatMap((task) => task.after));
   }
 
   async run(task: Task): Promise<void> {
-    const { workspace, results } = this.#context;
+    const { workspace, results } = this.#session;
     const shared = task.cases.length > 1;
     let workdir: string | undefined;
-    const folder = (): string => {
+    const makeFolder = (): string => {
       if (workdir && shared) return workdir;
       if (workdir) discard(workdir);
       workdir = workspace.makeFolder(task.key);
@@ -48,21 +60,17 @@ export class TaskRunner {
       return workdir;
     };
 
+    // Other cases go on from the folder, so it can neither move to the results nor be left unmade.
+    const folderIsNeeded = shared || this.#awaited.has(task);
+    const cache = folderIsNeeded || task.after.length > 0 ? undefined : this.#services.cache;
     for (const testCase of task.cases) {
-      // The cache holds outputs, and not the folder that other cases would go on from.
-      const alone = !shared && !this.#awaited.has(task) && task.after.length === 0;
-      const judgement = await this.#judge(testCase, folder, alone);
+      const judgement = await this.#judge(testCase, { makeFolder, cache });
       const worthALook = judgement.results.filter(
         (result) => fails(result) && !/^(new|notrun)$/.test(result.verdict),
       );
-      if (
-        workdir &&
-        worthALook.length > 0 &&
-        testCase.settings.workdir !== "scenario" &&
-        !testCase.scenario.isCode &&
-        !shared &&
-        !this.#awaited.has(task)
-      ) {
+      // Each section has a folder of its own, which its runner keeps.
+      const ranInFolder = testCase.settings.workdir !== "scenario" && !testCase.scenario.hasSections;
+      if (workdir && worthALook.length > 0 && ranInFolder && !folderIsNeeded) {
         const kept = results.pathOf(ownerOf(testCase), "work");
         judgement.files.set(kept, { path: workdir });
         for (const result of worthALook) result.folder = results.shown(kept);
@@ -73,30 +81,29 @@ export class TaskRunner {
     else if (workdir) workspace.takeBack(workdir, basename(task.cases[0]?.scenario.path ?? ""));
   }
 
-  async #judge(testCase: Case, folder: () => string, alone: boolean): Promise<Judgement> {
+  async #judge(testCase: Case, attempt: Attempt): Promise<Judgement> {
     const without = (outcome: Obstacle): Judgement => ({
       results: [{ ...resultOf(testCase, outcome.verdict), ...outcome }],
       files: new Map(),
     });
     const obstacle = this.#obstacleTo(testCase);
     if (obstacle) return without(obstacle);
-    this.#context.emit({ type: "caseStart", id: testCase.id });
-    try {
-      return await this.#attempts(() =>
-        runCase(testCase, folder, alone ? this.#context : { ...this.#context, cache: undefined }),
-      );
-    } catch (error) {
-      return without({ verdict: "error", message: faultOf(error) });
-    }
+    this.#session.emit({ type: "caseStart", id: testCase.id });
+    const runner = this.#services.runnerOf(testCase);
+    return this.#attempts(() =>
+      runner
+        .run(testCase, attempt)
+        .catch((error: unknown) => without({ verdict: "error", message: faultOf(error) })),
+    );
   }
 
   #obstacleTo(testCase: Case): Obstacle | undefined {
-    const { interrupt, options } = this.#context;
-    const skip = skipReason(testCase, this.#context);
+    const { interrupt, options } = this.#session;
+    const skip = skipReason(testCase, this.#session);
     if (skip) return { verdict: "skip", message: skip };
     if (interrupt.aborted) return INTERRUPTED;
-    const unready = this.#context.unready.get(testCase.scenario.suite);
-    if (unready) return { verdict: "error", message: unready };
+    const failedSetup = this.#services.failedSetups.get(testCase.scenario.suite);
+    if (failedSetup) return { verdict: "error", message: failedSetup };
     for (const { id, verdict } of this.#plan.needs
       .get(testCase)
       ?.flatMap((need) => this.judged.get(need) ?? []) ?? []) {
@@ -113,12 +120,12 @@ export class TaskRunner {
   /** Under `--update`, a difference is what the user came for. */
   #isFailure(verdict: Verdict): boolean {
     return (
-      VERDICTS[verdict].fails && !(this.#context.options.update && (verdict === "diff" || verdict === "new"))
+      VERDICTS[verdict].fails && !(this.#session.options.update && (verdict === "diff" || verdict === "new"))
     );
   }
 
   async #attempts(attempt: () => Promise<Judgement>): Promise<Judgement> {
-    const { repeat = 1 } = this.#context.options;
+    const { repeat = 1 } = this.#session.options;
     let flaky: Judgement | undefined;
     for (let round = 1; ; round++) {
       const judgement = await this.#withRetries(attempt);
@@ -134,7 +141,7 @@ export class TaskRunner {
   }
 
   async #withRetries(attempt: () => Promise<Judgement>): Promise<Judgement> {
-    const { retries = 0 } = this.#context.options;
+    const { retries = 0 } = this.#session.options;
     const failed = new Map<string, CaseResult>();
     for (let retry = 0; ; retry++) {
       const judgement = await attempt();
@@ -153,11 +160,11 @@ export class TaskRunner {
     }
   }
 
-  #finish(testCase: Case, { results, files, execution }: Judgement): void {
-    const { workspace, emit, results: store } = this.#context;
+  #finish(testCase: Case, { results, files, run }: Judgement): void {
+    const { workspace, emit, results: store } = this.#session;
     let final = results;
     try {
-      store.save(testCase, results, files, workspace.tempPath(), execution);
+      store.save(testCase, results, files, workspace.tempPath(), run);
     } catch (error) {
       final = [resultOf(testCase, "error", `cannot store the result: ${faultOf(error)}`)];
     }

@@ -47,3 +47,10 @@ export class CaseError extends Error {
     this.hasLog = hasLog;
   }
 }
+
+/** The message for a fault that costs one case, such as a full disk. Any other error is thrown again. */
+export function faultOf(error: unknown): string {
+  if (error instanceof CaseError) return error.message;
+  if (!(error instanceof Error && "syscall" in error) || codeOf(error) === undefined) throw error;
+  return `cannot ${String(error.syscall)} ${"path" in error ? String(error.path) : "a file"}: ${causeOf(error)}`;
+}

@@ -1,4 +1,5 @@
 import {
+  chmodSync,
   closeSync,
   constants,
   copyFileSync,
@@ -58,4 +59,12 @@ export function linkOrCopy(from: string, to: string): void {
   } catch {
     copyFileSync(from, to, constants.COPYFILE_FICLONE);
   }
+}
+
+/** A copy, so that no engine can change the original; and a writable one, so that it can be replaced. */
+export function copyInto(from: string, to: string): void {
+  mkdirSync(dirname(to), { recursive: true });
+  rmSync(to, { force: true });
+  copyFileSync(from, to, constants.COPYFILE_FICLONE);
+  chmodSync(to, statSync(to).mode | 0o200);
 }

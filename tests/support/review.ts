@@ -8,7 +8,10 @@ export async function judged(base, tst, options = {}) {
   const comparison = await compare(sources.base, sources.tst, options);
   const output = { name: "stdout", state: comparison.same ? "same" : "diff", comparison };
   const result = { id: "a", verdict: comparison.same ? "pass" : "diff", outputs: [output] };
-  return { result, sides: { ...sources, output, options, isCurrent: async () => true } };
+  return {
+    result,
+    sides: { ...sources, output, spec: { name: "stdout", options }, isCurrent: async () => true },
+  };
 }
 
 /** A line with its faults in [brackets] and its noise in {braces}. */

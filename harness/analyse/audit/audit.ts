@@ -1,14 +1,15 @@
 import type { CompareSettings } from "../../compare/index.ts";
-import { optionsOf, sourceOf } from "../../judge/outputs.ts";
+import { comparableBaselines, sourceOf } from "../../judge/baselines.ts";
 import { type Case, caseId } from "../../project/case.ts";
-import { declarationOf, declaredOutputs, isStream } from "../../project/outputs.ts";
+import { declarationOf, isStream, specOf } from "../../project/outputs.ts";
+import type { Selected } from "../../run/select/open.ts";
 import { Baselines } from "../../store/baselines/baselines.ts";
 import { type Part } from "../../store/baselines/read.ts";
 import { ResultStore } from "../../store/results/store.ts";
 import { bytesOf } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
 import { decodeText, plural } from "../../support/text.ts";
-import { owns, recordSettings } from "../evidence/records.ts";
+import { isSelectedPart, recordSettings } from "../evidence/records.ts";
 import { FilterCheck } from "./filters.ts";
 import type { Audit, Finding } from "./findings.ts";
 import { guardOf } from "./guard.ts";
@@ -20,7 +21,7 @@ const LONGEST_HOLLOW_BYTES = 1 << 16;
 
 /** Asks what the cases would notice, from their baselines and the results in `stores`. It runs no engine. */
 export async function audit(
-  cases: Case[],
+  { project, cases }: Selected,
   baselines: Baselines,
   stores: ResultStore[],
   by: number,
@@ -35,7 +36,7 @@ export async function audit(
     results: 0,
     findings: [],
   };
-  const filters = new FilterCheck(new ResultStore(baselines.project));
+  const filters = new FilterCheck(new ResultStore(project));
   const slack = new Slack(stores, baselines);
   for (const testCase of cases) {
     try {
@@ -45,8 +46,8 @@ export async function audit(
         await filters.add(testCase, part.case, part.output, sourceOf(part));
       }
       report.findings.push(...(await hollowParts(testCase, parts)));
-      if (parts.length === 0 && !testCase.settings.skip && !testCase.scenario.isCode) {
-        for (const { name } of declaredOutputs(testCase)) await filters.add(testCase, testCase.name, name);
+      if (parts.length === 0 && !testCase.settings.skip && !testCase.scenario.hasSections) {
+        for (const { name } of testCase.outputs) await filters.add(testCase, testCase.name, name);
         report.findings.push({
           kind: "missing",
           file: testCase.scenario.file,
@@ -73,12 +74,15 @@ export async function audit(
 async function partsOf(testCase: Case, baselines: Baselines): Promise<Part[]> {
   const { scenario } = testCase;
   const stored = async () => [
-    ...(await new Baselines(baselines.project).caseNames(scenario)),
+    ...(await new Baselines().caseNames(scenario)),
     ...(await baselines.caseNames(scenario)),
   ];
-  const names = scenario.isCode ? (await stored()).filter((name) => owns(testCase, name)) : [testCase.name];
+  const names = scenario.hasSections
+    ? (await stored()).filter((name) => isSelectedPart(testCase, name))
+    : [testCase.name];
   const parts: Part[] = [];
-  for (const name of new Set(names)) parts.push(...(await baselines.of(scenario, name)).values());
+  for (const name of new Set(names))
+    parts.push(...(await comparableBaselines(baselines, testCase, name)).values());
   return parts;
 }
 
@@ -90,21 +94,16 @@ async function auditPart(
 ): Promise<void> {
   const { file, output } = part;
   const about = { file, case: caseId(testCase.scenario.id, part.case), output };
-  const unknown = testCase.scenario.isCode && !own && `the settings of ${output} are known only after a run`;
-  const message = declarationOf(output, testCase)?.compareWith
-    ? `another program compares ${output}`
-    : unknown;
+  const unknown =
+    testCase.scenario.hasSections && !own && `the settings of ${output} are known only after a run`;
+  const spec = specOf(testCase, output, own);
+  const message = spec.compareWith ? `another program compares ${output}` : unknown;
   if (message) {
     report.findings.push({ kind: "unjudged", ...about, message });
     return;
   }
   const mark = MARKS.find((key) => testCase.settings[key]);
-  const { guarded, zeros, gaps, nonfinite } = await guardOf(
-    sourceOf(part),
-    optionsOf(testCase, output, own),
-    report.by,
-    mark,
-  );
+  const { guarded, zeros, gaps, nonfinite } = await guardOf(sourceOf(part), spec.options, report.by, mark);
   report.guarded += guarded;
   report.zeros += zeros;
   report.values += gaps.reduce((sum, { count }) => sum + count, guarded);

@@ -2,7 +2,7 @@ import type { Source } from "../../compare/index.ts";
 import { LineFilter } from "../../judge/extract/line-filter.ts";
 import type { Case } from "../../project/case.ts";
 import type { Filter } from "../../project/config/filters.ts";
-import { isStream } from "../../project/outputs.ts";
+import { isStream, specOf } from "../../project/outputs.ts";
 import type { ResultStore } from "../../store/results/store.ts";
 import { isFile } from "../../support/files.ts";
 import { wildcard } from "../../support/wildcard.ts";
@@ -18,10 +18,8 @@ export class FilterCheck {
   constructor(private readonly store: ResultStore) {}
 
   async add(testCase: Case, name: string, output: string, baseline?: Source): Promise<void> {
-    const { scenario, settings, id } = testCase;
-    const filters = settings.filters.filter(
-      (filter) => !filter.output || wildcard(filter.output).test(output),
-    );
+    const { scenario, id } = testCase;
+    const { filters } = specOf(testCase, output);
     if (!filters.some(({ keep, drop }) => keep ?? drop)) return;
     const owner = { scenario: scenario.id, name };
     const path = isStream(output)
@@ -56,7 +54,7 @@ export class FilterCheck {
     );
     return filters.flatMap((filter) => {
       const { keep } = filter;
-      if (keep === undefined || (suite.dialect && !configured.includes(filter))) return [];
+      if (keep === undefined || (suite.presetSettings && !configured.includes(filter))) return [];
       const key = JSON.stringify([configured.includes(filter) ? suite.name : file, keep]);
       const entry = this.#keeps.get(key) ?? { keep, file, matched: false };
       this.#keeps.set(key, entry);

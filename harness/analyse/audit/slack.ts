@@ -43,10 +43,11 @@ export class Slack {
     this.results += usable.length;
     try {
       for (const { store, result } of usable) {
-        for (const { base, tst, options, output } of await sidesOf(testCase, result, this.baselines, store)) {
+        for (const { base, tst, spec, output } of await sidesOf(testCase, result, this.baselines, store)) {
           const key = [result.id, output.name, output.tst?.hash].join("\n");
-          if (!base || !tst || seen.has(key)) continue;
+          if (!base || !tst || spec.compareWith || seen.has(key)) continue;
           seen.add(key);
+          const { options } = spec;
           const uses = new Map<number | undefined, Use>();
           await visit(base, tst, options, (values) => {
             for (const value of values) {

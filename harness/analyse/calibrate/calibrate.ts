@@ -1,9 +1,10 @@
 import { compare, summarizeComparison } from "../../compare/index.ts";
-import { optionsOf } from "../../judge/outputs.ts";
+import { compareOutput } from "../../judge/compare-output.ts";
 import type { Case, Scenario } from "../../project/case.ts";
 import { declaredFiles } from "../../project/declared-files.ts";
-import { hashesOf } from "../../project/fingerprint.ts";
+import { fingerprintOfFiles } from "../../project/fingerprint.ts";
 import { readInputFile } from "../../project/input-file.ts";
+import { specOf } from "../../project/outputs.ts";
 import type { Selected } from "../../run/select/open.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
 import { CaseError, InputError } from "../../support/errors.ts";
@@ -40,6 +41,7 @@ type Examined = Subject & Examination;
 
 export async function calibrate(scenario: Scenario, cases: Case[], job: Calibrating): Promise<Calibration> {
   const { selected, policy } = job;
+  const everyCase = selected.scenarios.get(scenario) ?? [];
   const original = readInputFile(scenario).bytes;
   const bare = await place(scenario, [], selected, policy);
   const subjects: Subject[] = [];
@@ -49,11 +51,11 @@ export async function calibrate(scenario: Scenario, cases: Case[], job: Calibrat
   for (const subject of subjects)
     examined.push(await examineAll(subject, bare.settle(subject.testCase), named, job));
 
-  const warnings = await staleOrigins(subjects, [original, bare.bytes ?? original], job);
+  const warnings = await staleOrigins(subjects, [original, bare.bytes ?? original]);
   // A proposal stands only when the comparator passes all the evidence with it.
   for (;;) {
     const pool = examined.filter(({ obstacles }) => obstacles.length === 0);
-    const sections = sectionsOf(scenario, pool, bare, policy);
+    const sections = sectionsOf(everyCase, pool, bare, policy);
     const placed = sections.length > 0 ? await place(scenario, sections, selected, policy) : undefined;
     let passed = true;
     for (const subject of pool) {
@@ -69,7 +71,7 @@ export async function calibrate(scenario: Scenario, cases: Case[], job: Calibrat
       .filter((subject) => !pool.includes(subject))
       .map(({ id, obstacles }) => ({ id, obstacles }));
     const covered = pool.map(({ id, testCase }) => ({ id, testCase }));
-    warnings.push(...unseen(scenario, sections, subjects));
+    warnings.push(...unseen(everyCase, sections, subjects));
     return {
       scenario,
       original,
@@ -86,15 +88,15 @@ export async function calibrate(scenario: Scenario, cases: Case[], job: Calibrat
 async function examineAll(subject: Subject, bare: Case, named: boolean, job: Calibrating): Promise<Examined> {
   const all: Examined = { ...subject, masks: [], quantities: [], obstacles: [...subject.obstacles] };
   for (const evidence of subject.outputs.filter(({ steady }) => !steady)) {
-    const options = optionsOf(bare, evidence.output, evidence.own);
+    const options = specOf(bare, evidence.output, evidence.own).options;
     const output = named ? { output: literalGlob(evidence.output) } : {};
     // An output's own tolerance is nearer than the scenario's, as a rule is.
-    const apart = options.tolerance !== bare.settings.tolerance;
+    const apart = options.tolerance !== bare.outputDefaults.compare.tolerance;
     try {
       const found = await examine(evidence, {
         ...job,
         options,
-        current: optionsOf(subject.testCase, evidence.output, evidence.own),
+        current: specOf(subject.testCase, evidence.output, evidence.own).options,
       });
       for (const quantity of found.quantities) {
         all.quantities.push({
@@ -114,7 +116,7 @@ async function examineAll(subject: Subject, bare: Case, named: boolean, job: Cal
 }
 
 /** Subtests share their advice when all were seen, and are about as noisy as each other. */
-function sectionsOf(scenario: Scenario, pool: Examined[], bare: Placed, policy: Policy): SubtestAdvice[] {
+function sectionsOf(cases: Case[], pool: Examined[], bare: Placed, policy: Policy): SubtestAdvice[] {
   const adviceFor = (its: Examined[]) =>
     propose(
       its.flatMap(({ quantities }) => quantities),
@@ -128,9 +130,11 @@ function sectionsOf(scenario: Scenario, pool: Examined[], bare: Placed, policy: 
       .reduce((most, { fit }) => Math.max(most, fit?.looseness ?? 0), Number.EPSILON * policy.margin),
   );
   const alike =
-    scenario.cases.every(({ subtest }) => bySubtest.has(subtest)) &&
+    cases.every(({ subtest }) => bySubtest.has(subtest)) &&
     Math.max(...levels) <= MUCH_NOISIER * Math.min(...levels) &&
-    new Set(pool.map(({ testCase }) => JSON.stringify(bare.settle(testCase).settings.tolerance))).size === 1;
+    new Set(
+      pool.map(({ testCase }) => JSON.stringify(bare.settle(testCase).outputDefaults.compare.tolerance)),
+    ).size === 1;
   const sections = alike
     ? [{ advice: adviceFor(pool) }]
     : [...bySubtest].map(([subtest, its]) => ({ subtest, advice: adviceFor(its) }));
@@ -138,7 +142,7 @@ function sectionsOf(scenario: Scenario, pool: Examined[], bare: Placed, policy: 
 }
 
 /** A header cannot single out a point of a matrix, so its settings reach cases that gave no evidence. */
-function unseen({ cases }: Scenario, sections: SubtestAdvice[], subjects: Subject[]): string[] {
+function unseen(cases: Case[], sections: SubtestAdvice[], subjects: Subject[]): string[] {
   const seen = new Set(subjects.map(({ testCase }) => testCase.id));
   const reached = ({ subtest }: Case) =>
     sections.some((section) => section.subtest === undefined || section.subtest === subtest);
@@ -150,12 +154,9 @@ function unseen({ cases }: Scenario, sections: SubtestAdvice[], subjects: Subjec
 async function failures({ outputs, testCase }: Subject, settled = testCase): Promise<Obstacle[]> {
   for (const { output, own, baseline, samples } of outputs.filter(({ steady }) => !steady)) {
     for (const { source, from } of samples) {
-      const comparison = await compare(
-        (baseline ?? samples[0]).source,
-        source,
-        optionsOf(settled, output, own),
-      );
-      if (comparison.same) continue;
+      const spec = specOf(settled, output, own);
+      const { same, comparison } = await compareOutput(spec, (baseline ?? samples[0]).source, source);
+      if (same || !comparison) continue;
       const message = `${output} from ${from} would still differ (${summarizeComparison(comparison)}); a nearer setting may win over the proposal`;
       return [{ kind: "unmet", message }];
     }
@@ -164,17 +165,13 @@ async function failures({ outputs, testCase }: Subject, settled = testCase): Pro
 }
 
 /** Results of other inputs would pass for noise. Line ends and paths alone can cause this, so it is only a warning. */
-async function staleOrigins(
-  subjects: Subject[],
-  versions: Buffer[],
-  { selected }: Calibrating,
-): Promise<string[]> {
+async function staleOrigins(subjects: Subject[], versions: Buffer[]): Promise<string[]> {
   const stale = new Set<string>();
   for (const { testCase, inputs } of subjects) {
     try {
-      const files = declaredFiles(testCase, selected.project);
+      const files = declaredFiles(testCase);
       const known = await Promise.all(
-        versions.map(async (bytes) => (await hashesOf(testCase, bytes, files)).inputs),
+        versions.map(async (bytes) => (await fingerprintOfFiles(testCase, bytes, files)).inputs),
       );
       for (const [origin, hash] of inputs) if (hash && !known.includes(hash)) stale.add(origin);
     } catch (error) {

@@ -34,7 +34,7 @@ export async function runRepeatedly(
     announce(name);
     for (const [program, cases] of programs) {
       // Without baselines, a case that differs does not hold back those that depend on it.
-      const own = { ...options, program, results: store, baselines: new NoBaselines(project) };
+      const own = { ...options, program, results: store, baselines: new NoBaselines() };
       await runQuietly({ ...selected, cases }, own);
       if (options.signal?.aborted) return origins;
     }

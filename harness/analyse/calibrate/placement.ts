@@ -22,7 +22,7 @@ export interface SubtestAdvice {
 }
 
 export interface Placed {
-  /** The settings that each case has with the proposal in place. */
+  /** Each case as it is with the proposal in place. */
   settle: (testCase: Case) => Case;
   /** The scenario with the new header, or else the entry for its suite's `overrides`. */
   bytes?: Buffer;
@@ -33,8 +33,8 @@ const LIMITS = ["rel", "abs", "ulp", "digits", "absOfMax"] as const;
 
 function takesHeader(scenario: Scenario, { scenarios }: Selected): boolean {
   // A header would speak for every suite that runs the file.
-  const shared = scenarios.some((other) => other !== scenario && other.path === scenario.path);
-  return !scenario.isCode && !shared && readInputFile(scenario).lines.length > 0;
+  const shared = [...scenarios.keys()].some((other) => other !== scenario && other.path === scenario.path);
+  return Boolean(scenario.takesHeader) && !shared && readInputFile(scenario).lines.length > 0;
 }
 
 /** With no sections, this is the scenario as it was before any calibration. */
@@ -56,11 +56,7 @@ export async function place(
   const block = sections.length === 0 ? [] : merged(blockOf(input.bytes, comment), lines, sections);
   const bytes = withBlock(input.bytes, comment, block, `, margin ${policy.margin}`);
   if (bytes.equals(input.bytes)) return { bytes, settle: (testCase) => testCase };
-  return withTempFolder(async (tempPath) => {
-    const path = tempPath();
-    writeFileSync(path, bytes);
-    return { bytes, settle: settler(await rediscover(scenario, selected.project, { path })) };
-  });
+  return { bytes, settle: settler(await rediscover(scenario, selected.project, { bytes })) };
 }
 
 /** An earlier block's masks stay, since a coarse clock may not show again; so do its lines for other subtests. */
@@ -74,8 +70,8 @@ function merged(old: string[], lines: string[], sections: SubtestAdvice[]): stri
 }
 
 function settler(cases: Case[]): Placed["settle"] {
-  const byName = new Map(cases.map(({ name, settings }) => [name, settings]));
-  return (testCase) => ({ ...testCase, settings: byName.get(testCase.name) ?? testCase.settings });
+  const byName = new Map(cases.map((testCase) => [testCase.name, testCase]));
+  return (testCase) => byName.get(testCase.name) ?? testCase;
 }
 
 function ownTolerance(scenario: Scenario, comment: string, { subtest }: SubtestAdvice): Tolerance {

@@ -1,4 +1,4 @@
-import { sourceOf } from "../../judge/outputs.ts";
+import { comparableBaselines, sourceOf } from "../../judge/baselines.ts";
 import type { Case } from "../../project/case.ts";
 import { declarationOf } from "../../project/outputs.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
@@ -57,14 +57,14 @@ const refusal = (kind: Obstacle["kind"], message: string): Found => ({
 });
 
 async function outputsOf(testCase: Case, seen: Sighting[], baselines: Baselines): Promise<Found> {
-  const parts = await baselines.of(testCase.scenario, seen[0]?.result.name ?? testCase.name);
+  const parts = await comparableBaselines(baselines, testCase, seen[0]?.result.name ?? testCase.name);
   const produced = seen.flatMap(({ result }) =>
     result.outputs.filter(({ tst }) => tst).map(({ name }) => name),
   );
   const outputs: OutputSamples[] = [];
   for (const output of new Set([...parts.keys(), ...produced])) {
     // No tolerance of ours reaches what another program compares.
-    if (declarationOf(output, testCase)?.compareWith) continue;
+    if (declarationOf(testCase, output)?.compareWith) continue;
     const unlike = new Map<string, Sample>();
     for (const { name: from, store, result } of seen) {
       const path = store.tstIn(result, output);

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { allCases } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { discover } from "../../project/discover.ts";
 import type { SessionOptions } from "../../run/context.ts";
@@ -63,7 +64,7 @@ async function faultsInRun(
 ): Promise<Map<string, string>> {
   const ids = new Set(written.flatMap(({ covered }) => covered.map(({ id }) => id)));
   const scenarios = await discover(project);
-  const cases = scenarios.flatMap((scenario) => scenario.cases).filter(({ id }) => ids.has(id));
+  const cases = allCases(scenarios).filter(({ id }) => ids.has(id));
   const results = new ResultStore(project, join(calibrationFolder(project), "written"));
   const summary = await runQuietly({ project, scenarios, cases, filtered: true }, { ...options, results });
   const failed = summary.cases.filter(

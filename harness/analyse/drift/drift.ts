@@ -1,9 +1,8 @@
 import { existsSync } from "node:fs";
-import { comparable } from "../../judge/baselines.ts";
-import { optionsOf, sourceOf } from "../../judge/outputs.ts";
+import { filteredPart, sourceOf } from "../../judge/baselines.ts";
 import { type Case, caseId } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
-import { declarationOf, keepsRaw } from "../../project/outputs.ts";
+import { declarationOf, specOf } from "../../project/outputs.ts";
 import type { Selected } from "../../run/select/open.ts";
 import { type BaselineFile, baselineFileOf } from "../../store/baselines/file.ts";
 import { goldFilesOf } from "../../store/baselines/gold.ts";
@@ -14,7 +13,7 @@ import { codeOf, InputError, messageOf } from "../../support/errors.ts";
 import { relativePath } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { withTempFolder } from "../../support/scratch.ts";
-import { owns, recordSettings } from "../evidence/records.ts";
+import { isSelectedPart, recordSettings } from "../evidence/records.ts";
 import { type Commit, History } from "./git.ts";
 import { hasMoved, type Movement, movementOf } from "./movement.ts";
 import { byBaseline, partsAt, type Version, versionsOf } from "./versions.ts";
@@ -77,9 +76,9 @@ export async function drift(selected: Selected, revision?: string, variant?: str
 function filesOf({ project, cases }: Selected, variant?: string): Followed[] {
   return (variant === undefined ? [undefined] : [undefined, variant]).flatMap((layer) =>
     [...groupBy(cases, (testCase) => testCase.scenario)].flatMap(([scenario, its]) => [
-      { baselineFile: baselineFileOf(scenario, project, layer), cases: its, home: scenario.suite.baselines },
+      { baselineFile: baselineFileOf(scenario, layer), cases: its, home: scenario.suite.baselines },
       ...its.flatMap((testCase) =>
-        goldFilesOf(testCase, project, layer).map((baselineFile) => ({
+        goldFilesOf(testCase, layer).map((baselineFile) => ({
           baselineFile,
           cases: [testCase],
           home: project.root,
@@ -116,14 +115,14 @@ async function follow(
   const stores = [new ResultStore(project)];
   const trails = new Map<string, Trail>();
   for (const part of current) {
-    const testCase = byName.get(part.case) ?? cases.find((one) => owns(one, part.case));
+    const testCase = byName.get(part.case) ?? cases.find((one) => isSelectedPart(one, part.case));
     if (testCase) trails.set(keyOf(part), { testCase, steps: [] });
   }
   const measure = (testCase: Case, from: Part, to: Part) =>
     movementOf(
       sourceOf(from),
       sourceOf(to),
-      optionsOf(testCase, to.output, recordSettings(testCase, to, stores)),
+      specOf(testCase, to.output, recordSettings(testCase, to, stores)).options,
     );
 
   for (const version of [...versions, undefined]) {
@@ -134,8 +133,8 @@ async function follow(
         const { testCase, last } = trail;
         const hash = await hashOf(stored.content);
         // Even an unchanged part may have moved to other lines, which the report gives.
-        const part = keepsRaw(declarationOf(stored.output, testCase))
-          ? await comparable(stored, testCase, project)
+        const part = declarationOf(testCase, stored.output)?.keepsRaw
+          ? await filteredPart(stored, testCase)
           : stored;
         const step = last && last.hash !== hash && (await measure(testCase, last.part, part));
         if (step && hasMoved(step)) trail.steps.push({ ...step, commit: version?.commit });

@@ -1,17 +1,15 @@
-// A code scenario's baselines are named by its sections, and its records bring settings that only a run can tell.
+// The baselines of a case with sections are named by those, and its records bring settings that only a run can tell.
 
 import type { CompareSettings } from "../../compare/index.ts";
 import type { Case } from "../../project/case.ts";
+import { ownsName } from "../../project/case.ts";
 import { isAtOrBelow, selects } from "../../project/section-filter.ts";
 import type { ResultStore } from "../../store/results/store.ts";
 
 /** Whether the baselines stored under `name` are those of this case, or of a selected section of it. */
-export function owns(testCase: Case, name: string): boolean {
-  if (!testCase.scenario.isCode) return name === testCase.name;
-  return (
-    isAtOrBelow(name, testCase.name) &&
-    selects(testCase.sections, name.slice(testCase.name.length).split("/").slice(1))
-  );
+export function isSelectedPart(testCase: Case, name: string): boolean {
+  const path = name.slice(testCase.name.length).split("/").slice(1);
+  return ownsName(testCase, name) && selects(testCase.sections, path);
 }
 
 /** A record's own settings, from the first store that has a result with it. */
@@ -20,7 +18,7 @@ export function recordSettings(
   part: { case: string; output: string },
   stores: ResultStore[],
 ): CompareSettings | undefined {
-  if (!testCase.scenario.isCode) return undefined;
+  if (!testCase.scenario.hasSections) return undefined;
   return stores
     .flatMap((store) => store.read(testCase).filter(({ name }) => name === part.case))
     .flatMap(({ outputs }) => outputs)

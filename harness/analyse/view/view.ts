@@ -8,6 +8,7 @@ import {
   type ValuePair,
 } from "../../compare/index.ts";
 import { describePattern, describeRemedy, describeValue } from "../../compare/report/describe.ts";
+import { compareOutput } from "../../judge/compare-output.ts";
 import { vanishedMessage } from "../../judge/outputs.ts";
 import type { Sides, SidesReader } from "../../judge/sides.ts";
 import type { CaseResult, OutputResult } from "../../store/results/result.ts";
@@ -115,8 +116,7 @@ async function detailsOf(sides: Sides, options: ViewOptions): Promise<Partial<Ou
   const picker = new RowPicker(options, known);
   const gatherer = options.plots ? new PlotGatherer(known.format === "json" ? "value" : "line") : undefined;
   let values: ValuePair[] = [];
-  const comparison = await compare(base, tst, {
-    ...sides.options,
+  const { comparison } = await compareOutput(sides.spec, base, tst, {
     maxDifferences: options.differences,
     maySkip: (line, share) => !gatherer?.needs(line, share) && !picker.needs(line),
     onValue: (value) => (known.format === "json" ? gatherer?.add([value]) : values.push(value)),
@@ -127,7 +127,7 @@ async function detailsOf(sides: Sides, options: ViewOptions): Promise<Partial<Ou
     },
   });
   // Other settings than the run's would show differences that are not the ones it was judged by.
-  if (JSON.stringify(comparison.counts) !== JSON.stringify(known.counts)) return {};
+  if (!comparison || JSON.stringify(comparison.counts) !== JSON.stringify(known.counts)) return {};
   const rows = picker.rows(comparison);
   return { rows, omitted: omittedFrom(rows, comparison), plots: gatherer?.plots() };
 }

@@ -1,3 +1,4 @@
+import "../kinds.ts";
 import yargs from "yargs";
 import manifest from "../../../package.json" with { type: "json" };
 import { codeOf, InputError } from "../../support/errors.ts";

@@ -25,7 +25,7 @@ export interface RunArguments extends SelectionArguments, SessionOptions {
 export async function runOnce(selected: Selected, args: RunArguments, signal: AbortSignal): Promise<number> {
   const { against, reporter = [] } = args;
   const { project, scenarios } = selected;
-  const baselines = against === undefined ? new Baselines(project, args.variant) : new OtherBuild(project);
+  const baselines = against === undefined ? new Baselines(args.variant) : new OtherBuild(project);
   const report = await openReporters(reporter, sidesReader(scenarios, baselines, new ResultStore(project)));
   const run = () => dispatch(selected, { ...args, features: args.feature, signal }, report);
   if (!args.coverage) return (await run()).exitCode;

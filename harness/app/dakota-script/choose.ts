@@ -3,13 +3,15 @@
 import { realpathSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { numberOf } from "../../kinds/dakota/baseline-format.ts";
-import type { DakotaDialect } from "../../kinds/dakota/dialect.ts";
+import { subtestOf } from "../../kinds/dakota/cases.ts";
+import type { Installation } from "../../kinds/dakota/command-line.ts";
 import { itemsOf, subtestOptions } from "../../kinds/dakota/header.ts";
+import { dakotaSettings, TEST_FILES } from "../../kinds/dakota/kind.ts";
 import { withPrerequisites } from "../../kinds/dakota/prerequisites.ts";
-import { TEST_FILES } from "../../kinds/dakota/preset.ts";
-import type { Case, Scenario } from "../../project/case.ts";
+import type { Case, Scenario, Scenarios } from "../../project/case.ts";
 import { type Project, STATE_FOLDER, type Suite } from "../../project/config/project.ts";
 import { slurmSchema } from "../../project/config/slurm.ts";
+import type { FoundFile } from "../../project/discover.ts";
 import { type Selection, select } from "../../run/select/select.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
 import { isFile, relativePath } from "../../support/files.ts";
@@ -17,13 +19,18 @@ import { findFiles } from "../../support/find-files.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { Refusal, type ScriptOptions, type Targets } from "./options.ts";
 
-export function projectOf(options: ScriptOptions, dialect: DakotaDialect): [Project, Suite] {
+/** The project that the script's options stand for, and its one suite. */
+export function projectOf(options: ScriptOptions, installation: Installation): [Project, Suite] {
   const root = realpathSync(".");
+  const kind = kindOf(options);
+  const place = { file: "basecheck dakota" };
   const suite: Suite = {
-    name: options.parallel ? "dakota-parallel" : "dakota",
-    engine: { command: ["dakota"] },
+    name: kind,
+    kinds: [kind],
+    engine: { command: installation.command },
     include: [join(options["input-dir"] ?? "", TEST_FILES)],
     exclude: [],
+    projectRoot: root,
     root: resolve(root, options["input-dir"] ?? ""),
     baselines: resolve(root, options["baseline-indir"] ?? ""),
     prefix: "",
@@ -32,37 +39,38 @@ export function projectOf(options: ScriptOptions, dialect: DakotaDialect): [Proj
     overrides: [],
     setup: [],
     teardown: [],
-    dialect,
-    placeOf: () => ({ file: "basecheck dakota" }),
+    presetSettings: dakotaSettings(),
+    details: installation,
+    places: { include: place, cases: place, engine: place },
   };
-  const state = resolve(root, options["output-dir"] ?? "", STATE_FOLDER);
-  return [
-    {
-      root,
-      state,
-      features: [],
-      cacheMegabytes: 0,
-      tools: {},
-      slurm: slurmSchema.parse({}),
-      suites: [suite],
-    },
-    suite,
-  ];
+  const project: Project = {
+    root,
+    state: resolve(root, options["output-dir"] ?? "", STATE_FOLDER),
+    features: [],
+    cacheMegabytes: 0,
+    tools: {},
+    slurm: slurmSchema.parse({}),
+    suites: [suite],
+    listedCases: new Map(),
+  };
+  return [project, suite];
 }
 
-/** The test files in the order that they were named, as yet without cases. */
-export function scenariosOf({ files, names }: Targets, suite: Suite, { root }: Project): Scenario[] {
+export const kindOf = ({ parallel }: ScriptOptions): string => (parallel ? "dakota-parallel" : "dakota");
+
+/** The test files in the order that they were named. */
+export function testFilesOf({ files, names }: Targets, suite: Suite, kind: string): FoundFile[] {
   // An id names its file, and any other spec needs them all.
   const fileOf = (name: string) => name.replace(/(#[sp]\d+)?$/, ".in");
   const named = names.map((name) => (isFile(resolve(suite.root, fileOf(name))) ? fileOf(name) : TEST_FILES));
   const patterns = files.length + names.length === 0 ? [TEST_FILES] : [...files, ...new Set(named)];
   const paths = patterns.flatMap((pattern) => pathsOf(pattern, suite.root));
-  const byId = new Map<string, Scenario>();
+  const byId = new Map<string, FoundFile>();
   for (const path of new Set(paths)) {
-    const [id, file] = [basename(path, ".in"), relativePath(root, path)];
+    const [id, file] = [basename(path, ".in"), relativePath(suite.projectRoot, path)];
     const twin = byId.get(id);
     if (twin) throw new InputError(`it would share ${id}.tst and its baseline with ${twin.file}`, { file });
-    byId.set(id, { id, suite, path, file, cases: [] });
+    byId.set(id, { id, suite, path, file, kind, inherited: [] });
   }
   return [...byId.values()];
 }
@@ -76,31 +84,33 @@ function pathsOf(pattern: string, cwd: string): string[] {
 
 /** The cases that are asked for. There may be none, which the script does not take for a fault. */
 export function chooseCases(
-  scenarios: Scenario[],
+  scenarios: Scenarios,
   { files, names, number }: Targets,
   { labelRegex = [], ...selection }: Selection,
   project: Project,
-  dialect: DakotaDialect,
 ): Case[] {
   const labels = labelRegex.map(compileLabel);
   const hasLabels = (testCase: Case) => {
-    const { file, kind } = dialect.subtestOf(testCase);
+    const { file, kind } = subtestOf(testCase);
     const own = itemsOf(subtestOptions(file.header, kind).Label);
     return labels.every((pattern) => own.some((label) => pattern.test(label)));
   };
-  const labelled = scenarios.filter(({ cases: [first] }) => (first ? hasLabels(first) : labels.length === 0));
+  const labelled = [...scenarios].filter(([, [first]]) => (first ? hasLabels(first) : labels.length === 0));
   if (number !== undefined) {
-    const lacking = labelled.filter(({ cases }) => cases.length <= number);
+    const lacking = labelled.filter(([, cases]) => cases.length <= number).map(([scenario]) => scenario);
     // Where no file is named, the number picks from those that have it.
     const [first] = files.length > 0 || lacking.length === labelled.length ? lacking : [];
     if (first) throw new Refusal(`it has no subtest ${number}`, { file: first.file });
   }
-  if (labelled.every(({ cases }) => cases.length === 0)) return [];
+  if (labelled.every(([, cases]) => cases.length === 0)) return [];
   const [suite] = project.suites;
   const named = names.length > 0 && suite ? files.flatMap((pattern) => pathsOf(pattern, suite.root)) : [];
-  return select(project, labelled, { ...selection, names: [...named, ...names] }, project.root).filter(
-    ({ name }) => number === undefined || numberOf(name) === number,
-  );
+  return select(
+    project,
+    new Map(labelled),
+    { ...selection, names: [...named, ...names] },
+    project.root,
+  ).filter(({ name }) => number === undefined || numberOf(name) === number);
 }
 
 function compileLabel(source: string): RegExp {
@@ -111,14 +121,9 @@ function compileLabel(source: string): RegExp {
   }
 }
 
-/** Leaves a scenario only the chosen cases and their prerequisites, since the runner takes a file's cases together. */
-export function narrow(scenario: Scenario, chosen: Case[], dialect: DakotaDialect): void {
-  const bySubtest = new Map(scenario.cases.map((testCase) => [dialect.subtestOf(testCase), testCase]));
-  const all = [...bySubtest.keys()].sort((a, b) => a.number - b.number);
-  const needed = withPrerequisites(
-    chosen.map((testCase) => dialect.subtestOf(testCase)),
-    all,
-    scenario.file,
-  );
-  scenario.cases = [...bySubtest].filter(([subtest]) => needed.includes(subtest)).map(([, it]) => it);
+/** The chosen cases of a file and their prerequisites. The others must go, since a file's cases run as one group. */
+export function withoutUnneeded(cases: Case[], chosen: Case[], file: string): Case[] {
+  const all = cases.map(subtestOf).sort((a, b) => a.number - b.number);
+  const needed = withPrerequisites(chosen.map(subtestOf), all, file);
+  return cases.filter((testCase) => needed.includes(subtestOf(testCase)));
 }

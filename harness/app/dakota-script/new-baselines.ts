@@ -15,12 +15,8 @@ const partOf = ({ testCase, text }: SubtestRecord): NewPart => ({
 });
 
 /** Only a subtest that ran well replaces what its file holds for it. */
-export async function overwriteBaseline(
-  scenario: Scenario,
-  records: SubtestRecord[],
-  project: Project,
-): Promise<void> {
-  await changeParts(baselineFileOf(scenario, project), async (before) => {
+export async function overwriteBaseline(scenario: Scenario, records: SubtestRecord[]): Promise<void> {
+  await changeParts(baselineFileOf(scenario), async (before) => {
     const had = new Set(before.map((part) => part.case));
     const fresh = records.filter((record) => isUsable(record) || !had.has(record.testCase.name));
     return fresh.length > 0 ? [...before, ...fresh.map(partOf)] : undefined;
@@ -32,9 +28,8 @@ export async function proposedBaseline(
   scenario: Scenario,
   records: SubtestRecord[],
   subtestCount: number,
-  project: Project,
 ): Promise<Buffer> {
-  const old = records.length < subtestCount ? await readParts(baselineFileOf(scenario, project)) : [];
+  const old = records.length < subtestCount ? await readParts(baselineFileOf(scenario)) : [];
   return formatSubtests([
     ...old.filter((part) => numberOf(part.case) < subtestCount),
     ...records.map(partOf),

@@ -1,9 +1,10 @@
 // A subtest's verdict in the words of dakota_diffs.out, and the exit code that goes with it.
 
 import { compareSync, type LinePair } from "../../compare/index.ts";
-import { compareOptions, sourceOf } from "../../judge/outputs.ts";
+import { sourceOf } from "../../judge/baselines.ts";
 import { numberOf, recordsFailure } from "../../kinds/dakota/baseline-format.ts";
 import { EXTRACTION } from "../../kinds/dakota/extraction.ts";
+import { specOf } from "../../project/outputs.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
 import type { Part } from "../../store/baselines/read.ts";
 import { InputError } from "../../support/errors.ts";
@@ -49,7 +50,7 @@ export async function outcomeOf(record: SubtestRecord, baselines: Baselines): Pr
 
 async function baselineOf({ testCase }: SubtestRecord, baselines: Baselines): Promise<Part | undefined> {
   try {
-    return [...(await baselines.of(testCase.scenario, testCase.name)).values()][0];
+    return [...(await baselines.of(testCase)).values()][0];
   } catch (error) {
     // The case's own result says what is wrong with the file.
     if (error instanceof InputError) return undefined;
@@ -60,7 +61,7 @@ async function baselineOf({ testCase }: SubtestRecord, baselines: Baselines): Pr
 /** A result lists only its first differences, and this file has them all. */
 function differences({ testCase, lines }: SubtestRecord, base: Part): string {
   const pairs: LinePair[] = [];
-  const options = { ...compareOptions("", testCase.settings), onLine: (pair: LinePair) => pairs.push(pair) };
+  const options = { ...specOf(testCase, "").options, onLine: (pair: LinePair) => pairs.push(pair) };
   compareSync({ ...sourceOf(base), firstLine: 1 }, { bytes: lines }, options);
   const side = (name: "base" | "tst", mark: string) => {
     const own = pairs.flatMap(({ kind, [name]: text }) =>

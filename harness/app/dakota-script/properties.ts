@@ -3,6 +3,7 @@
 import type { Parallelism, TestFileHeader } from "../../kinds/dakota/header.ts";
 import { readTestFile } from "../../kinds/dakota/subtest.ts";
 import type { Scenario } from "../../project/case.ts";
+import type { ScenarioFile } from "../../project/kind.ts";
 import type { OutputFolder } from "./output-folder.ts";
 
 const KINDS: [Parallelism, string][] = [
@@ -11,8 +12,8 @@ const KINDS: [Parallelism, string][] = [
 ];
 
 export function writeProperties(
-  scenarios: Scenario[],
-  nameOf: (scenario: Scenario) => string,
+  scenarios: ScenarioFile[],
+  nameOf: (scenario: ScenarioFile) => string,
   folder: OutputFolder,
 ): void {
   const files = scenarios.map((scenario) => ({

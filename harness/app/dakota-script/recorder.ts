@@ -1,7 +1,7 @@
 import { basename, join } from "node:path";
 import { ENDINGS, numberOf } from "../../kinds/dakota/baseline-format.ts";
+import { subtestOf } from "../../kinds/dakota/cases.ts";
 import { fileNamer } from "../../kinds/dakota/command-line.ts";
-import type { DakotaDialect } from "../../kinds/dakota/dialect.ts";
 import type { Case, Scenario } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import type { Reporter, RunInfo, RunSummary } from "../../run/events.ts";
@@ -17,7 +17,7 @@ import { CODES, recordOf, type SubtestRecord } from "./record.ts";
 
 export interface Recording {
   project: Project;
-  dialect: DakotaDialect;
+
   /** The cases that were asked for. Their prerequisites run unseen. */
   cases: Case[];
   folder: OutputFolder;
@@ -42,7 +42,7 @@ export class Recorder {
   constructor(recording: Recording) {
     this.#recording = recording;
     this.#store = new ResultStore(recording.project);
-    this.#baselines = new Baselines(recording.project);
+    this.#baselines = new Baselines();
     this.#byId = new Map(recording.cases.map((testCase) => [testCase.id, testCase]));
     this.#byFile = groupBy(recording.cases, (testCase) => testCase.scenario);
     for (const scenario of this.#byFile.keys()) this.#diffs.set(scenario, undefined);
@@ -69,7 +69,7 @@ export class Recorder {
       folder.copy(join(workdir, name), `${as}.${numberOf(testCase.name)}`);
     for (const ending of ["in_", "rst"]) save(named(ending));
     save("dakota_tabular.dat", this.#byFile.size > 1 ? named("dakota_tabular.dat") : undefined);
-    const checked = this.#recording.dialect.subtestOf(testCase).options.CheckOutput;
+    const checked = subtestOf(testCase).options.CheckOutput;
     if (checked) save(checked, named(basename(checked)));
   }
 
@@ -99,7 +99,7 @@ export class Recorder {
   }
 
   async #judge(testCase: Case, records: SubtestRecord[]): Promise<void> {
-    const { folder, dialect } = this.#recording;
+    const { folder } = this.#recording;
     const { scenario } = testCase;
     folder.write(fileNamer(scenario.path)("tst"), Buffer.concat(records.map(({ text }) => text)));
     let diffs = records.some((record) => numberOf(record.testCase.name) === 0)
@@ -113,25 +113,22 @@ export class Recorder {
     this.#diffs.set(scenario, diffs);
     for (const [next, text] of this.#diffs) {
       if (text === undefined) break;
-      folder.append(
-        dialect.subtestOf(testCase).kind === "p" ? "dakota_pdiffs.out" : "dakota_diffs.out",
-        text,
-      );
+      folder.append(subtestOf(testCase).kind === "p" ? "dakota_pdiffs.out" : "dakota_diffs.out", text);
       this.#diffs.delete(next);
     }
   }
 
   async #makeBaseline(testCase: Case, records: SubtestRecord[]): Promise<void> {
-    const { folder, dialect, goal, project } = this.#recording;
+    const { folder, goal } = this.#recording;
     const { scenario } = testCase;
-    const { kind, file } = dialect.subtestOf(testCase);
+    const { kind, file } = subtestOf(testCase);
     if (records.some(({ result }) => result.verdict === "notrun")) {
       this.#warnings.push(`${scenario.file} did not run to its end, so no baseline was written for it`);
       return;
     }
-    if (goal === "overwrite") await overwriteBaseline(scenario, records, project);
+    if (goal === "overwrite") await overwriteBaseline(scenario, records);
     else {
-      const text = await proposedBaseline(scenario, records, file.header.counts[kind], project);
+      const text = await proposedBaseline(scenario, records, file.header.counts[kind]);
       folder.write(fileNamer(scenario.path)(`${ENDINGS[kind]}.new`), text);
     }
     this.#accepted.push(...records.filter(isUsable).map(({ result }) => result.id));

@@ -2,18 +2,22 @@
 
 import { relative } from "node:path";
 import { lastRunSides, type SidesReader } from "../../judge/sides.ts";
-import type { Launching } from "../../kinds/dakota/adapter.ts";
+import { subtestOf } from "../../kinds/dakota/cases.ts";
+import type { Installation } from "../../kinds/dakota/command-line.ts";
 import { fileNamer } from "../../kinds/dakota/command-line.ts";
-import { DakotaDialect } from "../../kinds/dakota/dialect.ts";
+import { dakotaRunner } from "../../kinds/dakota/runner.ts";
 import { tidyInput } from "../../kinds/dakota/subtest.ts";
 import type { Case, Scenario } from "../../project/case.ts";
+import { scenariosIn } from "../../project/discover.ts";
+import type { ScenarioFile } from "../../project/kind.ts";
 import type { SessionOptions } from "../../run/context.ts";
 import type { Reporter } from "../../run/events.ts";
 import { runSelected } from "../../run/run.ts";
+import { runners } from "../../run/runner.ts";
 import type { Selection } from "../../run/select/select.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { splitCommand } from "../../support/shell-words.ts";
-import { chooseCases, narrow, projectOf, scenariosOf } from "./choose.ts";
+import { chooseCases, kindOf, projectOf, testFilesOf, withoutUnneeded } from "./choose.ts";
 import { isSet, modeOf, Refusal, type ScriptOptions, targetsOf } from "./options.ts";
 import { OutputFolder } from "./output-folder.ts";
 import { writeProperties } from "./properties.ts";
@@ -31,37 +35,38 @@ export interface ScriptRequest {
 export async function standIn({ options, selection, run, openReporter }: ScriptRequest): Promise<number> {
   const mode = modeOf(options);
   const targets = targetsOf(selection.names ?? [], mode);
-  const launching = launchingOf(options);
-  const dialect = new DakotaDialect(options.parallel ? "p" : "s", launching);
-  const [project, suite] = projectOf(options, dialect);
-  const scenarios = scenariosOf(targets, suite, project);
+  const [project, suite] = projectOf(options, installationFrom(options));
+  const files = testFilesOf(targets, suite, kindOf(options));
   const folder = new OutputFolder(options["output-dir"]);
   if (mode === "properties") {
     const prefix = options["input-dir"] ? `${options["input-dir"]}/` : "";
-    const nameOf = ({ path }: Scenario) => prefix + relative(suite.root, path).replace(/\.in$/, "");
-    writeProperties(scenarios, nameOf, new OutputFolder(options["test-properties"]));
+    const nameOf = ({ path }: ScenarioFile) => prefix + relative(suite.root, path).replace(/\.in$/, "");
+    writeProperties(files, nameOf, new OutputFolder(options["test-properties"]));
     return 0;
   }
 
-  for (const scenario of scenarios) scenario.cases = dialect.casesOf(scenario, []);
-  const cases = chooseCases(scenarios, targets, selection, project, dialect);
+  const scenarios = await scenariosIn(files);
+  const cases = chooseCases(scenarios, targets, selection, project);
   if (cases.length === 0)
     console.error(`warning: no ${options.parallel ? "parallel" : "serial"} subtest is selected`);
-  if (mode === "extract") extract(cases, options["file-extract"], dialect, folder);
+  if (mode === "extract") extract(cases, options["file-extract"], folder);
   if (mode === "extract" || cases.length === 0) return 0;
 
-  for (const [scenario, chosen] of groupBy(cases, (testCase) => testCase.scenario))
-    narrow(scenario, chosen, dialect);
+  for (const [scenario, chosen] of groupBy(cases, (testCase) => testCase.scenario)) {
+    scenarios.set(scenario, withoutUnneeded(scenarios.get(scenario) ?? [], chosen, scenario.file));
+  }
   const goal = mode === "run" ? "judge" : options["baseline-overwrite"] ? "overwrite" : "propose";
   const saveOutput = options["save-output"] || isSet("DAKOTA_TEST_SAVE_OUTPUT");
-  const recorder = new Recorder({ project, dialect, cases, folder, goal, saveOutput });
-  launching.afterRun = (testCase, workdir) => recorder.saveFiles(testCase, workdir);
+  const recorder = new Recorder({ project, cases, folder, goal, saveOutput });
+  runners.register(kindOf(options), async () =>
+    dakotaRunner((testCase, workdir) => recorder.saveFiles(testCase, workdir)),
+  );
   const report = recorder.before(await openReporter(lastRunSides({ project, scenarios })));
   await runSelected({ project, scenarios, cases, filtered: true }, run, report, flagsOf(options));
   return recorder.exitCode;
 }
 
-function launchingOf(options: ScriptOptions): Launching {
+function installationFrom(options: ScriptOptions): Installation {
   const valgrind = options.valgrind || isSet("DAKOTA_TEST_VALGRIND");
   if (valgrind && options.parallel) throw new Refusal("valgrind cannot run parallel tests");
   return {
@@ -76,13 +81,13 @@ function launchingOf(options: ScriptOptions): Launching {
 function extract(
   cases: Case[],
   name: string | undefined,
-  dialect: DakotaDialect,
+
   folder: OutputFolder,
 ): void {
   if (name && cases.length > 1)
     throw new Refusal(`--file-extract takes one test file, and ${cases.length} are given`);
   for (const testCase of cases) {
-    const subtest = dialect.subtestOf(testCase);
+    const subtest = subtestOf(testCase);
     folder.write(
       name || fileNamer(testCase.scenario.path)("in_"),
       Buffer.from(tidyInput(subtest), subtest.file.encoding),

@@ -1,3 +1,4 @@
+import "../kinds.ts";
 import { resolve } from "node:path";
 import * as z from "zod";
 import { openReporters } from "../../../reporters/index.ts";

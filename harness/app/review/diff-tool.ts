@@ -1,11 +1,12 @@
 // Hands the two sides of an output to a program of the user's.
+
 import { spawnSync } from "node:child_process";
 import { mkdtempSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import type { Source } from "../../compare/index.ts";
-import { contentOf } from "../../judge/accept/minimal.ts";
+import { contentOf } from "../../judge/compare-output.ts";
 import type { Sides } from "../../judge/sides.ts";
 import { chunksOf } from "../../support/content.ts";
 import { causeOf, InputError } from "../../support/errors.ts";

@@ -2,8 +2,8 @@
 
 import { worstFirst } from "../../analyse/rank.ts";
 import { viewOutputs } from "../../analyse/view/view.ts";
-import { approve, type Stores } from "../../judge/accept/approve.ts";
-import type { Proposal } from "../../judge/accept/objections.ts";
+import { approve } from "../../judge/accept/approve.ts";
+import type { Proposal, Stores } from "../../judge/accept/objections.ts";
 import { isRejected, setRejected } from "../../judge/accept/rejections.ts";
 import { type Sides, sidesOf } from "../../judge/sides.ts";
 import { isAcceptable, VERDICTS } from "../../store/results/verdicts.ts";

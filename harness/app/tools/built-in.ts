@@ -19,15 +19,14 @@ function dumpTool(dump: "dumpTokens" | "dumpTree", description: string): Tool {
     async run([file, ...rest]) {
       if (file === undefined || rest.length > 0)
         throw new InputError("this tool takes one file, or - for stdin");
-      const [dumps, { StudyError }] = await Promise.all([
-        import("../../../engine/input/dump.ts"),
-        import("../../../engine/errors.ts"),
-      ]);
+      const engine = await import("../../../engine/index.ts");
       try {
-        process.stdout.write(printable(dumps[dump](decodeText(readFileSync(file === "-" ? 0 : file)), file)));
+        process.stdout.write(
+          printable(engine[dump](decodeText(readFileSync(file === "-" ? 0 : file)), file)),
+        );
         return 0;
       } catch (error) {
-        if (error instanceof StudyError) throw new InputError(error.message);
+        if (error instanceof engine.StudyError) throw new InputError(error.message);
         throw new InputError(`cannot read it: ${causeOf(error)}`, { file });
       }
     },

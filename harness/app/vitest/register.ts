@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { describe, expect, type TestContext, test } from "vitest";
 import { describeOrphan, describeResult, indent, pruneHint } from "../../../reporters/describe.ts";
 import type { Case } from "../../project/case.ts";
+import { ownsName } from "../../project/case.ts";
 import { isAtOrBelow } from "../../project/section-filter.ts";
 import type { RunSummary } from "../../run/events.ts";
 import { openSelection } from "../../run/select/open.ts";
@@ -38,8 +39,8 @@ export async function register(options: RunOptions): Promise<void> {
   });
 }
 
-const resultsOf = ({ id, scenario }: Case, { cases }: RunSummary) =>
-  cases.filter((result) => (scenario.isCode ? isAtOrBelow(result.id, id) : result.id === id));
+const resultsOf = (testCase: Case, { cases }: RunSummary) =>
+  cases.filter(({ scenario, name }) => scenario === testCase.scenario.id && ownsName(testCase, name));
 
 function failuresIn(results: RunSummary["cases"], { accepted, run }: RunSummary) {
   const failed = results.filter(({ id, verdict }) => VERDICTS[verdict].fails && !accepted.includes(id));

@@ -1,15 +1,16 @@
 import { extname, resolve } from "node:path";
-import { type BuildFailure, build } from "esbuild";
 import { findProgram } from "../../exec/process.ts";
-import { type Case, placeholdersOf } from "../../project/case.ts";
+import { type Case, commandsOf } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { declaredFiles } from "../../project/declared-files.ts";
+import { kinds } from "../../project/kind.ts";
 import { baselinePath } from "../../store/baselines/file.ts";
 import { goldFilesOf } from "../../store/baselines/gold.ts";
 import { sideFolder } from "../../store/baselines/read.ts";
 import { CaseError, InputError } from "../../support/errors.ts";
 import { isFile, isFolder } from "../../support/files.ts";
 import { findFiles } from "../../support/find-files.ts";
+import { withImports } from "../../support/imported-files.ts";
 import { fill } from "../../support/placeholders.ts";
 
 export const UNWATCHED = ["**/{node_modules,.git,.basecheck}/**"];
@@ -28,38 +29,31 @@ export class Sources {
   /** The scenario, its files and its baselines. */
   async own(testCase: Case): Promise<string[]> {
     const { scenario } = testCase;
-    const project = this.#project;
+
     const baselines = this.#variants.flatMap((variant) => {
       const path = baselinePath(scenario, variant);
-      const gold = orNone(() => goldFilesOf(testCase, project, variant)).map(
-        (baselineFile) => baselineFile.path,
-      );
+      const gold = orNone(() => goldFilesOf(testCase, variant)).map((baselineFile) => baselineFile.path);
       return [path, `${path}.gz`, ...filesIn(sideFolder(path)), ...gold];
     });
-    const input = scenario.isCode ? await this.withImports(scenario.path) : [scenario.path];
-    return [
-      ...input,
-      ...orNone(() => declaredFiles(testCase, project)).map(({ path }) => path),
-      ...baselines,
-    ];
+    const kind = await kinds.load(scenario.kind);
+    const input = await this.#once(
+      `scenario ${scenario.id}`,
+      () => kind.sourcesOf?.(scenario) ?? [scenario.path],
+    );
+    return [...input, ...orNone(() => declaredFiles(testCase)).map(({ path }) => path), ...baselines];
   }
 
   /** The engine's program or module, what its commands name, and `engine.files`. */
   async engine(testCase: Case): Promise<string[]> {
     const { root } = this.#project;
     const { engine, name } = testCase.scenario.suite;
-    const { args, wrapper = [], before = [], after = [], env } = testCase.settings;
-    const main =
-      engine === "study" ? [] : "command" in engine ? engine.command : [resolve(root, engine.module)];
-    const placeholders = placeholdersOf(testCase, this.#project);
-    const searchPath = env.PATH && fill(env.PATH, placeholders);
-    const named = [[...main, ...args], wrapper, ...before, ...after].flatMap((command) =>
+    const { env } = testCase.settings;
+    const searchPath = env.PATH && fill(env.PATH, testCase.placeholders);
+    const named = commandsOf(testCase).flatMap((command) =>
       command.map((word, at) => {
-        const filled = fill(word, placeholders);
-        return this.#once(JSON.stringify([filled, at > 0 || searchPath]), () => {
-          const isPath =
-            at === 0 ? /[\\/]/.test(filled) : resolve(filled).length <= filled.length && isFile(filled);
-          const path = isPath ? resolve(root, filled) : at === 0 && findProgram(filled, root, searchPath);
+        return this.#once(JSON.stringify([word, at > 0 || searchPath]), () => {
+          const isPath = at === 0 ? /[\\/]/.test(word) : resolve(word).length <= word.length && isFile(word);
+          const path = isPath ? resolve(root, word) : at === 0 && findProgram(word, root, searchPath);
           return path ? this.withImports(path) : [];
         });
       }),
@@ -74,31 +68,8 @@ export class Sources {
     return (await Promise.all([...named, listed])).flat();
   }
 
-  /** A file and, if it is a script, all that it imports other than packages. */
   withImports(path: string): Promise<string[]> {
-    return this.#once(`imports ${path}`, async () => {
-      if (!/^\.[cm]?[jt]s$/.test(extname(path))) return [path];
-      const { root } = this.#project;
-      const how = {
-        bundle: true,
-        write: false,
-        metafile: true,
-        packages: "external",
-        platform: "node",
-      } as const;
-      const found = await build({
-        ...how,
-        entryPoints: [path],
-        absWorkingDir: root,
-        format: "esm",
-        logLevel: "silent",
-      }).then(
-        ({ metafile }) => Object.keys(metafile.inputs),
-        // The files that are broken are the ones to be edited next.
-        ({ errors = [] }: Partial<BuildFailure>) => errors.flatMap(({ location }) => location?.file ?? []),
-      );
-      return [path, ...found.map((file) => resolve(root, file))];
-    });
+    return this.#once(`imports ${path}`, () => withImports(path, this.#project.root));
   }
 
   #once(key: string, find: () => string[] | Promise<string[]>): Promise<string[]> {

@@ -1,4 +1,6 @@
 // One round of --watch. It has a process of its own, because Node cannot load a changed config or module twice.
+import { allCases } from "../../project/case.ts";
+import "../kinds.ts";
 import { once } from "node:events";
 import { findConfig } from "../../project/config/load.ts";
 import { InputError } from "../../support/errors.ts";
@@ -36,9 +38,7 @@ async function round({ args, prints: before }: RoundRequest, signal: AbortSignal
     await runOnce({ ...selected, cases, filtered }, args, signal);
 
     // A set-up may build the engine, and that must not start the next round.
-    const built = selected.scenarios
-      .filter(({ suite }) => suite.setup.length > 0)
-      .flatMap((scenario) => scenario.cases);
+    const built = allCases(selected.scenarios).filter(({ scenario }) => scenario.suite.setup.length > 0);
     const after = built.length > 0 ? (await look()).prints : {};
     for (const { id } of built) Object.assign(prints[id] ?? {}, { engine: after[id]?.engine });
     return { spoke: true, paths, prints };

@@ -3,13 +3,13 @@ export type PathStep = string | number;
 
 const ANY = Symbol("any one step");
 const DESCENT = Symbol("any number of steps");
-export type PathPattern = (PathStep | typeof ANY | typeof DESCENT)[];
+export type JsonPathPattern = (PathStep | typeof ANY | typeof DESCENT)[];
 
 const STEP = /(\.\.(?=[^.]))|\.?(?:\[(?:(\d+)|(\*)|"((?:[^"\\]|\\.)*)"|'([^']*)')\]|([^.[\]]+))/y;
 
 /** Reads `$.runs[*].energy`, `runs[0]["a b"]` or `$..time`. Undefined when it is no such path. */
-export function parseJsonPath(path: string): PathPattern | undefined {
-  const pattern: PathPattern = [];
+export function parseJsonPath(path: string): JsonPathPattern | undefined {
+  const pattern: JsonPathPattern = [];
   STEP.lastIndex = /^\$(?![^.[])/.test(path) ? 1 : 0;
   while (STEP.lastIndex < path.length) {
     const match = STEP.exec(path);
@@ -24,7 +24,7 @@ export function parseJsonPath(path: string): PathPattern | undefined {
 }
 
 /** Whether the pattern names this value or one that holds it. */
-export function covers(pattern: PathPattern, steps: readonly PathStep[], at = 0, depth = 0): boolean {
+export function covers(pattern: JsonPathPattern, steps: readonly PathStep[], at = 0, depth = 0): boolean {
   const wanted = pattern[at];
   if (wanted === undefined) return true;
   if (depth === steps.length) return false;

@@ -2,7 +2,7 @@ import picomatch from "picomatch";
 import { resolveTolerance } from "../numbers/judge.ts";
 import { hasTolerance, type Rule, TOLERANCE_KEYS, type Tolerance } from "../settings.ts";
 import type { CompareOptions } from "../types.ts";
-import { covers, type PathPattern, type PathStep, parseJsonPath } from "./json-path.ts";
+import { covers, type JsonPathPattern, type PathStep, parseJsonPath } from "./json-path.ts";
 
 /** The largest errors so far under one clause. */
 export class Extremes {
@@ -51,7 +51,7 @@ export interface CompiledRule {
   from?: RegExp;
   to?: RegExp;
   columns?: (number | string)[];
-  paths?: PathPattern[];
+  paths?: JsonPathPattern[];
   /** Absent for a rule that only arranges lines. */
   clause?: Clause;
 }

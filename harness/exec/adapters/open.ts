@@ -8,34 +8,31 @@ import type { Adapter } from "./engine.ts";
 import { moduleAdapter } from "./module.ts";
 
 /** The adapter for a suite's engine. A missing engine is an input error. */
-export function openAdapter(suite: Suite, project: Project): Adapter {
-  const { root } = project;
-  const { engine, placeOf, settings, dialect } = suite;
-  if (dialect) return dialect.openAdapter(suite, project);
+export function openAdapter(suite: Suite): Adapter {
+  const { engine, places, settings, projectRoot: root } = suite;
   if (engine === "study") {
     return moduleAdapter(fileURLToPath(import.meta.resolve("#dist/study-engine.js")), "the study engine");
   }
   if ("command" in engine) {
-    requireProgram(engine.command[0] ?? "", root, placeOf("engine"), settings.env?.PATH);
+    requireProgram(engine.command[0] ?? "", root, places.engine, settings.env?.PATH);
     return commandAdapter(engine.command);
   }
   const path = resolve(root, engine.module);
-  if (!isFile(path)) throw new InputError(`the module "${engine.module}" does not exist`, placeOf("engine"));
+  if (!isFile(path)) throw new InputError(`the module "${engine.module}" does not exist`, places.engine);
   return moduleAdapter(path, relativePath(root, path));
 }
 
-/** The suite with another build in its engine's place. Another build of the study engine is another basecheck. */
+/** The suite with another build in its engine's place. */
 export function withProgram(suite: Suite, program: string | undefined): Suite {
   if (program === undefined) return suite;
-  const { engine } = suite;
-  const placeOf = () => ({ file: "the other build" });
-  if (engine !== "study" && "module" in engine)
-    return { ...suite, placeOf, engine: { ...engine, module: program } };
-  if (engine !== "study")
-    return { ...suite, placeOf, engine: { ...engine, command: engine.command.with(0, program) } };
-  return {
-    ...suite,
-    placeOf,
-    engine: { command: [program, "study", "{input}"] },
-  };
+  const places = { ...suite.places, engine: { file: "the other build" } };
+  return { ...suite, places, engine: otherBuildOf(suite.engine, program) };
+}
+
+function otherBuildOf(engine: Suite["engine"], program: string): Suite["engine"] {
+  // Another build of the study engine is another basecheck.
+  if (engine === "study") return { command: [program, "study", "{input}"] };
+  return "module" in engine
+    ? { ...engine, module: program }
+    : { ...engine, command: engine.command.with(0, program) };
 }

@@ -6,6 +6,7 @@ import { CaseError, InputError } from "../../support/errors.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { type Change, changesOf, pendingOutputs } from "./changes.ts";
 import { findConflicts } from "./conflicts.ts";
+import type { Stores } from "./objections.ts";
 import { objectionTo, type Proposal } from "./objections.ts";
 
 /** What became of a result that is `diff` or `new`. `current` means that it was accepted before. */
@@ -27,10 +28,10 @@ export interface AcceptOptions {
 /** Makes the results that are `diff` or `new` the baselines. Every other part of a file keeps its bytes. */
 export async function accept(
   proposals: Proposal[],
-  baselines: Baselines,
-  store: ResultStore,
+  stores: Stores,
   { dryRun, revise }: AcceptOptions = {},
 ): Promise<Acceptance[]> {
+  const { baselines, store } = stores;
   const acceptable = proposals.filter(({ result }) => isAcceptable(result.verdict));
   const refusals = new Map<Proposal, string>();
   const refuse = (refused: Proposal[]) => (error: unknown) => {
@@ -45,11 +46,11 @@ export async function accept(
     else planned.set(proposal, (await changesOf(proposal, baselines, store).catch(refuse([proposal]))) ?? []);
   }
   const changes = [...planned.values()].flat();
-  for (const [proposal, note] of await findConflicts(changes, baselines, store)) refusals.set(proposal, note);
+  for (const [proposal, note] of await findConflicts(changes, stores)) refusals.set(proposal, note);
   if (revise) {
     const sound = changes.filter(({ proposal }) => !refusals.has(proposal));
     for (const change of sound) await revise(change).catch(refuse([change.proposal]));
-    const clashing = await findConflicts(sound, baselines, store);
+    const clashing = await findConflicts(sound, stores);
     for (const change of sound.filter(
       ({ proposal, baselineFile }) => baselineFile.gold && clashing.has(proposal),
     )) {

@@ -5,18 +5,16 @@ import type { Baselines } from "../../store/baselines/baselines.ts";
 import type { ResultStore } from "../../store/results/store.ts";
 import { isAcceptable } from "../../store/results/verdicts.ts";
 import { CaseError, InputError } from "../../support/errors.ts";
+import { compareOutput } from "../compare-output.ts";
+import type { Sides } from "../sides.ts";
 import { sidesOf } from "../sides.ts";
 import { type Acceptance, accept } from "./accept.ts";
 import type { Change } from "./changes.ts";
 import { minimalText } from "./minimal.ts";
+import type { Stores } from "./objections.ts";
 import { objectionTo, type Proposal } from "./objections.ts";
 import { isRejected } from "./rejections.ts";
 import { beyond } from "./within.ts";
-
-export interface Stores {
-  baselines: Baselines;
-  store: ResultStore;
-}
 
 export interface ApproveOptions {
   /** Say what would happen, and write nothing. */
@@ -31,10 +29,10 @@ export interface ApproveOptions {
 export async function approve(
   proposals: Proposal[],
   stores: Stores,
-  terms: ApproveOptions = {},
+  options: ApproveOptions = {},
 ): Promise<Acceptance[]> {
-  const { baselines, store } = stores;
-  const { dryRun, within, minimal } = terms;
+  const { store } = stores;
+  const { dryRun, within, minimal } = options;
   const acceptable = proposals.filter(({ result }) => isAcceptable(result.verdict));
   const reasons = acceptable.map(({ result }) => {
     if (isRejected(result, store)) return 'it was rejected; "review --rejected" or a new run can undo that';
@@ -42,7 +40,7 @@ export async function approve(
   });
   const wanted = acceptable.filter((_, at) => reasons[at] === undefined);
   const revise = minimal ? (change: Change) => keepOldLines(change, stores) : undefined;
-  const outcomes = (await accept(wanted, baselines, store, { dryRun, revise })).values();
+  const outcomes = (await accept(wanted, stores, { dryRun, revise })).values();
 
   const acceptances: Acceptance[] = [];
   for (const [at, proposal] of acceptable.entries()) {
@@ -75,14 +73,17 @@ async function keepOldLines(change: Change, { baselines, store }: Stores): Promi
 async function agreesNow(proposal: Proposal, { baselines, store }: Stores): Promise<boolean> {
   try {
     const all = await sidesOf(proposal.testCase, proposal.result, baselines, store);
-    for (const { base, tst, options, output, isCurrent } of all) {
-      if (await isCurrent()) {
-        if (output.state !== "same") return false;
-      } else if (base && tst ? !(await compare(base, tst, options)).same : (base ?? output.tst)) return false;
-    }
+    for (const sides of all) if (!(await sidesAgree(sides))) return false;
     return (await objectionTo(proposal, store, baselines)) === undefined;
   } catch (error) {
     if (error instanceof InputError || error instanceof CaseError) return false;
     throw error;
   }
+}
+
+async function sidesAgree({ base, tst, spec, output, isCurrent }: Sides): Promise<boolean> {
+  if (await isCurrent()) return output.state === "same";
+  if (base && tst) return (await compareOutput(spec, base, tst)).same;
+  // An output that vanished agrees once its baseline is gone too.
+  return !base && !output.tst;
 }

@@ -1,4 +1,5 @@
 import { compare } from "../../compare/index.ts";
+import { specOf } from "../../project/outputs.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
 import { type BaselineFile, baselineFileOf } from "../../store/baselines/file.ts";
 import { goldFileOf } from "../../store/baselines/gold.ts";
@@ -7,8 +8,8 @@ import type { OutputResult } from "../../store/results/result.ts";
 import type { ResultStore } from "../../store/results/store.ts";
 import type { Content } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
-import { externalCompare } from "../external-compare.ts";
-import { baseOf, optionsOf, sourceOf } from "../outputs.ts";
+import { baseOf, comparableBaselines, comparableParts, sourceOf } from "../baselines.ts";
+import { compareOutput } from "../compare-output.ts";
 import { AGAIN, type Proposal } from "./objections.ts";
 
 /** One output that is to become a baseline, or to stop having one. */
@@ -30,7 +31,7 @@ export async function pendingOutputs(
   among = result.outputs,
 ): Promise<OutputResult[]> {
   const hashes = new Map<string, string>();
-  for (const [name, part] of await baselines.of(testCase.scenario, result.name))
+  for (const [name, part] of await comparableBaselines(baselines, testCase, result.name))
     hashes.set(name, (await baseOf(part)).hash);
   const isDone = ({ name, tst }: OutputResult) => hashes.get(name) === tst?.hash;
   const moved =
@@ -46,12 +47,11 @@ export async function changesOf(
   store: ResultStore,
 ): Promise<Change[]> {
   const { testCase, result } = proposal;
-  const { project, variant } = baselines;
+  const { variant } = baselines;
   const changes: Change[] = [];
   for (const output of await pendingOutputs(proposal, baselines)) {
     const { name, tst } = output;
-    const baselineFile =
-      goldFileOf(testCase, name, project, variant) ?? baselineFileOf(testCase.scenario, project, variant);
+    const baselineFile = goldFileOf(testCase, name, variant) ?? baselineFileOf(testCase.scenario, variant);
     const compared = tst && { path: store.tstIn(result, name), hash: tst.hash };
     const content = tst?.wholeHash
       ? { path: store.pathOf(result, "whole", name), hash: tst.wholeHash }
@@ -77,11 +77,9 @@ async function needsStoring(
   { testCase, result }: Proposal,
   baselines: Baselines,
 ) {
-  const common = baselines.variant && (await baselines.common(testCase.scenario, result.name)).get(name);
+  if (!baselines.variant) return Boolean(content);
+  const common = (await comparableParts(await baselines.common(testCase, result.name), testCase)).get(name);
   if (!common || !content) return Boolean(common || content);
-  const external = externalCompare(name, testCase, baselines.project);
-  const { same } = await (external && common.content
-    ? external(common.content, content)
-    : compare(sourceOf(common), content, optionsOf(testCase, name, settings)));
+  const { same } = await compareOutput(specOf(testCase, name, settings), sourceOf(common), content);
   return !same;
 }

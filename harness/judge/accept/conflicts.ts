@@ -1,16 +1,17 @@
 import { compare } from "../../compare/index.ts";
 import type { Case } from "../../project/case.ts";
+import { allCases } from "../../project/case.ts";
 import { discover } from "../../project/discover.ts";
+import { specOf } from "../../project/outputs.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
 import { goldFileOf } from "../../store/baselines/gold.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import type { ResultStore } from "../../store/results/store.ts";
 import { isFile } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
-import { externalCompare } from "../external-compare.ts";
-import { optionsOf } from "../outputs.ts";
+import { compareOutput } from "../compare-output.ts";
 import type { Change } from "./changes.ts";
-import type { Proposal } from "./objections.ts";
+import type { Proposal, Stores } from "./objections.ts";
 
 /** An output that a baseline file judges. */
 interface Reader {
@@ -25,8 +26,7 @@ interface Reader {
  */
 export async function findConflicts(
   changes: Change[],
-  baselines: Baselines,
-  store: ResultStore,
+  { project, baselines, store }: Stores,
 ): Promise<Map<Proposal, string>> {
   const conflicts = new Map<Proposal, string>();
   const byFile = groupBy(
@@ -34,24 +34,20 @@ export async function findConflicts(
     ({ baselineFile }) => baselineFile.path,
   );
   if (byFile.size === 0) return conflicts;
-  const { project, variant } = baselines;
-  const everyUser = (await discover(project))
-    .flatMap(({ cases }) => cases)
+  const { variant } = baselines;
+  const everyReader = allCases(await discover(project))
     .flatMap((testCase) => store.read(testCase).map((result) => ({ testCase, result })))
     .filter(({ result }) => result.verdict !== "xfail" && result.basis?.variant === variant)
     .flatMap(({ testCase, result }) =>
       result.outputs.filter(({ tst }) => tst).map(({ name }) => ({ testCase, result, name })),
     );
-  const users = groupBy(
-    everyUser,
-    ({ testCase, name }) => goldFileOf(testCase, name, project, variant)?.path,
-  );
+  const readers = groupBy(everyReader, ({ testCase, name }) => goldFileOf(testCase, name, variant)?.path);
 
   for (const [path, [first, ...rest]] of byFile) {
     if (!first) continue;
-    for (const user of users.get(path) ?? []) {
-      if (await suits(first, user, baselines, store)) continue;
-      const both = `${first.proposal.result.id} and ${user.result.id}`;
+    for (const reader of readers.get(path) ?? []) {
+      if (await suits(first, reader, store)) continue;
+      const both = `${first.proposal.result.id} and ${reader.result.id}`;
       const note = `${both} share ${first.baselineFile.file}, and their last outputs disagree; run both, or give each its own`;
       for (const { proposal } of [first, ...rest]) conflicts.set(proposal, note);
     }
@@ -61,16 +57,14 @@ export async function findConflicts(
 
 async function suits(
   { proposal, output, revision }: Change,
-  user: Reader,
-  { project }: Baselines,
+  reader: Reader,
+
   store: ResultStore,
 ) {
-  const { testCase, result, name } = user;
+  const { testCase, result, name } = reader;
   const tst = { path: store.tstIn(result, name) };
   if ((result.id === proposal.result.id && name === output.name) || !isFile(tst.path)) return true;
   if (!output.tst) return false;
   const base = revision ? { bytes: revision } : { path: store.tstIn(proposal.result, output.name) };
-  const verdict =
-    externalCompare(name, testCase, project)?.(base, tst) ?? compare(base, tst, optionsOf(testCase, name));
-  return (await verdict).same;
+  return (await compareOutput(specOf(testCase, name), base, tst)).same;
 }

@@ -1,15 +1,18 @@
 // A new baseline that differs from the old one only in the lines that failed.
+
 import { compare, type LinePair, type Source } from "../../compare/index.ts";
 import { bytesOf, type Content } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
 import { decodeText, encodingOf } from "../../support/text.ts";
+import type { Visiting } from "../compare-output.ts";
+import { compareOutput, contentOf } from "../compare-output.ts";
 import type { Sides } from "../sides.ts";
 
 /** Both texts are held in memory. */
 const MOST_MEGABYTES = 64;
 
 /** The baseline with the result's failing lines put in; or why the whole result must be stored. */
-export async function minimalText({ base, tst, options, output }: Sides): Promise<Buffer | string> {
+export async function minimalText({ base, tst, spec, output }: Sides): Promise<Buffer | string> {
   if (!base || !tst || !output.comparison || output.comparison.format === "binary") {
     return "it is not compared by lines";
   }
@@ -19,16 +22,18 @@ export async function minimalText({ base, tst, options, output }: Sides): Promis
     await textOf({ path: tst.path, hash: output.tst?.hash }),
   ];
   if (!old || !fresh) return `it is larger than ${MOST_MEGABYTES} MB`;
-  const holdAgainst = (bytes: Buffer, more = {}) =>
-    compare({ bytes, name: base.name }, { bytes: fresh, name: tst.name }, { ...options, ...more });
+  const holdAgainst = (bytes: Buffer, visiting?: Visiting) =>
+    compareOutput(spec, { bytes, name: base.name }, { bytes: fresh, name: tst.name }, visiting);
 
   const isJson = output.comparison.format === "json";
-  const edits = new Edits(old, fresh, options.whitespace === "exact");
-  const { differences } = await holdAgainst(
+  const edits = new Edits(old, fresh, spec.options.whitespace === "exact");
+  const { comparison } = await holdAgainst(
     old,
     isJson ? { maxDifferences: Infinity } : { onLine: (line: LinePair) => edits.apply(line) },
   );
-  if (isJson) for (const { kind, baseLine, tstLine } of differences) edits.apply({ kind, baseLine, tstLine });
+  if (isJson)
+    for (const { kind, baseLine, tstLine } of comparison?.differences ?? [])
+      edits.apply({ kind, baseLine, tstLine });
 
   const merged = edits.result();
   const agrees = await holdAgainst(merged).then(
@@ -36,11 +41,6 @@ export async function minimalText({ base, tst, options, output }: Sides): Promis
     (error: unknown) => (error instanceof InputError ? false : Promise.reject(error)),
   );
   return agrees ? merged : "its old and new lines do not fit together";
-}
-
-export function contentOf(source: Source): Content {
-  if ("path" in source) return { path: source.path, gzip: source.path.endsWith(".gz") };
-  return { bytes: "text" in source ? Buffer.from(source.text) : Buffer.from(source.bytes) };
 }
 
 async function textOf(content: Content): Promise<Buffer | undefined> {

@@ -2,9 +2,10 @@ import { existsSync } from "node:fs";
 import type { Case } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { declaredFiles } from "../../project/declared-files.ts";
-import { hashesOf } from "../../project/fingerprint.ts";
+import { currentFingerprint } from "../../project/fingerprint.ts";
 import { readInputFile } from "../../project/input-file.ts";
 import { isStream } from "../../project/outputs.ts";
+import { Baselines } from "../../store/baselines/baselines.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import type { ResultStore } from "../../store/results/store.ts";
 import { hashOf, isBlank } from "../../support/content.ts";
@@ -22,7 +23,7 @@ export const AGAIN = "run it again";
 export async function objectionTo(
   proposal: Proposal,
   store: ResultStore,
-  { project, variant }: { project: Project; variant?: string },
+  { variant }: Baselines,
 ): Promise<string | undefined> {
   const { basis } = proposal.result;
   if (basis?.mode !== "baselines") return `it was not held against the baselines; ${AGAIN}`;
@@ -30,19 +31,12 @@ export async function objectionTo(
     const flag = basis.variant === undefined ? "no --variant" : `--variant ${basis.variant}`;
     return `it ran with ${flag}; accept it that way, or ${AGAIN}`;
   }
-  return (await changeSince(proposal, project)) ?? (await faultInOutputs(proposal, store));
+  return (await changeSince(proposal)) ?? (await faultInOutputs(proposal, store));
 }
 
-async function changeSince(
-  { testCase, result: { basis } }: Proposal,
-  project: Project,
-): Promise<string | undefined> {
+async function changeSince({ testCase, result: { basis } }: Proposal): Promise<string | undefined> {
   try {
-    const now = await hashesOf(
-      testCase,
-      readInputFile(testCase.scenario).bytes,
-      declaredFiles(testCase, project),
-    );
+    const now = await currentFingerprint(testCase);
     if (now.scenario !== basis?.scenario) return `the scenario or its files changed after the run; ${AGAIN}`;
     return now.settings === basis.settings ? undefined : `its settings changed after the run; ${AGAIN}`;
   } catch (error) {
@@ -70,4 +64,11 @@ async function faultInOutputs(
   );
   if (!empty || testCase.settings.allowEmpty) return undefined;
   return `${empty.name} is empty, so it would check nothing; if that is right, set allowEmpty`;
+}
+
+/** Where results are taken from, and the baselines that they are for. */
+export interface Stores {
+  project: Project;
+  baselines: Baselines;
+  store: ResultStore;
 }

@@ -4,7 +4,7 @@ import { type Content, chunksOf, copyOf, edgeOf } from "../../support/content.ts
 import { CaseError } from "../../support/errors.ts";
 import { SMALL_OUTPUT_BYTES, Spool } from "../../support/spool.ts";
 import { wildcard } from "../../support/wildcard.ts";
-import { contentOf } from "../accept/minimal.ts";
+import { contentOf } from "../compare-output.ts";
 import type { FolderMask } from "./folders.ts";
 import { LineFilter } from "./line-filter.ts";
 import { isUtf16, textBlocks } from "./text-blocks.ts";
@@ -22,16 +22,16 @@ export interface Extraction {
 }
 
 /** The part of a raw output that is compared. That of a file goes to `target`. Filters leave binary outputs alone. */
-export async function extract({ name, raw, folders, ...rest }: Extraction, target: string): Promise<Content> {
-  const filters = rest.filters.filter(({ output }) => output === undefined || wildcard(output).test(name));
-  if (!rest.isText && isBinary(edgeOf(raw, "start", SNIFF_BYTES))) {
+export async function extract(extraction: Extraction, target: string): Promise<Content> {
+  const { name, raw, filters, folders, isText } = extraction;
+  if (!isText && isBinary(edgeOf(raw, "start", SNIFF_BYTES))) {
     if (folders.runName && (await holdsAny(raw, [Buffer.from(folders.runName)]))) {
       throw new CaseError(
         `${name} is binary and holds the path of the case's folder, which changes in every run`,
       );
     }
   } else if (filters.length > 0 || isUtf16(raw) || (await holdsAny(raw, folders.signs))) {
-    return rewrite({ name, raw, filters, folders }, target);
+    return rewrite(extraction, target);
   }
   return copyOf(raw, target);
 }

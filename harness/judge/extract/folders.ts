@@ -1,14 +1,7 @@
 import { basename, dirname } from "node:path";
 import { pathToFileURL } from "node:url";
+import type { Folders } from "../../store/results/store.ts";
 import { escapeRegex } from "../../support/wildcard.ts";
-
-/** The folders of a run. A baseline from elsewhere has only the project's. */
-export interface Folders {
-  project: string;
-  /** The case's folder, and the run's, which holds it. */
-  workdir?: string;
-  run?: string;
-}
 
 /** Hides the folders that differ between runs and machines. */
 export class FolderMask {

@@ -1,53 +1,41 @@
 import { writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { failureOf, faultOfRun, runSideCommand } from "../../exec/side-command.ts";
-import { type Case, placeholdersOf } from "../../project/case.ts";
-import type { Project } from "../../project/config/project.ts";
-import { declarationOf } from "../../project/outputs.ts";
-import { type Content, chunksOf, copyOf, isBlank } from "../../support/content.ts";
-import { CaseError } from "../../support/errors.ts";
+import type { OutputCommand, OutputSpec } from "../../project/outputs.ts";
+import type { Content } from "../../support/content.ts";
+import { chunksOf, copyOf, isBlank } from "../../support/content.ts";
 import { folderAt } from "../../support/scratch.ts";
-import { contentOf } from "../accept/minimal.ts";
 import { extract } from "./extract.ts";
-import type { FolderMask } from "./folders.ts";
-import { extractValues, valuesFor } from "./values.ts";
-
-export interface Preparation {
-  testCase: Case;
-  project: Project;
-  folders: FolderMask;
-  /** Gives a free path. */
-  tempPath: () => string;
-}
-
+import { FolderMask } from "./folders.ts";
+import { extractValues } from "./values.ts";
 /** Takes a raw output, or a raw baseline, to what is compared: converted, filtered, and cut to its named values. */
-export async function prepare(name: string, raw: Content, preparation: Preparation): Promise<Content> {
-  const { testCase, folders, tempPath } = preparation;
-  const own = declarationOf(name, testCase);
-  if (own?.compareWith) return copyOf(raw, tempPath());
-  const text = own?.convert ? await convert(own.convert, name, raw, preparation) : raw;
-  const isText = (own?.format ?? testCase.settings.format) === "text";
-  const filtered = await extract(
-    { name, raw: text, filters: testCase.settings.filters, folders, isText },
-    tempPath(),
-  );
-  const values = valuesFor(name, testCase.settings.values);
+export async function prepare(
+  spec: OutputSpec,
+  raw: Content,
+  folders: FolderMask,
+  tempPath: () => string,
+): Promise<Content> {
+  const { name, convert, filters, values } = spec;
+  if (spec.compareWith) return copyOf(raw, tempPath());
+  const text = convert ? await converted(name, convert, raw, tempPath) : raw;
+  const isText = spec.options.format === "text";
+  const filtered = await extract({ name, raw: text, filters, folders, isText }, tempPath());
   return values.length === 0 ? filtered : { bytes: Buffer.from(await extractValues(values, filtered, name)) };
 }
 
-async function convert(
-  command: string[],
+async function converted(
   name: string,
+  command: OutputCommand,
   raw: Content,
-  { testCase, project, tempPath }: Preparation,
-) {
+  tempPath: () => string,
+): Promise<Content> {
   // Converters print the file's name, so both sides must go by the same one.
   const workdir = folderAt(tempPath());
   const file = `./${basename(name)}`;
   await writeFile(join(workdir, file), chunksOf(raw));
-  const params = { ...placeholdersOf(testCase, project), output: name, file };
-  const run = await runSideCommand({ command, params, workdir, settings: testCase.settings, tempPath });
-  const fault = faultOfRun(run) ?? ((await isBlank(run.streams.stdout)) && "it printed nothing on stdout");
+  const run = await runSideCommand({ ...command, params: { ...command.params, file }, workdir, tempPath });
+  let fault = faultOfRun(run);
+  if (!fault && (await isBlank(run.streams.stdout))) fault = "it printed nothing on stdout";
   if (fault) throw failureOf(`converting ${name}`, run, fault);
   return run.streams.stdout;
 }

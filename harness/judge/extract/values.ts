@@ -1,28 +1,10 @@
-import * as z from "zod";
 import { type Rule, type Tolerance, toleranceSchema } from "../../compare/settings.ts";
+import type { NamedValue } from "../../project/config/values.ts";
 import type { Content } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
 import { regexSchema } from "../../support/validate.ts";
 import { escapeRegex, wildcard } from "../../support/wildcard.ts";
 import { textBlocks } from "./text-blocks.ts";
-
-export const valueSchema = z.strictObject({
-  name: z.string().regex(/^[^\s=]+$/, "a value's name has no blanks and no ="),
-  match: regexSchema.describe("Finds the value in a line: its groups, or the whole match if it has none."),
-  pick: z.enum(["first", "last", "all"]).optional().describe("Which matches count. The default is all."),
-  output: z.string().optional().describe("Look only in the outputs with this name; * is a wildcard."),
-  tolerance: toleranceSchema.optional(),
-});
-
-export type NamedValue = z.output<typeof valueSchema>;
-
-export function valuesFor(output: string, values: NamedValue[] = []): NamedValue[] {
-  // Of two with one name, the nearer wins.
-  const byName = new Map(values.map((value) => [JSON.stringify([value.name, value.output]), value]));
-  return [...byName.values()].filter(
-    (value) => value.output === undefined || wildcard(value.output).test(output),
-  );
-}
 
 /** One line, `name = text`, for each value that is found in a text file. */
 export async function extractValues(values: NamedValue[], content: Content, output: string): Promise<string> {
@@ -47,12 +29,4 @@ export async function extractValues(values: NamedValue[], content: Content, outp
   throw new CaseError(
     `none of the values is found in ${output}: ${values.map(({ name }) => name).join(", ")}`,
   );
-}
-
-/** A rule for each value, so that it has its tolerance, and so that one which is never found gets a warning. */
-export function rulesOfValues(values: NamedValue[], inherited: Tolerance): Rule[] {
-  return values.map(({ name, tolerance = inherited }) => ({
-    lines: `^${escapeRegex(name)} = `,
-    ...tolerance,
-  }));
 }

@@ -1,16 +1,19 @@
 // Finds the cases of scenario files by loading them, in a process of its own so that no file can end ours.
 
 import { availableParallelism } from "node:os";
+import { basename, dirname } from "node:path";
 import { HostPool } from "../../exec/host/pool.ts";
-import { type Case, caseId, placeholdersOf, type Scenario } from "../../project/case.ts";
+import { type Case, caseId, type Scenario } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { type Layer, layerSchema, resolveSettings } from "../../project/config/settings.ts";
+import type { DeclaredCase, ScenarioFile } from "../../project/kind.ts";
 import { InputError } from "../../support/errors.ts";
 import { relativePath } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { fillEach } from "../../support/placeholders.ts";
 import { validate } from "../../support/validate.ts";
 import { OPTION_NAMES } from "./api/registry.ts";
+import { CODE_FILE } from "./files.ts";
 import {
   type Collected,
   type CollectRequest,
@@ -25,58 +28,65 @@ const optionsSchema = layerSchema.pick(
 /** Fewer load sooner than another process starts. */
 const LEAST_FILES_FOR_A_PROCESS = 40;
 
-/** Each file, with the settings that the config gives it. */
-export type CodeFiles = Map<Scenario, Layer[]>;
+export interface CodeDetails {
+  /** How long the file may take to load, or to tear down its fixtures. */
+  secondsOutsideCases: number;
+}
 
-/** Gives each file its cases. One that cannot load is an input error, because no selection could tell what it holds. */
-export async function collectCases(files: CodeFiles, project: Project): Promise<void> {
+/** The cases of each file. One that cannot load is an input error, because no selection could tell what it holds. */
+export async function collectCases(files: ScenarioFile[]): Promise<DeclaredCase<CodeDetails>[][]> {
   const hosts = new HostPool();
+  const cases = new Map<ScenarioFile, DeclaredCase<CodeDetails>[]>();
   try {
-    const withEnv = [...files].map(([scenario, inherited]) => {
-      const settings = resolveSettings(inherited);
-      const values = placeholdersOf(
-        { id: scenario.id, name: "", scenario, line: 1, params: {}, settings },
-        project,
-      );
-      const env = fillEach(settings.env, values);
-      return { scenario, inherited, env, seconds: Math.max(settings.timeout, LEAST_SECONDS_OUTSIDE_CASES) };
-    });
-    for (const alike of groupBy(withEnv, ({ env }) => JSON.stringify(env)).values()) {
-      const size = Math.max(LEAST_FILES_FOR_A_PROCESS, Math.ceil(alike.length / availableParallelism()));
-      const batches = groupBy([...alike.entries()], ([index]) => Math.floor(index / size));
-      const loading = [...batches.values()].map((batch) =>
-        load(
-          batch.map(([, it]) => it),
-          hosts,
-          project,
-        ),
-      );
+    for (const alike of groupBy(files.map(loadingOf), ({ env }) => JSON.stringify(env)).values()) {
+      const loads = batchesOf(alike).map((batch) => load(batch, hosts));
       // In order, so that of several broken files the same one is named each time.
-      await Promise.allSettled(loading);
+      await Promise.allSettled(loads);
       const collected: Declared[][] = [];
-      for (const batch of loading) collected.push(...(await batch));
-      for (const [index, { scenario, inherited }] of alike.entries()) {
-        scenario.cases = casesOf(scenario, collected[index] ?? [], inherited);
-      }
+      for (const batch of loads) collected.push(...(await batch));
+      for (const [index, { scenario }] of alike.entries())
+        cases.set(scenario, casesOf(scenario, collected[index] ?? []));
     }
   } finally {
     await hosts.close();
   }
+  return files.map((file) => cases.get(file) ?? []);
+}
+
+function loadingOf(scenario: ScenarioFile): Loading {
+  const { id, path, suite, inherited } = scenario;
+  const { env, timeout } = resolveSettings(inherited);
+  const name = basename(path).replace(CODE_FILE, "");
+  const placeholders = { id, project: suite.projectRoot, dir: dirname(path), name };
+  return {
+    scenario,
+    env: fillEach(env, placeholders),
+    seconds: Math.max(timeout, LEAST_SECONDS_OUTSIDE_CASES),
+  };
+}
+
+/** One batch for each process that is worth starting. */
+function batchesOf(files: Loading[]): Loading[][] {
+  const size = Math.max(LEAST_FILES_FOR_A_PROCESS, Math.ceil(files.length / availableParallelism()));
+  return Array.from({ length: Math.ceil(files.length / size) }, (_, at) =>
+    files.slice(at * size, (at + 1) * size),
+  );
 }
 
 interface Loading {
-  scenario: Scenario;
+  scenario: ScenarioFile;
   env: Record<string, string>;
   seconds: number;
 }
 
-async function load(batch: Loading[], hosts: HostPool, project: Project): Promise<Declared[][]> {
+async function load(batch: Loading[], hosts: HostPool): Promise<Declared[][]> {
+  const projectRoot = batch[0]?.scenario.suite.projectRoot ?? "";
   const collected: Declared[][] = [];
   const stop = new AbortController();
   const refuse = (fault: string, place?: { file: string; line: number }) => {
     const own = batch[collected.length]?.scenario.file ?? "";
-    const file = place ? relativePath(project.root, place.file) : own;
-    const text = fault.replaceAll(`${project.root}/`, "");
+    const file = place ? relativePath(projectRoot, place.file) : own;
+    const text = fault.replaceAll(`${projectRoot}/`, "");
     stop.abort(
       new InputError(`cannot load ${file === own ? "it" : own}: ${text}`, { file, line: place?.line }),
     );
@@ -92,7 +102,7 @@ async function load(batch: Loading[], hosts: HostPool, project: Project): Promis
   const reply = await hosts.call({
     task: import.meta.resolve("#dist/code-task.js"),
     input: { kind: "collect", paths: batch.map(({ scenario }) => scenario.path) } satisfies CollectRequest,
-    cwd: project.root,
+    cwd: projectRoot,
     env: batch[0]?.env ?? {},
     stdout: () => {},
     stderr: (chunk) => {
@@ -117,8 +127,7 @@ async function load(batch: Loading[], hosts: HostPool, project: Project): Promis
   return collected;
 }
 
-function casesOf(scenario: Scenario, declared: Declared[], inherited: Layer[]): Case[] {
-  const { file } = scenario;
+function casesOf({ file, inherited }: ScenarioFile, declared: Declared[]): DeclaredCase<CodeDetails>[] {
   // Its baselines would otherwise look unused.
   if (declared.length === 0) throw new InputError("it declares no scenario()", { file });
   const lines = new Map<string, number>();
@@ -127,15 +136,20 @@ function casesOf(scenario: Scenario, declared: Declared[], inherited: Layer[]): 
       throw new InputError(`line ${lines.get(name)} has a scenario "${name}" too`, { file, line });
     lines.set(name, line);
   }
-  return declared.map(({ name, line, suites, layers }) => {
+  const cases = declared.map(({ name, line, suites, layers }) => {
     const outer = [...name.matchAll(/\//g)]
       .map(({ index }) => name.slice(0, index))
       .find((start) => lines.has(start));
     if (outer) throw new InputError(`"${name}" reads as a section of "${outer}"; rename one`, { file, line });
     const own = layers.map((layer) => validate(optionsSchema, layer, () => ({ file, line })));
     const settings = resolveSettings([...inherited.map(forCode), ...own, { outputs: [] }]);
-    return { id: caseId(scenario.id, name), name, scenario, line, params: {}, settings, suites };
+    return { name, line, params: {}, settings, suites };
   });
+  const secondsOutsideCases = cases.reduce(
+    (most, { settings }) => Math.max(most, settings.timeout),
+    LEAST_SECONDS_OUTSIDE_CASES,
+  );
+  return cases.map((found) => ({ ...found, details: { secondsOutsideCases } }));
 }
 
 /** A suite's filters, outputs and steps are meant for its input files. */

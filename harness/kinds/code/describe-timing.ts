@@ -1,4 +1,4 @@
-import type { Timing } from "./api/context.ts";
+import type { Timing } from "../../store/results/result.ts";
 
 export function describeTiming({ medianMs, spreadMs }: Timing): string {
   const units = { s: 1e3, ms: 1, µs: 1e-3 };

@@ -1,4 +1,4 @@
-// Which files are code scenarios. Every run loads this, so it stays small.
+// Which files are code scenarios.
 
 import { resolve, sep } from "node:path";
 import picomatch from "picomatch";
@@ -6,8 +6,10 @@ import type { Project, Suite } from "../../project/config/project.ts";
 import { relativePath } from "../../support/files.ts";
 import { literalGlob } from "../../support/find-files.ts";
 
-export function codeGlob({ root }: Suite, project: Project): string {
-  const folder = relativePath(project.root, root);
+export const CODE_FILE = /\.scenario\.(m?ts|[cm]?js)$/;
+
+export function codeGlob({ root, projectRoot }: Suite): string {
+  const folder = relativePath(projectRoot, root);
   return `${folder === "" ? "" : `${literalGlob(folder)}/`}**/*.scenario.{ts,mts,js,mjs,cjs}`;
 }
 

@@ -1,9 +1,11 @@
 // Gives one pass its verdict.
+
 import { sep } from "node:path";
 import { extract } from "../../judge/extract/extract.ts";
 import { FolderMask } from "../../judge/extract/folders.ts";
-import { compareOptions, verdictOfOutputs } from "../../judge/outputs.ts";
+import { verdictOfOutputs } from "../../judge/outputs.ts";
 import type { Case } from "../../project/case.ts";
+import { specOf } from "../../project/outputs.ts";
 import { extend } from "../../project/section-filter.ts";
 import { DEFAULT_SEED } from "../../run/seed.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
@@ -93,7 +95,7 @@ export function describeNote(
 }
 
 async function judgeRecords(
-  { scenario, settings }: Case,
+  testCase: Case,
   result: CaseResult,
   records: Extract<SectionEvent, { type: "record" }>[],
   { workdir }: SectionRun,
@@ -110,14 +112,13 @@ async function judgeRecords(
       const target = results.tstOf(result, name, records.length);
       files.set(target, content);
       candidates.push({
-        name,
+        spec: specOf(testCase, name, own),
         content,
         file: results.shown(target),
         settings: own,
-        options: compareOptions(name, settings, own),
       });
     }
-    const outputs = await compareRecords(scenario, result.name, candidates, baselines);
+    const outputs = await compareRecords(testCase, result.name, candidates, baselines);
     return { ...verdictOfOutputs(outputs), outputs };
   } catch (error) {
     if (!(error instanceof CaseError)) throw error;

@@ -1,32 +1,34 @@
-import { compareOptions, verdictOfOutputs } from "../../judge/outputs.ts";
+import { basisOf } from "../../judge/judge.ts";
+import { verdictOfOutputs } from "../../judge/outputs.ts";
 import type { Case } from "../../project/case.ts";
 import { declaredFiles } from "../../project/declared-files.ts";
-import { hashesOf } from "../../project/fingerprint.ts";
+import { currentFingerprint } from "../../project/fingerprint.ts";
 import { readInputFile } from "../../project/input-file.ts";
+import { specOf } from "../../project/outputs.ts";
+import type { Session } from "../../run/context.ts";
 import { skipReason } from "../../run/requirements.ts";
-import type { Session } from "../../run/session.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
 import { CaseError } from "../../support/errors.ts";
 import { compareRecords } from "./records.ts";
 
 /** Holds the stored records against today's baselines and the config's tolerances. Assertions keep their verdicts. */
 export async function recheckCode(testCase: Case, session: Session): Promise<CaseResult[]> {
-  const { results: store, baselines, project, workspace } = session;
+  const { results: store, baselines, workspace } = session;
   const before = store.read(testCase);
   const skip = skipReason(testCase, session);
   if (skip && (testCase.settings.skip || !before.some(({ basis }) => basis)))
     return [resultOf(testCase, "skip", skip)];
   if (before.length === 0) throw new CaseError("it has no stored output; run it");
-  const hashes = await hashesOf(
-    testCase,
-    readInputFile(testCase.scenario).bytes,
-    declaredFiles(testCase, project),
-  );
-  if (before.some(({ basis }) => basis?.scenario !== hashes.scenario || basis.inputs !== hashes.inputs)) {
+  const fingerprint = await currentFingerprint(testCase);
+  if (
+    before.some(
+      ({ basis }) => basis?.scenario !== fingerprint.scenario || basis.inputs !== fingerprint.inputs,
+    )
+  ) {
     throw new CaseError("the scenario has changed; run it again");
   }
 
-  const basis = { ...hashes, mode: baselines.mode, variant: baselines.variant };
+  const basis = basisOf(fingerprint, baselines);
   const results: CaseResult[] = [];
   for (const last of before) {
     const isMarked = last.verdict === "xfail" || last.verdict === "xpass";
@@ -40,16 +42,10 @@ export async function recheckCode(testCase: Case, session: Session): Promise<Cas
     const records = last.outputs.flatMap(({ name, tst, settings }) => {
       const path = store.tstIn(last, name);
       return tst
-        ? {
-            name,
-            content: { path },
-            file: store.shown(path),
-            settings,
-            options: compareOptions(name, testCase.settings, settings),
-          }
+        ? { spec: specOf(testCase, name, settings), content: { path }, file: store.shown(path), settings }
         : [];
     });
-    const outputs = await compareRecords(testCase.scenario, last.name, records, baselines);
+    const outputs = await compareRecords(testCase, last.name, records, baselines);
     results.push({
       ...last,
       message: undefined,

@@ -1,6 +1,6 @@
 import type { CompareSettings } from "../../compare/index.ts";
-import { type Candidate, compareOutputs } from "../../judge/outputs.ts";
-import type { Scenario } from "../../project/case.ts";
+import { type Candidate, judgeOutputs } from "../../judge/outputs.ts";
+import type { Case, Scenario } from "../../project/case.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
 import type { OutputResult } from "../../store/results/result.ts";
 import { CaseError } from "../../support/errors.ts";
@@ -12,23 +12,24 @@ export interface RecordCandidate extends Candidate {
 
 /** Holds a leaf's records against its baselines. */
 export async function compareRecords(
-  scenario: Scenario,
+  testCase: Case,
   leafName: string,
   records: RecordCandidate[],
   baselines: Baselines,
 ): Promise<OutputResult[]> {
-  const compareAll = (all: Candidate[]) => compareOutputs(scenario, leafName, all, baselines);
+  const compareAll = (all: Candidate[]) => judgeOutputs(testCase, leafName, all, baselines);
   const outputs = await compareAll(records).catch(async (error: unknown) => {
     if (!(error instanceof CaseError)) throw error;
     // A record that changed its kind has a baseline in another format. That is a difference, which can be accepted.
+    const options = { format: "text", tolerance: { abs: 0 } } as const;
     const asText = await compareAll(
-      records.map((record) => ({ ...record, options: { format: "text", tolerance: { abs: 0 } } })),
+      records.map((record) => ({ ...record, spec: { ...record.spec, options } })),
     );
     if (asText.every(({ state }) => state !== "diff")) throw error;
     return asText;
   });
   return outputs.map((output) => ({
     ...output,
-    settings: records.find(({ name }) => name === output.name)?.settings,
+    settings: records.find(({ spec }) => spec.name === output.name)?.settings,
   }));
 }

@@ -1,19 +1,24 @@
 import { join } from "node:path";
+import { openAdapter } from "../../exec/adapters/open.ts";
+import { INTERRUPTED } from "../../exec/supervise.ts";
 import type { Judgement } from "../../judge/judge.ts";
+import { basisOf } from "../../judge/judge.ts";
 import { type Case, type Scenario } from "../../project/case.ts";
 import { type DeclaredFile, declaredFiles } from "../../project/declared-files.ts";
-import { hashesOf } from "../../project/fingerprint.ts";
+import { fingerprintOfFiles } from "../../project/fingerprint.ts";
 import { readInputFile } from "../../project/input-file.ts";
 import { extend } from "../../project/section-filter.ts";
-import type { RunContext } from "../../run/context.ts";
+import type { Session } from "../../run/context.ts";
+import type { Attempt, Runner, RunnerFactory, RunnerNotes } from "../../run/runner.ts";
 import { DEFAULT_SEED } from "../../run/seed.ts";
+import { goneSections } from "../../store/baselines/gone-sections.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import type { Content } from "../../support/content.ts";
-import { copyInto } from "../input/prepare-job.ts";
+import { copyInto } from "../../support/files.ts";
 import { applyExpectedFailures, type Leaf } from "./expected-failures.ts";
-import { goneSections } from "./gone.ts";
 import { describeNote, judgeSection, sectionResult } from "./judge-section.ts";
+import { recheckCode } from "./recheck.ts";
 import { runSectionInWorker, type SectionRun } from "./section-run.ts";
 import { Timings } from "./timings.ts";
 import { SectionTracker } from "./tracker.ts";
@@ -24,35 +29,38 @@ const MOST_PASSES = 10_000;
 const MISSED =
   "an earlier pass found this section, but not the one that was to run it; is its name the same each time?";
 
+export const codeRunner: RunnerFactory = {
+  // Its workers start the engine themselves, but a missing one is better told before they do.
+  checkEngine: openAdapter,
+  open: (session) => new CodeRunner(session),
+  recheck: recheckCode,
+};
+
 /** Runs the code scenarios of one run. */
-export class CodeRunner {
+class CodeRunner implements Runner {
   readonly #warnings: string[] = [];
-  readonly #context: RunContext;
+  readonly #context: Session;
   readonly #workers: WorkerPool;
   readonly #timings: Timings;
   /** Read before any worker loads the file, so that a later edit always shows. */
   readonly #sources = new Map<Scenario, Buffer>();
 
-  constructor(context: RunContext) {
+  constructor(context: Session) {
     this.#context = context;
     this.#workers = new WorkerPool(context);
     this.#timings = new Timings(context.options);
   }
 
-  /** Runs a scenario's body once for each leaf. `folder` gives each pass its folder. */
-  async run(testCase: Case, folder: () => string): Promise<Judgement> {
-    const { project, options, baselines } = this.#context;
+  /** Runs a scenario's body once for each leaf, each time in a new folder. */
+  async run(testCase: Case, attempt: Attempt): Promise<Judgement> {
+    const { options, baselines } = this.#context;
     const { seed = DEFAULT_SEED } = options;
     const source = this.#sources.get(testCase.scenario) ?? readInputFile(testCase.scenario).bytes;
     this.#sources.set(testCase.scenario, source);
-    const declared = declaredFiles(testCase, project);
-    const basis = {
-      ...(await hashesOf(testCase, source, declared)),
-      mode: baselines.mode,
-      variant: options.variant,
-    };
+    const declared = declaredFiles(testCase);
+    const basis = basisOf(await fingerprintOfFiles(testCase, source, declared), baselines);
     const files = new Map<string, Content>();
-    const results = applyExpectedFailures(testCase, await this.#leaves(testCase, declared, folder, files));
+    const results = applyExpectedFailures(testCase, await this.#leaves(testCase, declared, attempt, files));
 
     for (const result of results) {
       result.basis = basis;
@@ -71,13 +79,15 @@ export class CodeRunner {
   }
 
   /** Ends the workers, and adds an `error` for each file whose longer-lived fixtures could not be torn down. */
-  async finish(judged: Map<Case, CaseResult[]>): Promise<{ warnings: string[]; unmatched: string[] }> {
+  async finish(judged: Map<Case, CaseResult[]>): Promise<RunnerNotes> {
     await this.#workers.close();
-    for (const [{ id, cases }, faults] of this.#workers.faults) {
-      const last = cases.findLast((testCase) => judged.has(testCase));
+    for (const [scenario, faults] of this.#workers.faults) {
+      const last = this.#context.cases.findLast(
+        (testCase) => testCase.scenario === scenario && judged.has(testCase),
+      );
       if (!last) continue;
       const notes = [...new Set(faults.flatMap((fault) => describeNote(fault, this.#context.project.root)))];
-      const result = { ...resultOf(last, "error", notes[0]), id, name: "", line: 1, notes };
+      const result = { ...resultOf(last, "error", notes[0]), id: scenario.id, name: "", line: 1, notes };
       judged.get(last)?.push(result);
       this.#context.emit({ type: "caseEnd", result });
     }
@@ -88,13 +98,17 @@ export class CodeRunner {
     };
   }
 
-  async #leaves(testCase: Case, declared: DeclaredFile[], folder: () => string, files: Map<string, Content>) {
+  close(): Promise<void> {
+    return this.#workers.close();
+  }
+
+  async #leaves(testCase: Case, declared: DeclaredFile[], attempt: Attempt, files: Map<string, Content>) {
     const context = { ...this.#context, workers: this.#workers, timings: this.#timings, files };
     const tracker = new SectionTracker(testCase.sections);
     const leaves = new Map<string, Leaf>();
     const add = (leaf: Leaf) => leaves.set(leaf.result.id, leaf);
     for (let count = 1; !tracker.done; count++) {
-      const workdir = folder();
+      const workdir = attempt.makeFolder();
       for (const { path, name } of declared) copyInto(path, join(workdir, name));
       const pass = await runSectionInWorker(testCase, tracker.route, workdir, context);
       const { node, kind, missed } = tracker.advance(pass.events);
@@ -111,7 +125,7 @@ export class CodeRunner {
       const stopped = this.#context.interrupt.aborted || count === MOST_PASSES;
       if (!stopped || tracker.done) continue;
       const outcome = this.#context.interrupt.aborted
-        ? ({ verdict: "notrun", message: "the run was interrupted" } as const)
+        ? INTERRUPTED
         : ({
             verdict: "error",
             message: `a scenario can have at most ${MOST_PASSES} leaf sections`,

@@ -1,14 +1,14 @@
 import { withProgram } from "../../exec/adapters/open.ts";
 import { type Ending, type Stream, supervise } from "../../exec/supervise.ts";
-import { type Case, placeholdersOf } from "../../project/case.ts";
+import { type Case } from "../../project/case.ts";
 import { extend, type Route } from "../../project/section-filter.ts";
-import type { RunContext } from "../../run/context.ts";
+import type { Session } from "../../run/context.ts";
+import { supervisionOf } from "../../run/context.ts";
 import { isMeasuring } from "../../run/order.ts";
 import { DEFAULT_SEED } from "../../run/seed.ts";
 import { type Content } from "../../support/content.ts";
 import { fillEach } from "../../support/placeholders.ts";
 import { SMALL_OUTPUT_BYTES, Spool } from "../../support/spool.ts";
-import { supervisionOf } from "../input/execute.ts";
 import type { SectionEvent, SectionReply, SectionRequest } from "./protocol.ts";
 import type { Timings } from "./timings.ts";
 import { describeDeath, type WorkerPool } from "./worker-pool.ts";
@@ -27,7 +27,7 @@ export interface SectionRun {
   streams: Record<Stream, Content>;
 }
 
-export interface SectionContext extends RunContext {
+export interface SectionContext extends Session {
   workers: WorkerPool;
   timings: Timings;
   /** The files to keep, as in a `Judgement`. */
@@ -59,7 +59,7 @@ export async function runSectionInWorker(
   };
   let reply: SectionReply | undefined;
 
-  const worker = await context.workers.take(testCase.scenario, env);
+  const worker = await context.workers.take(testCase, env);
   try {
     const started = performance.now();
     const { ending, streams } = await supervise(
@@ -95,8 +95,8 @@ export async function runSectionInWorker(
   }
 }
 
-function requestFor(testCase: Case, route: Route, workdir: string, context: RunContext): SectionRequest {
-  const { project, options, workspace } = context;
+function requestFor(testCase: Case, route: Route, workdir: string, context: Session): SectionRequest {
+  const { options, workspace } = context;
   const { seed = DEFAULT_SEED } = options;
   const { args, env, exitCode, maxOutput, stdin, wrapper, slots } = testCase.settings;
   return {
@@ -107,7 +107,7 @@ function requestFor(testCase: Case, route: Route, workdir: string, context: RunC
     route,
     engine: withProgram(testCase.scenario.suite, options.program).engine,
     settings: { args, env, exitCode, maxOutput, stdin, wrapper: options.wrapper ?? wrapper },
-    params: { ...placeholdersOf(testCase, project), workdir, slots: String(slots), seed: String(seed) },
+    params: { ...testCase.placeholders, workdir, slots: String(slots), seed: String(seed) },
     tempPath: workspace.tempPath(),
     seed,
     success: options.success ?? false,

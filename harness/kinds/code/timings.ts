@@ -3,11 +3,11 @@
 import { existsSync } from "node:fs";
 import * as z from "zod";
 import type { SessionOptions } from "../../run/context.ts";
+import type { Timing } from "../../store/results/result.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
 import { readJsonFile } from "../../support/json-file.ts";
 import { replaceFile } from "../../support/replace-file.ts";
 import { validate } from "../../support/validate.ts";
-import type { Timing } from "./api/context.ts";
 import { describeTiming } from "./describe-timing.ts";
 
 const DEFAULT_THRESHOLD = 0.1;

@@ -1,7 +1,8 @@
 import type { Exit } from "../../exec/adapters/engine.ts";
 import type { HostReply, HostRequest } from "../../exec/host/pool.ts";
-import type { Scenario } from "../../project/case.ts";
-import type { RunContext } from "../../run/context.ts";
+import type { Case, Scenario } from "../../project/case.ts";
+import type { Session } from "../../run/context.ts";
+import type { CodeDetails } from "./collect.ts";
 import {
   type Fault,
   LEAST_SECONDS_OUTSIDE_CASES,
@@ -14,17 +15,20 @@ import { ownProcessWorker, processWorker, type Worker } from "./workers.ts";
 export class WorkerPool {
   /** What went wrong while fixtures that outlive a case were torn down, by the file that last used them. */
   readonly faults = new Map<Scenario, Fault[]>();
-  readonly #context: RunContext;
+  readonly #context: Session;
   readonly #task = import.meta.resolve("#dist/code-task.js");
   readonly #idle: Worker[] = [];
+  /** How long each file that was loaded may take outside its cases. */
+  readonly #seconds = new Map<Scenario, number>();
   readonly #retiring: Promise<void>[] = [];
 
-  constructor(context: RunContext) {
+  constructor(context: Session) {
     this.#context = context;
   }
 
   /** A worker that has loaded the file, so that neither its start nor the imports count against a case's time. */
-  async take(scenario: Scenario, env: Record<string, string>): Promise<Worker> {
+  async take({ scenario, details }: Case, env: Record<string, string>): Promise<Worker> {
+    this.#seconds.set(scenario, (details as CodeDetails).secondsOutsideCases);
     const inOwnProcess = this.#context.options.isolate === "none";
     const preferences = [
       (worker: Worker) => worker.scenario === scenario,
@@ -62,14 +66,11 @@ export class WorkerPool {
   async #quietly(
     worker: Worker,
     request: WorkerRequest,
-    { cases }: Scenario,
+    scenario: Scenario,
     env: Record<string, string>,
   ): Promise<HostReply> {
     const { project, interrupt } = this.#context;
-    const seconds = cases.reduce(
-      (most, { settings }) => Math.max(most, settings.timeout),
-      LEAST_SECONDS_OUTSIDE_CASES,
-    );
+    const seconds = this.#seconds.get(scenario) ?? LEAST_SECONDS_OUTSIDE_CASES;
     const stop = new AbortController();
     const abort = () => stop.abort();
     const timer = setTimeout(abort, seconds * 1000);

@@ -5,6 +5,7 @@ import type { Adapter, PreparedJob } from "../../exec/adapters/engine.ts";
 import type { Case } from "../../project/case.ts";
 import type { Place } from "../../support/errors.ts";
 import { remove } from "../../support/files.ts";
+import { subtestOf } from "./cases.ts";
 import {
   argumentsOf,
   fileNamer,
@@ -17,38 +18,28 @@ import {
 import { mirror } from "./mirror.ts";
 import { runnableInput, type Subtest, subtestsOf } from "./subtest.ts";
 
-export interface Launching extends Installation {
-  /** Sees the folder after each run, before the next subtest changes it. */
-  afterRun?(testCase: Case, workdir: string): void;
-}
+/** Sees a subtest's folder after its run, before the next subtest changes testCase. */
+export type AfterRun = (testCase: Case, workdir: string) => void;
 
-/** `known` holds each case with its subtest, by id. */
-export function dakotaAdapter(
-  launching: Launching,
-  known: Map<string, [Case, Subtest]>,
-  place: Place,
-): Adapter {
-  if ([...known.values()].some(([, { options }]) => !options.ExecCmd)) {
-    requireProgram(programOf(launching)[0] ?? "", launching.folder, place, searchPathOf(launching));
-  }
+/** Starts Dakota for one subtest. */
+export function dakotaAdapter(testCase: Case, installation: Installation, afterRun?: AfterRun): Adapter {
+  const subtest = subtestOf(testCase);
   return {
     async run(job, signal, wrapper) {
-      const [it, subtest] = known.get(job.id) ?? [];
-      if (!it || !subtest) throw new Error(`${job.id} is not a Dakota subtest`);
       const named = fileNamer(job.input);
-      stage(subtest, job, [launching.folder, dirname(it.scenario.path)]);
+      stage(subtest, job, [installation.folder, dirname(testCase.scenario.path)]);
       const command = [
         ...launcherOf(subtest),
         ...wrapper,
-        ...valgrindOf(launching, named(`${subtest.number}.vg`)),
-        ...programOf(launching, subtest.options.ExecCmd),
+        ...valgrindOf(installation, named(`${subtest.number}.vg`)),
+        ...programOf(installation, subtest.options.ExecCmd),
         ...job.args,
-        ...argumentsOf(subtest, named).map((word) => fromOutside(word, launching.folder)),
+        ...argumentsOf(subtest, named).map((word) => fromOutside(word, installation.folder)),
       ];
       const quietMpi = subtest.kind === "p" && { OMPI_MCA_mpi_warn_on_fork: "0" };
-      const env = { ...quietMpi, ...job.env, PATH: searchPathOf(launching, job.env.PATH) };
+      const env = { ...quietMpi, ...job.env, PATH: searchPathOf(installation, job.env.PATH) };
       const exit = await runCommand(command, { ...job, env }, signal);
-      launching.afterRun?.(it, job.workdir);
+      afterRun?.(testCase, job.workdir);
       return exit;
     },
     async close() {},

@@ -1,8 +1,7 @@
 // Dakota's .base, .pbase and .tst files: each subtest's lines under "Test Number N succeeded", "failed" or "skipped".
 
 import type { Scenario } from "../../project/case.ts";
-import { outputsOf } from "../../project/config/settings.ts";
-import type { BaselineFormat } from "../../store/baselines/file.ts";
+import type { BaselineFormat, ForeignPart } from "../../project/kind.ts";
 import type { Part } from "../../store/baselines/read.ts";
 import type { NewPart } from "../../store/baselines/write.ts";
 import { bytesOf } from "../../support/content.ts";
@@ -18,30 +17,24 @@ export function headingOf(caseName: string, status: string): string {
   return `Test Number ${numberOf(caseName)} ${status}\n`;
 }
 
-export function recordsFailure(part?: Part): boolean {
+export function recordsFailure(part?: ForeignPart): boolean {
   return /^Test Number \d+ failed/.test(part?.stored?.toString("latin1", 0, 64) ?? "");
 }
 
-export function baselineFormat(scenario: Scenario, kind: Parallelism): BaselineFormat {
-  const outputOf = (name: string) => {
-    const testCase = scenario.cases.find((candidate) => candidate.name === name);
-    return (testCase && outputsOf(testCase.settings)[0]?.name) ?? "stdout";
-  };
-  return {
-    parse: (bytes, file) =>
-      parse(bytes, file, kind).map((part) => ({ ...part, output: outputOf(part.case) })),
-    format: formatSubtests,
-  };
+export function baselineFormat(parallelism: Parallelism): BaselineFormat {
+  return { parse: (bytes, file) => parse(bytes, file, parallelism), format: formatSubtests };
 }
 
-function parse(bytes: Buffer, file: string, kind: Parallelism): Omit<Part, "output">[] {
+type ParsedPart = ForeignPart & { line: number };
+
+function parse(bytes: Buffer, file: string, kind: Parallelism): ParsedPart[] {
   const plain = encodingOf(bytes.subarray(0, 2)).startsWith("utf16") ? Buffer.from(decodeText(bytes)) : bytes;
   // Latin-1 gives every byte back, so that a part which is not accepted stays as it is.
   const text = plain
     .toString("latin1")
     .replace(/^ï»¿/, "")
     .replace(/\r(?!\n)/g, "\n");
-  const parts = new Map<string, Omit<Part, "output">>();
+  const parts = new Map<string, ParsedPart>();
   let next = 1;
   for (const piece of text.split(/(?<=\n)(?=Test Number \d)/)) {
     const line = next;
@@ -52,7 +45,7 @@ function parse(bytes: Buffer, file: string, kind: Parallelism): Omit<Part, "outp
     if (!status) throw new InputError('expected a line such as "Test Number 0 succeeded"', { file, line });
     const name = `${kind}${Number(number)}`;
     if (parts.has(name)) throw new InputError(`test ${number} has two baselines`, { file, line });
-    const part = { case: name, file, stored: Buffer.from(piece.replace(/(?<!\n)$/, "\n"), "latin1") };
+    const part = { case: name, stored: Buffer.from(piece.replace(/(?<!\n)$/, "\n"), "latin1") };
     const body = piece.slice(heading.length);
     // No output agrees with the record of a failure; a subtest that was skipped has no baseline yet.
     if (status === "failed") parts.set(name, { ...part, line, content: { bytes: part.stored } });
@@ -62,7 +55,7 @@ function parse(bytes: Buffer, file: string, kind: Parallelism): Omit<Part, "outp
   return [...parts.values()];
 }
 
-export async function formatSubtests(parts: NewPart[]): Promise<Buffer> {
+export async function formatSubtests(parts: ForeignPart[]): Promise<Buffer> {
   // Of two parts for one subtest, the later stands.
   const bySubtest = new Map<number, Buffer>();
   for (const part of parts) {

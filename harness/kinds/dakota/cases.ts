@@ -1,38 +1,40 @@
 import { dirname, join } from "node:path";
 import { type Case, caseId, type Scenario } from "../../project/case.ts";
 import { type Layer, resolveSettings } from "../../project/config/settings.ts";
+import type { DeclaredCase, ScenarioFile } from "../../project/kind.ts";
 import { isFile } from "../../support/files.ts";
+import type { Parallelism } from "./header.ts";
 import { itemsOf, layersOf } from "./header.ts";
-import { lineOf, nameOf, type Subtest } from "./subtest.ts";
+import { withPrerequisites } from "./prerequisites.ts";
+import { lineOf, nameOf, readTestFile, type Subtest, subtestsOf } from "./subtest.ts";
 
 /** Dakota's script looks at the output once every TimeoutDelay, so it lets up to twice that pass in silence. */
 export const idleTimeoutFor = (delay: number): number => 2 * delay;
 
-export function caseOf(
-  subtest: Subtest,
-  scenario: Scenario,
-  inherited: Layer[],
+export const subtestOf = ({ details }: Case): Subtest => details as Subtest;
+
+/** `defines` say what this Dakota was built with, where that is known. */
+export function casesOfTestFile(
+  scenario: ScenarioFile,
+  parallelism: Parallelism,
+  nearest: Layer,
   defines?: Set<string>,
-): Case {
-  const name = nameOf(subtest);
-  const configured = inherited.flatMap((layer) => [layer, layer.subtests?.[name] ?? {}]);
-  const own = headerLayer(subtest, scenario, defines);
-  own.files = [...resolveSettings(configured).files, ...(own.files ?? [])];
-  const settings = resolveSettings([...configured, own]);
-  return {
-    id: caseId(scenario.id, name),
-    name,
-    scenario,
-    line: lineOf(subtest),
-    subtest: name,
-    params: {},
-    settings,
-  };
+): DeclaredCase<Subtest>[] {
+  const subtests = subtestsOf(readTestFile(scenario), parallelism);
+  const inherited = [scenario.suite.presetSettings ?? {}, ...scenario.inherited, nearest];
+  return withPrerequisites(subtests, subtests, scenario.file).map((subtest) => {
+    const name = nameOf(subtest);
+    const configured = inherited.flatMap((layer) => [layer, layer.subtests?.[name] ?? {}]);
+    const own = headerLayer(subtest, scenario, defines);
+    own.files = [...resolveSettings(configured).files, ...(own.files ?? [])];
+    const settings = resolveSettings([...configured, own]);
+    return { name, line: lineOf(subtest), subtest: name, params: {}, settings, details: subtest };
+  });
 }
 
 function headerLayer(
   { file, kind, number, options }: Subtest,
-  scenario: Scenario,
+  scenario: ScenarioFile,
   defines?: Set<string>,
 ): Layer {
   const lacking = itemsOf(options.DakotaConfig).filter((name) => defines?.has(name) === false);

@@ -18,6 +18,8 @@ export interface Installation {
   valgrind?: string[];
 }
 
+export const installationOf = ({ details }: Suite): Installation => details as Installation;
+
 /** The names of the files that belong to a test file, as in `dakota_dace.rst`. */
 export function fileNamer(inputPath: string): (ending: string) => string {
   return (ending) => `${basename(inputPath).replace(/\.in$/, "")}.${ending}`;

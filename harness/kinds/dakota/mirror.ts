@@ -4,7 +4,7 @@ import { cpSync, readdirSync, readFileSync, type Stats, statSync, symlinkSync, w
 import { join } from "node:path";
 import { isBinary } from "../../compare/index.ts";
 import { edgeOf } from "../../support/content.ts";
-import { copyInto } from "../input/prepare-job.ts";
+import { copyInto } from "../../support/files.ts";
 
 /** A larger file is linked, unless the input names it. */
 const LARGEST_COPY_BYTES = 256 << 10;

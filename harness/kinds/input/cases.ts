@@ -1,6 +1,7 @@
 import { type Case, caseId, type Scenario } from "../../project/case.ts";
 import { type Layer, resolveSettings, type Settings } from "../../project/config/settings.ts";
 import { readInputFile } from "../../project/input-file.ts";
+import type { DeclaredCase, ScenarioFile } from "../../project/kind.ts";
 import type { Listed } from "../../project/listed-cases.ts";
 import { InputError } from "../../support/errors.ts";
 import { type Header, parseHeader } from "./header.ts";
@@ -8,10 +9,10 @@ import { Markers, orderSubtests } from "./markers.ts";
 
 const MOST_MATRIX_POINTS = 100_000;
 
-/** The cases of an input file: each subtest at each point of its matrix. `inherited` comes from the config. */
-export function casesOfInputFile(scenario: Scenario, inherited: Layer[], nearest: Layer = {}): Case[] {
-  const { comment, dialect } = scenario.suite;
-  if (dialect) return dialect.casesOf(scenario, [...inherited, nearest]);
+/** The cases of an input file: each subtest at each point of its matrix. */
+export function casesOfInputFile(scenario: ScenarioFile, nearest: Layer): DeclaredCase[] {
+  const { inherited } = scenario;
+  const { comment } = scenario.suite;
   const { lines } = readInputFile(scenario);
   const header: Header = comment
     ? parseHeader(lines, comment, scenario.file)
@@ -38,12 +39,12 @@ export function casesOfInputFile(scenario: Scenario, inherited: Layer[], nearest
     return matrixPoints(settings, scenario).map((params) => {
       const pairs = Object.entries(params).map((pair) => pair.join("="));
       const name = (subtest === undefined ? pairs : [subtest, ...pairs]).join(",");
-      return { id: caseId(scenario.id, name), name, scenario, line, subtest, params, settings };
+      return { name, line, subtest, params, settings };
     });
   });
 }
 
-function matrixPoints({ matrix = {} }: Settings, { file }: Scenario): Record<string, string>[] {
+function matrixPoints({ matrix = {} }: Settings, { file }: ScenarioFile): Record<string, string>[] {
   const axes = Object.entries(matrix);
   const count = axes.reduce((product, [, values]) => product * values.length, 1);
   if (count > MOST_MATRIX_POINTS) {
@@ -53,15 +54,5 @@ function matrixPoints({ matrix = {} }: Settings, { file }: Scenario): Record<str
     (points, [name, values]) =>
       points.flatMap((point) => values.map((value) => ({ ...point, [name]: String(value) }))),
     [{}],
-  );
-}
-
-/** The cases that the config lists for an input. Their settings are nearer than the header's. */
-export function casesOfListed(scenario: Scenario, inherited: Layer[], listed: Listed[]): Case[] {
-  return listed.flatMap(({ input, name: listedName, order, ...layer }) =>
-    casesOfInputFile(scenario, inherited, layer).map((testCase) => {
-      const name = [listedName, testCase.name].filter(Boolean).join(",");
-      return { ...testCase, id: caseId(scenario.id, name), name, order };
-    }),
   );
 }

@@ -1,36 +1,25 @@
-import { StringDecoder } from "node:string_decoder";
-import type { PreparedJob } from "../../exec/adapters/engine.ts";
+import type { Adapter, PreparedJob } from "../../exec/adapters/engine.ts";
 import { failureOf, faultOfRun, runSideCommand } from "../../exec/side-command.ts";
 import { type Ending, INTERRUPTED, type Stream, type Supervision, supervise } from "../../exec/supervise.ts";
 import { wrongExit } from "../../judge/checks.ts";
-import type { Folders } from "../../judge/extract/folders.ts";
+import type { Execution, RawOutput } from "../../judge/execution.ts";
 import type { Case } from "../../project/case.ts";
-import type { RunContext } from "../../run/context.ts";
+import type { Session } from "../../run/context.ts";
+import { supervisionOf } from "../../run/context.ts";
+import type { Folders } from "../../store/results/store.ts";
 import { type Content } from "../../support/content.ts";
 import { fill } from "../../support/placeholders.ts";
 import { SMALL_OUTPUT_BYTES, Spool } from "../../support/spool.ts";
 import { type Inputs, prepareJob } from "./prepare-job.ts";
-import { collectOutputs, markOldOutputs, type RawOutput } from "./written-files.ts";
-
-/** All that judging needs to know of a run of the engine. */
-export interface Execution {
-  ending: Ending;
-  durationMs: number;
-  /** The folders that it ran with, which must not show in a baseline. */
-  folders: Folders;
-  streams: Record<Stream, Content>;
-  raw: RawOutput[];
-  /** The files that it should have written, and did not. */
-  missing: string[];
-  cached?: true;
-}
+import { collectOutputs, markOldOutputs } from "./written-files.ts";
 
 /** Fills the case's folder, runs the engine there between the case's steps, and gathers what it produced. */
 export async function execute(
   testCase: Case,
   inputs: Inputs,
   folder: string,
-  context: RunContext,
+  adapter: Adapter,
+  context: Session,
 ): Promise<Execution> {
   const { project, workspace, options } = context;
   const job = prepareJob(testCase, inputs, folder, context);
@@ -47,7 +36,7 @@ export async function execute(
   const unready = await runSteps("before", testCase, job, context);
   if (unready) return ended(unready.ending, unready.streams);
   markOldOutputs(testCase, workdir);
-  const adapter = context.adapterOf(testCase.scenario.suite);
+
   const wrapper = (options.wrapper ?? testCase.settings.wrapper ?? []).map((word) => fill(word, params));
   const { ending, streams } = await supervise(supervisionOf(testCase, context), (sinks, signal) =>
     adapter.run({ ...job, ...sinks }, signal, wrapper),
@@ -62,7 +51,7 @@ async function runSteps(
   when: "before" | "after",
   { settings }: Case,
   { workdir, params }: Pick<PreparedJob, "workdir" | "params">,
-  { workspace, interrupt }: RunContext,
+  { workspace, interrupt }: Session,
 ): Promise<Pick<Execution, "ending" | "streams"> | undefined> {
   for (const command of settings[when] ?? []) {
     const tempPath = () => workspace.tempPath();
@@ -74,21 +63,4 @@ async function runSteps(
     return { ending: { ...outcome, message, hasLog }, streams: run.streams };
   }
   return undefined;
-}
-
-export function supervisionOf(
-  { id, settings }: Case,
-
-  context: RunContext,
-): Supervision {
-  const supervision = {
-    limits: settings,
-    tempPath: () => context.workspace.tempPath(),
-    interrupt: context.interrupt,
-  };
-  if (!context.options.verbose) return supervision;
-  const decoders = { stdout: new StringDecoder(), stderr: new StringDecoder() };
-  const onOutput = (stream: Stream, chunk: Uint8Array) =>
-    context.emit({ type: "output", id, stream, text: decoders[stream].write(chunk) });
-  return { ...supervision, onOutput };
 }

@@ -1,8 +1,8 @@
 import type * as z from "zod";
 import { ruleSchema, toleranceSchema } from "../../compare/settings.ts";
-import { valueSchema } from "../../judge/extract/values.ts";
 import { filterSchema } from "../../project/config/filters.ts";
 import { type Layer, layerSchema, outputSchema, SUBTEST_NAME } from "../../project/config/settings.ts";
+import { valueSchema } from "../../project/config/values.ts";
 import { InputError, type Place } from "../../support/errors.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { validate } from "../../support/validate.ts";

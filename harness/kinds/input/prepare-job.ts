@@ -11,16 +11,18 @@ import {
 import { basename, dirname, join } from "node:path";
 import type { PreparedJob } from "../../exec/adapters/engine.ts";
 import type { Stream } from "../../exec/supervise.ts";
-import { type Case, placeholdersOf } from "../../project/case.ts";
-import { type DeclaredFile, expand } from "../../project/declared-files.ts";
-import { type InputFile, inputFor } from "../../project/input-file.ts";
+import { type Case } from "../../project/case.ts";
+import { type DeclaredFile, filesMatching } from "../../project/declared-files.ts";
+import { type InputFile } from "../../project/input-file.ts";
 import { declarationOf, isStream } from "../../project/outputs.ts";
-import type { RunContext } from "../../run/context.ts";
+import type { Session } from "../../run/context.ts";
 import { DEFAULT_SEED } from "../../run/seed.ts";
 import { goldFilesOf } from "../../store/baselines/gold.ts";
 import { CaseError } from "../../support/errors.ts";
-import { relativePath, staysInside } from "../../support/files.ts";
+import { copyInto, relativePath, staysInside } from "../../support/files.ts";
 import { fill, fillEach } from "../../support/placeholders.ts";
+import { encodingOf } from "../../support/text.ts";
+import { Markers } from "./markers.ts";
 
 export interface Inputs {
   input: InputFile;
@@ -32,12 +34,12 @@ export function prepareJob(
   testCase: Case,
   { input, files }: Inputs,
   folder: string,
-  { project, options }: RunContext,
+  { options }: Session,
 ): Omit<PreparedJob, Stream> {
   const { settings, scenario } = testCase;
   const inPlace = settings.workdir === "scenario";
   const workdir = inPlace ? dirname(scenario.path) : folder;
-  if (inPlace) protectBaselines(testCase, workdir, goldFilesOf(testCase, project));
+  if (inPlace) protectBaselines(testCase, workdir, goldFilesOf(testCase));
   else for (const { path, name } of files) copyInto(path, join(folder, name));
 
   const bytes = inputFor(testCase, input);
@@ -50,13 +52,13 @@ export function prepareJob(
   // The bare name is short enough for a Fortran buffer, and the same in every run.
   const argument = dirname(path) === workdir ? name.replace(/^-/, "./-") : path;
   const params = {
-    ...placeholdersOf(testCase, project),
+    ...testCase.placeholders,
     workdir,
     slots: String(settings.slots),
     seed: String(options.seed ?? DEFAULT_SEED),
     input: argument,
   };
-  const [fed] = typeof settings.stdin === "string" ? expand(settings.stdin, testCase, project) : [];
+  const [fed] = testCase.stdinFile ? filesMatching(testCase.stdinFile, scenario) : [];
   const stdin = fed && (inPlace ? fed.path : join(folder, fed.name));
   return {
     id: testCase.id,
@@ -69,6 +71,22 @@ export function prepareJob(
   };
 }
 
+/** What the engine is given: the subtest's lines, the matrix point filled in, and plain line ends. */
+export function inputFor({ scenario, subtest, params, settings }: Case, { bytes, lines }: InputFile): Buffer {
+  const { comment } = scenario.suite;
+  let text = lines.join("");
+  const original = text;
+  if (subtest !== undefined && comment) {
+    const markers = new Markers(comment, scenario.subtests);
+    text = lines.map((line) => markers.apply(line, subtest)).join("");
+  }
+  text = fill(text, params);
+  if (lines.length === 0 || (settings.verbatim && text === original)) return bytes;
+  if (!settings.verbatim) text = text.replace(/\r\n?/g, "\n");
+  const encoding = encodingOf(bytes);
+  return Buffer.from(text, encoding === "latin1" ? "latin1" : "utf8");
+}
+
 /** An engine that writes over its own baseline would always agree with it. */
 function protectBaselines(
   testCase: Case,
@@ -77,16 +95,8 @@ function protectBaselines(
 ): void {
   for (const { path, file } of baselineFiles) {
     const name = relativePath(workdir, path);
-    if (staysInside(name) && declarationOf(isStream(name) ? `./${name}` : name, testCase)) {
+    if (staysInside(name) && declarationOf(testCase, isStream(name) ? `./${name}` : name)) {
       throw new CaseError(`${file} is both a baseline and an output, so the engine would overwrite it`);
     }
   }
-}
-
-/** A copy, so that no engine can change the original; and a writable one, so that it can be replaced. */
-export function copyInto(from: string, to: string): void {
-  mkdirSync(dirname(to), { recursive: true });
-  rmSync(to, { force: true });
-  copyFileSync(from, to, constants.COPYFILE_FICLONE);
-  chmodSync(to, statSync(to).mode | 0o200);
 }

@@ -2,7 +2,7 @@ import { join, resolve } from "node:path";
 import { InputError, type Place } from "../../support/errors.ts";
 import { literalGlob } from "../../support/find-files.ts";
 import { type Path, validate } from "../../support/validate.ts";
-import { type Dialect, PRESETS } from "./presets.ts";
+import { kinds } from "../kind.ts";
 import { configSchema, type SuiteConfig, suiteSchema, type ToolConfig } from "./schema.ts";
 import type { Layer } from "./settings.ts";
 import type { SlurmSettings } from "./slurm.ts";
@@ -19,26 +19,33 @@ export interface Project {
   tools: Record<string, ToolConfig>;
   slurm: SlurmSettings;
   suites: Suite[];
+  /** The cases that suites list, or their functions that find them. They stand here so that a suite is plain data. */
+  listedCases: Map<Suite, SuiteConfig["cases"]>;
 }
 
 export interface Suite {
   name: string;
+  /** The kinds that its scenarios can be of. A file is of the first that takes it. */
+  kinds: string[];
   engine: NonNullable<SuiteConfig["engine"]>;
   include: string[];
   exclude: string[];
+  projectRoot: string;
   root: string;
   baselines: string;
   prefix: string;
   comment: string | false;
-  cases?: SuiteConfig["cases"];
+
   setup: string[][];
   teardown: string[][];
   settings: Layer;
   overrides: { match: string[]; settings: Layer }[];
-  /** What a preset does in its own way. */
-  dialect?: Dialect;
-  /** Where the config gives one of this suite's keys. */
-  placeOf: (key: string) => Place;
+  /** A preset's own settings. They serve any scenario that it may meet, so they need not match anything here. */
+  presetSettings?: Layer;
+  /** What only a preset's kind understands. */
+  details?: unknown;
+  /** Where the config gives these keys. */
+  places: Record<"include" | "cases" | "engine", Place>;
 }
 
 export async function createProject(
@@ -49,9 +56,12 @@ export async function createProject(
   const { features, cacheMegabytes, slurm, tools, preset, ...rest } = validate(configSchema, config, placeOf);
   const configs = rest.suites ?? (preset && [suiteSchema.parse({ name: preset })]);
   if (!configs) throw new InputError("suites: is required", placeOf(["suites"]));
-  const suites = configs.map((suite, index) =>
-    openSuite(root, { preset, ...suite }, (key) => placeOf(["suites", index, key])),
+  const suites = await Promise.all(
+    configs.map((suite, index) =>
+      openSuite(root, { preset, ...suite }, (key) => placeOf(["suites", index, key])),
+    ),
   );
+  const listedCases = new Map(suites.map((suite, index) => [suite, configs[index]?.cases]));
   return {
     root,
     state: join(root, STATE_FOLDER),
@@ -59,17 +69,20 @@ export async function createProject(
     cacheMegabytes,
     tools,
     slurm,
-    suites: await Promise.all(suites),
+    suites,
+    listedCases,
   };
 }
 
-async function openSuite(projectRoot: string, given: SuiteConfig, placeOf: Suite["placeOf"]): Promise<Suite> {
-  if (!given.preset) return createSuite(projectRoot, given, placeOf);
-  const { config, dialect } = (await PRESETS[given.preset]())(given, projectRoot, placeOf);
-  return { ...createSuite(projectRoot, config, placeOf), dialect };
+type PlaceOfKey = (key: string) => Place;
+
+async function openSuite(projectRoot: string, given: SuiteConfig, placeOf: PlaceOfKey): Promise<Suite> {
+  const kind = given.preset && (await kinds.load(given.preset));
+  const { config = given, ...ofPreset } = kind?.configure?.(given, projectRoot, placeOf) ?? {};
+  return { ...createSuite(projectRoot, config, placeOf), ...ofPreset };
 }
 
-function createSuite(projectRoot: string, config: SuiteConfig, placeOf: Suite["placeOf"]): Suite {
+export function createSuite(projectRoot: string, config: SuiteConfig, placeOf: PlaceOfKey): Suite {
   const {
     engine = "study",
     root = "scenarios",
@@ -82,8 +95,9 @@ function createSuite(projectRoot: string, config: SuiteConfig, placeOf: Suite["p
   const { name, preset, include, exclude, prefix, comment, overrides, ...settings } = rest;
   return {
     name,
+    kinds: ["code", preset ?? "input"],
     engine,
-    cases,
+    projectRoot,
     setup,
     teardown,
     include: cases && !include ? [] : [include ?? `${literalGlob(root)}/**/*.in`].flat(),
@@ -94,6 +108,6 @@ function createSuite(projectRoot: string, config: SuiteConfig, placeOf: Suite["p
     comment,
     settings,
     overrides: overrides.map(({ match, ...settings }) => ({ match: [match].flat(), settings })),
-    placeOf,
+    places: { include: placeOf("include"), cases: placeOf("cases"), engine: placeOf("engine") },
   };
 }

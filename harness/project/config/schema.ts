@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { staysInside } from "../../support/files.ts";
-import { PRESET_NAMES } from "./presets.ts";
+
 import { commandSchema, settingsShape } from "./settings.ts";
 import { slurmSchema } from "./slurm.ts";
 
@@ -55,7 +55,8 @@ export type CaseFinder = (folders: {
 
 export const caseFinderSchema = z.custom<CaseFinder>((value) => typeof value === "function", { abort: true });
 
-const preset = z.enum(PRESET_NAMES).optional();
+/** Each is the name of a kind of scenario. */
+const preset = z.enum(["dakota", "dakota-parallel"]).optional();
 
 const overrideSchema = z.strictObject({
   match: globs.describe("Globs for the scenarios to change, by id or by path from the config."),

@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { compareShape } from "../../compare/settings.ts";
-import { valueSchema } from "../../judge/extract/values.ts";
 import { staysInside } from "../../support/files.ts";
 import { regexSchema } from "../../support/validate.ts";
 import { filterSchema } from "./filters.ts";
+import { valueSchema } from "./values.ts";
 
 /** The placeholders that every case has. A matrix adds its own. */
 const BUILT_IN_PLACEHOLDERS = ["input", "dir", "name", "id", "project", "workdir", "output", "slots", "seed"];
@@ -131,7 +131,6 @@ export const settingsShape = {
 export type Layer = z.output<typeof layerSchema> & {
   subtests?: Record<string, z.output<typeof layerSchema>>;
 };
-export type OutputSettings = z.output<typeof outputSchema>;
 
 const DEFAULTS = {
   tags: [],
@@ -165,8 +164,4 @@ export function resolveSettings(layers: Layer[]): Settings {
     };
   }
   return settings;
-}
-
-export function outputsOf({ outputs }: Settings): OutputSettings[] {
-  return outputs.map((output) => (typeof output === "string" ? { name: output } : output));
 }

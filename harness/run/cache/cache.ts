@@ -10,7 +10,7 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import type { Stream } from "../../exec/supervise.ts";
-import type { Execution } from "../../kinds/input/execute.ts";
+import type { Execution } from "../../judge/execution.ts";
 import type { Project } from "../../project/config/project.ts";
 import { bytesOf, type Content, chunksOf, hashOf, hashOfData, sizeOf } from "../../support/content.ts";
 import { isFolder, remove } from "../../support/files.ts";

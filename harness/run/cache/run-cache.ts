@@ -4,21 +4,28 @@ import { fileURLToPath } from "node:url";
 import { withProgram } from "../../exec/adapters/open.ts";
 import { findProgram } from "../../exec/process.ts";
 import { wrongExit } from "../../judge/checks.ts";
-import type { Execution } from "../../kinds/input/execute.ts";
+import type { Execution } from "../../judge/execution.ts";
 import type { Inputs } from "../../kinds/input/prepare-job.ts";
-import { type Case, placeholdersOf } from "../../project/case.ts";
+import { inputFor } from "../../kinds/input/prepare-job.ts";
+import { type Case, commandsOf } from "../../project/case.ts";
 import type { Suite } from "../../project/config/project.ts";
-import { inputFor } from "../../project/input-file.ts";
-import type { Basis } from "../../store/results/result.ts";
+import type { Fingerprint } from "../../project/fingerprint.ts";
 import { hashOf, hashOfData } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
 import { isFile, isFolder } from "../../support/files.ts";
 import { findFiles } from "../../support/find-files.ts";
 import { fill } from "../../support/placeholders.ts";
-import type { RunContext } from "../context.ts";
+import type { Session } from "../context.ts";
 import { OutputCache } from "./cache.ts";
 
-type Context = Pick<RunContext, "project" | "options" | "workspace">;
+type Context = Pick<Session, "project" | "options" | "workspace">;
+
+export interface CacheRequest {
+  testCase: Case;
+  fingerprint: Fingerprint;
+  /** The input as the engine would get it. */
+  engineInput: () => Buffer;
+}
 
 /** Decides what may come from the cache in one run. A stale hit is a false pass, so in doubt the engine runs. */
 export class RunCache {
@@ -33,13 +40,13 @@ export class RunCache {
   }
 
   /** The case's output from the cache, or else from `run`. */
-  async through(testCase: Case, inputs: Inputs, hashes: Omit<Basis, "mode">, run: () => Promise<Execution>) {
-    const key = await this.#keyOf(testCase, inputs, hashes);
+  async through(request: CacheRequest, run: () => Promise<Execution>): Promise<Execution> {
+    const key = await this.#keyOf(request);
     const hit = key && (await this.#outputs.get(key));
     if (hit) return hit;
     const execution = await run();
     // A wrong exit code may be the machine's fault, as when no licence was free.
-    const clean = "code" in execution.ending && !wrongExit(execution.ending, testCase.settings);
+    const clean = "code" in execution.ending && !wrongExit(execution.ending, request.testCase.settings);
     if (key && clean) await this.#outputs.put(key, execution);
     return execution;
   }
@@ -53,33 +60,22 @@ export class RunCache {
     );
   }
 
-  async #keyOf(testCase: Case, { input }: Inputs, hashes: Omit<Basis, "mode">): Promise<string | undefined> {
+  async #keyOf({ testCase, fingerprint, engineInput }: CacheRequest): Promise<string | undefined> {
     const { options, project } = this.#context;
     const { settings, scenario } = testCase;
     const { engine } = withProgram(scenario.suite, options.program);
     // Those who repeat a case want to see it run, and the scenario's own folder may hold anything.
     if (options.retries || options.repeat || settings.workdir === "scenario") return undefined;
-    if (engine === "study" ? scenario.suite.dialect : !engine.files) {
+    if (engine !== "study" && !engine.files) {
       this.#undeclared.add(scenario.suite);
       return undefined;
     }
     if (engine === "study") {
-      const { isSelfContained } = await import("../../../engine/input/self-contained.ts");
-      if (!isSelfContained(String(inputFor(testCase, input)))) return undefined;
+      const { isSelfContained } = await import("../../../engine/index.ts");
+      if (!isSelfContained(String(engineInput()))) return undefined;
     }
-    const own =
-      engine === "study" ? [] : "command" in engine ? engine.command : [resolve(project.root, engine.module)];
-    const wrapper = options.wrapper ?? settings.wrapper ?? [];
-    const commands = [
-      [...own, ...settings.args],
-      wrapper,
-      ...(settings.before ?? []),
-      ...(settings.after ?? []),
-    ];
-    const placeholders = placeholdersOf(testCase, project);
-    const named = commands.flatMap((command) =>
-      command.map((word, at) => [fill(word, placeholders), at] as const),
-    );
+    const commands = commandsOf(testCase, engine, options.wrapper);
+    const named = commands.flatMap((command) => command.map((word, at) => [word, at] as const));
     const parts = await Promise.all([
       this.#once("build", ownBuild),
       this.#once(scenario.suite, () => this.#engineParts(scenario.suite)),
@@ -95,13 +91,11 @@ export class RunCache {
       JSON.stringify([
         testCase.id,
         project.root,
-        hashes.scenario,
-        hashes.inputs,
-        own,
-        wrapper,
+        fingerprint.scenario,
+        fingerprint.inputs,
+        commands,
         conditions,
         parts,
-        options.seed,
       ]),
     );
   }
@@ -114,7 +108,7 @@ export class RunCache {
     return isAbsolute(path) && isFile(path) ? hashOf({ path }) : undefined;
   }
 
-  async #engineParts({ engine, placeOf }: Suite): Promise<unknown> {
+  async #engineParts({ engine, places }: Suite): Promise<unknown> {
     if (engine === "study") return process.version;
     const { root } = this.#context.project;
     const paths = (engine.files ?? []).flatMap((pattern) => {
@@ -123,7 +117,7 @@ export class RunCache {
       const found = isFile(exact) ? [exact] : findFiles(cwd, search, { absolute: true, ignore: NEVER_PARTS });
       // A misspelt name would leave a library unwatched.
       if (found.length === 0)
-        throw new InputError(`engine.files: nothing matches "${pattern}"`, placeOf("engine"));
+        throw new InputError(`engine.files: nothing matches "${pattern}"`, places.engine);
       return found.sort();
     });
     const variables = (engine.variables ?? []).map((name) => process.env[name]);

@@ -63,7 +63,7 @@ function engineFilter({ project, scenarios, cases }: Selected): (source: string,
   const own = (folder: string) => fileURLToPath(new URL(folder, import.meta.resolve("#dist/cli.js")));
   const [bundle, study] = [own("."), own("../engine/")];
   const usesStudy = cases.some(({ scenario }) => scenario.suite.engine === "study");
-  const inputs = new Set(scenarios.map(({ path }) => path));
+  const inputs = new Set([...scenarios.keys()].map(({ path }) => path));
   return (source, script) => {
     if (source.endsWith(".json")) return false;
     if (script.startsWith(bundle)) return usesStudy && source.startsWith(study);

@@ -48,7 +48,7 @@ function byIdOrPath(argument: string, all: Case[], cwd: string): Criterion | und
   const readings = [
     asking(({ id, scenario }) => id === argument || scenario.id === argument),
     {
-      ...asking(({ id, scenario }) => Boolean(scenario.isCode) && argument.startsWith(`${id}/`)),
+      ...asking(({ id, scenario }) => Boolean(scenario.hasSections) && argument.startsWith(`${id}/`)),
       sectionsOf: ({ id }: Case) => [argument.slice(id.length + 1)],
     },
     asking(({ scenario }) => scenario.path === path),

@@ -1,4 +1,4 @@
-import type { Case, Scenario } from "../../project/case.ts";
+import type { Case, Scenario, Scenarios } from "../../project/case.ts";
 import { loadProject } from "../../project/config/load.ts";
 import type { Project } from "../../project/config/project.ts";
 import { discover } from "../../project/discover.ts";
@@ -7,7 +7,7 @@ import { isFiltered, type Selection, select } from "./select.ts";
 /** A project, all its scenarios, and the cases that a command is to work on. */
 export interface Selected {
   project: Project;
-  scenarios: Scenario[];
+  scenarios: Scenarios;
   cases: Case[];
   filtered: boolean;
 }

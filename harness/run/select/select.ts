@@ -1,4 +1,5 @@
-import type { Case, Scenario } from "../../project/case.ts";
+import type { Case, Scenario, Scenarios } from "../../project/case.ts";
+import { allCases } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { filterOf, keyOf } from "../../project/section-filter.ts";
 import { ResultStore } from "../../store/results/store.ts";
@@ -35,13 +36,13 @@ export function isFiltered(selection: Selection): boolean {
 }
 
 /** The selected cases, in the order of discovery. It is an error when there are none. */
-export function select(project: Project, scenarios: Scenario[], selection: Selection, cwd: string): Case[] {
-  const all = scenarios.flatMap((scenario) => scenario.cases);
+export function select(project: Project, scenarios: Scenarios, selection: Selection, cwd: string): Case[] {
+  const all = allCases(scenarios);
   if (all.length === 0) {
     const globs = project.suites.flatMap((suite) => suite.include);
     const fault =
       globs.length > 0 ? `no scenario matches ${globs.join(" or ")}` : "the list of cases is empty";
-    throw new InputError(fault, project.suites[0]?.placeOf("include"));
+    throw new InputError(fault, project.suites[0]?.places.include);
   }
   const criteria = [
     ...argumentCriteria(selection.names ?? [], all, cwd),
@@ -49,13 +50,13 @@ export function select(project: Project, scenarios: Scenario[], selection: Selec
     ...(selection.tags ?? []).map(tagCriterion),
     ...ctestCriteria(selection),
     ...(selection.rerunFailed ? [failedLastTime(project, all)] : []),
-    ...(selection.sections?.length ? [narrowing(({ scenario }) => Boolean(scenario.isCode))] : []),
+    ...(selection.sections?.length ? [narrowing(({ scenario }) => Boolean(scenario.hasSections))] : []),
   ];
   const admitted = all.filter((testCase) => criteria.every(({ admits }) => admits(testCase)));
   const selected = admitted.filter(
     (testCase) => !isHidden(testCase) || criteria.some(({ asksFor }) => asksFor(testCase)),
   );
-  for (const testCase of selected.filter(({ scenario }) => scenario.isCode)) {
+  for (const testCase of selected.filter(({ scenario }) => scenario.hasSections)) {
     testCase.sections = filterOf(
       criteria.map(({ sectionsOf }) => sectionsOf?.(testCase)),
       selection.sections,

@@ -2,19 +2,18 @@
 
 import { constants, copyFileSync, cpSync, lstatSync, realpathSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
-import { baseOf, sourceOf } from "../../judge/outputs.ts";
+import { baseOf, comparableBaselines, sourceOf } from "../../judge/baselines.ts";
 import type { Case } from "../../project/case.ts";
 import { declaredFiles } from "../../project/declared-files.ts";
-import { hashesOf } from "../../project/fingerprint.ts";
+import { currentFingerprint } from "../../project/fingerprint.ts";
 import { readInputFile } from "../../project/input-file.ts";
 import { type CaseResult, type OutputResult, resultOf } from "../../store/results/result.ts";
 import { ownerOf } from "../../store/results/store.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import type { Content } from "../../support/content.ts";
 import { hashOf } from "../../support/content.ts";
-import { CaseError, InputError } from "../../support/errors.ts";
-import { faultOf } from "../run-case.ts";
-import type { Session } from "../session.ts";
+import { CaseError, faultOf, InputError } from "../../support/errors.ts";
+import type { Session } from "../context.ts";
 import { conditionsOf, type JournalEntry } from "./journal.ts";
 
 /** Stores and announces what a shard found for a case, or an `error` if that does not hold here. */
@@ -25,7 +24,7 @@ export async function adopt(
   session: Session,
 ): Promise<CaseResult[]> {
   try {
-    await checkBasis(testCase, entry, session);
+    await checkBasis(testCase, entry);
     const files = await copyFiles(testCase, entry, folder, session);
     const results: CaseResult[] = [];
     for (const result of entry.results)
@@ -57,21 +56,13 @@ export function giveUp(
 
 const stale = (what: string) => new CaseError(`the shard's result is stale: ${what} not the same here`);
 
-async function checkBasis(
-  testCase: Case,
-  { results, conditions }: JournalEntry,
-  session: Session,
-): Promise<void> {
+async function checkBasis(testCase: Case, { results, conditions }: JournalEntry): Promise<void> {
   if (conditions !== conditionsOf(testCase)) throw stale("its settings are");
   const judged = results.filter(
     ({ basis, verdict }) => basis || !(verdict === "skip" || VERDICTS[verdict].fails),
   );
   if (judged.length === 0) return;
-  const now = await hashesOf(
-    testCase,
-    readInputFile(testCase.scenario).bytes,
-    declaredFiles(testCase, session.project),
-  );
+  const now = await currentFingerprint(testCase);
   for (const { basis } of judged) {
     if (basis?.mode !== "baselines") throw new CaseError("the shard did not hold it against the baselines");
     if (basis.scenario !== now.scenario) throw stale("the scenario or its files are");
@@ -131,7 +122,7 @@ async function localResult(
     throw new CaseError(`the shard gives it the result of ${foreign.id}`);
   const result = { ...foreign, scenario: testCase.scenario.id, file: testCase.scenario.file };
   const compared = result.outputs.length > 0 || result.verdict === "pass" || result.verdict === "flaky";
-  const parts = new Map(compared ? await baselines.of(testCase.scenario, result.name) : []);
+  const parts = new Map(compared ? await comparableBaselines(baselines, testCase, result.name) : []);
   const outputs: OutputResult[] = [];
   for (const output of result.outputs) {
     const part = parts.get(output.name);

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import type { Case } from "../../project/case.ts";
+import { allCases } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { discover } from "../../project/discover.ts";
 import type { CaseResult } from "../../store/results/result.ts";
@@ -49,7 +50,7 @@ export async function openShards(project: Project, folders: string[]): Promise<S
   const { filtered, selection, variant } = first.head;
   const ids = new Set(shards.flatMap(({ head }) => head.cases));
   const cases = filtered
-    ? scenarios.flatMap((scenario) => scenario.cases).filter(({ id }) => ids.has(id))
+    ? allCases(scenarios).filter(({ id }) => ids.has(id))
     : plan(select(project, scenarios, {}, project.root), scenarios).cases;
   if (hashOfIds(idsOf(cases)) !== selection) {
     const known = new Set(idsOf(cases));

@@ -1,11 +1,12 @@
 import { appendFileSync, mkdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { storedRun } from "../../judge/execution.ts";
 import { unusedRules } from "../../judge/unused-rules.ts";
 import type { Case } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import type { CaseResult } from "../../store/results/result.ts";
-import { ResultStore, storedRun } from "../../store/results/store.ts";
+import { ResultStore } from "../../store/results/store.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import { hashOf } from "../../support/content.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
@@ -40,8 +41,7 @@ export class RecordingStore extends ResultStore {
 
   override save(...args: Parameters<ResultStore["save"]>): void {
     super.save(...args);
-    const [it, given, files, , execution] = args;
-    const run = execution && storedRun(execution);
+    const [it, given, files, , run] = args;
     const [results, paths, sureAt] = [[...given], [...files.keys()], performance.now() + DOUBT_MS];
     this.#judged.set(it, results);
     const write = async () => {

@@ -13,7 +13,7 @@ import { split } from "./split.ts";
 import { readTimings, weighBy } from "./timings.ts";
 
 /** Runs a selection in one of the usual ways. */
-export type Runner = (selected: Selected, options: SessionOptions) => Promise<RunSummary>;
+export type RunSelection = (selected: Selected, options: SessionOptions) => Promise<RunSummary>;
 
 /** The cases of shard `I/N`, and those of all the shards. */
 export function shardOf({ cases, scenarios }: Selected, text: string, timingsFile?: string) {
@@ -44,7 +44,7 @@ export function sharedHead({ project, filtered }: Selected, all: Case[], count: 
 export async function runShard(
   selected: Selected,
   options: SessionOptions & { shard: string; timings?: string },
-  run: Runner,
+  run: RunSelection,
 ): Promise<RunSummary> {
   const { project } = selected;
   const { index, count, all, own } = shardOf(selected, options.shard, options.timings);
@@ -57,7 +57,7 @@ export async function runRecorded(
   selected: Selected,
   head: JournalHead,
   options: SessionOptions,
-  run: Runner,
+  run: RunSelection,
   folder?: string,
 ): Promise<RunSummary> {
   const results = new RecordingStore(selected.project, head, options.signal, folder);

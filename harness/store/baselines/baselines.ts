@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
-import { comparable } from "../../judge/baselines.ts";
-import { caseNamed, type Scenario } from "../../project/case.ts";
+import type { Case } from "../../project/case.ts";
+import { type Scenario } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
-import { declarationOf, keepsRaw } from "../../project/outputs.ts";
+import { declarationOf } from "../../project/outputs.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { type BaselineFile, baselineFileOf, checkVariant } from "./file.ts";
 import { goldFilesOf } from "./gold.ts";
@@ -15,65 +15,54 @@ const CACHED_FILES = 16;
 export class Baselines {
   /** What results say that they were held against. */
   readonly mode: string = "baselines";
-  readonly project: Project;
+
   readonly variant?: string;
   readonly #cache = new Map<string, { stamp: string; byCase: Promise<Map<string, Part[]>> }>();
 
-  constructor(project: Project, variant?: string) {
-    this.project = project;
+  constructor(variant?: string) {
     this.variant = variant === undefined ? undefined : checkVariant(variant);
   }
 
-  /** The baseline of each output of a case, as it is compared, by the output's name. */
-  of(scenario: Scenario, caseName: string): Promise<Map<string, Part>> {
+  /** The stored baseline of each output of a case, or of one of its sections, by the output's name. */
+  of(testCase: Case, name = testCase.name): Promise<Map<string, Part>> {
     return this.#layered(
-      scenario,
-      caseName,
+      testCase,
+      name,
       this.variant === undefined ? [undefined] : [undefined, this.variant],
     );
   }
 
-  common(scenario: Scenario, caseName: string): Promise<Map<string, Part>> {
-    return this.#layered(scenario, caseName, [undefined]);
+  /** The same without the variant's own. */
+  common(testCase: Case, name: string): Promise<Map<string, Part>> {
+    return this.#layered(testCase, name, [undefined]);
   }
 
-  async #layered(
-    scenario: Scenario,
-    caseName: string,
-    variants: (string | undefined)[],
-  ): Promise<Map<string, Part>> {
-    const { project } = this;
-    const testCase = caseNamed(scenario, caseName);
-    const settingsOf = ({ output }: Part) => testCase && declarationOf(output, testCase);
+  async #layered(testCase: Case, name: string, variants: (string | undefined)[]): Promise<Map<string, Part>> {
     const parts = new Map<string, Part>();
     for (const variant of variants) {
-      const baselineFile = baselineFileOf(scenario, project, variant);
-      const own = testCase ? goldFilesOf(testCase, project, variant) : [];
-      const shared = own.some(({ path }) => path === baselineFile.path)
-        ? []
-        : await this.#read(baselineFile, caseName);
-      const gold = await Promise.all(own.map((one) => readParts(one)));
-      for (const part of [...shared.filter((one) => !settingsOf(one)?.baseline), ...gold.flat()]) {
-        if (part.content) parts.set(part.output, part);
+      for (const part of await this.#partsIn(testCase, name, variant)) {
+        const raw = declarationOf(testCase, part.output)?.keepsRaw;
+        if (part.content) parts.set(part.output, raw ? { ...part, raw: "whole" } : part);
         else parts.delete(part.output);
       }
-    }
-    for (const [name, part] of parts) {
-      if (testCase && keepsRaw(settingsOf(part))) parts.set(name, await comparable(part, testCase, project));
     }
     return parts;
   }
 
-  /** The cases that have parts in the file that this run's results would go to. None if it is damaged. */
-  async caseNames(scenario: Scenario): Promise<string[]> {
-    const byName = await this.#byCase(baselineFileOf(scenario, this.project, this.variant))?.catch(
-      () => undefined,
-    );
-    return [...(byName?.keys() ?? [])];
+  /** Those in the scenario's file, and then those in files of their own. */
+  async #partsIn(testCase: Case, name: string, variant?: string): Promise<Part[]> {
+    const scenarioFile = baselineFileOf(testCase.scenario, variant);
+    const goldFiles = goldFilesOf(testCase, variant);
+    const isGold = goldFiles.some(({ path }) => path === scenarioFile.path);
+    const shared = isGold ? [] : ((await this.#byCase(scenarioFile))?.get(name) ?? []);
+    const gold = await Promise.all(goldFiles.map(readParts));
+    return [...shared.filter(({ output }) => !declarationOf(testCase, output)?.baseline), ...gold.flat()];
   }
 
-  async #read(baselineFile: BaselineFile, caseName: string): Promise<Part[]> {
-    return (await this.#byCase(baselineFile))?.get(caseName) ?? [];
+  /** The cases that have parts in the file that this run's results would go to. None if it is damaged. */
+  async caseNames(scenario: Scenario): Promise<string[]> {
+    const byName = await this.#byCase(baselineFileOf(scenario, this.variant))?.catch(() => undefined);
+    return [...(byName?.keys() ?? [])];
   }
 
   #byCase(baselineFile: BaselineFile): Promise<Map<string, Part[]>> | undefined {

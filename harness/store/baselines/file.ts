@@ -1,62 +1,49 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Scenario } from "../../project/case.ts";
-import type { Project } from "../../project/config/project.ts";
-import { declaredOutputs } from "../../project/outputs.ts";
+import type { BaselineFormat } from "../../project/kind.ts";
+import { kinds } from "../../project/kind.ts";
 import { InputError } from "../../support/errors.ts";
 import { relativePath } from "../../support/files.ts";
-import { isGlob } from "../../support/find-files.ts";
-
-import type { Part } from "./read.ts";
-import type { NewPart } from "./write.ts";
-
 /** A baseline file, whether or not it exists yet, and what it is for. */
 export interface BaselineFile {
   path: string;
   /** The path from the project's folder. */
   file: string;
-  /** The part that a file without headings stands for. */
-  main: { case: string; output: string };
-  /** Whether the main part is the only one expected, and so needs no heading. */
+  /** The parts that it is expected to have, in order. A file without headings stands for the first. */
+  parts: Scenario["baseline"]["parts"];
+  /** Whether the first part is the only one expected, and so needs no heading. */
   single: boolean;
-  /** The names of the cases, in the order that parts are written. */
-  order: () => string[];
   /** It lies at a path of the user's choosing, and never has headings. */
   gold?: true;
-  /** Our own when unset. */
-  format?: BaselineFormat;
-}
-
-/** How another harness keeps the parts of a baseline in one file. */
-export interface BaselineFormat {
-  parse(bytes: Buffer, file: string): Part[];
-  format(parts: NewPart[]): Promise<Buffer>;
+  /** The kind of scenario that says how its parts are laid out. */
+  kind?: string;
 }
 
 /** The scenario's `.base` file, common or of a variant. */
-export function baselineFileOf(scenario: Scenario, project: Project, variant?: string): BaselineFile {
-  const plain = baselinePath(scenario, variant);
-  const path = !existsSync(plain) && existsSync(`${plain}.gz`) ? `${plain}.gz` : plain;
-  const [first] = scenario.cases;
-  const outputs = (first ? declaredOutputs(first) : [])
-    .filter(({ baseline }) => !baseline)
-    .map(({ name }) => name);
-  const output = outputs.includes("stdout") ? "stdout" : (outputs[0] ?? "stdout");
-  return {
-    path,
-    file: relativePath(project.root, path),
-    main: { case: first?.name ?? "", output },
-    single: scenario.cases.length === 1 && outputs.length === 1 && !isGlob(output),
-    order: () => scenario.cases.map((testCase) => testCase.name),
-    format: scenario.suite.dialect?.baselineFormat(scenario),
-  };
+export function baselineFileOf(scenario: Scenario, variant?: string): BaselineFile {
+  const { parts, single } = scenario.baseline;
+  const path = plainOrPacked(baselinePath(scenario, variant));
+  return { path, file: relativePath(scenario.suite.projectRoot, path), parts, single, kind: scenario.kind };
 }
 
-export function baselinePath({ id, suite }: Scenario, variant?: string): string {
-  // Another harness knows nothing of prefixes. A variant's folder starts with "@", so no id's may.
-  const stem = suite.dialect ? id.slice(suite.prefix.length) : id;
-  const name = `${stem.replace(/^[@%]/, encodeURIComponent)}.${suite.dialect?.baselineEnding ?? "base"}`;
-  return join(suite.baselines, variant === undefined ? "" : `@${variant}`, name);
+export function baselinePath({ suite, baseline }: Scenario, variant?: string): string {
+  return join(suite.baselines, variant === undefined ? "" : `@${variant}`, baseline.name);
+}
+
+/** The path itself, unless only its gzipped form exists. */
+export function plainOrPacked(path: string): string {
+  return !existsSync(path) && existsSync(`${path}.gz`) ? `${path}.gz` : path;
+}
+
+/** The part that a file without headings stands for. */
+export function mainPartOf({ parts }: BaselineFile): BaselineFile["parts"][number] {
+  return parts[0] ?? { case: "", output: "stdout" };
+}
+
+/** Another harness's format, if the file has one. */
+export async function foreignFormatOf({ kind }: BaselineFile): Promise<BaselineFormat | undefined> {
+  return kind === undefined ? undefined : (await kinds.load(kind)).baselines.format;
 }
 
 export function checkVariant(name: string): string {

@@ -1,58 +1,51 @@
 // Baselines at paths of the user's choosing: one plain file for each output.
 
-import { existsSync } from "node:fs";
-import { basename, dirname, join, posix, resolve } from "node:path";
-import { type Case, placeholdersOf } from "../../project/case.ts";
-import type { Project } from "../../project/config/project.ts";
-import type { OutputSettings } from "../../project/config/settings.ts";
-import { declarationOf, declaredOutputs, isStream } from "../../project/outputs.ts";
+import { dirname, join, posix, resolve } from "node:path";
+import type { Case, PathPattern } from "../../project/case.ts";
+import type { Suite } from "../../project/config/project.ts";
+import type { DeclaredOutput } from "../../project/outputs.ts";
+import { declarationOf, isStream, OUTPUT_NAME } from "../../project/outputs.ts";
 import { InputError } from "../../support/errors.ts";
-import { isFile, isFolder, relativePath, staysInside } from "../../support/files.ts";
+import { isFile, relativePath, staysInside } from "../../support/files.ts";
 import { findFiles, isGlob, literalGlob } from "../../support/find-files.ts";
-import { fill } from "../../support/placeholders.ts";
 import type { BaselineFile } from "./file.ts";
-
-/** No path holds this, so it can mark the place of `{output}`. */
-const HOLE = "\0";
+import { plainOrPacked } from "./file.ts";
 
 /** What git, editors, file systems and our own writes leave in a folder of baselines. */
 const HOUSEKEEPING = ["**/.{git*,keep,DS_Store,_*,#*,nfs*,*.sw?,*.tmp}", "**/.{git,svn,basecheck}/**"];
 
 /** The file for one output, if its settings name one. */
-export function goldFileOf(
-  testCase: Case,
-  output: string,
-  project: Project,
-  variant?: string,
-): BaselineFile | undefined {
-  const declared = declarationOf(output, testCase);
+export function goldFileOf(testCase: Case, output: string, variant?: string): BaselineFile | undefined {
+  const declared = declarationOf(testCase, output);
   if (declared?.baseline === undefined) return undefined;
-  const template = templateOf(testCase, declared, project, variant);
-  const below = declared.name === "." ? output : output.slice(declared.name.length);
-  const plain = template.includes(HOLE)
-    ? resolve(template.replaceAll(HOLE, () => output))
-    : join(template, below);
   const { scenario, line } = testCase;
-  const homes = [project.root, scenario.suite.root, scenario.suite.baselines];
-  if (!homes.some((home) => staysInside(relativePath(home, plain))) || plain === scenario.path) {
+  const { projectRoot, root, baselines } = scenario.suite;
+  const template = inVariant(declared.baseline, scenario.suite, variant);
+  // Without {output}, the baseline of a folder is a folder.
+  const below = declared.name === "." ? output : output.slice(declared.name.length);
+  const plain = template.includes(OUTPUT_NAME)
+    ? resolve(template.replaceAll(OUTPUT_NAME, () => output))
+    : join(template, below);
+  const isInProject = [projectRoot, root, baselines].some((home) => staysInside(relativePath(home, plain)));
+  if (!isInProject || plain === scenario.path) {
     const fault = `the baseline of ${output} cannot be ${plain}, which is the scenario or outside the project`;
     throw new InputError(fault, { file: scenario.file, line });
   }
-  const path = !existsSync(plain) && existsSync(`${plain}.gz`) ? `${plain}.gz` : plain;
-  const main = { case: testCase.name, output };
-  return { path, file: relativePath(project.root, path), main, single: true, order: () => [], gold: true };
+  const path = plainOrPacked(plain);
+  const parts = [{ case: testCase.name, output }];
+  return { path, file: relativePath(projectRoot, path), parts, single: true, gold: true };
 }
 
 /** The files that exist for a case's outputs. A folder or a glob has one for each file that it covers. */
-export function goldFilesOf(testCase: Case, project: Project, variant?: string): BaselineFile[] {
-  const declared = declaredOutputs(testCase).filter(({ baseline }) => baseline !== undefined);
-  const filesOf = (names: string[]) =>
-    names
-      .flatMap((name) => goldFileOf(testCase, name, project, variant) ?? [])
-      .filter(({ path }) => isFile(path));
-  const named = filesOf(declared.map(({ name }) => name).filter((name) => !isGlob(name)));
-  const covered = filesOf(
-    declared.flatMap((output) => namesCovered(output, templateOf(testCase, output, project, variant))),
+export function goldFilesOf(testCase: Case, variant?: string): BaselineFile[] {
+  const declared = testCase.outputs.filter(({ baseline }) => baseline !== undefined);
+  const existing = (names: string[]) =>
+    names.flatMap((name) => goldFileOf(testCase, name, variant) ?? []).filter(({ path }) => isFile(path));
+  const named = existing(declared.filter((output) => !hasWildcards(output)).map(({ name }) => name));
+  const covered = existing(
+    declared.flatMap((output) =>
+      namesCovered(output, inVariant(output.baseline ?? "", testCase.scenario.suite, variant)),
+    ),
   );
   // A file in a gold folder that another output names, such as the screen's, is that output's alone.
   const byPath = new Map(covered.map((baselineFile) => [baselineFile.path, baselineFile]));
@@ -60,37 +53,24 @@ export function goldFilesOf(testCase: Case, project: Project, variant?: string):
   return [...named, ...byPath.values()];
 }
 
-function namesCovered({ name }: OutputSettings, template: string): string[] {
-  if (isStream(name)) return [];
-  const [before = "", after] = template.split(HOLE);
-  if (after === undefined) {
-    return isFolder(template)
-      ? findFiles(template, "**", { ignore: HOUSEKEEPING }).map((file) => posix.join(name, file))
-      : [];
-  }
-  const cwd = dirname(`${before}x`);
-  if (!isFolder(cwd)) return [];
-  const start = before.slice(cwd.length + 1);
-  const pattern = isGlob(name) ? name : posix.join(name, "**/*");
-  return findFiles(cwd, literalGlob(start) + pattern + literalGlob(after), { ignore: HOUSEKEEPING }).map(
-    (file) => file.slice(start.length, file.length - after.length),
-  );
+/** An escaped character is no wildcard. */
+const hasWildcards = ({ glob }: PathPattern): boolean => isGlob(glob.replace(/\\./g, "_"));
+
+/** The names of the outputs that have a file where the template says. */
+function namesCovered(output: DeclaredOutput, template: string): string[] {
+  if (isStream(output.name)) return [];
+  const search = (folder: string, glob: string) => findFiles(folder, glob, { ignore: HOUSEKEEPING });
+  const [before = "", after] = template.split(OUTPUT_NAME);
+  if (after === undefined) return search(template, "**").map((file) => posix.join(output.name, file));
+  const folder = dirname(`${before}x`);
+  const prefix = before.slice(folder.length + 1);
+  const glob = hasWildcards(output) ? output.glob : posix.join(output.glob, "**/*");
+  const found = search(folder, literalGlob(prefix) + glob + literalGlob(after));
+  return found.map((file) => file.slice(prefix.length, file.length - after.length));
 }
 
-/** The absolute path, from the scenario's folder. A variant mirrors it in its own folder. */
-function templateOf(
-  testCase: Case,
-  { baseline = "" }: OutputSettings,
-  project: Project,
-  variant?: string,
-): string {
-  const { path, suite } = testCase.scenario;
-  const placeholders = { ...placeholdersOf(testCase, project), input: basename(path), output: HOLE };
-  const common = resolve(dirname(path), fill(baseline, placeholders));
-  if (variant === undefined) return common;
-  return join(
-    suite.baselines,
-    `@${variant}`,
-    relativePath(project.root, common).replaceAll("../", "%2E%2E/"),
-  );
+/** A variant mirrors the project's paths in its own folder. */
+function inVariant(path: string, { projectRoot, baselines }: Suite, variant?: string): string {
+  if (variant === undefined) return path;
+  return join(baselines, `@${variant}`, relativePath(projectRoot, path).replaceAll("../", "%2E%2E/"));
 }

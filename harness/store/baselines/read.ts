@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { bytesOf, type Content } from "../../support/content.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
 import type { BaselineFile } from "./file.ts";
+import { foreignFormatOf, mainPartOf } from "./file.ts";
 import { hasParts, parseParts, type StoredPart } from "./parts.ts";
 
 /** A smaller file is read whole, so that its hash and its comparison see the same bytes. */
@@ -22,14 +23,14 @@ export interface Part {
   side?: string;
   /** Its heading and text as they stand in the file, to be written back untouched. */
   stored?: Buffer;
-  /** The baseline is raw, and this is what its filters left of it. */
-  filtered?: true;
+  /** The baseline is raw: this is all of it, or what its filters left of it. */
+  raw?: "whole" | "filtered";
 }
 
 export const sideFolder = (path: string): string => `${path}.d`;
 
 export async function readParts(baselineFile: BaselineFile): Promise<Part[]> {
-  const { path, file, main } = baselineFile;
+  const { path, file } = baselineFile;
   if (!existsSync(path)) return [];
   const source = { path, gzip: path.endsWith(".gz") };
   const read = (atLeast: number) =>
@@ -37,15 +38,22 @@ export async function readParts(baselineFile: BaselineFile): Promise<Part[]> {
       throw new InputError(`cannot read it: ${causeOf(error)}`, { file });
     });
   const start = await read(SMALL_BYTES);
+  const format = await foreignFormatOf(baselineFile);
+  const main = mainPartOf(baselineFile);
   const small = start.length < SMALL_BYTES;
-  if (baselineFile.gold || (!baselineFile.format && !hasParts(start)))
+  if (baselineFile.gold || (!format && !hasParts(start)))
     return [{ ...main, content: small ? { bytes: start } : source, file, line: 1 }];
 
   const bytes = small ? start : await read(LARGEST_PARTED_MEGABYTES << 20);
   if (bytes.length >= LARGEST_PARTED_MEGABYTES << 20) {
     throw new InputError(`a baseline with parts can have at most ${LARGEST_PARTED_MEGABYTES} MB`, { file });
   }
-  if (baselineFile.format) return baselineFile.format.parse(bytes, file);
+  if (format) {
+    const outputs = new Map(baselineFile.parts.map((part) => [part.case, part.output]));
+    return format
+      .parse(bytes, file)
+      .map((part) => ({ ...part, file, output: outputs.get(part.case) ?? "stdout" }));
+  }
   return followFirstCase(
     parseParts(bytes, file).map((part) => partOf(part, baselineFile)),
     main.case,

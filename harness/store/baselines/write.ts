@@ -8,6 +8,7 @@ import { fileNameFor } from "../../support/file-name.ts";
 import { isFolder, remove } from "../../support/files.ts";
 import { replaceFile, replaceFileInChunks } from "../../support/replace-file.ts";
 import type { BaselineFile } from "./file.ts";
+import { foreignFormatOf, mainPartOf } from "./file.ts";
 import { FIRST_LINE, formatPart, hasParts } from "./parts.ts";
 import { type Part, readParts, sideFolder } from "./read.ts";
 
@@ -52,9 +53,8 @@ async function writeParts(baselineFile: BaselineFile, parts: NewPart[], before: 
       await replaceFileInChunks(join(sideFolder(baselineFile.path), file), chunksOf(content));
     return file;
   };
-  const whole = baselineFile.format
-    ? { bytes: await baselineFile.format.format(parts) }
-    : await wholeContent(baselineFile, parts);
+  const format = await foreignFormatOf(baselineFile);
+  const whole = format ? { bytes: await format.format(parts) } : await wholeContent(baselineFile, parts);
   const used = (file: string) => sides.add(file);
   if (parts.length === 0) remove(baselineFile.path);
   else {
@@ -82,9 +82,11 @@ async function settleSides(baselineFile: BaselineFile): Promise<void> {
 
 /** The content that can be the whole file, with no headings. */
 async function wholeContent(
-  { single, main, gold }: BaselineFile,
+  baselineFile: BaselineFile,
   [part, second]: NewPart[],
 ): Promise<Content | undefined> {
+  const { single, gold } = baselineFile;
+  const main = mainPartOf(baselineFile);
   if (!single || second || part?.case !== main.case || part.output !== main.output || !part.content)
     return undefined;
   return !gold && hasParts(await bytesOf(part.content, 64)) ? undefined : part.content;
@@ -120,7 +122,7 @@ export async function* formatParts(
 
 /** By case; parts of cases that the scenario does not list come last, as they were. */
 function inOrder(parts: NewPart[], baselineFile: BaselineFile): NewPart[] {
-  const ranks = new Map(baselineFile.order().map((name, index) => [name, index]));
+  const ranks = new Map(baselineFile.parts.map((part, index) => [part.case, index]));
   for (const part of parts) if (!ranks.has(part.case)) ranks.set(part.case, ranks.size);
   return parts.toSorted((a, b) => (ranks.get(a.case) ?? 0) - (ranks.get(b.case) ?? 0));
 }

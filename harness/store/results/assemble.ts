@@ -1,15 +1,20 @@
 import { renameSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { basename } from "node:path";
-import type { Scenario } from "../../project/case.ts";
+import type { Case, Scenario } from "../../project/case.ts";
 import type { Content } from "../../support/content.ts";
 import { replaceFileInChunks } from "../../support/replace-file.ts";
 import { formatParts } from "../baselines/write.ts";
 import type { ResultStore } from "./store.ts";
 
 /** Joins the last outputs of a scenario's cases into one `.tst` with the headings of its `.base`, for people to read. */
-export async function assembleTst(scenario: Scenario, store: ResultStore, tempPath: string): Promise<void> {
-  const parts = scenario.cases
+export async function assembleTst(
+  scenario: Scenario,
+  cases: Case[],
+  store: ResultStore,
+  tempPath: string,
+): Promise<void> {
+  const parts = cases
     .flatMap((testCase) => store.readAll(testCase))
     .flatMap((result) =>
       result.outputs

@@ -1,7 +1,7 @@
 import type { CompareSettings, Comparison } from "../../compare/index.ts";
 import type { StopReason } from "../../exec/supervise.ts";
-import type { Timing } from "../../kinds/code/api/context.ts";
 import type { Case } from "../../project/case.ts";
+import type { Fingerprint } from "../../project/fingerprint.ts";
 import type { Verdict } from "./verdicts.ts";
 
 /** What became of one case. It is plain data, stored as JSON; paths start at the project's folder. */
@@ -31,7 +31,7 @@ export interface CaseResult {
   /** Where a failed case's folder was kept. */
   folder?: string;
   /** What it was judged by. A case that did not run has none. */
-  basis?: Basis;
+  basis?: ResultBasis;
   /** The run's seed, where one was given or `t.random` was used. */
   seed?: number;
   /** For a code scenario: the names of the sections that lead to this leaf, and how many assertions it made. */
@@ -44,15 +44,20 @@ export interface CaseResult {
   gone?: string[];
 }
 
-export interface Basis {
-  /** Hashes of the scenario with its declared files, and of its settings with its engine's. */
-  scenario: string;
-  settings: string;
-  /** A hash of only what the engine was given, which a change of tolerance or filters leaves alone. */
-  inputs?: string;
+/** What a result was judged by. */
+export interface ResultBasis extends Omit<Fingerprint, "inputs">, Partial<Pick<Fingerprint, "inputs">> {
   /** What the outputs were held against. Only "baselines" can be accepted. */
   mode: string;
   variant?: string;
+}
+
+/** What a benchmark measured. */
+export interface Timing {
+  /** For one call. */
+  medianMs: number;
+  /** The median distance of the samples from their median. */
+  spreadMs: number;
+  samples: number;
 }
 
 export interface OutputResult {

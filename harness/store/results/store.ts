@@ -10,7 +10,8 @@ import {
   writeSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import type { Execution } from "../../kinds/input/execute.ts";
+import type { Ending } from "../../exec/supervise.ts";
+import type { Execution } from "../../judge/execution.ts";
 import type { Case } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { selects } from "../../project/section-filter.ts";
@@ -30,8 +31,25 @@ interface Stored {
   run?: StoredRun;
 }
 
-/** What `recheck` needs of a run besides its files. `raw` names the outputs. */
-export type StoredRun = Pick<Execution, "ending" | "durationMs" | "folders" | "missing"> & { raw: string[] };
+/** What `recheck` needs of a run of the engine besides its files. */
+export interface StoredRun {
+  ending: Ending;
+  durationMs: number;
+  /** The folders that it ran with, which must not show in a baseline. */
+  folders: Folders;
+  /** The files that it should have written, and did not. */
+  missing: string[];
+  /** The names of its outputs. */
+  raw: string[];
+}
+
+/** The folders of a run. A baseline from elsewhere has only the project's. */
+export interface Folders {
+  project: string;
+  /** The case's folder, and the run's, which holds it. */
+  workdir?: string;
+  run?: string;
+}
 
 /** A case, by the parts of its id. */
 export type Owner = Pick<CaseResult, "scenario" | "name">;
@@ -94,7 +112,7 @@ export class ResultStore {
     results: CaseResult[],
     files: ReadonlyMap<string, Content>,
     tempPath: string,
-    execution?: StoredRun | Execution,
+    run?: StoredRun,
   ): void {
     const path = this.pathOf(ownerOf(testCase), "json");
     const folder = dirname(path);
@@ -117,7 +135,7 @@ export class ResultStore {
       if ("path" in source) move(source.path, target);
       else writeAnew(target, source.bytes);
     }
-    const run = execution && storedRun(execution);
+
     const stored: Stored = { version: VERSION, files: names, results: [...others, ...results], run };
     const record = Buffer.from(JSON.stringify(stored));
     if (!holds(path, record)) replaceFile(path, record, { tempPath });
@@ -142,16 +160,6 @@ export class ResultStore {
       return undefined;
     }
   }
-}
-
-export function storedRun({ ending, durationMs, folders, missing, raw }: StoredRun | Execution): StoredRun {
-  return {
-    ending,
-    durationMs,
-    folders,
-    missing,
-    raw: raw.map((output) => (typeof output === "string" ? output : output.name)),
-  };
 }
 
 /** Most results are what they were, and reading is far cheaper than writing. */

@@ -28,7 +28,7 @@ test.each([
     run(project.root, "npm", "install", sourceIn(newProject().root));
     run(project.root, "npx", "basecheck", "init");
     expect(run(project.root, "npx", "basecheck", "run")).toContain("1 case: 1 pass");
-    const files = ["schema.json", "types/harness/index.d.ts", "types/engine/index.d.ts"];
+    const files = ["schema.json", "types/harness/index.d.ts", "types/engine/engine.entry.d.ts"];
     expect(files.filter((file) => !project.exists(`node_modules/basecheck/dist/${file}`))).toEqual([]);
 
     project.remove("basecheck.config.json");

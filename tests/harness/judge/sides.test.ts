@@ -20,15 +20,15 @@ test("the sides of a stored result give the run's comparison again, until one of
   const result = copy.report().byId["a#s1"];
 
   const project = await loadProject(undefined, copy.root);
-  const read = sidesReader(await discover(project), new Baselines(project), new ResultStore(project));
+  const read = sidesReader(await discover(project), new Baselines(), new ResultStore(project));
   const sides = await read(result);
-  expect(sides.map(({ output, options }) => [output.name, output.state, options.tolerance])).toEqual([
+  expect(sides.map(({ output, spec }) => [output.name, output.state, spec.options.tolerance])).toEqual([
     ["stdout", "diff", undefined],
     ["out/a.dat", "same", { rel: 0.5 }],
     ["b.dat", "diff", { abs: 0.01 }],
   ]);
-  for (const { base, tst, options, output, isCurrent } of sides) {
-    expect(await compare(base, tst, options)).toEqual(output.comparison);
+  for (const { base, tst, spec, output, isCurrent } of sides) {
+    expect(await compare(base, tst, spec.options)).toEqual(output.comparison);
     expect(await isCurrent()).toBe(true);
   }
 

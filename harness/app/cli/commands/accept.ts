@@ -67,7 +67,7 @@ export async function openResults(options: SelectionArguments & { from?: string;
   const proposals = cases.flatMap((testCase) => store.read(testCase).map((result) => ({ testCase, result })));
   if (proposals.length === 0)
     throw new InputError('the selected cases have no results; "basecheck run" makes them');
-  return { proposals, store, baselines: new Baselines(project, options.variant) };
+  return { proposals, project, store, baselines: new Baselines(options.variant) };
 }
 
 /** An artefact may hold the results folder, or `.basecheck`, or the project around it. */

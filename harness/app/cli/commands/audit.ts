@@ -26,10 +26,10 @@ export default defineCommand({
   async run(options) {
     const { min, by = 0.01, from = [] } = options;
     const selected = await selectFromArguments(options);
-    const { project, cases } = selected;
+    const { project } = selected;
     const folders = originsIn(from, selected).map(({ store }) => store);
     const stores = [new ResultStore(project), ...calibrationRuns(project), ...folders];
-    const report = await audit(cases, new Baselines(project, options.variant), stores, by);
+    const report = await audit(selected, new Baselines(options.variant), stores, by);
     const passed = min === undefined || (report.share ?? 0) >= min;
     const verdict = passed ? [] : [`That is below --min ${percent(min)}.`];
     print({ ...report, min, passed }, options.json, () => [

@@ -53,7 +53,7 @@ export default defineCommand({
     const selected = await selectFromArguments(options);
     const { project } = selected;
     const folders = originsIn(from, selected);
-    const baselines = new Baselines(project, variant);
+    const baselines = new Baselines(variant);
     const running = { jobs: options.jobs, wrapper: options.wrapper, features: options.feature, variant };
     const announce = (name: string) =>
       process.stderr.isTTY && console.error(printableLine(`Running: ${name}`));

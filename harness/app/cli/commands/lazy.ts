@@ -1,9 +1,14 @@
 import { join, relative } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { StudyError } from "../../../../engine/errors.ts";
-import { retryFailed } from "../../../../engine/interfaces/lazy/retry.ts";
-import { JOB_FILES, type Job, listJobs, openLazyDriver } from "../../../../engine/interfaces/lazy/store.ts";
-import { wrap } from "../../../../engine/interfaces/lazy/wrap.ts";
+import {
+  JOB_FILES,
+  type LazyJob,
+  listJobs,
+  openLazyDriver,
+  retryFailed,
+  StudyError,
+  wrap,
+} from "../../../../engine/index.ts";
 import { InputError } from "../../../support/errors.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
 import { printable } from "../../../support/text.ts";
@@ -87,7 +92,7 @@ function names(lists: string[] = []): string[] {
 async function status(script: string, { wait = false, json = false }): Promise<number> {
   const lazy = openLazyDriver(script);
   let jobs = listJobs(lazy);
-  const count = (state: Job["state"]): number => jobs.filter((job) => job.state === state).length;
+  const count = (state: LazyJob["state"]): number => jobs.filter((job) => job.state === state).length;
   while (wait && count("running") > 0) {
     await sleep(POLL_MS + jobs.length);
     jobs = listJobs(lazy);

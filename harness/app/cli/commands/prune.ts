@@ -21,10 +21,12 @@ export default defineCommand({
     const scenarios = await discover(project);
     const orphans = await findOrphans(project, scenarios);
     // A misspelt glob or a missing checkout would make every baseline of a suite look unused.
-    const empty = project.suites.find((suite) => !scenarios.some((scenario) => scenario.suite === suite));
+    const empty = project.suites.find(
+      (suite) => ![...scenarios.keys()].some((scenario) => scenario.suite === suite),
+    );
     if (yes && empty && orphans.length > 0) {
       const fault = `suite "${empty.name}" has no scenarios, so nothing is deleted; mend or remove the suite`;
-      throw new InputError(fault, empty.placeOf("include"));
+      throw new InputError(fault, empty.places.include);
     }
     for (const orphan of orphans) {
       console.log(printableLine(describeOrphan({ file: orphan.baselineFile.file, case: orphan.case })));

@@ -1,8 +1,12 @@
 import { readFileSync } from "node:fs";
-import { checkStudy, runStudy, StudyError } from "../../../../engine/index.ts";
-import { DEFAULT_RESTART_FILE } from "../../../../engine/interfaces/history/restart-options.ts";
-import { writeJson } from "../../../../engine/output/json.ts";
-import { progressLine } from "../../../../engine/output/progress.ts";
+import {
+  checkStudy,
+  DEFAULT_RESTART_FILE,
+  progressLine,
+  runStudy,
+  StudyError,
+  writeJson,
+} from "../../../../engine/index.ts";
 import { causeOf, InputError } from "../../../support/errors.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
 import { decodeText, printable } from "../../../support/text.ts";

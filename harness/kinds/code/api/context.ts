@@ -1,5 +1,6 @@
 import type { CompareSettings } from "../../../compare/index.ts";
 import type { Layer } from "../../../project/config/settings.ts";
+import type { Timing } from "../../../store/results/result.ts";
 import type { ScenarioEngine } from "./engine.ts";
 import type { Fixture } from "./fixture.ts";
 import type { Assert, AsymmetricMatchers } from "./matchers.ts";
@@ -85,14 +86,6 @@ export interface BenchmarkOptions {
   seconds?: number;
   /** Take at least this many samples. The default is 10. */
   samples?: number;
-}
-
-export interface Timing {
-  /** For one call. */
-  medianMs: number;
-  /** The median distance of the samples from their median. */
-  spreadMs: number;
-  samples: number;
 }
 
 export interface Benchmark {

@@ -1,4 +1,5 @@
-import type { Benchmark, BenchmarkOptions, Timing } from "../api/context.ts";
+import type { Timing } from "../../../store/results/result.ts";
+import type { Benchmark, BenchmarkOptions } from "../api/context.ts";
 import { describeTiming } from "../describe-timing.ts";
 
 /** A sample much shorter than this would mostly time the clock. */

@@ -1,8 +1,8 @@
 // Builds `t`.
+
 import { writeFileSync } from "node:fs";
-import type { Random } from "../../../../engine/numerics/random.ts";
+import type { Random } from "../../../../engine/index.ts";
 import { extend } from "../../../project/section-filter.ts";
-import { randomFor } from "../../../run/seed.ts";
 import { messageOf } from "../../../support/errors.ts";
 import type { ScenarioContext } from "../api/context.ts";
 import type { ScenarioEngine } from "../api/engine.ts";
@@ -15,7 +15,7 @@ import { CaseEnded, type EventLog } from "./event-log.ts";
 import { asymmetricMatchers } from "./expect.ts";
 import type { Fixtures } from "./fixtures.ts";
 import { faultAt, traceHere } from "./places.ts";
-import { seededRandom } from "./random.ts";
+import { randomFor, seededRandom } from "./random.ts";
 import type { Sections } from "./sections.ts";
 
 export interface Parts {

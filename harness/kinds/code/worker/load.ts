@@ -1,11 +1,12 @@
 // Loads scenario files, and keeps what they declare.
+
 import { readFileSync, realpathSync } from "node:fs";
 import Module, { register } from "node:module";
 import { fileURLToPath } from "node:url";
-import { CODE_FILE } from "../../../project/case.ts";
 import { enableTypeScript, importModule } from "../../../support/import-module.ts";
 import { decodeText } from "../../../support/text.ts";
 import { type Declaration, REGISTRY, type Registry } from "../api/registry.ts";
+import { CODE_FILE } from "../files.ts";
 import type { Collected, Fault } from "../protocol.ts";
 import { addMatchers } from "./expect.ts";
 import { ownModule } from "./own-modules.ts";

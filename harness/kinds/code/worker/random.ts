@@ -1,5 +1,11 @@
-import type { Random } from "../../../../engine/numerics/random.ts";
+import { Random } from "../../../../engine/index.ts";
+import { hashOfData } from "../../../support/content.ts";
 import type { SeededRandom } from "../api/context.ts";
+
+/** The stream that a seed gives one name. Baselines hold numbers from it, so it must never change. */
+export function randomFor(seed: number, name: string): Random {
+  return new Random(Number.parseInt(hashOfData(`${seed}\n${name}`).slice(0, 13), 16));
+}
 
 /** `t.random`. `source` gives the stream of the section that was entered last. */
 export function seededRandom(source: () => Random): SeededRandom {

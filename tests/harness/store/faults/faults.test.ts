@@ -18,13 +18,13 @@ async function acceptAll(project) {
   const { cases, project: own } = await open(project);
   const store = new ResultStore(own);
   const proposals = cases.flatMap((testCase) => store.read(testCase).map((result) => ({ testCase, result })));
-  return accept(proposals, new Baselines(own), store);
+  return accept(proposals, { project: own, baselines: new Baselines(), store });
 }
 
 /** What the baselines of the only case hold, as a run would read them. */
 async function held(project) {
-  const { scenarios, project: own } = await open(project);
-  const parts = await new Baselines(own).of(scenarios[0], "");
+  const { cases } = await open(project);
+  const parts = await new Baselines().of(cases[0]);
   const texts = await Promise.all(
     [...parts.values()].map(async ({ content }) => String(await bytesOf(content))),
   );
@@ -114,20 +114,26 @@ test("where no large file can be written, a case is an error and a baseline stay
 });
 
 test("two runs at once each judge their own output, and leave whole baselines", async () => {
-  // Each case waits for its twin in the other run, so that the two store and accept together.
+  // Each case waits for its twin in the other run, so that the two store and accept together. Twins may spoil each
+  // other's files, and are then both refused. The last twins take turns, so one of them must be accepted.
   const script = `#@ matrix n=1,2,3,4,5,6
 #@ outputs=stdout,data
 #@ env HOME={project}
 touch "$HOME/met-{n}-$WHO"; until [ -e "$HOME/met-{n}-1" ] && [ -e "$HOME/met-{n}-2" ]; do sleep 0.01; done
+[ {n}$WHO != 62 ] || until [ -e "$HOME/.basecheck/results/a#n=6.json" ]; do sleep 0.01; done
 yes $WHO | head -n 5000 | tee data`;
   const project = suite({ "a.in": script });
   const as = (who) => ["--wrapper", `env WHO=${who}`];
-  await Promise.all([1, 2].map((who) => project.start("run", "-j1", "--update", ...as(who)).ended));
-  const { scenarios, project: own } = await open(project);
-  for (const { name } of scenarios[0].cases) {
-    const parts = [...(await new Baselines(own).of(scenarios[0], name)).values()];
+  const updates = await Promise.all(
+    [1, 2].map((who) => project.start("run", "-j1", "--update", "--reporter=json", ...as(who)).ended),
+  );
+  const accepted = updates.map(({ stdout }) => JSON.parse(stdout).accepted);
+  expect(accepted.flat()).toContain("a#n=6");
+  for (const testCase of (await open(project)).cases) {
+    const parts = [...(await new Baselines().of(testCase)).values()];
     const text = (await Promise.all(parts.map(({ content }) => bytesOf(content)))).join("");
-    expect(["", "1\n".repeat(10000), "2\n".repeat(10000)]).toContain(text);
+    const acceptedBy = [1, 2].filter((who) => accepted[who - 1].includes(testCase.id));
+    expect(text).toBe(acceptedBy.map((who) => `${who}\n`.repeat(10000)).join(""));
   }
   expect((await run(project, { update: true, wrapper: ["env", "WHO=1"] })).exitCode).toBe(0);
 

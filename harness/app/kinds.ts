@@ -1,0 +1,17 @@
+// Registers the kinds of scenario. Every way into the harness imports this file. Each kind is loaded on demand.
+import { kinds } from "../project/kind.ts";
+import { runners } from "../run/runner.ts";
+
+kinds.register("input", async () => (await import("../kinds/input/kind.ts")).inputKind);
+runners.register("input", async () => (await import("../kinds/input/runner.ts")).inputRunner);
+
+kinds.register("code", async () => (await import("../kinds/code/kind.ts")).codeKind);
+runners.register("code", async () => (await import("../kinds/code/runner.ts")).codeRunner);
+
+for (const [name, parallelism] of [
+  ["dakota", "s"],
+  ["dakota-parallel", "p"],
+] as const) {
+  kinds.register(name, async () => (await import("../kinds/dakota/kind.ts")).dakotaKind(parallelism));
+  runners.register(name, async () => (await import("../kinds/dakota/runner.ts")).dakotaRunner());
+}

@@ -1,0 +1,65 @@
+// The one place that decides whether an output agrees with its baseline.
+
+import { writeFile } from "node:fs/promises";
+import { basename, join } from "node:path";
+import type { CompareOptions, Comparison, Source } from "../compare/index.ts";
+import { compare } from "../compare/index.ts";
+import { failureOf, logOf, runSideCommand } from "../exec/side-command.ts";
+import type { OutputCommand, OutputSpec } from "../project/outputs.ts";
+import type { Content } from "../support/content.ts";
+import { chunksOf } from "../support/content.ts";
+import { folderAt, withTempFolder } from "../support/scratch.ts";
+
+export interface Agreement {
+  same: boolean;
+  /** What our comparator found. An output with a `compareWith` command has none, unless a visitor asked for it. */
+  comparison?: Comparison;
+  /** What that command said of a difference. */
+  report?: string[];
+}
+
+/** A visitor sees the values as our comparator reads them, also where the output's own command decides. */
+export async function compareOutput(
+  { name, options, compareWith }: Pick<OutputSpec, "name" | "options" | "compareWith">,
+  base: Source,
+  tst: Source,
+  visiting?: Visiting,
+): Promise<Agreement> {
+  if (compareWith && !visiting) return compareByCommand(name, compareWith, base, tst);
+  const comparison = await compare(base, tst, { ...options, ...visiting });
+  if (!compareWith) return { same: comparison.same, comparison };
+  return { ...(await compareByCommand(name, compareWith, base, tst)), comparison };
+}
+
+export type Visiting = Pick<CompareOptions, "onLine" | "onValue" | "maySkip" | "maxDifferences">;
+
+/** The command's exit code decides. It works on copies, so it can spoil neither side. */
+function compareByCommand(
+  name: string,
+  command: OutputCommand,
+  base: Source,
+  tst: Source,
+): Promise<Agreement> {
+  return withTempFolder(async (tempPath) => {
+    const workdir = folderAt(tempPath());
+    const files = { base: `base-${basename(name)}`, tst: `tst-${basename(name)}` };
+    await writeFile(join(workdir, files.base), chunksOf(contentOf(base)));
+    await writeFile(join(workdir, files.tst), chunksOf(contentOf(tst)));
+    const run = await runSideCommand({
+      ...command,
+      params: { ...command.params, ...files },
+      workdir,
+      tempPath,
+    });
+    const { ending } = run;
+    if ("verdict" in ending) throw failureOf(`comparing ${name}`, run, ending.message);
+    if (ending.code === 0) return { same: true };
+    const title = `${basename(command.command[0] ?? "")} finds a difference (exit code ${ending.code})`;
+    return { same: false, report: [title, ...logOf(run)] };
+  });
+}
+
+export function contentOf(source: Source): Content {
+  if ("path" in source) return { path: source.path, gzip: source.path.endsWith(".gz") };
+  return { bytes: "text" in source ? Buffer.from(source.text) : Buffer.from(source.bytes) };
+}

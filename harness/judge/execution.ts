@@ -1,0 +1,19 @@
+import type { Stream } from "../exec/supervise.ts";
+import type { StoredRun } from "../store/results/store.ts";
+import type { Content } from "../support/content.ts";
+/** All that judging needs to know of a run of the engine. */
+export interface Execution extends Omit<StoredRun, "raw"> {
+  streams: Record<Stream, Content>;
+  raw: RawOutput[];
+  cached?: true;
+}
+
+/** One output of a run, as the engine left it. */
+export interface RawOutput {
+  name: string;
+  content: Content;
+}
+
+export function storedRun({ ending, durationMs, folders, missing, raw }: Execution): StoredRun {
+  return { ending, durationMs, folders, missing, raw: raw.map(({ name }) => name) };
+}

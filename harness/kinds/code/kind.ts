@@ -1,0 +1,22 @@
+// Every command loads this file, so what it needs for code scenarios alone is imported on demand.
+
+import { fingerprintOfFiles } from "../../project/fingerprint.ts";
+import type { Kind } from "../../project/kind.ts";
+import { baselineStem } from "../../project/kind.ts";
+import type { CodeDetails } from "./collect.ts";
+import { CODE_FILE, codeGlob, ownsCodeFile } from "./files.ts";
+
+/** A file of `scenario()` calls. Each call is a case. */
+export const codeKind: Kind<CodeDetails> = {
+  traits: { hasSections: true, sharesWorker: true },
+  ending: CODE_FILE,
+  // Another harness's folder holds only what that harness knows.
+  ownGlobs: (suite) => (suite.presetSettings ? [] : [codeGlob(suite)]),
+  belongsTo: ownsCodeFile,
+  declare: async (files) => (await import("./collect.ts")).collectCases(files),
+  fingerprint: fingerprintOfFiles,
+  async sourcesOf({ path, suite }) {
+    return (await import("../../support/imported-files.ts")).withImports(path, suite.projectRoot);
+  },
+  baselines: { nameOf: (id) => `${baselineStem(id)}.base` },
+};

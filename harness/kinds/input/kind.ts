@@ -1,0 +1,13 @@
+import { fingerprintOfFiles } from "../../project/fingerprint.ts";
+import type { Kind } from "../../project/kind.ts";
+import { baselineStem } from "../../project/kind.ts";
+import { forEachListing } from "../../project/listed-cases.ts";
+import { casesOfInputFile } from "./cases.ts";
+/** An input file for the engine, with its settings in `#@` lines. */
+export const inputKind: Kind = {
+  traits: { takesHeader: true },
+  declare: async (files) =>
+    files.map((file) => forEachListing(file, (nearest) => casesOfInputFile(file, nearest))),
+  fingerprint: fingerprintOfFiles,
+  baselines: { nameOf: (id) => `${baselineStem(id)}.base`, glob: "**/*.base" },
+};

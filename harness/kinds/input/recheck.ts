@@ -1,0 +1,67 @@
+import { existsSync } from "node:fs";
+import type { Execution } from "../../judge/execution.ts";
+import type { JudgeContext, Judgement } from "../../judge/judge.ts";
+import { judgeExecution } from "../../judge/judge.ts";
+import type { Case } from "../../project/case.ts";
+import { currentFingerprint } from "../../project/fingerprint.ts";
+import { isStream } from "../../project/outputs.ts";
+import type { Session } from "../../run/context.ts";
+import { withBasis } from "../../run/context.ts";
+import { skipReason } from "../../run/requirements.ts";
+import type { CaseResult } from "../../store/results/result.ts";
+import { resultOf } from "../../store/results/result.ts";
+import type { StoredRun } from "../../store/results/store.ts";
+import { ownerOf, ResultStore } from "../../store/results/store.ts";
+import type { Content } from "../../support/content.ts";
+import { copyOf } from "../../support/content.ts";
+import { CaseError } from "../../support/errors.ts";
+/** Judges the raw outputs that the last run stored. */
+export async function recheckOutputs(testCase: Case, session: Session & JudgeContext): Promise<CaseResult[]> {
+  const { results: store, workspace } = session;
+  const [last] = store.read(testCase);
+  const run = store.runOf(testCase);
+  const skip = skipReason(testCase, session);
+  if (skip && (testCase.settings.skip || !run)) return [resultOf(testCase, "skip", skip)];
+  if (!last?.basis || !run) throw new CaseError("it has no stored output; run it");
+  const fingerprint = await currentFingerprint(testCase);
+  if (fingerprint.inputs !== last.basis.inputs)
+    throw new CaseError("what the engine is given has changed; run it again");
+
+  const judgement = withBasis(
+    await judgeExecution(testCase, restore(testCase, run, session), session),
+    fingerprint,
+    session,
+  );
+  keepFolder(testCase, last, judgement, store);
+  store.save(testCase, judgement.results, judgement.files, workspace.tempPath(), judgement.run);
+  return judgement.results;
+}
+
+/** The run as it was stored. It uses copies of the files, which another run may replace at any time. */
+function restore(testCase: Case, run: StoredRun, { results: store, workspace }: Session): Execution {
+  const take = (ending: string, output?: string): Content => {
+    const path = store.pathOf(ownerOf(testCase), ending, output);
+    if (ending === "stderr" && !existsSync(path)) return { bytes: Buffer.alloc(0) };
+    return copyOf({ path }, workspace.tempPath());
+  };
+  const streams = { stdout: take("stdout"), stderr: take("stderr") };
+  const wanted = "code" in run.ending ? testCase.outputs.map(({ name }) => name).filter(isStream) : [];
+  const names = new Set([...run.raw.filter((name) => !isStream(name) || wanted.includes(name)), ...wanted]);
+  const raw = [...names].map((name) => ({
+    name,
+    content: isStream(name) ? streams[name] : take("raw", name),
+  }));
+  return { ...run, streams, raw };
+}
+
+function keepFolder(
+  testCase: Case,
+  { folder }: CaseResult,
+  { results, files }: Judgement,
+  store: ResultStore,
+): void {
+  const path = store.pathOf(ownerOf(testCase), "work");
+  if (!folder || !existsSync(path) || results.every(({ verdict }) => verdict === "pass")) return;
+  files.set(path, { path });
+  for (const result of results) result.folder = folder;
+}

@@ -1,0 +1,87 @@
+// A kind of scenario, as far as finding its cases goes. run/runner.ts has the half that runs them.
+
+import type { Content } from "../support/content.ts";
+import type { Place } from "../support/errors.ts";
+import { Plugins } from "../support/plugins.ts";
+import type { Case, Scenario, Traits } from "./case.ts";
+import type { Project, Suite } from "./config/project.ts";
+import type { SuiteConfig } from "./config/schema.ts";
+import type { Layer, Settings } from "./config/settings.ts";
+import type { Fingerprint } from "./fingerprint.ts";
+import type { Listed } from "./listed-cases.ts";
+
+export interface Kind<Details = unknown> {
+  /** Its scenarios carry these, so that no other code needs to ask for their kind. */
+  traits: Traits;
+  /** The ending that makes a file one of its own. When unset, it takes any file that no earlier kind takes. */
+  ending?: RegExp;
+  /** For a preset: the suite as the other harness would have it. It may refuse the config. */
+  configure?(config: SuiteConfig, projectRoot: string, placeOf: (key: string) => Place): Preset;
+  /** Globs for the files that it finds whatever the suite's `include` says. */
+  ownGlobs?(suite: Suite): string[];
+  /** Whether a file that several suites find is this suite's. When unset, it is a scenario in each. */
+  belongsTo?(suite: Suite, path: string, project: Project): boolean;
+  /** The cases of each file, in the order that they run. It gets all files at once, to load them together. */
+  declare(files: ScenarioFile[]): Promise<DeclaredCase<Details>[][]>;
+  /** Reads what the case rests on now. */
+  fingerprint(testCase: Case<Details>): Promise<Fingerprint>;
+  /** The files that a scenario is made of. When unset, that is its own alone. */
+  sourcesOf?(scenario: Scenario): Promise<string[]>;
+  baselines: BaselineLayout;
+}
+
+export interface Preset {
+  config: SuiteConfig;
+  presetSettings: Layer;
+  details?: unknown;
+}
+
+/** A scenario whose cases are to be found, with what the config says of it. */
+export interface ScenarioFile {
+  id: string;
+  suite: Suite;
+  path: string;
+  file: string;
+  /** The config's settings for it, from the farthest on. */
+  inherited: Layer[];
+  /** The cases that the config lists for it, if it lists any. */
+  listed?: Listed[];
+  /** Read this in place of the file, to try out a change. */
+  bytes?: Buffer;
+}
+
+/** A case as its kind finds it. `resolveScenario` works out the rest. */
+export interface DeclaredCase<Details = unknown>
+  extends Pick<Case<Details>, "name" | "line" | "subtest" | "order" | "params" | "suites" | "details"> {
+  settings: Settings;
+}
+
+export interface BaselineLayout {
+  /** The path of a scenario's baseline file, from the suite's baseline folder. */
+  nameOf(id: string, suite: Suite): string;
+  /** The files of that folder that are the suite's. When unset, another of the suite's kinds says. */
+  glob?: string;
+  /** How the parts lie in a file. When unset, they stand under our own headings. */
+  format?: BaselineFormat;
+}
+
+/** How another harness keeps a scenario's baselines in one file: one part for each case. */
+export interface BaselineFormat {
+  parse(bytes: Buffer, file: string): (ForeignPart & { line: number })[];
+  format(parts: ForeignPart[]): Promise<Buffer>;
+}
+
+export interface ForeignPart {
+  case: string;
+  content?: Content;
+  /** Its heading and text as they stand in the file. */
+  stored?: Buffer;
+}
+
+/** Filled by app/kinds.ts. */
+export const kinds = new Plugins<Kind>();
+
+/** An id as the start of a baseline's name. A variant's folder starts with "@", so no baseline's name may. */
+export function baselineStem(id: string): string {
+  return id.replace(/^[@%]/, encodeURIComponent);
+}

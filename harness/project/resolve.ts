@@ -1,0 +1,96 @@
+// Works out, once, all that follows from a case's settings. It reads no file.
+import { basename, dirname, extname, posix, resolve } from "node:path";
+import { COMPARE_KEYS, type CompareSettings } from "../compare/settings.ts";
+import { isGlob, literalGlob } from "../support/find-files.ts";
+import { fill } from "../support/placeholders.ts";
+import type { Case, PathPattern, Scenario } from "./case.ts";
+import { caseId } from "./case.ts";
+import type { Settings } from "./config/settings.ts";
+import type { DeclaredCase, Kind, ScenarioFile } from "./kind.ts";
+import type { DeclaredOutput, OutputHandling } from "./outputs.ts";
+import { isStream, OUTPUT_NAME, withNearer } from "./outputs.ts";
+
+export function resolveScenario(
+  { id, suite, path, file }: ScenarioFile,
+  kindName: string,
+  kind: Kind,
+  declared: DeclaredCase[],
+): [Scenario, Case[]] {
+  const subtests = [...new Set(declared.flatMap(({ subtest }) => subtest ?? []))];
+  const baseline: Scenario["baseline"] = { name: kind.baselines.nameOf(id, suite), parts: [], single: false };
+  const scenario: Scenario = { id, kind: kindName, suite, path, file, subtests, baseline, ...kind.traits };
+  const name = withoutEnding(basename(path), kind);
+  const cases = declared.map((one) => resolveCase(one, scenario, name));
+
+  for (const testCase of cases) {
+    const stored = testCase.outputs
+      .filter((output) => output.baseline === undefined)
+      .map((output) => output.name);
+    const main = stored.includes("stdout") ? "stdout" : (stored[0] ?? "stdout");
+    baseline.parts.push({ case: testCase.name, output: main });
+    baseline.single = cases.length === 1 && stored.length === 1 && !isGlob(main);
+  }
+  return [scenario, cases];
+}
+
+export function withoutEnding(path: string, { ending }: Kind): string {
+  return path.slice(0, path.length - (ending?.exec(path)?.[0] ?? extname(path)).length);
+}
+
+function resolveCase(declared: DeclaredCase, scenario: Scenario, fileName: string): Case {
+  const { params, settings } = declared;
+  const id = caseId(scenario.id, declared.name);
+  const input = basename(scenario.path);
+  const dir = dirname(scenario.path);
+  const paths = { id, project: scenario.suite.projectRoot, dir, name: fileName };
+  const placeholders = { ...params, ...paths };
+  const inputPattern = (text: string) => patternOf(text, params, paths);
+  // An output lies in the case's folder, so its name cannot hold one of the project's.
+  const outputPattern = (text: string) => patternOf(text, params, { id, input, name: fileName });
+
+  const { filters, values = [] } = settings;
+  const outputDefaults: OutputHandling = { filters, values, compare: compareSettingsIn(settings) };
+  const outputs = settings.outputs.map((entry): DeclaredOutput => {
+    const own = typeof entry === "string" ? { name: entry } : entry;
+    const { baseline = settings.baseline, rawBaseline = settings.rawBaseline, convert, compareWith } = own;
+    const { name, glob } = outputPattern(own.name);
+    return {
+      ...outputDefaults,
+      name: normalized(name),
+      glob: normalized(glob),
+      compare: withNearer(outputDefaults.compare, own),
+      convert,
+      compareWith,
+      keepsRaw: Boolean(rawBaseline || convert),
+      baseline: baseline && resolve(dir, fill(baseline, { ...placeholders, input, output: OUTPUT_NAME })),
+    };
+  });
+  return {
+    ...declared,
+    id,
+    scenario,
+    placeholders,
+    files: settings.files.map(inputPattern),
+    stdinFile: typeof settings.stdin === "string" ? inputPattern(settings.stdin) : undefined,
+    outputs,
+    outputDefaults,
+    requiredFiles: (settings.mustExist ?? []).map(outputPattern),
+  };
+}
+
+/** A matrix value may itself be a glob, but a path stands for itself alone. */
+function patternOf(text: string, params: Record<string, string>, paths: Record<string, string>): PathPattern {
+  if (!text.includes("{")) return { name: text, glob: text };
+  const literals = Object.fromEntries(Object.entries(paths).map(([key, path]) => [key, literalGlob(path)]));
+  return { name: fill(text, { ...params, ...paths }), glob: fill(text, { ...params, ...literals }) };
+}
+
+/** `./stdout` keeps its spelling, which tells the file from the stream. */
+function normalized(name: string): string {
+  const normal = posix.normalize(name).replace(/(?<=.)\/$/, "");
+  return isStream(normal) ? name : normal;
+}
+
+function compareSettingsIn(settings: Settings): CompareSettings {
+  return Object.fromEntries(COMPARE_KEYS.map((key) => [key, settings[key]]));
+}

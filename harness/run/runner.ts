@@ -1,0 +1,44 @@
+// A kind of scenario, as far as running its cases goes. project/kind.ts has the half that finds them.
+
+import type { Judgement } from "../judge/judge.ts";
+import type { Case } from "../project/case.ts";
+import type { Suite } from "../project/config/project.ts";
+import type { CaseResult } from "../store/results/result.ts";
+import { Plugins } from "../support/plugins.ts";
+import { RunCache } from "./cache/run-cache.ts";
+import type { Session } from "./context.ts";
+
+export interface RunnerFactory {
+  /** Throws an `InputError` unless the suite's engine can run these cases. */
+  checkEngine(suite: Suite, cases: Case[]): void;
+  /** Called once for each run that has cases of this kind. */
+  open(session: Session): Runner;
+  /** Judges what the case's last run left, under today's settings and baselines, and stores the new results. */
+  recheck(testCase: Case, session: Session): Promise<CaseResult[]>;
+}
+
+/** Runs one kind's cases. It may be given several at once, and may keep processes from one case to the next. */
+export interface Runner {
+  /** Runs a case once, and judges it. A `CaseError` makes the verdict `error`. */
+  run(testCase: Case, attempt: Attempt): Promise<Judgement>;
+  /** Called after the last case. It may add results, for faults that only show now. */
+  finish?(judged: Map<Case, CaseResult[]>): Promise<RunnerNotes>;
+  /** Ends its processes, however the run went. */
+  close(): Promise<void>;
+}
+
+export interface Attempt {
+  /** Makes the folder to run in, with the files that earlier cases hand on. */
+  makeFolder(): string;
+  /** Unset unless the case's output may come from the cache. */
+  cache?: RunCache;
+}
+
+export interface RunnerNotes {
+  warnings: string[];
+  /** A message for each section that the selection named in vain. Any makes the run unusable. */
+  unmatched: string[];
+}
+
+/** Filled by app/kinds.ts, under the same names as the kinds. */
+export const runners = new Plugins<RunnerFactory>();
