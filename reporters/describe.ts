@@ -95,3 +95,10 @@ export function shorten(text: string, most: number): string {
   const cut = `${start}\n[... ${text.length - start.length - end.length} characters left out ...]\n${end}`;
   return cut.replace(/\p{Surrogate}/gu, "");
 }
+
+/** What a result says that its outputs do not, such as its failed assertions. */
+export function remarksOn({ verdict, message, notes = [] }: CaseResult): string[] {
+  return message === undefined || isAcceptable(verdict) || notes.includes(message)
+    ? notes
+    : [message, ...notes];
+}

@@ -1,5 +1,7 @@
 // Which case a person should look at first.
+
 import type { Comparison, ValuePair } from "../compare/index.ts";
+import { addressOf } from "../compare/index.ts";
 import { UNBOUNDED } from "../compare/numbers/judge.ts";
 import type { CaseResult } from "../store/results/result.ts";
 import type { Verdict } from "../store/results/verdicts.ts";
@@ -28,8 +30,10 @@ export interface Distance {
   /** A count that moved is most often a symptom, so it ranks below changed text and NaN. */
   isCount?: boolean;
   relError: number;
-  /** The same in a word or two, such as `12%`, `340×` or `text`. */
-  label: string;
+  /** In a word, what no tolerance could cover, such as `text`. */
+  cause?: string;
+  /** The share, or else the measured one, for people: `12%` or `340×`. */
+  size?: string;
 }
 
 const INCOMPARABLE = { share: UNBOUNDED, relError: 1 };
@@ -37,28 +41,41 @@ const INCOMPARABLE = { share: UNBOUNDED, relError: 1 };
 /** None for a case that was not compared with a baseline. */
 export function distanceOf({ outputs }: CaseResult): Distance | undefined {
   const distances = outputs.flatMap(({ state, comparison }) => {
-    if (state === "vanished") return { ...INCOMPARABLE, label: "missing" };
+    if (state === "vanished") return { ...INCOMPARABLE, cause: "missing" };
     if (comparison) return distanceIn(comparison);
-    return state === "diff" ? { ...INCOMPARABLE, label: "differs" } : [];
+    return state === "diff" ? { ...INCOMPARABLE, cause: "differs" } : [];
   });
   return distances.sort(furthestFirst)[0];
+}
+
+/** A distance in a word or two. */
+export function labelOfDistance({ cause, size }: Distance): string {
+  return [cause, size].filter(Boolean).join(", ");
 }
 
 function distanceIn(comparison: Comparison): Distance {
   const { same, onlyNumbers, worst, largestShare: share } = comparison;
   const relError = worst?.relError ?? 0;
-  if (same) return { share, relError, label: percent(share) };
-  if (onlyNumbers && share < UNBOUNDED) return { share, relError, label: times(share) };
+  if (same) return { share, relError, size: percent(share) };
+  if (onlyNumbers && share < UNBOUNDED) return { share, relError, size: times(share) };
   const measured = worstMeasured(comparison)?.share;
-  const label = [causeIn(comparison), measured && times(measured)].filter(Boolean).join(", ");
+
   const isCount = onlyNumbers && worst?.strict === "integers";
-  return { share: UNBOUNDED, measured, isCount, relError, label };
+  return {
+    share: UNBOUNDED,
+    measured,
+    isCount,
+    relError,
+    cause: causeIn(comparison),
+    size: measured ? times(measured) : undefined,
+  };
 }
 
 /** What no tolerance could cover. */
-function causeIn({ onlyNumbers, format, counts, worst }: Comparison): string {
-  if (!onlyNumbers)
-    return format === "binary" ? "bytes" : counts.added + counts.removed > 0 ? "lines" : "text";
+function causeIn(comparison: Comparison): string {
+  const { onlyNumbers, counts, worst } = comparison;
+  if (addressOf(comparison) === "offset") return "bytes";
+  if (!onlyNumbers) return counts.added + counts.removed > 0 ? "lines" : "text";
   return { integers: "integer", nonfinite: "NaN/Inf", exact: "exact" }[worst?.strict ?? "exact"];
 }
 

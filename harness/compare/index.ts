@@ -1,8 +1,10 @@
-export { compare, compareSync } from "./compare.ts";
+export { compare, compareSeries, compareSync } from "./compare.ts";
 export { compareFolders, type FileComparison } from "./folders.ts";
+export { addressOf, FORMAT_READERS } from "./formats/index.ts";
 export { isBinary } from "./input/sniff.ts";
 export { compareNumbers } from "./numbers/judge.ts";
 export { describeComparison, describeRule, summarizeComparison } from "./report/describe.ts";
+export type { AlignedPair, RuleScope, Series, SeriesValue, SeriesVisitor } from "./series/series.ts";
 export type { CompareSettings, Format, Rule, Tolerance } from "./settings.ts";
 export { compareShape, FORMATS, ruleSchema, TOLERANCE_KEYS, toleranceSchema } from "./settings.ts";
 export type * from "./types.ts";

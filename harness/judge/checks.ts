@@ -1,6 +1,5 @@
 import type { Stream } from "../exec/supervise.ts";
 import type { RunSettings } from "../project/case.ts";
-import type { Settings } from "../project/config/settings.ts";
 import { bytesOf, type Content, sizeOf } from "../support/content.ts";
 import { CaseError } from "../support/errors.ts";
 import { decodeText } from "../support/text.ts";

@@ -2,8 +2,8 @@
 
 import { writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import type { CompareOptions, Comparison, Source } from "../compare/index.ts";
-import { compare } from "../compare/index.ts";
+import type { CompareOptions, Comparison, SeriesVisitor, Source } from "../compare/index.ts";
+import { compareSeries } from "../compare/index.ts";
 import { failureOf, logOf, runSideCommand } from "../exec/side-command.ts";
 import type { OutputCommand, OutputSpec } from "../project/outputs.ts";
 import type { Content } from "../support/content.ts";
@@ -18,20 +18,37 @@ export interface Agreement {
   report?: string[];
 }
 
+type Judging = Pick<OutputSpec, "name" | "options" | "compareWith">;
+
 /** A visitor sees the values as our comparator reads them, also where the output's own command decides. */
+export function compareOutput(
+  spec: Judging,
+  base: Source,
+  tst: Source,
+  visiting: Visiting,
+): Promise<Agreement & { comparison: Comparison }>;
+export function compareOutput(
+  spec: Judging,
+  base: Source,
+  tst: Source,
+  visiting?: Visiting,
+): Promise<Agreement>;
 export async function compareOutput(
-  { name, options, compareWith }: Pick<OutputSpec, "name" | "options" | "compareWith">,
+  { name, options, compareWith }: Judging,
   base: Source,
   tst: Source,
   visiting?: Visiting,
 ): Promise<Agreement> {
   if (compareWith && !visiting) return compareByCommand(name, compareWith, base, tst);
-  const comparison = await compare(base, tst, { ...options, ...visiting });
+  const { visit, ...limits } = visiting ?? {};
+  const comparison = await compareSeries(base, tst, { ...options, ...limits }, visit);
   if (!compareWith) return { same: comparison.same, comparison };
   return { ...(await compareByCommand(name, compareWith, base, tst)), comparison };
 }
 
-export type Visiting = Pick<CompareOptions, "onLine" | "onValue" | "maySkip" | "maxDifferences">;
+export interface Visiting extends Pick<CompareOptions, "maySkip" | "maxDifferences"> {
+  visit: SeriesVisitor;
+}
 
 /** The command's exit code decides. It works on copies, so it can spoil neither side. */
 function compareByCommand(

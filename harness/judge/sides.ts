@@ -1,7 +1,7 @@
 // The way back from a stored result to the two texts that were compared, for whatever looks at them again.
 
-import type { CompareOptions, Source } from "../compare/index.ts";
-import type { Case, Scenario, Scenarios } from "../project/case.ts";
+import type { Source } from "../compare/index.ts";
+import type { Case, Scenarios } from "../project/case.ts";
 import type { Project } from "../project/config/project.ts";
 import type { OutputSpec } from "../project/outputs.ts";
 import { specOf } from "../project/outputs.ts";

@@ -1,4 +1,3 @@
-import { constants } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { CaseError } from "../support/errors.ts";
 import { isFile, isFolder, relativePath, staysInside } from "../support/files.ts";

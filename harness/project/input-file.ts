@@ -1,10 +1,7 @@
 import { isBinary } from "../compare/input/sniff.ts";
-import { Markers } from "../kinds/input/markers.ts";
 import { edgeOf } from "../support/content.ts";
 import { causeOf, InputError } from "../support/errors.ts";
-import { fill } from "../support/placeholders.ts";
-import { decodeText, encodingOf } from "../support/text.ts";
-import type { Case, Scenario } from "./case.ts";
+import { decodeText } from "../support/text.ts";
 import type { ScenarioFile } from "./kind.ts";
 
 const LARGEST_MEGABYTES = 64;

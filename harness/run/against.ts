@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import type { Case } from "../project/case.ts";
-import { type Scenario } from "../project/case.ts";
 import type { Project } from "../project/config/project.ts";
 import { Baselines } from "../store/baselines/baselines.ts";
 import type { Part } from "../store/baselines/read.ts";

@@ -1,15 +1,13 @@
 import { StringDecoder } from "node:string_decoder";
-import type { Adapter } from "../exec/adapters/engine.ts";
 import type { Stream, Supervision } from "../exec/supervise.ts";
 import type { Workspace } from "../exec/workspace.ts";
 import type { Judgement } from "../judge/judge.ts";
 import { basisOf } from "../judge/judge.ts";
 import type { Case } from "../project/case.ts";
-import type { Project, Suite } from "../project/config/project.ts";
+import type { Project } from "../project/config/project.ts";
 import type { Fingerprint } from "../project/fingerprint.ts";
 import type { Baselines } from "../store/baselines/baselines.ts";
 import type { ResultStore } from "../store/results/store.ts";
-import type { RunCache } from "./cache/run-cache.ts";
 import type { RunEvent } from "./events.ts";
 
 export interface SessionOptions {

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import type { Case, Scenario, Scenarios } from "../project/case.ts";
+import type { Case, Scenarios } from "../project/case.ts";
 import { allCases } from "../project/case.ts";
 import { InputError } from "../support/errors.ts";
 import { groupBy } from "../support/group-by.ts";

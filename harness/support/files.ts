@@ -1,22 +1,14 @@
 import {
   chmodSync,
-  closeSync,
   constants,
   copyFileSync,
   existsSync,
-  fstatSync,
-  fsyncSync,
   linkSync,
   mkdirSync,
-  openSync,
-  readSync,
-  realpathSync,
-  renameSync,
   rmSync,
   statSync,
-  writeFileSync,
 } from "node:fs";
-import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
+import { dirname, isAbsolute, relative, sep } from "node:path";
 
 /** The path from `folder` to `path` with forward slashes, as ids and reports spell it on every platform. */
 export function relativePath(folder: string, path: string): string {

@@ -23,9 +23,10 @@ export interface ListEntry {
   suite: string;
   tags: string[];
   message?: string;
-  /** The share of its tolerance that it uses, and that in a word or two. */
+  /** The share of its tolerance that it uses; then that share for people, and what no tolerance could cover. */
   share?: number;
-  label?: string;
+  size?: string;
+  cause?: string;
 }
 
 /** One for each entry, read only when the case is opened. */

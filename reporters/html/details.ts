@@ -1,12 +1,11 @@
 import type { OutputView } from "../../harness/analyse/view/types.ts";
 import { storedView, type ViewOptions, viewOutputs } from "../../harness/analyse/view/view.ts";
-import { remarksOn } from "../../harness/app/review/screen.ts";
 import type { SidesReader } from "../../harness/judge/sides.ts";
 import type { RunSummary } from "../../harness/run/events.ts";
 import type { CaseResult } from "../../harness/store/results/result.ts";
 import { isAcceptable, VERDICTS } from "../../harness/store/results/verdicts.ts";
 import { printable, printableLine } from "../../harness/support/text.ts";
-import { command, shorten } from "../describe.ts";
+import { command, remarksOn, shorten } from "../describe.ts";
 import type { CaseDetail } from "./data.ts";
 
 // The worst cases are shown in full. However many fail, the file stays small enough to open and to upload.

@@ -83,7 +83,7 @@ function headlineOf({ cases, counts, orphans, faults, accepted, interrupted }: R
 
 function entryOf(result: CaseResult): ListEntry {
   const { id, verdict, suite, tags, message } = result;
-  const { share, label } = distanceOf(result) ?? {};
+  const { share, size, cause } = distanceOf(result) ?? {};
   const firstLine = message?.split("\n", 1)[0]?.slice(0, 200);
   return {
     id: printableLine(id),
@@ -92,6 +92,7 @@ function entryOf(result: CaseResult): ListEntry {
     tags: tags.map(printableLine),
     message: firstLine && printableLine(firstLine),
     share,
-    label,
+    size,
+    cause,
   };
 }

@@ -1,10 +1,10 @@
 import type { CompareSettings } from "../../compare/index.ts";
 import { comparableBaselines, sourceOf } from "../../judge/baselines.ts";
 import { type Case, caseId } from "../../project/case.ts";
-import { declarationOf, isStream, specOf } from "../../project/outputs.ts";
+import { isStream, specOf } from "../../project/outputs.ts";
 import type { Selected } from "../../run/select/open.ts";
 import { Baselines } from "../../store/baselines/baselines.ts";
-import { type Part } from "../../store/baselines/read.ts";
+import type { Part } from "../../store/baselines/read.ts";
 import { ResultStore } from "../../store/results/store.ts";
 import { bytesOf } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";

@@ -1,17 +1,15 @@
 // The changes that an audit makes to a baseline's value, each judged as the comparator would judge it.
-import type { Tolerance, ValuePair } from "../../compare/index.ts";
+import type { SeriesValue, Tolerance } from "../../compare/index.ts";
 import { type Decimal, decimalOf, times } from "../../compare/numbers/decimal.ts";
-import { judgeNumbers, parseNumber } from "../../compare/numbers/judge.ts";
-import { isInteger } from "../evidence/values.ts";
+import { isInteger, judgeNumbers, parseNumber } from "../../compare/numbers/judge.ts";
 
 export const PERTURBATIONS = ["size", "sign", "zero"] as const;
 export type Perturbation = (typeof PERTURBATIONS)[number];
 
-/** The changes that would pass. `by` is the share by which the size changes; `columnMax` is for `absOfMax`. */
+/** The changes that would pass. `by` is the share by which the size changes. */
 export function missedPerturbations(
-  { base, baseValue, tolerance }: ValuePair,
+  { base, baseValue, tolerance, scale }: SeriesValue,
   by: number,
-  columnMax: number,
 ): Perturbation[] {
   if (isFarFromLimits(Math.abs(baseValue ?? 0), tolerance, by)) return [];
   const whole = isInteger(base);
@@ -20,7 +18,7 @@ export function missedPerturbations(
   const value = parseNumber(text);
   if (typeof value === "number") return [];
   const passes = ({ units, exponent }: Decimal) =>
-    judgeNumbers(text, whole ? String(units) : `${units}e${exponent}`, tolerance, columnMax).agree;
+    judgeNumbers(text, whole ? String(units) : `${units}e${exponent}`, tolerance, scale).agree;
   // An integer stays one, and `digits` counts in the places that the engine prints.
   const resized = resize(value, by, whole || tolerance.digits !== undefined);
   const changed = {

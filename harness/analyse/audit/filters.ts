@@ -1,12 +1,11 @@
 import type { Source } from "../../compare/index.ts";
+import { compareSeries } from "../../compare/index.ts";
 import { LineFilter } from "../../judge/extract/line-filter.ts";
 import type { Case } from "../../project/case.ts";
 import type { Filter } from "../../project/config/filters.ts";
 import { isStream, specOf } from "../../project/outputs.ts";
 import type { ResultStore } from "../../store/results/store.ts";
 import { isFile } from "../../support/files.ts";
-import { wildcard } from "../../support/wildcard.ts";
-import { visit } from "../evidence/values.ts";
 import type { Finding } from "./findings.ts";
 
 /** Finds filters that keep nothing, in the last run's raw output, or else in the baseline. */
@@ -36,7 +35,7 @@ export class FilterCheck {
     const waiting = this.#unmatched(testCase, filters);
     const filter = new LineFilter(filters);
     let [hadText, keptText] = [false, false];
-    await visit(source, source, { format: "text" }, (_, { base: line = "" } = { kind: "same" }) => {
+    await compareSeries(source, source, { format: "text" }, (_, { base: line = "" }) => {
       for (const { pattern, entry } of waiting) entry.matched ||= pattern.test(line);
       hadText ||= /\S/.test(line);
       keptText ||= /\S/.test(filter.next(line) ?? "");

@@ -1,13 +1,14 @@
 // Which values of one baseline would the suite defend?
+import type { SeriesValue } from "../../compare/index.ts";
 import {
   type CompareOptions,
+  compareSeries,
   describeRule,
   type Rule,
   type Source,
   type ValuePair,
 } from "../../compare/index.ts";
 import { InputError } from "../../support/errors.ts";
-import { anyIndex, visit } from "../evidence/values.ts";
 import { placeOf } from "../evidence/words.ts";
 import { missedPerturbations, PERTURBATIONS, type Perturbation } from "./changes.ts";
 
@@ -60,9 +61,6 @@ export async function guardOf(
   }
 }
 
-const columnOf = ({ rule, path, field }: ValuePair): string =>
-  `${rule} ${path === undefined ? field : anyIndex(path)}`;
-
 async function inspect(
   base: Source,
   options: CompareOptions,
@@ -70,17 +68,6 @@ async function inspect(
   by: number,
   excuse?: string,
 ): Promise<Guard> {
-  const each = (visitor: (value: ValuePair) => void) =>
-    visit(base, base, options, (values) => values.forEach(visitor));
-  const largest = new Map<string, number>();
-  if ([options.tolerance, ...rules].some((setting) => setting?.absOfMax)) {
-    await each((value) =>
-      largest.set(
-        columnOf(value),
-        Math.max(largest.get(columnOf(value)) ?? 0, Math.abs(value.baseValue ?? 0)),
-      ),
-    );
-  }
   const guard: Guard = { guarded: 0, zeros: 0, gaps: [], nonfinite: { count: 0 } };
   const gaps = new Map<number | undefined, UnguardedValues>();
   const addGap = (value: ValuePair, changes: readonly Perturbation[]) => {
@@ -90,18 +77,19 @@ async function inspect(
     for (const change of changes) gap.missed[change]++;
     if (++gap.count <= MOST_EXAMPLES) gap.examples.push(exampleOf(value));
   };
-  await each((value) => {
+  const examine = (value: SeriesValue) => {
     if (excuse !== undefined || rules[value.rule ?? -1]?.ignore) addGap(value, PERTURBATIONS);
     else if (value.baseValue === null) {
       guard.nonfinite.count++;
       guard.nonfinite.first ??= exampleOf(value);
     } else if (isZero(value.base)) guard.zeros++;
     else {
-      const missed = missedPerturbations(value, by, largest.get(columnOf(value)) ?? 0);
+      const missed = missedPerturbations(value, by);
       if (missed.length > 0) addGap(value, missed);
       else guard.guarded++;
     }
-  });
+  };
+  await compareSeries(base, base, options, (values) => values.forEach(examine));
   return { ...guard, gaps: [...gaps.values()] };
 }
 

@@ -1,10 +1,10 @@
+import { compareSeries } from "../../compare/index.ts";
 import { sidesOf } from "../../judge/sides.ts";
 import type { Case } from "../../project/case.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
 import type { ResultStore } from "../../store/results/store.ts";
 import { InputError } from "../../support/errors.ts";
 import { plural } from "../../support/text.ts";
-import { visit } from "../evidence/values.ts";
 import { rough } from "../evidence/words.ts";
 import type { Finding } from "./findings.ts";
 import { clauseOf } from "./guard.ts";
@@ -49,7 +49,7 @@ export class Slack {
           seen.add(key);
           const { options } = spec;
           const uses = new Map<number | undefined, Use>();
-          await visit(base, tst, options, (values) => {
+          await compareSeries(base, tst, options, (values) => {
             for (const value of values) {
               const use = uses.get(value.rule) ?? this.#useOf(testCase, clauseOf(value, options.rules));
               uses.set(value.rule, use);

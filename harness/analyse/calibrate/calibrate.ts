@@ -1,4 +1,4 @@
-import { compare, summarizeComparison } from "../../compare/index.ts";
+import { summarizeComparison } from "../../compare/index.ts";
 import { compareOutput } from "../../judge/compare-output.ts";
 import type { Case, Scenario } from "../../project/case.ts";
 import { declaredFiles } from "../../project/declared-files.ts";

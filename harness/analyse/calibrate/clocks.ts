@@ -1,9 +1,10 @@
 // Recognises timings and timestamps, which differ in every run and are no results.
-import type { Format, LinePair, Rule, ValuePair } from "../../compare/index.ts";
+
+import type { FormatReader } from "../../compare/formats/format.ts";
+import type { AlignedPair, Rule, RuleScope, ValuePair } from "../../compare/index.ts";
 import { findNumbers, type Span } from "../../compare/numbers/tokens.ts";
+import { literalRegex } from "../../compare/series/by-line.ts";
 import { READY_MASKS } from "../../project/config/filters.ts";
-import { anyIndex } from "../evidence/values.ts";
-import { literal, type Scope } from "./scopes.ts";
 
 // "Wall" and "time" alone are left out: a wall has a temperature, and a simulation a time.
 const CLOCK_WORD =
@@ -30,9 +31,9 @@ export interface Mask {
 /** The mask for a number that differs, if it is a timing. `neighbours` are all the numbers of its line. */
 export function timingMask(
   value: ValuePair,
-  scope: Scope,
+  scope: RuleScope,
   neighbours: ValuePair[],
-  line?: LinePair,
+  line: AlignedPair,
 ): Mask | undefined {
   const { base, tst, field, relError } = value;
   if (relError <= JITTER.named) return undefined;
@@ -40,7 +41,7 @@ export function timingMask(
   if (neighbours.filter((pair) => pair.field === field).length > 1) return undefined;
   const name = scope.path?.split(".").at(-1) ?? (typeof scope.column === "string" ? scope.column : undefined);
   const around =
-    name !== undefined && !scope.lines ? undefined : textAround(line?.base ?? "", neighbours.indexOf(value));
+    name !== undefined && !scope.lines ? undefined : textAround(line.base ?? "", neighbours.indexOf(value));
   const [before, after] = around ?? [name ?? "", name ?? ""];
   const likely =
     relError > JITTER.likely && TIME_WORD.test(before) && TIME_UNIT.test(around ? after + before : after);
@@ -57,41 +58,29 @@ function textAround(text: string, index: number): [string, string] {
   return [before, text.slice(end, numbers[index + 1]?.start)];
 }
 
-/** The masks for the timestamps that differ between two lines, or between two JSON strings at `path`. */
-export function timestampMasks({ base = "", tst = "" }: LinePair, format: Format, path?: string): Mask[] {
+/** The masks for the timestamps that differ between two lines or values. */
+export function timestampMasks(pair: AlignedPair, format: FormatReader): Mask[] {
+  const { base = "", tst = "" } = pair;
   const [ours = [], theirs = []] = [base, tst].map((text) => [...text.matchAll(STAMP)]);
   if (ours.length !== theirs.length) return [];
   return ours.flatMap(({ 0: stamp, index: start }, at) => {
     const other = theirs[at]?.[0] ?? stamp;
-    const scope = path
-      ? { path: anyIndex(path) }
-      : scopeOf(base, { start, end: start + stamp.length }, format);
+    const scope = scopeOfStamp(pair, { start, end: start + stamp.length }, format);
     if (other === stamp || !scope) return [];
     const recent = Math.abs(Date.parse(other) - Date.now()) < RECENT_MS;
     return { rule: { ...scope, ignore: true }, kind: "timestamp", base: stamp, tst: other, recent };
   });
 }
 
-function scopeOf(text: string, stamp: Span, format: Format): Scope | undefined {
+function scopeOfStamp(pair: AlignedPair, stamp: Span, format: FormatReader): RuleScope | undefined {
+  const scope = format.scopeOfText(pair, stamp);
+  // A path is enough, but a column must be tied to the lines that have the stamp.
+  if (scope?.column === undefined) return scope;
+  const { base: text = "" } = pair;
   const before = text.slice(0, stamp.start);
-  if (format === "jsonl") {
-    const key = /"(\w+)"\s*:\s*"[^"]*$/.exec(before)?.[1];
-    return key === undefined ? undefined : { path: `$..${key}` };
-  }
-  const covered = [...text.matchAll(format === "text" ? /[^ \t]+/g : /(?<=^|[,;\t])("[^"]*"|[^,;\t]*)/g)]
-    .map(({ 0: field, index: start }, at) => ({ start, end: start + field.length, position: at + 1 }))
-    .filter((field) => overlaps(field, stamp));
-  const hidesResult = findNumbers(text).some(
-    (number) => !overlaps(number, stamp) && covered.some((field) => overlaps(field, number)),
-  );
-  if (hidesResult) return undefined;
-  const positions = covered.map(({ position }) => position);
-  const column = positions.length === 1 ? positions[0] : positions;
   // Digits, weekdays and months change from run to run; the words before them do not.
-  const shape = (part: string) => part.trimStart().split(/\d+/).map(literal).join(String.raw`\d+`);
+  const shape = (part: string) => part.trimStart().split(/\d+/).map(literalRegex).join(String.raw`\d+`);
   const opening = /^\d+\D/.exec(text.slice(stamp.start))?.[0];
   const start = opening ? shape(opening) : String.raw`[A-Z][a-z]{2}\s`;
-  return { lines: String.raw`^\s*${shape(before)}${start}`, column };
+  return { lines: String.raw`^\s*${shape(before)}${start}`, ...scope };
 }
-
-const overlaps = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.end;

@@ -1,4 +1,5 @@
 // Weighs the evidence on one output: what is noise, what is a clock, and what no tolerance should cover.
+import type { RuleScope } from "../../compare/index.ts";
 import {
   type CompareOptions,
   type CompareSettings,
@@ -6,10 +7,10 @@ import {
   describeRule,
   type Tolerance,
 } from "../../compare/index.ts";
+import { isNamed } from "../../compare/series/by-line.ts";
 import { rough } from "../evidence/words.ts";
 import type { Mask } from "./clocks.ts";
 import { type Fit, fit, NEGLIGIBLE, type Policy } from "./noise.ts";
-import { isNamed } from "./scopes.ts";
 import { type Example, type Quantity, type Sample, Survey } from "./survey.ts";
 
 /** A few units in the last place of a double, which any change of compiler gives. */
@@ -22,6 +23,8 @@ export interface Obstacle {
   message: string;
   /** For a number: the rule's words that single it out, and the pair that differs most. */
   quantity?: string;
+  /** The same without the column of a labelled line, as one rule can settle all its columns. */
+  lines?: string;
   worst?: Example;
 }
 
@@ -79,7 +82,11 @@ export async function examine(evidence: OutputSamples, grounds: ExamineOptions):
       if (!ruled) quantities.push(quantity);
       continue;
     }
-    const about = { worst, quantity: isNamed(seen.scope) ? describeRule(seen.scope) : undefined };
+    const about = {
+      worst,
+      quantity: isNamed(seen.scope) ? describeRule(seen.scope) : undefined,
+      lines: wholeLinesOf(seen.scope),
+    };
     const found = strict === "exact" || strict === "nonfinite" ? undefined : fit(noise, policy, ordinary);
     if (!trusted && failing.size === samples.length && exceeds(quantity, peers.quantities.get(key), policy)) {
       obstacles.push({ kind: "changed", message: describeExample(worst), ...about });
@@ -91,6 +98,13 @@ export async function examine(evidence: OutputSamples, grounds: ExamineOptions):
     }
   }
   return { masks, quantities, obstacles };
+}
+
+function wholeLinesOf(scope: RuleScope): string | undefined {
+  const { lines, column } = scope;
+  return isNamed(scope) && lines !== undefined && typeof column === "number"
+    ? describeRule({ lines })
+    : undefined;
 }
 
 /** A negligible `abs` says which values the user counts as zero. Their digits mean nothing, so they are no noise. */

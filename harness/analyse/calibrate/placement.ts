@@ -1,6 +1,5 @@
 // Where a proposal goes: into the scenario's header, or into the config for scenarios that cannot have one.
 
-import { writeFileSync } from "node:fs";
 import { describeRule, type Tolerance } from "../../compare/index.ts";
 import { parseHeader } from "../../kinds/input/header.ts";
 import type { Case, Scenario } from "../../project/case.ts";
@@ -9,7 +8,6 @@ import { rediscover } from "../../project/discover.ts";
 import { readInputFile } from "../../project/input-file.ts";
 import type { Selected } from "../../run/select/open.ts";
 import { literalGlob } from "../../support/find-files.ts";
-import { withTempFolder } from "../../support/scratch.ts";
 import { decodeText } from "../../support/text.ts";
 import { blockOf, withBlock } from "./block.ts";
 import type { Policy } from "./noise.ts";

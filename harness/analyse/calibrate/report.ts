@@ -133,8 +133,7 @@ function describeRefusal({ id, obstacles }: Entry["refused"][number]): string[] 
 
 /** One quantity, such as a count of iterations, often holds back many cases, and one rule can settle them all. */
 function describeCommonObstacles(refused: Entry["refused"]): string[] {
-  // The columns of a labelled line go together.
-  const kinOf = ({ quantity, kind }: Obstacle) => quantity?.replace(/(?<=^lines=.*) column=\d+$/, "") ?? kind;
+  const kinOf = ({ lines, quantity, kind }: Obstacle) => lines ?? quantity ?? kind;
   const sightings = refused.flatMap(({ obstacles }) => {
     const kin = new Set(obstacles.map(kinOf));
     const named = new Set(obstacles.filter(({ quantity }) => quantity).map(kinOf));

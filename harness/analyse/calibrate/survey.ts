@@ -1,15 +1,16 @@
 import type {
+  AlignedPair,
   CompareOptions,
   Comparison,
-  LinePair,
+  RuleScope,
   Source,
   Tolerance,
   ValuePair,
 } from "../../compare/index.ts";
-import { isInteger, visit } from "../evidence/values.ts";
+import { compareSeries, FORMAT_READERS } from "../../compare/index.ts";
+import { isInteger } from "../../compare/numbers/judge.ts";
 import { type Mask, timestampMasks, timingMask } from "./clocks.ts";
 import { Noise } from "./noise.ts";
-import { type Scope, Scopes } from "./scopes.ts";
 
 /** Past this, an output's labels are names of its rows, and only its columns are told apart. */
 const MOST_QUANTITIES = 5000;
@@ -42,7 +43,7 @@ interface Spread {
 
 /** The numbers that one rule could single out. */
 export interface Quantity extends Spread {
-  scope: Scope;
+  scope: RuleScope;
   tolerance: Tolerance;
   /** A rule gives it that tolerance, so the scenario's does not reach it. */
   ruled: boolean;
@@ -77,35 +78,27 @@ export class Survey {
   }
 
   async #add(reference: Sample, other: Sample, options: CompareOptions): Promise<void> {
-    const scopes = new Scopes();
-    const changed: LinePair[] = [];
+    const changed: AlignedPair[] = [];
     const wide = { ...options, maxDifferences: MOST_CHANGED_LINES };
-    const comparison = await visit(reference.source, other.source, wide, (values, line) => {
-      if (line?.kind === "changed" && changed.length < MOST_CHANGED_LINES) changed.push(line);
-      const found = scopes.next(values, line);
-      for (const [index, value] of values.entries()) {
-        const scope = found[index] ?? {};
-        record(this.#quantityOf(scope, value), value, reference, other, line?.base);
-        this.#keep(timingMask(value, scope, values, line));
+    const comparison = await compareSeries(reference.source, other.source, wide, (values, pair) => {
+      if (pair.kind === "changed" && changed.length < MOST_CHANGED_LINES) changed.push(pair);
+      for (const value of values) {
+        const { scope } = value.series;
+        record(this.#quantityOf(scope, value), value, reference, other, pair.base);
+        this.#keep(timingMask(value, scope, values, pair));
       }
     });
-    const { format, differences, onlyNumbers } = comparison;
-    if (onlyNumbers) return;
+    if (comparison.onlyNumbers) return;
     this.unlike.push({ comparison, from: other.from });
-    const stamps =
-      format === "json"
-        ? differences.flatMap((difference) =>
-            difference.kind === "changed" ? timestampMasks(difference, format, difference.path) : [],
-          )
-        : changed.flatMap((line) => timestampMasks(line, format));
-    for (const mask of stamps) this.#keep(mask);
+    const format = FORMAT_READERS[comparison.format];
+    for (const mask of changed.flatMap((pair) => timestampMasks(pair, format))) this.#keep(mask);
   }
 
   #keep(mask?: Mask): void {
     if (mask) this.masks.set(JSON.stringify(mask.rule), mask);
   }
 
-  #quantityOf(scope: Scope, value: ValuePair, last = false): Quantity {
+  #quantityOf(scope: RuleScope, value: ValuePair, last = false): Quantity {
     const { rule, tolerance, field, path } = value;
     const key = [scope.lines, scope.column, scope.path, rule].join("\n");
     const known = this.quantities.get(key);

@@ -122,7 +122,7 @@ async function follow(
     movementOf(
       sourceOf(from),
       sourceOf(to),
-      specOf(testCase, to.output, recordSettings(testCase, to, stores)).options,
+      specOf(testCase, to.output, recordSettings(testCase, to, stores)),
     );
 
   for (const version of [...versions, undefined]) {

@@ -1,5 +1,6 @@
-import type { CompareOptions, Source, ValuePair } from "../../compare/index.ts";
-import { visit } from "../evidence/values.ts";
+import type { Source, ValuePair } from "../../compare/index.ts";
+import { compareOutput } from "../../judge/compare-output.ts";
+import type { OutputSpec } from "../../project/outputs.ts";
 import { placeOf } from "../evidence/words.ts";
 
 /** How far one version of a baseline is from another. */
@@ -21,16 +22,19 @@ function isNearZero({ agree, relError, tolerance }: ValuePair): boolean {
   return agree && relError > (tolerance.rel ?? 0) && Boolean(tolerance.abs ?? tolerance.absOfMax);
 }
 
-export async function movementOf(from: Source, to: Source, options: CompareOptions): Promise<Movement> {
+export async function movementOf(from: Source, to: Source, spec: OutputSpec): Promise<Movement> {
   let worst: ValuePair | undefined;
   let changed = 0;
-  const maySkip = (_: number, share: number) => share === 0;
-  const { same, onlyNumbers, values } = await visit(from, to, { ...options, maySkip }, (pairs) => {
-    for (const pair of pairs.filter(({ absError }) => absError > 0)) {
-      changed++;
-      if (!isNearZero(pair) && pair.relError > (worst?.relError ?? 0)) worst = pair;
-    }
+  const { same, comparison } = await compareOutput(spec, from, to, {
+    maySkip: (_line, share) => share === 0,
+    visit(values) {
+      for (const value of values.filter(({ absError }) => absError > 0)) {
+        changed++;
+        if (!isNearZero(value) && value.relError > (worst?.relError ?? 0)) worst = value;
+      }
+    },
   });
+  const { onlyNumbers, values } = comparison;
   return {
     rel: worst?.relError ?? 0,
     worst: worst && { line: worst.tstLine, place: placeOf(worst), from: worst.base, to: worst.tst },

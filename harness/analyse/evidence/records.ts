@@ -3,7 +3,7 @@
 import type { CompareSettings } from "../../compare/index.ts";
 import type { Case } from "../../project/case.ts";
 import { ownsName } from "../../project/case.ts";
-import { isAtOrBelow, selects } from "../../project/section-filter.ts";
+import { selects } from "../../project/section-filter.ts";
 import type { ResultStore } from "../../store/results/store.ts";
 
 /** Whether the baselines stored under `name` are those of this case, or of a selected section of it. */

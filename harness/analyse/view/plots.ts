@@ -1,5 +1,5 @@
 // Gathers the points for plots, from an output of any size.
-import type { ValuePair } from "../../compare/index.ts";
+import type { SeriesValue } from "../../compare/index.ts";
 import { withControlsShown } from "./highlights.ts";
 import { Thinned, WORST, WORST_AND_EXTREMES } from "./thinning.ts";
 import type { Plots, Point } from "./types.ts";
@@ -25,8 +25,7 @@ interface Column {
 export class PlotGatherer {
   readonly #errors = new Thinned(WORST, ERROR_STRETCHES);
   readonly #columns = new Map<string, Column>();
-  /** The last line without numbers, which may name the columns of those that follow. */
-  #heading = "";
+
   #count = 0;
   #stretchEnd = 0;
   #stretchShare = 0;
@@ -39,25 +38,22 @@ export class PlotGatherer {
     return share > WORSE * this.#stretchShare || (share > 1 && this.#stretchShare <= 1);
   }
 
-  /** Takes the values of a line, whose `text` tells one table of a log from another. */
-  add(values: ValuePair[], text = ""): void {
+  /** Takes the values of one line. */
+  add(values: SeriesValue[]): void {
     const [first] = values;
-    if (!first) {
-      if (/\p{L}/u.test(text)) this.#heading = text;
-      return;
-    }
+    if (!first) return;
     if (first.tstLine >= this.#stretchEnd) {
       this.#stretchEnd = first.tstLine + Math.ceil(first.tstLine / SAMPLING);
       this.#stretchShare = 0;
     }
-    const shape = first.column === undefined && first.path === undefined ? shapeOf(text) : "";
+
     for (const value of values) {
       const { tstLine: line, base, tst, baseValue, tstValue, share } = value;
       const x = this.axis === "line" ? line : ++this.#count;
       const point: Point = { x, line, base: short(base), tst: short(tst), baseValue, tstValue, share };
       this.#stretchShare = Math.max(this.#stretchShare, share);
       this.#errors.add(point);
-      const column = this.#columnOf(value, shape, text);
+      const column = this.#columnOf(value);
       if (!column) continue;
       column.points.add(point);
       column.count++;
@@ -77,35 +73,16 @@ export class PlotGatherer {
     return { axis: this.axis, errors, columns, moreColumns: differing.length - shown.length };
   }
 
-  #columnOf({ path, column, field, agree }: ValuePair, shape: string, text: string): Column | undefined {
-    const name = path?.replace(/\[\d+\]/g, "[*]") ?? column;
-    const key = name ?? `${field} ${shape}`;
+  #columnOf({ series, agree }: SeriesValue): Column | undefined {
+    const { key } = series;
     const known = this.#columns.get(key);
     if (known || this.#columns.size >= MOST_COLUMNS_HELD * (agree ? 1 : 2)) return known;
-    const title = name ?? titleOf(field, shape, text, this.#heading);
+
     const points = new Thinned(WORST_AND_EXTREMES, COLUMN_STRETCHES);
-    const fresh = { title: withControlsShown(short(title)), points, count: 0, share: 0 };
+    const fresh = { title: withControlsShown(short(series.name)), points, count: 0, share: 0 };
     this.#columns.set(key, fresh);
     return fresh;
   }
-}
-
-function titleOf(field: number, shape: string, text: string, heading: string): string {
-  if (/\p{L}/u.test(shape)) return `column ${field} of “${shape}”`;
-  const wordsOf = (line: string) => line.slice(0, 10_000).match(/\S+/g) ?? [];
-  const names = wordsOf(heading.replace(/^\s*[#%!]/, ""));
-  return names.length === wordsOf(text).length ? `column ${field}, ${names[field - 1]}` : `column ${field}`;
-}
-
-/** A line with # for each number, which is the same for all the rows of a table. */
-function shapeOf(text: string): string {
-  return text
-    .slice(0, 1000)
-    .replace(/(?<=[\p{L}_])(?<!\d\.?[ed])\d+/giu, "*")
-    .replace(/[+-]?(?:\.?\d[\d.]*(?:[ed][+-]?\d+)?|\b(?:nan|inf(?:inity)?)\b)/gi, " #")
-    .replace(/(?:\s*#)+/g, " #")
-    .replace(/\s+/g, " ")
-    .trim();
 }
 
 function short(text: string): string {

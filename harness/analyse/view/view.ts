@@ -1,12 +1,6 @@
 // Turns a result's outputs into what a person is shown.
 
-import {
-  type Comparison,
-  compare,
-  isBinary,
-  summarizeComparison,
-  type ValuePair,
-} from "../../compare/index.ts";
+import { addressOf, type Comparison, isBinary, summarizeComparison } from "../../compare/index.ts";
 import { describePattern, describeRemedy, describeValue } from "../../compare/report/describe.ts";
 import { compareOutput } from "../../judge/compare-output.ts";
 import { vanishedMessage } from "../../judge/outputs.ts";
@@ -107,27 +101,28 @@ async function detailsOf(sides: Sides, options: ViewOptions): Promise<Partial<Ou
   const { base, tst, output } = sides;
   if (output.state === "new") return tst ? startOf(tst.path, options.differences) : {};
   const known = output.comparison;
-  if (!known || known.format === "binary" || (known.same && !known.worst)) return {};
+  if (!known || addressOf(known) === "offset" || (known.same && !known.worst)) return {};
   if (!base || !tst || !(await sides.isCurrent())) {
     const why = "the baseline or the result has changed since the run, so this is only what the run recorded";
     return { facts: [...factsOf(known), ["Note", why]] };
   }
 
   const picker = new RowPicker(options, known);
-  const gatherer = options.plots ? new PlotGatherer(known.format === "json" ? "value" : "line") : undefined;
-  let values: ValuePair[] = [];
+  const gatherer = options.plots
+    ? new PlotGatherer(addressOf(known) === "path" ? "value" : "line")
+    : undefined;
+
   const { comparison } = await compareOutput(sides.spec, base, tst, {
     maxDifferences: options.differences,
     maySkip: (line, share) => !gatherer?.needs(line, share) && !picker.needs(line),
-    onValue: (value) => (known.format === "json" ? gatherer?.add([value]) : values.push(value)),
-    onLine: (line) => {
-      gatherer?.add(values, line.base);
-      picker.add(line, values);
-      values = [];
+    visit: (values, pair) => {
+      gatherer?.add(values);
+      // Differences at a path are shown from the comparison's own list.
+      if (pair.path === undefined) picker.add(pair, values);
     },
   });
   // Other settings than the run's would show differences that are not the ones it was judged by.
-  if (!comparison || JSON.stringify(comparison.counts) !== JSON.stringify(known.counts)) return {};
+  if (JSON.stringify(comparison.counts) !== JSON.stringify(known.counts)) return {};
   const rows = picker.rows(comparison);
   return { rows, omitted: omittedFrom(rows, comparison), plots: gatherer?.plots() };
 }

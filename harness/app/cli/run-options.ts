@@ -1,5 +1,4 @@
 import { REPORTER_NAMES } from "../../../reporters/index.ts";
-import { InputError } from "../../support/errors.ts";
 import { splitCommand } from "../../support/shell-words.ts";
 import { listOption, numberOption, textOption } from "./command.ts";
 

@@ -8,7 +8,7 @@ import type { Installation } from "../../kinds/dakota/command-line.ts";
 import { itemsOf, subtestOptions } from "../../kinds/dakota/header.ts";
 import { dakotaSettings, TEST_FILES } from "../../kinds/dakota/kind.ts";
 import { withPrerequisites } from "../../kinds/dakota/prerequisites.ts";
-import type { Case, Scenario, Scenarios } from "../../project/case.ts";
+import type { Case, Scenarios } from "../../project/case.ts";
 import { type Project, STATE_FOLDER, type Suite } from "../../project/config/project.ts";
 import { slurmSchema } from "../../project/config/slurm.ts";
 import type { FoundFile } from "../../project/discover.ts";

@@ -1,6 +1,5 @@
 import { formatSubtests, numberOf } from "../../kinds/dakota/baseline-format.ts";
 import type { Scenario } from "../../project/case.ts";
-import type { Project } from "../../project/config/project.ts";
 import { baselineFileOf } from "../../store/baselines/file.ts";
 import { readParts } from "../../store/baselines/read.ts";
 import { changeParts, type NewPart } from "../../store/baselines/write.ts";

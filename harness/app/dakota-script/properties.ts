@@ -2,7 +2,6 @@
 
 import type { Parallelism, TestFileHeader } from "../../kinds/dakota/header.ts";
 import { readTestFile } from "../../kinds/dakota/subtest.ts";
-import type { Scenario } from "../../project/case.ts";
 import type { ScenarioFile } from "../../project/kind.ts";
 import type { OutputFolder } from "./output-folder.ts";
 

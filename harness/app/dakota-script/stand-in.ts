@@ -7,7 +7,7 @@ import type { Installation } from "../../kinds/dakota/command-line.ts";
 import { fileNamer } from "../../kinds/dakota/command-line.ts";
 import { dakotaRunner } from "../../kinds/dakota/runner.ts";
 import { tidyInput } from "../../kinds/dakota/subtest.ts";
-import type { Case, Scenario } from "../../project/case.ts";
+import type { Case } from "../../project/case.ts";
 import { scenariosIn } from "../../project/discover.ts";
 import type { ScenarioFile } from "../../project/kind.ts";
 import type { SessionOptions } from "../../run/context.ts";

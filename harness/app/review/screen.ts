@@ -1,6 +1,8 @@
 // A case as `review` prints it.
+
 import type { styleText } from "node:util";
-import { distanceOf } from "../../analyse/rank.ts";
+import { remarksOn } from "../../../reporters/describe.ts";
+import { distanceOf, labelOfDistance } from "../../analyse/rank.ts";
 import type { OutputView, ViewLine, ViewRow } from "../../analyse/view/types.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import { isAcceptable } from "../../store/results/verdicts.ts";
@@ -12,20 +14,13 @@ export type Paint = ((style: Style, text: string) => string) | undefined;
 
 const painted = (paint: Paint, style: Style, text: string): string => paint?.(style, text) ?? text;
 
-/** What a result says that its outputs do not, such as its failed assertions. */
-export function remarksOn({ verdict, message, notes = [] }: CaseResult): string[] {
-  return message === undefined || isAcceptable(verdict) || notes.includes(message)
-    ? notes
-    : [message, ...notes];
-}
-
 /** The summary comes last, so that it is what stands above the question. */
 export function caseLines(result: CaseResult, views: OutputView[], place: string, paint: Paint): string[] {
   const { id, verdict, file, line, tail, folder } = result;
-  const distance =
-    verdict === "diff" ? distanceOf(result)?.label.replace(/×$/, "× the tolerance") : undefined;
+  const distance = verdict === "diff" ? distanceOf(result) : undefined;
+  const howFar = distance && labelOfDistance(distance) + (distance.size ? " the tolerance" : "");
   const title = painted(paint, "bold", `${place} ${verdict.toUpperCase()} ${printableLine(id)}`);
-  const aside = [distance, printableLine(`${file}:${line}`)].filter(Boolean).join("  ");
+  const aside = [howFar, printableLine(`${file}:${line}`)].filter(Boolean).join("  ");
   const lines = ["", `${title}  ${painted(paint, "dim", aside)}`];
   lines.push(...remarksOn(result).flatMap((remark) => printable(remark).split("\n")));
   if (tail) {

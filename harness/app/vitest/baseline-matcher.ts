@@ -1,6 +1,6 @@
 // `toMatchBaseline`. It is synchronous, so that no missing `await` can hide a difference.
 
-import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import {
   type CompareOptions,

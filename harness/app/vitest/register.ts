@@ -3,7 +3,6 @@ import { describe, expect, type TestContext, test } from "vitest";
 import { describeOrphan, describeResult, indent, pruneHint } from "../../../reporters/describe.ts";
 import type { Case } from "../../project/case.ts";
 import { ownsName } from "../../project/case.ts";
-import { isAtOrBelow } from "../../project/section-filter.ts";
 import type { RunSummary } from "../../run/events.ts";
 import { openSelection } from "../../run/select/open.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";

@@ -1,4 +1,4 @@
-import { extname, resolve } from "node:path";
+import { resolve } from "node:path";
 import { findProgram } from "../../exec/process.ts";
 import { type Case, commandsOf } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";

@@ -3,7 +3,6 @@ import { once } from "node:events";
 import { statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { EXIT } from "../../support/exit-codes.ts";
-import { isFolder } from "../../support/files.ts";
 import { findFiles } from "../../support/find-files.ts";
 import type { RunArguments } from "../cli/run-once.ts";
 import type { CaseHashes } from "./survey.ts";

@@ -1,6 +1,4 @@
-import type { Line, LineReader } from "../input/lines.ts";
 import { type Cell, NUMBER_MARK } from "../rows/cells.ts";
-import type { Layout } from "../rows/rows.ts";
 import { formatStep, type PathStep } from "../rules/json-path.ts";
 import type { Clause, CompiledRule, Rulebook } from "../rules/rulebook.ts";
 import { isNumber, JsonCursor, type JsonValue, type Member, stringOf, textOf } from "./json-reader.ts";
@@ -83,20 +81,4 @@ export function* leafCells(
   const cell = leafCell(file, value, trail, clause);
   if (key) cell.key = true;
   yield cell;
-}
-
-/** JSON Lines: each line is a row, whose cells are its leaves. */
-export function jsonLinesLayout(reader: LineReader, book: Rulebook): Layout {
-  const file = reader.content.name;
-  return {
-    next(): Line | undefined {
-      let line = reader.next();
-      while (line && !/[^ \t]/.test(line.text)) line = reader.next();
-      return line;
-    },
-    cellsOf({ block, start, end, number }, { active }) {
-      const value = new JsonCursor(file, block, start, end, number).document();
-      return [...leafCells(book, active, file, value)].sort((a, b) => (a.id < b.id ? -1 : 1));
-    },
-  };
 }

@@ -1,4 +1,5 @@
 // A JSON document, compared by path: objects by key, and arrays by index.
+
 import { InputError } from "../../support/errors.ts";
 import { scanNumbers } from "../fast/scan-numbers.ts";
 import { settled } from "../fast/settle-pair.ts";
@@ -9,6 +10,8 @@ import type { Findings } from "../report/findings.ts";
 import { measureColumns } from "../rows/column-max.ts";
 import { type CellsJudgement, judgeCells } from "../rows/judge-cells.ts";
 import type { CompiledRule, Rulebook } from "../rules/rulebook.ts";
+import { anyIndex, namePathSeries } from "../series/by-path.ts";
+import type { CompareJob, FormatReader } from "./format.ts";
 import { isContainer, leafCell, leafCells, Trail } from "./json-cells.ts";
 import { isNumber, JsonCursor, type JsonValue } from "./json-reader.ts";
 
@@ -109,7 +112,15 @@ class JsonWalk {
   }
 }
 
-export function* compareJson(findings: Findings, book: Rulebook, base: Side, tst: Side): Work {
+export const jsonFormat: FormatReader = {
+  endings: [".json"],
+  address: "path",
+  compare: compareJson,
+  seriesNamer: () => namePathSeries,
+  scopeOfText: ({ path = "$" }) => ({ path: anyIndex(path) }),
+};
+
+function* compareJson({ base, tst, book, findings }: CompareJob): Work {
   // A document may stand on one line, where a rule about lines would cover all of it.
   const active = book.entries.filter(({ lines, from, clause }) => clause && !lines && !from);
   const [a, b] = [readDocument(base), readDocument(tst)];

@@ -1,18 +1,50 @@
 // CSV and TSV. The result's cells are put into the baseline's order of columns, and then rows compare like lines.
+
 import { syntaxOf } from "../fast/syntax.ts";
 import type { Line, LineReader } from "../input/lines.ts";
 import type { Findings } from "../report/findings.ts";
 import { type Cell, columnCell, endingCell, NUMBER_MARK, squeeze, type TextStyle } from "../rows/cells.ts";
 import { recordPair } from "../rows/pairing.ts";
-import { type Layout, Row } from "../rows/rows.ts";
+import { type Layout, Row, Rows } from "../rows/rows.ts";
 import { type LineRules, positionsOf } from "../rules/plan.ts";
 import type { LineRulesCache, RuleTracker } from "../rules/scope.ts";
+import { columnsOfText, lineSeriesNamer } from "../series/by-line.ts";
+import type { RowFormat } from "./by-rows.ts";
+import { compareByRows } from "./by-rows.ts";
+import type { FormatReader } from "./format.ts";
 import { isEmpty, nextRecord, splitRecord } from "./records.ts";
-import { type TableStyle, ungrouped } from "./sniff.ts";
+import { sniffTable, type TableStyle, ungrouped } from "./sniff.ts";
 import { columnCells, textLayout } from "./text.ts";
 
+export const csvFormat = tableFormat(".csv", false);
+export const tsvFormat = tableFormat(".tsv", true);
+
+function tableFormat(ending: string, tabs: boolean): FormatReader {
+  const rowFormat: RowFormat = {
+    takes: ({ paths, rule }) => !paths && rule.widths === undefined,
+    open(sides, settings, rules) {
+      const [base, tst] = sides.map(({ reader, tracker }) => {
+        const style = sniffTable(reader.content, reader.firstLine, settings, tabs);
+        return new Table(reader, tracker, style, settings.whitespace === "exact");
+      }) as [Table, Table];
+      const [baseLayout, tstLayout] = joinTables(base, tst);
+      return {
+        rows: [new Rows(base.reader, base.scope, baseLayout), new Rows(tst.reader, tst.scope, tstLayout)],
+        compareHeads: (findings) => compareHeads(findings, rules, base, tst),
+      };
+    },
+  };
+  return {
+    endings: [ending],
+    address: "line",
+    compare: (job) => compareByRows(rowFormat, job),
+    seriesNamer: lineSeriesNamer,
+    scopeOfText: ({ base = "" }, span) => columnsOfText(base, span, /(?<=^|[,;\t])("[^"]*"|[^,;\t]*)/g),
+  };
+}
+
 /** One side of a table, read up to its first row. */
-export class Table {
+class Table {
   /** The lines above the header. */
   readonly titles: Row[] = [];
   readonly header?: Line;
@@ -88,7 +120,7 @@ function indexesIn(names: string[], others: string[]): number[] {
 }
 
 /** Pairs the columns by name, and gives the two layouts. */
-export function joinTables(base: Table, tst: Table): [Layout, Layout] {
+function joinTables(base: Table, tst: Table): [Layout, Layout] {
   const names = base.header ? base.names : tst.names;
   for (const { scope } of [base, tst]) scope.nameColumns(names);
   if (!base.header || !tst.header) return [base.layout(), tst.layout()];
@@ -99,7 +131,7 @@ export function joinTables(base: Table, tst: Table): [Layout, Layout] {
 }
 
 /** Records what differs above the rows: titles, a header that one side lacks, and columns that came or went. */
-export function compareHeads(findings: Findings, planner: LineRulesCache, base: Table, tst: Table): void {
+function compareHeads(findings: Findings, planner: LineRulesCache, base: Table, tst: Table): void {
   const sides = [
     { kind: "removed", table: base, other: tst },
     { kind: "added", table: tst, other: base },

@@ -1,7 +1,8 @@
 // Plain text: columns are parted by blanks, or by declared widths.
+
 import { syntaxOf } from "../fast/syntax.ts";
 import type { Line, LineReader } from "../input/lines.ts";
-import { findNumbers, type Span } from "../numbers/tokens.ts";
+import type { Span } from "../numbers/tokens.ts";
 import {
   type Cell,
   columnCell,
@@ -13,40 +14,16 @@ import {
   withPoints,
 } from "../rows/cells.ts";
 import type { Layout } from "../rows/rows.ts";
+import { Rows } from "../rows/rows.ts";
 import type { LineRules } from "../rules/plan.ts";
 import type { ColumnNamer, LineRulesCache } from "../rules/scope.ts";
-
-interface Field extends Span {
-  numbers: Span[];
-}
-
-/** Runs of non-blanks, cut again where a minus sign has filled the gap between two numbers. */
-function fieldsOf(text: string): Field[] {
-  const numbers = findNumbers(text);
-  const fields: Field[] = [];
-  const run = /[^ \t]+/g;
-  let next = 0;
-  for (let match = run.exec(text); match; match = run.exec(text)) {
-    let field: Field = { start: match.index, end: run.lastIndex, numbers: [] };
-    fields.push(field);
-    for (let span = numbers[next]; span && span.start < field.end; span = numbers[++next]) {
-      if (field.numbers.at(-1)?.end === span.start) {
-        field.end = span.start;
-        field = { start: span.start, end: run.lastIndex, numbers: [] };
-        fields.push(field);
-      }
-      field.numbers.push(span);
-    }
-  }
-  return fields;
-}
-
-/** What lies past the last width is one more column. */
-function cutAt(text: string, widths: number[]): string[] {
-  let at = 0;
-  const parts = widths.map((width) => text.slice(at, (at += width)));
-  return text.length > at ? [...parts, text.slice(at)] : parts;
-}
+import { columnsOfText, lineSeriesNamer } from "../series/by-line.ts";
+import type { CompareSettings } from "../settings.ts";
+import type { OpenRows, RowSource } from "./by-rows.ts";
+import { compareByRows } from "./by-rows.ts";
+import { cutAt, fieldsOf } from "./fields.ts";
+import type { FormatReader } from "./format.ts";
+import { HeaderFinder } from "./header-finder.ts";
 
 /** The cells of a line that has been cut into columns. Empty and ignored ones are left out. */
 export function columnCells(
@@ -95,6 +72,41 @@ function freeCells(text: string, plan: LineRules, style: TextStyle): Cell[] {
   return [{ id: 0, text, shape: shapeOf(text, holes, style), numbers }, ...keys];
 }
 
+export const textFormat: FormatReader = {
+  endings: [],
+  address: "line",
+  compare: (job) => compareByRows({ takes: ({ paths }) => !paths, open: openText }, job),
+  seriesNamer: lineSeriesNamer,
+  scopeOfText: ({ base = "" }, span) => columnsOfText(base, span, /[^ \t]+/g),
+};
+
+function openText(
+  [base, tst]: [RowSource, RowSource],
+  settings: CompareSettings,
+  rules: LineRulesCache,
+): OpenRows {
+  const style = { exactBlanks: settings.whitespace === "exact", decimalComma: settings.decimal === "comma" };
+  const wanted = rules.entries.flatMap(({ columns = [] }) =>
+    columns.filter((column) => typeof column === "string"),
+  );
+  const rowsOf = ({ reader, tracker }: RowSource) => {
+    // Headers are looked for only where a rule names a column, as that keeps lines from the fast path.
+    if (wanted.length > 0) tracker.nameColumns(columnNamer(new HeaderFinder(style, wanted), rules));
+    return new Rows(reader, tracker, textLayout(reader, style));
+  };
+  return { rows: [rowsOf(base), rowsOf(tst)] };
+}
+
+function columnNamer(headers: HeaderFinder, rules: LineRulesCache): ColumnNamer {
+  const interned = new WeakMap<readonly string[], readonly string[]>();
+  return ({ text }, widths) => {
+    const found = headers.namesFor(text, widths);
+    const names = interned.get(found) ?? rules.intern(found);
+    interned.set(found, names);
+    return names;
+  };
+}
+
 export function textLayout(reader: LineReader, style: TextStyle): Layout {
   const cellsOf = ({ text, ending }: Line, plan: LineRules): Cell[] => {
     const cells = plan.widths
@@ -103,34 +115,4 @@ export function textLayout(reader: LineReader, style: TextStyle): Layout {
     return style.exactBlanks ? [...cells, endingCell(ending)] : cells;
   };
   return { next: () => reader.next(), cellsOf, syntax: syntaxOf(style) };
-}
-
-/**
- * Finds tables in plain text for the rules that name columns. A header is a line without numbers that holds such a
- * name, and its table is the lines after it that have numbers and as many columns.
- */
-export function headerFinder(planner: LineRulesCache, wanted: string[], style: TextStyle): ColumnNamer {
-  const none = planner.intern([]);
-  let names = none;
-  let begun = false;
-  return ({ text }, widths) => {
-    if (names === none && !wanted.some((name) => text.includes(name))) return none;
-    if (!/[\p{L}\d]/u.test(text)) return none;
-    const pointed = withPoints(text, style);
-    const fields = widths ? undefined : fieldsOf(pointed);
-    const parts = fields?.map(({ start, end }) => text.slice(start, end)) ?? cutAt(pointed, widths ?? []);
-    const numeric =
-      fields?.some(({ numbers }) => numbers.length > 0) ?? parts.some((part) => findNumbers(part).length > 0);
-    if (numeric && parts.length === names.length) {
-      begun = true;
-      return names;
-    }
-    const header = parts.map((part, at) => (at === 0 ? part.replace(/^\s*[#%!]+/, "") : part).trim());
-    if (!widths && header[0] === "") header.shift();
-    if (!numeric && wanted.some((name) => header.includes(name)))
-      [names, begun] = [planner.intern(header), false];
-    // Before the first row, a line of units may stand.
-    else if (begun || numeric) names = none;
-    return none;
-  };
 }

@@ -110,3 +110,6 @@ export function compareNumbers(
   const columnMax = Math.min(Math.abs(Number(expected)), Math.abs(Number(actual)), UNBOUNDED);
   return { ...judgeNumbers(String(expected), String(actual), { ...resolved, integers }, columnMax) };
 }
+
+/** Whether a number is written without a point or an exponent. */
+export const isInteger = (written: string): boolean => INTEGER.test(written);

@@ -1,4 +1,5 @@
 import { plural, printable } from "../../support/text.ts";
+import { addressOf } from "../formats/index.ts";
 import { UNBOUNDED } from "../numbers/judge.ts";
 import type { Rule } from "../settings.ts";
 import type { Comparison, Difference, Pattern, ValuePair } from "../types.ts";
@@ -96,18 +97,19 @@ export function describeRemedy({ wouldPass, rules }: Comparison): string {
 
 /** The outcome in one line. */
 export function summarizeComparison(comparison: Comparison): string {
-  const { same, identical, format, counts, values, largestShare, worst } = comparison;
+  const { same, identical, counts, values, largestShare, worst } = comparison;
   if (identical) return "identical";
-  if (format === "binary") return comparison.differences[0]?.note ?? "the bytes differ";
+  const address = addressOf(comparison);
+  if (address === "offset") return comparison.differences[0]?.note ?? "the bytes differ";
   if (same) {
     const use =
       largestShare > 0 ? `, using at most ${roundedNumber(100 * largestShare, 2)}% of the tolerance` : "";
     return `same: ${plural(values.compared, "value")} compared${use}`;
   }
-  const noun = format === "json" ? "path" : "line";
+
   const lines = Object.entries(counts)
     .filter(([, count]) => count > 0)
-    .map(([kind, count]) => `${plural(count, noun)} ${kind}`);
+    .map(([kind, count]) => `${plural(count, address)} ${kind}`);
   const verb = values.differing === 1 ? "differs" : "differ";
   const error = worst && !worst.agree && worst.strict !== "nonfinite";
   const numbers = `${values.differing} of ${plural(values.compared, "value")} ${verb}`;
@@ -117,11 +119,12 @@ export function summarizeComparison(comparison: Comparison): string {
 
 /** A report for people, as plain lines that are safe to print. */
 export function describeComparison(comparison: Comparison): string[] {
-  const { same, format, differences, counts, values, worst, pattern, alignmentGaveUp } = comparison;
+  const { same, differences, counts, values, worst, pattern, alignmentGaveUp } = comparison;
+  const hasValues = addressOf(comparison) !== "offset";
   const lines = differences.flatMap((difference) => describeDifference(difference, comparison));
   const unlisted = counts.changed + counts.added + counts.removed - differences.length;
   if (unlisted > 0) lines.push(`... and ${plural(unlisted, "more difference")}`);
-  if (format !== "binary" || differences.length === 0) lines.push(summarizeComparison(comparison));
+  if (hasValues || differences.length === 0) lines.push(summarizeComparison(comparison));
   if (worst && !worst.agree && (values.differing > 1 || unlisted > 0)) {
     lines.push(`Worst: ${places(worst, comparison)}, ${describeValue(worst, comparison)}`);
   }
@@ -130,7 +133,7 @@ export function describeComparison(comparison: Comparison): string[] {
     const place = places(alignmentGaveUp, comparison);
     lines.push(`Alignment gave up at ${place}: no nearby lines agree, so lines are paired in order.`);
   }
-  if (!same && format !== "binary") lines.push(describeRemedy(comparison));
+  if (!same && hasValues) lines.push(describeRemedy(comparison));
   // Escape is spelt out here, because a colour code that `printable` drops may be the very difference.
   return lines.map((line) => printable(line.replaceAll("\x1b", "\\x1b").replaceAll("\n", "\\n")));
 }

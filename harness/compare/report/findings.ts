@@ -1,6 +1,7 @@
 import type { Settled } from "../fast/settle-pair.ts";
 import { doubleOf, parseNumber } from "../numbers/judge.ts";
 import { type CellsJudgement, type JudgedPair, valuePair } from "../rows/judge-cells.ts";
+import type { AlignedPair, Series, SeriesNamer, SeriesVisitor } from "../series/series.ts";
 import type { CompareOptions, Comparison, Difference, LinePair, ValuePair } from "../types.ts";
 import { excerpt, noteOn } from "./excerpt.ts";
 import { Deviation, severity, Tally } from "./tally.ts";
@@ -56,9 +57,12 @@ export class Findings {
   /** A visitor must see every value, so none may be settled in bulk. */
   readonly visited: boolean;
 
-  constructor(private readonly options: CompareOptions) {
+  constructor(
+    private readonly options: CompareOptions,
+    private readonly series?: { visit: SeriesVisitor; namer: SeriesNamer },
+  ) {
     this.cap = options.maxDifferences ?? DEFAULT_MAX_DIFFERENCES;
-    this.visited = options.onValue !== undefined || options.onLine !== undefined;
+    this.visited = series !== undefined || options.onValue !== undefined || options.onLine !== undefined;
     this.tally = new Tally(this.visited);
   }
 
@@ -100,6 +104,7 @@ export class Findings {
       if (this.tally.add(gapOf(pair), tstLine)) this.setWorst(() => judgement, baseLine, tstLine);
     }
     if (texts.path === undefined) this.options.onLine?.({ kind: agree ? "same" : "changed", ...texts });
+    this.visit(pairs, { kind: agree ? "same" : "changed", ...texts });
     if (agree) return;
     this.onlyNumbers &&= mismatches.length === 0;
     this.list("changed", () => {
@@ -114,6 +119,7 @@ export class Findings {
 
   /** Something that only one side has, or a difference that has no numbers to judge. */
   addOther(other: Omit<Difference, "values">): void {
+    if (other.path !== undefined) this.visit([], other);
     this.onlyNumbers = false;
     this.list(other.kind, () => ({ ...other, ...excerpt(other), values: [] }));
   }
@@ -124,12 +130,27 @@ export class Findings {
         ? { kind, tstLine: line.number, tst: line.text }
         : { kind, baseLine: line.number, base: line.text };
     this.options.onLine?.(describe());
+    if (this.series) this.visit([], describe());
     this.onlyNumbers = false;
     this.list(kind, () => ({ ...describe(), ...excerpt(describe()), ...(note && { note }), values: [] }));
   }
 
   alignmentGaveUp(baseLine: number, tstLine: number): void {
     this.gaveUp ??= { baseLine, tstLine };
+  }
+
+  private visit(pairs: JudgedPair[], aligned: AlignedPair): void {
+    if (!this.series) return;
+    const values = pairs.map((pair) => valuePair(pair, aligned.baseLine ?? 0, aligned.tstLine ?? 0));
+    const series = this.series.namer(values, aligned);
+    const named = values.map((value, at) => {
+      const { clause, base } = pairs[at] as JudgedPair;
+      return Object.assign(value, {
+        series: series[at] as Series,
+        scale: clause.columnMax.get(base.group) ?? 0,
+      });
+    });
+    this.series.visit(named, aligned);
   }
 
   private list(kind: Difference["kind"], describe: () => Difference): void {

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Project, Suite } from "../../project/config/project.ts";
+import type { Suite } from "../../project/config/project.ts";
 import { InputError } from "../../support/errors.ts";
 import { isFile, relativePath } from "../../support/files.ts";
 import { commandAdapter, requireProgram } from "./command.ts";

@@ -1,6 +1,4 @@
-import type { Baselines } from "../../store/baselines/baselines.ts";
 import { changeParts, type NewPart } from "../../store/baselines/write.ts";
-import type { ResultStore } from "../../store/results/store.ts";
 import { isAcceptable } from "../../store/results/verdicts.ts";
 import { CaseError, InputError } from "../../support/errors.ts";
 import { groupBy } from "../../support/group-by.ts";

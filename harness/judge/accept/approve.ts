@@ -1,8 +1,5 @@
 // Accepting as a person or a script asks for it: less what was rejected, up to a size, or line by line.
 
-import { compare } from "../../compare/index.ts";
-import type { Baselines } from "../../store/baselines/baselines.ts";
-import type { ResultStore } from "../../store/results/store.ts";
 import { isAcceptable } from "../../store/results/verdicts.ts";
 import { CaseError, InputError } from "../../support/errors.ts";
 import { compareOutput } from "../compare-output.ts";

@@ -1,4 +1,3 @@
-import { compare } from "../../compare/index.ts";
 import { specOf } from "../../project/outputs.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
 import { type BaselineFile, baselineFileOf } from "../../store/baselines/file.ts";

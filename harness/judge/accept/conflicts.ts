@@ -1,9 +1,7 @@
-import { compare } from "../../compare/index.ts";
 import type { Case } from "../../project/case.ts";
 import { allCases } from "../../project/case.ts";
 import { discover } from "../../project/discover.ts";
 import { specOf } from "../../project/outputs.ts";
-import type { Baselines } from "../../store/baselines/baselines.ts";
 import { goldFileOf } from "../../store/baselines/gold.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import type { ResultStore } from "../../store/results/store.ts";

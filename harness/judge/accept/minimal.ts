@@ -1,6 +1,7 @@
 // A new baseline that differs from the old one only in the lines that failed.
 
-import { compare, type LinePair, type Source } from "../../compare/index.ts";
+import type { AlignedPair } from "../../compare/index.ts";
+import { addressOf } from "../../compare/index.ts";
 import { bytesOf, type Content } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
 import { decodeText, encodingOf } from "../../support/text.ts";
@@ -13,7 +14,7 @@ const MOST_MEGABYTES = 64;
 
 /** The baseline with the result's failing lines put in; or why the whole result must be stored. */
 export async function minimalText({ base, tst, spec, output }: Sides): Promise<Buffer | string> {
-  if (!base || !tst || !output.comparison || output.comparison.format === "binary") {
+  if (!base || !tst || !output.comparison || addressOf(output.comparison) === "offset") {
     return "it is not compared by lines";
   }
   // With its hash, so that the lines which go into the baseline are the ones that were judged.
@@ -25,15 +26,8 @@ export async function minimalText({ base, tst, spec, output }: Sides): Promise<B
   const holdAgainst = (bytes: Buffer, visiting?: Visiting) =>
     compareOutput(spec, { bytes, name: base.name }, { bytes: fresh, name: tst.name }, visiting);
 
-  const isJson = output.comparison.format === "json";
   const edits = new Edits(old, fresh, spec.options.whitespace === "exact");
-  const { comparison } = await holdAgainst(
-    old,
-    isJson ? { maxDifferences: Infinity } : { onLine: (line: LinePair) => edits.apply(line) },
-  );
-  if (isJson)
-    for (const { kind, baseLine, tstLine } of comparison?.differences ?? [])
-      edits.apply({ kind, baseLine, tstLine });
+  await holdAgainst(old, { visit: (_values, pair) => edits.apply(pair) });
 
   const merged = edits.result();
   const agrees = await holdAgainst(merged).then(
@@ -72,15 +66,23 @@ class Edits {
     this.#ending = exact ? undefined : (this.#lines[1]?.match(ENDING)?.[0] ?? "\n");
   }
 
-  apply({ kind, baseLine, tstLine, base = "", tst = "" }: LinePair): void {
+  apply({ kind, path, baseLine, tstLine, base = "", tst = "" }: AlignedPair): void {
+    // Values that agree say nothing of the lines that they stand on.
+    if (kind === "same" && path !== undefined) return;
     // A table's quoted cell can make one row of several lines.
     const heightOf = (text: string) => text.split("\n").length;
     if (baseLine !== undefined) this.#place = baseLine + heightOf(base) - 1;
     if (kind === "same") return;
     const lines = tstLine === undefined ? [] : this.#fresh.slice(tstLine - 1, tstLine - 1 + heightOf(tst));
     const text = lines.map((line) => this.#ended(line.replace(ENDING, this.#ending ?? "$&"))).join("");
-    if (baseLine !== undefined) this.#lines.fill("", baseLine, this.#place + 1)[baseLine] = text;
-    else if (!this.#added.get(this.#place)?.push(text)) this.#added.set(this.#place, [text]);
+    if (baseLine === undefined) {
+      const added = this.#added.get(this.#place) ?? [];
+      added.push(text);
+      this.#added.set(this.#place, added);
+    } else {
+      this.#lines.fill("", baseLine, this.#place + 1);
+      this.#lines[baseLine] = text;
+    }
   }
 
   result(): Buffer {

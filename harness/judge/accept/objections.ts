@@ -1,9 +1,7 @@
 import { existsSync } from "node:fs";
 import type { Case } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
-import { declaredFiles } from "../../project/declared-files.ts";
 import { currentFingerprint } from "../../project/fingerprint.ts";
-import { readInputFile } from "../../project/input-file.ts";
 import { isStream } from "../../project/outputs.ts";
 import { Baselines } from "../../store/baselines/baselines.ts";
 import type { CaseResult } from "../../store/results/result.ts";

@@ -2,7 +2,6 @@ import { isUtf8 } from "node:buffer";
 import { type Content, chunksOf, edgeOf } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
 import { encodingOf } from "../../support/text.ts";
-import { contentOf } from "../compare-output.ts";
 
 const LONGEST_LINE_MEGABYTES = 256;
 

@@ -1,9 +1,6 @@
-import { type Rule, type Tolerance, toleranceSchema } from "../../compare/settings.ts";
 import type { NamedValue } from "../../project/config/values.ts";
 import type { Content } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
-import { regexSchema } from "../../support/validate.ts";
-import { escapeRegex, wildcard } from "../../support/wildcard.ts";
 import { textBlocks } from "./text-blocks.ts";
 
 /** One line, `name = text`, for each value that is found in a text file. */

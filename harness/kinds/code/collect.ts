@@ -3,8 +3,6 @@
 import { availableParallelism } from "node:os";
 import { basename, dirname } from "node:path";
 import { HostPool } from "../../exec/host/pool.ts";
-import { type Case, caseId, type Scenario } from "../../project/case.ts";
-import type { Project } from "../../project/config/project.ts";
 import { type Layer, layerSchema, resolveSettings } from "../../project/config/settings.ts";
 import type { DeclaredCase, ScenarioFile } from "../../project/kind.ts";
 import { InputError } from "../../support/errors.ts";

@@ -11,6 +11,7 @@ import { DEFAULT_SEED } from "../../run/seed.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
 import { CaseError } from "../../support/errors.ts";
 import { keepEvidence } from "./evidence.ts";
+import type { Leaf } from "./expected-failures.ts";
 import type { Fault, Note, SectionEvent } from "./protocol.ts";
 import { compareRecords, type RecordCandidate } from "./records.ts";
 import type { SectionContext, SectionRun } from "./section-run.ts";
@@ -18,7 +19,7 @@ import type { SectionNode } from "./tracker.ts";
 
 type Outcome = Pick<CaseResult, "verdict" | "message"> & Partial<CaseResult>;
 
-export const NOTHING_CHECKED = "it neither asserts nor records anything";
+const NOTHING_CHECKED: Outcome = { verdict: "fail", message: "it neither asserts nor records anything" };
 
 /** The result of a section that has a verdict and nothing else yet. */
 export function sectionResult(
@@ -44,7 +45,7 @@ export async function judgeSection(
   node: SectionNode,
   pass: SectionRun,
   context: SectionContext,
-): Promise<CaseResult> {
+): Promise<Leaf> {
   const { ending, events, durationMs, assertions } = pass;
   const result: CaseResult = sectionResult(testCase, node, { verdict: "pass", durationMs, assertions });
   const notes = events.flatMap((event) => (event.type === "note" ? event.note : []));
@@ -68,8 +69,7 @@ export async function judgeSection(
     };
   } else if (slower) outcome = { verdict: "fail", message: slower.text };
   else if (skipped) outcome = { verdict: "skip", message: skipped.reason };
-  else if (assertions + records.length + benchmarks.length === 0)
-    outcome = { verdict: "fail", message: NOTHING_CHECKED };
+  else if (assertions + records.length + benchmarks.length === 0) outcome = NOTHING_CHECKED;
   else if (context.baselines.mode === "against" && records.length > 0 && !pass.usedEngine)
     outcome = { verdict: "skip", message: "it does not use t.engine, so the other build plays no part" };
   else outcome = await judgeRecords(testCase, result, records, pass, context);
@@ -79,7 +79,7 @@ export async function judgeSection(
   if (measured.length > 0) result.benchmarks = measured;
   if (events.some(({ type }) => type === "drewRandom")) result.seed = context.options.seed ?? DEFAULT_SEED;
   keepEvidence(result, pass, context);
-  return result;
+  return { node, result, checkedNothing: outcome === NOTHING_CHECKED };
 }
 
 export function describeNote(

@@ -1,9 +1,7 @@
 import { basisOf } from "../../judge/judge.ts";
 import { verdictOfOutputs } from "../../judge/outputs.ts";
 import type { Case } from "../../project/case.ts";
-import { declaredFiles } from "../../project/declared-files.ts";
 import { currentFingerprint } from "../../project/fingerprint.ts";
-import { readInputFile } from "../../project/input-file.ts";
 import { specOf } from "../../project/outputs.ts";
 import type { Session } from "../../run/context.ts";
 import { skipReason } from "../../run/requirements.ts";

@@ -1,6 +1,6 @@
 import type { CompareSettings } from "../../compare/index.ts";
 import { type Candidate, judgeOutputs } from "../../judge/outputs.ts";
-import type { Case, Scenario } from "../../project/case.ts";
+import type { Case } from "../../project/case.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
 import type { OutputResult } from "../../store/results/result.ts";
 import { CaseError } from "../../support/errors.ts";

@@ -113,7 +113,7 @@ class CodeRunner implements Runner {
       const pass = await runSectionInWorker(testCase, tracker.route, workdir, context);
       const { node, kind, missed } = tracker.advance(pass.events);
       if (kind === "case" || (kind === "probe" && isBroken(pass))) {
-        add({ node, result: await judgeSection(testCase, node, pass, context) });
+        add(await judgeSection(testCase, node, pass, context));
       } else if (kind === "blocked" && !pass.events.some(({ type }) => type === "skipped")) {
         this.#warnings.push(
           `${extend(testCase.id, node.path)} ended early, so not all its sections could be searched`,

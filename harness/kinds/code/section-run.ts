@@ -1,14 +1,13 @@
 import { withProgram } from "../../exec/adapters/open.ts";
 import { type Ending, type Stream, supervise } from "../../exec/supervise.ts";
-import { type Case } from "../../project/case.ts";
+import type { Case } from "../../project/case.ts";
 import { extend, type Route } from "../../project/section-filter.ts";
 import type { Session } from "../../run/context.ts";
 import { supervisionOf } from "../../run/context.ts";
 import { isMeasuring } from "../../run/order.ts";
 import { DEFAULT_SEED } from "../../run/seed.ts";
-import { type Content } from "../../support/content.ts";
+import type { Content } from "../../support/content.ts";
 import { fillEach } from "../../support/placeholders.ts";
-import { SMALL_OUTPUT_BYTES, Spool } from "../../support/spool.ts";
 import type { SectionEvent, SectionReply, SectionRequest } from "./protocol.ts";
 import type { Timings } from "./timings.ts";
 import { describeDeath, type WorkerPool } from "./worker-pool.ts";
@@ -41,7 +40,7 @@ export async function runSectionInWorker(
   workdir: string,
   context: SectionContext,
 ): Promise<SectionRun> {
-  const { workspace, options } = context;
+  const { options } = context;
   const request = requestFor(testCase, route, workdir, context);
   const env = fillEach(testCase.settings.env, request.params);
 

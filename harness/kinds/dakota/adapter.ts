@@ -1,9 +1,8 @@
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { requireProgram, runCommand } from "../../exec/adapters/command.ts";
+import { runCommand } from "../../exec/adapters/command.ts";
 import type { Adapter, PreparedJob } from "../../exec/adapters/engine.ts";
 import type { Case } from "../../project/case.ts";
-import type { Place } from "../../support/errors.ts";
 import { remove } from "../../support/files.ts";
 import { subtestOf } from "./cases.ts";
 import {

@@ -1,9 +1,6 @@
 // Dakota's .base, .pbase and .tst files: each subtest's lines under "Test Number N succeeded", "failed" or "skipped".
 
-import type { Scenario } from "../../project/case.ts";
 import type { BaselineFormat, ForeignPart } from "../../project/kind.ts";
-import type { Part } from "../../store/baselines/read.ts";
-import type { NewPart } from "../../store/baselines/write.ts";
 import { bytesOf } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
 import { decodeText, encodingOf } from "../../support/text.ts";

@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import { type Case, caseId, type Scenario } from "../../project/case.ts";
+import type { Case } from "../../project/case.ts";
 import { type Layer, resolveSettings } from "../../project/config/settings.ts";
 import type { DeclaredCase, ScenarioFile } from "../../project/kind.ts";
 import { isFile } from "../../support/files.ts";

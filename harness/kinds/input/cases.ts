@@ -1,8 +1,6 @@
-import { type Case, caseId, type Scenario } from "../../project/case.ts";
 import { type Layer, resolveSettings, type Settings } from "../../project/config/settings.ts";
 import { readInputFile } from "../../project/input-file.ts";
 import type { DeclaredCase, ScenarioFile } from "../../project/kind.ts";
-import type { Listed } from "../../project/listed-cases.ts";
 import { InputError } from "../../support/errors.ts";
 import { type Header, parseHeader } from "./header.ts";
 import { Markers, orderSubtests } from "./markers.ts";

@@ -1,15 +1,12 @@
 import type { Adapter, PreparedJob } from "../../exec/adapters/engine.ts";
 import { failureOf, faultOfRun, runSideCommand } from "../../exec/side-command.ts";
-import { type Ending, INTERRUPTED, type Stream, type Supervision, supervise } from "../../exec/supervise.ts";
+import { type Ending, INTERRUPTED, supervise } from "../../exec/supervise.ts";
 import { wrongExit } from "../../judge/checks.ts";
-import type { Execution, RawOutput } from "../../judge/execution.ts";
+import type { Execution } from "../../judge/execution.ts";
 import type { Case } from "../../project/case.ts";
 import type { Session } from "../../run/context.ts";
 import { supervisionOf } from "../../run/context.ts";
-import type { Folders } from "../../store/results/store.ts";
-import { type Content } from "../../support/content.ts";
 import { fill } from "../../support/placeholders.ts";
-import { SMALL_OUTPUT_BYTES, Spool } from "../../support/spool.ts";
 import { type Inputs, prepareJob } from "./prepare-job.ts";
 import { collectOutputs, markOldOutputs } from "./written-files.ts";
 

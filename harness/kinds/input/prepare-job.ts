@@ -1,19 +1,10 @@
-import {
-  chmodSync,
-  constants,
-  copyFileSync,
-  existsSync,
-  mkdirSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { PreparedJob } from "../../exec/adapters/engine.ts";
 import type { Stream } from "../../exec/supervise.ts";
-import { type Case } from "../../project/case.ts";
+import type { Case } from "../../project/case.ts";
 import { type DeclaredFile, filesMatching } from "../../project/declared-files.ts";
-import { type InputFile } from "../../project/input-file.ts";
+import type { InputFile } from "../../project/input-file.ts";
 import { declarationOf, isStream } from "../../project/outputs.ts";
 import type { Session } from "../../run/context.ts";
 import { DEFAULT_SEED } from "../../run/seed.ts";

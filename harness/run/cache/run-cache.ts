@@ -5,8 +5,6 @@ import { withProgram } from "../../exec/adapters/open.ts";
 import { findProgram } from "../../exec/process.ts";
 import { wrongExit } from "../../judge/checks.ts";
 import type { Execution } from "../../judge/execution.ts";
-import type { Inputs } from "../../kinds/input/prepare-job.ts";
-import { inputFor } from "../../kinds/input/prepare-job.ts";
 import { type Case, commandsOf } from "../../project/case.ts";
 import type { Suite } from "../../project/config/project.ts";
 import type { Fingerprint } from "../../project/fingerprint.ts";

@@ -2,7 +2,7 @@
 // it, so that the counts fit whichever loader compiled it.
 
 import { createHash, randomUUID } from "node:crypto";
-import { existsSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { type Profiler, Session } from "node:inspector";
 import { join } from "node:path";
 import { replaceFile } from "../../support/replace-file.ts";

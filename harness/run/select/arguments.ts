@@ -22,6 +22,16 @@ export interface Criterion {
 export const asking = (test: Test): Criterion => ({ admits: test, asksFor: test });
 export const narrowing = (test: Test): Criterion => ({ admits: test, asksFor: () => false });
 
+/** An argument of a selection that matches nothing, or cannot be read. */
+export class BadArgument extends InputError {
+  constructor(
+    readonly argument: string,
+    fault: string,
+  ) {
+    super(fault);
+  }
+}
+
 /** Arguments add up, except that one which only excludes, such as `~[slow]`, narrows all the others. */
 export function argumentCriteria(args: string[], all: Case[], cwd: string): Criterion[] {
   const adding: Criterion[] = [];
@@ -32,9 +42,14 @@ export function argumentCriteria(args: string[], all: Case[], cwd: string): Crit
       adding.push(named);
       continue;
     }
-    const spec = parseCatch2Spec(argument);
-    const criterion = anyOf(spec.map((terms) => byTerms(terms, all, cwd)));
-    (spec.flat().every((term) => term.negated) ? excluding : adding).push(criterion);
+    try {
+      const spec = parseCatch2Spec(argument);
+      const criterion = anyOf(spec.map((terms) => byTerms(terms, all, cwd)));
+      const onlyExcludes = spec.flat().every((term) => term.negated);
+      (onlyExcludes ? excluding : adding).push(criterion);
+    } catch (error) {
+      throw error instanceof InputError ? new BadArgument(argument, error.message) : error;
+    }
   }
   return adding.length > 0 ? [anyOf(adding), ...excluding] : excluding;
 }

@@ -1,4 +1,4 @@
-import type { Case, Scenario, Scenarios } from "../../project/case.ts";
+import type { Case, Scenarios } from "../../project/case.ts";
 import { loadProject } from "../../project/config/load.ts";
 import type { Project } from "../../project/config/project.ts";
 import { discover } from "../../project/discover.ts";

@@ -1,4 +1,4 @@
-import type { Case, Scenario, Scenarios } from "../../project/case.ts";
+import type { Case, Scenarios } from "../../project/case.ts";
 import { allCases } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { filterOf, keyOf } from "../../project/section-filter.ts";

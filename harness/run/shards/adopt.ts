@@ -4,9 +4,7 @@ import { constants, copyFileSync, cpSync, lstatSync, realpathSync } from "node:f
 import { basename, dirname, join, relative } from "node:path";
 import { baseOf, comparableBaselines, sourceOf } from "../../judge/baselines.ts";
 import type { Case } from "../../project/case.ts";
-import { declaredFiles } from "../../project/declared-files.ts";
 import { currentFingerprint } from "../../project/fingerprint.ts";
-import { readInputFile } from "../../project/input-file.ts";
 import { type CaseResult, type OutputResult, resultOf } from "../../store/results/result.ts";
 import { ownerOf } from "../../store/results/store.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";

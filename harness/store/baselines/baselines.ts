@@ -1,7 +1,5 @@
 import { statSync } from "node:fs";
-import type { Case } from "../../project/case.ts";
-import { type Scenario } from "../../project/case.ts";
-import type { Project } from "../../project/config/project.ts";
+import type { Case, Scenario } from "../../project/case.ts";
 import { declarationOf } from "../../project/outputs.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { type BaselineFile, baselineFileOf, checkVariant } from "./file.ts";

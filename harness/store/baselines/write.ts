@@ -1,12 +1,12 @@
-import { mkdirSync, readdirSync, rmdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readdirSync, rmdirSync } from "node:fs";
+import { join } from "node:path";
 import { pipeline } from "node:stream";
 import { isBinary } from "../../compare/index.ts";
 import { bytesOf, type Content, chunksOf } from "../../support/content.ts";
 import { causeOf, codeOf, InputError } from "../../support/errors.ts";
 import { fileNameFor } from "../../support/file-name.ts";
 import { isFolder, remove } from "../../support/files.ts";
-import { replaceFile, replaceFileInChunks } from "../../support/replace-file.ts";
+import { replaceFileInChunks } from "../../support/replace-file.ts";
 import type { BaselineFile } from "./file.ts";
 import { foreignFormatOf, mainPartOf } from "./file.ts";
 import { FIRST_LINE, formatPart, hasParts } from "./parts.ts";

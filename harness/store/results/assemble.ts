@@ -1,5 +1,3 @@
-import { renameSync } from "node:fs";
-import { writeFile } from "node:fs/promises";
 import { basename } from "node:path";
 import type { Case, Scenario } from "../../project/case.ts";
 import type { Content } from "../../support/content.ts";

@@ -74,7 +74,7 @@ export class CaseList {
   }
 
   #row(entry: ListEntry, index: number): HTMLElement {
-    const { id, verdict, message, share, label } = entry;
+    const { id, verdict, message, share } = entry;
     const row = html(
       "div",
       {
@@ -89,7 +89,7 @@ export class CaseList {
       html("span", { class: "verdict" }, verdict),
       // The end of an id tells cases apart, so a long one loses its start.
       html("span", { class: "id" }, html("bdi", {}, id)),
-      share !== undefined && gauge(share, label),
+      share !== undefined && gauge(share, entry),
     );
     row.style.top = `${index * ROW_HEIGHT}px`;
     row.style.height = `${ROW_HEIGHT}px`;
@@ -98,16 +98,15 @@ export class CaseList {
   }
 }
 
-function gauge(share: number, label = ""): HTMLElement {
-  // Where no tolerance could help, the bar would only be full: how far the other values are says more.
-  const [cause, measured] = label.split(", ");
+function gauge(share: number, { size, cause }: ListEntry): HTMLElement {
   const bar = html("i");
   const filled = share > 1 ? 0.05 + Math.log10(share) / FULL_DECADES : share;
   bar.style.width = `${100 * Math.min(filled, 1)}%`;
   return html(
     "span",
     { class: "gauge", title: describeShare(share) },
-    cause,
-    measured ? html("div", {}, measured) : html("span", {}, bar),
+    cause ?? size,
+    // Where no tolerance could help, the bar would only be full: how far the other values are says more.
+    cause && size ? html("div", {}, size) : html("span", {}, bar),
   );
 }

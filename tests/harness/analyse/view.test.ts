@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { distanceOf, worstFirst } from "../../../harness/analyse/rank.ts";
+import { distanceOf, labelOfDistance, worstFirst } from "../../../harness/analyse/rank.ts";
 import { highlightLines } from "../../../harness/analyse/view/highlights.ts";
 import { Thinned, WORST_AND_EXTREMES } from "../../../harness/analyse/view/thinning.ts";
 import { viewOutputs } from "../../../harness/analyse/view/view.ts";
@@ -133,8 +133,9 @@ test("cases are ranked by how far beyond their tolerance they are", async () => 
   for (const tst of ["n 5 1.0", "n 5 1.0005", "n 5 1.002", "n 9 1.0", "n 6 1.01", "n 5 2.0", "m 5 1.0"]) {
     results.push((await judged("n 5 1.0", tst, LOOSE)).result);
   }
-  const ranked = worstFirst(results, (result) => result).map(
-    (result) => distanceOf(result)?.label ?? result.verdict,
-  );
+  const ranked = worstFirst(results, (result) => result).map((result) => {
+    const distance = distanceOf(result);
+    return distance ? labelOfDistance(distance) : result.verdict;
+  });
   expect(ranked).toEqual(["crash", "text", "integer, 9.9×", "integer", "500×", "2×", "49%", "0%", "skip"]);
 });

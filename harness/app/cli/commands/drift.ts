@@ -3,6 +3,7 @@ import { History } from "../../../analyse/drift/git.ts";
 import { describeDrift, isBeyond } from "../../../analyse/drift/report.ts";
 import { print } from "../../../analyse/evidence/words.ts";
 import { loadProject } from "../../../project/config/load.ts";
+import { BadArgument } from "../../../run/select/arguments.ts";
 import { selectIn } from "../../../run/select/open.ts";
 import { checkVariant } from "../../../store/baselines/file.ts";
 import { InputError } from "../../../support/errors.ts";
@@ -40,8 +41,7 @@ export default defineCommand({
     const selection = selectionOf(options);
     if (rev !== undefined && !isCommit) selection.names = [rev, ...(selection.names ?? [])];
     const selected = await selectIn(project, selection, process.cwd()).catch((error: unknown) => {
-      if (isCommit || rev === undefined || !(error instanceof InputError) || !error.message.includes(rev))
-        throw error;
+      if (isCommit || !(error instanceof BadArgument) || error.argument !== rev) throw error;
       throw new InputError(`git knows no commit "${rev}", and as a selection: ${error.message}`);
     });
 

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { extract } from "../../../../harness/judge/extract/extract.ts";
 import { FolderMask } from "../../../../harness/judge/extract/folders.ts";

@@ -1,0 +1,35 @@
+// Cuts a line of plain text into columns.
+import type { Span } from "../numbers/tokens.ts";
+import { findNumbers } from "../numbers/tokens.ts";
+
+interface Field extends Span {
+  numbers: Span[];
+}
+
+/** Runs of non-blanks, cut again where a minus sign has filled the gap between two numbers. */
+export function fieldsOf(text: string): Field[] {
+  const numbers = findNumbers(text);
+  const fields: Field[] = [];
+  const run = /[^ \t]+/g;
+  let next = 0;
+  for (let match = run.exec(text); match; match = run.exec(text)) {
+    let field: Field = { start: match.index, end: run.lastIndex, numbers: [] };
+    fields.push(field);
+    for (let span = numbers[next]; span && span.start < field.end; span = numbers[++next]) {
+      if (field.numbers.at(-1)?.end === span.start) {
+        field.end = span.start;
+        field = { start: span.start, end: run.lastIndex, numbers: [] };
+        fields.push(field);
+      }
+      field.numbers.push(span);
+    }
+  }
+  return fields;
+}
+
+/** What lies past the last width is one more column. */
+export function cutAt(text: string, widths: number[]): string[] {
+  let at = 0;
+  const parts = widths.map((width) => text.slice(at, (at += width)));
+  return text.length > at ? [...parts, text.slice(at)] : parts;
+}

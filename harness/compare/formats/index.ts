@@ -1,0 +1,42 @@
+import { extname } from "node:path";
+import { ByteReader } from "../input/byte-reader.ts";
+import { SNIFF_BYTES } from "../input/sniff.ts";
+import type { Format } from "../settings.ts";
+import type { Comparison } from "../types.ts";
+import { binaryFormat } from "./binary.ts";
+import type { FormatReader } from "./format.ts";
+import { jsonFormat } from "./json.ts";
+import { jsonLinesFormat } from "./json-lines.ts";
+import { csvFormat, tsvFormat } from "./table.ts";
+import { textFormat } from "./text.ts";
+/** A format that knows its files by their content is asked in this order, so `binary` must come last. */
+export const FORMAT_READERS: Record<Format, FormatReader> = {
+  text: textFormat,
+  csv: csvFormat,
+  tsv: tsvFormat,
+  json: jsonFormat,
+  jsonl: jsonLinesFormat,
+  binary: binaryFormat,
+};
+
+const FORMAT_NAMES = Object.keys(FORMAT_READERS) as Format[];
+
+/** The format of two files: by their content, or else by their names, or else plain text. */
+export function recogniseFormat(sides: ByteReader[], names: string[]): Format {
+  const starts = sides.map((side) => side.slice(0, SNIFF_BYTES));
+  const byContent = FORMAT_NAMES.find((format) =>
+    starts.some((start) => FORMAT_READERS[format].recognises?.(start)),
+  );
+  if (byContent) return byContent;
+  const [first = "text", second] = names.flatMap((name) => {
+    const ending = extname(name.toLowerCase().replace(/(\.(gz|base|tst))+$/, ""));
+    return FORMAT_NAMES.filter((format) => FORMAT_READERS[format].endings.includes(ending));
+  });
+  // CSV is the one that finds either separator.
+  return first === "tsv" && second === "csv" ? "csv" : first;
+}
+
+/** What the differences of a comparison are found at. */
+export function addressOf({ format }: Pick<Comparison, "format">): FormatReader["address"] {
+  return FORMAT_READERS[format].address;
+}

@@ -1,0 +1,46 @@
+// JSON Lines: each line is a row, whose cells are its leaves.
+import { Line, LineReader } from "../input/lines.ts";
+import type { Layout } from "../rows/rows.ts";
+import { Rows } from "../rows/rows.ts";
+import { Rulebook } from "../rules/rulebook.ts";
+import { namePathSeries } from "../series/by-path.ts";
+import type { RowFormat, RowSource } from "./by-rows.ts";
+import { compareByRows } from "./by-rows.ts";
+import type { FormatReader } from "./format.ts";
+import { leafCells } from "./json-cells.ts";
+import { JsonCursor } from "./json-reader.ts";
+
+const rowFormat: RowFormat = {
+  takes: ({ columns, rule }) => !columns && rule.widths === undefined,
+  open([base, tst], _settings, { book }) {
+    const rowsOf = ({ reader, tracker }: RowSource) =>
+      new Rows(reader, tracker, jsonLinesLayout(reader, book));
+    return { rows: [rowsOf(base), rowsOf(tst)] };
+  },
+};
+
+export const jsonLinesFormat: FormatReader = {
+  endings: [".jsonl", ".ndjson"],
+  address: "line",
+  compare: (job) => compareByRows(rowFormat, job),
+  seriesNamer: () => namePathSeries,
+  scopeOfText({ base = "" }, { start }) {
+    const key = /"(\w+)"\s*:\s*"[^"]*$/.exec(base.slice(0, start))?.[1];
+    return key === undefined ? undefined : { path: `$..${key}` };
+  },
+};
+
+function jsonLinesLayout(reader: LineReader, book: Rulebook): Layout {
+  const file = reader.content.name;
+  return {
+    next(): Line | undefined {
+      let line = reader.next();
+      while (line && !/[^ \t]/.test(line.text)) line = reader.next();
+      return line;
+    },
+    cellsOf({ block, start, end, number }, { active }) {
+      const value = new JsonCursor(file, block, start, end, number).document();
+      return [...leafCells(book, active, file, value)].sort((a, b) => (a.id < b.id ? -1 : 1));
+    },
+  };
+}
