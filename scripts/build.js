@@ -1,7 +1,7 @@
 // Bundles the package into dist/. One bundle starts several times faster than the same modules loaded one by one.
-import { execFileSync } from "node:child_process";
+
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { build } from "esbuild";
 import glob from "fast-glob";
 
@@ -22,7 +22,7 @@ const forNode = {
   logLevel: "warning",
 };
 
-for (const old of glob.sync("dist/*.{js,map,bytecode}")) rmSync(old);
+for (const old of glob.sync("dist/*.{js,cjs,map}")) rmSync(old);
 const modules = await build({
   ...forNode,
   entryPoints: [
@@ -41,17 +41,29 @@ const modules = await build({
   sourcemap: "external",
   sourcesContent: false,
 });
-// The command line is one function, which harness/app/cli/load.ts calls with what a module would have.
+
+// The command line is CommonJS, because Node loads one such file much faster than the many chunks above. Its modules
+// still run only on demand. The two largest parts share no state with the rest, and are not even read until needed.
+const CLI_FILES = {
+  "harness/app/cli/main.ts": "cli-main",
+  "engine/index.ts": "cli-engine",
+  "harness/run/coverage/gather.ts": "cli-coverage",
+};
 const cli = await build({
   ...forNode,
-  entryPoints: ["harness/app/cli/main.ts"],
+  entryPoints: Object.entries(CLI_FILES).map(([path, name]) => ({ in: path, out: name })),
+  outdir: "dist",
+  outExtension: { ".js": ".cjs" },
   format: "cjs",
-  define: { "import.meta": "__meta" },
-  banner: { js: '(function (module, require, __meta, __filename, __import) { "use strict";' },
-  footer: { js: "})" },
-  write: false,
+  banner: { js: '"use strict";' },
+  define: { "import.meta": "importMeta" },
+  inject: ["scripts/import-meta.js"],
+  // Names stay, for the stack traces in bug reports.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
+  plugins: [keptApart(CLI_FILES)],
 });
-writeFileSync("dist/cli-script.js", cli.outputFiles[0].text.replace(/(?<![\w.$])import\(/g, "__import("));
 // The HTML reporter copies these two into each report.
 await build({
   entryPoints: ["main.ts", "style.css"].map((name) => ({
@@ -64,7 +76,7 @@ await build({
   target: "es2023",
   logLevel: "warning",
 });
-execFileSync(process.execPath, ["dist/bytecode.js"], { stdio: ["ignore", "ignore", "inherit"] });
+
 chmodSync("dist/cli.js", 0o755);
 const { jsonSchema } = await import("../dist/json-schema.js");
 writeFileSync("dist/schema.json", `${JSON.stringify(jsonSchema, null, 2)}\n`);
@@ -72,6 +84,20 @@ writeFileSync(
   "dist/THIRD-PARTY-NOTICES.txt",
   notices(Object.keys({ ...modules.metafile.inputs, ...cli.metafile.inputs })),
 );
+
+/** Makes an import of one of these files load its own bundle. */
+function keptApart(files) {
+  const bundles = new Map(Object.entries(files).map(([path, name]) => [resolve(path), `./${name}.cjs`]));
+  return {
+    name: "kept-apart",
+    setup(plugin) {
+      plugin.onResolve({ filter: /^\..*\.ts$/ }, ({ kind, path, resolveDir }) => {
+        const bundle = kind !== "entry-point" && bundles.get(resolve(resolveDir, path));
+        return bundle ? { path: bundle, external: true } : undefined;
+      });
+    },
+  };
+}
 
 /** The licences of the libraries in the bundle. */
 function notices(inputs) {

@@ -96,8 +96,7 @@ async function dispatch(args: string[]): Promise<number> {
       if (error && error.name !== "YError") throw error;
       throw new InputError(`${message ?? error?.message}\nSee "basecheck --help".`);
     });
-  // yargs lays out a command's help before it runs it, for failures that we report ourselves. That is a tenth of a short run.
-  Reflect.get(parser, "getInternalMethods").call(parser).getUsageInstance().cacheHelpMessage = () => {};
+
   for (const [usage, summary, load] of COMMANDS) {
     parser.command(
       usage,

@@ -136,7 +136,7 @@ const NEVER_PARTS = ["**/.basecheck/**", "**/.git/**"];
 async function ownBuild(): Promise<string> {
   const folder = dirname(fileURLToPath(import.meta.resolve("#dist/cli.js")));
   const names = readdirSync(folder)
-    .filter((name) => name.endsWith(".js"))
+    .filter((name) => /\.c?js$/.test(name))
     .sort();
   const entries = names.filter((name) => !/-[A-Z\d]{8}\.js$/.test(name)).map((name) => join(folder, name));
   return hashOfData(JSON.stringify([names, await hashesOfFiles(entries)]));
