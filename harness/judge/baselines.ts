@@ -4,7 +4,7 @@ import { writeFile } from "node:fs/promises";
 import type { Source } from "../compare/index.ts";
 import type { Case } from "../project/case.ts";
 import { specOf } from "../project/outputs.ts";
-import { Baselines } from "../store/baselines/baselines.ts";
+import type { Baselines } from "../store/baselines/baselines.ts";
 import type { Part } from "../store/baselines/read.ts";
 import type { OutputResult } from "../store/results/result.ts";
 import type { Content } from "../support/content.ts";

@@ -1,14 +1,14 @@
 import type { Stream } from "../exec/supervise.ts";
 import { tailOf } from "../exec/tail.ts";
-import { Workspace } from "../exec/workspace.ts";
+import type { Workspace } from "../exec/workspace.ts";
 import type { Case } from "../project/case.ts";
 import type { Fingerprint } from "../project/fingerprint.ts";
 import { isStream, specOf } from "../project/outputs.ts";
-import { Baselines } from "../store/baselines/baselines.ts";
+import type { Baselines } from "../store/baselines/baselines.ts";
 import type { ResultBasis } from "../store/results/result.ts";
 import { type CaseResult, resultOf } from "../store/results/result.ts";
-import type { StoredRun } from "../store/results/store.ts";
-import { ownerOf, ResultStore } from "../store/results/store.ts";
+import type { ResultStore, StoredRun } from "../store/results/store.ts";
+import { ownerOf } from "../store/results/store.ts";
 import { VERDICTS } from "../store/results/verdicts.ts";
 import { type Content, copyOf, sizeOf } from "../support/content.ts";
 import { CaseError } from "../support/errors.ts";

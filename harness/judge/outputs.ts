@@ -1,7 +1,7 @@
 import { summarizeComparison } from "../compare/index.ts";
 import type { Case } from "../project/case.ts";
 import type { OutputSpec } from "../project/outputs.ts";
-import { Baselines } from "../store/baselines/baselines.ts";
+import type { Baselines } from "../store/baselines/baselines.ts";
 import type { Part } from "../store/baselines/read.ts";
 import type { OutputResult } from "../store/results/result.ts";
 import type { Content } from "../support/content.ts";

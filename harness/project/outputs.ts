@@ -63,23 +63,27 @@ export function declarationOf({ outputs }: Case, name: string): DeclaredOutput |
 /** What holds for the output of this name. `own` are the settings that a record brought with it. */
 export function specOf(testCase: Case, name: string, own?: CompareSettings): OutputSpec {
   const handling: OutputHandling = declarationOf(testCase, name) ?? testCase.outputDefaults;
-  const appliesHere = ({ output }: { output?: string }) =>
-    output === undefined || wildcard(output).test(name);
+
   const commandOf = (command?: string[]) =>
     command && { command, params: { ...testCase.placeholders, output: name }, settings: testCase.settings };
 
-  const values = withoutOverridden(handling.values).filter(appliesHere);
+  const values = forOutput(name, withoutOverridden(handling.values));
   const compare = own ? withNearer(handling.compare, own) : handling.compare;
   const rules = [...values.map((value) => ruleOfValue(value, compare.tolerance)), ...(compare.rules ?? [])];
   return {
     name,
     convert: commandOf(handling.convert),
-    filters: handling.filters.filter(appliesHere),
+    filters: forOutput(name, handling.filters),
     values,
     options: { ...compare, rules, outputName: name },
     compareWith: commandOf(handling.compareWith),
     keepsRaw: handling.keepsRaw,
   };
+}
+
+/** The filters or values that name this output, or none. */
+export function forOutput<Item extends { output?: string }>(name: string, items: Item[]): Item[] {
+  return items.filter(({ output }) => output === undefined || wildcard(output).test(name));
 }
 
 /** The nearer setting wins, but rules add up. */

@@ -5,7 +5,7 @@ import type { Case } from "../project/case.ts";
 import type { Suite } from "../project/config/project.ts";
 import type { CaseResult } from "../store/results/result.ts";
 import { Plugins } from "../support/plugins.ts";
-import { RunCache } from "./cache/run-cache.ts";
+import type { RunCache } from "./cache/run-cache.ts";
 import type { Session } from "./context.ts";
 
 export interface RunnerFactory {

@@ -10,7 +10,7 @@ import { ownerOf } from "../store/results/store.ts";
 import { VERDICTS, type Verdict } from "../store/results/verdicts.ts";
 import { faultOf } from "../support/errors.ts";
 import { plural } from "../support/text.ts";
-import { RunCache } from "./cache/run-cache.ts";
+import type { RunCache } from "./cache/run-cache.ts";
 import type { Session } from "./context.ts";
 import type { Plan, Task } from "./plan.ts";
 import { skipReason } from "./requirements.ts";

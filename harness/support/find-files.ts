@@ -40,11 +40,21 @@ export function findFiles(folder: string, patterns: string | string[], options: 
 
 /** The glob that matches this path and nothing else, whatever characters it has. */
 export function literalGlob(path: string): string {
-  return path === "" ? "" : glob.convertPathToPattern(path);
+  if (path === "") return "";
+  // fast-glob finds nothing below a folder with `\+` or `\@`, which need no escape, and it drops a bare double quote.
+  return glob
+    .convertPathToPattern(path)
+    .replace(/\\([+@])/g, "$1")
+    .replaceAll('"', '["]');
 }
 
 export function isGlob(pattern: string): boolean {
   return glob.isDynamicPattern(pattern);
+}
+
+/** Like `isGlob`, but what `literalGlob` escaped does not count. */
+export function hasWildcards(pattern: string): boolean {
+  return isGlob(pattern.replace(/\\.|\["\]/g, "_"));
 }
 
 /** fast-glob asks for entries with their types, and for nothing else that `readdirSync` offers. */

@@ -2,8 +2,8 @@
 import type { Work } from "../input/byte-reader.ts";
 import type { Side } from "../input/open.ts";
 import type { Span } from "../numbers/tokens.ts";
-import { Findings } from "../report/findings.ts";
-import { Rulebook } from "../rules/rulebook.ts";
+import type { Findings } from "../report/findings.ts";
+import type { Rulebook } from "../rules/rulebook.ts";
 import type { AlignedPair, RuleScope, SeriesNamer } from "../series/series.ts";
 import type { CompareSettings } from "../settings.ts";
 

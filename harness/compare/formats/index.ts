@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { ByteReader } from "../input/byte-reader.ts";
+import type { ByteReader } from "../input/byte-reader.ts";
 import { SNIFF_BYTES } from "../input/sniff.ts";
 import type { Format } from "../settings.ts";
 import type { Comparison } from "../types.ts";

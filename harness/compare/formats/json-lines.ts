@@ -1,8 +1,8 @@
 // JSON Lines: each line is a row, whose cells are its leaves.
-import { Line, LineReader } from "../input/lines.ts";
+import type { Line, LineReader } from "../input/lines.ts";
 import type { Layout } from "../rows/rows.ts";
 import { Rows } from "../rows/rows.ts";
-import { Rulebook } from "../rules/rulebook.ts";
+import type { Rulebook } from "../rules/rulebook.ts";
 import { namePathSeries } from "../series/by-path.ts";
 import type { RowFormat, RowSource } from "./by-rows.ts";
 import { compareByRows } from "./by-rows.ts";

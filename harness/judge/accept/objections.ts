@@ -3,7 +3,7 @@ import type { Case } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { currentFingerprint } from "../../project/fingerprint.ts";
 import { isStream } from "../../project/outputs.ts";
-import { Baselines } from "../../store/baselines/baselines.ts";
+import type { Baselines } from "../../store/baselines/baselines.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import type { ResultStore } from "../../store/results/store.ts";
 import { hashOf, isBlank } from "../../support/content.ts";

@@ -6,7 +6,7 @@ import type { Content } from "../../support/content.ts";
 import { chunksOf, copyOf, isBlank } from "../../support/content.ts";
 import { folderAt } from "../../support/scratch.ts";
 import { extract } from "./extract.ts";
-import { FolderMask } from "./folders.ts";
+import type { FolderMask } from "./folders.ts";
 import { extractValues } from "./values.ts";
 /** Takes a raw output, or a raw baseline, to what is compared: converted, filtered, and cut to its named values. */
 export async function prepare(

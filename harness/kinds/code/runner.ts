@@ -3,7 +3,7 @@ import { openAdapter } from "../../exec/adapters/open.ts";
 import { INTERRUPTED } from "../../exec/supervise.ts";
 import type { Judgement } from "../../judge/judge.ts";
 import { basisOf } from "../../judge/judge.ts";
-import { type Case, type Scenario } from "../../project/case.ts";
+import type { Case, Scenario } from "../../project/case.ts";
 import { type DeclaredFile, declaredFiles } from "../../project/declared-files.ts";
 import { fingerprintOfFiles } from "../../project/fingerprint.ts";
 import { readInputFile } from "../../project/input-file.ts";

@@ -1,13 +1,13 @@
 // Baselines at paths of the user's choosing: one plain file for each output.
 
 import { dirname, join, posix, resolve } from "node:path";
-import type { Case, PathPattern } from "../../project/case.ts";
+import type { Case } from "../../project/case.ts";
 import type { Suite } from "../../project/config/project.ts";
 import type { DeclaredOutput } from "../../project/outputs.ts";
 import { declarationOf, isStream, OUTPUT_NAME } from "../../project/outputs.ts";
 import { InputError } from "../../support/errors.ts";
 import { isFile, relativePath, staysInside } from "../../support/files.ts";
-import { findFiles, isGlob, literalGlob } from "../../support/find-files.ts";
+import { findFiles, hasWildcards, literalGlob } from "../../support/find-files.ts";
 import type { BaselineFile } from "./file.ts";
 import { plainOrPacked } from "./file.ts";
 
@@ -41,7 +41,7 @@ export function goldFilesOf(testCase: Case, variant?: string): BaselineFile[] {
   const declared = testCase.outputs.filter(({ baseline }) => baseline !== undefined);
   const existing = (names: string[]) =>
     names.flatMap((name) => goldFileOf(testCase, name, variant) ?? []).filter(({ path }) => isFile(path));
-  const named = existing(declared.filter((output) => !hasWildcards(output)).map(({ name }) => name));
+  const named = existing(declared.filter((output) => !hasWildcards(output.glob)).map(({ name }) => name));
   const covered = existing(
     declared.flatMap((output) =>
       namesCovered(output, inVariant(output.baseline ?? "", testCase.scenario.suite, variant)),
@@ -53,9 +53,6 @@ export function goldFilesOf(testCase: Case, variant?: string): BaselineFile[] {
   return [...named, ...byPath.values()];
 }
 
-/** An escaped character is no wildcard. */
-const hasWildcards = ({ glob }: PathPattern): boolean => isGlob(glob.replace(/\\./g, "_"));
-
 /** The names of the outputs that have a file where the template says. */
 function namesCovered(output: DeclaredOutput, template: string): string[] {
   if (isStream(output.name)) return [];
@@ -64,7 +61,7 @@ function namesCovered(output: DeclaredOutput, template: string): string[] {
   if (after === undefined) return search(template, "**").map((file) => posix.join(output.name, file));
   const folder = dirname(`${before}x`);
   const prefix = before.slice(folder.length + 1);
-  const glob = hasWildcards(output) ? output.glob : posix.join(output.glob, "**/*");
+  const glob = hasWildcards(output.glob) ? output.glob : posix.join(output.glob, "**/*");
   const found = search(folder, literalGlob(prefix) + glob + literalGlob(after));
   return found.map((file) => file.slice(prefix.length, file.length - after.length));
 }

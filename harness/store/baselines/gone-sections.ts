@@ -6,7 +6,7 @@ import { currentFingerprint } from "../../project/fingerprint.ts";
 import { isAtOrBelow } from "../../project/section-filter.ts";
 import { CaseError } from "../../support/errors.ts";
 import type { CaseResult, ResultBasis } from "../results/result.ts";
-import { ResultStore } from "../results/store.ts";
+import type { ResultStore } from "../results/store.ts";
 
 const RAN_CLEANLY = ["pass", "flaky", "diff", "new"];
 

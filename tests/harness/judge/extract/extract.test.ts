@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { extract } from "../../../../harness/judge/extract/extract.ts";
 import { FolderMask } from "../../../../harness/judge/extract/folders.ts";
+import { forOutput } from "../../../../harness/project/outputs.ts";
 import { bytesOf } from "../../../../harness/support/content.ts";
 import { newProject } from "../../../support/project.ts";
 import { suite } from "../../../support/suite.ts";
@@ -13,7 +14,12 @@ const folders = new FolderMask({
 
 async function filtered(raw, filters, encoding: BufferEncoding = "utf8") {
   const project = newProject({ raw });
-  const extraction = { name: "stdout", raw: { path: project.path("raw") }, filters, folders };
+  const extraction = {
+    name: "stdout",
+    raw: { path: project.path("raw") },
+    filters: forOutput("stdout", filters),
+    folders,
+  };
   return (await bytesOf(await extract(extraction, project.path("tst")))).toString(encoding);
 }
 
