@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { InputError } from "../support/errors.ts";
 import { addressOf, FORMAT_READERS, recogniseFormat } from "./formats/index.ts";
 import { type ByteReader, firstUnequalByte, type Work } from "./input/byte-reader.ts";
-import { open, openNow, type Side } from "./input/open.ts";
+import { open, openInMemory, type Side } from "./input/open.ts";
 import { Findings } from "./report/findings.ts";
 import { Rulebook } from "./rules/rulebook.ts";
 import type { SeriesVisitor } from "./series/series.ts";
@@ -17,8 +17,8 @@ function nameOf(source: Source, fallback: string): string {
 }
 
 /** An empty text and a lone line end differ only in the final newline. */
-function isBlank(content: ByteReader): boolean {
-  return content.size <= 5 && /^\uFEFF?\r?\n?$/.test(content.slice(0, 5).toString());
+function isBlank(reader: ByteReader): boolean {
+  return reader.size <= 5 && /^\uFEFF?\r?\n?$/.test(reader.slice(0, 5).toString());
 }
 
 /** The settings ask for bytes, so no text may be recoded. */
@@ -26,30 +26,31 @@ const wantsBytes = ({ format }: CompareOptions): boolean =>
   format !== undefined && addressOf({ format }) === "offset";
 
 function* comparing(base: Side, tst: Side, options: CompareOptions, visit?: SeriesVisitor): Work<Comparison> {
-  const [a, b] = [base.content, tst.content];
+  const [a, b] = [base.input, tst.input];
   const names = options.outputName === undefined ? [a.name, b.name] : [options.outputName];
-  const book = new Rulebook(options, names);
+  const rulebook = new Rulebook(options, names);
   const format = options.format ?? recogniseFormat([a, b], names);
-  const reader = FORMAT_READERS[format];
+  const formatReader = FORMAT_READERS[format];
   const identical = a.size === b.size && (yield* firstUnequalByte(a, b)) === undefined;
-  const blank = reader.address !== "offset" && options.whitespace !== "exact" && isBlank(a) && isBlank(b);
+  const blank =
+    formatReader.address !== "offset" && options.whitespace !== "exact" && isBlank(a) && isBlank(b);
 
   const fault = base.fault ?? tst.fault;
   if (fault && !identical) throw fault;
 
-  let findings = new Findings(options, visit && { visit, namer: reader.seriesNamer() });
+  let findings = new Findings(options, visit && { visit, namer: formatReader.seriesNamer() });
   // Equal files need no reading, unless a visitor wants their values, or we must learn which rules match.
-  const isSettled = blank || (identical && book.entries.length === 0 && !findings.visited);
+  const isSettled = blank || (identical && rulebook.rules.length === 0 && !findings.visited);
   try {
-    if (book.ignoredBy !== undefined) book.used.add(book.ignoredBy);
-    else if (!isSettled) yield* reader.compare({ base, tst, settings: options, book, findings });
+    if (rulebook.ignoredBy !== undefined) rulebook.used.add(rulebook.ignoredBy);
+    else if (!isSettled) yield* formatReader.compare({ base, tst, settings: options, rulebook, findings });
   } catch (error) {
     // A file equals itself, even one that its format cannot read.
     if (!identical || !(error instanceof InputError)) throw error;
     findings = new Findings(options);
   }
   const { same, ...details } = findings.result();
-  const usedRules = [...book.used].sort((x, y) => x - y);
+  const usedRules = [...rulebook.used].sort((x, y) => x - y);
   return { same, identical, baseName: a.name, tstName: b.name, format, usedRules, ...details };
 }
 
@@ -80,8 +81,8 @@ export async function compareSeries(
       turn = performance.now();
     }
   } finally {
-    a.content.close();
-    b?.content.close();
+    a.input.close();
+    b?.input.close();
   }
 }
 
@@ -89,16 +90,16 @@ export async function compareSeries(
 export function compareSync(base: Source, tst: Source, options: CompareOptions = {}): Comparison {
   checkSettings(options);
   const asBytes = wantsBytes(options);
-  const a = openNow(base, nameOf(base, "base"), asBytes);
+  const a = openInMemory(base, nameOf(base, "base"), asBytes);
   let b: Side | undefined;
   try {
-    b = openNow(tst, nameOf(tst, "tst"), asBytes);
+    b = openInMemory(tst, nameOf(tst, "tst"), asBytes);
     const work = comparing(a, b, options);
     let step = work.next();
     while (!step.done) step = work.next();
     return step.value;
   } finally {
-    a.content.close();
-    b?.content.close();
+    a.input.close();
+    b?.input.close();
   }
 }

@@ -45,9 +45,9 @@ export async function* compareFolders(
   tst: string,
   options: CompareOptions = {},
 ): AsyncGenerator<FileComparison> {
-  const [ours, theirs] = [new Map(filesIn(base)), new Map(filesIn(tst))];
-  for (const name of [...new Set([...ours.keys(), ...theirs.keys()])].sort()) {
-    const [a, b] = [ours.get(name), theirs.get(name)];
+  const [baseFiles, tstFiles] = [new Map(filesIn(base)), new Map(filesIn(tst))];
+  for (const name of [...new Set([...baseFiles.keys(), ...tstFiles.keys()])].sort()) {
+    const [a, b] = [baseFiles.get(name), tstFiles.get(name)];
     if (a === undefined || b === undefined) {
       const rule = new Rulebook(options, [name]).ignoredBy;
       if (rule !== undefined) yield { name, status: "ignored", rule };

@@ -70,12 +70,12 @@ class Launcher {
       stdio: ["pipe", "pipe", "ignore"],
       detached: true,
     });
-    const gone = () => {
+    const onGone = () => {
       perlWorks &&= ready;
       if (idle.includes(this)) idle.splice(idle.indexOf(this), 1);
       this.#job?.settle({ crash: "the process that started it was killed" });
     };
-    this.#perl.on("error", gone).on("exit", gone).stdin?.on("error", gone);
+    this.#perl.on("error", onGone).on("exit", onGone).stdin?.on("error", onGone);
     if (!this.#perl.stdout) return;
     createInterface(this.#perl.stdout).on("line", (line) => {
       const [word, number] = line.split(" ");

@@ -10,7 +10,7 @@ import { fileNameFor } from "../support/file-name.ts";
 export class Workspace {
   readonly folder: string;
   readonly #spares: string[] = [];
-  #drafts = 0;
+  #tempPaths = 0;
 
   constructor({ state }: Project) {
     const parent = join(state, "work");
@@ -41,9 +41,9 @@ export class Workspace {
   /** Takes a folder back. One that holds nothing but `input` serves again, as removing a folder is slow on many disks. */
   takeBack(folder: string, input: string): void {
     try {
-      const content = readdirSync(folder).join("/");
-      if (content === input || content === "") {
-        if (content) unlinkSync(join(folder, input));
+      const names = readdirSync(folder).join("/");
+      if (names === input || names === "") {
+        if (names) unlinkSync(join(folder, input));
         this.#spares.push(folder);
         return;
       }
@@ -55,7 +55,7 @@ export class Workspace {
 
   /** A path that nothing uses yet. */
   tempPath(): string {
-    return join(this.folder, String(++this.#drafts));
+    return join(this.folder, String(++this.#tempPaths));
   }
 
   close(): void {

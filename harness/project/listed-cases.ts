@@ -21,7 +21,7 @@ export async function listedCases(suite: Suite, project: Project): Promise<Map<s
   const missing = listed.find(({ input }) => !isFile(resolve(project.root, input)));
   if (missing) throw new InputError(`cases: the input "${missing.input}" does not exist`, place);
   return groupBy(
-    listed.map((entry, order) => ({ ...entry, order })),
+    listed.map((listedCase, order) => ({ ...listedCase, order })),
     ({ input }) => resolve(project.root, input),
   );
 }

@@ -20,7 +20,7 @@ export function resolveScenario(
   const baseline: Scenario["baseline"] = { name: kind.baselines.nameOf(id, suite), parts: [], single: false };
   const scenario: Scenario = { id, kind: kindName, suite, path, file, subtests, baseline, ...kind.traits };
   const name = withoutEnding(basename(path), kind);
-  const cases = declared.map((one) => resolveCase(one, scenario, name));
+  const cases = declared.map((declaredCase) => resolveCase(declaredCase, scenario, name));
 
   for (const testCase of cases) {
     const stored = testCase.outputs
@@ -50,8 +50,8 @@ function resolveCase(declared: DeclaredCase, scenario: Scenario, fileName: strin
 
   const { filters, values = [] } = settings;
   const outputDefaults: OutputHandling = { filters, values, compare: compareSettingsIn(settings) };
-  const outputs = settings.outputs.map((entry): DeclaredOutput => {
-    const own = typeof entry === "string" ? { name: entry } : entry;
+  const outputs = settings.outputs.map((output): DeclaredOutput => {
+    const own = typeof output === "string" ? { name: output } : output;
     const { baseline = settings.baseline, rawBaseline = settings.rawBaseline, convert, compareWith } = own;
     const { name, glob } = outputPattern(own.name);
     return {

@@ -27,7 +27,7 @@ export function filterOf(
   patterns: string[] = [],
 ): SectionFilter | undefined {
   const within = (names: string[], outer: string[]) =>
-    names.filter((name) => outer.some((one) => isAtOrBelow(name, one)));
+    names.filter((name) => outer.some((outerName) => isAtOrBelow(name, outerName)));
   const names = lists.reduce<string[]>(
     (a, b = [""]) => [...new Set([...within(a, b), ...within(b, a)])],
     [""],

@@ -12,12 +12,14 @@ const CLOSE = 0.01;
 /** The rows differ only in numbers, and at least half of those are close. */
 function rowsClose(base: Row, tst: Row): boolean {
   if (!rowsAlike(base, tst)) return false;
-  const [ours = [], theirs = []] = [base, tst].map(({ cells }) => cells.flatMap(({ numbers }) => numbers));
-  const close = ours.filter(({ value }, at) => {
+  const [baseNumbers = [], tstNumbers = []] = [base, tst].map(({ cells }) =>
+    cells.flatMap(({ numbers }) => numbers),
+  );
+  const close = baseNumbers.filter(({ value }, at) => {
     const a = doubleOf(value);
-    return Math.abs(a - doubleOf(theirs[at]?.value ?? value)) <= CLOSE * Math.abs(a);
+    return Math.abs(a - doubleOf(tstNumbers[at]?.value ?? value)) <= CLOSE * Math.abs(a);
   });
-  return 2 * close.length >= ours.length;
+  return 2 * close.length >= baseNumbers.length;
 }
 
 function recordInOrder(findings: Findings, base: Row[], tst: Row[]): void {
@@ -60,9 +62,9 @@ export function recordHunk(
   findings: Findings,
   base: Row[],
   tst: Row[],
-  paid: (match: Match) => Match,
+  charged: (match: Match) => Match,
 ): boolean {
   // Where as many rows go as come and only numbers differ, they are the same rows, changed.
   const inStep = base.length === tst.length && base.every((row, at) => rowsClose(row, tst[at] ?? row));
-  return recordBy(findings, base, tst, inStep ? [] : [rowsMatch, rowsClose, rowsAlike].map(paid));
+  return recordBy(findings, base, tst, inStep ? [] : [rowsMatch, rowsClose, rowsAlike].map(charged));
 }

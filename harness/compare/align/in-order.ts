@@ -34,7 +34,7 @@ class Walk {
 
       const a = base.peek();
       const b = tst.peek();
-      if (a?.plan.unordered && b?.plan.unordered) yield* compareUnordered(findings, base, tst);
+      if (a?.rules.unordered && b?.rules.unordered) yield* compareUnordered(findings, base, tst);
       else if (a && b) this.step(a, b);
       else if (a) findings.addLoneLine("removed", (base.take() ?? a).line);
       else if (b) findings.addLoneLine("added", (tst.take() ?? b).line);
@@ -63,15 +63,15 @@ class Walk {
   /** Finds where the sides meet again, and records the rows before that. False when it gives up. */
   private realign(match: Match, a: Row, b: Row): boolean {
     const { findings, base, tst } = this;
-    const paid =
+    const charged =
       (test: Match): Match =>
       (first, second) => {
         this.credit--;
         return test(first, second);
       };
-    const meeting = this.credit > 0 ? findMeeting(base, tst, paid(match)) : undefined;
+    const meeting = this.credit > 0 ? findMeeting(base, tst, charged(match)) : undefined;
     const aligned =
-      meeting && recordHunk(findings, base.takeMany(meeting.base), tst.takeMany(meeting.tst), paid);
+      meeting && recordHunk(findings, base.takeMany(meeting.base), tst.takeMany(meeting.tst), charged);
     if (!aligned) findings.alignmentGaveUp(a.line.number, b.line.number);
     if (meeting) this.passed(Math.max(meeting.base, meeting.tst));
     else if (this.resting === 0) {

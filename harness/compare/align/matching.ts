@@ -2,7 +2,7 @@
 // maximum matching. Sorting narrows each row's candidates, a greedy pass pairs most, and augmenting paths the rest.
 import type { Work } from "../input/byte-reader.ts";
 import { rowsAgree } from "../rows/pairing.ts";
-import { byNumbers, link, type UnorderedRow } from "./items.ts";
+import { byNumbers, link, type UnorderedRow } from "./unordered-row.ts";
 
 const FIRST_BUDGET = 1e8;
 const BUDGET_PER_ROW = 2000;
@@ -32,9 +32,9 @@ class Remaining {
 }
 
 /** The index in `spans` of the number that tells most rows apart. */
-function mostTelling(items: UnorderedRow[]): number {
-  const stride = Math.ceil(items.length / SAMPLE_ROWS);
-  const sample = items.filter((_, at) => at % stride === 0);
+function mostDistinctColumn(rows: UnorderedRow[]): number {
+  const stride = Math.ceil(rows.length / SAMPLE_ROWS);
+  const sample = rows.filter((_, at) => at % stride === 0);
   let [best, mostSteps] = [0, 0];
   for (let at = 0; at < (sample[0]?.spans.length ?? 0) && mostSteps < sample.length; at += 2) {
     const spans = sample.map(({ spans }) => spans.slice(at, at + 2)).sort(([a = 0], [b = 0]) => a - b);
@@ -60,15 +60,15 @@ class Matching {
   readonly base: UnorderedRow[];
 
   constructor(base: UnorderedRow[], tst: UnorderedRow[]) {
-    this.column = mostTelling(base);
+    this.column = mostDistinctColumn(base);
     this.base = base.toSorted(byNumbers(this.column));
     this.tst = tst.toSorted(byNumbers(this.column));
   }
 
   /** The remaining rows that agree with one, each struck as it is given. */
-  *partnersFor(item: UnorderedRow, remaining: Remaining): Generator<UnorderedRow, undefined> {
+  *partnersFor(baseRow: UnorderedRow, remaining: Remaining): Generator<UnorderedRow, undefined> {
     const { tst, column } = this;
-    const [size = 0, reach = 0] = item.spans.slice(column, column + 2);
+    const [size = 0, reach = 0] = baseRow.spans.slice(column, column + 2);
     const sizeAt = (index: number): number => tst[index]?.spans[column] ?? 0;
     let [low, high] = [0, tst.length];
     while (low < high) {
@@ -76,19 +76,19 @@ class Matching {
       if (sizeAt(middle) < size - reach) low = middle + 1;
       else high = middle;
     }
-    const row = item.row.fresh();
+    const row = baseRow.row.fresh();
     for (
       let at = remaining.from(low);
       at < tst.length && sizeAt(at) <= size + reach;
       at = remaining.from(at + 1)
     ) {
-      const other = tst[at] as UnorderedRow;
+      const tstRow = tst[at] as UnorderedRow;
       this.spent++;
-      if (!withinReach(item, other)) continue;
+      if (!withinReach(baseRow, tstRow)) continue;
       this.spent += COST_OF_JUDGING;
-      if (!rowsAgree(row, other.row.fresh())) continue;
+      if (!rowsAgree(row, tstRow.row.fresh())) continue;
       remaining.strike(at);
-      yield other;
+      yield tstRow;
     }
   }
 
@@ -96,19 +96,19 @@ class Matching {
   augment(start: UnorderedRow, unseen: Remaining, budget: number): boolean {
     const reachedFrom = new Map<UnorderedRow, UnorderedRow>();
     const queue = [start];
-    for (const item of queue) {
+    for (const baseRow of queue) {
       if (this.spent > budget) break;
-      for (const other of this.partnersFor(item, unseen)) {
-        reachedFrom.set(other, item);
-        if (other.partner) {
-          queue.push(other.partner);
+      for (const tstRow of this.partnersFor(baseRow, unseen)) {
+        reachedFrom.set(tstRow, baseRow);
+        if (tstRow.partner) {
+          queue.push(tstRow.partner);
           continue;
         }
-        for (let free: UnorderedRow | undefined = other; free; ) {
-          const taker = reachedFrom.get(free) as UnorderedRow;
-          const given: UnorderedRow | undefined = taker.partner;
-          link(taker, free);
-          free = given;
+        for (let free: UnorderedRow | undefined = tstRow; free; ) {
+          const previous = reachedFrom.get(free) as UnorderedRow;
+          const formerPartner: UnorderedRow | undefined = previous.partner;
+          link(previous, free);
+          free = formerPartner;
         }
         return true;
       }
@@ -127,24 +127,24 @@ export function* matchWithinTolerance(base: UnorderedRow[], tst: UnorderedRow[])
   const matching = new Matching(base, tst);
   const budget = FIRST_BUDGET + BUDGET_PER_ROW * base.length;
   const free = new Remaining(tst.length);
-  let lacking = Math.min(base.length, tst.length);
+  let pairsMissing = Math.min(base.length, tst.length);
   let paused = 0;
   // What a search in vain has seen leads nowhere, until the matching changes.
   let unseen = new Remaining(tst.length);
 
   for (const greedy of [true, false]) {
-    for (const item of matching.base) {
-      if (lacking === 0) return true;
-      if (item.partner) continue;
+    for (const baseRow of matching.base) {
+      if (pairsMissing === 0) return true;
+      if (baseRow.partner) continue;
       if (greedy) {
-        const other = matching.partnersFor(item, free).next().value;
-        if (other) link(item, other);
-      } else if (matching.augment(item, unseen, budget)) {
+        const tstRow = matching.partnersFor(baseRow, free).next().value;
+        if (tstRow) link(baseRow, tstRow);
+      } else if (matching.augment(baseRow, unseen, budget)) {
         unseen = new Remaining(tst.length);
         matching.spent += tst.length;
       }
-      if (item.partner) lacking--;
-      if (matching.spent > budget && lacking > 0) return false;
+      if (baseRow.partner) pairsMissing--;
+      if (matching.spent > budget && pairsMissing > 0) return false;
       if (matching.spent - paused < COST_PER_PAUSE) continue;
       paused = matching.spent;
       yield;

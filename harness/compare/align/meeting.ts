@@ -14,12 +14,12 @@ const MOST_CHANGES_BESIDE = 2;
 const ROWS_TO_CONFIRM = 8;
 const ROWS_TO_CHOOSE = 64;
 
-function* ring(distance: number): Generator<Meeting> {
+function* meetingsAt(distance: number): Generator<Meeting> {
   yield { base: distance, tst: distance };
   const most = distance <= NEAR ? distance - 1 : MOST_CHANGES_BESIDE;
-  for (let other = 0; other <= most; other++) {
-    yield { base: other, tst: distance };
-    yield { base: distance, tst: other };
+  for (let shorter = 0; shorter <= most; shorter++) {
+    yield { base: shorter, tst: distance };
+    yield { base: distance, tst: shorter };
   }
 }
 
@@ -33,14 +33,14 @@ export function findMeeting(base: Rows, tst: Rows, match: Match): Meeting | unde
       const b = tst.peek(at.tst + step);
       if (!a || !b)
         return base.endsAt(at.base + step) && tst.endsAt(at.tst + step) ? matches + rows - step : matches;
-      if ((a.plan.unordered && b.plan.unordered) || match(a, b)) matches++;
+      if ((a.rules.unordered && b.rules.unordered) || match(a, b)) matches++;
     }
     return matches;
   };
 
   for (let distance = 1; ; distance++) {
     // One blank line matches anywhere, so a shift needs a second match to be believed.
-    const found = [...ring(distance)].filter((at) => {
+    const found = [...meetingsAt(distance)].filter((at) => {
       const needed = at.base === at.tst ? 1 : 2;
       return score(at, ROWS_TO_CONFIRM, needed) >= needed;
     });

@@ -7,8 +7,8 @@ import type { Findings } from "../report/findings.ts";
 import type { Cell } from "../rows/cells.ts";
 import { recordPair } from "../rows/pairing.ts";
 import type { Rows } from "../rows/rows.ts";
-import { pairNearest, type UnorderedRow, unorderedRow } from "./items.ts";
 import { matchWithinTolerance } from "./matching.ts";
+import { pairNearest, type UnorderedRow, unorderedRow } from "./unordered-row.ts";
 
 const MOST_ROWS = 2_000_000;
 const MOST_BYTES = 256 * 2 ** 20;
@@ -31,12 +31,12 @@ function keyOf(cells: Cell[]): string | undefined {
 function* takeRun(rows: Rows, shapes: Map<string, number>): Work<UnorderedRow[]> {
   const run = [];
   let bytes = 0;
-  for (let row = rows.peek(); row?.plan.unordered; row = rows.peek()) {
+  for (let row = rows.peek(); row?.rules.unordered; row = rows.peek()) {
     rows.take();
     bytes += row.line.end - row.line.start;
     if (run.push(row) > MOST_ROWS || bytes > MOST_BYTES) {
       const limit = `${MOST_ROWS.toLocaleString("en")} rows or ${MOST_BYTES / 2 ** 20} MB`;
-      const place = { file: rows.reader.content.name, line: run[0]?.line.number };
+      const place = { file: rows.reader.input.name, line: run[0]?.line.number };
       throw new InputError(
         `the rows in any order that begin here pass the limit of ${limit}; sort them first`,
         place,
@@ -44,36 +44,36 @@ function* takeRun(rows: Rows, shapes: Map<string, number>): Work<UnorderedRow[]>
     }
     if (run.length % ROWS_PER_PAUSE === 0) yield;
   }
-  const items: UnorderedRow[] = [];
+  const parsed: UnorderedRow[] = [];
   for (const row of run) {
     const { cells } = row.fresh();
     const shape = cells.map(({ id, shape }) => `${id}\uD802${shape}`).join("\uD802");
     if (!shapes.has(shape)) shapes.set(shape, shapes.size);
-    items.push(unorderedRow(row, cells, shapes.get(shape) ?? 0, keyOf(cells)));
-    if (items.length % ROWS_PER_PAUSE === 0) yield;
+    parsed.push(unorderedRow(row, cells, shapes.get(shape) ?? 0, keyOf(cells)));
+    if (parsed.length % ROWS_PER_PAUSE === 0) yield;
   }
-  return items;
+  return parsed;
 }
 
 /** The rows that have no partner yet, in groups that both sides have. Rows without a label are left out. */
 function groups(
   base: UnorderedRow[],
   tst: UnorderedRow[],
-  labelOf: (item: UnorderedRow) => string | number | undefined,
+  labelOf: (row: UnorderedRow) => string | number | undefined,
 ): [UnorderedRow[], UnorderedRow[]][] {
   const found = new Map<string | number, [UnorderedRow[], UnorderedRow[]]>();
-  for (const item of base) {
-    const label = item.partner ? undefined : labelOf(item);
+  for (const row of base) {
+    const label = row.partner ? undefined : labelOf(row);
     if (label === undefined) continue;
     const group = found.get(label);
-    if (group) group[0].push(item);
-    else found.set(label, [[item], []]);
+    if (group) group[0].push(row);
+    else found.set(label, [[row], []]);
   }
-  for (const item of tst) {
-    const label = item.partner ? undefined : labelOf(item);
-    if (label !== undefined) found.get(label)?.[1].push(item);
+  for (const row of tst) {
+    const label = row.partner ? undefined : labelOf(row);
+    if (label !== undefined) found.get(label)?.[1].push(row);
   }
-  return [...found.values()].filter(([, others]) => others.length > 0);
+  return [...found.values()].filter(([, tstGroup]) => tstGroup.length > 0);
 }
 
 export function* compareUnordered(findings: Findings, baseRows: Rows, tstRows: Rows): Work {
@@ -81,14 +81,14 @@ export function* compareUnordered(findings: Findings, baseRows: Rows, tstRows: R
   const base = yield* takeRun(baseRows, shapes);
   const tst = yield* takeRun(tstRows, shapes);
 
-  function* match(ours: UnorderedRow[], theirs: UnorderedRow[]): Work {
-    for (const [a, b] of groups(ours, theirs, ({ shape }) => shape)) {
+  function* match(baseGroup: UnorderedRow[], tstGroup: UnorderedRow[]): Work {
+    for (const [a, b] of groups(baseGroup, tstGroup, ({ shape }) => shape)) {
       if (yield* matchWithinTolerance(a, b)) continue;
       const [baseLine = 0, tstLine = 0] = [a, b].map(([first]) => first?.row.line.number);
       if (a.length !== b.length) findings.alignmentGaveUp(baseLine, tstLine);
       else {
         const fault = "too many of these rows are nearly alike to pair them in any order; name a key column";
-        throw new InputError(fault, { file: baseRows.reader.content.name, line: baseLine });
+        throw new InputError(fault, { file: baseRows.reader.input.name, line: baseLine });
       }
     }
   }

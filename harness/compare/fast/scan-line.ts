@@ -1,7 +1,7 @@
 // The hot loop: walks two lines side by side, in bytes, and makes no strings. It settles only lines whose text is
 // the same and plainly spelt; every other line goes to the tokenizer and exact arithmetic.
 import type { Block } from "../input/lines.ts";
-import type { LineRules } from "../rules/plan.ts";
+import type { LineRules } from "../rules/line-rules.ts";
 import type { Clause } from "../rules/rulebook.ts";
 import { Byte } from "./digits.ts";
 import { End, readNumber } from "./read-number.ts";
@@ -20,7 +20,7 @@ export function scanLine(
   tst: Block,
   j: number,
   syntax: Syntax,
-  plan: LineRules,
+  rules: LineRules,
 ): boolean {
   const { kinds, blankFields, exactBlanks } = syntax;
   const a = base.view;
@@ -30,7 +30,7 @@ export function scanLine(
   let atCellStart = true;
   let afterNumber = false;
   let quoted = false;
-  const common = plan.byColumn ? undefined : plan.clauseAt(1);
+  const common = rules.byColumn ? undefined : rules.clauseAt(1);
 
   for (;;) {
     if (common?.simple && !quoted) {
@@ -61,7 +61,7 @@ export function scanLine(
       const glued = isNumber && afterNumber;
       if (spaced || glued || field === 0) field++;
       // Where columns matter, both sides must count them alike.
-      if (!spacedAlike && !glued && plan.byColumn) return false;
+      if (!spacedAlike && !glued && rules.byColumn) return false;
       if (syntax.table && (quoted || !spacedAlike || (glued && !spaced))) return false;
     }
 
@@ -70,7 +70,7 @@ export function scanLine(
       settled.tst.start = j;
       settled.base.end = i = endA;
       settled.tst.end = j = endB;
-      if (!settled.add(plan.clauseAt(field), field)) return false;
+      if (!settled.add(rules.clauseAt(field), field)) return false;
     } else {
       if (endA !== End.NoNumber || endB !== End.NoNumber || kind === ByteKind.Other) return false;
       if (!spacedAlike && !afterNumber) return false;
@@ -78,7 +78,7 @@ export function scanLine(
       const textEndB = kind === ByteKind.Letter ? wordEnd(b, j, kinds) : j + 1;
       if (textEndA === End.Unsure || textEndB === End.Unsure) return false;
       if (!sameBytes(a, i, textEndA, b, j, textEndB)) {
-        settled.unlike = kind === ByteKind.Letter && !plan.byColumn;
+        settled.unlike = kind === ByteKind.Letter && !rules.byColumn;
         return false;
       }
       i = textEndA;
@@ -98,7 +98,7 @@ export function scanLine(
   if (quoted || kinds[b.getUint8(j)] !== ByteKind.End) return false;
   ends.base = i;
   ends.tst = j;
-  plan.sawFields(field);
+  rules.sawFields(field);
   return true;
 }
 

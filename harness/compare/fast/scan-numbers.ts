@@ -45,12 +45,12 @@ export function scanCells(base: Cell[], tst: Cell[]): boolean {
   settled.reset(baseScratch, tstScratch);
   return base.every(({ numbers }, cell) =>
     numbers.every(({ value, clause, group }, at) => {
-      const other = tst[cell]?.numbers[at];
+      const tstNumber = tst[cell]?.numbers[at];
       return (
-        other?.clause === clause &&
-        (other.group === group || !clause.tolerance.absOfMax) &&
+        tstNumber?.clause === clause &&
+        (tstNumber.group === group || !clause.tolerance.absOfMax) &&
         readText(value, baseScratch, settled.base) &&
-        readText(other.value, tstScratch, settled.tst) &&
+        readText(tstNumber.value, tstScratch, settled.tst) &&
         settled.add(clause, group)
       );
     }),

@@ -16,8 +16,8 @@ const enum Bound {
   Tiny = 1e-290,
 }
 
-function simpleShare(gap: Deviation, { rel, abs }: Clause): number {
-  const share = abs === 0 ? gap.rel / rel : Math.min(gap.rel / rel, gap.abs / abs);
+function simpleShare(deviation: Deviation, { rel, abs }: Clause): number {
+  const share = abs === 0 ? deviation.rel / rel : Math.min(deviation.rel / rel, deviation.abs / abs);
   return share < Number.MAX_VALUE ? share : Number.MAX_VALUE;
 }
 
@@ -32,7 +32,7 @@ export class Settled {
   readonly base = new Operand();
   readonly tst = new Operand();
   /** The first `unequal` of these are in use. */
-  readonly gaps: Deviation[] = [];
+  readonly deviations: Deviation[] = [];
   unequal = 0;
   compared = 0;
   agree = true;
@@ -51,7 +51,7 @@ export class Settled {
     this.agree = true;
     this.unlike = false;
     // One huge line must not hold its memory for good.
-    if (this.gaps.length > 1024) this.gaps.length = 1024;
+    if (this.deviations.length > 1024) this.deviations.length = 1024;
   }
 
   /** Judges twins under a simple clause. False when doubles cannot tell. */
@@ -68,21 +68,21 @@ export class Settled {
     const agrees = size <= share * clause.rel * larger || abs <= share * clause.abs;
     if (agrees && size <= seen.rel * larger && abs <= seen.abs) return true;
 
-    const gap = this.nextGap(clause);
-    gap.base = sign * digits * unit;
-    gap.difference = sign * excess * unit;
-    gap.tst = gap.base + gap.difference;
-    gap.abs = abs;
-    gap.rel = size / larger;
-    gap.place = place;
-    gap.strict = false;
-    return this.conclude(gap, simpleShare(gap, clause));
+    const deviation = this.nextDeviation(clause);
+    deviation.base = sign * digits * unit;
+    deviation.difference = sign * excess * unit;
+    deviation.tst = deviation.base + deviation.difference;
+    deviation.abs = abs;
+    deviation.rel = size / larger;
+    deviation.place = place;
+    deviation.strict = false;
+    return this.conclude(deviation, simpleShare(deviation, clause));
   }
 
-  private conclude(gap: Deviation, share: number): boolean {
-    gap.share = share;
-    gap.agree = share < 1;
-    if (!gap.agree) this.agree = false;
+  private conclude(deviation: Deviation, share: number): boolean {
+    deviation.share = share;
+    deviation.agree = share < 1;
+    if (!deviation.agree) this.agree = false;
     return Math.abs(share - 1) > 10 * Bound.Accuracy;
   }
 
@@ -114,31 +114,34 @@ export class Settled {
     if (doubt > Bound.Accuracy * size) return false;
 
     const unit = powerOfTen(scale);
-    const gap = this.nextGap(clause);
-    gap.base = (headA + tailA) * unit;
-    gap.tst = (headB + tailB) * unit;
-    gap.difference = difference * unit;
-    gap.abs = (size + doubt) * unit;
-    gap.rel = (size + doubt) / larger;
-    gap.place = Math.max(a.place, b.place);
-    gap.strict = a.integer && b.integer && !clause.integers;
-    if (gap.abs < Bound.Tiny) return false;
-    if (gap.strict) return this.conclude(gap, Number.MAX_VALUE);
-    return this.conclude(gap, clause.simple ? simpleShare(gap, clause) : this.shareOf(gap, clause, group));
+    const deviation = this.nextDeviation(clause);
+    deviation.base = (headA + tailA) * unit;
+    deviation.tst = (headB + tailB) * unit;
+    deviation.difference = difference * unit;
+    deviation.abs = (size + doubt) * unit;
+    deviation.rel = (size + doubt) / larger;
+    deviation.place = Math.max(a.place, b.place);
+    deviation.strict = a.integer && b.integer && !clause.integers;
+    if (deviation.abs < Bound.Tiny) return false;
+    if (deviation.strict) return this.conclude(deviation, Number.MAX_VALUE);
+    return this.conclude(
+      deviation,
+      clause.simple ? simpleShare(deviation, clause) : this.shareOf(deviation, clause, group),
+    );
   }
 
   /** The share under the rarer kinds of tolerance. 1, which settles nothing, where it is in doubt. */
-  private shareOf(gap: Deviation, clause: Clause, group: number | string): number {
+  private shareOf(deviation: Deviation, clause: Clause, group: number | string): number {
     const { base: a, tst: b } = this;
     const { floor = Number.POSITIVE_INFINITY, digits = 0, absOfMax = 0, ulp, single } = clause.tolerance;
-    const smaller = Math.min(Math.abs(gap.base), Math.abs(gap.tst));
+    const smaller = Math.min(Math.abs(deviation.base), Math.abs(deviation.tst));
     if (smaller === floor || Math.abs(smaller / floor - 1) < Bound.Accuracy) return 1;
     const limit = Math.max(
       smaller < floor ? clause.abs : 0,
       digits * powerOfTen(Math.min(a.place, b.place)),
       absOfMax && absOfMax * (clause.columnMax.get(group) ?? 0),
     );
-    const share = Math.min(gap.rel / clause.rel, gap.abs / limit, Number.MAX_VALUE);
+    const share = Math.min(deviation.rel / clause.rel, deviation.abs / limit, Number.MAX_VALUE);
     if (!ulp) return share;
     const first = Number(this.baseBlock.bytes.toString("latin1", a.start, a.end));
     const second = Number(this.tstBlock.bytes.toString("latin1", b.start, b.end));
@@ -152,21 +155,21 @@ export class Settled {
     // Two finite numbers get here when their scales are too far apart for a double.
     if (Number.isFinite(a.head) && Number.isFinite(b.head)) return false;
     if (Number.isNaN(a.head) && Number.isNaN(b.head)) return true;
-    const gap = this.nextGap(clause);
-    gap.base = a.sign * a.head * powerOfTen(a.scale);
-    gap.tst = b.sign * b.head * powerOfTen(b.scale);
-    gap.difference = Number.NaN;
-    gap.abs = gap.rel = gap.share = Number.MAX_VALUE;
-    gap.strict = true;
-    gap.agree = this.agree = false;
+    const deviation = this.nextDeviation(clause);
+    deviation.base = a.sign * a.head * powerOfTen(a.scale);
+    deviation.tst = b.sign * b.head * powerOfTen(b.scale);
+    deviation.difference = Number.NaN;
+    deviation.abs = deviation.rel = deviation.share = Number.MAX_VALUE;
+    deviation.strict = true;
+    deviation.agree = this.agree = false;
     return true;
   }
 
-  private nextGap(clause: Clause): Deviation {
-    if (this.unequal === this.gaps.length) this.gaps.push(new Deviation(clause));
-    const gap = this.gaps[this.unequal++] as Deviation;
-    gap.clause = clause;
-    return gap;
+  private nextDeviation(clause: Clause): Deviation {
+    if (this.unequal === this.deviations.length) this.deviations.push(new Deviation(clause));
+    const deviation = this.deviations[this.unequal++] as Deviation;
+    deviation.clause = clause;
+    return deviation;
   }
 }
 

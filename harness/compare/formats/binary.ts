@@ -13,7 +13,7 @@ export const binaryFormat: FormatReader = {
   scopeOfText: () => undefined,
 };
 
-function* compareBytes({ base: { content: base }, tst: { content: tst }, findings }: CompareJob): Work {
+function* compareBytes({ base: { input: base }, tst: { input: tst }, findings }: CompareJob): Work {
   const offset = yield* firstUnequalByte(base, tst);
   if (offset === undefined) return;
   const sizes = base.size === tst.size ? "" : `; ${plural(base.size, "byte")} became ${tst.size}`;

@@ -9,7 +9,7 @@ import type { Cell } from "../rows/cells.ts";
 import { measureColumns } from "../rows/column-max.ts";
 import type { Rows } from "../rows/rows.ts";
 import type { CompiledRule } from "../rules/rulebook.ts";
-import { LineRulesCache, RuleTracker } from "../rules/scope.ts";
+import { LineRulesCache, RuleTracker } from "../rules/tracker.ts";
 import type { CompareSettings } from "../settings.ts";
 import type { CompareJob } from "./format.ts";
 
@@ -28,22 +28,22 @@ export interface OpenRows {
 export interface RowFormat {
   /** Whether a rule can mean anything in this format. */
   takes(rule: CompiledRule): boolean;
-  open(sides: [RowSource, RowSource], settings: CompareSettings, rules: LineRulesCache): OpenRows;
+  open(sides: [RowSource, RowSource], settings: CompareSettings, cache: LineRulesCache): OpenRows;
 }
 
 export function* compareByRows(format: RowFormat, job: CompareJob): Work {
-  const { base, tst, settings, book, findings } = job;
-  const rules = new LineRulesCache(
-    book,
-    book.entries.filter((rule) => format.takes(rule)),
+  const { base, tst, settings, rulebook, findings } = job;
+  const cache = new LineRulesCache(
+    rulebook,
+    rulebook.rules.filter((rule) => format.takes(rule)),
   );
-  const sourceOf = ({ content, firstLine }: Side): RowSource => ({
-    reader: new LineReader(content, firstLine),
-    tracker: new RuleTracker(rules, content.name),
+  const sourceOf = ({ input, firstLine }: Side): RowSource => ({
+    reader: new LineReader(input, firstLine),
+    tracker: new RuleTracker(cache, input.name),
   });
-  const open = () => format.open([sourceOf(base), sourceOf(tst)], settings, rules);
+  const open = () => format.open([sourceOf(base), sourceOf(tst)], settings, cache);
 
-  if (book.needsColumnMax) {
+  if (rulebook.needsColumnMax) {
     const [baseRows, tstRows] = open().rows;
     yield* measureColumns(cellsIn(baseRows), cellsIn(tstRows));
   }

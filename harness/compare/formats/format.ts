@@ -26,6 +26,6 @@ export interface CompareJob {
   base: Side;
   tst: Side;
   settings: CompareSettings;
-  book: Rulebook;
+  rulebook: Rulebook;
   findings: Findings;
 }

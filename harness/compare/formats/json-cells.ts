@@ -64,7 +64,7 @@ export function leafCell(file: string, value: JsonValue, trail: Trail, clause: C
 
 /** The leaves at and below a value that no rule ignores. */
 export function* leafCells(
-  book: Rulebook,
+  rulebook: Rulebook,
   active: readonly CompiledRule[],
   file: string,
   value: JsonValue,
@@ -73,10 +73,10 @@ export function* leafCells(
   let empty = true;
   for (const child of isContainer(value) ? trail.children(file, value) : []) {
     empty = false;
-    yield* leafCells(book, active, file, child.value, child.trail);
+    yield* leafCells(rulebook, active, file, child.value, child.trail);
   }
   if (!empty) return;
-  const { clause, key } = book.atPath(active, active.length > 0 ? trail.steps : []);
+  const { clause, key } = rulebook.atPath(active, active.length > 0 ? trail.steps : []);
   if (clause.ignore) return;
   const cell = leafCell(file, value, trail, clause);
   if (key) cell.key = true;

@@ -12,9 +12,9 @@ import { JsonCursor } from "./json-reader.ts";
 
 const rowFormat: RowFormat = {
   takes: ({ columns, rule }) => !columns && rule.widths === undefined,
-  open([base, tst], _settings, { book }) {
+  open([base, tst], _settings, { rulebook }) {
     const rowsOf = ({ reader, tracker }: RowSource) =>
-      new Rows(reader, tracker, jsonLinesLayout(reader, book));
+      new Rows(reader, tracker, jsonLinesLayout(reader, rulebook));
     return { rows: [rowsOf(base), rowsOf(tst)] };
   },
 };
@@ -30,8 +30,8 @@ export const jsonLinesFormat: FormatReader = {
   },
 };
 
-function jsonLinesLayout(reader: LineReader, book: Rulebook): Layout {
-  const file = reader.content.name;
+function jsonLinesLayout(reader: LineReader, rulebook: Rulebook): Layout {
+  const file = reader.input.name;
   return {
     next(): Line | undefined {
       let line = reader.next();
@@ -40,7 +40,7 @@ function jsonLinesLayout(reader: LineReader, book: Rulebook): Layout {
     },
     cellsOf({ block, start, end, number }, { active }) {
       const value = new JsonCursor(file, block, start, end, number).document();
-      return [...leafCells(book, active, file, value)].sort((a, b) => (a.id < b.id ? -1 : 1));
+      return [...leafCells(rulebook, active, file, value)].sort((a, b) => (a.id < b.id ? -1 : 1));
     },
   };
 }

@@ -19,16 +19,16 @@ const MOST_BYTES = 512 * 2 ** 20;
 const VALUES_PER_PAUSE = 8192;
 const BYTES_SHOWN = 4096;
 
-function readDocument({ content, firstLine }: Side): JsonValue {
-  const { name: file, size } = content;
+function readDocument({ input, firstLine }: Side): JsonValue {
+  const { name: file, size } = input;
   if (size > MOST_BYTES) {
     const fault = `it is larger than the limit of ${MOST_BYTES / 2 ** 20} MB for JSON; the formats "jsonl" and "text" have none`;
     throw new InputError(fault, { file });
   }
   const block = new Block(size);
-  content.read(block.bytes, 0);
+  input.read(block.bytes, 0);
   block.bytes.fill(LF, size);
-  return new JsonCursor(file, block, bomLength(content), size, firstLine).document();
+  return new JsonCursor(file, block, bomLength(input), size, firstLine).document();
 }
 
 /** A value on one line, for a report. */
@@ -42,7 +42,7 @@ class JsonWalk {
 
   constructor(
     private readonly findings: Findings,
-    private readonly book: Rulebook,
+    private readonly rulebook: Rulebook,
     private readonly active: readonly CompiledRule[],
     private readonly baseFile: string,
     private readonly tstFile: string,
@@ -68,25 +68,27 @@ class JsonWalk {
 
   /** Whether a value holds anything that is not ignored. */
   private counts(file: string, value: JsonValue | undefined, trail: Trail): boolean {
-    return value !== undefined && !leafCells(this.book, this.active, file, value, trail).next().done;
+    return value !== undefined && !leafCells(this.rulebook, this.active, file, value, trail).next().done;
   }
 
   private *containers(base: JsonValue, tst: JsonValue, trail: Trail): Work {
-    const theirs = trail.children(this.tstFile, tst);
-    const byKey = base.kind === "object" ? new Map([...theirs].map((child) => [child.id, child])) : undefined;
+    const tstChildren = trail.children(this.tstFile, tst);
+    const byKey =
+      base.kind === "object" ? new Map([...tstChildren].map((child) => [child.id, child])) : undefined;
     for (const child of trail.children(this.baseFile, base)) {
-      const other = byKey ? byKey.get(child.id) : theirs.next().value;
+      const tstChild = byKey ? byKey.get(child.id) : tstChildren.next().value;
       byKey?.delete(child.id);
-      const work = this.visit(child.value, other?.value, child.trail);
+      const work = this.visit(child.value, tstChild?.value, child.trail);
       if (work) yield* work;
       if (++this.visited % VALUES_PER_PAUSE === 0) yield;
     }
-    for (const other of byKey?.values() ?? theirs) this.visit(undefined, other.value, other.trail);
+    for (const tstChild of byKey?.values() ?? tstChildren)
+      this.visit(undefined, tstChild.value, tstChild.trail);
   }
 
   private leaves(base: JsonValue, tst: JsonValue, trail: Trail): void {
     const { findings, active, baseFile, tstFile } = this;
-    const { clause } = this.book.atPath(active, active.length > 0 ? trail.steps : []);
+    const { clause } = this.rulebook.atPath(active, active.length > 0 ? trail.steps : []);
     if (clause.ignore) return;
     const judge = (): CellsJudgement =>
       judgeCells([leafCell(baseFile, base, trail, clause)], [leafCell(tstFile, tst, trail, clause)]);
@@ -120,13 +122,13 @@ export const jsonFormat: FormatReader = {
   scopeOfText: ({ path = "$" }) => ({ path: anyIndex(path) }),
 };
 
-function* compareJson({ base, tst, book, findings }: CompareJob): Work {
+function* compareJson({ base, tst, rulebook, findings }: CompareJob): Work {
   // A document may stand on one line, where a rule about lines would cover all of it.
-  const active = book.entries.filter(({ lines, from, clause }) => clause && !lines && !from);
+  const active = rulebook.rules.filter(({ lines, from, clause }) => clause && !lines && !from);
   const [a, b] = [readDocument(base), readDocument(tst)];
-  const [baseFile, tstFile] = [base.content.name, tst.content.name];
-  if (book.needsColumnMax) {
-    yield* measureColumns(leafCells(book, active, baseFile, a), leafCells(book, active, tstFile, b));
+  const [baseFile, tstFile] = [base.input.name, tst.input.name];
+  if (rulebook.needsColumnMax) {
+    yield* measureColumns(leafCells(rulebook, active, baseFile, a), leafCells(rulebook, active, tstFile, b));
   }
-  yield* new JsonWalk(findings, book, active, baseFile, tstFile).visit(a, b, new Trail()) ?? [];
+  yield* new JsonWalk(findings, rulebook, active, baseFile, tstFile).visit(a, b, new Trail()) ?? [];
 }

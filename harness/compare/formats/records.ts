@@ -59,7 +59,7 @@ export function nextRecord(reader: LineReader, separator: string, keepEmpty = fa
     if (!next || bytes > MOST_LINE_BYTES) {
       const fault =
         'a quoted cell begins here and is never closed; the format "text" compares the file as it is';
-      throw new InputError(fault, { file: reader.content.name, line: first.number });
+      throw new InputError(fault, { file: reader.input.name, line: first.number });
     }
     line = next;
   }

@@ -6,14 +6,14 @@ import type { Findings } from "../report/findings.ts";
 import { type Cell, columnCell, endingCell, NUMBER_MARK, squeeze, type TextStyle } from "../rows/cells.ts";
 import { recordPair } from "../rows/pairing.ts";
 import { type Layout, Row, Rows } from "../rows/rows.ts";
-import { type LineRules, positionsOf } from "../rules/plan.ts";
-import type { LineRulesCache, RuleTracker } from "../rules/scope.ts";
+import { type LineRules, positionsOf } from "../rules/line-rules.ts";
+import type { LineRulesCache, RuleTracker } from "../rules/tracker.ts";
 import { columnsOfText, lineSeriesNamer } from "../series/by-line.ts";
 import type { RowFormat } from "./by-rows.ts";
 import { compareByRows } from "./by-rows.ts";
 import type { FormatReader } from "./format.ts";
 import { isEmpty, nextRecord, splitRecord } from "./records.ts";
-import { sniffTable, type TableStyle, ungrouped } from "./sniff.ts";
+import { sniffTable, type TableStyle, ungrouped } from "./table-style.ts";
 import { columnCells, textLayout } from "./text.ts";
 
 export const csvFormat = tableFormat(".csv", false);
@@ -22,15 +22,15 @@ export const tsvFormat = tableFormat(".tsv", true);
 function tableFormat(ending: string, tabs: boolean): FormatReader {
   const rowFormat: RowFormat = {
     takes: ({ paths, rule }) => !paths && rule.widths === undefined,
-    open(sides, settings, rules) {
+    open(sides, settings, cache) {
       const [base, tst] = sides.map(({ reader, tracker }) => {
-        const style = sniffTable(reader.content, reader.firstLine, settings, tabs);
+        const style = sniffTable(reader.input, reader.firstLine, settings, tabs);
         return new Table(reader, tracker, style, settings.whitespace === "exact");
       }) as [Table, Table];
       const [baseLayout, tstLayout] = joinTables(base, tst);
       return {
-        rows: [new Rows(base.reader, base.scope, baseLayout), new Rows(tst.reader, tst.scope, tstLayout)],
-        compareHeads: (findings) => compareHeads(findings, rules, base, tst),
+        rows: [new Rows(base.reader, base.tracker, baseLayout), new Rows(tst.reader, tst.tracker, tstLayout)],
+        compareHeads: (findings) => compareHeads(findings, cache, base, tst),
       };
     },
   };
@@ -53,7 +53,7 @@ class Table {
 
   constructor(
     readonly reader: LineReader,
-    readonly scope: RuleTracker,
+    readonly tracker: RuleTracker,
     private readonly style: TableStyle,
     exactBlanks: boolean,
   ) {
@@ -64,13 +64,13 @@ class Table {
     while (reader.number < style.header) {
       const line = reader.next();
       if (!line) break;
-      const plan = scope.planFor(line);
-      if (!plan.dropped && !isEmpty(line, style.separator)) this.titles.push(new Row(line, plan, layout));
+      const rules = tracker.rulesFor(line);
+      if (!rules.dropped && !isEmpty(line, style.separator)) this.titles.push(new Row(line, rules, layout));
     }
     this.header = nextRecord(reader, style.separator, true);
     if (!this.header) return;
     // A block may begin at the header.
-    if (!scope.constantPlan) scope.planFor(this.header);
+    if (!tracker.constantRules) tracker.rulesFor(this.header);
     this.names = splitRecord(this.header.text, style.separator).cells.map((name) => squeeze(name, this.text));
     while (this.names.at(-1) === "") this.names.pop();
   }
@@ -79,13 +79,13 @@ class Table {
   layout(order?: number[]): Layout {
     const { reader, text, names } = this;
     const { separator } = this.style;
-    const cellsOf = (line: Line, plan: LineRules): Cell[] => {
+    const cellsOf = (line: Line, rules: LineRules): Cell[] => {
       const own = splitRecord(line.text, separator).cells;
       const texts = order ? [...order.map((index) => own[index] ?? ""), ...own.slice(names.length)] : own;
-      const cells = columnCells(texts, plan, (written, place) => {
+      const cells = columnCells(texts, rules, (written, place) => {
         const value = ungrouped(squeeze(written, text), text.decimalComma);
         if (value === undefined) return columnCell(written, place, text);
-        const figure = {
+        const token = {
           written,
           value,
           field: place.field,
@@ -98,7 +98,7 @@ class Table {
           column: place.column,
           text: written,
           shape: NUMBER_MARK,
-          numbers: [figure],
+          numbers: [token],
         };
       });
       return text.exactBlanks ? [...cells, endingCell(line.ending)] : cells;
@@ -122,7 +122,7 @@ function indexesIn(names: string[], others: string[]): number[] {
 /** Pairs the columns by name, and gives the two layouts. */
 function joinTables(base: Table, tst: Table): [Layout, Layout] {
   const names = base.header ? base.names : tst.names;
-  for (const { scope } of [base, tst]) scope.nameColumns(names);
+  for (const { tracker } of [base, tst]) tracker.nameColumns(names);
   if (!base.header || !tst.header) return [base.layout(), tst.layout()];
   const order = indexesIn(base.names, tst.names);
   if (tst.names.length === order.length && order.every((index, at) => index === at))
@@ -131,7 +131,7 @@ function joinTables(base: Table, tst: Table): [Layout, Layout] {
 }
 
 /** Records what differs above the rows: titles, a header that one side lacks, and columns that came or went. */
-function compareHeads(findings: Findings, planner: LineRulesCache, base: Table, tst: Table): void {
+function compareHeads(findings: Findings, cache: LineRulesCache, base: Table, tst: Table): void {
   const sides = [
     { kind: "removed", table: base, other: tst },
     { kind: "added", table: tst, other: base },
@@ -149,16 +149,16 @@ function compareHeads(findings: Findings, planner: LineRulesCache, base: Table, 
     if (table.header && !other.header) findings.addLoneLine(kind, table.header, `header ${kind}`);
     if (!table.header || !other.header) continue;
 
-    const everywhere = planner.entries.filter(({ lines, from }) => !lines && !from);
+    const everywhere = cache.rules.filter(({ lines, from }) => !lines && !from);
     // Positions count in the baseline, so only a name can excuse a column that the result adds.
     const excusing =
       kind === "removed"
         ? everywhere
         : everywhere.filter(({ columns }) => !columns?.some((column) => typeof column === "number"));
-    const plan = planner.plan(excusing, planner.intern(table.names), false);
-    plan.sawFields(table.names.length);
+    const rules = cache.get(excusing, cache.intern(table.names), false);
+    rules.sawFields(table.names.length);
     for (const [at, index] of indexesIn(table.names, other.names).entries()) {
-      if (index >= 0 || plan.clauseAt(at + 1).ignore) continue;
+      if (index >= 0 || rules.clauseAt(at + 1).ignore) continue;
       const note = `column ${JSON.stringify(table.names[at])} ${kind}`;
       findings.addOther({ kind, baseLine: base.header?.number, tstLine: tst.header?.number, note });
     }

@@ -15,8 +15,8 @@ import {
 } from "../rows/cells.ts";
 import type { Layout } from "../rows/rows.ts";
 import { Rows } from "../rows/rows.ts";
-import type { LineRules } from "../rules/plan.ts";
-import type { ColumnNamer, LineRulesCache } from "../rules/scope.ts";
+import type { LineRules } from "../rules/line-rules.ts";
+import type { ColumnNamer, LineRulesCache } from "../rules/tracker.ts";
 import { columnsOfText, lineSeriesNamer } from "../series/by-line.ts";
 import type { CompareSettings } from "../settings.ts";
 import type { OpenRows, RowSource } from "./by-rows.ts";
@@ -28,34 +28,34 @@ import { HeaderFinder } from "./header-finder.ts";
 /** The cells of a line that has been cut into columns. Empty and ignored ones are left out. */
 export function columnCells(
   texts: readonly string[],
-  plan: LineRules,
+  rules: LineRules,
   cellOf: (text: string, place: Pick<NumberToken, "field" | "column" | "clause">) => Cell,
 ): Cell[] {
-  plan.sawFields(texts.length);
+  rules.sawFields(texts.length);
   const cells: Cell[] = [];
   for (const [index, text] of texts.entries()) {
     const field = index + 1;
-    const clause = plan.clauseAt(field);
+    const clause = rules.clauseAt(field);
     if (clause.ignore) continue;
-    const cell = cellOf(text, { field, column: plan.names[index], clause });
-    if (plan.keys.includes(field)) cell.key = true;
+    const cell = cellOf(text, { field, column: rules.names[index], clause });
+    if (rules.keys.includes(field)) cell.key = true;
     if (cell.shape !== "") cells.push(cell);
   }
   return cells;
 }
 
-function freeCells(text: string, plan: LineRules, style: TextStyle): Cell[] {
+function freeCells(text: string, rules: LineRules, style: TextStyle): Cell[] {
   const pointed = withPoints(text, style);
   const fields = fieldsOf(pointed);
-  plan.sawFields(fields.length);
+  rules.sawFields(fields.length);
   const holes: (Span & { mark?: string })[] = [];
   const numbers: NumberToken[] = [];
   const keys: Cell[] = [];
   for (const [index, { start, end, numbers: spans }] of fields.entries()) {
     const field = index + 1;
-    const clause = plan.clauseAt(field);
-    const column = plan.names[index];
-    const isKey = plan.keys.includes(field);
+    const clause = rules.clauseAt(field);
+    const column = rules.names[index];
+    const isKey = rules.keys.includes(field);
     if (isKey)
       keys.push({ ...columnCell(text.slice(start, end), { field, column, clause }, style), key: true });
     if (isKey || clause.ignore) {
@@ -83,35 +83,35 @@ export const textFormat: FormatReader = {
 function openText(
   [base, tst]: [RowSource, RowSource],
   settings: CompareSettings,
-  rules: LineRulesCache,
+  cache: LineRulesCache,
 ): OpenRows {
   const style = { exactBlanks: settings.whitespace === "exact", decimalComma: settings.decimal === "comma" };
-  const wanted = rules.entries.flatMap(({ columns = [] }) =>
+  const wanted = cache.rules.flatMap(({ columns = [] }) =>
     columns.filter((column) => typeof column === "string"),
   );
   const rowsOf = ({ reader, tracker }: RowSource) => {
     // Headers are looked for only where a rule names a column, as that keeps lines from the fast path.
-    if (wanted.length > 0) tracker.nameColumns(columnNamer(new HeaderFinder(style, wanted), rules));
+    if (wanted.length > 0) tracker.nameColumns(columnNamer(new HeaderFinder(style, wanted), cache));
     return new Rows(reader, tracker, textLayout(reader, style));
   };
   return { rows: [rowsOf(base), rowsOf(tst)] };
 }
 
-function columnNamer(headers: HeaderFinder, rules: LineRulesCache): ColumnNamer {
+function columnNamer(headers: HeaderFinder, cache: LineRulesCache): ColumnNamer {
   const interned = new WeakMap<readonly string[], readonly string[]>();
   return ({ text }, widths) => {
     const found = headers.namesFor(text, widths);
-    const names = interned.get(found) ?? rules.intern(found);
+    const names = interned.get(found) ?? cache.intern(found);
     interned.set(found, names);
     return names;
   };
 }
 
 export function textLayout(reader: LineReader, style: TextStyle): Layout {
-  const cellsOf = ({ text, ending }: Line, plan: LineRules): Cell[] => {
-    const cells = plan.widths
-      ? columnCells(cutAt(text, plan.widths), plan, (part, place) => columnCell(part, place, style))
-      : freeCells(text, plan, style);
+  const cellsOf = ({ text, ending }: Line, rules: LineRules): Cell[] => {
+    const cells = rules.widths
+      ? columnCells(cutAt(text, rules.widths), rules, (part, place) => columnCell(part, place, style))
+      : freeCells(text, rules, style);
     return style.exactBlanks ? [...cells, endingCell(ending)] : cells;
   };
   return { next: () => reader.next(), cellsOf, syntax: syntaxOf(style) };

@@ -58,12 +58,12 @@ export function unreadable(file: string, error: unknown): InputError {
 
 /** The offset of the first byte that differs or that one side lacks; undefined when there is none. */
 export function* firstUnequalByte(base: ByteReader, tst: ByteReader): Work<number | undefined> {
-  const others = tst.chunks();
+  const tstChunks = tst.chunks();
   let offset = 0;
   for (const chunk of base.chunks()) {
-    const other = others.next().value ?? Buffer.alloc(0);
-    if (!chunk.equals(other)) {
-      const index = chunk.findIndex((byte, at) => byte !== other[at]);
+    const tstChunk = tstChunks.next().value ?? Buffer.alloc(0);
+    if (!chunk.equals(tstChunk)) {
+      const index = chunk.findIndex((byte, at) => byte !== tstChunk[at]);
       return offset + (index < 0 ? chunk.length : index);
     }
     offset += chunk.length;

@@ -29,8 +29,8 @@ export function decode(bytes: Buffer, start: number, end: number): string {
   return latin1.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252.charAt(control.charCodeAt(0) - 0x80));
 }
 
-export function bomLength(content: ByteReader): number {
-  return content.slice(0, 3).toString("latin1") === "\xef\xbb\xbf" ? 3 : 0;
+export function bomLength(input: ByteReader): number {
+  return input.slice(0, 3).toString("latin1") === "\xef\xbb\xbf" ? 3 : 0;
 }
 
 /** A line's bytes, which a CR or LF always follows in their block. `ending` is the one that the file has. */
@@ -82,11 +82,11 @@ export class LineReader {
   private lent = false;
 
   constructor(
-    readonly content: ByteReader,
+    readonly input: ByteReader,
     readonly firstLine = 1,
   ) {
     this.number = firstLine;
-    this.offset = bomLength(content);
+    this.offset = bomLength(input);
   }
 
   next(): Line | undefined {
@@ -117,7 +117,7 @@ export class LineReader {
   /** Makes sure that the block holds a whole line, unless the content has ended. */
   fill(): boolean {
     while (this.at >= this.limit) {
-      if (this.offset >= this.content.size) return false;
+      if (this.offset >= this.input.size) return false;
       this.readMore();
     }
     return true;
@@ -135,20 +135,20 @@ export class LineReader {
   private readMore(): void {
     const old = this.block;
     const kept = this.filled - this.at;
-    const place = { file: this.content.name, line: this.number };
+    const place = { file: this.input.name, line: this.number };
     refuseLongLine(kept, place);
     const room = Math.min(Math.max(CHUNK_BYTES, 2 * kept), MOST_LINE_BYTES + 2);
-    const wanted = Math.min(room, kept + this.content.size - this.offset);
+    const wanted = Math.min(room, kept + this.input.size - this.offset);
     if (this.lent || old.bytes.length < wanted + PADDING) this.block = new Block(wanted);
     const { bytes } = this.block;
     old.bytes.copy(bytes, 0, this.at, this.filled);
-    const count = this.content.read(bytes.subarray(kept, wanted), this.offset);
+    const count = this.input.read(bytes.subarray(kept, wanted), this.offset);
     this.offset += count;
     this.filled = kept + count;
     bytes.fill(0, this.filled, this.filled + PADDING);
     [this.at, this.nextCr, this.nextLf, this.lent] = [0, -1, -1, false];
 
-    if (this.offset < this.content.size) {
+    if (this.offset < this.input.size) {
       // A CR at the very end may be half of a CRLF.
       let limit = bytes[this.filled - 1] === CR ? this.filled - 1 : this.filled;
       while (limit > 0 && bytes[limit - 1] !== LF && bytes[limit - 1] !== CR) limit--;

@@ -10,7 +10,7 @@ import { spooled } from "./spooled.ts";
 
 /** An opened source. */
 export interface Side {
-  content: ByteReader;
+  input: ByteReader;
   firstLine: number;
   /** Why it could not be unpacked or decoded. It is then left as it was, and can equal only the same bytes. */
   fault?: InputError;
@@ -54,29 +54,29 @@ function readPipe(file: number, name: string): Promise<ByteReader> {
   });
 }
 
-function* utf8Chunks(content: ByteReader): Generator<Buffer> {
-  const decoder = new TextDecoder(utf16Of(content.slice(0, 2)), { fatal: true });
+function* utf8Chunks(input: ByteReader): Generator<Buffer> {
+  const decoder = new TextDecoder(utf16Of(input.slice(0, 2)), { fatal: true });
   const decode = (chunk?: Buffer): Buffer => {
     try {
       return Buffer.from(decoder.decode(chunk, { stream: chunk !== undefined }));
     } catch {
-      throw new InputError("it begins as UTF-16, but is cut short or damaged", { file: content.name });
+      throw new InputError("it begins as UTF-16, but is cut short or damaged", { file: input.name });
     }
   };
-  for (const chunk of content.chunks()) yield decode(chunk);
+  for (const chunk of input.chunks()) yield decode(chunk);
   yield decode();
 }
 
-function* copiedChunks(content: ByteReader): Generator<Buffer> {
-  for (const chunk of content.chunks()) yield Buffer.from(chunk);
+function* copiedChunks(input: ByteReader): Generator<Buffer> {
+  for (const chunk of input.chunks()) yield Buffer.from(chunk);
 }
 
-function needsUnzip(content: ByteReader, asBytes: boolean): boolean {
-  return isGzip(content.slice(0, 3)) && (!asBytes || content.name.endsWith(".gz"));
+function needsUnzip(input: ByteReader, asBytes: boolean): boolean {
+  return isGzip(input.slice(0, 3)) && (!asBytes || input.name.endsWith(".gz"));
 }
 
-function needsRecoding(content: ByteReader, asBytes: boolean): boolean {
-  return !asBytes && utf16Of(content.slice(0, 2)) !== undefined && !isBinary(content.slice(0, SNIFF_BYTES));
+function needsRecoding(input: ByteReader, asBytes: boolean): boolean {
+  return !asBytes && utf16Of(input.slice(0, 2)) !== undefined && !isBinary(input.slice(0, SNIFF_BYTES));
 }
 
 function faultOf(error: unknown, file: string): InputError {
@@ -88,19 +88,19 @@ function faultOf(error: unknown, file: string): InputError {
 /** Opens a source. With `asBytes`, no text is recoded, and only a name that ends in .gz is unpacked. */
 export async function open(source: Source, name: string, asBytes: boolean): Promise<Side> {
   const raw = openRaw(source, name);
-  const content = typeof raw === "number" ? await readPipe(raw, name) : raw;
-  const side: Side = { content, firstLine: source.firstLine ?? 1 };
+  const input = typeof raw === "number" ? await readPipe(raw, name) : raw;
+  const side: Side = { input, firstLine: source.firstLine ?? 1 };
   const convert = async (chunksFrom: (old: ByteReader) => AsyncIterable<Buffer> | Iterable<Buffer>) => {
-    const old = side.content;
-    side.content = await spooled(name, chunksFrom(old));
+    const old = side.input;
+    side.input = await spooled(name, chunksFrom(old));
     old.close();
   };
   try {
-    if (needsUnzip(side.content, asBytes)) {
+    if (needsUnzip(side.input, asBytes)) {
       // A failure of either stream reaches the reader through the last one.
       await convert((old) => pipeline(copiedChunks(old), createGunzip({ chunkSize: CHUNK_BYTES }), () => {}));
     }
-    if (needsRecoding(side.content, asBytes)) await convert(utf8Chunks);
+    if (needsRecoding(side.input, asBytes)) await convert(utf8Chunks);
   } catch (error) {
     side.fault = faultOf(error, name);
   }
@@ -108,20 +108,20 @@ export async function open(source: Source, name: string, asBytes: boolean): Prom
 }
 
 /** Like `open`, but whatever must be converted is held in memory. */
-export function openNow(source: Source, name: string, asBytes: boolean): Side {
+export function openInMemory(source: Source, name: string, asBytes: boolean): Side {
   const raw = openRaw(source, name);
   const side: Side = {
-    content: typeof raw === "number" ? readWhole(raw, name) : raw,
+    input: typeof raw === "number" ? readWhole(raw, name) : raw,
     firstLine: source.firstLine ?? 1,
   };
   const convert = (bytesOf: (old: ByteReader) => Buffer): void => {
-    const old = side.content;
-    side.content = ByteReader.of(name, bytesOf(old));
+    const old = side.input;
+    side.input = ByteReader.of(name, bytesOf(old));
     old.close();
   };
   try {
-    if (needsUnzip(side.content, asBytes)) convert((old) => gunzipSync(old.slice(0, old.size)));
-    if (needsRecoding(side.content, asBytes)) convert((old) => Buffer.concat([...utf8Chunks(old)]));
+    if (needsUnzip(side.input, asBytes)) convert((old) => gunzipSync(old.slice(0, old.size)));
+    if (needsRecoding(side.input, asBytes)) convert((old) => Buffer.concat([...utf8Chunks(old)]));
   } catch (error) {
     side.fault = faultOf(error, name);
   }

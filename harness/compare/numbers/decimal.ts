@@ -63,16 +63,19 @@ export function toDouble({ units, exponent }: Decimal): number {
   return Number(`${units}e${exponent}`);
 }
 
-const FIGURE_DIGITS = 15;
+const RATIO_DIGITS = 15;
 
 /** `a / b` for a report, rounded up to 15 digits and held within the positive finite doubles. `a` is positive. */
 export function ratio(a: Decimal, b: Decimal = { units: 1n, exponent: 0 }): number {
   if (b.units === 0n) return Number.MAX_VALUE;
-  const shift = FIGURE_DIGITS - 1 - (order(a) - a.exponent) + (order(b) - b.exponent);
+  const shift = RATIO_DIGITS - 1 - (order(a) - a.exponent) + (order(b) - b.exponent);
   const above = unitsAt({ units: a.units, exponent: Math.max(shift, 0) }, 0);
   const below = unitsAt({ units: b.units, exponent: Math.max(-shift, 0) }, 0);
-  const figure = toDouble({ units: (above + below - 1n) / below, exponent: a.exponent - b.exponent - shift });
-  return Math.min(Math.max(figure, Number.MIN_VALUE), Number.MAX_VALUE);
+  const quotient = toDouble({
+    units: (above + below - 1n) / below,
+    exponent: a.exponent - b.exponent - shift,
+  });
+  return Math.min(Math.max(quotient, Number.MIN_VALUE), Number.MAX_VALUE);
 }
 
 /** One spelling for all the ways to write a value. */

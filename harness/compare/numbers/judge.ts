@@ -62,29 +62,29 @@ export function judgeNumbers(
     if (Object.is(a, b)) return EQUAL;
     return { agree: false, absError: UNBOUNDED, relError: UNBOUNDED, share: UNBOUNDED, strict: "nonfinite" };
   }
-  const gap = distance(a, b);
-  if (gap.units === 0n) return EQUAL;
+  const difference = distance(a, b);
+  if (difference.units === 0n) return EQUAL;
 
   const [smaller, larger] = atMost(absolute(a), absolute(b)) ? [a, b] : [b, a];
   const result: NumberComparison = {
     agree: false,
-    absError: ratio(gap),
-    relError: ratio(gap, absolute(larger)),
+    absError: ratio(difference),
+    relError: ratio(difference, absolute(larger)),
     share: UNBOUNDED,
   };
   if (!tolerance.integers && INTEGER.test(base) && INTEGER.test(tst))
     return { ...result, strict: "integers" };
 
   const allow = (limit: Decimal): void => {
-    result.agree ||= atMost(gap, limit);
-    result.share = Math.min(result.share, ratio(gap, limit));
+    result.agree ||= atMost(difference, limit);
+    result.share = Math.min(result.share, ratio(difference, limit));
   };
   const { rel, abs, floor, digits, absOfMax, ulp, single } = tolerance;
   if (rel) allow(times(decimalOf(rel), absolute(larger)));
   if (abs && (floor === undefined || !atMost(decimalOf(floor), absolute(smaller)))) allow(decimalOf(abs));
   if (digits) allow(times(decimalOf(digits), { units: 1n, exponent: Math.min(a.exponent, b.exponent) }));
   if (absOfMax) allow(times(decimalOf(absOfMax), decimalOf(columnMax)));
-  const ulps = ulp && isHeld(a) && isHeld(b) ? ulpsApart(toDouble(a), toDouble(b), single) : Infinity;
+  const ulps = ulp && fitsDouble(a) && fitsDouble(b) ? ulpsApart(toDouble(a), toDouble(b), single) : Infinity;
   if (ulp && ulps < Infinity) {
     result.ulps = ulps;
     result.agree ||= ulps <= ulp;
@@ -94,7 +94,7 @@ export function judgeNumbers(
 }
 
 /** A value that underflows to zero has no place among the doubles. */
-function isHeld(value: Decimal): boolean {
+function fitsDouble(value: Decimal): boolean {
   return value.units === 0n || toDouble(value) !== 0;
 }
 

@@ -7,7 +7,7 @@ import type { Comparison, Difference, Pattern, ValuePair } from "../types.ts";
 /** A rule or a tolerance, as a scenario's header would give it: `lines="^residual" abs=1e-8`. */
 export function describeRule(rule: Rule): string {
   const word = (value: string | number): string => {
-    if (typeof value === "number") return setting(value);
+    if (typeof value === "number") return shortestText(value);
     return /^[A-Za-z_][\w.-]*$/.test(value) ? value : value.includes('"') ? `'${value}'` : `"${value}"`;
   };
   return Object.entries(rule)
@@ -19,14 +19,14 @@ export function describeRule(rule: Rule): string {
 }
 
 /** The shortest text that gives the number back, with an exponent where zeros would have to be counted. */
-function setting(value: number): string {
+function shortestText(value: number): string {
   const size = Math.abs(value);
   return size !== 0 && (size < 1e-3 || size >= 1e7) ? value.toExponential() : String(value);
 }
 
 export function roundedNumber(value: number, digits = 4): string {
   if (value === UNBOUNDED) return "above 1e+308";
-  return value === Number.MIN_VALUE ? "below 1e-323" : setting(Number(value.toPrecision(digits)));
+  return value === Number.MIN_VALUE ? "below 1e-323" : shortestText(Number(value.toPrecision(digits)));
 }
 
 function placeIn({ field, column, path }: ValuePair): string {
@@ -43,7 +43,7 @@ export function describeValue(value: ValuePair, { rules }: Comparison): string {
     `abs error ${roundedNumber(value.absError, digits)}`,
     `rel error ${roundedNumber(value.relError, digits)}`,
   ];
-  if (value.ulps !== undefined) facts.push(`${setting(value.ulps)} ulp`);
+  if (value.ulps !== undefined) facts.push(`${shortestText(value.ulps)} ulp`);
   const limits = [
     value.strict === "integers" && "integers must be equal",
     value.strict === undefined && `tolerance ${describeRule(value.tolerance)}`,
@@ -52,19 +52,22 @@ export function describeValue(value: ValuePair, { rules }: Comparison): string {
   return `${pair} (${[facts.join(", "), ...limits].filter(Boolean).join("; ")})`;
 }
 
-function places({ baseLine, tstLine }: Pick<Difference, "baseLine" | "tstLine">, all: Comparison): string {
-  const base = baseLine === undefined ? [] : [`${all.baseName}:${baseLine}`];
-  const tst = tstLine === undefined ? [] : [`${all.tstName}:${tstLine}`];
-  return [...base, ...tst].join(" vs ") || `${all.baseName} vs ${all.tstName}`;
+function places(
+  { baseLine, tstLine }: Pick<Difference, "baseLine" | "tstLine">,
+  comparison: Comparison,
+): string {
+  const base = baseLine === undefined ? [] : [`${comparison.baseName}:${baseLine}`];
+  const tst = tstLine === undefined ? [] : [`${comparison.tstName}:${tstLine}`];
+  return [...base, ...tst].join(" vs ") || `${comparison.baseName} vs ${comparison.tstName}`;
 }
 
-function describeDifference(difference: Difference, all: Comparison): string[] {
+function describeDifference(difference: Difference, comparison: Comparison): string[] {
   const { kind, base, tst, path, note, values, moreValues } = difference;
   const what = note ?? (kind === "changed" ? undefined : `${path ?? "line"} ${kind}`);
-  const lines = [what ? `${places(difference, all)}: ${what}` : places(difference, all)];
+  const lines = [what ? `${places(difference, comparison)}: ${what}` : places(difference, comparison)];
   if (base !== undefined) lines.push(`  - ${base}`);
   if (tst !== undefined) lines.push(`  + ${tst}`);
-  for (const value of values) lines.push(`  ${describeValue(value, all)}`);
+  for (const value of values) lines.push(`  ${describeValue(value, comparison)}`);
   if (moreValues) lines.push(`  and ${plural(moreValues, "more value")} on this line`);
   return lines;
 }
@@ -76,9 +79,9 @@ export function describePattern(pattern: Pattern): string {
     case "sign":
       return "every differing value has flipped its sign";
     case "factor":
-      return `every differing value is ${setting(pattern.factor)} times its baseline`;
+      return `every differing value is ${shortestText(pattern.factor)} times its baseline`;
     case "offset":
-      return `every differing value is off by ${setting(pattern.offset)}`;
+      return `every differing value is off by ${shortestText(pattern.offset)}`;
     case "nan":
       return `NaN from line ${pattern.line} of the result on`;
     case "growth":
@@ -89,8 +92,8 @@ export function describePattern(pattern: Pattern): string {
 export function describeRemedy({ wouldPass, rules }: Comparison): string {
   if (!wouldPass) return "No rel or abs would make this pass.";
   const { rel, abs, raisedRel } = wouldPass;
-  const alone = `rel=${setting(rel)}${abs === UNBOUNDED ? "" : ` or abs=${setting(abs)}`}`;
-  const beside = raisedRel < rel ? `; beside the other limits in force, rel=${setting(raisedRel)}` : "";
+  const alone = `rel=${shortestText(rel)}${abs === UNBOUNDED ? "" : ` or abs=${shortestText(abs)}`}`;
+  const beside = raisedRel < rel ? `; beside the other limits in force, rel=${shortestText(raisedRel)}` : "";
   const where = Object.keys(rules).length > 0 ? ", in the rules too" : "";
   return `Smallest tolerance that would pass${where}: ${alone}${beside}.`;
 }

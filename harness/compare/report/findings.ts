@@ -18,26 +18,26 @@ export interface TextPair {
   path?: string;
 }
 
-function gapOf({ base, tst, clause, result }: JudgedPair): Deviation {
-  const gap = new Deviation(clause);
+function deviationOf({ base, tst, clause, result }: JudgedPair): Deviation {
+  const deviation = new Deviation(clause);
   const [first, second] = [parseNumber(base.value), parseNumber(tst.value)];
   const signed = (text: string): number => (clause.magnitude ? Math.abs(doubleOf(text)) : doubleOf(text));
-  gap.base = signed(base.value);
-  gap.tst = signed(tst.value);
+  deviation.base = signed(base.value);
+  deviation.tst = signed(tst.value);
   const finite = typeof first !== "number" && typeof second !== "number";
-  gap.difference = finite ? Math.sign(gap.tst - gap.base) * result.absError : Number.NaN;
-  gap.place = finite ? Math.max(first.exponent, second.exponent) : 0;
-  gap.abs = result.absError;
-  gap.rel = result.relError;
-  gap.share = result.share;
-  gap.strict = result.strict !== undefined;
-  gap.agree = result.agree;
-  return gap;
+  deviation.difference = finite ? Math.sign(deviation.tst - deviation.base) * result.absError : Number.NaN;
+  deviation.place = finite ? Math.max(first.exponent, second.exponent) : 0;
+  deviation.abs = result.absError;
+  deviation.rel = result.relError;
+  deviation.share = result.share;
+  deviation.strict = result.strict !== undefined;
+  deviation.agree = result.agree;
+  return deviation;
 }
 
-function largestShareIn({ gaps, unequal }: Settled): number {
+function largestShareIn({ deviations, unequal }: Settled): number {
   let share = 0;
-  for (let at = 0; at < unequal; at++) share = Math.max(share, (gaps[at] as Deviation).share);
+  for (let at = 0; at < unequal; at++) share = Math.max(share, (deviations[at] as Deviation).share);
   return share;
 }
 
@@ -73,9 +73,10 @@ export class Findings {
   }
 
   /** Counts a line of the fast path. When it says true, the line holds the worst pair: call `setWorst`. */
-  addSettled({ gaps, unequal, compared, agree }: Settled, tstLine: number): boolean {
+  addSettled({ deviations, unequal, compared, agree }: Settled, tstLine: number): boolean {
     let worst = false;
-    for (let at = 0; at < unequal; at++) if (this.tally.add(gaps[at] as Deviation, tstLine)) worst = true;
+    for (let at = 0; at < unequal; at++)
+      if (this.tally.add(deviations[at] as Deviation, tstLine)) worst = true;
     this.tally.compared += compared;
     if (compared > 0) this.lastLineWithNumbers = tstLine;
     if (!agree) this.counts.changed++;
@@ -101,7 +102,7 @@ export class Findings {
     for (const pair of pairs) {
       this.options.onValue?.(valuePair(pair, baseLine, tstLine));
       if (pair.result.absError === 0 && pair.result.agree) continue;
-      if (this.tally.add(gapOf(pair), tstLine)) this.setWorst(() => judgement, baseLine, tstLine);
+      if (this.tally.add(deviationOf(pair), tstLine)) this.setWorst(() => judgement, baseLine, tstLine);
     }
     if (texts.path === undefined) this.options.onLine?.({ kind: agree ? "same" : "changed", ...texts });
     this.visit(pairs, { kind: agree ? "same" : "changed", ...texts });
@@ -118,10 +119,10 @@ export class Findings {
   }
 
   /** Something that only one side has, or a difference that has no numbers to judge. */
-  addOther(other: Omit<Difference, "values">): void {
-    if (other.path !== undefined) this.visit([], other);
+  addOther(difference: Omit<Difference, "values">): void {
+    if (difference.path !== undefined) this.visit([], difference);
     this.onlyNumbers = false;
-    this.list(other.kind, () => ({ ...other, ...excerpt(other), values: [] }));
+    this.list(difference.kind, () => ({ ...difference, ...excerpt(difference), values: [] }));
   }
 
   addLoneLine(kind: "added" | "removed", line: { number: number; text: string }, note?: string): void {
@@ -174,7 +175,7 @@ export class Findings {
       differences,
       counts,
       onlyNumbers,
-      ...tally.figures(),
+      ...tally.totals(),
       ...(worst && { worst, largestShare: worst.share }),
       ...(!same && { wouldPass: onlyNumbers ? tally.wouldPass() : null }),
       ...(pattern && { pattern }),

@@ -45,38 +45,38 @@ export class Tally {
   private anyStrict = false;
   private worst = -0.5;
   private largestShare = 0;
-  private readonly evidence = new PatternFinder();
+  private readonly patterns = new PatternFinder();
   private readonly extremes: Extremes[] = [];
 
   /** With `everyShare`, the fast path is never told that a share is too small to be worth working out. */
   constructor(private readonly everyShare: boolean) {}
 
   /** Counts a pair, and says whether it is the worst so far. */
-  add(gap: Deviation, line: number): boolean {
-    const { seen } = gap.clause;
+  add(deviation: Deviation, line: number): boolean {
+    const { seen } = deviation.clause;
     if (!seen.tallied) this.extremes.push(seen);
     seen.tallied = true;
-    if (gap.rel > seen.rel) seen.rel = gap.rel;
-    if (gap.abs > seen.abs) seen.abs = gap.abs;
-    if (!gap.agree) this.addFailure(gap, line);
-    else if (gap.share > seen.share && !this.everyShare) seen.share = gap.share;
-    const rank = severity(gap);
+    if (deviation.rel > seen.rel) seen.rel = deviation.rel;
+    if (deviation.abs > seen.abs) seen.abs = deviation.abs;
+    if (!deviation.agree) this.addFailure(deviation, line);
+    else if (deviation.share > seen.share && !this.everyShare) seen.share = deviation.share;
+    const rank = severity(deviation);
     if (rank <= this.worst) return false;
     this.worst = rank;
-    this.largestShare = gap.share;
+    this.largestShare = deviation.share;
     return true;
   }
 
-  private addFailure(gap: Deviation, line: number): void {
+  private addFailure(deviation: Deviation, line: number): void {
     this.differing++;
-    this.anyStrict ||= gap.strict;
-    const { seen } = gap.clause;
+    this.anyStrict ||= deviation.strict;
+    const { seen } = deviation.clause;
     seen.failed = true;
-    if (gap.rel > seen.failingRel) seen.failingRel = gap.rel;
-    this.evidence.add(gap, line);
+    if (deviation.rel > seen.failingRel) seen.failingRel = deviation.rel;
+    this.patterns.add(deviation, line);
   }
 
-  figures(): Pick<Comparison, "values" | "largestShare" | "largestRelError" | "largestAbsError"> {
+  totals(): Pick<Comparison, "values" | "largestShare" | "largestRelError" | "largestAbsError"> {
     const all = this.extremes;
     return {
       values: { compared: this.compared, differing: this.differing },
@@ -96,6 +96,6 @@ export class Tally {
   }
 
   pattern(lastLine: number): Comparison["pattern"] {
-    return this.evidence.pattern(lastLine);
+    return this.patterns.pattern(lastLine);
   }
 }

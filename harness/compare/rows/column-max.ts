@@ -23,11 +23,11 @@ function* measure(cells: Iterable<Cell>): Work<Maxima> {
 
 /** Gives `absOfMax` the smaller of the two sides' maxima, so that a result that blows up cannot excuse itself. */
 export function* measureColumns(base: Iterable<Cell>, tst: Iterable<Cell>): Work {
-  const ours = yield* measure(base);
-  const theirs = yield* measure(tst);
-  for (const [clause, columns] of ours) {
+  const baseMaxima = yield* measure(base);
+  const tstMaxima = yield* measure(tst);
+  for (const [clause, columns] of baseMaxima) {
     for (const [group, size] of columns) {
-      clause.columnMax.set(group, Math.min(size, theirs.get(clause)?.get(group) ?? 0));
+      clause.columnMax.set(group, Math.min(size, tstMaxima.get(clause)?.get(group) ?? 0));
     }
   }
 }

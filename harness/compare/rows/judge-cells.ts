@@ -36,7 +36,7 @@ function judgeBy(clause: Clause, base: NumberToken, tst: NumberToken): NumberCom
 }
 
 /** Where the two sides fall under different rules, the pair must satisfy both. */
-function judgeFigures(base: NumberToken, tst: NumberToken, path?: string): JudgedPair {
+function judgeTokens(base: NumberToken, tst: NumberToken, path?: string): JudgedPair {
   const first = { base, tst, path, clause: base.clause, result: judgeBy(base.clause, base, tst) };
   if (tst.clause === base.clause || !first.result.agree) return first;
   const result = judgeBy(tst.clause, base, tst);
@@ -49,10 +49,10 @@ function partnered(base: Cell[], tst: Cell[]): Mismatch[] {
   if (base.length === tst.length && base.every(({ id }, index) => id === tst[index]?.id)) {
     return base.map((cell, index) => ({ base: cell, tst: tst[index] }));
   }
-  const others = new Map(tst.map((cell) => [cell.id, cell]));
-  const pairs = base.map((cell) => ({ base: cell, tst: others.get(cell.id) }));
-  for (const { id } of base) others.delete(id);
-  return [...pairs, ...[...others.values()].map((cell) => ({ tst: cell }))];
+  const tstById = new Map(tst.map((cell) => [cell.id, cell]));
+  const pairs = base.map((cell) => ({ base: cell, tst: tstById.get(cell.id) }));
+  for (const { id } of base) tstById.delete(id);
+  return [...pairs, ...[...tstById.values()].map((cell) => ({ tst: cell }))];
 }
 
 export function judgeCells(baseCells: Cell[], tstCells: Cell[]): CellsJudgement {
@@ -64,8 +64,8 @@ export function judgeCells(baseCells: Cell[], tstCells: Cell[]): CellsJudgement 
       continue;
     }
     const path = typeof base.id === "string" ? base.id : undefined;
-    for (const [index, figure] of base.numbers.entries()) {
-      pairs.push(judgeFigures(figure, tst.numbers[index] ?? figure, path));
+    for (const [index, token] of base.numbers.entries()) {
+      pairs.push(judgeTokens(token, tst.numbers[index] ?? token, path));
     }
   }
   return { agree: mismatches.length === 0 && pairs.every(({ result }) => result.agree), pairs, mismatches };

@@ -7,13 +7,13 @@ import type { Cell } from "./cells.ts";
 import { alike, judgeCells } from "./judge-cells.ts";
 import { Row, type Rows } from "./rows.ts";
 
-function scan({ line: a, plan, layout }: Row, tst: Row): boolean {
+function scan({ line: a, rules, layout }: Row, tst: Row): boolean {
   const { syntax } = layout;
   const b = tst.line;
   settled.unlike = false;
-  if (!syntax || syntax !== tst.layout.syntax || plan !== tst.plan || plan.widths) return false;
+  if (!syntax || syntax !== tst.layout.syntax || rules !== tst.rules || rules.widths) return false;
   if (syntax.exactBlanks && a.ending !== b.ending) return false;
-  return scanLine(a.block, a.start, b.block, b.start, syntax, plan);
+  return scanLine(a.block, a.start, b.block, b.start, syntax, rules);
 }
 
 function cellsAgree(base: Cell[], tst: Cell[]): boolean {
@@ -39,20 +39,25 @@ function setWorst(findings: Findings, base: Row, tst: Row): void {
 }
 
 /** How far two rows may differ and still be recorded as a pair. */
-export type Bar = "agree" | "alike" | "any";
+export type Requirement = "agree" | "alike" | "any";
 
 /** Records two rows as a pair, if they clear the bar. Says whether they agree; undefined when they do not clear it. */
-export function recordPair(findings: Findings, base: Row, tst: Row, bar: Bar = "any"): boolean | undefined {
+export function recordPair(
+  findings: Findings,
+  base: Row,
+  tst: Row,
+  required: Requirement = "any",
+): boolean | undefined {
   if (scan(base, tst) || (alike(base.cells, tst.cells) && scanCells(base.cells, tst.cells))) {
     const { agree } = settled;
-    if (bar === "agree" && !agree) return undefined;
+    if (required === "agree" && !agree) return undefined;
     if (findings.accepts(settled, tst.line.number)) {
       if (findings.addSettled(settled, tst.line.number)) setWorst(findings, base, tst);
       return agree;
     }
   }
   const judgement = judgeCells(base.cells, tst.cells);
-  if (bar === "agree" ? !judgement.agree : bar === "alike" && judgement.mismatches.length > 0)
+  if (required === "agree" ? !judgement.agree : required === "alike" && judgement.mismatches.length > 0)
     return undefined;
   const [a, b] = [base.line, tst.line];
   findings.addJudged(judgement, { baseLine: a.number, tstLine: b.number, base: a.text, tst: b.text });
@@ -64,21 +69,22 @@ export function recordPair(findings: Findings, base: Row, tst: Row, bar: Bar = "
  * With `differing`, it takes the lines that do not agree, rather than those that do. Returns how many it took.
  */
 export function skim(findings: Findings, base: Rows, tst: Rows, differing: boolean): number {
-  const plan = base.scope.constantPlan;
+  const rules = base.tracker.constantRules;
   const { syntax } = base.layout;
-  if (!plan || plan !== tst.scope.constantPlan || plan.unordered || plan.widths || plan.dropped) return 0;
+  if (!rules || rules !== tst.tracker.constantRules || rules.unordered || rules.widths || rules.dropped)
+    return 0;
   if (!syntax || syntax !== tst.layout.syntax || syntax.exactBlanks) return 0;
   const [a, b] = [base.reader, tst.reader];
   if (base.waiting > 0 || tst.waiting > 0 || !a.fill() || !b.fill()) return 0;
 
   const first = a.number;
-  while (a.at < a.limit && b.at < b.limit && scanLine(a.block, a.at, b.block, b.at, syntax, plan)) {
+  while (a.at < a.limit && b.at < b.limit && scanLine(a.block, a.at, b.block, b.at, syntax, rules)) {
     if (settled.agree === differing || !findings.accepts(settled, b.number)) break;
     if (findings.addSettled(settled, b.number)) {
       setWorst(
         findings,
-        new Row(a.lineTo(ends.base), plan, base.layout),
-        new Row(b.lineTo(ends.tst), plan, tst.layout),
+        new Row(a.lineTo(ends.base), rules, base.layout),
+        new Row(b.lineTo(ends.tst), rules, tst.layout),
       );
     }
     a.pass(ends.base);

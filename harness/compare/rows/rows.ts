@@ -1,14 +1,14 @@
 import type { Syntax } from "../fast/syntax.ts";
 import type { Line, LineReader } from "../input/lines.ts";
-import type { LineRules } from "../rules/plan.ts";
-import type { RuleTracker } from "../rules/scope.ts";
+import type { LineRules } from "../rules/line-rules.ts";
+import type { RuleTracker } from "../rules/tracker.ts";
 import type { Cell } from "./cells.ts";
 
 /** How one side of a format is read. */
 export interface Layout {
   /** The next line or record that counts. */
   next: () => Line | undefined;
-  cellsOf: (line: Line, plan: LineRules) => Cell[];
+  cellsOf: (line: Line, rules: LineRules) => Cell[];
   /** How the fast path reads it, where it can. */
   syntax?: Syntax;
 }
@@ -19,18 +19,18 @@ export class Row {
 
   constructor(
     readonly line: Line,
-    readonly plan: LineRules,
+    readonly rules: LineRules,
     readonly layout: Layout,
   ) {}
 
   get cells(): Cell[] {
-    this.parsed ??= this.layout.cellsOf(this.line, this.plan);
+    this.parsed ??= this.layout.cellsOf(this.line, this.rules);
     return this.parsed;
   }
 
   /** The row, to be parsed without keeping its cells: for when very many rows are held at once. */
   fresh(): Row {
-    return new Row(this.line.fresh(), this.plan, this.layout);
+    return new Row(this.line.fresh(), this.rules, this.layout);
   }
 }
 
@@ -47,7 +47,7 @@ export class Rows {
 
   constructor(
     readonly reader: LineReader,
-    readonly scope: RuleTracker,
+    readonly tracker: RuleTracker,
     readonly layout: Layout,
   ) {}
 
@@ -88,11 +88,11 @@ export class Rows {
     const line = this.layout.next();
     if (!line) {
       this.ended = true;
-      return this.scope.finish();
+      return this.tracker.finish();
     }
-    const plan = this.scope.planFor(line);
-    if (plan.dropped) return;
-    this.ahead.push(new Row(line, plan, this.layout));
+    const rules = this.tracker.rulesFor(line);
+    if (rules.dropped) return;
+    this.ahead.push(new Row(line, rules, this.layout));
     this.bytesAhead += line.end - line.start;
   }
 }

@@ -59,27 +59,27 @@ export interface CompiledRule {
 /** The rules that concern one output, and which of them have matched. */
 export class Rulebook {
   readonly general: Clause;
-  readonly entries: CompiledRule[];
+  readonly rules: CompiledRule[];
   readonly used = new Set<number>();
 
   constructor({ tolerance, rules = [] }: CompareOptions, names: string[]) {
     const general = resolveTolerance(tolerance);
     this.general = new Clause(general, undefined, false, false);
-    this.entries = rules.flatMap((rule, index) =>
-      rule.output === undefined || isNamed(names, rule.output) ? [compile(rule, index, general)] : [],
+    this.rules = rules.flatMap((rule, index) =>
+      rule.output === undefined || matchesName(names, rule.output) ? [compile(rule, index, general)] : [],
     );
   }
 
   /** The index of the rule that ignores the whole output, where that is the last word on it. */
   get ignoredBy(): number | undefined {
-    const last = this.entries.findLast(({ clause }) => clause);
+    const last = this.rules.findLast(({ clause }) => clause);
     const whole = last?.clause?.ignore && !(last.lines ?? last.from ?? last.columns ?? last.paths);
     return whole ? last.index : undefined;
   }
 
   /** Whether the columns must be measured before any value can be judged. */
   get needsColumnMax(): boolean {
-    return [this.general, ...this.entries.map(({ clause }) => clause)].some(
+    return [this.general, ...this.rules.map(({ clause }) => clause)].some(
       (clause) => clause?.tolerance.absOfMax,
     );
   }
@@ -88,18 +88,18 @@ export class Rulebook {
   atPath(active: readonly CompiledRule[], steps: readonly PathStep[]): { clause: Clause; key: boolean } {
     let clause = this.general;
     let key = false;
-    for (const entry of active) {
-      if (entry.columns || entry.paths?.some((pattern) => covers(pattern, steps)) === false) continue;
-      this.used.add(entry.index);
-      clause = entry.clause ?? clause;
-      key ||= entry.rule.key === true;
+    for (const compiled of active) {
+      if (compiled.columns || compiled.paths?.some((pattern) => covers(pattern, steps)) === false) continue;
+      this.used.add(compiled.index);
+      clause = compiled.clause ?? clause;
+      key ||= compiled.rule.key === true;
     }
     return { clause, key };
   }
 }
 
 /** A glob without a slash is tried on the last part of a name. */
-function isNamed(names: string[], glob: string): boolean {
+function matchesName(names: string[], glob: string): boolean {
   const matches = picomatch(glob, { dot: true, basename: !glob.includes("/"), windows: true });
   return names.some((name) => matches(name) || matches(name.replace(/\.gz$/, "")));
 }

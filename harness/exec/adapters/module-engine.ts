@@ -48,10 +48,11 @@ export function engineIn(exports: Record<string, unknown>): Engine {
 /** Anything else would be dropped unseen, and a result that nobody compares can be wrong. */
 function isResult(value: unknown): value is EngineResult {
   if (typeof value !== "object" || Object.getPrototypeOf(value) !== Object.prototype) return false;
-  return Object.entries(value ?? {}).every(([key, it]) => {
-    if (key === "exitCode") return it === undefined || Number.isInteger(it);
+  return Object.entries(value ?? {}).every(([key, field]) => {
+    if (key === "exitCode") return field === undefined || Number.isInteger(field);
     return (
-      /^std(out|err)$/.test(key) && (it === undefined || typeof it === "string" || it instanceof Uint8Array)
+      /^std(out|err)$/.test(key) &&
+      (field === undefined || typeof field === "string" || field instanceof Uint8Array)
     );
   });
 }

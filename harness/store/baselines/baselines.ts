@@ -67,13 +67,13 @@ export class Baselines {
     const stat = statSync(baselineFile.path, { throwIfNoEntry: false, bigint: true });
     if (!stat) return undefined;
     const stamp = `${stat.ino} ${stat.size} ${stat.ctimeNs}`;
-    let entry = this.#cache.get(baselineFile.path);
-    if (entry?.stamp !== stamp) entry = { stamp, byCase: readParts(baselineFile).then(byCase) };
+    let cached = this.#cache.get(baselineFile.path);
+    if (cached?.stamp !== stamp) cached = { stamp, byCase: readParts(baselineFile).then(byCase) };
     // A map keeps its order, so the first entry is the one that was used longest ago.
     this.#cache.delete(baselineFile.path);
-    this.#cache.set(baselineFile.path, entry);
+    this.#cache.set(baselineFile.path, cached);
     if (this.#cache.size > CACHED_FILES) this.#cache.delete(this.#cache.keys().next().value ?? "");
-    return entry.byCase;
+    return cached.byCase;
   }
 }
 

@@ -33,7 +33,7 @@ export async function changeParts(
       if (!after) return;
       await writeParts(baselineFile, after, before);
       // The change is made. Where this fails, a side file only keeps its longer name.
-      await settleSides(baselineFile).catch(() => {});
+      await renameStagedFiles(baselineFile).catch(() => {});
     });
   } catch (error) {
     if (codeOf(error) === undefined) throw error;
@@ -71,13 +71,13 @@ async function writeParts(baselineFile: BaselineFile, parts: NewPart[], before: 
 }
 
 /** Gives the files that were written beside their old selves their usual names. */
-async function settleSides(baselineFile: BaselineFile): Promise<void> {
+async function renameStagedFiles(baselineFile: BaselineFile): Promise<void> {
   if (!isFolder(sideFolder(baselineFile.path))) return;
   const parts = await readParts(baselineFile);
-  const settled = parts.map((part) =>
+  const renamed = parts.map((part) =>
     part.side?.endsWith(STAGED) ? { ...part, side: undefined, stored: undefined } : part,
   );
-  if (settled.some((part, at) => part !== parts[at])) await writeParts(baselineFile, settled, parts);
+  if (renamed.some((part, at) => part !== parts[at])) await writeParts(baselineFile, renamed, parts);
 }
 
 /** The content that can be the whole file, with no headings. */

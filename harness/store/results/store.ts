@@ -108,11 +108,11 @@ export class ResultStore {
     const names = [...files.keys()].map((target) => relativePath(folder, target));
     const old = this.#read(path);
     if (!old) mkdirSync(folder, { recursive: true });
-    const others = (old?.results ?? []).filter(
+    const unselected = (old?.results ?? []).filter(
       ({ id, sections }) =>
         !selects(testCase.sections, sections) && !results.some((result) => result.id === id),
     );
-    const stems = others.map((result) => basename(this.pathOf(result, "")).slice(0, -1));
+    const stems = unselected.map((result) => basename(this.pathOf(result, "")).slice(0, -1));
     const changed = [...files].filter(([target, source]) => "path" in source || !holds(target, source.bytes));
     // A kill or a full disk must not leave the old record to speak for a mixture of old files and new.
     if (old && changed.length > 0) remove(path);
@@ -125,7 +125,7 @@ export class ResultStore {
       else writeAnew(target, source.bytes);
     }
 
-    const stored: Stored = { version: VERSION, files: names, results: [...others, ...results], run };
+    const stored: Stored = { version: VERSION, files: names, results: [...unselected, ...results], run };
     const record = Buffer.from(JSON.stringify(stored));
     if (!holds(path, record)) replaceFile(path, record, { tempPath });
   }

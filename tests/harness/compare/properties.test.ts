@@ -4,7 +4,7 @@ import { scanLine } from "../../../harness/compare/fast/scan-line.ts";
 import { syntaxOf } from "../../../harness/compare/fast/syntax.ts";
 import { CHUNK_BYTES } from "../../../harness/compare/input/byte-reader.ts";
 import { Block } from "../../../harness/compare/input/lines.ts";
-import { LineRules } from "../../../harness/compare/rules/plan.ts";
+import { LineRules } from "../../../harness/compare/rules/line-rules.ts";
 import { Rulebook } from "../../../harness/compare/rules/rulebook.ts";
 import { numbersAgree } from "./reference.ts";
 import { diff, lines, same } from "./support.ts";

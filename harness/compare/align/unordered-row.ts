@@ -30,10 +30,10 @@ function reachOf({ value, clause, group }: NumberToken, size: number): number {
 export function unorderedRow(row: Row, cells: Cell[], shape: number, key: string | undefined): UnorderedRow {
   const spans: number[] = [];
   for (const { numbers } of cells) {
-    for (const figure of numbers) {
-      const double = Math.abs(doubleOf(figure.value));
+    for (const token of numbers) {
+      const double = Math.abs(doubleOf(token.value));
       const size = double < UNBOUNDED ? double : UNBOUNDED;
-      spans.push(size, reachOf(figure, size));
+      spans.push(size, reachOf(token, size));
     }
   }
   // A copy has no spare room, which counts with millions of rows.
@@ -54,7 +54,7 @@ export function byNumbers(first: number): (a: UnorderedRow, b: UnorderedRow) => 
   };
 }
 
-function remoteness({ spans: a }: UnorderedRow, { spans: b }: UnorderedRow): number {
+function distanceBetween({ spans: a }: UnorderedRow, { spans: b }: UnorderedRow): number {
   let sum = 0;
   for (let at = 0; at < a.length; at += 2) {
     const [x = 0, y = 0] = [a[at], b[at]];
@@ -67,14 +67,14 @@ const MOST_PAIRS_WEIGHED = 40_000;
 
 /** Pairs the rows that have no partner yet, to show them as changed: the nearest first, or by size when many. */
 export function pairNearest(base: UnorderedRow[], tst: UnorderedRow[]): void {
-  const [ours = [], theirs = []] = [base, tst].map((items) => items.filter(({ partner }) => !partner));
-  if (ours.length * theirs.length > MOST_PAIRS_WEIGHED) {
-    theirs.sort(byNumbers(0));
-    for (const [at, item] of ours.sort(byNumbers(0)).slice(0, theirs.length).entries())
-      link(item, theirs[at] as UnorderedRow);
+  const [loneBase = [], loneTst = []] = [base, tst].map((rows) => rows.filter(({ partner }) => !partner));
+  if (loneBase.length * loneTst.length > MOST_PAIRS_WEIGHED) {
+    loneTst.sort(byNumbers(0));
+    for (const [at, row] of loneBase.sort(byNumbers(0)).slice(0, loneTst.length).entries())
+      link(row, loneTst[at] as UnorderedRow);
     return;
   }
-  const pairs = ours.flatMap((a) => theirs.map((b) => ({ a, b, distance: remoteness(a, b) })));
+  const pairs = loneBase.flatMap((a) => loneTst.map((b) => ({ a, b, distance: distanceBetween(a, b) })));
   for (const { a, b } of pairs.sort((x, y) => x.distance - y.distance))
     if (!a.partner && !b.partner) link(a, b);
 }

@@ -28,13 +28,13 @@ export class LineRules {
   private waiting: { index: number; field: number }[] = [];
 
   constructor(
-    private readonly book: Rulebook,
+    private readonly rulebook: Rulebook,
     readonly active: readonly CompiledRule[],
     readonly names: readonly string[],
     unordered: boolean,
   ) {
     const positions = positionsOf(names);
-    let rest = book.general;
+    let rest = rulebook.general;
     let narrowed = false;
     for (const { index, rule, columns, paths, clause } of active) {
       if (rule.widths !== undefined) this.widths = [rule.widths].flat();
@@ -43,7 +43,7 @@ export class LineRules {
       );
       if (fields?.length === 0) continue;
       if (!fields && !paths) {
-        if (rule.unordered !== true || clause || unordered) book.used.add(index);
+        if (rule.unordered !== true || clause || unordered) rulebook.used.add(index);
         if (clause) [rest, narrowed, this.columns.length] = [clause, false, 0];
         continue;
       }
@@ -67,7 +67,7 @@ export class LineRules {
   /** Notes that a line under this plan had so many columns. */
   sawFields(count: number): void {
     if (this.waiting.length === 0) return;
-    for (const { index, field } of this.waiting) if (field <= count) this.book.used.add(index);
+    for (const { index, field } of this.waiting) if (field <= count) this.rulebook.used.add(index);
     this.waiting = this.waiting.filter(({ field }) => field > count);
   }
 }

@@ -1,43 +1,43 @@
 import { InputError } from "../../support/errors.ts";
 import type { Line } from "../input/lines.ts";
-import { LineRules } from "./plan.ts";
+import { LineRules } from "./line-rules.ts";
 import type { CompiledRule, Rulebook } from "./rulebook.ts";
 
 /** Gives the names of a line's columns. A plain text may hold many tables, so it is asked for every line. */
 export type ColumnNamer = (line: Line, widths?: number[]) => readonly string[];
 
-const MOST_PLANS = 1000;
+const MOST_HEADERS = 1000;
 
 /** Makes plans for both sides, so that lines under the same rules get the very same one. */
 export class LineRulesCache {
-  private readonly plans = new Map<readonly string[], Map<string, LineRules>>();
+  private readonly byNames = new Map<readonly string[], Map<string, LineRules>>();
   private readonly names = new Map<string, readonly string[]>();
 
   constructor(
-    readonly book: Rulebook,
-    readonly entries: readonly CompiledRule[],
+    readonly rulebook: Rulebook,
+    readonly rules: readonly CompiledRule[],
   ) {}
 
   /** One array for each list of names. */
   intern(names: readonly string[]): readonly string[] {
-    if (this.names.size > MOST_PLANS) {
+    if (this.names.size > MOST_HEADERS) {
       this.names.clear();
-      this.plans.clear();
+      this.byNames.clear();
     }
     const key = JSON.stringify(names);
     if (!this.names.has(key)) this.names.set(key, names);
     return this.names.get(key) ?? names;
   }
 
-  plan(active: readonly CompiledRule[], names: readonly string[], unordered: boolean): LineRules {
+  get(active: readonly CompiledRule[], names: readonly string[], unordered: boolean): LineRules {
     let key = unordered ? "u" : "";
     for (const { index } of active) key += `${index},`;
-    const plans = this.plans.get(names) ?? new Map<string, LineRules>();
-    const known = plans.get(key);
+    const byNames = this.byNames.get(names) ?? new Map<string, LineRules>();
+    const known = byNames.get(key);
     if (known) return known;
-    const plan = new LineRules(this.book, active, names, unordered);
-    this.plans.set(names, plans.set(key, plan));
-    return plan;
+    const rules = new LineRules(this.rulebook, active, names, unordered);
+    this.byNames.set(names, byNames.set(key, rules));
+    return rules;
   }
 }
 
@@ -52,41 +52,41 @@ export class RuleTracker {
   private constant?: LineRules;
 
   constructor(
-    private readonly planner: LineRulesCache,
+    private readonly cache: LineRulesCache,
     private readonly file: string,
   ) {
-    this.names = planner.intern([]);
-    this.byLine = planner.entries.some(({ lines, from }) => lines ?? from);
+    this.names = cache.intern([]);
+    this.byLine = cache.rules.some(({ lines, from }) => lines ?? from);
   }
 
   nameColumns(names: readonly string[] | ColumnNamer): void {
-    this.names = typeof names === "function" ? names : this.planner.intern(names);
+    this.names = typeof names === "function" ? names : this.cache.intern(names);
     this.constant = undefined;
   }
 
   /** The plan of every line, when no rule looks at a line's text. */
-  get constantPlan(): LineRules | undefined {
-    const { planner, names } = this;
+  get constantRules(): LineRules | undefined {
+    const { cache, names } = this;
     if (this.byLine || typeof names === "function") return undefined;
-    this.constant ??= planner.plan(planner.entries, names, planner.entries.some(arranges));
+    this.constant ??= cache.get(cache.rules, names, cache.rules.some(arranges));
     return this.constant;
   }
 
-  planFor(line: Line): LineRules {
-    const constant = this.constantPlan;
+  rulesFor(line: Line): LineRules {
+    const constant = this.constantRules;
     if (constant) return constant;
     const active: CompiledRule[] = [];
     let unordered = false;
-    for (const entry of this.planner.entries) {
-      const place = this.placeInBlock(entry, line);
-      if (place === "outside" || entry.lines?.test(line.text) === false) continue;
-      active.push(entry);
+    for (const compiled of this.cache.rules) {
+      const place = this.placeInBlock(compiled, line);
+      if (place === "outside" || compiled.lines?.test(line.text) === false) continue;
+      active.push(compiled);
       // A block's first and last lines keep their places, or two blocks would run into one.
-      unordered ||= place === "inside" && arranges(entry);
+      unordered ||= place === "inside" && arranges(compiled);
     }
-    if (typeof this.names !== "function") return this.planner.plan(active, this.names, unordered);
+    if (typeof this.names !== "function") return this.cache.get(active, this.names, unordered);
     const widths = active.findLast(({ rule }) => rule.widths !== undefined)?.rule.widths;
-    return this.planner.plan(
+    return this.cache.get(
       active,
       this.names(line, widths === undefined ? widths : [widths].flat()),
       unordered,
@@ -102,15 +102,15 @@ export class RuleTracker {
     }
   }
 
-  private placeInBlock(entry: CompiledRule, line: Line): "outside" | "edge" | "inside" {
-    if (!entry.from) return "inside";
-    if (this.open.has(entry)) {
-      if (!entry.to?.test(line.text)) return "inside";
-      this.open.delete(entry);
+  private placeInBlock(compiled: CompiledRule, line: Line): "outside" | "edge" | "inside" {
+    if (!compiled.from) return "inside";
+    if (this.open.has(compiled)) {
+      if (!compiled.to?.test(line.text)) return "inside";
+      this.open.delete(compiled);
       return "edge";
     }
-    if (!entry.from.test(line.text)) return "outside";
-    this.open.set(entry, line.number);
+    if (!compiled.from.test(line.text)) return "outside";
+    this.open.set(compiled, line.number);
     return "edge";
   }
 }

@@ -119,17 +119,17 @@ function refuseLoneColumn([header, ...rows]: Line[], file: string): void {
 }
 
 export function sniffTable(
-  content: ByteReader,
+  bytes: ByteReader,
   firstLine: number,
   settings: CompareSettings,
   tabs: boolean,
 ): TableStyle {
-  const lines = sample(new LineReader(content, firstLine));
+  const lines = sample(new LineReader(bytes, firstLine));
   const declared = lines[0]?.number === firstLine ? /^sep=([\t,;|])$/.exec(lines[0].text)?.[1] : undefined;
   if (declared) lines.shift();
   const lone = !tabs && settings.decimal === "comma" && !lines.some(({ text }) => /[\t;|"]/.test(text));
   const given = settings.separator ?? declared ?? (lone && !lines[0]?.text.includes(",") ? ";" : undefined);
-  if (!given && !tabs && !settings.decimal) refuseLoneColumn(lines, content.name);
+  if (!given && !tabs && !settings.decimal) refuseLoneColumn(lines, bytes.name);
   const cuts = (given ? [given] : SEPARATORS).map((separator) => cutBy(lines, separator));
   const best = cuts.reduce((a, b) => (b.fit > a.fit ? b : a));
   // A separator that only a few lines have is text in a table of one column. In TSV, so is any but the tab.
@@ -140,7 +140,7 @@ export function sniffTable(
   const header = headerLine === undefined ? findHeader(rows, width) : headerLine + firstLine - 1;
   return {
     separator,
-    decimalComma: decimal ? decimal === "comma" : hasDecimalComma(rows, separator, content.name),
+    decimalComma: decimal ? decimal === "comma" : hasDecimalComma(rows, separator, bytes.name),
     header: headerLine === 0 ? undefined : header,
     declared: declared !== undefined,
   };
