@@ -13,7 +13,7 @@ export async function spooled(
   chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
 ): Promise<ByteReader> {
   const path = join(tmpdir(), `basecheck-${randomUUID()}`);
-  const spool = new Spool(path, MOST_BYTES_IN_MEMORY);
+  const spool = new Spool(path, { room: MOST_BYTES_IN_MEMORY, isPrivate: true });
   let file: number | undefined;
   try {
     for await (const chunk of chunks) {
