@@ -45,7 +45,8 @@ export async function* compareFolders(
   tst: string,
   options: CompareOptions = {},
 ): AsyncGenerator<FileComparison> {
-  const [baseFiles, tstFiles] = [new Map(filesIn(base)), new Map(filesIn(tst))];
+  const baseFiles = new Map(filesIn(base));
+  const tstFiles = new Map(filesIn(tst));
   for (const name of [...new Set([...baseFiles.keys(), ...tstFiles.keys()])].sort()) {
     const [a, b] = [baseFiles.get(name), tstFiles.get(name)];
     if (a === undefined || b === undefined) {

@@ -12,7 +12,7 @@ import type { Exit } from "./adapters/engine.ts";
 export const STARTS_BEFORE_HELPERS = 16;
 
 // A request is a line with its size, then fields that each end in a zero byte. They are only ever data.
-// Of the environment it has what changed since the last one: NAME=value, or a bare NAME that is to go.
+// It holds only the variables that changed since the last request: NAME=value, or a bare NAME that is to go.
 const SCRIPT = String.raw`
   open my $requests, "<&", STDIN and open my $replies, ">&", STDOUT or exit;
   syswrite $replies, "ready\n";
@@ -52,8 +52,11 @@ let perlWorks = true;
 /** A helper that is free now, if there is one. Another is prepared for the next time when there is not. */
 export function takeLauncher(): Launcher | undefined {
   const launcher = idle.pop();
-  if (!launcher && perlWorks && preparing === 0 && ++starts > STARTS_BEFORE_HELPERS) new Launcher();
-  return launcher;
+  if (launcher || !perlWorks || preparing > 0) return launcher;
+  starts++;
+  // It adds itself to `idle` when it is ready.
+  if (starts > STARTS_BEFORE_HELPERS) new Launcher();
+  return undefined;
 }
 
 class Launcher {
@@ -79,7 +82,10 @@ class Launcher {
     if (!this.#perl.stdout) return;
     createInterface(this.#perl.stdout).on("line", (line) => {
       const [word, number] = line.split(" ");
-      if (word === "ready") [ready, preparing] = [true, preparing - 1];
+      if (word === "ready") {
+        ready = true;
+        preparing--;
+      }
       this.#hear(word, Number(number));
     });
     this.#keepUsAlive(false);

@@ -46,7 +46,8 @@ let ownFiles: string | undefined;
 
 export function startProcess(command: string[], launch: Launch): Running {
   const { cwd, env, stdin = "/dev/null" } = launch;
-  const [out, err] = [takePipe(), takePipe()];
+  const out = takePipe();
+  const err = takePipe();
   const launcher = out && err ? takeLauncher() : undefined;
   if (!launcher || !out || !err) return spawnProcess(command, launch, [out, err], false);
 
@@ -134,7 +135,8 @@ function closed(stream: Readable | null | undefined): Promise<void> | undefined 
 }
 
 function signalGroup(group: Group, signal: NodeJS.Signals): void {
-  const { pid } = Object.assign(group, { signal });
+  group.signal = signal;
+  const { pid } = group;
   if (pid === undefined) return;
   try {
     if (WINDOWS) spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"]);

@@ -70,8 +70,10 @@ async function filesOf(suite: Suite, project: Project): Promise<FoundFile[]> {
   const inheritedBy = inheritance(suite);
 
   return [...new Set([...listed.keys(), ...pathsMatching(globs, suite)])].flatMap((path) => {
-    const { name, kind } = possible.find(({ kind }) => kind.ending?.test(path) ?? true) ?? {};
-    if (!name || !kind || (!listed.has(path) && kind.belongsTo?.(suite, path, project) === false)) return [];
+    const taker = possible.find(({ kind }) => kind.ending?.test(path) ?? true);
+    if (!taker) return [];
+    const { name, kind } = taker;
+    if (!listed.has(path) && kind.belongsTo?.(suite, path, project) === false) return [];
     const file = relativePath(project.root, path);
     const id = suite.prefix + withoutEnding(pathBelowRoot(path, file, suite), kind);
     return {

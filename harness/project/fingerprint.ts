@@ -36,7 +36,7 @@ export async function fingerprintOfFiles(
   const fileHashes: string[] = [];
   for (const { name, path } of files) fileHashes.push(name, await hashOf({ path }));
 
-  // The hashes cover every setting, also those that the case's type keeps from other stages.
+  // `RunSettings` hides some keys only from the type checker. They are still there, and the hashes cover them.
   const settings = testCase.settings as Settings;
   const { args, env, stdin, verbatim, wrapper, slots, before, after, workdir, mustExist } = settings;
   const written = testCase.outputs.map(({ name }) => name).filter((name) => !isStream(name));

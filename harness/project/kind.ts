@@ -23,7 +23,7 @@ export interface Kind<Details = unknown> {
   belongsTo?(suite: Suite, path: string, project: Project): boolean;
   /** The cases of each file, in the order that they run. It gets all files at once, to load them together. */
   declare(files: ScenarioFile[]): Promise<DeclaredCase<Details>[][]>;
-  /** Reads what the case rests on now. */
+  /** Hashes the case's files and settings as they are now. */
   fingerprint(testCase: Case<Details>): Promise<Fingerprint>;
   /** The files that a scenario is made of. When unset, that is its own alone. */
   sourcesOf?(scenario: Scenario): Promise<string[]>;

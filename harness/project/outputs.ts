@@ -81,7 +81,7 @@ export function specOf(testCase: Case, name: string, own?: CompareSettings): Out
   };
 }
 
-/** The filters or values that name this output, or none. */
+/** The filters or values that apply to this output: those that name it, and those that name no output. */
 export function forOutput<Item extends { output?: string }>(name: string, items: Item[]): Item[] {
   return items.filter(({ output }) => output === undefined || wildcard(output).test(name));
 }

@@ -45,7 +45,7 @@ function resolveCase(declared: DeclaredCase, scenario: Scenario, fileName: strin
   const paths = { id, project: scenario.suite.projectRoot, dir, name: fileName };
   const placeholders = { ...params, ...paths };
   const inputPattern = (text: string) => patternOf(text, params, paths);
-  // An output lies in the case's folder, so its name cannot hold one of the project's.
+  // An output lies in the case's folder, so {project} and {dir} are not filled in its name.
   const outputPattern = (text: string) => patternOf(text, params, { id, input, name: fileName });
 
   const { filters, values = [] } = settings;

@@ -54,7 +54,7 @@ export function selects(filter: SectionFilter = {}, path: SectionPath = []): boo
   );
 }
 
-/** What a pass through a scenario's body needs to know of the passes before it. Sections go by their keys. */
+/** What one run of a scenario's body needs to know of the runs before it. Sections go by their keys. */
 export interface Route {
   filter: SectionFilter;
   /** Sections that have nothing left to run. */

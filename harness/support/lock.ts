@@ -39,7 +39,8 @@ export function withLockSync<Result>(path: string, work: () => Result): Result {
 
 /** Gives a function that tries once to take the lock, and returns the way to release it if it did. */
 function locker(path: string): () => (() => void) | undefined {
-  // The library would end us without a word at a limit on file size, which Node alone gives as an error.
+  // At a limit on file size, the library's signal handler would end the process silently. With a listener of our
+  // own, the write fails with an error instead.
   if (!process.listeners("SIGXFSZ").includes(ignore)) process.on("SIGXFSZ", ignore);
   mkdirSync(dirname(path), { recursive: true });
   const deadline = performance.now() + LONGEST_WAIT_MS;

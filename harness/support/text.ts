@@ -33,7 +33,7 @@ export function plural(count: number, noun: string, nouns = `${noun}s`): string 
   return `${count} ${count === 1 ? noun : nouns}`;
 }
 
-/** The same for text that must stay on its line, such as an id. */
+/** `printable` for text that must stay on its line, such as an id. */
 export function printableLine(text: string): string {
   return printable(text).replaceAll("\n", String.raw`\n`);
 }

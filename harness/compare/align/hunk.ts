@@ -43,12 +43,17 @@ function recordBy(findings: Findings, base: Row[], tst: Row[], [match, ...looser
     return false;
   }
   let aligned = true;
-  let [doneBase, doneTst, atBase, atTst] = [0, 0, 0, 0];
+  // The rows before `done` are recorded, and those from there to `at` are still without a partner.
+  let doneBase = 0;
+  let doneTst = 0;
+  let atBase = 0;
+  let atTst = 0;
   for (const { added, removed, count } of [...changes, { added: false, removed: false, count: 0 }]) {
     if (!added && !removed) {
       aligned =
         recordBy(findings, base.slice(doneBase, atBase), tst.slice(doneTst, atTst), looser) && aligned;
-      [doneBase, doneTst] = [atBase + count, atTst + count];
+      doneBase = atBase + count;
+      doneTst = atTst + count;
       recordInOrder(findings, base.slice(atBase, doneBase), tst.slice(atTst, doneTst));
     }
     if (!added) atBase += count;
@@ -64,7 +69,7 @@ export function recordHunk(
   tst: Row[],
   charged: (match: Match) => Match,
 ): boolean {
-  // Where as many rows go as come and only numbers differ, they are the same rows, changed.
+  // With equally many rows on each side, and each close to its counterpart, there is nothing to search for.
   const inStep = base.length === tst.length && base.every((row, at) => rowsClose(row, tst[at] ?? row));
   return recordBy(findings, base, tst, inStep ? [] : [rowsMatch, rowsClose, rowsAlike].map(charged));
 }

@@ -1,5 +1,5 @@
-// Walks both sides in step. The first two rows that do not agree settle the verdict; all that follows them only
-// makes the report shorter, and is rationed so that the whole takes linear time.
+// Walks both sides in step. The first two rows that do not agree settle the verdict; searching for where the
+// sides meet again only makes the report shorter, so the search has a budget that keeps the time linear.
 import type { Work } from "../input/byte-reader.ts";
 import type { Findings } from "../report/findings.ts";
 import { recordPair, rowsAlike, rowsMatch, skim } from "../rows/pairing.ts";
@@ -10,7 +10,7 @@ import { compareUnordered } from "./unordered.ts";
 
 /** How many comparisons of rows the search may make at the start. Each row that is passed earns it one more. */
 const FIRST_CREDIT = 100_000;
-/** After a search in vain, so many rows must pass before the next, and then twice as many each time. */
+/** How many rows must pass after a failed search before the next is tried. It doubles with each failure. */
 const FIRST_REST = 20_000;
 
 class Walk {

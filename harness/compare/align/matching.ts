@@ -26,7 +26,12 @@ class Remaining {
   from(index: number): number {
     const { links } = this;
     let at = index;
-    while (links[at] !== at) at = links[at] = links[links[at] as number] as number;
+    while (links[at] !== at) {
+      // Shortens the chain as it goes, so that the next search is quicker.
+      const next = links[links[at] as number] as number;
+      links[at] = next;
+      at = next;
+    }
     return at;
   }
 }
@@ -35,13 +40,17 @@ class Remaining {
 function mostDistinctColumn(rows: UnorderedRow[]): number {
   const stride = Math.ceil(rows.length / SAMPLE_ROWS);
   const sample = rows.filter((_, at) => at % stride === 0);
-  let [best, mostSteps] = [0, 0];
+  let best = 0;
+  let mostSteps = 0;
   for (let at = 0; at < (sample[0]?.spans.length ?? 0) && mostSteps < sample.length; at += 2) {
     const spans = sample.map(({ spans }) => spans.slice(at, at + 2)).sort(([a = 0], [b = 0]) => a - b);
     const steps = spans.filter(
       ([size = 0, reach = 0], row) => size - reach > (spans[row - 1]?.[0] ?? -Infinity),
     );
-    if (steps.length > mostSteps) [best, mostSteps] = [at, steps.length];
+    if (steps.length > mostSteps) {
+      best = at;
+      mostSteps = steps.length;
+    }
   }
   return best;
 }
@@ -70,7 +79,8 @@ class Matching {
     const { tst, column } = this;
     const [size = 0, reach = 0] = baseRow.spans.slice(column, column + 2);
     const sizeAt = (index: number): number => tst[index]?.spans[column] ?? 0;
-    let [low, high] = [0, tst.length];
+    let low = 0;
+    let high = tst.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
       if (sizeAt(middle) < size - reach) low = middle + 1;
@@ -92,7 +102,7 @@ class Matching {
     }
   }
 
-  /** Finds a row a partner by moving others on to theirs. */
+  /** Frees a partner for `start`, by giving rows that are already paired other partners that also agree. */
   augment(start: UnorderedRow, unseen: Remaining, budget: number): boolean {
     const reachedFrom = new Map<UnorderedRow, UnorderedRow>();
     const queue = [start];
@@ -129,7 +139,7 @@ export function* matchWithinTolerance(base: UnorderedRow[], tst: UnorderedRow[])
   const free = new Remaining(tst.length);
   let pairsMissing = Math.min(base.length, tst.length);
   let paused = 0;
-  // What a search in vain has seen leads nowhere, until the matching changes.
+  // The rows that a failed search visited need no second visit until the matching changes.
   let unseen = new Remaining(tst.length);
 
   for (const greedy of [true, false]) {

@@ -14,6 +14,7 @@ const MOST_CHANGES_BESIDE = 2;
 const ROWS_TO_CONFIRM = 8;
 const ROWS_TO_CHOOSE = 64;
 
+/** The meetings to try at which one side or both have skipped `distance` rows. */
 function* meetingsAt(distance: number): Generator<Meeting> {
   yield { base: distance, tst: distance };
   const most = distance <= NEAR ? distance - 1 : MOST_CHANGES_BESIDE;

@@ -12,7 +12,7 @@ export interface UnorderedRow {
   partner: UnorderedRow | undefined;
 }
 
-/** Generous: it only rules partners out, and the full judge rules them in. */
+/** How far a number that agrees can be. Too much is harmless, as each candidate is then judged in full. */
 function reachOf({ value, clause, group }: NumberToken, size: number): number {
   const { rel = 0, abs = 0, ulp = 0, single, digits = 0, absOfMax = 0 } = clause.tolerance;
   const share = Math.max(rel, (ulp && ulp + 1) * (single ? 2 ** -22 : 2 ** -51));

@@ -34,7 +34,8 @@ function* takeRun(rows: Rows, shapes: Map<string, number>): Work<UnorderedRow[]>
   for (let row = rows.peek(); row?.rules.unordered; row = rows.peek()) {
     rows.take();
     bytes += row.line.end - row.line.start;
-    if (run.push(row) > MOST_ROWS || bytes > MOST_BYTES) {
+    run.push(row);
+    if (run.length > MOST_ROWS || bytes > MOST_BYTES) {
       const limit = `${MOST_ROWS.toLocaleString("en")} rows or ${MOST_BYTES / 2 ** 20} MB`;
       const place = { file: rows.reader.input.name, line: run[0]?.line.number };
       throw new InputError(

@@ -10,7 +10,7 @@ import type { Twins } from "./read-twins.ts";
 const enum Bound {
   /** More than the few roundings below can add up to. */
   Rounding = 2 ** -48,
-  /** A gap must be known this well, and be ten times as far from its limit. */
+  /** The relative accuracy that a difference needs. Within ten times this of its limit, it is not settled. */
   Accuracy = 1e-6,
   ExactShift = 15,
   Tiny = 1e-290,
@@ -21,7 +21,7 @@ function simpleShare(deviation: Deviation, { rel, abs }: Clause): number {
   return share < Number.MAX_VALUE ? share : Number.MAX_VALUE;
 }
 
-/** The numbers in hand, and where they stand. */
+/** A number that was read, and where its bytes lie. */
 export class Operand extends Reading {
   start = 0;
   end = 0;

@@ -30,6 +30,10 @@ export function fieldsOf(text: string): Field[] {
 /** What lies past the last width is one more column. */
 export function cutAt(text: string, widths: number[]): string[] {
   let at = 0;
-  const parts = widths.map((width) => text.slice(at, (at += width)));
+  const parts: string[] = [];
+  for (const width of widths) {
+    parts.push(text.slice(at, at + width));
+    at += width;
+  }
   return text.length > at ? [...parts, text.slice(at)] : parts;
 }

@@ -14,7 +14,7 @@ export class Trail {
 
   get steps(): PathStep[] {
     const steps: PathStep[] = [];
-    for (let { parent, step } = this as Trail; parent; { parent, step } = parent) steps.push(step);
+    for (let trail = this as Trail; trail.parent; trail = trail.parent) steps.push(trail.step);
     return steps.reverse();
   }
 
@@ -44,7 +44,7 @@ export function isContainer({ kind }: JsonValue): boolean {
   return kind === "object" || kind === "array";
 }
 
-/** A value without members. A string is text through and through, whatever digits it holds. */
+/** A value without members. Digits in a string are compared as text. */
 export function leafCell(file: string, value: JsonValue, trail: Trail, clause: Clause): Cell {
   const id = trail.path;
   const text = textOf(value);
@@ -57,8 +57,9 @@ export function leafCell(file: string, value: JsonValue, trail: Trail, clause: C
       numbers: [{ written: text, value: text, field: 1, group, clause }],
     };
   }
-  const shape =
-    value.kind === "string" ? JSON.stringify(stringOf(file, value)) : isContainer(value) ? value.kind : text;
+  let shape = text;
+  if (value.kind === "string") shape = JSON.stringify(stringOf(file, value));
+  else if (isContainer(value)) shape = value.kind;
   return { id, text, shape, numbers: [] };
 }
 

@@ -48,7 +48,7 @@ class JsonWalk {
     private readonly tstFile: string,
   ) {}
 
-  /** Compares two values; containers only if the work that it returns is done. */
+  /** Compares two values at once. For two containers it returns the work instead, which the caller must run. */
   visit(base: JsonValue | undefined, tst: JsonValue | undefined, trail: Trail): Work | undefined {
     if (base && tst && base.kind === tst.kind && isContainer(base)) return this.containers(base, tst, trail);
     if (base && tst && !isContainer(base) && !isContainer(tst)) this.leaves(base, tst, trail);

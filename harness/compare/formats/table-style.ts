@@ -46,11 +46,15 @@ function cutBy(
     cells: splitRecord(line.text, separator).cells.map((cell) => cell.trim()),
   }));
   const counts = new Map<number, number>();
-  let [width, fit] = [1, 0];
+  let width = 1;
+  let fit = 0;
   for (const { cells } of rows) {
     const count = (counts.get(cells.length) ?? 0) + 1;
     counts.set(cells.length, count);
-    if (cells.length > 1 && count >= fit) [width, fit] = [cells.length, count];
+    if (cells.length > 1 && count >= fit) {
+      width = cells.length;
+      fit = count;
+    }
   }
   return { separator, rows, width, fit };
 }

@@ -18,10 +18,13 @@ export function refuseCrowdedLine(bytes: Buffer, end: number, { file, line = 1 }
   if (end <= MOST_WORDS) return;
   const text = bytes.toString("latin1", 0, end);
   const wordOrEnd = /(\r\n?|\n)|[\d.]+(?:[de][+-]?\d+)?|[^\s\d.,;+-]+/gi;
-  let [words, number] = [0, line];
+  let words = 0;
+  let number = line;
   for (let match = wordOrEnd.exec(text); match; match = wordOrEnd.exec(text)) {
-    if (match[1]) [words, number] = [0, number + 1];
-    else if (++words > MOST_WORDS) {
+    if (match[1]) {
+      words = 0;
+      number++;
+    } else if (++words > MOST_WORDS) {
       throw new InputError(`the line has more than the limit of a million numbers and words; ${WAY_OUT}`, {
         file,
         line: number,

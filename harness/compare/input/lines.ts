@@ -3,7 +3,7 @@ import { type ByteReader, CHUNK_BYTES } from "./byte-reader.ts";
 import { MOST_LINE_BYTES, refuseCrowdedLine, refuseLongLine } from "./line-limits.ts";
 
 /** The fast path reads whole words, so it looks a little past a line's end. */
-export const PADDING = 8;
+const PADDING = 8;
 export const LF = 10;
 export const CR = 13;
 
@@ -72,7 +72,7 @@ export class LineReader {
   number: number;
   /** The end of the block's last whole line. */
   limit = 0;
-  /** How much of the content has been read. */
+  /** How much of the input has been read. */
   offset: number;
   private filled = 0;
   private nextCr = -1;
@@ -104,7 +104,8 @@ export class LineReader {
     this.lent = true;
     const { bytes } = this.block;
     const bare = this.endsBare && end === this.limit - 1;
-    const ending = bytes[end] === LF ? "\n" : this.isCrLf(end) ? "\r\n" : "\r";
+    let ending = bytes[end] === LF ? "\n" : "\r";
+    if (this.isCrLf(end)) ending = "\r\n";
     return new Line(this.block, this.at, end, this.number, bare ? "" : ending);
   }
 
@@ -114,7 +115,7 @@ export class LineReader {
     this.number++;
   }
 
-  /** Makes sure that the block holds a whole line, unless the content has ended. */
+  /** Makes sure that the block holds a whole line, unless the input has ended. */
   fill(): boolean {
     while (this.at >= this.limit) {
       if (this.offset >= this.input.size) return false;
@@ -146,7 +147,10 @@ export class LineReader {
     this.offset += count;
     this.filled = kept + count;
     bytes.fill(0, this.filled, this.filled + PADDING);
-    [this.at, this.nextCr, this.nextLf, this.lent] = [0, -1, -1, false];
+    this.at = 0;
+    this.nextCr = -1;
+    this.nextLf = -1;
+    this.lent = false;
 
     if (this.offset < this.input.size) {
       // A CR at the very end may be half of a CRLF.

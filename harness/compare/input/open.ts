@@ -16,7 +16,7 @@ export interface Side {
   fault?: InputError;
 }
 
-/** UTF-8, but half a surrogate pair keeps bytes of its own, where the usual encoder gives all the same ones. */
+/** UTF-8 that keeps lone surrogates apart. The usual encoder turns them all into U+FFFD, so they would agree. */
 function encode(text: string): Buffer {
   const parts = text.split(/(\p{Surrogate})/u).map((part, index) => {
     if (index % 2 === 0) return Buffer.from(part);

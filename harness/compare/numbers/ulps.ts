@@ -17,7 +17,8 @@ export function ulpsApart(a: number, b: number, inSingles = false): number {
     const size = inSingles ? Math.fround(Math.abs(value)) : Math.abs(value);
     if (size === Number.POSITIVE_INFINITY || (size === 0 && value !== 0)) return Number.POSITIVE_INFINITY;
     // The bits of a positive float, read as a whole number, count the floats below it.
-    single[0] = double[0] = size;
+    single[0] = size;
+    double[0] = size;
     const sign = value < 0 ? -side : side;
     high += inSingles ? 0 : sign * (doubleWords[HIGH] as number);
     low += sign * ((inSingles ? singleWord[0] : doubleWords[1 - HIGH]) as number);

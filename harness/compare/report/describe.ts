@@ -8,7 +8,8 @@ import type { Comparison, Difference, Pattern, ValuePair } from "../types.ts";
 export function describeRule(rule: Rule): string {
   const word = (value: string | number): string => {
     if (typeof value === "number") return shortestText(value);
-    return /^[A-Za-z_][\w.-]*$/.test(value) ? value : value.includes('"') ? `'${value}'` : `"${value}"`;
+    if (/^[A-Za-z_][\w.-]*$/.test(value)) return value;
+    return value.includes('"') ? `'${value}'` : `"${value}"`;
   };
   return Object.entries(rule)
     .flatMap(([key, value]) => {

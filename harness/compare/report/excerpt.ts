@@ -58,8 +58,9 @@ function describe({ base, tst }: Mismatch, whole: Texts & { path?: string }): st
     return before === after ? "the white space differs" : "the text differs";
   }
   const show = (side?: Cell): string => {
-    const text = cut(side?.text ?? "", 0, LEAD);
-    return side === undefined ? "nothing" : typeof side.id === "string" ? text : JSON.stringify(text);
+    if (side === undefined) return "nothing";
+    const text = cut(side.text, 0, LEAD);
+    return typeof side.id === "string" ? text : JSON.stringify(text);
   };
   return `${nameOf(cell)}: ${show(base)} became ${show(tst)}`;
 }

@@ -43,7 +43,7 @@ function largestShareIn({ deviations, unequal }: Settled): number {
 
 const rank = ({ result }: JudgedPair): number => severity({ share: result.share, rel: result.relError });
 
-/** Collects what a comparison finds. It differs exactly when something was counted here. */
+/** Collects what a comparison finds. The two sides differ exactly when a difference was counted here. */
 export class Findings {
   private readonly tally: Tally;
   private readonly differences: Difference[] = [];
@@ -66,7 +66,7 @@ export class Findings {
     this.tally = new Tally(this.visited);
   }
 
-  /** Whether what the fast path knows of a line is enough: one that differs needs more, until the list is full. */
+  /** Whether the fast path's result will do. A line that is to be listed or visited must be judged in full. */
   accepts(settled: Settled, tstLine: number): boolean {
     if (!settled.agree && this.differences.length < this.cap) return false;
     return !this.visited || (this.options.maySkip?.(tstLine, largestShareIn(settled)) ?? false);
@@ -146,6 +146,7 @@ export class Findings {
     const series = this.series.namer(values, aligned);
     const named = values.map((value, at) => {
       const { clause, base } = pairs[at] as JudgedPair;
+      // The pair is ours, so it is extended in place: a copy of every value would slow large files.
       return Object.assign(value, {
         series: series[at] as Series,
         scale: clause.columnMax.get(base.group) ?? 0,

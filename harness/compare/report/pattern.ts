@@ -121,7 +121,7 @@ export class PatternFinder {
     const { nan, gains, offsets, count } = this;
     const nanToTheEnd = nan.last >= lastLine - (lastLine - nan.first) / 10;
     const nanIsDense = nan.lines >= 2 && nan.lines >= (nan.last - nan.first) / 10;
-    // NaNs that only change places are no breakdown.
+    // Where the baseline has NaN too, the NaNs have only moved, and the run has not broken down.
     if (this.inOrder && !nan.inBaseline && nanToTheEnd && nanIsDense) {
       return { kind: "nan", line: nan.first };
     }

@@ -38,7 +38,7 @@ function roundUp(value: number): number {
   );
 }
 
-/** Running figures over all pairs of numbers, in constant memory. */
+/** Running totals over all pairs of numbers, in constant memory. */
 export class Tally {
   compared = 0;
   differing = 0;
@@ -86,7 +86,7 @@ export class Tally {
     };
   }
 
-  /** Values under a tolerance that nothing broke have no say, as that tolerance can stay. */
+  /** Only the clauses with a failure count, as the tolerance of the others need not change. */
   wouldPass(): Comparison["wouldPass"] {
     const broken = this.extremes.filter(({ failed }) => failed);
     if (this.anyStrict || broken.length === 0) return null;

@@ -3,8 +3,8 @@ import { findNumbers, type Span } from "../numbers/tokens.ts";
 import type { Clause } from "../rules/rulebook.ts";
 
 export interface NumberToken {
-  /** As written, and with a decimal point and no grouping. */
   written: string;
+  /** The same with a decimal point, and without marks between the thousands. */
   value: string;
   field: number;
   /** What `absOfMax` takes for its column. */

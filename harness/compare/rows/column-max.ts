@@ -14,7 +14,8 @@ function* measure(cells: Iterable<Cell>): Work<Maxima> {
       const size = clause.tolerance.absOfMax ? Math.abs(doubleOf(value)) : Number.NaN;
       if (!Number.isFinite(size)) continue;
       const columns = maxima.get(clause) ?? new Map<number | string, number>();
-      maxima.set(clause, columns.set(group, Math.max(size, columns.get(group) ?? 0)));
+      columns.set(group, Math.max(size, columns.get(group) ?? 0));
+      maxima.set(clause, columns);
     }
     if (++count % CELLS_PER_PAUSE === 0) yield;
   }

@@ -24,7 +24,8 @@ export function rowsAgree(base: Row, tst: Row): boolean {
   return scan(base, tst) ? settled.agree : cellsAgree(base.cells, tst.cells);
 }
 
-// The search for an alignment asks these of many unrelated rows, and takes the fast path's word that they are unlike.
+// The search for an alignment tries many unrelated rows. To save time, the next two functions give up where the
+// fast path found words that differ. That can lengthen a report, but never changes a verdict.
 
 export function rowsMatch(base: Row, tst: Row): boolean {
   return scan(base, tst) ? settled.agree : !settled.unlike && cellsAgree(base.cells, tst.cells);
@@ -39,9 +40,9 @@ function setWorst(findings: Findings, base: Row, tst: Row): void {
 }
 
 /** How far two rows may differ and still be recorded as a pair. */
-export type Requirement = "agree" | "alike" | "any";
+type Requirement = "agree" | "alike" | "any";
 
-/** Records two rows as a pair, if they clear the bar. Says whether they agree; undefined when they do not clear it. */
+/** Records two rows as a pair and says whether they agree. Undefined, with no record, if they fail `required`. */
 export function recordPair(
   findings: Findings,
   base: Row,
@@ -57,8 +58,8 @@ export function recordPair(
     }
   }
   const judgement = judgeCells(base.cells, tst.cells);
-  if (required === "agree" ? !judgement.agree : required === "alike" && judgement.mismatches.length > 0)
-    return undefined;
+  if (required === "agree" && !judgement.agree) return undefined;
+  if (required === "alike" && judgement.mismatches.length > 0) return undefined;
   const [a, b] = [base.line, tst.line];
   findings.addJudged(judgement, { baseLine: a.number, tstLine: b.number, base: a.text, tst: b.text });
   return judgement.agree;

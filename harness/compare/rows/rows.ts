@@ -75,8 +75,12 @@ export class Rows {
     const row = this.peek();
     if (!row) return undefined;
     this.bytesAhead -= row.line.end - row.line.start;
+    this.first++;
     // Rows that were taken are let go once they are half of the list, which keeps taking cheap.
-    if (++this.first * 2 >= this.ahead.length) [this.ahead, this.first] = [this.ahead.slice(this.first), 0];
+    if (this.first * 2 >= this.ahead.length) {
+      this.ahead = this.ahead.slice(this.first);
+      this.first = 0;
+    }
     return row;
   }
 

@@ -13,7 +13,7 @@ export function positionsOf(names: readonly string[]): Positions {
   return positions;
 }
 
-/** What the rules in force on a line say about it. Lines under the same rules share one plan. */
+/** What the rules in force on a line say about it. Lines under the same rules share one of these. */
 export class LineRules {
   /** The line is left out altogether. */
   readonly dropped: boolean;
@@ -44,7 +44,12 @@ export class LineRules {
       if (fields?.length === 0) continue;
       if (!fields && !paths) {
         if (rule.unordered !== true || clause || unordered) rulebook.used.add(index);
-        if (clause) [rest, narrowed, this.columns.length] = [clause, false, 0];
+        if (clause) {
+          // A later rule for the whole line overrides the earlier ones for its columns.
+          rest = clause;
+          narrowed = false;
+          this.columns.length = 0;
+        }
         continue;
       }
       narrowed ||= clause?.ignore === false;
@@ -64,7 +69,7 @@ export class LineRules {
     return field < this.columns.length ? (this.columns[field] ?? this.rest) : this.rest;
   }
 
-  /** Notes that a line under this plan had so many columns. */
+  /** Notes that a line under these rules had so many columns. */
   sawFields(count: number): void {
     if (this.waiting.length === 0) return;
     for (const { index, field } of this.waiting) if (field <= count) this.rulebook.used.add(index);

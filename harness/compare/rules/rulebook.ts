@@ -70,7 +70,7 @@ export class Rulebook {
     );
   }
 
-  /** The index of the rule that ignores the whole output, where that is the last word on it. */
+  /** The index of the rule that ignores the whole output, unless a later rule compares some of it. */
   get ignoredBy(): number | undefined {
     const last = this.rules.findLast(({ clause }) => clause);
     const whole = last?.clause?.ignore && !(last.lines ?? last.from ?? last.columns ?? last.paths);

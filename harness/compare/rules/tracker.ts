@@ -8,7 +8,7 @@ export type ColumnNamer = (line: Line, widths?: number[]) => readonly string[];
 
 const MOST_HEADERS = 1000;
 
-/** Makes plans for both sides, so that lines under the same rules get the very same one. */
+/** Gives lines under the same rules the same `LineRules` object, which the fast path compares by identity. */
 export class LineRulesCache {
   private readonly byNames = new Map<readonly string[], Map<string, LineRules>>();
   private readonly names = new Map<string, readonly string[]>();
@@ -32,11 +32,12 @@ export class LineRulesCache {
   get(active: readonly CompiledRule[], names: readonly string[], unordered: boolean): LineRules {
     let key = unordered ? "u" : "";
     for (const { index } of active) key += `${index},`;
-    const byNames = this.byNames.get(names) ?? new Map<string, LineRules>();
-    const known = byNames.get(key);
+    const byKey = this.byNames.get(names) ?? new Map<string, LineRules>();
+    const known = byKey.get(key);
     if (known) return known;
     const rules = new LineRules(this.rulebook, active, names, unordered);
-    this.byNames.set(names, byNames.set(key, rules));
+    byKey.set(key, rules);
+    this.byNames.set(names, byKey);
     return rules;
   }
 }
@@ -64,7 +65,7 @@ export class RuleTracker {
     this.constant = undefined;
   }
 
-  /** The plan of every line, when no rule looks at a line's text. */
+  /** The rules of every line, when no rule looks at a line's text. */
   get constantRules(): LineRules | undefined {
     const { cache, names } = this;
     if (this.byLine || typeof names === "function") return undefined;
@@ -86,11 +87,8 @@ export class RuleTracker {
     }
     if (typeof this.names !== "function") return this.cache.get(active, this.names, unordered);
     const widths = active.findLast(({ rule }) => rule.widths !== undefined)?.rule.widths;
-    return this.cache.get(
-      active,
-      this.names(line, widths === undefined ? widths : [widths].flat()),
-      unordered,
-    );
+    const names = this.names(line, widths === undefined ? undefined : [widths].flat());
+    return this.cache.get(active, names, unordered);
   }
 
   /** An ignored block that never ends would hide the rest of the file. */

@@ -45,7 +45,7 @@ export function engineIn(exports: Record<string, unknown>): Engine {
   return found as Engine;
 }
 
-/** Anything else would be dropped unseen, and a result that nobody compares can be wrong. */
+/** Unknown fields are refused, because they would never be compared and so could be wrong unnoticed. */
 function isResult(value: unknown): value is EngineResult {
   if (typeof value !== "object" || Object.getPrototypeOf(value) !== Object.prototype) return false;
   return Object.entries(value ?? {}).every(([key, field]) => {

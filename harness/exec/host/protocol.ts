@@ -18,7 +18,7 @@ export interface HostedModule {
   default(input: unknown, send: (message: unknown) => void): unknown;
   /** Called before the host ends. */
   close?(): unknown;
-  /** Its caller decides when the process must end, so what a call leaves running is no reason. */
+  /** The caller decides itself when the process must end, so every call counts as tidy. */
   judgesTidiness?: boolean;
 }
 

@@ -82,7 +82,7 @@ async function openSuite(projectRoot: string, given: SuiteConfig, placeOf: Place
   return { ...createSuite(projectRoot, config, placeOf), ...ofPreset };
 }
 
-export function createSuite(projectRoot: string, config: SuiteConfig, placeOf: PlaceOfKey): Suite {
+function createSuite(projectRoot: string, config: SuiteConfig, placeOf: PlaceOfKey): Suite {
   const {
     engine = "study",
     root = "scenarios",

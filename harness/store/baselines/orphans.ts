@@ -72,7 +72,7 @@ function goldPaths(scenarios: Scenarios, variants: (string | undefined)[]): stri
     try {
       return variants.flatMap((variant) => goldFilesOf(testCase, variant)).map(({ path }) => path);
     } catch (error) {
-      // The case itself reports a path that cannot be.
+      // The case reports an invalid path itself when it runs.
       if (error instanceof InputError) return [];
       throw error;
     }
@@ -80,7 +80,7 @@ function goldPaths(scenarios: Scenarios, variants: (string | undefined)[]): stri
   return allCases(scenarios).flatMap(pathsOf);
 }
 
-/** Where the file system ignores letter case, a file in another case is still the same. */
+/** Where the file system ignores letter case, paths that differ only in it name the same file. */
 const keyOf = (path: string): string => path.normalize().toLowerCase();
 
 /** The names in a scenario's baseline file that are no case's or section's. */

@@ -70,7 +70,7 @@ async function writeParts(baselineFile: BaselineFile, parts: NewPart[], before: 
   if (isFolder(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
 }
 
-/** Gives the files that were written beside their old selves their usual names. */
+/** Gives each side file that was written under a staging name its usual name, now that the old file is gone. */
 async function renameStagedFiles(baselineFile: BaselineFile): Promise<void> {
   if (!isFolder(sideFolder(baselineFile.path))) return;
   const parts = await readParts(baselineFile);
@@ -106,7 +106,8 @@ export async function* formatParts(
       content && !stored && side === undefined ? await bytesOf(content, LARGEST_INLINE_BYTES) : undefined;
     const fits =
       bytes && bytes.length < Math.min(room, LARGEST_INLINE_BYTES) && !isBinary(bytes) && !bytes.includes(0);
-    const file = side ?? (content && bytes && !fits ? await keepAside(part, content) : undefined);
+    let file = side;
+    if (content && bytes && !fits) file = await keepAside(part, content);
     if (file !== undefined) onSideFile?.(file);
     const heading = {
       case: part.case,

@@ -114,7 +114,7 @@ export class ResultStore {
     );
     const stems = unselected.map((result) => basename(this.pathOf(result, "")).slice(0, -1));
     const changed = [...files].filter(([target, source]) => "path" in source || !holds(target, source.bytes));
-    // A kill or a full disk must not leave the old record to speak for a mixture of old files and new.
+    // The old record goes first, so that after a kill or a full disk it cannot describe a mix of old and new files.
     if (old && changed.length > 0) remove(path);
     for (const name of old?.files.filter((file) => !names.includes(file)) ?? []) {
       if (stems.some((stem) => name.startsWith(stem))) names.push(name);
@@ -151,7 +151,7 @@ export class ResultStore {
   }
 }
 
-/** Most results are what they were, and reading is far cheaper than writing. */
+/** Whether the file has these bytes already. Most results do not change, and reading is far cheaper than writing. */
 function holds(path: string, bytes: Buffer): boolean {
   const stat = statSync(path, { throwIfNoEntry: false });
   try {
@@ -173,7 +173,7 @@ function move(source: string, target: string, tries = 3): void {
     renameSync(source, target);
   } catch (error) {
     if (tries === 1) throw error;
-    // Only a file replaces its like in one step, and another run may put a folder back at any time.
+    // A rename cannot replace a folder, so that is removed first. Another run may put one back, hence the retries.
     remove(target);
     move(source, target, tries - 1);
   }
