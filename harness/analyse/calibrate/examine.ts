@@ -21,11 +21,11 @@ const SMALLEST_USEFUL_MARGIN = 2;
 export interface Obstacle {
   kind: "changed" | "noisy" | "text" | "failed" | "unmet";
   message: string;
-  /** For a number: the rule's words that single it out, and the pair that differs most. */
+  /** For a number: the scope of a rule that would select it, and the pair that differs most. */
   quantity?: string;
-  /** The same without the column of a labelled line, as one rule can settle all its columns. */
-  lines?: string;
   worst?: Example;
+  /** `quantity` without the column of a labelled line. The text report groups by it, and the JSON leaves it out. */
+  lines?: string;
 }
 
 /** The texts of one output of one case. */

@@ -67,6 +67,19 @@ export function entryOf(calibration: Calibration, write?: Writing): Entry {
   };
 }
 
+/** The report without what only its text needs. */
+export function publicFieldsOf(report: CalibrationReport): CalibrationReport {
+  const publicRefusal = ({ id, obstacles }: Entry["refused"][number]) => ({
+    id,
+    obstacles: obstacles.map(({ lines, ...obstacle }) => obstacle),
+  });
+  const scenarios = report.scenarios.map((entry) => ({
+    ...entry,
+    refused: entry.refused.map(publicRefusal),
+  }));
+  return { ...report, scenarios };
+}
+
 export function describeReport({ evidence, margin, scenarios }: CalibrationReport): string[] {
   const lines = [`Evidence: ${evidence.join(", ")}. Margin: at least ${margin} times the noise seen.`];
   for (const entry of scenarios) {

@@ -1,6 +1,6 @@
 import { type Calibration, calibrate } from "../../../analyse/calibrate/calibrate.ts";
 import { runRepeatedly } from "../../../analyse/calibrate/gather.ts";
-import { describeReport, entryOf } from "../../../analyse/calibrate/report.ts";
+import { describeReport, entryOf, publicFieldsOf } from "../../../analyse/calibrate/report.ts";
 import { writeHeaders } from "../../../analyse/calibrate/write.ts";
 import { print } from "../../../analyse/evidence/words.ts";
 import { Baselines } from "../../../store/baselines/baselines.ts";
@@ -83,7 +83,7 @@ export default defineCommand({
       const writings = options.write ? await writeHeaders(calibrations, project, confirm) : undefined;
       const scenarios = calibrations.map((calibration) => entryOf(calibration, writings?.get(calibration)));
       const report = { evidence: job.origins.map(({ name }) => name), margin, loosest, scenarios };
-      print(report, options.json, () => describeReport(report));
+      print(publicFieldsOf(report), options.json, () => describeReport(report));
       if (signal.aborted) return EXIT.interrupted;
       return scenarios.some((entry) => entry.refused.length > 0 || entry.write?.outcome === "refused")
         ? EXIT.failed

@@ -144,3 +144,12 @@ test("a code scenario's records are calibrated into config, and audited by their
   project.remove(".basecheck");
   expect(audited()).toMatchObject({ values: 0, findings: [{ kind: "unjudged" }, { kind: "unjudged" }] });
 });
+
+test("the text groups the obstacles on one labelled line, and the JSON has only their released fields", () => {
+  const wild = 'echo "u 1.$NOISE 2.$NOISE"\n';
+  const project = suite({ ...BUILDS, "a.in": wild, "b.in": wild }, ENGINE);
+  const { stdout } = project.run("calibrate", "--build", "fast");
+  expect(stdout).toMatch(/^ {2}in 2 cases, alone in 2: lines=\S+$/m);
+  const [obstacle] = calibrate(project, "--build", "fast").a.refused[0].obstacles;
+  expect(Object.keys(obstacle)).toEqual(["kind", "message", "worst", "quantity"]);
+});
