@@ -9,7 +9,7 @@ import { goldFilesOf } from "../../store/baselines/gold.ts";
 import { type Part, readParts } from "../../store/baselines/read.ts";
 import { ResultStore } from "../../store/results/store.ts";
 import { hashOf } from "../../support/content.ts";
-import { codeOf, InputError, messageOf } from "../../support/errors.ts";
+import { CaseError, codeOf, InputError, messageOf } from "../../support/errors.ts";
 import { relativePath } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { withTempFolder } from "../../support/scratch.ts";
@@ -118,12 +118,18 @@ async function follow(
     const testCase = byName.get(part.case) ?? cases.find((one) => isSelectedPart(one, part.case));
     if (testCase) trails.set(keyOf(part), { testCase, steps: [] });
   }
-  const measure = (testCase: Case, from: Part, to: Part) =>
-    movementOf(
-      sourceOf(from),
-      sourceOf(to),
-      specOf(testCase, to.output, recordSettings(testCase, to, stores)),
-    );
+  const measure = async (testCase: Case, from: Part, to: Part): Promise<Movement> => {
+    const spec = specOf(testCase, to.output, recordSettings(testCase, to, stores));
+    try {
+      return await movementOf(sourceOf(from), sourceOf(to), spec);
+    } catch (error) {
+      if (!(error instanceof CaseError)) throw error;
+      // The output's `compareWith` command gave no answer. The values can still be measured, but not called acceptable.
+      report.warnings.push(`${to.file}: ${error.message}`);
+      const movement = await movementOf(sourceOf(from), sourceOf(to), { ...spec, compareWith: undefined });
+      return { ...movement, withinTolerance: false };
+    }
+  };
 
   for (const version of [...versions, undefined]) {
     try {

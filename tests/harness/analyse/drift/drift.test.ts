@@ -126,3 +126,13 @@ test("outside a repository it says so", () => {
   const { code, stderr } = project.runWith({ env: { GIT_CEILING_DIRECTORIES: project.path("..") } }, "drift");
   expect([code, stderr]).toEqual([2, expect.stringContaining("git finds no repository")]);
 });
+
+test("a compareWith command that cannot run is a warning, and the values are still measured", () => {
+  const outputs = [{ name: "stdout", compareWith: ["./missing-judge", "{base}", "{tst}"] }];
+  const project = repository({ "a.in": "", "a.base": "1.0\n" }, { outputs, tolerance: { rel: 0.9 } });
+  project.commit("Double", { "a.base": "2.0\n" });
+  const { code, moved, warnings } = project.drift("--max", "0.1");
+  expect(code).toBe(1);
+  expect(moved).toMatchObject([{ id: "a", total: { rel: 0.5, withinTolerance: false } }]);
+  expect(warnings).toEqual([expect.stringMatching(/^baselines\/a\.base: .*missing-judge/)]);
+});
