@@ -34,7 +34,7 @@ const DEFAULT_NAME = "value";
 /** Which test took each baseline, and in which of its attempts. */
 const takers = new Map<string, { id: string; attempt: string }>();
 
-export const isCi = (): boolean => !/^(|0|false)$/i.test(process.env.CI ?? "");
+const isCi = (): boolean => !/^(|0|false)$/i.test(process.env.CI ?? "");
 
 export function updateMode({ snapshotState }: Pick<MatcherState, "snapshotState">): string {
   // Older releases have only the private name.
@@ -59,22 +59,29 @@ export function toMatchBaseline(
   const { content, settings } = formatRecord(output, actual, given);
   if (typeof content !== "string") throw new TypeError("toMatchBaseline takes text or data, not bytes");
   const isOwn = (part: StoredPart) => part.case === name && part.output === output;
-  const baseline = readStoredParts(path, file).find(isOwn);
-  const fault = faultAgainst(baseline, content, { ...settings, outputName: output }, file);
   const mode = updateMode(this);
-  if (fault === undefined) return { pass: true, message: () => "" };
-  if (mode !== "all" && (mode !== "new" || baseline)) {
-    return { pass: false, message: () => `${fault}\n"vitest -u" accepts it${isCi() ? ", outside CI" : ""}` };
-  }
-  withLockSync(path, () => {
-    // Read again, as another run of this test file may have stored its other parts meanwhile.
+  const judge = (parts: StoredPart[]) => {
+    const baseline = parts.find(isOwn);
+    const fault = faultAgainst(baseline, content, { ...settings, outputName: output }, file);
+    const mayStore = mode === "all" || (mode === "new" && !baseline);
+    return { fault, shouldStore: fault !== undefined && mayStore };
+  };
+  const storeValue = (): string | undefined => {
+    // Judged again under the lock, as another run of this test file may have stored baselines meanwhile.
     const parts = readStoredParts(path, file);
-    const texts = parts.map(({ stored }) => stored);
+    const { fault, shouldStore } = judge(parts);
+    if (!shouldStore) return fault;
+    const stored = parts.map((part) => part.stored);
     const index = parts.findIndex(isOwn);
-    texts[index < 0 ? texts.length : index] = formatPart({ case: name, output }, Buffer.from(content));
-    replaceFile(path, Buffer.concat([Buffer.from(FIRST_LINE), ...texts]));
-  });
-  return { pass: true, message: () => "" };
+    stored[index < 0 ? stored.length : index] = formatPart({ case: name, output }, Buffer.from(content));
+    replaceFile(path, Buffer.concat([Buffer.from(FIRST_LINE), ...stored]));
+    return undefined;
+  };
+
+  const unlocked = judge(readStoredParts(path, file));
+  const fault = unlocked.shouldStore ? withLockSync(path, storeValue) : unlocked.fault;
+  if (fault === undefined) return { pass: true, message: () => "" };
+  return { pass: false, message: () => `${fault}\n"vitest -u" accepts it${isCi() ? ", outside CI" : ""}` };
 }
 
 /** Baselines go by name and never by the order of the calls, so a name serves once. */
