@@ -17,7 +17,7 @@ async function compareHarnesses(prefix: string): Promise<void> {
   const all = [...new Set([...fast, ...perl.testFiles()])];
   const tried = all.slice(0, { fast: fast.length, all: all.length }[WANTED] ?? Number(WANTED));
 
-  // The script is started once for each file, to apply the cap, and that start is not held against it.
+  // The script is started once for each file, to apply the cap, so its start-up time is subtracted.
   const startUp = (await perl.run(["perl", "-c", "dakota_test.perl"])).seconds;
   const seconds = new Map<string, number>();
   for (const file of tried) {

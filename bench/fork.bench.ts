@@ -36,10 +36,8 @@ interface analysis_drivers '${join(prefix, "share/dakota/test/rosenbrock")}' for
     ours: time(...BASECHECK, "study"),
     theirs: time(join(prefix, "bin/dakota")),
   }));
-  const [ours, theirs] = [
-    median(rounds.map((round) => round.ours)),
-    median(rounds.map((round) => round.theirs)),
-  ];
+  const ours = median(rounds.map((round) => round.ours));
+  const theirs = median(rounds.map((round) => round.theirs));
   return {
     "basecheck (s)": ours.toFixed(2),
     "Dakota (s)": theirs.toFixed(2),

@@ -26,14 +26,15 @@ function table(from: number, rows: number, gain: number): string {
   }).join("");
 }
 
-/** A run in which one of every `each` cases differs. No engine runs: only the reporters are timed. */
+/** A run in which one case in `oneIn` differs. No engine runs: only the reporters are timed. */
 async function manyCases(total: number, each: number): Promise<string> {
   const path = join(folder, "small.tst");
   const base = { text: table(0, 50, 1) };
   writeFileSync(path, table(0, 50, 1.001));
   const [same, differing] = [compareSync(base, base), compareSync(base, { path })];
   const cases = Array.from({ length: total }, (_, at): CaseResult => {
-    const [id, fails] = [`group-${at % 100}/case-${at}`, at % each === 0];
+    const id = `group-${at % 100}/case-${at}`;
+    const fails = at % each === 0;
     const place = { suite: "main", scenario: id, name: "", file: `scenarios/${id}.in`, line: 1 };
     const outputs: CaseResult["outputs"] = [
       { name: "stdout", state: fails ? "diff" : "same", comparison: fails ? differing : same },
@@ -68,11 +69,10 @@ async function manyCases(total: number, each: number): Promise<string> {
 
   const page = join(folder, `one-in-${each}.html`);
   const secondsFor = async (reporter: typeof htmlReporter, target: string): Promise<number> => {
-    const [start, file] = [performance.now(), openSync(target, "w")];
-    await reporter(
-      { write: (text) => writeFileSync(file, text), colour: false },
-      readSides,
-    )({ type: "end", summary });
+    const start = performance.now();
+    const file = openSync(target, "w");
+    const report = reporter({ write: (text) => writeFileSync(file, text), colour: false }, readSides);
+    await report({ type: "end", summary });
     closeSync(file);
     return (performance.now() - start) / 1000;
   };

@@ -24,7 +24,8 @@ for (const [name, extra] of Object.entries(SETTINGS)) {
      responses response_functions 1 no_gradients no_hessians`,
   );
   const measure = (...command: string[]) => {
-    const [seconds, megabytes] = [medianSeconds({ command, cwd }), peakMegabytes({ command, cwd })];
+    const seconds = medianSeconds({ command, cwd });
+    const megabytes = peakMegabytes({ command, cwd });
     return { seconds, megabytes, text: `${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB` };
   };
   const ours = measure(...BASECHECK, "study", "lhs.in");

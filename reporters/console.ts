@@ -8,7 +8,7 @@ import { harmlessInLogs } from "./logs.ts";
 import type { ReportOutput } from "./output.ts";
 import { Progress } from "./progress.ts";
 
-/** Past these, a wall of details hides more than it shows. */
+/** Limits on the details, as more would be too much to read. */
 const MOST_DETAILED = 50;
 const MOST_DIFFERENCES = 5;
 const LONGEST_LIVE_LINE = 1 << 16;
@@ -50,7 +50,7 @@ export function consoleReporter(output: ReportOutput): Reporter {
       progress?.ended(id, VERDICTS[verdict].fails);
       // An interrupt can leave thousands of these, and they would push the results off the screen.
       if (!(verdict === "notrun" && progress)) print([caseLine(event.result, paint)]);
-      // Those of a failure come with its details.
+      // A failure's notes are printed later, with its details.
       if (!VERDICTS[verdict].fails && verdict !== "xfail")
         print(indent(notes.map(printableLine), " ".repeat(8)));
     } else {

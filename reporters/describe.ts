@@ -60,7 +60,7 @@ export function pruneHint({ flags }: RunInfo): string {
   return `list and delete unused baselines with: ${command("prune", { flags: config < 0 ? [] : flags.slice(config, config + 2) })}`;
 }
 
-/** The cases, and all else that fails the run as more of them, for formats in which only a case can be red. */
+/** The cases, and a failed case for each unused baseline or fault of the run, for formats in which only a case can fail. */
 export function casesAndOrphans({ cases, orphans, faults, run }: RunSummary): CaseResult[] {
   const standIn = (id: string, file: string, message: string): CaseResult => {
     const place = { suite: "(whole run)", scenario: "", name: "", file, line: 1 };
@@ -91,7 +91,8 @@ export function describeCounts({ cases, counts, orphans }: RunSummary): string {
 /** Text cut to a length, keeping its start and its end, and never half a character. */
 export function shorten(text: string, most: number): string {
   if (text.length <= most) return text;
-  const [start, end] = [text.slice(0, Math.floor(most * 0.8)), text.slice(-Math.floor(most * 0.15))];
+  const start = text.slice(0, Math.floor(most * 0.8));
+  const end = text.slice(-Math.floor(most * 0.15));
   const cut = `${start}\n[... ${text.length - start.length - end.length} characters left out ...]\n${end}`;
   return cut.replace(/\p{Surrogate}/gu, "");
 }

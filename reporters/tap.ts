@@ -11,16 +11,19 @@ export function tapReporter(output: ReportOutput): Reporter {
   let run: RunInfo;
   let count = 0;
   const print = (lines: string[]) => output.write(harmlessInLogs(`${lines.join("\n")}\n`));
+  const printPoint = (result: CaseResult) => {
+    count++;
+    print(testPoint(result, count, run));
+  };
   return (event) => {
     if (event.type === "start") {
       run = event.run;
       print(["TAP version 13"]);
     } else if (event.type === "caseEnd") {
-      print(testPoint(event.result, ++count, run));
+      printPoint(event.result);
     } else if (event.type === "end") {
       const { summary } = event;
-      for (const orphan of casesAndOrphans(summary).slice(summary.cases.length))
-        print(testPoint(orphan, ++count, run));
+      for (const orphan of casesAndOrphans(summary).slice(summary.cases.length)) printPoint(orphan);
       print([...summary.warnings.map((warning) => `# warning: ${printableLine(warning)}`), `1..${count}`]);
     }
   };

@@ -27,7 +27,6 @@ const modules = await build({
   ...forNode,
   entryPoints: [
     { in: "harness/index.ts", out: "index" },
-
     ...programs.map((path) => ({ in: path, out: basename(path, ".entry.ts") })),
   ],
   outdir: "dist",

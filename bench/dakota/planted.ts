@@ -1,13 +1,13 @@
 // Changes of 1% planted in Dakota's own baselines, one at a time.
-import { allCases } from "../../harness/project/case.ts";
-import { specOf } from "../../harness/project/outputs.ts";
 import "../../harness/app/kinds.ts";
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { compareSync } from "../../harness/compare/index.ts";
+import { allCases } from "../../harness/project/case.ts";
 import { createProject } from "../../harness/project/config/project.ts";
 import { discover } from "../../harness/project/discover.ts";
+import { specOf } from "../../harness/project/outputs.ts";
 import { Baselines } from "../../harness/store/baselines/baselines.ts";
 import { bytesOf } from "../../harness/support/content.ts";
 import type { TestFolder } from "./installation.ts";
@@ -22,7 +22,7 @@ export interface Planted {
 }
 
 const DECIMAL = /(?<![\w.])\d+\.\d+(?:e[-+]\d+)?/g;
-/** 1% of a smaller value is within the absolute tolerance, or near testCase. */
+/** 1% of a smaller value is within the absolute tolerance, or close to it. */
 const SMALLEST = 1e-6;
 
 /** One change in every `stride`th subtest, at a place that depends only on the baselines. */

@@ -25,9 +25,9 @@ const URGENCY: Record<Verdict, number> = {
 export interface Distance {
   /** The largest error as a share of its tolerance; `Number.MAX_VALUE` where no tolerance could cover it. */
   share: number;
-  /** Where that is so: the share of the worst value that does have a tolerance. */
+  /** When `share` is unbounded: the share of the worst value that does have a tolerance. */
   measured?: number;
-  /** A count that moved is most often a symptom, so it ranks below changed text and NaN. */
+  /** An integer changed. That usually follows from another change, so it ranks below changed text and NaN. */
   isCount?: boolean;
   relError: number;
   /** In a word, what no tolerance could cover, such as `text`. */

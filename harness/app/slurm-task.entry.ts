@@ -18,7 +18,10 @@ async function runTask(folder: string, index: string): Promise<number> {
   process.chdir(job.cwd);
   const selected = await openSelection(job.selection, job.config);
   // The submitting command runs these once. Here they would all work in the one project folder at the same time.
-  for (const suite of selected.project.suites) Object.assign(suite, { setup: [], teardown: [] });
+  for (const suite of selected.project.suites) {
+    suite.setup = [];
+    suite.teardown = [];
+  }
   const report = await openReporters([]);
   const { exitCode } = await interruptible((signal) =>
     runRecorded(

@@ -23,9 +23,11 @@ export interface ListEntry {
   suite: string;
   tags: string[];
   message?: string;
-  /** The share of its tolerance that it uses; then that share for people, and what no tolerance could cover. */
+  /** The share of its tolerance that it uses. */
   share?: number;
+  /** That share for people, such as `340×`. */
   size?: string;
+  /** What no tolerance could cover, such as `text`. */
   cause?: string;
 }
 

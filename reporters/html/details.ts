@@ -16,7 +16,7 @@ const MOST_FULL_CHARACTERS = 16e6;
 const MOST_BRIEF_CHARACTERS = 24e6;
 const BRIEF_ROWS = 3;
 
-/** The detail of each case as JSON, in the order given, which decides which ones get the room. */
+/** The detail of each case as JSON, in the order given. Only the first ones are shown in full. */
 export async function* detailsOf(
   cases: CaseResult[],
   summary: RunSummary,
@@ -27,7 +27,8 @@ export async function* detailsOf(
   let characters = 0;
   for (const result of cases) {
     const kind = result.outputs.every(({ state }) => state === "same") ? "passes" : "failures";
-    const inFull = characters < MOST_FULL_CHARACTERS && result.outputs.length > 0 && left[kind]-- > 0;
+    const inFull = characters < MOST_FULL_CHARACTERS && result.outputs.length > 0 && left[kind] > 0;
+    if (inFull) left[kind]--;
     const rows = characters < MOST_BRIEF_CHARACTERS ? BRIEF_ROWS : 0;
     const outputs = inFull
       ? await viewOutputs(result, readSides, FULL)

@@ -69,8 +69,9 @@ function headlineOf({ cases, counts, orphans, faults, accepted, interrupted }: R
     cases.filter(({ verdict }) => VERDICTS[verdict].fails).length - accepted.length - counts.notrun;
   const all = plural(cases.length, "case");
   const calm = counts.pass === cases.length ? `${all} passed` : `${all}, none failed`;
+  const withoutFailures = counts.skip === cases.length ? "Nothing ran" : calm;
   return [
-    failing > 0 ? `${failing} of ${all} failed` : counts.skip === cases.length ? "Nothing ran" : calm,
+    failing > 0 ? `${failing} of ${all} failed` : withoutFailures,
     counts.notrun > 0 && `${counts.notrun} not run`,
     accepted.length > 0 && `${accepted.length} accepted`,
     orphans.length > 0 && plural(orphans.length, "unused baseline"),

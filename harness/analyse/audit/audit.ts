@@ -15,8 +15,9 @@ import type { Audit, Finding } from "./findings.ts";
 import { guardOf } from "./guard.ts";
 import { Slack } from "./slack.ts";
 
+/** The settings under which no difference fails the run. */
 const MARKS = ["skip", "xfail", "mayfail"] as const;
-/** A longer baseline is taken to hold something. */
+/** A longer baseline is not read, and counts as not empty. */
 const LONGEST_HOLLOW_BYTES = 1 << 16;
 
 /** Asks what the cases would notice, from their baselines and the results in `stores`. It runs no engine. */
@@ -94,11 +95,11 @@ async function auditPart(
 ): Promise<void> {
   const { file, output } = part;
   const about = { file, case: caseId(testCase.scenario.id, part.case), output };
-  const unknown =
-    testCase.scenario.hasSections && !own && `the settings of ${output} are known only after a run`;
   const spec = specOf(testCase, output, own);
-  const message = spec.compareWith ? `another program compares ${output}` : unknown;
-  if (message) {
+  if (spec.compareWith || (testCase.scenario.hasSections && !own)) {
+    const message = spec.compareWith
+      ? `another program compares ${output}`
+      : `the settings of ${output} are known only after a run`;
     report.findings.push({ kind: "unjudged", ...about, message });
     return;
   }
@@ -117,7 +118,7 @@ async function auditPart(
   report.findings.push({ kind: "nonfinite", ...about, line: first.line, message: example, count });
 }
 
-/** A silent stream is ordinary beside an output that has something to say. */
+/** The baselines that check nothing. An empty stream is normal, so it counts only if all the others are empty too. */
 async function hollowParts(testCase: Case, parts: Part[]): Promise<Finding[]> {
   const hollow: Finding[] = [];
   for (const { content, file, line, output } of parts) {

@@ -40,6 +40,7 @@ function resize(value: Decimal, by: number, inPlace: boolean): Decimal[] {
   const step = times(value, decimalOf(by));
   const scale = 10n ** BigInt(value.exponent - step.exponent);
   const { units, exponent } = inPlace ? value : { units: value.units * scale, exponent: step.exponent };
-  const move = inPlace ? step.units / scale || 1n : step.units;
+  const unitsInLastPlace = step.units / scale || 1n;
+  const move = inPlace ? unitsInLastPlace : step.units;
   return [units + move, units - move].map((moved) => ({ units: moved, exponent }));
 }

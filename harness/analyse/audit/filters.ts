@@ -34,7 +34,8 @@ export class FilterCheck {
 
     const waiting = this.#unmatched(testCase, filters);
     const filter = new LineFilter(filters);
-    let [hadText, keptText] = [false, false];
+    let hadText = false;
+    let keptText = false;
     await compareSeries(source, source, { format: "text" }, (_, { base: line = "" }) => {
       for (const { pattern, entry } of waiting) entry.matched ||= pattern.test(line);
       hadText ||= /\S/.test(line);
@@ -43,11 +44,12 @@ export class FilterCheck {
     if (!hadText || keptText) return;
     const message = `the filters keep nothing of ${raw ? `the last run's ${output}` : `the baseline of ${output}`}`;
     this.#starved.push({ kind: "filter", file: scenario.file, case: id, message });
+    // That finding covers these filters, so they get none of their own.
     for (const { entry } of waiting) entry.matched = true;
   }
 
   #unmatched({ scenario: { suite, file } }: Case, filters: Filter[]) {
-    // A preset's filters serve every test that it may meet.
+    // Only the user's filters are checked. A preset has filters for every kind of test, so most match nothing.
     const configured = [suite.settings, ...suite.overrides.map((override) => override.settings)].flatMap(
       (layer) => layer.filters ?? [],
     );

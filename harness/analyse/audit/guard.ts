@@ -1,4 +1,4 @@
-// Which values of one baseline would the suite defend?
+// Finds the values of one baseline that could change without failing the case.
 import type { SeriesValue } from "../../compare/index.ts";
 import {
   type CompareOptions,
@@ -57,6 +57,7 @@ export async function guardOf(
     return await inspect(base, { ...options, rules }, options.rules ?? [], by, excuse);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
+    // An ignored part may be unreadable, and then it has to stay ignored.
     return inspect(base, options, options.rules ?? [], by, excuse);
   }
 }
@@ -75,7 +76,8 @@ async function inspect(
     const gap = gaps.get(key) ?? emptyGap(excuse ?? clauseOf(value, rules));
     gaps.set(key, gap);
     for (const change of changes) gap.missed[change]++;
-    if (++gap.count <= MOST_EXAMPLES) gap.examples.push(exampleOf(value));
+    gap.count++;
+    if (gap.count <= MOST_EXAMPLES) gap.examples.push(exampleOf(value));
   };
   const examine = (value: SeriesValue) => {
     if (excuse !== undefined || rules[value.rule ?? -1]?.ignore) addGap(value, PERTURBATIONS);

@@ -18,7 +18,7 @@ export function describeAudit(audit: Audit, all = false): string[] {
     const found = findings
       .filter((finding) => finding.kind === kind)
       .sort((a, b) => (b.count ?? 0) - (a.count ?? 0));
-    // The setting to blame is what a maintainer can change, so its values go together.
+    // The setting to blame is what a maintainer can change, so its values are listed together.
     const items =
       kind === "unguarded"
         ? [...groupBy(found, ({ blame }) => blame).values()]

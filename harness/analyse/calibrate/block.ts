@@ -20,7 +20,7 @@ export function withBlock(bytes: Buffer, comment: string, settings: string[], no
   const { text, encode } = decodeLosslessly(bytes);
   const { bom, kept, begin, input } = split(text, comment);
   if (settings.length > 0) {
-    // Below the user's settings, because of two that overlap the later one wins.
+    // Below the user's settings, because the later of two overlapping settings wins.
     const at = Math.max(
       kept.findLastIndex(starts(`${comment}@`)) + 1,
       begin,
@@ -36,7 +36,7 @@ export function withBlock(bytes: Buffer, comment: string, settings: string[], no
 
 const starts = (prefix: string) => (line: string) => line.trim().startsWith(prefix);
 
-/** Parts the comments at the top into the block and the rest. */
+/** Splits a scenario into the block (`ours`), the other comments at its top (`kept`) and what follows (`input`). */
 function split(text: string, comment: string) {
   const bom = /^(\uFEFF|ï»¿)?/.exec(text)?.[0] ?? "";
   const input = text.slice(bom.length).split(/(?<=\n|\r(?!\n))/);

@@ -52,7 +52,7 @@ export async function calibrate(scenario: Scenario, cases: Case[], job: Calibrat
     examined.push(await examineAll(subject, bare.settle(subject.testCase), named, job));
 
   const warnings = await staleOrigins(subjects, [original, bare.bytes ?? original]);
-  // A proposal stands only when the comparator passes all the evidence with it.
+  // Each proposal is tried on all the evidence, and made again until all of it passes.
   for (;;) {
     const pool = examined.filter(({ obstacles }) => obstacles.length === 0);
     const sections = sectionsOf(everyCase, pool, bare, policy);
@@ -62,7 +62,8 @@ export async function calibrate(scenario: Scenario, cases: Case[], job: Calibrat
       const found = await failures(subject, placed?.settle(subject.testCase));
       if (found.length === 0) continue;
       passed = false;
-      // A nearer tolerance may have won, which a rule overrides. A case that fails even so leaves the pool.
+      // A nearer tolerance may have overridden the proposed one. Rules win over any tolerance, so the next try uses
+      // only rules. A case that fails with those too gets no proposal.
       if (subject.quantities.every(({ ruled }) => ruled)) subject.obstacles.push(...found);
       for (const quantity of subject.quantities) quantity.ruled = true;
     }
@@ -90,7 +91,7 @@ async function examineAll(subject: Subject, bare: Case, named: boolean, job: Cal
   for (const evidence of subject.outputs.filter(({ steady }) => !steady)) {
     const options = specOf(bare, evidence.output, evidence.own).options;
     const output = named ? { output: literalGlob(evidence.output) } : {};
-    // An output's own tolerance is nearer than the scenario's, as a rule is.
+    // An output's own tolerance wins over the scenario's, so only a rule can change it.
     const apart = options.tolerance !== bare.outputDefaults.compare.tolerance;
     try {
       const found = await examine(evidence, {
@@ -164,7 +165,10 @@ async function failures({ outputs, testCase }: Subject, settled = testCase): Pro
   return [];
 }
 
-/** Results of other inputs would pass for noise. Line ends and paths alone can cause this, so it is only a warning. */
+/**
+ * Warns of results that came from other inputs, whose differences would be mistaken for noise. It is not an error,
+ * because other line ends or paths are enough to change the hash.
+ */
 async function staleOrigins(subjects: Subject[], versions: Buffer[]): Promise<string[]> {
   const stale = new Set<string>();
   for (const { testCase, inputs } of subjects) {

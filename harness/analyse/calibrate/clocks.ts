@@ -12,7 +12,7 @@ const CLOCK_WORD =
 const TIME_WORD = /(?<![a-z])(time|cpu|wall|user|real|sys|duration|in|after)(?![a-z])/i;
 const TIME_UNIT = /(^\s*|[_([])([nuµm]?s|m?secs?|(milli|micro)?seconds?|min(utes)?)\b/;
 
-/** Differences below these are those of arithmetic, which no clock is steady enough for. */
+/** A timing varies by more than this, relatively. A smaller difference is rounding in a result. */
 const JITTER = { named: 1e-6, likely: 1e-3 };
 
 const STAMP = new RegExp(String.raw`${READY_MASKS.dates.mask}|\b\d+:\d\d:\d\d(?:[.,]\d+)?`, "g");
@@ -37,14 +37,15 @@ export function timingMask(
 ): Mask | undefined {
   const { base, tst, field, relError } = value;
   if (relError <= JITTER.named) return undefined;
-  // A rule takes a whole column, and must not take a result with it.
+  // A rule ignores a whole column, so it would also hide any other number in that column.
   if (neighbours.filter((pair) => pair.field === field).length > 1) return undefined;
   const name = scope.path?.split(".").at(-1) ?? (typeof scope.column === "string" ? scope.column : undefined);
-  const around =
-    name !== undefined && !scope.lines ? undefined : textAround(line.base ?? "", neighbours.indexOf(value));
-  const [before, after] = around ?? [name ?? "", name ?? ""];
-  const likely =
-    relError > JITTER.likely && TIME_WORD.test(before) && TIME_UNIT.test(around ? after + before : after);
+  const isNamedAlone = name !== undefined && !scope.lines;
+  const [before, after] = isNamedAlone
+    ? [name, name]
+    : textAround(line.base ?? "", neighbours.indexOf(value));
+  const unitText = isNamedAlone ? name : after + before;
+  const likely = relError > JITTER.likely && TIME_WORD.test(before) && TIME_UNIT.test(unitText);
   if (!CLOCK_WORD.test(before) && !likely) return undefined;
   const column = scope.path === undefined ? { column: scope.column ?? field } : {};
   return { rule: { ...scope, ...column, ignore: true }, kind: "timing", base, tst };

@@ -28,13 +28,13 @@ export interface Obstacle {
   lines?: string;
 }
 
-/** The texts of one output of one case. */
+/** The baseline and the results of one output of one case. */
 export interface OutputSamples {
   output: string;
-  /** What a record brought with it. */
+  /** The settings that a code scenario gave when it recorded this output. */
   own?: CompareSettings;
   baseline?: Sample;
-  /** The results that are unlike each other. */
+  /** The results, without duplicates. */
   samples: [Sample, ...Sample[]];
   /** The baseline and all results have the same bytes. */
   steady: boolean;
@@ -42,14 +42,15 @@ export interface OutputSamples {
 
 export interface Examination {
   masks: Mask[];
-  /** With the tolerance that each needs, unless it never differs, and with the `abs` in force that it leans on. */
+  /** `fit` is the tolerance that one needs, if it differs at all. `zero` is the present `abs`, if its zeros need that. */
   quantities: (Quantity & { fit?: Fit; zero?: Pick<Tolerance, "abs" | "floor"> })[];
   obstacles: Obstacle[];
 }
 
 export interface ExamineOptions {
-  /** The settings to start from, and those in force, which add an earlier calibration. */
+  /** The settings without any earlier calibration. */
   options: CompareOptions;
+  /** The settings in force, with it. */
   current: CompareOptions;
   policy: Policy;
   trustBaseline?: boolean;
@@ -91,7 +92,7 @@ export async function examine(evidence: OutputSamples, grounds: ExamineOptions):
     if (!trusted && failing.size === samples.length && exceeds(quantity, peers.quantities.get(key), policy)) {
       obstacles.push({ kind: "changed", message: describeExample(worst), ...about });
     } else if (found) quantities.push({ ...quantity, fit: found });
-    // What passes under a rule of the user's own is theirs to answer for.
+    // Noise that the user's own rule allows is no obstacle.
     else if (!ruled || failing.size > 0) {
       const message = describeExample(worst) + remarkOn(quantity, policy, ordinary);
       obstacles.push({ kind: "noisy", message, ...about });

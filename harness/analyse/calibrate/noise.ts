@@ -31,7 +31,9 @@ export class Noise {
   }
 
   add({ baseValue, tstValue, absError, relError }: ValuePair): void {
-    const size = Math.max(Math.abs(baseValue ?? 0), Math.abs(tstValue ?? 0), absError && Number.MIN_VALUE);
+    // Values too small for a double read as zero, but a difference between them still counts.
+    const least = absError && Number.MIN_VALUE;
+    const size = Math.max(Math.abs(baseValue ?? 0), Math.abs(tstValue ?? 0), least);
     if (size > 0) this.#join(Math.floor(Math.log10(size)), { count: 1, abs: absError, rel: relError });
   }
 
@@ -62,7 +64,11 @@ export class Noise {
   get medianSize(): number | undefined {
     const { bands } = this;
     let left = countOf(bands) / 2;
-    return bands.find(({ count }) => (left -= count) < 0)?.size;
+    for (const { count, size } of bands) {
+      left -= count;
+      if (left < 0) return size;
+    }
+    return undefined;
   }
 }
 
@@ -86,8 +92,8 @@ export function roundUp(value: number): number {
 }
 
 /**
- * Covers the small values by `abs` and the rest by `rel`, parted where that keeps the most digits under guard.
- * `ordinary` is the size of the output's other values. Gives nothing when no such tolerance is honest.
+ * Covers the small values by `abs` and the rest by `rel`, split at the size that leaves the most digits checked.
+ * `ordinary` is the size of the output's other values. Returns nothing when every such tolerance is too loose.
  */
 export function fit(noise: Noise, { margin, loosest }: Policy, ordinary: number): Fit | undefined {
   const { bands, medianSize = 0 } = noise;

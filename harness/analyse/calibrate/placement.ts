@@ -30,7 +30,7 @@ export interface Placed {
 const LIMITS = ["rel", "abs", "ulp", "digits", "absOfMax"] as const;
 
 function takesHeader(scenario: Scenario, { scenarios }: Selected): boolean {
-  // A header would speak for every suite that runs the file.
+  // If several suites run the file, a header would change the tolerance in all of them.
   const shared = [...scenarios.keys()].some((other) => other !== scenario && other.path === scenario.path);
   return Boolean(scenario.takesHeader) && !shared && readInputFile(scenario).lines.length > 0;
 }
@@ -57,7 +57,10 @@ export async function place(
   return { bytes, settle: settler(await rediscover(scenario, selected.project, { bytes })) };
 }
 
-/** An earlier block's masks stay, since a coarse clock may not show again; so do its lines for other subtests. */
+/**
+ * The new block. It keeps the old one's lines for other subtests, and its masks, because a coarse timing may happen to
+ * be equal in all of this calibration's runs.
+ */
 function merged(old: string[], lines: string[], sections: SubtestAdvice[]): string[] {
   const isMask = (line: string) => line.endsWith(" ignore");
   const isReplaced = (line: string) =>

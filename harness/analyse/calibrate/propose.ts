@@ -48,7 +48,7 @@ export function propose(measured: Measured[], masks: Mask[], policy: Policy): Ad
   ];
 }
 
-/** One quantity over several cases. Should no one tolerance suit them all, each limit is the loosest needed. */
+/** Joins the measurements of one quantity in several cases. If no single fit covers them, it takes the loosest limits. */
 function pooled(same: Measured[], policy: Policy): Measured[] {
   const [first, second] = same;
   if (!first || !second) return same;
@@ -69,9 +69,8 @@ function pooled(same: Measured[], policy: Policy): Measured[] {
 }
 
 function loosestOf(fits: Fit[]): Fit {
-  const [rel, abs] = (["rel", "abs"] as const).map((key) =>
-    Math.max(...fits.map((each) => each.limits[key] ?? 0)),
-  );
+  const rel = Math.max(...fits.map(({ limits }) => limits.rel ?? 0));
+  const abs = Math.max(...fits.map(({ limits }) => limits.abs ?? 0));
   const looseness = Math.max(...fits.map((each) => each.looseness));
   return { limits: { ...(rel && { rel }), ...(abs && { abs }) }, looseness };
 }
@@ -88,11 +87,12 @@ function commonOf(
 
   const floor = Number.EPSILON * policy.margin;
   const levels = [...steady.map(() => floor), ...plain.map((quantity) => quantity.fit.looseness)];
-  // Where the quietest noise passes already, a tolerance made for it can only tighten.
+  // If the least noisy quantity passes already, a tolerance made for it loosens nothing, so it may count as typical.
   const passing = plain[0] && plain[0].share * policy.margin <= 1 ? plain[0].fit.looseness : 0;
   const typical = Math.max(levels[Math.floor((levels.length - 1) / 2)] ?? 0, passing);
   const near = plain.filter((quantity) => quantity.fit.looseness <= MUCH_NOISIER * typical);
 
+  // Too many rules would be unreadable, so more quantities then share the scenario's tolerance.
   if (rulesFor(noisy.filter((quantity) => !near.includes(quantity))).length > MOST_RULES) {
     for (const pool of [plain, free]) {
       const apart = noisy.length - pool.length;
@@ -121,7 +121,10 @@ function rulesFor(noisy: Noisy[]): Advice[] {
     for (const quantity of kin) {
       const near =
         group[0] && !quantity.fit.limits.abs && quantity.fit.looseness <= 10 * group[0].fit.looseness;
-      if (!near) groups.push((group = []));
+      if (!near) {
+        group = [];
+        groups.push(group);
+      }
       group.push(quantity);
     }
   }
@@ -144,7 +147,7 @@ function adviceFor(
   served: Measured[] = members,
 ): { setting: Tolerance; seen: Seen } {
   const noise = Noise.of(members.map((quantity) => quantity.noise));
-  // A new tolerance replaces the old one whole, so it must carry on what that said of integers, signs and zeros.
+  // A new tolerance replaces the old one whole, so it must repeat the old settings for integers, signs and zeros.
   const integers = members.some(({ strict, tolerance }) => strict === "integers" || tolerance.integers);
   const magnitude = members.some(({ tolerance }) => tolerance.magnitude);
   const zero = served.find((quantity) => quantity.zero)?.zero;

@@ -16,7 +16,7 @@ export interface Subject {
   testCase: Case;
   outputs: OutputSamples[];
   obstacles: Obstacle[];
-  /** The hash of the inputs that each origin ran it with. */
+  /** The hash of the inputs that each run, build or folder had. */
   inputs: [origin: string, hash: string | undefined][];
 }
 
@@ -32,7 +32,7 @@ export async function subjectsOf(
   origins: NamedResults[],
   baselines: Baselines,
 ): Promise<Subject[]> {
-  // Its difference is a known fault, which no tolerance may come to cover.
+  // Its difference is a known fault, and a tolerance must not hide that.
   if (testCase.settings.xfail) return [];
   const sightings = origins
     .flatMap((origin) => origin.store.read(testCase).map((result) => ({ ...origin, result })))
@@ -63,7 +63,7 @@ async function outputsOf(testCase: Case, seen: Sighting[], baselines: Baselines)
   );
   const outputs: OutputSamples[] = [];
   for (const output of new Set([...parts.keys(), ...produced])) {
-    // No tolerance of ours reaches what another program compares.
+    // Tolerances do not apply to an output that another program compares.
     if (declarationOf(testCase, output)?.compareWith) continue;
     const unlike = new Map<string, Sample>();
     for (const { name: from, store, result } of seen) {

@@ -12,7 +12,7 @@ import { isInteger } from "../../compare/numbers/judge.ts";
 import { type Mask, timestampMasks, timingMask } from "./clocks.ts";
 import { Noise } from "./noise.ts";
 
-/** Past this, an output's labels are names of its rows, and only its columns are told apart. */
+/** An output with more labels than this probably names each row, so further values are grouped by column alone. */
 const MOST_QUANTITIES = 5000;
 const MOST_CHANGED_LINES = 2000;
 const CONTEXT_LENGTH = 80;
@@ -51,14 +51,14 @@ export interface Quantity extends Spread {
   counts: boolean;
   /** Why no plain tolerance covers it. */
   strict?: ValuePair["strict"];
-  /** The texts in which it does not agree. */
+  /** The samples in which it does not agree. */
   failing: Set<Sample>;
   /** Whether some pairs agree and lie below the tolerance's `abs`, and how the others differ. */
   hasZeros: boolean;
   nonzero: Spread;
 }
 
-/** What comparing some texts of one output with a reference shows. */
+/** What comparing some samples of one output with a reference shows. */
 export class Survey {
   readonly quantities = new Map<string, Quantity>();
   readonly masks = new Map<string, Mask>();
@@ -71,7 +71,7 @@ export class Survey {
     return survey;
   }
 
-  /** The size of the values that hold most of their digits. */
+  /** The median size of the values that have little noise. */
   get ordinary(): number {
     const steady = [...this.quantities.values()].filter(({ noise, counts }) => !counts && noise.rel < 1e-3);
     return Noise.of(steady.map(({ noise }) => noise)).medianSize ?? 1;

@@ -16,7 +16,7 @@ export type Writing = { outcome: "written" | "unchanged" } | { outcome: "refused
 
 /**
  * Puts each proposal into its scenario. With `confirm`, the changed scenarios then run once more, and one that fails
- * gets its old bytes back: no stored result can show what an engine makes of new comment lines.
+ * gets its old bytes back: only a run can show whether the engine prints or misreads the new comment lines.
  */
 export async function writeHeaders(
   calibrations: Calibration[],

@@ -59,10 +59,10 @@ export async function drift(selected: Selected, revision?: string, variant?: str
       const touches = byBaseline(history.touches(start));
       if (!start && history.isShallow)
         report.warnings.push("the clone is shallow, so older changes are not seen");
-      for (const testCase of followed) {
-        const versions = versionsOf(relativePath(home, testCase.baselineFile.path), touches, start);
+      for (const file of followed) {
+        const versions = versionsOf(relativePath(home, file.baselineFile.path), touches, start);
         await withTempFolder((tempPath) =>
-          follow(testCase, versions, { project: selected.project, history, tempPath, report }),
+          follow(file, versions, { project: selected.project, history, tempPath, report }),
         );
       }
     } finally {
@@ -95,7 +95,7 @@ interface Context {
   report: DriftReport;
 }
 
-/** One part's way through the versions. Only its first and its latest text are held. */
+/** The history of one part so far. Only its first and its latest text are kept in memory. */
 interface Trail {
   testCase: Case;
   first?: { part: Part; revision: string };
@@ -131,6 +131,7 @@ async function follow(
     }
   };
 
+  // The last round, without a version, reads the working tree.
   for (const version of [...versions, undefined]) {
     try {
       for (const stored of version ? await partsAt(version, baselineFile, history, tempPath()) : current) {
@@ -138,7 +139,7 @@ async function follow(
         if (!trail || !stored.content) continue;
         const { testCase, last } = trail;
         const hash = await hashOf(stored.content);
-        // Even an unchanged part may have moved to other lines, which the report gives.
+        // An unchanged part is read too, as it may have moved within the file and the report gives line numbers.
         const part = declarationOf(testCase, stored.output)?.keepsRaw
           ? await filteredPart(stored, testCase)
           : stored;

@@ -46,7 +46,7 @@ export class History {
     throw new InputError(`"${revision}" is no commit that shares a history with HEAD`, { file: this.folder });
   }
 
-  /** Every change to a file since `start`, newest first. A merge counts as one change to the line that it joins. */
+  /** Every change to a file since `start`, newest first. A merge counts as one change to the branch that it was merged into. */
   touches(start?: string): Touch[] {
     if (!this.resolve("HEAD"))
       throw new InputError("the repository has no commit yet", { file: this.folder });
@@ -82,7 +82,9 @@ export class History {
         for (let at = 0; at + 1 < words.length; at += 2) {
           const renamed = words[at]?.trim().startsWith("R");
           const from = words[at + 1] ?? "";
-          touches.push({ commit, age, from, path: renamed ? (words[++at + 1] ?? "") : from });
+          // A rename has one more word, the new name.
+          if (renamed) at++;
+          touches.push({ commit, age, from, path: words[at + 1] ?? "" });
         }
         return touches;
       });

@@ -46,6 +46,10 @@ function describeOne({ id, output, file, since, total, steps }: Drift, all: bool
 }
 
 function describeMovement({ rel, changed, text }: Movement): string {
-  const numbers = rel === Number.MAX_VALUE ? "NaN or infinity" : rel > 0 ? `rel ${rough(rel)}` : "near zero";
-  return [changed > 0 && numbers, text && "text"].filter(Boolean).join(" and ");
+  return [changed > 0 && describeSize(rel), text && "text"].filter(Boolean).join(" and ");
+}
+
+function describeSize(rel: number): string {
+  if (rel === Number.MAX_VALUE) return "NaN or infinity";
+  return rel > 0 ? `rel ${rough(rel)}` : "near zero";
 }

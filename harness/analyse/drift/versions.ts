@@ -22,12 +22,14 @@ export function byBaseline(touches: Touch[]): Map<string, Touch[]> {
 /** The versions of a file from the oldest on, followed through renames. */
 export function versionsOf(path: string, touches: Map<string, Touch[]>, start?: string): Version[] {
   const versions: Version[] = [];
-  let [name, after] = [path, -1];
+  let name = path;
+  let after = -1;
   for (;;) {
     const next = touches.get(name)?.find(({ age }) => age > after);
     if (!next) break;
     versions.unshift({ revision: next.commit.hash, path: name, commit: next.commit });
-    [name, after] = [next.from, next.age];
+    name = next.from;
+    after = next.age;
   }
   if (start) versions.unshift({ revision: start, path: name });
   return versions;

@@ -1,4 +1,5 @@
-// The baselines of a case with sections are named by those, and its records bring settings that only a run can tell.
+// A case with sections stores its baselines under the sections' names. Its code gives each record's settings, so they
+// are known only from the result of a run.
 
 import type { CompareSettings } from "../../compare/index.ts";
 import type { Case } from "../../project/case.ts";

@@ -23,7 +23,7 @@ interface Token {
   lead: string;
 }
 
-/** The two lines in pieces, with what differs marked. Very long lines are cut to the part that first differs. */
+/** The two lines in pieces, with what differs highlighted. Very long lines are cut to the part that first differs. */
 export function highlightLines(texts: ComparedLines): [Piece[], Piece[]] {
   const [base, tst] = excerpts(texts);
   const sides: [Piece[], Piece[]] = [[], []];
@@ -33,11 +33,12 @@ export function highlightLines(texts: ComparedLines): [Piece[], Piece[]] {
   const textMark = texts.agree ? "noise" : "fault";
   if (!changes) return [plain(base, textMark), plain(tst, textMark)];
 
-  const [ours, theirs] = [a.values(), b.values()];
+  const baseTokens = a.values();
+  const tstTokens = b.values();
   for (const { added, removed, count } of changes) {
     for (let left = count; left > 0; left--) {
-      const x = added ? undefined : ours.next().value;
-      const y = removed ? undefined : theirs.next().value;
+      const x = added ? undefined : baseTokens.next().value;
+      const y = removed ? undefined : tstTokens.next().value;
       const mark = x && y ? highlightOfNumber(x.text, y.text, texts) : textMark;
       if (x) append(sides[0], x, y, mark);
       if (y) append(sides[1], y, x, mark);
@@ -64,7 +65,7 @@ function highlightOfNumber(base: string, tst: string, { agree, values }: Compare
 
 function append(pieces: Piece[], { text, lead }: Token, other: Token | undefined, mark: Piece[1]): void {
   const [start, end] = other ? differingDigits(text, other.text) : [0, text.length];
-  // Marked words in a row read better as one phrase.
+  // Highlighted words in a row read better as one phrase.
   const joins = !other && pieces.at(-1)?.[1] === mark;
   push(pieces, lead + text.slice(0, start), joins ? mark : undefined);
   push(pieces, text.slice(start, end), mark);
@@ -124,7 +125,7 @@ function cut(text: string, from: number): string {
   const start = Math.max(from, 0);
   const end = start + MOST_CHARACTERS;
   if (start === 0 && end >= text.length) return text;
-  // The copy lets a huge line go, and mends a character that was cut in half.
+  // A slice would keep the whole line in memory. Copying also replaces a character that was cut in half.
   const part = Buffer.from(text.slice(start, end)).toString();
   return `${start > 0 ? "… " : ""}${part}${end < text.length ? " …" : ""}`;
 }

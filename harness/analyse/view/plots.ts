@@ -7,12 +7,12 @@ import type { Plots, Point } from "./types.ts";
 const ERROR_STRETCHES = 400;
 const COLUMN_STRETCHES = 160;
 const MOST_COLUMNS_SHOWN = 8;
-/** Past this, only a column that fails is taken on, and only up to twice as many. */
+/** Past this many columns, only failing ones are added, up to twice the number. */
 const MOST_COLUMNS_HELD = 256;
 const FEWEST_POINTS = 4;
-/** Far down a file, one line is read of each stretch this much shorter than the file so far. */
+/** A long file is sampled: around line N, one line in every N / SAMPLING is read. */
 const SAMPLING = 1000;
-/** So is a line that is this much worse than the others in its stretch, which a log scale could just show. */
+/** A line is also read if it is this many times worse than the others in its stretch. Less would not show on a log scale. */
 const WORSE = 1.05;
 
 interface Column {
@@ -49,7 +49,8 @@ export class PlotGatherer {
 
     for (const value of values) {
       const { tstLine: line, base, tst, baseValue, tstValue, share } = value;
-      const x = this.axis === "line" ? line : ++this.#count;
+      this.#count++;
+      const x = this.axis === "line" ? line : this.#count;
       const point: Point = { x, line, base: short(base), tst: short(tst), baseValue, tstValue, share };
       this.#stretchShare = Math.max(this.#stretchShare, share);
       this.#errors.add(point);

@@ -50,23 +50,30 @@ export class RowPicker {
     const seen: Seen = { ...line, values, afterGap: (line.tstLine ?? 0) > this.#nextLine };
     if (line.tstLine !== undefined) this.#nextLine = line.tstLine + 1;
 
-    const listed = line.kind !== "same" && this.#differences++ < differences;
+    const differs = line.kind !== "same";
+    if (differs) this.#differences++;
+    const listed = differs && this.#differences <= differences;
     if (listed || isWorst(line, this.known)) {
       const [first = seen] = this.#recent;
       first.afterGap ||= this.#skipped;
       this.#kept.push(...this.#recent, seen);
-      [this.#recent, this.#skipped, this.#trailing] = [[], false, context];
-    } else if (this.#trailing > 0 && (line.kind === "same" || this.#differences > differences + 1)) {
+      this.#recent = [];
+      this.#skipped = false;
+      this.#trailing = context;
+    } else if (this.#trailing > 0 && (!differs || this.#differences > differences + 1)) {
       this.#kept.push(seen);
       this.#trailing--;
     } else {
       this.#trailing = 0;
       this.#recent.push(seen);
-      if (this.#recent.length > context) this.#skipped = Boolean(this.#recent.shift());
+      if (this.#recent.length > context) {
+        this.#recent.shift();
+        this.#skipped = true;
+      }
     }
   }
 
-  /** `comparison` is the one that was visited. It knows what is not a line, such as a column that was added. */
+  /** `comparison` is the one whose lines were added. It also lists differences that are not lines, such as a new column. */
   rows(comparison: Comparison): ViewRow[] {
     const keyOf = ({ kind, baseLine, tstLine }: LinePair) => `${kind} ${baseLine} ${tstLine}`;
     const listed = new Map(comparison.differences.map((difference) => [keyOf(difference), difference]));

@@ -55,7 +55,7 @@ export function storedView(
     tstName: tst && withControlsShown(tst.file),
   };
   if (!comparison) {
-    // Where a command of the user's has judged it, its words are all there is.
+    // An output that `compareWith` judged has no comparison, only what that command printed.
     const summaries = {
       vanished: withControlsShown(vanishedMessage(name)),
       new: "no baseline yet",
@@ -121,7 +121,7 @@ async function detailsOf(sides: Sides, options: ViewOptions): Promise<Partial<Ou
       if (pair.path === undefined) picker.add(pair, values);
     },
   });
-  // Other settings than the run's would show differences that are not the ones it was judged by.
+  // If the settings have changed since the run, these are not the differences that gave the verdict.
   if (JSON.stringify(comparison.counts) !== JSON.stringify(known.counts)) return {};
   const rows = picker.rows(comparison);
   return { rows, omitted: omittedFrom(rows, comparison), plots: gatherer?.plots() };

@@ -41,12 +41,8 @@ async function dispatch(selected: Selected, args: RunArguments, report: Reporter
   const flags = [...contextFlags(args), ...(against ? ["--against", against] : [])];
   if (args.executor === "slurm") {
     const origin = { cwd: process.cwd(), config: args.config, selection: selectionOf(args) };
-    return (await import("../../run/slurm/slurm.ts")).runOnSlurm(
-      selected,
-      { ...args, origin },
-      report,
-      flags,
-    );
+    const { runOnSlurm } = await import("../../run/slurm/slurm.ts");
+    return runOnSlurm(selected, { ...args, origin }, report, flags);
   }
   const runHere = (part: Selected, options: SessionOptions) => {
     if (against === undefined) return runSelected(part, options, report, flags);
@@ -55,5 +51,6 @@ async function dispatch(selected: Selected, args: RunArguments, report: Reporter
     return runAgainst(part, program, options, report, flags);
   };
   if (shard === undefined) return runHere(selected, args);
-  return (await import("../../run/shards/shard.ts")).runShard(selected, { ...args, shard }, runHere);
+  const { runShard } = await import("../../run/shards/shard.ts");
+  return runShard(selected, { ...args, shard }, runHere);
 }

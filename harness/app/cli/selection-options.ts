@@ -64,7 +64,7 @@ export function selectFromArguments(options: SelectionArguments): Promise<Select
   return openSelection(selectionOf(options), options.config);
 }
 
-/** The flags that a suggested command needs to meet the same project and baselines. */
+/** The flags that a suggested command needs in order to use the same project and baselines. */
 export function contextFlags({ config, variant }: { config?: string; variant?: string }): string[] {
   return [...(config ? ["--config", config] : []), ...(variant ? ["--variant", variant] : [])];
 }

@@ -67,7 +67,8 @@ export function testFilesOf({ files, names }: Targets, suite: Suite, kind: strin
   const paths = patterns.flatMap((pattern) => pathsOf(pattern, suite.root));
   const byId = new Map<string, FoundFile>();
   for (const path of new Set(paths)) {
-    const [id, file] = [basename(path, ".in"), relativePath(suite.projectRoot, path)];
+    const id = basename(path, ".in");
+    const file = relativePath(suite.projectRoot, path);
     const twin = byId.get(id);
     if (twin) throw new InputError(`it would share ${id}.tst and its baseline with ${twin.file}`, { file });
     byId.set(id, { id, suite, path, file, kind, inherited: [] });
@@ -98,7 +99,7 @@ export function chooseCases(
   const labelled = [...scenarios].filter(([, [first]]) => (first ? hasLabels(first) : labels.length === 0));
   if (number !== undefined) {
     const lacking = labelled.filter(([, cases]) => cases.length <= number).map(([scenario]) => scenario);
-    // Where no file is named, the number picks from those that have it.
+    // When no file is named, files without that subtest are left out, unless none has it.
     const [first] = files.length > 0 || lacking.length === labelled.length ? lacking : [];
     if (first) throw new Refusal(`it has no subtest ${number}`, { file: first.file });
   }

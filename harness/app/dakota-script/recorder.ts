@@ -17,8 +17,7 @@ import { CODES, recordOf, type SubtestRecord } from "./record.ts";
 
 export interface Recording {
   project: Project;
-
-  /** The cases that were asked for. Their prerequisites run unseen. */
+  /** The cases that were asked for. Their prerequisites run too, but are not reported. */
   cases: Case[];
   folder: OutputFolder;
   goal: "judge" | "propose" | "overwrite";
@@ -48,7 +47,7 @@ export class Recorder {
     for (const scenario of this.#byFile.keys()) this.#diffs.set(scenario, undefined);
   }
 
-  /** A reporter that records, and then passes on what concerns the user. */
+  /** A reporter that writes the script's files, and passes the events of the chosen cases on to `report`. */
   before(report: Reporter): Reporter {
     return async (event) => {
       if (event.type === "start") return report({ ...event, run: this.#shown(event.run) });
@@ -94,6 +93,7 @@ export class Recorder {
     for (const ending of ["out", "err"]) {
       const name = named(`${ending}.${numberOf(testCase.name)}`);
       this.#recording.folder.copy(this.#store.pathOf(ownerOf(testCase), `std${ending}`), name);
+      // The script leaves a file even for a stream that stayed empty.
       this.#recording.folder.append(name, "");
     }
   }

@@ -55,7 +55,8 @@ export async function standIn({ options, selection, run, openReporter }: ScriptR
   for (const [scenario, chosen] of groupBy(cases, (testCase) => testCase.scenario)) {
     scenarios.set(scenario, withoutUnneeded(scenarios.get(scenario) ?? [], chosen, scenario.file));
   }
-  const goal = mode === "run" ? "judge" : options["baseline-overwrite"] ? "overwrite" : "propose";
+  const baselineGoal = options["baseline-overwrite"] ? "overwrite" : "propose";
+  const goal = mode === "run" ? "judge" : baselineGoal;
   const saveOutput = options["save-output"] || isSet("DAKOTA_TEST_SAVE_OUTPUT");
   const recorder = new Recorder({ project, cases, folder, goal, saveOutput });
   runners.register(kindOf(options), async () =>
@@ -78,12 +79,7 @@ function installationFrom(options: ScriptOptions): Installation {
   };
 }
 
-function extract(
-  cases: Case[],
-  name: string | undefined,
-
-  folder: OutputFolder,
-): void {
+function extract(cases: Case[], name: string | undefined, folder: OutputFolder): void {
   if (name && cases.length > 1)
     throw new Refusal(`--file-extract takes one test file, and ${cases.length} are given`);
   for (const testCase of cases) {
@@ -95,7 +91,7 @@ function extract(
   }
 }
 
-/** What a suggested command needs to meet the same tests again. */
+/** The flags that a suggested command needs in order to run the same tests again. */
 function flagsOf(options: ScriptOptions): string[] {
   const folders = ["baseline-indir", "input-dir", "output-dir", "bin-dir", "bin-ext"] as const;
   const flags = folders.flatMap((name) => (options[name] ? `--${name}=${options[name]}` : []));

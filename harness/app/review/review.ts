@@ -57,14 +57,13 @@ export interface Reviewer extends Stores {
 
 /** Sets the `decision` of the items. Says whether it was interrupted. */
 export async function review(items: ReviewItem[], reviewer: Reviewer): Promise<boolean> {
-  for (let at = 0, item = items[0]; item; item = items[at]) {
+  let at = 0;
+  for (let item = items[at]; item; item = items[at]) {
     const earlier = items.findLastIndex(({ decision }, index) => index < at && decision !== "accepted");
     const move = await new Visit(item, `[${at + 1}/${items.length}]`, reviewer).run(earlier >= 0);
     if (move === "quit" || move === "interrupt") return move === "interrupt";
-    at =
-      move === "back"
-        ? earlier
-        : items.findIndex(({ decision }, index) => index > at && decision !== "accepted");
+    const later = items.findIndex(({ decision }, index) => index > at && decision !== "accepted");
+    at = move === "back" ? earlier : later;
   }
   return false;
 }
@@ -97,7 +96,8 @@ class Visit {
     const choices = all.filter(({ offered }) => offered);
     const question = `${choices.map(({ label }) => label.replace(/^./, "[$&]")).join("  ")} > `;
     await this.#show();
-    for (let key = await terminal.ask(question); key !== INTERRUPT; ) {
+    let key = await terminal.ask(question);
+    while (key !== INTERRUPT) {
       const choice = choices.find(({ label }) => label[0] === (SYNONYMS[key] ?? key));
       if (choice) terminal.write(`${choice.label}\n`);
       const move = choice && (await this.#attempt(choice));

@@ -14,7 +14,7 @@ export type Paint = ((style: Style, text: string) => string) | undefined;
 
 const painted = (paint: Paint, style: Style, text: string): string => paint?.(style, text) ?? text;
 
-/** The summary comes last, so that it is what stands above the question. */
+/** The summary comes last, so that it is still on the screen when the question is asked. */
 export function caseLines(result: CaseResult, views: OutputView[], place: string, paint: Paint): string[] {
   const { id, verdict, file, line, tail, folder } = result;
   const distance = verdict === "diff" ? distanceOf(result) : undefined;

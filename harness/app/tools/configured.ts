@@ -13,10 +13,8 @@ export function configuredTools({ tools, root }: Project): Record<string, Tool> 
   const entries = Object.entries(tools).map(([name, tool]) => {
     const run = async (args: string[]) =>
       "command" in tool ? runProgram(name, tool.command, args, root) : runModule(tool.module, args, root);
-    return [
-      name,
-      { description: tool.description ?? ("command" in tool ? tool.command.join(" ") : tool.module), run },
-    ];
+    const target = "command" in tool ? tool.command.join(" ") : tool.module;
+    return [name, { description: tool.description ?? target, run }];
   });
   return Object.fromEntries(entries);
 }

@@ -84,7 +84,7 @@ export function toMatchBaseline(
   return { pass: false, message: () => `${fault}\n"vitest -u" accepts it${isCi() ? ", outside CI" : ""}` };
 }
 
-/** Baselines go by name and never by the order of the calls, so a name serves once. */
+/** A baseline is found by its name, never by the order of the calls, so each name may be used only once. */
 function claim(key: string, { task }: MatcherState, output: string): void {
   const taker = { id: task?.id ?? "", attempt: `${task?.result?.retryCount} ${task?.result?.repeatCount}` };
   const before = takers.get(key);

@@ -56,9 +56,8 @@ function judgeCase(testCase: Case, summary: RunSummary, root: string, context: T
   if (first) {
     const error = new Error(printable(lines.join("\n")));
     // So that an editor marks the scenario, and not this function.
-    throw Object.assign(error, {
-      stack: `${String(error)}\n    at ${resolve(root, first.file)}:${first.line}:1`,
-    });
+    error.stack = `${String(error)}\n    at ${resolve(root, first.file)}:${first.line}:1`;
+    throw error;
   }
   if (results.every(({ verdict }) => verdict === "skip")) context.skip(results[0]?.message);
 }

@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { isAbsolute, resolve } from "node:path";
 import { findProgram } from "../../exec/process.ts";
 import { type Case, commandsOf } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
@@ -15,7 +15,7 @@ import { fill } from "../../support/placeholders.ts";
 
 export const UNWATCHED = ["**/{node_modules,.git,.basecheck}/**"];
 
-/** Finds the files that a case's verdict rests on. Some may not exist yet, such as the baseline of a new case. */
+/** Finds the files that a case's verdict depends on. Some may not exist yet, such as the baseline of a new case. */
 export class Sources {
   readonly #project: Project;
   readonly #variants: (string | undefined)[];
@@ -29,7 +29,6 @@ export class Sources {
   /** The scenario, its files and its baselines. */
   async own(testCase: Case): Promise<string[]> {
     const { scenario } = testCase;
-
     const baselines = this.#variants.flatMap((variant) => {
       const path = baselinePath(scenario, variant);
       const gold = orNone(() => goldFilesOf(testCase, variant)).map((baselineFile) => baselineFile.path);
@@ -50,13 +49,7 @@ export class Sources {
     const { env } = testCase.settings;
     const searchPath = env.PATH && fill(env.PATH, testCase.placeholders);
     const named = commandsOf(testCase).flatMap((command) =>
-      command.map((word, at) => {
-        return this.#once(JSON.stringify([word, at > 0 || searchPath]), () => {
-          const isPath = at === 0 ? /[\\/]/.test(word) : resolve(word).length <= word.length && isFile(word);
-          const path = isPath ? resolve(root, word) : at === 0 && findProgram(word, root, searchPath);
-          return path ? this.withImports(path) : [];
-        });
-      }),
+      command.map((word, at) => (at === 0 ? this.#program(word, searchPath) : this.#argument(word))),
     );
     const listed = this.#once(`suite ${name}`, () =>
       (engine === "study" ? [] : (engine.files ?? [])).flatMap((pattern) => {
@@ -70,6 +63,21 @@ export class Sources {
 
   withImports(path: string): Promise<string[]> {
     return this.#once(`imports ${path}`, () => withImports(path, this.#project.root));
+  }
+
+  #program(word: string, searchPath?: string): Promise<string[]> {
+    const { root } = this.#project;
+    return this.#once(`program ${JSON.stringify([word, searchPath])}`, () => {
+      const path = /[\\/]/.test(word) ? resolve(root, word) : findProgram(word, root, searchPath);
+      return path ? this.withImports(path) : [];
+    });
+  }
+
+  /** Only an absolute path can name a source, since a relative one starts in the case's own folder. */
+  #argument(word: string): Promise<string[]> {
+    return this.#once(`argument ${word}`, () =>
+      isAbsolute(word) && isFile(word) ? this.withImports(resolve(word)) : [],
+    );
   }
 
   #once(key: string, find: () => string[] | Promise<string[]>): Promise<string[]> {

@@ -16,7 +16,7 @@ export interface Snapshot {
   paths: string[];
 }
 
-/** What the selected cases rest on now. It goes by content, so that saving or building the same again runs nothing. */
+/** Hashes what the selected cases depend on. It uses content, not times, so saving an unchanged file runs nothing. */
 export async function takeSnapshot(
   selected: Selected,
   configPath: string,

@@ -1,7 +1,7 @@
 // One round of --watch. It has a process of its own, because Node cannot load a changed config or module twice.
-import { allCases } from "../../project/case.ts";
 import "../kinds.ts";
 import { once } from "node:events";
+import { allCases } from "../../project/case.ts";
 import { findConfig } from "../../project/config/load.ts";
 import { InputError } from "../../support/errors.ts";
 import { interruptible } from "../../support/interrupt.ts";
@@ -12,7 +12,7 @@ import { affected, type CaseHashes, takeSnapshot } from "./survey.ts";
 
 export interface RoundRequest {
   args: RunArguments;
-  /** What the cases rested on when they last ran. */
+  /** The hashes of the cases when they last ran. */
   prints: CaseHashes;
 }
 
@@ -30,8 +30,9 @@ async function round({ args, prints: before }: RoundRequest, signal: AbortSignal
   try {
     const selected = await selectFromArguments(args);
     const look = () => takeSnapshot(selected, findConfig(args.config), args.variant);
-    const { prints, ...rest } = await look();
-    ({ paths } = rest);
+    const snapshot = await look();
+    const { prints } = snapshot;
+    paths = snapshot.paths;
     const cases = affected(selected, prints, before);
     if (cases.length === 0) return { spoke: false, paths, prints };
     const filtered = selected.filtered || cases.length < selected.cases.length;
@@ -40,7 +41,9 @@ async function round({ args, prints: before }: RoundRequest, signal: AbortSignal
     // A set-up may build the engine, and that must not start the next round.
     const built = allCases(selected.scenarios).filter(({ scenario }) => scenario.suite.setup.length > 0);
     const after = built.length > 0 ? (await look()).prints : {};
-    for (const { id } of built) Object.assign(prints[id] ?? {}, { engine: after[id]?.engine });
+    for (const { id } of built) {
+      if (prints[id] && after[id]) prints[id].engine = after[id].engine;
+    }
     return { spoke: true, paths, prints };
   } catch (error) {
     console.error(error instanceof InputError ? printable(error.message) : error);

@@ -53,8 +53,8 @@ async function runRound(request: RoundRequest, signal: AbortSignal): Promise<Rou
 }
 
 /**
- * Waits until a file has changed and then all are still, as after a build. It polls, because the system's own
- * notices miss what other machines write to a shared disk.
+ * Waits until a file has changed and the changes have stopped, as after a build. It polls, because the system's
+ * file events miss what other machines write to a shared disk.
  */
 async function nextChange(before: Stamps, signal: AbortSignal): Promise<Stamps> {
   let last = before;

@@ -4,7 +4,9 @@ import { type Child, html, svg } from "./dom.ts";
 import { count, describeShare } from "./words.ts";
 
 const HEIGHT = 180;
-const [TOP, RIGHT, BOTTOM] = [10, 14, 22];
+const TOP = 10;
+const RIGHT = 14;
+const BOTTOM = 22;
 const LABEL_CHARACTER_WIDTH = 6.6;
 
 export type Tick = [value: number, label: string];
@@ -39,7 +41,7 @@ export function roundValues(low: number, high: number, wanted: number, finest = 
 }
 
 function scale([low, high]: [number, number], from: number, to: number): (value: number) => number {
-  // Halves, because the span of two doubles need not be one.
+  // Halved, because the difference of two large doubles can overflow.
   const span = high / 2 - low / 2;
   return (value) => Number((from + (to - from) * (span > 0 ? (value / 2 - low / 2) / span : 0.5)).toFixed(1));
 }

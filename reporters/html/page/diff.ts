@@ -27,7 +27,8 @@ export function diffOf({ rows, baseName, tstName, omitted, state }: OutputView, 
   const lengthOf = (line?: ViewLine) => line?.pieces.reduce((sum, [text]) => sum + text.length, 0) ?? 0;
   const longest = Math.max(...rows.flatMap(({ base, tst }) => [lengthOf(base), lengthOf(tst)]));
   const fits = longest * CHARACTER_WIDTH + MARGIN_WIDTH < width / 2;
-  const layout = state === "new" ? "stacked lone" : (chosen ?? (fits ? "split" : "stacked"));
+  const automatic = fits ? "split" : "stacked";
+  const layout = state === "new" ? "stacked lone" : (chosen ?? automatic);
   const name = (side: string, label: string, file?: string) =>
     file !== undefined && html("div", { class: side }, html("b", {}, label), " ", file);
   return html(

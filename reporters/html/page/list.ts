@@ -106,7 +106,7 @@ function gauge(share: number, { size, cause }: ListEntry): HTMLElement {
     "span",
     { class: "gauge", title: describeShare(share) },
     cause ?? size,
-    // Where no tolerance could help, the bar would only be full: how far the other values are says more.
+    // With a cause that no tolerance covers, the bar would always be full, so the worst measured value is shown instead.
     cause && size ? html("div", {}, size) : html("span", {}, bar),
   );
 }

@@ -41,8 +41,10 @@ function errorChart(points: Point[], axis: string, width: number): HTMLElement {
   const ticks = roundValues(low, high, 7, 1).map((power): Tick => [power, `${shortNumber(10 ** power)}×`]);
   if (floor < low) ticks.push([floor, "equal"]);
   if (ceiling > high) ticks.push([ceiling, "∞"]);
-  const heightOf = (share: number) =>
-    share === 0 ? floor : share === UNBOUNDED ? ceiling : Math.log10(share);
+  const heightOf = (share: number) => {
+    if (share === 0) return floor;
+    return share === UNBOUNDED ? ceiling : Math.log10(share);
+  };
   const radius = points.length > 100 ? 1.6 : 2.8;
   return chartOf({
     title: [html("b", {}, "Error ÷ tolerance"), key("limit", "tolerance")],

@@ -12,7 +12,8 @@ export function duration(milliseconds: number): string {
 }
 
 export function shortNumber(value: number, digits = 3): string {
-  const [rounded, size] = [Number(value.toPrecision(digits)), Math.abs(value)];
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(value);
   return size !== 0 && (size < 1e-3 || size >= 1e5)
     ? rounded.toExponential().replace("+", "")
     : String(rounded);

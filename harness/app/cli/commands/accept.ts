@@ -38,7 +38,8 @@ export default defineCommand({
     const { proposals, ...stores } = await openResults(options);
     const acceptances = await approve(proposals, stores, options);
     const accepted = acceptances.filter(({ outcome }) => outcome === "accepted");
-    const [done, was] = options.dryRun ? ["would accept", "would not be"] : ["accepted", "was not"];
+    const done = options.dryRun ? "would accept" : "accepted";
+    const was = options.dryRun ? "would not be" : "was not";
     const messages = new Map(proposals.map(({ result }) => [result.id, result.message]));
     for (const { id, file, note } of accepted) {
       const change = options.dryRun ? `: ${messages.get(id)}` : "";
@@ -55,7 +56,8 @@ export default defineCommand({
     ];
     for (const { id, note } of left) console.error(printableLine(`${id} ${was} accepted: ${note}`));
     const total = accepted.length > 0 ? plural(accepted.length, "case") : "Nothing";
-    console.log(`${total} ${options.dryRun ? "would be " : accepted.length > 0 ? "" : "was "}accepted`);
+    if (options.dryRun) console.log(`${total} would be accepted`);
+    else console.log(accepted.length > 0 ? `${total} accepted` : "Nothing was accepted");
     return left.length > 0 ? EXIT.failed : EXIT.ok;
   },
 });

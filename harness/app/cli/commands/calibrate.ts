@@ -46,7 +46,7 @@ export default defineCommand({
 
   async run(options) {
     const { build: builds = [], from = [], margin = 10, loosest = 0.005, trustBaseline, variant } = options;
-    const runs = options.runs ?? (builds.length > 0 ? 1 : from.length > 0 ? 0 : 3);
+    const runs = options.runs ?? defaultRuns(builds, from);
     if (runs === 0 && (builds.length > 0 || from.length === 0)) {
       throw new InputError("--runs 0 runs nothing, so it goes with --from and not with --build");
     }
@@ -91,3 +91,8 @@ export default defineCommand({
     });
   },
 });
+
+function defaultRuns(builds: string[], folders: string[]): number {
+  if (builds.length > 0) return 1;
+  return folders.length > 0 ? 0 : 3;
+}

@@ -73,12 +73,8 @@ export default defineCommand({
 
   async run(argv) {
     const options = { ...settingsOf(argv), maxDifferences: argv.maxDifferences };
-    const folders = isFolder(argv.base) && isFolder(argv.tst);
-    const { exitCode, usedRules, report, lines } = await (folders ? diffFolders : diffFiles)(
-      argv.base,
-      argv.tst,
-      options,
-    );
+    const diff = isFolder(argv.base) && isFolder(argv.tst) ? diffFolders : diffFiles;
+    const { exitCode, usedRules, report, lines } = await diff(argv.base, argv.tst, options);
     console.log(argv.json ? JSON.stringify({ version: JSON_VERSION, ...report }, null, 2) : lines.join("\n"));
     for (const [index, rule] of (options.rules ?? []).entries()) {
       if (!usedRules.includes(index))
@@ -132,7 +128,7 @@ interface Outcome {
   lines: string[];
 }
 
-/** As with the system's `diff`, `-` is standard input, and a folder beside a file stands for its namesake there. */
+/** As with the system's `diff`, `-` is standard input, and a folder given with a file means the file of that name in it. */
 async function sourceOf(path: string, other: string): Promise<Source> {
   if (path === "-") return { bytes: await buffer(process.stdin), name: "stdin" };
   if (!isFolder(path)) return { path };
@@ -168,9 +164,11 @@ async function diffFolders(base: string, tst: string, options: CompareOptions): 
   const summary = tallies.map(([status, count]) => `${count} ${status === "error" ? "not judged" : status}`);
   lines.push(`${plural(files.length, "file")}: ${summary.join(", ")}`);
   const same = counts.same + counts.ignored === files.length;
-  const usedRules = files.flatMap((file) =>
-    "comparison" in file ? file.comparison.usedRules : "rule" in file ? file.rule : [],
-  );
-  const exitCode = counts.error > 0 ? EXIT.unusable : same ? EXIT.ok : EXIT.failed;
-  return { exitCode, usedRules, report: { same, files }, lines };
+  const usedRules = files.flatMap((file) => {
+    if ("comparison" in file) return file.comparison.usedRules;
+    return "rule" in file ? file.rule : [];
+  });
+  const outcome = { usedRules, report: { same, files }, lines };
+  if (counts.error > 0) return { ...outcome, exitCode: EXIT.unusable };
+  return { ...outcome, exitCode: same ? EXIT.ok : EXIT.failed };
 }

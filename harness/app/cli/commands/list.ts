@@ -20,10 +20,11 @@ export default defineCommand({
   async run(options) {
     const selected = await selectFromArguments(options);
     const { shard, timings } = options;
-    const chosen =
-      shard === undefined
-        ? selected.cases
-        : (await import("../../../run/shards/shard.ts")).shardOf(selected, shard, timings).own;
+    let chosen = selected.cases;
+    if (shard !== undefined) {
+      const { shardOf } = await import("../../../run/shards/shard.ts");
+      chosen = shardOf(selected, shard, timings).own;
+    }
     const { cases } = plan(chosen, selected.scenarios);
     const { data, lines } = options.tags ? listTags(cases) : listCases(cases);
     const text = options.json ? [JSON.stringify({ version: 1, ...data }, null, 2)] : lines.map(printableLine);

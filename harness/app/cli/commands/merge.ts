@@ -20,7 +20,7 @@ export default defineCommand({
       .example("$0 merge shards/* --reporter junit=report.xml", "One report for all the shards"),
 
   async run({ folders, config, reporter = [] }) {
-    // First of all, so that a merge which is refused leaves no older report standing.
+    // Opening empties the report files, so it comes first: a refused merge must not leave an older report behind.
     const report = await openReporters(reporter, (result) => readSides(result));
     const shards = await openShards(await loadProject(config), folders);
     const readSides: SidesReader = lastRunSides(shards.selected, shards.variant);
