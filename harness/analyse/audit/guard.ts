@@ -9,8 +9,8 @@ import {
   type ValuePair,
 } from "../../compare/index.ts";
 import { InputError } from "../../support/errors.ts";
-import { placeOf } from "../evidence/words.ts";
-import { missedPerturbations, PERTURBATIONS, type Perturbation } from "./changes.ts";
+import { placeOf } from "../evidence/describe.ts";
+import { missedPerturbations, PERTURBATIONS, type Perturbation } from "./perturbations.ts";
 
 const MOST_EXAMPLES = 3;
 

@@ -1,8 +1,8 @@
 import { formatPlace } from "../../support/errors.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { plural } from "../../support/text.ts";
-import { PERTURBATIONS } from "./changes.ts";
 import { type Audit, type Finding, HEADINGS } from "./findings.ts";
+import { PERTURBATIONS } from "./perturbations.ts";
 
 const MOST_OF_A_KIND = 20;
 const MOST_OF_A_SETTING = 5;

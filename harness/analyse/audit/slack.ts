@@ -5,7 +5,7 @@ import type { Baselines } from "../../store/baselines/baselines.ts";
 import type { ResultStore } from "../../store/results/store.ts";
 import { InputError } from "../../support/errors.ts";
 import { plural } from "../../support/text.ts";
-import { rough } from "../evidence/words.ts";
+import { rough } from "../evidence/describe.ts";
 import type { Finding } from "./findings.ts";
 import { clauseOf } from "./guard.ts";
 

@@ -8,7 +8,7 @@ import {
   type Tolerance,
 } from "../../compare/index.ts";
 import { isNamed } from "../../compare/series/by-line.ts";
-import { rough } from "../evidence/words.ts";
+import { rough } from "../evidence/describe.ts";
 import type { Mask } from "./clocks.ts";
 import { type Fit, fit, NEGLIGIBLE, type Policy } from "./noise.ts";
 import { type Example, type Quantity, type Sample, Survey } from "./survey.ts";

@@ -1,6 +1,6 @@
 import { groupBy } from "../../support/group-by.ts";
 import { plural } from "../../support/text.ts";
-import { rough } from "../evidence/words.ts";
+import { rough } from "../evidence/describe.ts";
 import type { Calibration } from "./calibrate.ts";
 import { describeExample, type Obstacle } from "./examine.ts";
 import type { Policy } from "./noise.ts";

@@ -10,7 +10,7 @@ import { causeOf, codeOf } from "../../support/errors.ts";
 import { replaceFile } from "../../support/replace-file.ts";
 import { calibrationFolder } from "../evidence/stores.ts";
 import type { Calibration } from "./calibrate.ts";
-import { runQuietly } from "./gather.ts";
+import { runQuietly } from "./runs.ts";
 
 export type Writing = { outcome: "written" | "unchanged" } | { outcome: "refused"; reason: string };
 

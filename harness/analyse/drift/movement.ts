@@ -1,7 +1,7 @@
 import type { Source, ValuePair } from "../../compare/index.ts";
 import { compareOutput } from "../../judge/compare-output.ts";
 import type { OutputSpec } from "../../project/outputs.ts";
-import { placeOf } from "../evidence/words.ts";
+import { placeOf } from "../evidence/describe.ts";
 
 /** How far one version of a baseline is from another. */
 export interface Movement {

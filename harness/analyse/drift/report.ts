@@ -1,5 +1,5 @@
 import { plural } from "../../support/text.ts";
-import { rough } from "../evidence/words.ts";
+import { rough } from "../evidence/describe.ts";
 import type { Drift, DriftReport } from "./drift.ts";
 import { hasMoved, type Movement } from "./movement.ts";
 

@@ -8,7 +8,7 @@ import { interruptible } from "../../support/interrupt.ts";
 import { printable } from "../../support/text.ts";
 import { type RunArguments, runOnce } from "../cli/run-once.ts";
 import { selectFromArguments } from "../cli/selection-options.ts";
-import { affected, type CaseHashes, takeSnapshot } from "./survey.ts";
+import { affected, type CaseHashes, takeSnapshot } from "./snapshot.ts";
 
 export interface RoundRequest {
   args: RunArguments;

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { EXIT } from "../../support/exit-codes.ts";
 import { findFiles } from "../../support/find-files.ts";
 import type { RunArguments } from "../cli/run-once.ts";
-import type { CaseHashes } from "./survey.ts";
+import type { CaseHashes } from "./snapshot.ts";
 import type { RoundReply, RoundRequest } from "./watch-round.entry.ts";
 
 const POLL_MS = 200;

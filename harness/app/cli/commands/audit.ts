@@ -1,12 +1,12 @@
 import { audit } from "../../../analyse/audit/audit.ts";
 import { describeAudit, percent } from "../../../analyse/audit/report.ts";
 import { calibrationRuns } from "../../../analyse/evidence/stores.ts";
-import { print } from "../../../analyse/evidence/words.ts";
 import { Baselines } from "../../../store/baselines/baselines.ts";
 import { ResultStore } from "../../../store/results/store.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
 import { defineCommand } from "../command.ts";
 import { fromOption, jsonOption, originsIn, shareOption } from "../evidence-options.ts";
+import { printReport } from "../print-report.ts";
 import { selectFromArguments, selectionOptions, variantOption } from "../selection-options.ts";
 
 export default defineCommand({
@@ -32,7 +32,7 @@ export default defineCommand({
     const report = await audit(selected, new Baselines(options.variant), stores, by);
     const passed = min === undefined || (report.share ?? 0) >= min;
     const verdict = passed ? [] : [`That is below --min ${percent(min)}.`];
-    print({ ...report, min, passed }, options.json, () => [
+    printReport({ ...report, min, passed }, options.json, () => [
       ...describeAudit(report, options.all),
       ...verdict,
     ]);

@@ -1,8 +1,7 @@
 import { type Calibration, calibrate } from "../../../analyse/calibrate/calibrate.ts";
-import { runRepeatedly } from "../../../analyse/calibrate/gather.ts";
 import { describeReport, entryOf, publicFieldsOf } from "../../../analyse/calibrate/report.ts";
+import { runRepeatedly } from "../../../analyse/calibrate/runs.ts";
 import { writeHeaders } from "../../../analyse/calibrate/write.ts";
-import { print } from "../../../analyse/evidence/words.ts";
 import { Baselines } from "../../../store/baselines/baselines.ts";
 import { InputError } from "../../../support/errors.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
@@ -11,6 +10,7 @@ import { interruptible } from "../../../support/interrupt.ts";
 import { printableLine } from "../../../support/text.ts";
 import { defineCommand, listOption, numberOption } from "../command.ts";
 import { fromOption, jsonOption, originsIn } from "../evidence-options.ts";
+import { printReport } from "../print-report.ts";
 import { RUN_OPTIONS } from "../run-options.ts";
 import { selectFromArguments, selectionOptions, variantOption } from "../selection-options.ts";
 
@@ -83,7 +83,7 @@ export default defineCommand({
       const writings = options.write ? await writeHeaders(calibrations, project, confirm) : undefined;
       const scenarios = calibrations.map((calibration) => entryOf(calibration, writings?.get(calibration)));
       const report = { evidence: job.origins.map(({ name }) => name), margin, loosest, scenarios };
-      print(publicFieldsOf(report), options.json, () => describeReport(report));
+      printReport(publicFieldsOf(report), options.json, () => describeReport(report));
       if (signal.aborted) return EXIT.interrupted;
       return scenarios.some((entry) => entry.refused.length > 0 || entry.write?.outcome === "refused")
         ? EXIT.failed

@@ -1,7 +1,6 @@
 import { drift } from "../../../analyse/drift/drift.ts";
 import { History } from "../../../analyse/drift/git.ts";
 import { describeDrift, isBeyond } from "../../../analyse/drift/report.ts";
-import { print } from "../../../analyse/evidence/words.ts";
 import { loadProject } from "../../../project/config/load.ts";
 import { BadArgument } from "../../../run/select/arguments.ts";
 import { selectIn } from "../../../run/select/open.ts";
@@ -11,6 +10,7 @@ import { EXIT } from "../../../support/exit-codes.ts";
 import { isFolder } from "../../../support/files.ts";
 import { defineCommand, numberOption, textOption } from "../command.ts";
 import { jsonOption } from "../evidence-options.ts";
+import { printReport } from "../print-report.ts";
 import { selectionOf, selectionOptions } from "../selection-options.ts";
 
 export default defineCommand({
@@ -52,7 +52,7 @@ export default defineCommand({
       ),
     ];
     const verdict = beyond.length > 0 ? [`Beyond --max ${max}: ${beyond.join(", ")}`] : [];
-    print({ ...report, max, beyond }, options.json, () => [
+    printReport({ ...report, max, beyond }, options.json, () => [
       ...describeDrift(report, options.all),
       ...verdict,
     ]);

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
-import { affected, takeSnapshot } from "../../../../harness/app/watch/survey.ts";
+import { affected, takeSnapshot } from "../../../../harness/app/watch/snapshot.ts";
 import { openSelection } from "../../../../harness/run/select/open.ts";
 import { newProject } from "../../../support/project.ts";
 import { suite } from "../../../support/suite.ts";

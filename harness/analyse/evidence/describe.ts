@@ -1,5 +1,5 @@
+// How the reports of audit, calibrate and drift write a number and its place.
 import type { ValuePair } from "../../compare/index.ts";
-import { printableLine } from "../../support/text.ts";
 
 /** An error or a ratio, to two digits. */
 export function rough(value: number): string {
@@ -10,11 +10,4 @@ export function rough(value: number): string {
 
 export function placeOf({ path, column, field }: Pick<ValuePair, "path" | "column" | "field">): string {
   return path ?? `column ${column ?? field}`;
-}
-
-/** Prints a report as versioned JSON, or as text that is safe for a terminal. */
-export function print(report: object, json: boolean | undefined, describe: () => string[]): void {
-  console.log(
-    json ? JSON.stringify({ version: 1, ...report }, null, 2) : describe().map(printableLine).join("\n"),
-  );
 }
