@@ -27,14 +27,14 @@ function table(from: number, rows: number, gain: number): string {
 }
 
 /** A run in which one case in `oneIn` differs. No engine runs: only the reporters are timed. */
-async function manyCases(total: number, each: number): Promise<string> {
+async function manyCases(total: number, oneIn: number): Promise<string> {
   const path = join(folder, "small.tst");
   const base = { text: table(0, 50, 1) };
   writeFileSync(path, table(0, 50, 1.001));
   const [same, differing] = [compareSync(base, base), compareSync(base, { path })];
   const cases = Array.from({ length: total }, (_, at): CaseResult => {
     const id = `group-${at % 100}/case-${at}`;
-    const fails = at % each === 0;
+    const fails = at % oneIn === 0;
     const place = { suite: "main", scenario: id, name: "", file: `scenarios/${id}.in`, line: 1 };
     const outputs: CaseResult["outputs"] = [
       { name: "stdout", state: fails ? "diff" : "same", comparison: fails ? differing : same },
@@ -67,7 +67,7 @@ async function manyCases(total: number, each: number): Promise<string> {
       isCurrent: async () => true,
     }));
 
-  const page = join(folder, `one-in-${each}.html`);
+  const page = join(folder, `one-in-${oneIn}.html`);
   const secondsFor = async (reporter: typeof htmlReporter, target: string): Promise<number> => {
     const start = performance.now();
     const file = openSync(target, "w");
@@ -80,7 +80,7 @@ async function manyCases(total: number, each: number): Promise<string> {
     await secondsFor(htmlReporter, page),
     await secondsFor(jsonReporter, join(folder, "json")),
   );
-  console.log(`${total} cases, ${total / each} failing: ${megabytes(page)}, written in ${times}`);
+  console.log(`${total} cases, ${total / oneIn} failing: ${megabytes(page)}, written in ${times}`);
   return page;
 }
 

@@ -16,9 +16,9 @@ import { guardOf } from "./guard.ts";
 import { Slack } from "./slack.ts";
 
 /** The settings under which no difference fails the run. */
-const MARKS = ["skip", "xfail", "mayfail"] as const;
+const EXCUSING_SETTINGS = ["skip", "xfail", "mayfail"] as const;
 /** A longer baseline is not read, and counts as not empty. */
-const LONGEST_HOLLOW_BYTES = 1 << 16;
+const LONGEST_EMPTY_BYTES = 1 << 16;
 
 /** Asks what the cases would notice, from their baselines and the results in `stores`. It runs no engine. */
 export async function audit(
@@ -46,7 +46,7 @@ export async function audit(
         await auditPart(testCase, part, recordSettings(testCase, part, stores), report);
         await filters.add(testCase, part.case, part.output, sourceOf(part));
       }
-      report.findings.push(...(await hollowParts(testCase, parts)));
+      report.findings.push(...(await emptyBaselines(testCase, parts)));
       if (parts.length === 0 && !testCase.settings.skip && !testCase.scenario.hasSections) {
         for (const { name } of testCase.outputs) await filters.add(testCase, testCase.name, name);
         report.findings.push({
@@ -103,14 +103,19 @@ async function auditPart(
     report.findings.push({ kind: "unjudged", ...about, message });
     return;
   }
-  const mark = MARKS.find((key) => testCase.settings[key]);
-  const { guarded, zeros, gaps, nonfinite } = await guardOf(sourceOf(part), spec.options, report.by, mark);
+  const excuse = EXCUSING_SETTINGS.find((key) => testCase.settings[key]);
+  const { guarded, zeros, unguarded, nonfinite } = await guardOf(
+    sourceOf(part),
+    spec.options,
+    report.by,
+    excuse,
+  );
   report.guarded += guarded;
   report.zeros += zeros;
-  report.values += gaps.reduce((sum, { count }) => sum + count, guarded);
-  for (const gap of gaps) {
-    const message = `${plural(gap.count, "value")} unguarded by ${gap.blame}`;
-    report.findings.push({ kind: "unguarded", ...about, line: gap.examples[0]?.line, message, ...gap });
+  report.values += unguarded.reduce((sum, { count }) => sum + count, guarded);
+  for (const group of unguarded) {
+    const message = `${plural(group.count, "value")} unguarded by ${group.blame}`;
+    report.findings.push({ kind: "unguarded", ...about, line: group.examples[0]?.line, message, ...group });
   }
   const { count, first } = nonfinite;
   if (!first) return;
@@ -119,16 +124,15 @@ async function auditPart(
 }
 
 /** The baselines that check nothing. An empty stream is normal, so it counts only if all the others are empty too. */
-async function hollowParts(testCase: Case, parts: Part[]): Promise<Finding[]> {
-  const hollow: Finding[] = [];
+async function emptyBaselines(testCase: Case, parts: Part[]): Promise<Finding[]> {
+  const empty: Finding[] = [];
   for (const { content, file, line, output } of parts) {
-    const bytes = content ? await bytesOf(content, LONGEST_HOLLOW_BYTES) : Buffer.alloc(0);
+    const bytes = content ? await bytesOf(content, LONGEST_EMPTY_BYTES) : Buffer.alloc(0);
     const text = decodeText(bytes);
-    if (bytes.length >= LONGEST_HOLLOW_BYTES || /\S/.test(text.replace(/<(masked|time|date)>/g, "")))
-      continue;
+    if (bytes.length >= LONGEST_EMPTY_BYTES || /\S/.test(text.replace(/<(masked|time|date)>/g, ""))) continue;
     const state = /\S/.test(text) ? "holds nothing but masks" : "is empty";
     const message = `${output} ${state}${testCase.settings.allowEmpty ? ", as allowEmpty permits" : ""}`;
-    hollow.push({ kind: "empty", file, line, case: testCase.id, output, message });
+    empty.push({ kind: "empty", file, line, case: testCase.id, output, message });
   }
-  return hollow.filter(({ output = "" }) => hollow.length === parts.length || !isStream(output));
+  return empty.filter(({ output = "" }) => empty.length === parts.length || !isStream(output));
 }

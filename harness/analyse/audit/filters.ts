@@ -12,7 +12,7 @@ import type { Finding } from "./findings.ts";
 export class FilterCheck {
   /** Each keep filter with a scenario that has it. A suite's filter need match in only one. */
   readonly #keeps = new Map<string, { keep: string; file: string; matched: boolean }>();
-  readonly #starved: Finding[] = [];
+  readonly #keptNothing: Finding[] = [];
 
   constructor(private readonly store: ResultStore) {}
 
@@ -37,15 +37,15 @@ export class FilterCheck {
     let hadText = false;
     let keptText = false;
     await compareSeries(source, source, { format: "text" }, (_, { base: line = "" }) => {
-      for (const { pattern, entry } of waiting) entry.matched ||= pattern.test(line);
+      for (const { pattern, usage } of waiting) usage.matched ||= pattern.test(line);
       hadText ||= /\S/.test(line);
       keptText ||= /\S/.test(filter.next(line) ?? "");
     });
     if (!hadText || keptText) return;
     const message = `the filters keep nothing of ${raw ? `the last run's ${output}` : `the baseline of ${output}`}`;
-    this.#starved.push({ kind: "filter", file: scenario.file, case: id, message });
+    this.#keptNothing.push({ kind: "filter", file: scenario.file, case: id, message });
     // That finding covers these filters, so they get none of their own.
-    for (const { entry } of waiting) entry.matched = true;
+    for (const { usage } of waiting) usage.matched = true;
   }
 
   #unmatched({ scenario: { suite, file } }: Case, filters: Filter[]) {
@@ -57,19 +57,19 @@ export class FilterCheck {
       const { keep } = filter;
       if (keep === undefined || (suite.presetSettings && !configured.includes(filter))) return [];
       const key = JSON.stringify([configured.includes(filter) ? suite.name : file, keep]);
-      const entry = this.#keeps.get(key) ?? { keep, file, matched: false };
-      this.#keeps.set(key, entry);
-      return entry.matched ? [] : { pattern: new RegExp(keep), entry };
+      const usage = this.#keeps.get(key) ?? { keep, file, matched: false };
+      this.#keeps.set(key, usage);
+      return usage.matched ? [] : { pattern: new RegExp(keep), usage };
     });
   }
 
   findings(): Finding[] {
-    const idle = [...this.#keeps.values()].filter(({ matched }) => !matched);
-    const findingOf = ({ keep, file }: (typeof idle)[number]): Finding => ({
+    const unmatched = [...this.#keeps.values()].filter(({ matched }) => !matched);
+    const findingOf = ({ keep, file }: (typeof unmatched)[number]): Finding => ({
       kind: "filter",
       file,
       message: `filter keep="${keep}" keeps no line`,
     });
-    return [...this.#starved, ...idle.map(findingOf)];
+    return [...this.#keptNothing, ...unmatched.map(findingOf)];
   }
 }

@@ -33,11 +33,11 @@ export interface Guard {
   guarded: number;
   /** Zeros that are compared, which none of the changes would alter. */
   zeros: number;
-  gaps: UnguardedValues[];
+  unguarded: UnguardedValues[];
   nonfinite: { count: number; first?: ExampleValue };
 }
 
-export function clauseOf({ rule, tolerance }: ValuePair, rules: Rule[] = []): string {
+export function describeSetting({ rule, tolerance }: ValuePair, rules: Rule[] = []): string {
   const own = rule === undefined ? undefined : rules[rule];
   return own ? `rule ${describeRule(own)}` : `tolerance ${describeRule(tolerance)}`;
 }
@@ -69,30 +69,30 @@ async function inspect(
   by: number,
   excuse?: string,
 ): Promise<Guard> {
-  const guard: Guard = { guarded: 0, zeros: 0, gaps: [], nonfinite: { count: 0 } };
-  const gaps = new Map<number | undefined, UnguardedValues>();
-  const addGap = (value: ValuePair, changes: readonly Perturbation[]) => {
+  const guard: Guard = { guarded: 0, zeros: 0, unguarded: [], nonfinite: { count: 0 } };
+  const unguarded = new Map<number | undefined, UnguardedValues>();
+  const addUnguarded = (value: ValuePair, changes: readonly Perturbation[]) => {
     const key = excuse ? undefined : value.rule;
-    const gap = gaps.get(key) ?? emptyGap(excuse ?? clauseOf(value, rules));
-    gaps.set(key, gap);
-    for (const change of changes) gap.missed[change]++;
-    gap.count++;
-    if (gap.count <= MOST_EXAMPLES) gap.examples.push(exampleOf(value));
+    const group = unguarded.get(key) ?? emptyGroup(excuse ?? describeSetting(value, rules));
+    unguarded.set(key, group);
+    for (const change of changes) group.missed[change]++;
+    group.count++;
+    if (group.count <= MOST_EXAMPLES) group.examples.push(exampleOf(value));
   };
   const examine = (value: SeriesValue) => {
-    if (excuse !== undefined || rules[value.rule ?? -1]?.ignore) addGap(value, PERTURBATIONS);
+    if (excuse !== undefined || rules[value.rule ?? -1]?.ignore) addUnguarded(value, PERTURBATIONS);
     else if (value.baseValue === null) {
       guard.nonfinite.count++;
       guard.nonfinite.first ??= exampleOf(value);
     } else if (isZero(value.base)) guard.zeros++;
     else {
       const missed = missedPerturbations(value, by);
-      if (missed.length > 0) addGap(value, missed);
+      if (missed.length > 0) addUnguarded(value, missed);
       else guard.guarded++;
     }
   };
   await compareSeries(base, base, options, (values) => values.forEach(examine));
-  return { ...guard, gaps: [...gaps.values()] };
+  return { ...guard, unguarded: [...unguarded.values()] };
 }
 
 /** By its digits, since a value such as 1e-999 is zero only as a double. */
@@ -102,6 +102,6 @@ function exampleOf(value: ValuePair): ExampleValue {
   return { line: value.baseLine, place: placeOf(value), value: value.base };
 }
 
-function emptyGap(blame: string): UnguardedValues {
+function emptyGroup(blame: string): UnguardedValues {
   return { blame, count: 0, missed: { size: 0, sign: 0, zero: 0 }, examples: [] };
 }

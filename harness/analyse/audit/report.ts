@@ -23,7 +23,7 @@ export function describeAudit(audit: Audit, all = false): string[] {
       kind === "unguarded"
         ? [...groupBy(found, ({ blame }) => blame).values()]
             .sort((a, b) => countOf(b) - countOf(a))
-            .map((gaps) => describeGaps(gaps, size, all ? Infinity : MOST_OF_A_SETTING))
+            .map((findings) => describeUnguarded(findings, size, all ? Infinity : MOST_OF_A_SETTING))
         : found.map((finding) => [`  ${headOf(finding)}${finding.message}`]);
     return items.length === 0 ? [] : [heading, ...firstOf(items, most, "  "), ""];
   });
@@ -39,7 +39,7 @@ export function describeAudit(audit: Audit, all = false): string[] {
   return lines;
 }
 
-const countOf = (gaps: Finding[]): number => gaps.reduce((sum, { count = 0 }) => sum + count, 0);
+const countOf = (findings: Finding[]): number => findings.reduce((sum, { count = 0 }) => sum + count, 0);
 const headOf = (finding: Finding): string =>
   `${formatPlace(finding)}: ${finding.case ? `${finding.case}: ` : ""}`;
 
@@ -48,16 +48,16 @@ function firstOf(items: string[][], most: number, indent: string): string[] {
   return [...items.slice(0, most).flat(), ...rest];
 }
 
-function describeGaps(gaps: Finding[], size: string, most: number): string[] {
-  const count = countOf(gaps);
+function describeUnguarded(findings: Finding[], size: string, most: number): string[] {
+  const count = countOf(findings);
   const words = { size: `by ${size}`, sign: "in sign", zero: "to zero" };
   const changes = PERTURBATIONS.flatMap((change) => {
-    const missed = gaps.reduce((sum, gap) => sum + (gap.missed?.[change] ?? 0), 0);
+    const missed = findings.reduce((sum, finding) => sum + (finding.missed?.[change] ?? 0), 0);
     return missed === 0 ? [] : words[change] + (missed === count ? "" : ` (${missed})`);
   });
-  const places = gaps.map(({ examples: [first] = [], count = 1, ...gap }) => [
-    `    ${headOf(gap)}${first?.place} is ${first?.value}${count > 1 ? `, the first of ${count}` : ""}`,
+  const places = findings.map(({ examples: [first] = [], count = 1, ...finding }) => [
+    `    ${headOf(finding)}${first?.place} is ${first?.value}${count > 1 ? `, the first of ${count}` : ""}`,
   ]);
-  const head = `  ${plural(count, "value")} could change ${changes.join(", ")} under ${gaps[0]?.blame}`;
+  const head = `  ${plural(count, "value")} could change ${changes.join(", ")} under ${findings[0]?.blame}`;
   return [head, ...firstOf(places, most, "    ")];
 }

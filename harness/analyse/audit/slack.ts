@@ -7,7 +7,7 @@ import { InputError } from "../../support/errors.ts";
 import { plural } from "../../support/text.ts";
 import { rough } from "../evidence/describe.ts";
 import type { Finding } from "./findings.ts";
-import { clauseOf } from "./guard.ts";
+import { describeSetting } from "./guard.ts";
 
 /** A tolerance is far too loose when no result uses more than this share of it. */
 const SMALL_SHARE = 1e-3;
@@ -15,7 +15,7 @@ const SMALL_SHARE = 1e-3;
 const TIGHT = 1e-9;
 
 interface Use {
-  clause: string;
+  setting: string;
   files: Set<string>;
   share: number;
   /** The largest relative error that it is known to allow. */
@@ -51,7 +51,8 @@ export class Slack {
           const uses = new Map<number | undefined, Use>();
           await compareSeries(base, tst, options, (values) => {
             for (const value of values) {
-              const use = uses.get(value.rule) ?? this.#useOf(testCase, clauseOf(value, options.rules));
+              const use =
+                uses.get(value.rule) ?? this.#useOf(testCase, describeSetting(value, options.rules));
               uses.set(value.rule, use);
               use.results = Math.max(use.results, results);
               use.allows = Math.max(use.allows, value.tolerance.rel ?? 0);
@@ -69,9 +70,9 @@ export class Slack {
     }
   }
 
-  #useOf({ scenario }: Case, clause: string): Use {
-    const key = `${scenario.suite.name}\n${clause}`;
-    const use = this.#uses.get(key) ?? { clause, files: new Set<string>(), share: 0, allows: 0, results: 0 };
+  #useOf({ scenario }: Case, setting: string): Use {
+    const key = `${scenario.suite.name}\n${setting}`;
+    const use = this.#uses.get(key) ?? { setting, files: new Set<string>(), share: 0, allows: 0, results: 0 };
     this.#uses.set(key, use);
     use.files.add(scenario.file);
     return use;
@@ -81,12 +82,12 @@ export class Slack {
     // One result that equals its baseline may be the very run that made it.
     const loose = ({ share, allows, results }: Use) =>
       share < SMALL_SHARE && allows > TIGHT * 1.001 && (share > 0 || results > 1);
-    return [...this.#uses.values()].filter(loose).map(({ clause, files, share, results }) => {
+    return [...this.#uses.values()].filter(loose).map(({ setting, files, share, results }) => {
       const [file = ""] = files;
       const others = files.size > 1 ? ` (here and in ${plural(files.size - 1, "other scenario")})` : "";
       const noise =
         share > 0 ? `is ${rough(1 / share)} times the noise seen` : `covers no noise seen in ${results} runs`;
-      return { kind: "loose", file, message: `${clause}${others} ${noise}` };
+      return { kind: "loose", file, message: `${setting}${others} ${noise}` };
     });
   }
 }

@@ -17,9 +17,9 @@ import { type Placed, place, type SubtestAdvice } from "./placement.ts";
 import { MUCH_NOISIER, propose } from "./propose.ts";
 import { type Subject, subjectsOf } from "./subjects.ts";
 
-export interface Calibrating {
+export interface CalibrateOptions {
   selected: Selected;
-  origins: NamedResults[];
+  resultSets: NamedResults[];
   baselines: Baselines;
   policy: Policy;
   trustBaseline?: boolean;
@@ -39,27 +39,34 @@ export interface Calibration extends Pick<Placed, "bytes" | "override"> {
 
 type Examined = Subject & Examination;
 
-export async function calibrate(scenario: Scenario, cases: Case[], job: Calibrating): Promise<Calibration> {
+export async function calibrate(
+  scenario: Scenario,
+  cases: Case[],
+  job: CalibrateOptions,
+): Promise<Calibration> {
   const { selected, policy } = job;
   const everyCase = selected.scenarios.get(scenario) ?? [];
   const original = readInputFile(scenario).bytes;
-  const bare = await place(scenario, [], selected, policy);
+  const uncalibrated = await place(scenario, [], selected, policy);
   const subjects: Subject[] = [];
-  for (const testCase of cases) subjects.push(...(await subjectsOf(testCase, job.origins, job.baselines)));
-  const named = new Set(subjects.flatMap(({ outputs }) => outputs.map(({ output }) => output))).size > 1;
+  for (const testCase of cases) subjects.push(...(await subjectsOf(testCase, job.resultSets, job.baselines)));
+  const hasSeveralOutputs =
+    new Set(subjects.flatMap(({ outputs }) => outputs.map(({ output }) => output))).size > 1;
   const examined: Examined[] = [];
   for (const subject of subjects)
-    examined.push(await examineAll(subject, bare.settle(subject.testCase), named, job));
+    examined.push(
+      await examineAll(subject, uncalibrated.withProposal(subject.testCase), hasSeveralOutputs, job),
+    );
 
-  const warnings = await staleOrigins(subjects, [original, bare.bytes ?? original]);
+  const warnings = await staleInputWarnings(subjects, [original, uncalibrated.bytes ?? original]);
   // Each proposal is tried on all the evidence, and made again until all of it passes.
   for (;;) {
     const pool = examined.filter(({ obstacles }) => obstacles.length === 0);
-    const sections = sectionsOf(everyCase, pool, bare, policy);
+    const sections = sectionsOf(everyCase, pool, uncalibrated, policy);
     const placed = sections.length > 0 ? await place(scenario, sections, selected, policy) : undefined;
     let passed = true;
     for (const subject of pool) {
-      const found = await failures(subject, placed?.settle(subject.testCase));
+      const found = await failures(subject, placed?.withProposal(subject.testCase));
       if (found.length === 0) continue;
       passed = false;
       // A nearer tolerance may have overridden the proposed one. Rules win over any tolerance, so the next try uses
@@ -72,7 +79,7 @@ export async function calibrate(scenario: Scenario, cases: Case[], job: Calibrat
       .filter((subject) => !pool.includes(subject))
       .map(({ id, obstacles }) => ({ id, obstacles }));
     const covered = pool.map(({ id, testCase }) => ({ id, testCase }));
-    warnings.push(...unseen(everyCase, sections, subjects));
+    warnings.push(...unseenCaseWarnings(everyCase, sections, subjects));
     return {
       scenario,
       original,
@@ -86,13 +93,18 @@ export async function calibrate(scenario: Scenario, cases: Case[], job: Calibrat
   }
 }
 
-async function examineAll(subject: Subject, bare: Case, named: boolean, job: Calibrating): Promise<Examined> {
+async function examineAll(
+  subject: Subject,
+  uncalibrated: Case,
+  hasSeveralOutputs: boolean,
+  job: CalibrateOptions,
+): Promise<Examined> {
   const all: Examined = { ...subject, masks: [], quantities: [], obstacles: [...subject.obstacles] };
   for (const evidence of subject.outputs.filter(({ steady }) => !steady)) {
-    const options = specOf(bare, evidence.output, evidence.own).options;
-    const output = named ? { output: literalGlob(evidence.output) } : {};
+    const options = specOf(uncalibrated, evidence.output, evidence.own).options;
+    const output = hasSeveralOutputs ? { output: literalGlob(evidence.output) } : {};
     // An output's own tolerance wins over the scenario's, so only a rule can change it.
-    const apart = options.tolerance !== bare.outputDefaults.compare.tolerance;
+    const hasOwnTolerance = options.tolerance !== uncalibrated.outputDefaults.compare.tolerance;
     try {
       const found = await examine(evidence, {
         ...job,
@@ -103,7 +115,7 @@ async function examineAll(subject: Subject, bare: Case, named: boolean, job: Cal
         all.quantities.push({
           ...quantity,
           scope: { ...output, ...quantity.scope },
-          ruled: quantity.ruled || apart,
+          ruled: quantity.ruled || hasOwnTolerance,
         });
       }
       all.masks.push(...found.masks.map((mask) => ({ ...mask, rule: { ...output, ...mask.rule } })));
@@ -117,16 +129,16 @@ async function examineAll(subject: Subject, bare: Case, named: boolean, job: Cal
 }
 
 /** Subtests share their advice when all were seen, and are about as noisy as each other. */
-function sectionsOf(cases: Case[], pool: Examined[], bare: Placed, policy: Policy): SubtestAdvice[] {
-  const adviceFor = (its: Examined[]) =>
+function sectionsOf(cases: Case[], pool: Examined[], uncalibrated: Placed, policy: Policy): SubtestAdvice[] {
+  const adviceFor = (group: Examined[]) =>
     propose(
-      its.flatMap(({ quantities }) => quantities),
-      its.flatMap(({ masks }) => masks),
+      group.flatMap(({ quantities }) => quantities),
+      group.flatMap(({ masks }) => masks),
       policy,
     );
   const bySubtest = groupBy(pool, ({ testCase }) => testCase.subtest);
-  const levels = [...bySubtest.values()].map((its) =>
-    its
+  const levels = [...bySubtest.values()].map((group) =>
+    group
       .flatMap(({ quantities }) => quantities)
       .reduce((most, { fit }) => Math.max(most, fit?.looseness ?? 0), Number.EPSILON * policy.margin),
   );
@@ -134,16 +146,18 @@ function sectionsOf(cases: Case[], pool: Examined[], bare: Placed, policy: Polic
     cases.every(({ subtest }) => bySubtest.has(subtest)) &&
     Math.max(...levels) <= MUCH_NOISIER * Math.min(...levels) &&
     new Set(
-      pool.map(({ testCase }) => JSON.stringify(bare.settle(testCase).outputDefaults.compare.tolerance)),
+      pool.map(({ testCase }) =>
+        JSON.stringify(uncalibrated.withProposal(testCase).outputDefaults.compare.tolerance),
+      ),
     ).size === 1;
   const sections = alike
     ? [{ advice: adviceFor(pool) }]
-    : [...bySubtest].map(([subtest, its]) => ({ subtest, advice: adviceFor(its) }));
+    : [...bySubtest].map(([subtest, group]) => ({ subtest, advice: adviceFor(group) }));
   return sections.filter(({ advice }) => advice.length > 0);
 }
 
 /** A header cannot single out a point of a matrix, so its settings reach cases that gave no evidence. */
-function unseen(cases: Case[], sections: SubtestAdvice[], subjects: Subject[]): string[] {
+function unseenCaseWarnings(cases: Case[], sections: SubtestAdvice[], subjects: Subject[]): string[] {
   const seen = new Set(subjects.map(({ testCase }) => testCase.id));
   const reached = ({ subtest }: Case) =>
     sections.some((section) => section.subtest === undefined || section.subtest === subtest);
@@ -169,7 +183,7 @@ async function failures({ outputs, testCase }: Subject, settled = testCase): Pro
  * Warns of results that came from other inputs, whose differences would be mistaken for noise. It is not an error,
  * because other line ends or paths are enough to change the hash.
  */
-async function staleOrigins(subjects: Subject[], versions: Buffer[]): Promise<string[]> {
+async function staleInputWarnings(subjects: Subject[], versions: Buffer[]): Promise<string[]> {
   const stale = new Set<string>();
   for (const { testCase, inputs } of subjects) {
     try {
@@ -177,10 +191,12 @@ async function staleOrigins(subjects: Subject[], versions: Buffer[]): Promise<st
       const known = await Promise.all(
         versions.map(async (bytes) => (await fingerprintOfFiles(testCase, bytes, files)).inputs),
       );
-      for (const [origin, hash] of inputs) if (hash && !known.includes(hash)) stale.add(origin);
+      for (const [runName, hash] of inputs) if (hash && !known.includes(hash)) stale.add(runName);
     } catch (error) {
       if (!(error instanceof CaseError)) throw error;
     }
   }
-  return [...stale].map((origin) => `${origin} ran with another input or command than this project has now`);
+  return [...stale].map(
+    (runName) => `${runName} ran with another input or command than this project has now`,
+  );
 }

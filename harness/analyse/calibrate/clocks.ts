@@ -62,14 +62,14 @@ function textAround(text: string, index: number): [string, string] {
 /** The masks for the timestamps that differ between two lines or values. */
 export function timestampMasks(pair: AlignedPair, format: FormatReader): Mask[] {
   const { base = "", tst = "" } = pair;
-  const [ours = [], theirs = []] = [base, tst].map((text) => [...text.matchAll(STAMP)]);
-  if (ours.length !== theirs.length) return [];
-  return ours.flatMap(({ 0: stamp, index: start }, at) => {
-    const other = theirs[at]?.[0] ?? stamp;
+  const [baseStamps = [], tstStamps = []] = [base, tst].map((text) => [...text.matchAll(STAMP)]);
+  if (baseStamps.length !== tstStamps.length) return [];
+  return baseStamps.flatMap(({ 0: stamp, index: start }, at) => {
+    const tstStamp = tstStamps[at]?.[0] ?? stamp;
     const scope = scopeOfStamp(pair, { start, end: start + stamp.length }, format);
-    if (other === stamp || !scope) return [];
-    const recent = Math.abs(Date.parse(other) - Date.now()) < RECENT_MS;
-    return { rule: { ...scope, ignore: true }, kind: "timestamp", base: stamp, tst: other, recent };
+    if (tstStamp === stamp || !scope) return [];
+    const recent = Math.abs(Date.parse(tstStamp) - Date.now()) < RECENT_MS;
+    return { rule: { ...scope, ignore: true }, kind: "timestamp", base: stamp, tst: tstStamp, recent };
   });
 }
 

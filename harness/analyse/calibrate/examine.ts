@@ -56,10 +56,11 @@ export interface ExamineOptions {
   trustBaseline?: boolean;
 }
 
-export async function examine(evidence: OutputSamples, grounds: ExamineOptions): Promise<Examination> {
+export async function examine(evidence: OutputSamples, settings: ExamineOptions): Promise<Examination> {
   const { baseline, samples } = evidence;
-  const { options, policy } = grounds;
-  const trusted = !baseline || grounds.trustBaseline || (await anyAgrees(baseline, samples, grounds.current));
+  const { options, policy } = settings;
+  const trusted =
+    !baseline || settings.trustBaseline || (await anyAgrees(baseline, samples, settings.current));
   const survey = async (masks: Mask[]) => {
     const masked = { ...options, rules: [...(options.rules ?? []), ...masks.map(({ rule }) => rule)] };
     const [first, ...rest] = samples;

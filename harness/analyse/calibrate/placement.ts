@@ -21,7 +21,7 @@ export interface SubtestAdvice {
 
 export interface Placed {
   /** Each case as it is with the proposal in place. */
-  settle: (testCase: Case) => Case;
+  withProposal: (testCase: Case) => Case;
   /** The scenario with the new header, or else the entry for its suite's `overrides`. */
   bytes?: Buffer;
   override?: Layer & { match: string };
@@ -44,17 +44,17 @@ export async function place(
 ): Promise<Placed> {
   const { comment } = scenario.suite;
   if (!comment || !takesHeader(scenario, selected)) {
-    if (sections.length === 0) return { settle: (testCase) => testCase };
+    if (sections.length === 0) return { withProposal: (testCase) => testCase };
     const layer = layerOf(sections);
-    const settle = settler(await rediscover(scenario, selected.project, { layer }));
-    return { settle, override: { match: literalGlob(scenario.id), ...layer } };
+    const withProposal = caseReplacer(await rediscover(scenario, selected.project, { layer }));
+    return { withProposal, override: { match: literalGlob(scenario.id), ...layer } };
   }
   const input = readInputFile(scenario);
   const lines = sections.flatMap((section) => headerLines(section, ownTolerance(scenario, comment, section)));
   const block = sections.length === 0 ? [] : merged(blockOf(input.bytes, comment), lines, sections);
   const bytes = withBlock(input.bytes, comment, block, `, margin ${policy.margin}`);
-  if (bytes.equals(input.bytes)) return { bytes, settle: (testCase) => testCase };
-  return { bytes, settle: settler(await rediscover(scenario, selected.project, { bytes })) };
+  if (bytes.equals(input.bytes)) return { bytes, withProposal: (testCase) => testCase };
+  return { bytes, withProposal: caseReplacer(await rediscover(scenario, selected.project, { bytes })) };
 }
 
 /**
@@ -70,7 +70,7 @@ function merged(old: string[], lines: string[], sections: SubtestAdvice[]): stri
   return block.length === old.length && block.every((line) => old.includes(line)) ? old : block;
 }
 
-function settler(cases: Case[]): Placed["settle"] {
+function caseReplacer(cases: Case[]): Placed["withProposal"] {
   const byName = new Map(cases.map((testCase) => [testCase.name, testCase]));
   return (testCase) => byName.get(testCase.name) ?? testCase;
 }

@@ -71,7 +71,7 @@ function pooled(same: Measured[], policy: Policy): Measured[] {
 function loosestOf(fits: Fit[]): Fit {
   const rel = Math.max(...fits.map(({ limits }) => limits.rel ?? 0));
   const abs = Math.max(...fits.map(({ limits }) => limits.abs ?? 0));
-  const looseness = Math.max(...fits.map((each) => each.looseness));
+  const looseness = Math.max(...fits.map((candidate) => candidate.looseness));
   return { limits: { ...(rel && { rel }), ...(abs && { abs }) }, looseness };
 }
 
@@ -114,11 +114,11 @@ function commonOf(
 /** Columns of the same lines share a rule when they need about the same. The loosest comes last, and wins. */
 function rulesFor(noisy: Noisy[]): Advice[] {
   const groups: Noisy[][] = [];
-  const kinship = ({ scope: { column, ...scope }, fit: { limits }, strict, tolerance }: Noisy) =>
+  const groupKey = ({ scope: { column, ...scope }, fit: { limits }, strict, tolerance }: Noisy) =>
     JSON.stringify([scope, typeof column, Object.keys(limits), strict, tolerance]);
-  for (const kin of groupBy(noisy, kinship).values()) {
+  for (const similar of groupBy(noisy, groupKey).values()) {
     let group: Noisy[] = [];
-    for (const quantity of kin) {
+    for (const quantity of similar) {
       const near =
         group[0] && !quantity.fit.limits.abs && quantity.fit.looseness <= 10 * group[0].fit.looseness;
       if (!near) {

@@ -11,10 +11,10 @@ import type { Writing } from "./write.ts";
 /** The outcome of `calibrate` as plain data. docs/tolerances.md gives its fields. */
 export interface CalibrationReport extends Policy {
   evidence: string[];
-  scenarios: Entry[];
+  scenarios: ScenarioReport[];
 }
 
-interface Entry extends Pick<Calibration, "refused" | "warnings" | "override"> {
+interface ScenarioReport extends Pick<Calibration, "refused" | "warnings" | "override"> {
   id: string;
   file: string;
   suite: string;
@@ -42,15 +42,15 @@ const REMEDIES: Partial<Record<Obstacle["kind"], string>> = {
   text: "For text that varies: drop or mask it with a filter.",
 };
 
-export function entryOf(calibration: Calibration, write?: Writing): Entry {
+export function scenarioReportOf(calibration: Calibration, write?: Writing): ScenarioReport {
   const { scenario, sections, covered, refused, warnings, override } = calibration;
-  const mark = override ? "" : `${scenario.suite.comment}@ `;
+  const prefix = override ? "" : `${scenario.suite.comment}@ `;
   const advice = sections.flatMap((section) => {
     const lines = headerLines(section);
     return section.advice.map((piece, at) => ({
       ...piece,
       subtest: section.subtest,
-      line: mark + lines[at],
+      line: prefix + lines[at],
     }));
   });
   const { id, file, suite } = scenario;
@@ -69,36 +69,37 @@ export function entryOf(calibration: Calibration, write?: Writing): Entry {
 
 /** The report without what only its text needs. */
 export function publicFieldsOf(report: CalibrationReport): CalibrationReport {
-  const publicRefusal = ({ id, obstacles }: Entry["refused"][number]) => ({
+  const publicRefusal = ({ id, obstacles }: ScenarioReport["refused"][number]) => ({
     id,
     obstacles: obstacles.map(({ lines, ...obstacle }) => obstacle),
   });
-  const scenarios = report.scenarios.map((entry) => ({
-    ...entry,
-    refused: entry.refused.map(publicRefusal),
+  const scenarios = report.scenarios.map((scenario) => ({
+    ...scenario,
+    refused: scenario.refused.map(publicRefusal),
   }));
   return { ...report, scenarios };
 }
 
 export function describeReport({ evidence, margin, scenarios }: CalibrationReport): string[] {
   const lines = [`Evidence: ${evidence.join(", ")}. Margin: at least ${margin} times the noise seen.`];
-  for (const entry of scenarios) {
+  for (const scenario of scenarios) {
     const body = [
-      ...entry.advice.flatMap(describeAdvice),
-      ...describeWriting(entry),
-      ...entry.refused.flatMap(describeRefusal),
+      ...scenario.advice.flatMap(describeAdvice),
+      ...describeWriting(scenario),
+      ...scenario.refused.flatMap(describeRefusal),
     ];
-    body.push(...entry.warnings.map((warning) => `warning: ${warning}`));
-    if (body.length > 0) lines.push("", `${entry.id}  ${entry.file}`, ...body.map((line) => `  ${line}`));
+    body.push(...scenario.warnings.map((warning) => `warning: ${warning}`));
+    if (body.length > 0)
+      lines.push("", `${scenario.id}  ${scenario.file}`, ...body.map((line) => `  ${line}`));
   }
-  for (const [suite, entries] of groupBy(
+  for (const [suite, ofSuite] of groupBy(
     scenarios.filter(({ override }) => override),
-    (entry) => entry.suite,
+    (scenario) => scenario.suite,
   )) {
     lines.push("", `These take no header. Paste this at the end of the "overrides" of suite "${suite}":`);
     lines.push(
-      ...entries.map(
-        ({ override }, at) => `  ${JSON.stringify(override)}${at < entries.length - 1 ? "," : ""}`,
+      ...ofSuite.map(
+        ({ override }, at) => `  ${JSON.stringify(override)}${at < ofSuite.length - 1 ? "," : ""}`,
       ),
     );
   }
@@ -110,7 +111,7 @@ export function describeReport({ evidence, margin, scenarios }: CalibrationRepor
   ];
 }
 
-function describeAdvice(advice: Entry["advice"][number]): string[] {
+function describeAdvice(advice: ScenarioReport["advice"][number]): string[] {
   if (!("seen" in advice))
     return [advice.line, `    masks a ${advice.kind}: ${advice.base} against ${advice.tst}`];
   const { abs, worst, swamped, loosens } = advice.seen;
@@ -123,13 +124,13 @@ function describeAdvice(advice: Entry["advice"][number]): string[] {
   return [advice.line, ...seen.map((line) => `    ${line}`)];
 }
 
-function describeWriting({ write }: Entry): string[] {
+function describeWriting({ write }: ScenarioReport): string[] {
   if (!write) return [];
   if (write.outcome === "refused") return [`not written: ${write.reason}`];
   return [write.outcome === "written" ? "written to the header" : "the header has this already"];
 }
 
-function describeRefusal({ id, obstacles }: Entry["refused"][number]): string[] {
+function describeRefusal({ id, obstacles }: ScenarioReport["refused"][number]): string[] {
   return [...groupBy(obstacles, ({ kind }) => kind)].flatMap(([kind, found]) => {
     const byLine = [...groupBy(found, ({ worst, message }) => worst?.place ?? message).values()];
     const shown = byLine
@@ -145,14 +146,14 @@ function describeRefusal({ id, obstacles }: Entry["refused"][number]): string[] 
 }
 
 /** One quantity, such as a count of iterations, often holds back many cases, and one rule can settle them all. */
-function describeCommonObstacles(refused: Entry["refused"]): string[] {
-  const kinOf = ({ lines, quantity, kind }: Obstacle) => lines ?? quantity ?? kind;
-  const sightings = refused.flatMap(({ obstacles }) => {
-    const kin = new Set(obstacles.map(kinOf));
-    const named = new Set(obstacles.filter(({ quantity }) => quantity).map(kinOf));
-    return [...named].map((name) => ({ name, alone: kin.size === 1 }));
+function describeCommonObstacles(refused: ScenarioReport["refused"]): string[] {
+  const groupOf = ({ lines, quantity, kind }: Obstacle) => lines ?? quantity ?? kind;
+  const occurrences = refused.flatMap(({ obstacles }) => {
+    const groups = new Set(obstacles.map(groupOf));
+    const named = new Set(obstacles.filter(({ quantity }) => quantity).map(groupOf));
+    return [...named].map((name) => ({ name, alone: groups.size === 1 }));
   });
-  const common = [...groupBy(sightings, ({ name }) => name)]
+  const common = [...groupBy(occurrences, ({ name }) => name)]
     .filter(([, cases]) => cases.length > 1)
     .sort(([, a], [, b]) => b.length - a.length)
     .map(
@@ -162,11 +163,11 @@ function describeCommonObstacles(refused: Entry["refused"]): string[] {
   return common.length === 0 ? [] : ["In the way most often:", ...common.slice(0, MOST_COMMON), ""];
 }
 
-function describeEnd(scenarios: Entry[]): string[] {
+function describeEnd(scenarios: ScenarioReport[]): string[] {
   const advised = scenarios.filter(({ advice }) => advice.length > 0);
-  const refused = scenarios.flatMap((entry) => entry.refused);
+  const refused = scenarios.flatMap((scenario) => scenario.refused);
   const steady = scenarios.filter(
-    (entry) => entry.advice.length + entry.refused.length === 0 && entry.covered.length > 0,
+    (scenario) => scenario.advice.length + scenario.refused.length === 0 && scenario.covered.length > 0,
   );
   const counts = [
     `${plural(advised.length, "scenario")} with a proposal that passes all the evidence`,

@@ -28,19 +28,19 @@ export async function runRepeatedly(
     return Array.from({ length: runs }, (_, round) => ({ name: name(round + 1), programs }));
   });
   remove(calibrationFolder(project));
-  const origins: NamedResults[] = [];
+  const resultSets: NamedResults[] = [];
   for (const { name, programs } of rounds) {
-    const store = new ResultStore(project, join(calibrationFolder(project), String(origins.length + 1)));
+    const store = new ResultStore(project, join(calibrationFolder(project), String(resultSets.length + 1)));
     announce(name);
     for (const [program, cases] of programs) {
       // Without baselines, a case that differs does not hold back those that depend on it.
       const own = { ...options, program, results: store, baselines: new NoBaselines() };
       await runQuietly({ ...selected, cases }, own);
-      if (options.signal?.aborted) return origins;
+      if (options.signal?.aborted) return resultSets;
     }
-    origins.push({ name, store });
+    resultSets.push({ name, store });
   }
-  return origins;
+  return resultSets;
 }
 
 export function runQuietly(selected: Selected, options: SessionOptions): Promise<RunSummary> {
@@ -51,7 +51,8 @@ export function runQuietly(selected: Selected, options: SessionOptions): Promise
 function programsOf(build: string | undefined, cases: Case[]): Map<string | undefined, Case[]> {
   if (build === undefined) return new Map([[undefined, cases]]);
   const byName = groupBy(cases, ({ scenario }) => nameOf(scenario.suite));
-  if (isFolder(build)) return new Map([...byName].map(([name, its]) => [resolve(build, name), its]));
+  if (isFolder(build))
+    return new Map([...byName].map(([name, suiteCases]) => [resolve(build, name), suiteCases]));
   if (byName.size > 1) {
     const names = [...byName.keys()].join(" and ");
     throw new InputError(

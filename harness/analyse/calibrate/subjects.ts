@@ -17,28 +17,28 @@ export interface Subject {
   outputs: OutputSamples[];
   obstacles: Obstacle[];
   /** The hash of the inputs that each run, build or folder had. */
-  inputs: [origin: string, hash: string | undefined][];
+  inputs: [runName: string, hash: string | undefined][];
 }
 
-type Sighting = NamedResults & { result: CaseResult };
+type NamedResult = NamedResults & { result: CaseResult };
 
 /** Under `mayfail`, a difference and a wrong exit code have one verdict, but only the first has outputs. */
 const endedCleanly = ({ verdict, outputs }: CaseResult): boolean =>
   ["pass", "flaky", "diff", "new"].includes(verdict) || (verdict === "xfail" && outputs.length > 0);
-const SILENT = ["skip", "notrun"];
+const WITHOUT_EVIDENCE = ["skip", "notrun"];
 
 export async function subjectsOf(
   testCase: Case,
-  origins: NamedResults[],
+  resultSets: NamedResults[],
   baselines: Baselines,
 ): Promise<Subject[]> {
   // Its difference is a known fault, and a tolerance must not hide that.
   if (testCase.settings.xfail) return [];
-  const sightings = origins
-    .flatMap((origin) => origin.store.read(testCase).map((result) => ({ ...origin, result })))
-    .filter(({ result }) => !SILENT.includes(result.verdict));
+  const results = resultSets
+    .flatMap((resultSet) => resultSet.store.read(testCase).map((result) => ({ ...resultSet, result })))
+    .filter(({ result }) => !WITHOUT_EVIDENCE.includes(result.verdict));
   const subjects: Subject[] = [];
-  for (const [id, seen] of groupBy(sightings, ({ result }) => result.id)) {
+  for (const [id, seen] of groupBy(results, ({ result }) => result.id)) {
     const inputs = seen.map(({ name, result }): Subject["inputs"][number] => [name, result.basis?.inputs]);
     const failed = seen.find(({ result }) => !endedCleanly(result));
     const found = failed
@@ -56,7 +56,7 @@ const refusal = (kind: Obstacle["kind"], message: string): Found => ({
   obstacles: [{ kind, message }],
 });
 
-async function outputsOf(testCase: Case, seen: Sighting[], baselines: Baselines): Promise<Found> {
+async function outputsOf(testCase: Case, seen: NamedResult[], baselines: Baselines): Promise<Found> {
   const parts = await comparableBaselines(baselines, testCase, seen[0]?.result.name ?? testCase.name);
   const produced = seen.flatMap(({ result }) =>
     result.outputs.filter(({ tst }) => tst).map(({ name }) => name),
@@ -65,20 +65,21 @@ async function outputsOf(testCase: Case, seen: Sighting[], baselines: Baselines)
   for (const output of new Set([...parts.keys(), ...produced])) {
     // Tolerances do not apply to an output that another program compares.
     if (declarationOf(testCase, output)?.compareWith) continue;
-    const unlike = new Map<string, Sample>();
+    const samplesByHash = new Map<string, Sample>();
     for (const { name: from, store, result } of seen) {
       const path = store.tstIn(result, output);
       const hash = result.outputs.find(({ name }) => name === output)?.tst?.hash;
       if (!hash)
         return refusal(produced.includes(output) ? "text" : "changed", `${from} did not produce ${output}`);
       if (!isFile(path)) return refusal("failed", `${store.shown(path)} is missing`);
-      if (!unlike.has(hash)) unlike.set(hash, { source: { path, name: store.shown(path) }, from });
+      if (!samplesByHash.has(hash))
+        samplesByHash.set(hash, { source: { path, name: store.shown(path) }, from });
     }
-    const [first, ...rest] = unlike.values();
+    const [first, ...rest] = samplesByHash.values();
     if (!first) continue;
     const part = parts.get(output);
     const baseline = part && { source: sourceOf(part), from: "the baseline" };
-    const steady = rest.length === 0 && (!part?.content || unlike.has(await hashOf(part.content)));
+    const steady = rest.length === 0 && (!part?.content || samplesByHash.has(await hashOf(part.content)));
     const own = seen[0]?.result.outputs.find(({ name }) => name === output)?.settings;
     outputs.push({ output, own, baseline, samples: [first, ...rest], steady });
   }

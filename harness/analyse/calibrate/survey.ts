@@ -65,9 +65,9 @@ export class Survey {
   /** The comparisons in which more than numbers differ. */
   readonly unlike: { comparison: Comparison; from: string }[] = [];
 
-  static async of(reference: Sample, others: Sample[], options: CompareOptions): Promise<Survey> {
+  static async of(reference: Sample, samples: Sample[], options: CompareOptions): Promise<Survey> {
     const survey = new Survey();
-    for (const other of others) await survey.#add(reference, other, options);
+    for (const sample of samples) await survey.#add(reference, sample, options);
     return survey;
   }
 
@@ -77,19 +77,19 @@ export class Survey {
     return Noise.of(steady.map(({ noise }) => noise)).medianSize ?? 1;
   }
 
-  async #add(reference: Sample, other: Sample, options: CompareOptions): Promise<void> {
+  async #add(reference: Sample, sample: Sample, options: CompareOptions): Promise<void> {
     const changed: AlignedPair[] = [];
     const wide = { ...options, maxDifferences: MOST_CHANGED_LINES };
-    const comparison = await compareSeries(reference.source, other.source, wide, (values, pair) => {
+    const comparison = await compareSeries(reference.source, sample.source, wide, (values, pair) => {
       if (pair.kind === "changed" && changed.length < MOST_CHANGED_LINES) changed.push(pair);
       for (const value of values) {
         const { scope } = value.series;
-        record(this.#quantityOf(scope, value), value, reference, other, pair.base);
+        record(this.#quantityOf(scope, value), value, reference, sample, pair.base);
         this.#keep(timingMask(value, scope, values, pair));
       }
     });
     if (comparison.onlyNumbers) return;
-    this.unlike.push({ comparison, from: other.from });
+    this.unlike.push({ comparison, from: sample.from });
     const format = FORMAT_READERS[comparison.format];
     for (const mask of changed.flatMap((pair) => timestampMasks(pair, format))) this.#keep(mask);
   }
@@ -116,10 +116,10 @@ export class Survey {
 
 const STRICTNESS = [undefined, "integers", "exact", "nonfinite"];
 
-function record(quantity: Quantity, value: ValuePair, reference: Sample, other: Sample, text = ""): void {
+function record(quantity: Quantity, value: ValuePair, reference: Sample, sample: Sample, text = ""): void {
   const { base, tst, baseValue, tstValue, absError, relError, strict, agree } = value;
   quantity.counts &&= isInteger(base) && isInteger(tst);
-  if (!agree) quantity.failing.add(other);
+  if (!agree) quantity.failing.add(sample);
   if (STRICTNESS.indexOf(strict) > STRICTNESS.indexOf(quantity.strict)) quantity.strict = strict;
   const size = Math.max(Math.abs(baseValue ?? Infinity), Math.abs(tstValue ?? Infinity));
   const isZero = agree && size < (value.tolerance.abs ?? 0);
@@ -137,6 +137,6 @@ function record(quantity: Quantity, value: ValuePair, reference: Sample, other: 
       .trim();
     const context = value.path ?? words.slice(0, CONTEXT_LENGTH);
     const place = `${reference.source.name}:${value.baseLine}`;
-    spread.worst = { base, tst, absError, relError, agree, place, context, from: other.from };
+    spread.worst = { base, tst, absError, relError, agree, place, context, from: sample.from };
   }
 }

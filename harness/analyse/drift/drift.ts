@@ -56,11 +56,11 @@ export async function drift(selected: Selected, revision?: string, variant?: str
     const history = new History(home);
     try {
       const start = revision === undefined ? undefined : history.forkPoint(revision);
-      const touches = byBaseline(history.touches(start));
+      const changes = byBaseline(history.changes(start));
       if (!start && history.isShallow)
         report.warnings.push("the clone is shallow, so older changes are not seen");
       for (const file of followed) {
-        const versions = versionsOf(relativePath(home, file.baselineFile.path), touches, start);
+        const versions = versionsOf(relativePath(home, file.baselineFile.path), changes, start);
         await withTempFolder((tempPath) =>
           follow(file, versions, { project: selected.project, history, tempPath, report }),
         );
@@ -75,9 +75,9 @@ export async function drift(selected: Selected, revision?: string, variant?: str
 
 function filesOf({ project, cases }: Selected, variant?: string): Followed[] {
   return (variant === undefined ? [undefined] : [undefined, variant]).flatMap((layer) =>
-    [...groupBy(cases, (testCase) => testCase.scenario)].flatMap(([scenario, its]) => [
-      { baselineFile: baselineFileOf(scenario, layer), cases: its, home: scenario.suite.baselines },
-      ...its.flatMap((testCase) =>
+    [...groupBy(cases, (testCase) => testCase.scenario)].flatMap(([scenario, scenarioCases]) => [
+      { baselineFile: baselineFileOf(scenario, layer), cases: scenarioCases, home: scenario.suite.baselines },
+      ...scenarioCases.flatMap((testCase) =>
         goldFilesOf(testCase, layer).map((baselineFile) => ({
           baselineFile,
           cases: [testCase],
@@ -96,7 +96,7 @@ interface Context {
 }
 
 /** The history of one part so far. Only its first and its latest text are kept in memory. */
-interface Trail {
+interface PartHistory {
   testCase: Case;
   first?: { part: Part; revision: string };
   last?: { part: Part; hash: string };
@@ -113,10 +113,10 @@ async function follow(
   const current = (await readParts(baselineFile)).filter(({ content }) => content);
   const byName = new Map(cases.map((testCase) => [testCase.name, testCase]));
   const stores = [new ResultStore(project)];
-  const trails = new Map<string, Trail>();
+  const partHistories = new Map<string, PartHistory>();
   for (const part of current) {
-    const testCase = byName.get(part.case) ?? cases.find((one) => isSelectedPart(one, part.case));
-    if (testCase) trails.set(keyOf(part), { testCase, steps: [] });
+    const testCase = byName.get(part.case) ?? cases.find((candidate) => isSelectedPart(candidate, part.case));
+    if (testCase) partHistories.set(keyOf(part), { testCase, steps: [] });
   }
   const measure = async (testCase: Case, from: Part, to: Part): Promise<Movement> => {
     const spec = specOf(testCase, to.output, recordSettings(testCase, to, stores));
@@ -135,18 +135,18 @@ async function follow(
   for (const version of [...versions, undefined]) {
     try {
       for (const stored of version ? await partsAt(version, baselineFile, history, tempPath()) : current) {
-        const trail = trails.get(keyOf(stored));
-        if (!trail || !stored.content) continue;
-        const { testCase, last } = trail;
+        const partHistory = partHistories.get(keyOf(stored));
+        if (!partHistory || !stored.content) continue;
+        const { testCase, last } = partHistory;
         const hash = await hashOf(stored.content);
         // An unchanged part is read too, as it may have moved within the file and the report gives line numbers.
         const part = declarationOf(testCase, stored.output)?.keepsRaw
           ? await filteredPart(stored, testCase)
           : stored;
         const step = last && last.hash !== hash && (await measure(testCase, last.part, part));
-        if (step && hasMoved(step)) trail.steps.push({ ...step, commit: version?.commit });
-        trail.last = { part, hash };
-        if (version) trail.first ??= { part, revision: version.revision };
+        if (step && hasMoved(step)) partHistory.steps.push({ ...step, commit: version?.commit });
+        partHistory.last = { part, hash };
+        if (version) partHistory.first ??= { part, revision: version.revision };
       }
     } catch (error) {
       if (!version || !(error instanceof InputError || codeOf(error))) throw error;
@@ -154,7 +154,7 @@ async function follow(
     }
   }
 
-  for (const { testCase, first, last, steps } of trails.values()) {
+  for (const { testCase, first, last, steps } of partHistories.values()) {
     if (!first || !last) continue;
     report.baselines++;
     if (steps.length === 0) continue;

@@ -11,7 +11,7 @@ export interface Commit {
 }
 
 /** A commit's change to one file. `from` is the name that the file had before. */
-export interface Touch {
+export interface FileChange {
   commit: Commit;
   /** The commit's place in the log, where the newest is 0. */
   age: number;
@@ -47,7 +47,7 @@ export class History {
   }
 
   /** Every change to a file since `start`, newest first. A merge counts as one change to the branch that it was merged into. */
-  touches(start?: string): Touch[] {
+  changes(start?: string): FileChange[] {
     if (!this.resolve("HEAD"))
       throw new InputError("the repository has no commit yet", { file: this.folder });
     const format = "--format=%x01%H%x00%as%x00%an%x00%s";
@@ -75,18 +75,18 @@ export class History {
     return `\0${log}`
       .split("\0\x01")
       .slice(1)
-      .flatMap((entry, age) => {
-        const [hash = "", date = "", author = "", subject = "", ...words] = entry.split("\0");
+      .flatMap((logEntry, age) => {
+        const [hash = "", date = "", author = "", subject = "", ...words] = logEntry.split("\0");
         const commit = { hash, date, author, subject };
-        const touches: Touch[] = [];
+        const changes: FileChange[] = [];
         for (let at = 0; at + 1 < words.length; at += 2) {
           const renamed = words[at]?.trim().startsWith("R");
           const from = words[at + 1] ?? "";
           // A rename has one more word, the new name.
           if (renamed) at++;
-          touches.push({ commit, age, from, path: words[at + 1] ?? "" });
+          changes.push({ commit, age, from, path: words[at + 1] ?? "" });
         }
-        return touches;
+        return changes;
       });
   }
 
@@ -115,7 +115,7 @@ export class History {
 class ObjectReader {
   readonly #child;
   readonly #chunks: AsyncIterator<Buffer>;
-  #held: Buffer = Buffer.alloc(0);
+  #buffered: Buffer = Buffer.alloc(0);
 
   constructor(cwd: string) {
     this.#child = spawn("git", ["cat-file", "--batch"], { cwd, stdio: ["pipe", "pipe", "inherit"] });
@@ -133,10 +133,10 @@ class ObjectReader {
     const file = openSync(target, "w");
     try {
       for (let left = Number(size); left > 0; ) {
-        if (this.#held.length === 0) await this.#fill();
-        const piece = this.#held.subarray(0, left);
+        if (this.#buffered.length === 0) await this.#fill();
+        const piece = this.#buffered.subarray(0, left);
         writeFileSync(file, piece);
-        this.#held = this.#held.subarray(piece.length);
+        this.#buffered = this.#buffered.subarray(piece.length);
         left -= piece.length;
       }
     } finally {
@@ -147,17 +147,17 @@ class ObjectReader {
   }
 
   async #line(): Promise<string> {
-    while (!this.#held.includes("\n")) await this.#fill();
-    const end = this.#held.indexOf("\n");
-    const line = this.#held.toString("utf8", 0, end);
-    this.#held = this.#held.subarray(end + 1);
+    while (!this.#buffered.includes("\n")) await this.#fill();
+    const end = this.#buffered.indexOf("\n");
+    const line = this.#buffered.toString("utf8", 0, end);
+    this.#buffered = this.#buffered.subarray(end + 1);
     return line;
   }
 
   async #fill(): Promise<void> {
     const { done, value } = await this.#chunks.next();
     if (done) throw new InputError('"git cat-file" ended early');
-    this.#held = this.#held.length === 0 ? value : Buffer.concat([this.#held, value]);
+    this.#buffered = this.#buffered.length === 0 ? value : Buffer.concat([this.#buffered, value]);
   }
 
   close(): void {

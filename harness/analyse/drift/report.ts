@@ -11,7 +11,7 @@ export const isBeyond = ({ total }: Drift, max: number): boolean => total.rel > 
 
 export function describeDrift({ revision, baselines, moved, warnings }: DriftReport, all = false): string[] {
   const shown = all ? moved : moved.slice(0, MOST_BASELINES);
-  const lines = shown.flatMap((drift) => [...describeOne(drift, all), ""]);
+  const lines = shown.flatMap((drift) => [...describeBaseline(drift, all), ""]);
   if (shown.length < moved.length)
     lines.push(`... and ${moved.length - shown.length} more; --all lists them`, "");
   const failing = moved.filter(({ total }) => !total.withinTolerance).length;
@@ -21,7 +21,7 @@ export function describeDrift({ revision, baselines, moved, warnings }: DriftRep
   return [...lines, ...warnings.map((warning) => `warning: ${warning}`)];
 }
 
-function describeOne({ id, output, file, since, total, steps }: Drift, all: boolean): string[] {
+function describeBaseline({ id, output, file, since, total, steps }: Drift, all: boolean): string[] {
   const { worst, rel, withinTolerance } = total;
   const largest = steps.toSorted((a, b) => b.rel - a.rel);
   const kept = all ? steps : steps.filter((step) => largest.indexOf(step) < MOST_STEPS);

@@ -2,7 +2,7 @@ import { basename, join } from "node:path";
 import type { BaselineFile } from "../../store/baselines/file.ts";
 import { type Part, readParts, sideFolder } from "../../store/baselines/read.ts";
 import { groupBy } from "../../support/group-by.ts";
-import type { Commit, History, Touch } from "./git.ts";
+import type { Commit, FileChange, History } from "./git.ts";
 
 /** A baseline file in one commit, under the name that it had there. */
 export interface Version {
@@ -13,19 +13,19 @@ export interface Version {
 }
 
 /** The changes by baseline file. A part in a file of its own changes the baseline that names it. */
-export function byBaseline(touches: Touch[]): Map<string, Touch[]> {
+export function byBaseline(changes: FileChange[]): Map<string, FileChange[]> {
   const owner = (path: string) => path.replace(/\.d\/[^/]+\.bin$/, "");
-  const owned = touches.map((touch) => ({ ...touch, path: owner(touch.path), from: owner(touch.from) }));
+  const owned = changes.map((change) => ({ ...change, path: owner(change.path), from: owner(change.from) }));
   return groupBy(owned, ({ path }) => path);
 }
 
 /** The versions of a file from the oldest on, followed through renames. */
-export function versionsOf(path: string, touches: Map<string, Touch[]>, start?: string): Version[] {
+export function versionsOf(path: string, changes: Map<string, FileChange[]>, start?: string): Version[] {
   const versions: Version[] = [];
   let name = path;
   let after = -1;
   for (;;) {
-    const next = touches.get(name)?.find(({ age }) => age > after);
+    const next = changes.get(name)?.find(({ age }) => age > after);
     if (!next) break;
     versions.unshift({ revision: next.commit.hash, path: name, commit: next.commit });
     name = next.from;

@@ -24,14 +24,14 @@ interface Token {
 }
 
 /** The two lines in pieces, with what differs highlighted. Very long lines are cut to the part that first differs. */
-export function highlightLines(texts: ComparedLines): [Piece[], Piece[]] {
-  const [base, tst] = excerpts(texts);
+export function highlightLines(lines: ComparedLines): [Piece[], Piece[]] {
+  const [base, tst] = excerpts(lines);
   const sides: [Piece[], Piece[]] = [[], []];
   const [a, b] = [tokensOf(base), tokensOf(tst)];
   const comparator = (x: Token, y: Token) => (x.isNumber && y.isNumber) || x.text === y.text;
   const changes = diffArrays(a, b, { comparator, maxEditLength: MOST_EDITS });
-  const textMark = texts.agree ? "noise" : "fault";
-  if (!changes) return [plain(base, textMark), plain(tst, textMark)];
+  const textHighlight = lines.agree ? "noise" : "fault";
+  if (!changes) return [plain(base, textHighlight), plain(tst, textHighlight)];
 
   const baseTokens = a.values();
   const tstTokens = b.values();
@@ -39,18 +39,18 @@ export function highlightLines(texts: ComparedLines): [Piece[], Piece[]] {
     for (let left = count; left > 0; left--) {
       const x = added ? undefined : baseTokens.next().value;
       const y = removed ? undefined : tstTokens.next().value;
-      const mark = x && y ? highlightOfNumber(x.text, y.text, texts) : textMark;
-      if (x) append(sides[0], x, y, mark);
-      if (y) append(sides[1], y, x, mark);
+      const highlight = x && y ? highlightOfNumber(x.text, y.text, lines) : textHighlight;
+      if (x) append(sides[0], x, y, highlight);
+      if (y) append(sides[1], y, x, highlight);
     }
   }
   return sides;
 }
 
 /** A line that has no partner, or equals it. */
-export function plain(text: string, mark?: Piece[1]): Piece[] {
+export function plain(text: string, highlight?: Piece[1]): Piece[] {
   const shown = withControlsShown(cut(text, 0));
-  return [mark ? [shown, mark] : [shown]];
+  return [highlight ? [shown, highlight] : [shown]];
 }
 
 function highlightOfNumber(base: string, tst: string, { agree, values }: ComparedLines): Piece[1] {
@@ -63,19 +63,20 @@ function highlightOfNumber(base: string, tst: string, { agree, values }: Compare
   return fails ? "fault" : "noise";
 }
 
-function append(pieces: Piece[], { text, lead }: Token, other: Token | undefined, mark: Piece[1]): void {
+function append(pieces: Piece[], { text, lead }: Token, other: Token | undefined, highlight: Piece[1]): void {
   const [start, end] = other ? differingDigits(text, other.text) : [0, text.length];
   // Highlighted words in a row read better as one phrase.
-  const joins = !other && pieces.at(-1)?.[1] === mark;
-  push(pieces, lead + text.slice(0, start), joins ? mark : undefined);
-  push(pieces, text.slice(start, end), mark);
+  const joins = !other && pieces.at(-1)?.[1] === highlight;
+  push(pieces, lead + text.slice(0, start), joins ? highlight : undefined);
+  push(pieces, text.slice(start, end), highlight);
   push(pieces, text.slice(end));
 }
 
-function push(pieces: Piece[], text: string, mark?: Piece[1]): void {
+function push(pieces: Piece[], text: string, highlight?: Piece[1]): void {
   const last = pieces.at(-1);
-  if (last && last[1] === mark) last[0] += withControlsShown(text);
-  else if (text !== "") pieces.push(mark ? [withControlsShown(text), mark] : [withControlsShown(text)]);
+  if (last && last[1] === highlight) last[0] += withControlsShown(text);
+  else if (text !== "")
+    pieces.push(highlight ? [withControlsShown(text), highlight] : [withControlsShown(text)]);
 }
 
 const EXPONENT = /(?<=[\d.])[edq][+-]?\d+$/i;
@@ -113,10 +114,10 @@ function tokensOf(text: string): Token[] {
 /** Both parts begin at the same value, so that their numbers still pair up. */
 function excerpts({ base, tst, values }: ComparedLines): [string, string] {
   if (Math.max(base.length, tst.length) <= MOST_CHARACTERS) return [base, tst];
-  const parting = sharedLength(base, tst);
+  const firstDifference = sharedLength(base, tst);
   const failing = values.find(({ agree }) => !agree);
   const startIn = (text: string, number?: string) =>
-    number === undefined ? parting - 40 : text.indexOf(number, parting - number.length);
+    number === undefined ? firstDifference - 40 : text.indexOf(number, firstDifference - number.length);
   const [a, b] = [startIn(base, failing?.base), startIn(tst, failing?.tst)];
   return Math.max(a, b) < MOST_CHARACTERS / 2 ? [cut(base, 0), cut(tst, 0)] : [cut(base, a), cut(tst, b)];
 }

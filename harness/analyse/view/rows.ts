@@ -12,42 +12,42 @@ export interface RowLimits {
   context: number;
 }
 
-interface Seen extends LinePair {
+interface VisitedLine extends LinePair {
   values: ValuePair[];
   afterGap?: boolean;
 }
 
 /** Keeps the first differences and the worst line, each with the lines around it. */
 export class RowPicker {
-  readonly #kept: Seen[] = [];
+  readonly #kept: VisitedLine[] = [];
   /** The latest lines, which are kept if a difference follows. */
-  #recent: Seen[] = [];
+  #recent: VisitedLine[] = [];
   #differences = 0;
   #trailing = 0;
   #nextLine = 1;
   #skipped = false;
   /** The lines of the result at which the run found something. */
-  readonly #landmarks: number[];
+  readonly #linesOfInterest: number[];
 
   constructor(
     private readonly limits: RowLimits,
     private readonly known: Comparison,
   ) {
     const first = known.differences.slice(0, limits.differences);
-    this.#landmarks = [known.worst, ...first].flatMap((found) => found?.tstLine ?? []);
+    this.#linesOfInterest = [known.worst, ...first].flatMap((found) => found?.tstLine ?? []);
   }
 
   needs(tstLine: number): boolean {
     return (
       this.#trailing > 0 ||
-      this.#landmarks.some((landmark) => landmark >= tstLine && landmark - tstLine <= this.limits.context)
+      this.#linesOfInterest.some((line) => line >= tstLine && line - tstLine <= this.limits.context)
     );
   }
 
   add(line: LinePair, values: ValuePair[]): void {
     const { context, differences } = this.limits;
     // The comparator leaves out the lines that are ignored, and those that nobody needs.
-    const seen: Seen = { ...line, values, afterGap: (line.tstLine ?? 0) > this.#nextLine };
+    const seen: VisitedLine = { ...line, values, afterGap: (line.tstLine ?? 0) > this.#nextLine };
     if (line.tstLine !== undefined) this.#nextLine = line.tstLine + 1;
 
     const differs = line.kind !== "same";
@@ -102,7 +102,7 @@ function isWorst({ baseLine, tstLine }: LinePair, { worst }: Comparison): boolea
 const MOST_NOTES = 4;
 
 function rowOf(
-  line: Seen & Pick<Difference, "note" | "path" | "moreValues">,
+  line: VisitedLine & Pick<Difference, "note" | "path" | "moreValues">,
   comparison: Comparison,
 ): ViewRow {
   const { kind, base, tst, values, path, note, moreValues = 0 } = line;

@@ -1,7 +1,7 @@
 // What a person is shown of one output. It is plain data, which both the terminal and the HTML page draw.
 
 /** A piece of a line. `fault` is what fails the comparison; `noise` differs too, but is allowed to. */
-export type Piece = [text: string, mark?: "fault" | "noise"];
+export type Piece = [text: string, highlight?: "fault" | "noise"];
 
 export interface ViewLine {
   /** None for a JSON value that only one side has. */

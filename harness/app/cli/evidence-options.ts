@@ -8,7 +8,7 @@ import { resultsIn } from "./commands/accept.ts";
 export const jsonOption = { describe: "Print the report as JSON", type: "boolean" } as const;
 export const fromOption = listOption("Also use the results in this folder, such as a CI artefact");
 
-export function originsIn(folders: string[], { project, cases }: Selected): NamedResults[] {
+export function resultSetsIn(folders: string[], { project, cases }: Selected): NamedResults[] {
   return folders.map((name) => {
     const store = new ResultStore(project, resultsIn(name));
     if (cases.some((testCase) => store.read(testCase).length > 0))

@@ -6,9 +6,9 @@ import { EXIT } from "../../support/exit-codes.ts";
 import { printable } from "../../support/text.ts";
 import type { Command } from "./command.ts";
 
-type Entry = [usage: string, summary: string, load: () => Promise<{ default: Command }>];
+type CommandListing = [usage: string, summary: string, load: () => Promise<{ default: Command }>];
 
-const COMMANDS: Entry[] = [
+const COMMANDS: CommandListing[] = [
   ["init", "Start a suite in this folder", () => import("./commands/init.ts")],
   ["run [selection..]", "Run the cases, and judge them", () => import("./commands/run.ts")],
   [

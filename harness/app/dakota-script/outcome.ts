@@ -63,11 +63,11 @@ function differences({ testCase, lines }: SubtestRecord, base: Part): string {
   const pairs: LinePair[] = [];
   const options = { ...specOf(testCase, "").options, onLine: (pair: LinePair) => pairs.push(pair) };
   compareSync({ ...sourceOf(base), firstLine: 1 }, { bytes: lines }, options);
-  const side = (name: "base" | "tst", mark: string) => {
+  const side = (name: "base" | "tst", prefix: string) => {
     const own = pairs.flatMap(({ kind, [name]: text }) =>
       text === undefined ? [] : { text, differs: kind !== "same" },
     );
-    return withTitles(own).map((text) => `${mark} ${text}`);
+    return withTitles(own).map((text) => `${prefix} ${text}`);
   };
   return [...side("base", "base<"), "---", ...side("tst", "test>")].join("\n");
 }

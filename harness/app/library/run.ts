@@ -9,20 +9,20 @@ import { openSelection, type Selected } from "../../run/select/open.ts";
 import { validate } from "../../support/validate.ts";
 import { contextFlags } from "../cli/selection-options.ts";
 
-const texts = z.array(z.string());
+const strings = z.array(z.string());
 const count = z.int().positive();
 
 /** Each is the flag of the same name; docs/library.md lists them. */
 const selectionSchema = z
   .strictObject({
-    names: texts,
-    suites: texts,
-    tags: texts,
-    sections: texts,
-    regex: texts,
-    excludeRegex: texts,
-    labelRegex: texts,
-    labelExclude: texts,
+    names: strings,
+    suites: strings,
+    tags: strings,
+    sections: strings,
+    regex: strings,
+    excludeRegex: strings,
+    labelRegex: strings,
+    labelExclude: strings,
     rerunFailed: z.boolean(),
   })
   .partial();
@@ -38,8 +38,8 @@ const optionsSchema = z
     retries: z.int().min(0),
     repeat: count,
     variant: z.string(),
-    features: texts,
-    wrapper: texts,
+    features: strings,
+    wrapper: strings,
     verbose: z.boolean(),
     update: z.boolean(),
     cache: z.boolean(),

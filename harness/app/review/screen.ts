@@ -52,14 +52,14 @@ function rowLines({ kind, base, tst, notes = [], afterGap }: ViewRow, width: num
   const margin = " ".repeat(width + 3);
   const lineOf = (line: ViewLine | undefined, sign: string, style: "red" | "green" | "dim"): string[] => {
     if (!line) return [];
-    const pieces = line.pieces.map(([text, mark]) =>
-      painted(paint, mark === "fault" ? [style, "inverse"] : style, text),
+    const pieces = line.pieces.map(([text, highlight]) =>
+      painted(paint, highlight === "fault" ? [style, "inverse"] : style, text),
     );
     return [painted(paint, style, `${String(line.number ?? "").padStart(width)} ${sign} `) + pieces.join("")];
   };
   // Without colour, carets point at what differs.
   const carets = (paint ? [] : (tst?.pieces ?? []))
-    .map(([text, mark]) => text.replace(/[^\t]/gu, mark === "fault" ? "^" : " "))
+    .map(([text, highlight]) => text.replace(/[^\t]/gu, highlight === "fault" ? "^" : " "))
     .join("")
     .trimEnd();
   return [

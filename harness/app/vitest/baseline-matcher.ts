@@ -32,7 +32,7 @@ export interface MatcherState {
 
 const DEFAULT_NAME = "value";
 /** Which test took each baseline, and in which of its attempts. */
-const takers = new Map<string, { id: string; attempt: string }>();
+const owners = new Map<string, { id: string; attempt: string }>();
 
 const isCi = (): boolean => !/^(|0|false)$/i.test(process.env.CI ?? "");
 
@@ -86,12 +86,12 @@ export function toMatchBaseline(
 
 /** A baseline is found by its name, never by the order of the calls, so each name may be used only once. */
 function claim(key: string, { task }: MatcherState, output: string): void {
-  const taker = { id: task?.id ?? "", attempt: `${task?.result?.retryCount} ${task?.result?.repeatCount}` };
-  const before = takers.get(key);
-  takers.set(key, taker);
-  if (before && before.id !== taker.id)
+  const owner = { id: task?.id ?? "", attempt: `${task?.result?.retryCount} ${task?.result?.repeatCount}` };
+  const before = owners.get(key);
+  owners.set(key, owner);
+  if (before && before.id !== owner.id)
     throw new Error("another test of this name has that baseline; rename one");
-  if (before?.attempt === taker.attempt) {
+  if (before?.attempt === owner.attempt) {
     throw new Error(
       `this test already has a baseline named "${output}"; name each: toMatchBaseline("energy")`,
     );

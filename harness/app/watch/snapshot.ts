@@ -11,7 +11,7 @@ import { Sources, UNWATCHED } from "./sources.ts";
 export type CaseHashes = Record<string, { own: string; engine: string }>;
 
 export interface Snapshot {
-  prints: CaseHashes;
+  caseHashes: CaseHashes;
   /** The files that they cover, and the folders in which a new one may appear. */
   paths: string[];
 }
@@ -30,14 +30,14 @@ export async function takeSnapshot(
       if (!hashes.has(path)) hashes.set(path, await hashOf({ path }).catch(() => "none"));
     return hashOfData(paths.map((path) => hashes.get(path)).join());
   };
-  const prints: [string, CaseHashes[string]][] = [];
+  const caseHashes: [string, CaseHashes[string]][] = [];
   for (const testCase of plan(selected.cases, scenarios).cases) {
     const { engine, setup, teardown, comment } = testCase.scenario.suite;
     const files = await hashOfFiles(await sources.own(testCase));
     const own = hashOfData(
       JSON.stringify([files, testCase.settings, engine, setup, teardown, comment, project.features]),
     );
-    prints.push([testCase.id, { own, engine: await hashOfFiles(await sources.engine(testCase)) }]);
+    caseHashes.push([testCase.id, { own, engine: await hashOfFiles(await sources.engine(testCase)) }]);
   }
   const files = [...hashes.keys(), ...(await sources.withImports(configPath))];
   const folders = project.suites.flatMap(({ root: cwd }) => [
@@ -47,7 +47,7 @@ export async function takeSnapshot(
       : []),
   ]);
   const paths = [...new Set([...files, ...files.map((file) => dirname(file)), ...folders])];
-  return { prints: Object.fromEntries(prints), paths };
+  return { caseHashes: Object.fromEntries(caseHashes), paths };
 }
 
 /** The selected cases that changed, or whose group or dependencies did. */

@@ -13,41 +13,41 @@ import { affected, type CaseHashes, takeSnapshot } from "./snapshot.ts";
 export interface RoundRequest {
   args: RunArguments;
   /** The hashes of the cases when they last ran. */
-  prints: CaseHashes;
+  caseHashes: CaseHashes;
 }
 
 export interface RoundReply {
   /** Whether it printed anything. */
-  spoke: boolean;
+  printed: boolean;
   /** Unset when the project could not be read. */
   paths?: string[];
   /** Unset when the cases could not be run. */
-  prints?: CaseHashes;
+  caseHashes?: CaseHashes;
 }
 
-async function round({ args, prints: before }: RoundRequest, signal: AbortSignal): Promise<RoundReply> {
+async function round({ args, caseHashes: before }: RoundRequest, signal: AbortSignal): Promise<RoundReply> {
   let paths: string[] | undefined;
   try {
     const selected = await selectFromArguments(args);
     const look = () => takeSnapshot(selected, findConfig(args.config), args.variant);
     const snapshot = await look();
-    const { prints } = snapshot;
+    const { caseHashes } = snapshot;
     paths = snapshot.paths;
-    const cases = affected(selected, prints, before);
-    if (cases.length === 0) return { spoke: false, paths, prints };
+    const cases = affected(selected, caseHashes, before);
+    if (cases.length === 0) return { printed: false, paths, caseHashes };
     const filtered = selected.filtered || cases.length < selected.cases.length;
     await runOnce({ ...selected, cases, filtered }, args, signal);
 
     // A set-up may build the engine, and that must not start the next round.
     const built = allCases(selected.scenarios).filter(({ scenario }) => scenario.suite.setup.length > 0);
-    const after = built.length > 0 ? (await look()).prints : {};
+    const after = built.length > 0 ? (await look()).caseHashes : {};
     for (const { id } of built) {
-      if (prints[id] && after[id]) prints[id].engine = after[id].engine;
+      if (caseHashes[id] && after[id]) caseHashes[id].engine = after[id].engine;
     }
-    return { spoke: true, paths, prints };
+    return { printed: true, paths, caseHashes };
   } catch (error) {
     console.error(error instanceof InputError ? printable(error.message) : error);
-    return { spoke: true, paths };
+    return { printed: true, paths };
   }
 }
 

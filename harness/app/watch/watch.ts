@@ -18,18 +18,18 @@ type Stamps = Map<string, string>;
 
 /** Runs the selection, and then what each change affects, until it is interrupted. */
 export async function watch(args: RunArguments, signal: AbortSignal): Promise<number> {
-  let prints: CaseHashes = {};
+  let caseHashes: CaseHashes = {};
   let stamps: Stamps = new Map();
   let readAt = 0;
   while (!signal.aborted) {
     const startedAt = Date.now() - CLOCK_SLACK_MS;
-    const reply = await runRound({ args, prints }, signal);
+    const reply = await runRound({ args, caseHashes }, signal);
     if (signal.aborted) break;
-    const paths = reply.paths ?? withNewcomers([...stamps.keys()], readAt);
+    const paths = reply.paths ?? withNewFiles([...stamps.keys()], readAt);
     if (paths.length === 0) return EXIT.unusable;
     if (reply.paths) readAt = startedAt;
-    prints = reply.prints ?? prints;
-    if (reply.spoke) console.error("\nWatching for changes; Ctrl-C ends it.");
+    caseHashes = reply.caseHashes ?? caseHashes;
+    if (reply.printed) console.error("\nWatching for changes; Ctrl-C ends it.");
     // What changed while the round ran counts as a change after it.
     const known = stamps;
     stamps = new Map(paths.map((path) => [path, known.get(path) ?? stampOf(path, startedAt)]));
@@ -40,7 +40,7 @@ export async function watch(args: RunArguments, signal: AbortSignal): Promise<nu
 
 async function runRound(request: RoundRequest, signal: AbortSignal): Promise<RoundReply> {
   const child = fork(new URL(import.meta.resolve("#dist/watch-round.js")));
-  let reply: RoundReply = { spoke: true };
+  let reply: RoundReply = { printed: true };
   child.on("message", (message: RoundReply) => {
     reply = message;
   });
@@ -84,7 +84,7 @@ function stampOf(path: string, notAfter = Number.POSITIVE_INFINITY): string {
 }
 
 /** When the project cannot be read, the fault may lie in a file or folder that is too new to be known. */
-function withNewcomers(paths: string[], since: number): string[] {
+function withNewFiles(paths: string[], since: number): string[] {
   const search = (pattern: string, cwd: string) =>
     findFiles(cwd, pattern, { absolute: true, only: "both", skipDotFiles: true, skipUnreadable: true });
   const fresh = paths.flatMap((path) => search("*", path)).filter((path) => stampOf(path, since) === "newer");

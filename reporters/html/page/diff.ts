@@ -101,7 +101,9 @@ function rowOf({ kind, base, tst, notes = [], share, afterGap, worst }: ViewRow)
 
 function sideOf(side: string, line?: ViewLine): HTMLElement {
   if (!line) return html("div", { class: `side ${side} none` });
-  const pieces = line.pieces.map(([text, mark]) => (mark ? html("mark", { class: mark }, text) : text));
+  const pieces = line.pieces.map(([text, highlight]) =>
+    highlight ? html("mark", { class: highlight }, text) : text,
+  );
   return html(
     "div",
     { class: `side ${side}` },

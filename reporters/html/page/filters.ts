@@ -16,13 +16,15 @@ export class Filters {
   readonly #suite: HTMLSelectElement;
   readonly #status = html("span", { role: "status" });
   /** What a search looks through, for each entry. */
-  readonly #texts: string[];
+  readonly #searchTexts: string[];
 
   constructor(
     private readonly entries: ListEntry[],
     onChange: () => void,
   ) {
-    this.#texts = entries.map(({ id, tags, message }) => [id, ...tags, message].join("\n").toLowerCase());
+    this.#searchTexts = entries.map(({ id, tags, message }) =>
+      [id, ...tags, message].join("\n").toLowerCase(),
+    );
     this.#tag = menu("Tag", "All tags", tally(entries.flatMap(({ tags }) => tags)), 1);
     this.#suite = menu("Suite", "All suites", tally(entries.map(({ suite }) => suite)), 2);
     const chips = [...tally(entries.map(({ verdict }) => verdict))].map(([verdict, total]) => {
@@ -53,7 +55,7 @@ export class Filters {
         (this.#verdicts.size === 0 || this.#verdicts.has(entry.verdict)) &&
         (tag === "" || entry.tags.includes(tag)) &&
         (suite === "" || entry.suite === suite) &&
-        words.every((word) => this.#texts[at]?.includes(word)),
+        words.every((word) => this.#searchTexts[at]?.includes(word)),
     );
     const part = found.length < this.entries.length ? `${count(found.length)} of ` : "";
     this.#status.textContent = `${part}${count(this.entries.length)}, worst first`;

@@ -82,9 +82,9 @@ function header({ title, headline, ok, startedAt, durationMs, variant }: HtmlRep
   );
 }
 
-function warnings(texts: string[]): HTMLElement {
-  const summary = html("summary", {}, texts.length === 1 ? "1 warning" : `${texts.length} warnings`);
-  return html("details", { class: "warnings" }, summary, html("pre", {}, texts.join("\n")));
+function warnings(messages: string[]): HTMLElement {
+  const summary = html("summary", {}, messages.length === 1 ? "1 warning" : `${messages.length} warnings`);
+  return html("details", { class: "warnings" }, summary, html("pre", {}, messages.join("\n")));
 }
 
 const hints = Object.entries(KEYS).map(([key, [label]]) => html("span", {}, html("kbd", {}, key), label));

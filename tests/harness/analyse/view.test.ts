@@ -108,7 +108,7 @@ test("thinning keeps the worst point and the extremes of both sides", () => {
   const point = fc.record({ baseValue: fc.integer(), tstValue: fc.integer(), share: fc.nat() });
   const property = fc.property(fc.array(point, { minLength: 1, maxLength: 300, size: "max" }), (all) => {
     const thinned = new Thinned(WORST_AND_EXTREMES, 4);
-    for (const [x, it] of all.entries()) thinned.add({ ...it, x });
+    for (const [x, point] of all.entries()) thinned.add({ ...point, x });
     expect(thinned.points.length).toBeLessThanOrEqual(4 * WORST_AND_EXTREMES.length);
     for (const score of WORST_AND_EXTREMES) {
       expect(Math.max(...thinned.points.map(score))).toBe(Math.max(...all.map(score)));

@@ -5,7 +5,7 @@ import { Baselines } from "../../../store/baselines/baselines.ts";
 import { ResultStore } from "../../../store/results/store.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
 import { defineCommand } from "../command.ts";
-import { fromOption, jsonOption, originsIn, shareOption } from "../evidence-options.ts";
+import { fromOption, jsonOption, resultSetsIn, shareOption } from "../evidence-options.ts";
 import { printReport } from "../print-report.ts";
 import { selectFromArguments, selectionOptions, variantOption } from "../selection-options.ts";
 
@@ -27,7 +27,7 @@ export default defineCommand({
     const { min, by = 0.01, from = [] } = options;
     const selected = await selectFromArguments(options);
     const { project } = selected;
-    const folders = originsIn(from, selected).map(({ store }) => store);
+    const folders = resultSetsIn(from, selected).map(({ store }) => store);
     const stores = [new ResultStore(project), ...calibrationRuns(project), ...folders];
     const report = await audit(selected, new Baselines(options.variant), stores, by);
     const passed = min === undefined || (report.share ?? 0) >= min;

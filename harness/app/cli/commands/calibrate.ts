@@ -1,5 +1,5 @@
 import { type Calibration, calibrate } from "../../../analyse/calibrate/calibrate.ts";
-import { describeReport, entryOf, publicFieldsOf } from "../../../analyse/calibrate/report.ts";
+import { describeReport, publicFieldsOf, scenarioReportOf } from "../../../analyse/calibrate/report.ts";
 import { runRepeatedly } from "../../../analyse/calibrate/runs.ts";
 import { writeHeaders } from "../../../analyse/calibrate/write.ts";
 import { Baselines } from "../../../store/baselines/baselines.ts";
@@ -9,7 +9,7 @@ import { groupBy } from "../../../support/group-by.ts";
 import { interruptible } from "../../../support/interrupt.ts";
 import { printableLine } from "../../../support/text.ts";
 import { defineCommand, listOption, numberOption } from "../command.ts";
-import { fromOption, jsonOption, originsIn } from "../evidence-options.ts";
+import { fromOption, jsonOption, resultSetsIn } from "../evidence-options.ts";
 import { printReport } from "../print-report.ts";
 import { RUN_OPTIONS } from "../run-options.ts";
 import { selectFromArguments, selectionOptions, variantOption } from "../selection-options.ts";
@@ -52,20 +52,20 @@ export default defineCommand({
     }
     const selected = await selectFromArguments(options);
     const { project } = selected;
-    const folders = originsIn(from, selected);
+    const folders = resultSetsIn(from, selected);
     const baselines = new Baselines(variant);
     const running = { jobs: options.jobs, wrapper: options.wrapper, features: options.feature, variant };
     const announce = (name: string) =>
       process.stderr.isTTY && console.error(printableLine(`Running: ${name}`));
 
     const ran = await interruptible(async (signal) => {
-      const origins = await runRepeatedly(selected, { runs, builds }, { ...running, signal }, announce);
-      return signal.aborted ? undefined : origins;
+      const resultSets = await runRepeatedly(selected, { runs, builds }, { ...running, signal }, announce);
+      return signal.aborted ? undefined : resultSets;
     });
     if (!ran) return EXIT.interrupted;
     const job = {
       selected,
-      origins: [...ran, ...folders],
+      resultSets: [...ran, ...folders],
       baselines,
       policy: { margin, loosest },
       trustBaseline,
@@ -81,11 +81,15 @@ export default defineCommand({
     return interruptible(async (signal) => {
       const confirm = runs > 0 ? { ...running, signal } : undefined;
       const writings = options.write ? await writeHeaders(calibrations, project, confirm) : undefined;
-      const scenarios = calibrations.map((calibration) => entryOf(calibration, writings?.get(calibration)));
-      const report = { evidence: job.origins.map(({ name }) => name), margin, loosest, scenarios };
+      const scenarios = calibrations.map((calibration) =>
+        scenarioReportOf(calibration, writings?.get(calibration)),
+      );
+      const report = { evidence: job.resultSets.map(({ name }) => name), margin, loosest, scenarios };
       printReport(publicFieldsOf(report), options.json, () => describeReport(report));
       if (signal.aborted) return EXIT.interrupted;
-      return scenarios.some((entry) => entry.refused.length > 0 || entry.write?.outcome === "refused")
+      return scenarios.some(
+        (scenario) => scenario.refused.length > 0 || scenario.write?.outcome === "refused",
+      )
         ? EXIT.failed
         : EXIT.ok;
     });

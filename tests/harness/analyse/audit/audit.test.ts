@@ -5,7 +5,10 @@ import { compareSync } from "../../../../harness/compare/index.ts";
 import { suite } from "../../../support/suite.ts";
 
 const missedIn = async (text, options, by = 0.01) =>
-  (await guardOf({ text }, options, by)).gaps.map(({ blame, missed }) => [blame, ...Object.values(missed)]);
+  (await guardOf({ text }, options, by)).unguarded.map(({ blame, missed }) => [
+    blame,
+    ...Object.values(missed),
+  ]);
 
 test.each([
   ["1.5 -2e-300 7 1e999", {}, []],

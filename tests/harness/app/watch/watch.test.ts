@@ -33,9 +33,9 @@ test("a change affects the cases that rest on it, and no others", async () => {
   const after = async (files) => {
     project.write(files);
     const selected = await openSelection({}, undefined, project.root);
-    const { prints } = await takeSnapshot(selected, project.path("basecheck.config.json"), "mac");
-    const ids = affected(selected, prints, before).map(({ id }) => id);
-    before = prints;
+    const { caseHashes } = await takeSnapshot(selected, project.path("basecheck.config.json"), "mac");
+    const ids = affected(selected, caseHashes, before).map(({ id }) => id);
+    before = caseHashes;
     return ids.join(" ");
   };
   expect(await after({})).toBe("a b c m");
