@@ -14,7 +14,7 @@ import { isFile, isFolder } from "../../support/files.ts";
 import { findFiles } from "../../support/find-files.ts";
 import { fill } from "../../support/placeholders.ts";
 import type { Session } from "../context.ts";
-import { OutputCache } from "./cache.ts";
+import { OutputCache } from "./output-cache.ts";
 
 type Context = Pick<Session, "project" | "options" | "workspace">;
 

@@ -8,7 +8,7 @@ import { plan } from "../plan.ts";
 import { skipReason } from "../requirements.ts";
 import type { Selected } from "../select/open.ts";
 import { hashOfIds, type JournalHead, MOST_SHARDS, VERSION } from "./journal.ts";
-import { RecordingStore } from "./record.ts";
+import { RecordingStore } from "./recording-store.ts";
 import { split } from "./split.ts";
 import { readTimings, weighBy } from "./timings.ts";
 

@@ -4,7 +4,7 @@ import { closeEngines } from "./engine.ts";
 import { releaseShared } from "./fixtures.ts";
 import { collect } from "./load.ts";
 import { faultOfThrown } from "./places.ts";
-import { runSection } from "./section-run.ts";
+import { runSection } from "./run-section.ts";
 
 export default async function serve(
   request: WorkerRequest,
