@@ -18,23 +18,23 @@ export interface Agreement {
   report?: string[];
 }
 
-type Judging = Pick<OutputSpec, "name" | "options" | "compareWith">;
+type CompareSpec = Pick<OutputSpec, "name" | "options" | "compareWith">;
 
 /** A visitor sees the values as our comparator reads them, also where the output's own command decides. */
 export function compareOutput(
-  spec: Judging,
+  spec: CompareSpec,
   base: Source,
   tst: Source,
   visiting: Visiting,
 ): Promise<Agreement & { comparison: Comparison }>;
 export function compareOutput(
-  spec: Judging,
+  spec: CompareSpec,
   base: Source,
   tst: Source,
   visiting?: Visiting,
 ): Promise<Agreement>;
 export async function compareOutput(
-  { name, options, compareWith }: Judging,
+  { name, options, compareWith }: CompareSpec,
   base: Source,
   tst: Source,
   visiting?: Visiting,

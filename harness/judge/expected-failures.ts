@@ -6,9 +6,9 @@ export function applyExpectedFailure(
   result: CaseResult,
   { xfail, mayfail }: Pick<Settings, "xfail" | "mayfail">,
 ): CaseResult {
-  const mark = xfail || mayfail;
-  const reason = typeof mark === "string" ? ` (${mark})` : "";
-  if (mark && (result.verdict === "diff" || result.verdict === "fail")) {
+  const expectation = xfail || mayfail;
+  const reason = typeof expectation === "string" ? ` (${expectation})` : "";
+  if (expectation && (result.verdict === "diff" || result.verdict === "fail")) {
     return { ...result, verdict: "xfail", message: `known to fail${reason}: ${result.message}` };
   }
   if (xfail && result.verdict === "pass") {

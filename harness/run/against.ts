@@ -32,8 +32,8 @@ export class OtherBuild extends NoBaselines {
   override async of(testCase: Case, caseName = testCase.name): Promise<Map<string, Part>> {
     const result = this.store.read(testCase).find(({ name }) => name === caseName);
     if (result?.verdict !== "new" && result?.verdict !== "pass") {
-      const fate = result ? `ended in ${result.verdict}: ${result.message}` : "has no such case";
-      throw new CaseError(`there is nothing to compare with, as the other build ${fate}`);
+      const outcome = result ? `ended in ${result.verdict}: ${result.message}` : "has no such case";
+      throw new CaseError(`there is nothing to compare with, as the other build ${outcome}`);
     }
     return new Map(
       result.outputs.map(({ name }) => {
@@ -57,14 +57,14 @@ export async function runAgainst(
 ): Promise<RunSummary> {
   const { project } = selected;
   if (options.update) throw new InputError("--against uses no baselines, so --update has nothing to write");
-  const other = new OtherBuild(project);
+  const otherBuild = new OtherBuild(project);
   const reference = {
     ...options,
     bail: undefined,
     program,
-    results: other.store,
+    results: otherBuild.store,
     baselines: new NoBaselines(),
   };
   await runSelected(selected, reference, () => {});
-  return runSelected(selected, { ...options, baselines: other }, report, flags);
+  return runSelected(selected, { ...options, baselines: otherBuild }, report, flags);
 }

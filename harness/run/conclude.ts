@@ -22,29 +22,29 @@ export interface Finished {
   unmatched?: string[];
 }
 
-type Context = Pick<Session, "options" | "baselines" | "results" | "interrupt">;
+type ConcludingSession = Pick<Session, "options" | "baselines" | "results" | "interrupt">;
 
 /** What follows the last case: accepting under `--update`, the checks on the run as a whole, and the exit code. */
 export async function conclude(
   { run, selected, judged, ...rest }: Finished,
-  context: Context,
+  session: ConcludingSession,
 ): Promise<RunSummary> {
   const cases = rest.cases.flatMap((testCase) => judged.get(testCase) ?? []);
-  const interrupted = context.interrupt.aborted;
+  const interrupted = session.interrupt.aborted;
   const { unmatched = [] } = rest;
   const warnings = [...rest.warnings, ...unusedRules(judged), ...unmatched];
   const accepted = new Set<string>();
-  if (context.options.update === true && !interrupted) {
+  if (session.options.update === true && !interrupted) {
     const proposals = selected.cases.flatMap((testCase) =>
       (judged.get(testCase) ?? []).map((result) => ({ testCase, result })),
     );
-    const stores = { project: selected.project, baselines: context.baselines, store: context.results };
+    const stores = { project: selected.project, baselines: session.baselines, store: session.results };
     for (const { id, outcome, note } of await accept(proposals, stores)) {
       if (outcome === "accepted") accepted.add(id);
       if (note) warnings.push(outcome === "refused" ? `${id} was not accepted: ${note}` : `${id}: ${note}`);
     }
   }
-  const whole = !selected.filtered && !interrupted && context.baselines.mode === "baselines";
+  const whole = !selected.filtered && !interrupted && session.baselines.mode === "baselines";
   const found = !whole ? [] : await findOrphans(selected.project, selected.scenarios);
   const orphans = found.map((orphan) => ({ file: orphan.baselineFile.file, case: orphan.case }));
   const failed = cases.some(({ id, verdict }) => VERDICTS[verdict].fails && !accepted.has(id));
@@ -53,7 +53,7 @@ export async function conclude(
   if (interrupted) exitCode = EXIT.interrupted;
   else if (unmatched.length > 0) exitCode = EXIT.unusable;
   else if (failed || orphans.length > 0 || rest.faults.length > 0) exitCode = EXIT.failed;
-  else if (!context.options.othersRun && cases.every(({ verdict }) => verdict === "skip")) {
+  else if (!session.options.othersRun && cases.every(({ verdict }) => verdict === "skip")) {
     exitCode = EXIT.unusable;
     warnings.push("nothing ran: every selected case was skipped");
   }

@@ -81,17 +81,17 @@ export interface Session {
 export function supervisionOf(
   { id, settings }: Case,
 
-  context: Session,
+  session: Session,
 ): Supervision {
   const supervision = {
     limits: settings,
-    tempPath: () => context.workspace.tempPath(),
-    interrupt: context.interrupt,
+    tempPath: () => session.workspace.tempPath(),
+    interrupt: session.interrupt,
   };
-  if (!context.options.verbose) return supervision;
+  if (!session.options.verbose) return supervision;
   const decoders = { stdout: new StringDecoder(), stderr: new StringDecoder() };
   const onOutput = (stream: Stream, chunk: Uint8Array) =>
-    context.emit({ type: "output", id, stream, text: decoders[stream].write(chunk) });
+    session.emit({ type: "output", id, stream, text: decoders[stream].write(chunk) });
   return { ...supervision, onOutput };
 }
 

@@ -74,7 +74,10 @@ function dependencyFinder(scenarios: Scenarios): (testCase: Case) => Case[] {
   return (testCase) =>
     (testCase.settings.dependsOn ?? []).flatMap((name) => {
       byId ??= new Map(
-        [...scenarios].flatMap(([{ id }, cases]) => [[id, cases], ...groupBy(cases, (one) => one.id)]),
+        [...scenarios].flatMap(([{ id }, cases]) => [
+          [id, cases],
+          ...groupBy(cases, (testCase) => testCase.id),
+        ]),
       );
       const { scenario, line } = testCase;
       // With the suite's prefix first, so that one scenario can serve two suites.

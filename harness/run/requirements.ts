@@ -15,14 +15,14 @@ const PLATFORMS: Record<string, NodeJS.Platform> = {
   aix: "aix",
 };
 
-type Context = Pick<Session, "project" | "options">;
+type RequirementSession = Pick<Session, "project" | "options">;
 
 /** Why the case is skipped, if it is. */
-export function skipReason(testCase: Case, context: Context): string | undefined {
+export function skipReason(testCase: Case, session: RequirementSession): string | undefined {
   const { skip, requires = [] } = testCase.settings;
   if (skip) return skip === true ? "marked skip" : skip;
   const unmet = requires.find(
-    (text) => holds(text.replace(/^!/, ""), testCase, context) === text.startsWith("!"),
+    (text) => holds(text.replace(/^!/, ""), testCase, session) === text.startsWith("!"),
   );
   return unmet && `requires ${unmet}`;
 }
@@ -30,7 +30,7 @@ export function skipReason(testCase: Case, context: Context): string | undefined
 function holds(
   requirement: string,
   { scenario, line, settings }: Case,
-  { project, options }: Context,
+  { project, options }: RequirementSession,
 ): boolean {
   const [kind, name = ""] = requirement.includes(":") ? requirement.split(":") : ["feature", requirement];
   if (kind === "program") return findProgram(name, project.root, settings.env.PATH) !== undefined;

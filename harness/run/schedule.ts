@@ -12,22 +12,22 @@ export async function schedule(
   const waiting = [...tasks];
   const done = new Set<Task>();
   const running: Task[] = [];
-  const held = new Set<string>();
+  const heldLocks = new Set<string>();
   const errors: unknown[] = [];
   let free = slots;
   let wake = () => {};
 
   const widthOf = (task: Task) => Math.min(task.slots, slots);
   const isReady = (task: Task) =>
-    task.after.every((other) => done.has(other)) && !task.locks.some((lock) => held.has(lock));
+    task.after.every((earlier) => done.has(earlier)) && !task.locks.some((lock) => heldLocks.has(lock));
   const start = async (task: Task) => {
     free -= widthOf(task);
     running.push(task);
-    for (const lock of task.locks) held.add(lock);
+    for (const lock of task.locks) heldLocks.add(lock);
     await perform(task).catch((error: unknown) => errors.push(error));
     free += widthOf(task);
     running.splice(running.indexOf(task), 1);
-    for (const lock of task.locks) held.delete(lock);
+    for (const lock of task.locks) heldLocks.delete(lock);
     done.add(task);
     wake();
   };
@@ -38,7 +38,7 @@ export async function schedule(
       tests.reduce((found, test) => (found < 0 ? waiting.findIndex(test) : found), -1);
     // Each worker that takes a case may have to load its file, so a file is shared only when nothing else waits.
     const isAlone = (task: Task) =>
-      !sharedFileOf(task) || !running.some((other) => sharedFileOf(other) === sharedFileOf(task));
+      !sharedFileOf(task) || !running.some((started) => sharedFileOf(started) === sharedFileOf(task));
     const index =
       free > 0 && errors.length === 0 ? firstOf([(task) => isAlone(task) && fits(task), fits]) : -1;
     const [task] = index < 0 ? [] : waiting.splice(index, 1);

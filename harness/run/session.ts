@@ -32,14 +32,14 @@ export async function inSession(
 ): Promise<RunSummary> {
   const { project } = selected;
   const { baselines = new Baselines(options.variant), results = new ResultStore(project) } = options;
-  const trouble = new AbortController();
-  const abandon = (error: unknown) => trouble.abort(error);
-  const interrupt = AbortSignal.any([trouble.signal, ...(options.signal ? [options.signal] : [])]);
+  const abandoned = new AbortController();
+  const abandon = (error: unknown) => abandoned.abort(error);
+  const interrupt = AbortSignal.any([abandoned.signal, ...(options.signal ? [options.signal] : [])]);
   setMaxListeners(0, interrupt);
   // Reporters may take their time; each event waits for the one before.
   let reported: Promise<void> = Promise.resolve();
   const emit: Session["emit"] = (event) => {
-    if (!trouble.signal.aborted) reported = reported.then(() => report(event)).catch(abandon);
+    if (!abandoned.signal.aborted) reported = reported.then(() => report(event)).catch(abandon);
   };
   const jobs = runsAlone(options) ? 1 : (options.jobs ?? availableParallelism());
   const workspace = new Workspace(project);
@@ -71,12 +71,12 @@ export async function inSession(
   try {
     emit({ type: "start", run });
     const produced = await produce(session);
-    trouble.signal.throwIfAborted();
+    abandoned.signal.throwIfAborted();
     await assembleAll(produced.judged, selected.scenarios, session);
     const summary = await conclude({ run, selected, cases, ...produced }, session);
     emit({ type: "end", summary });
     await reported;
-    trouble.signal.throwIfAborted();
+    abandoned.signal.throwIfAborted();
     return summary;
   } finally {
     workspace.close();
@@ -88,10 +88,10 @@ async function assembleAll(
   scenarios: Scenarios,
   { results, workspace }: Session,
 ): Promise<void> {
-  const inPieces = [...judged].filter(([, its]) =>
-    its.some(({ name, outputs }) => name !== "" || outputs.filter(({ tst }) => tst).length > 1),
+  const inPieces = [...judged].filter(([, caseResults]) =>
+    caseResults.some(({ name, outputs }) => name !== "" || outputs.filter(({ tst }) => tst).length > 1),
   );
-  for (const scenario of new Set(inPieces.map(([it]) => it.scenario))) {
+  for (const scenario of new Set(inPieces.map(([testCase]) => testCase.scenario))) {
     // No verdict rests on this file, so a full disk or another run's change need not stop the reports.
     await assembleTst(scenario, scenarios.get(scenario) ?? [], results, workspace.tempPath()).catch(faultOf);
   }

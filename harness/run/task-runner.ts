@@ -54,7 +54,7 @@ export class TaskRunner {
       if (workdir && shared) return workdir;
       if (workdir) discard(workdir);
       workdir = workspace.makeFolder(task.key);
-      for (const from of task.after.flatMap((other) => this.#handedOn.get(other) ?? [])) {
+      for (const from of task.after.flatMap((earlier) => this.#handedOn.get(earlier) ?? [])) {
         cpSync(from, workdir, { recursive: true, verbatimSymlinks: true, mode: constants.COPYFILE_FICLONE });
       }
       return workdir;
@@ -65,15 +65,15 @@ export class TaskRunner {
     const cache = folderIsNeeded || task.after.length > 0 ? undefined : this.#services.cache;
     for (const testCase of task.cases) {
       const judgement = await this.#judge(testCase, { makeFolder, cache });
-      const worthALook = judgement.results.filter(
+      const failures = judgement.results.filter(
         (result) => fails(result) && !/^(new|notrun)$/.test(result.verdict),
       );
       // Each section has a folder of its own, which its runner keeps.
       const ranInFolder = testCase.settings.workdir !== "scenario" && !testCase.scenario.hasSections;
-      if (workdir && worthALook.length > 0 && ranInFolder && !folderIsNeeded) {
+      if (workdir && failures.length > 0 && ranInFolder && !folderIsNeeded) {
         const kept = results.pathOf(ownerOf(testCase), "work");
         judgement.files.set(kept, { path: workdir });
-        for (const result of worthALook) result.folder = results.shown(kept);
+        for (const result of failures) result.folder = results.shown(kept);
       }
       this.#finish(testCase, judgement);
     }
@@ -82,18 +82,18 @@ export class TaskRunner {
   }
 
   async #judge(testCase: Case, attempt: Attempt): Promise<Judgement> {
-    const without = (outcome: Obstacle): Judgement => ({
+    const withoutRunning = (outcome: Obstacle): Judgement => ({
       results: [{ ...resultOf(testCase, outcome.verdict), ...outcome }],
       files: new Map(),
     });
     const obstacle = this.#obstacleTo(testCase);
-    if (obstacle) return without(obstacle);
+    if (obstacle) return withoutRunning(obstacle);
     this.#session.emit({ type: "caseStart", id: testCase.id });
     const runner = this.#services.runnerOf(testCase);
     return this.#attempts(() =>
       runner
         .run(testCase, attempt)
-        .catch((error: unknown) => without({ verdict: "error", message: faultOf(error) })),
+        .catch((error: unknown) => withoutRunning({ verdict: "error", message: faultOf(error) })),
     );
   }
 

@@ -46,10 +46,10 @@ export async function accept(
   const changes = [...planned.values()].flat();
   for (const [proposal, note] of await findConflicts(changes, stores)) refusals.set(proposal, note);
   if (revise) {
-    const sound = changes.filter(({ proposal }) => !refusals.has(proposal));
-    for (const change of sound) await revise(change).catch(refuse([change.proposal]));
-    const clashing = await findConflicts(sound, stores);
-    for (const change of sound.filter(
+    const unrefused = changes.filter(({ proposal }) => !refusals.has(proposal));
+    for (const change of unrefused) await revise(change).catch(refuse([change.proposal]));
+    const clashing = await findConflicts(unrefused, stores);
+    for (const change of unrefused.filter(
       ({ proposal, baselineFile }) => baselineFile.gold && clashing.has(proposal),
     )) {
       change.revision = undefined;
@@ -64,11 +64,11 @@ export async function accept(
     if (!baselineFile) continue;
     await changeParts(baselineFile, async (before) => {
       // Only now, under the lock, can nobody else change the file.
-      for (const [proposal, its] of groupBy(stillWanted(), (change) => change.proposal)) {
-        const outputs = its.map(({ output }) => output);
+      for (const [proposal, ownChanges] of groupBy(stillWanted(), (change) => change.proposal)) {
+        const outputs = ownChanges.map(({ output }) => output);
         await pendingOutputs(proposal, baselines, outputs).catch(refuse([proposal]));
       }
-      return stillWanted().length > 0 ? applied(stillWanted(), before) : undefined;
+      return stillWanted().length > 0 ? partsAfter(stillWanted(), before) : undefined;
     }).catch(refuse(involved));
   }
   return acceptable.map((proposal) =>
@@ -76,7 +76,7 @@ export async function accept(
   );
 }
 
-function applied(changes: Change[], before: NewPart[]): NewPart[] {
+function partsAfter(changes: Change[], before: NewPart[]): NewPart[] {
   const revised = changes.map(({ revision, part, ...rest }) => ({
     ...rest,
     part: part && revision ? { ...part, content: { bytes: revision } } : part,
@@ -98,7 +98,7 @@ function outcomeOf({ testCase, result: { id } }: Proposal, changes: Change[], re
   if (refusal !== undefined) return { id, outcome: "refused", note: refusal };
   if (changes.length === 0) return { id, outcome: "current" };
   const file = [...new Set(changes.map(({ baselineFile }) => baselineFile.file))].join(", ");
-  const mark = testCase.settings.xfail && "it is marked xfail, and passes now; remove the mark";
-  const notes = [...changes.map(({ note }) => note), mark].filter(Boolean);
+  const xfailNote = testCase.settings.xfail && "it is marked xfail, and passes now; remove the mark";
+  const notes = [...changes.map(({ note }) => note), xfailNote].filter(Boolean);
   return { id, outcome: "accepted", file, note: notes.join("; ") || undefined };
 }

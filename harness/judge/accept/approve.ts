@@ -48,8 +48,8 @@ export async function approve(
       outcome: "refused" as const,
       note,
     };
-    const settled = acceptance.outcome === "refused" && (await agreesNow(proposal, stores));
-    acceptances.push(settled ? { id, outcome: "current" } : acceptance);
+    const isCurrent = acceptance.outcome === "refused" && (await agreesNow(proposal, stores));
+    acceptances.push(isCurrent ? { id, outcome: "current" } : acceptance);
   }
   return acceptances;
 }

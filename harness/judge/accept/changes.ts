@@ -9,7 +9,7 @@ import type { Content } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
 import { baseOf, comparableBaselines, comparableParts, sourceOf } from "../baselines.ts";
 import { compareOutput } from "../compare-output.ts";
-import { AGAIN, type Proposal } from "./objections.ts";
+import { type Proposal, RUN_AGAIN } from "./objections.ts";
 
 /** One output that is to become a baseline, or to stop having one. */
 export interface Change {
@@ -33,10 +33,10 @@ export async function pendingOutputs(
   for (const [name, part] of await comparableBaselines(baselines, testCase, result.name))
     hashes.set(name, (await baseOf(part)).hash);
   const isDone = ({ name, tst }: OutputResult) => hashes.get(name) === tst?.hash;
-  const moved =
+  const baselineChanged =
     among.some((output) => hashes.get(output.name) !== output.base?.hash && !isDone(output)) ||
     [...hashes.keys()].some((name) => !result.outputs.some((output) => output.name === name));
-  if (moved) throw new InputError(`its baseline changed after the run; ${AGAIN}`);
+  if (baselineChanged) throw new InputError(`its baseline changed after the run; ${RUN_AGAIN}`);
   return among.filter((output) => output.state !== "same" && !isDone(output));
 }
 

@@ -23,14 +23,14 @@ export async function minimalText({ base, tst, spec, output }: Sides): Promise<B
     await textOf({ path: tst.path, hash: output.tst?.hash }),
   ];
   if (!old || !fresh) return `it is larger than ${MOST_MEGABYTES} MB`;
-  const holdAgainst = (bytes: Buffer, visiting?: Visiting) =>
+  const compareWithResult = (bytes: Buffer, visiting?: Visiting) =>
     compareOutput(spec, { bytes, name: base.name }, { bytes: fresh, name: tst.name }, visiting);
 
   const edits = new Edits(old, fresh, spec.options.whitespace === "exact");
-  await holdAgainst(old, { visit: (_values, pair) => edits.apply(pair) });
+  await compareWithResult(old, { visit: (_values, pair) => edits.apply(pair) });
 
   const merged = edits.result();
-  const agrees = await holdAgainst(merged).then(
+  const agrees = await compareWithResult(merged).then(
     ({ same }) => same,
     (error: unknown) => (error instanceof InputError ? false : Promise.reject(error)),
   );
@@ -58,7 +58,7 @@ class Edits {
   /** The old text's line end, where that does not matter to the comparison. */
   readonly #ending?: string;
   readonly #added = new Map<number, string[]>();
-  #place = 0;
+  #oldLine = 0;
 
   constructor(old: Buffer, fresh: Buffer, exact: boolean) {
     this.#lines = ["", ...linesOf(old)];
@@ -71,16 +71,16 @@ class Edits {
     if (kind === "same" && path !== undefined) return;
     // A table's quoted cell can make one row of several lines.
     const heightOf = (text: string) => text.split("\n").length;
-    if (baseLine !== undefined) this.#place = baseLine + heightOf(base) - 1;
+    if (baseLine !== undefined) this.#oldLine = baseLine + heightOf(base) - 1;
     if (kind === "same") return;
     const lines = tstLine === undefined ? [] : this.#fresh.slice(tstLine - 1, tstLine - 1 + heightOf(tst));
     const text = lines.map((line) => this.#ended(line.replace(ENDING, this.#ending ?? "$&"))).join("");
     if (baseLine === undefined) {
-      const added = this.#added.get(this.#place) ?? [];
+      const added = this.#added.get(this.#oldLine) ?? [];
       added.push(text);
-      this.#added.set(this.#place, added);
+      this.#added.set(this.#oldLine, added);
     } else {
-      this.#lines.fill("", baseLine, this.#place + 1);
+      this.#lines.fill("", baseLine, this.#oldLine + 1);
       this.#lines[baseLine] = text;
     }
   }

@@ -15,7 +15,7 @@ export interface Proposal {
   result: CaseResult;
 }
 
-export const AGAIN = "run it again";
+export const RUN_AGAIN = "run it again";
 
 /** Why a result must not become a baseline, whatever the baseline holds now. */
 export async function objectionTo(
@@ -24,10 +24,10 @@ export async function objectionTo(
   { variant }: Baselines,
 ): Promise<string | undefined> {
   const { basis } = proposal.result;
-  if (basis?.mode !== "baselines") return `it was not held against the baselines; ${AGAIN}`;
+  if (basis?.mode !== "baselines") return `it was not held against the baselines; ${RUN_AGAIN}`;
   if (basis.variant !== variant) {
     const flag = basis.variant === undefined ? "no --variant" : `--variant ${basis.variant}`;
-    return `it ran with ${flag}; accept it that way, or ${AGAIN}`;
+    return `it ran with ${flag}; accept it that way, or ${RUN_AGAIN}`;
   }
   return (await changeSince(proposal)) ?? (await faultInOutputs(proposal, store));
 }
@@ -35,8 +35,9 @@ export async function objectionTo(
 async function changeSince({ testCase, result: { basis } }: Proposal): Promise<string | undefined> {
   try {
     const now = await currentFingerprint(testCase);
-    if (now.scenario !== basis?.scenario) return `the scenario or its files changed after the run; ${AGAIN}`;
-    return now.settings === basis.settings ? undefined : `its settings changed after the run; ${AGAIN}`;
+    if (now.scenario !== basis?.scenario)
+      return `the scenario or its files changed after the run; ${RUN_AGAIN}`;
+    return now.settings === basis.settings ? undefined : `its settings changed after the run; ${RUN_AGAIN}`;
   } catch (error) {
     if (error instanceof CaseError) return error.message;
     throw error;
@@ -52,7 +53,7 @@ async function faultInOutputs(
   for (const output of produced) {
     const path = store.tstIn(result, output.name);
     if (!existsSync(path) || (await hashOf({ path })) !== output.tst?.hash) {
-      return `${store.shown(path)} is not what the run left; ${AGAIN}`;
+      return `${store.shown(path)} is not what the run left; ${RUN_AGAIN}`;
     }
     if (await isBlank({ path })) blank.push(output);
   }

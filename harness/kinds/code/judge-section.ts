@@ -43,10 +43,10 @@ export function sectionResult(
 export async function judgeSection(
   testCase: Case,
   node: SectionNode,
-  pass: SectionRun,
+  sectionRun: SectionRun,
   context: SectionContext,
 ): Promise<Leaf> {
-  const { ending, events, durationMs, assertions } = pass;
+  const { ending, events, durationMs, assertions } = sectionRun;
   const result: CaseResult = sectionResult(testCase, node, { verdict: "pass", durationMs, assertions });
   const notes = events.flatMap((event) => (event.type === "note" ? event.note : []));
   const benchmarks = events.flatMap((event) => (event.type === "benchmark" ? event.benchmark : []));
@@ -70,15 +70,15 @@ export async function judgeSection(
   } else if (slower) outcome = { verdict: "fail", message: slower.text };
   else if (skipped) outcome = { verdict: "skip", message: skipped.reason };
   else if (assertions + records.length + benchmarks.length === 0) outcome = NOTHING_CHECKED;
-  else if (context.baselines.mode === "against" && records.length > 0 && !pass.usedEngine)
+  else if (context.baselines.mode === "against" && records.length > 0 && !sectionRun.usedEngine)
     outcome = { verdict: "skip", message: "it does not use t.engine, so the other build plays no part" };
-  else outcome = await judgeRecords(testCase, result, records, pass, context);
+  else outcome = await judgeRecords(testCase, result, records, sectionRun, context);
 
   Object.assign(result, outcome);
   if (lines.length + timed.length > 0) result.notes = [...lines.flat(), ...timed.map(({ text }) => text)];
   if (measured.length > 0) result.benchmarks = measured;
   if (events.some(({ type }) => type === "drewRandom")) result.seed = context.options.seed ?? DEFAULT_SEED;
-  keepEvidence(result, pass, context);
+  keepEvidence(result, sectionRun, context);
   return { node, result, checkedNothing: outcome === NOTHING_CHECKED };
 }
 

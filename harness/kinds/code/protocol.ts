@@ -29,7 +29,7 @@ export interface Declared {
 
 /** Runs a scenario's body once. It sends lists of `PassEvent`, and returns a `PassReply`. */
 export interface SectionRequest {
-  kind: "pass";
+  kind: "section";
   path: string;
   name: string;
   id: string;

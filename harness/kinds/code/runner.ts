@@ -25,8 +25,8 @@ import { SectionTracker } from "./tracker.ts";
 import { unmatchedSections } from "./unmatched.ts";
 import { WorkerPool } from "./worker-pool.ts";
 
-const MOST_PASSES = 10_000;
-const MISSED =
+const MOST_SECTION_RUNS = 10_000;
+const SECTION_MISSED =
   "an earlier pass found this section, but not the one that was to run it; is its name the same each time?";
 
 export const codeRunner: RunnerFactory = {
@@ -39,21 +39,21 @@ export const codeRunner: RunnerFactory = {
 /** Runs the code scenarios of one run. */
 class CodeRunner implements Runner {
   readonly #warnings: string[] = [];
-  readonly #context: Session;
+  readonly #session: Session;
   readonly #workers: WorkerPool;
   readonly #timings: Timings;
   /** Read before any worker loads the file, so that a later edit always shows. */
   readonly #sources = new Map<Scenario, Buffer>();
 
-  constructor(context: Session) {
-    this.#context = context;
-    this.#workers = new WorkerPool(context);
-    this.#timings = new Timings(context.options);
+  constructor(session: Session) {
+    this.#session = session;
+    this.#workers = new WorkerPool(session);
+    this.#timings = new Timings(session.options);
   }
 
   /** Runs a scenario's body once for each leaf, each time in a new folder. */
   async run(testCase: Case, attempt: Attempt): Promise<Judgement> {
-    const { options, baselines } = this.#context;
+    const { options, baselines } = this.#session;
     const { seed = DEFAULT_SEED } = options;
     const source = this.#sources.get(testCase.scenario) ?? readInputFile(testCase.scenario).bytes;
     this.#sources.set(testCase.scenario, source);
@@ -82,19 +82,19 @@ class CodeRunner implements Runner {
   async finish(judged: Map<Case, CaseResult[]>): Promise<RunnerNotes> {
     await this.#workers.close();
     for (const [scenario, faults] of this.#workers.faults) {
-      const last = this.#context.cases.findLast(
+      const last = this.#session.cases.findLast(
         (testCase) => testCase.scenario === scenario && judged.has(testCase),
       );
       if (!last) continue;
-      const notes = [...new Set(faults.flatMap((fault) => describeNote(fault, this.#context.project.root)))];
+      const notes = [...new Set(faults.flatMap((fault) => describeNote(fault, this.#session.project.root)))];
       const result = { ...resultOf(last, "error", notes[0]), id: scenario.id, name: "", line: 1, notes };
       judged.get(last)?.push(result);
-      this.#context.emit({ type: "caseEnd", result });
+      this.#session.emit({ type: "caseEnd", result });
     }
     this.#timings.save();
     return {
       warnings: this.#warnings,
-      unmatched: this.#context.interrupt.aborted ? [] : unmatchedSections(judged),
+      unmatched: this.#session.interrupt.aborted ? [] : unmatchedSections(judged),
     };
   }
 
@@ -103,32 +103,35 @@ class CodeRunner implements Runner {
   }
 
   async #leaves(testCase: Case, declared: DeclaredFile[], attempt: Attempt, files: Map<string, Content>) {
-    const context = { ...this.#context, workers: this.#workers, timings: this.#timings, files };
+    const context = { ...this.#session, workers: this.#workers, timings: this.#timings, files };
     const tracker = new SectionTracker(testCase.sections);
     const leaves = new Map<string, Leaf>();
     const add = (leaf: Leaf) => leaves.set(leaf.result.id, leaf);
     for (let count = 1; !tracker.done; count++) {
       const workdir = attempt.makeFolder();
       for (const { path, name } of declared) copyInto(path, join(workdir, name));
-      const pass = await runSectionInWorker(testCase, tracker.route, workdir, context);
-      const { node, kind, missed } = tracker.advance(pass.events);
-      if (kind === "case" || (kind === "probe" && isBroken(pass))) {
-        add(await judgeSection(testCase, node, pass, context));
-      } else if (kind === "blocked" && !pass.events.some(({ type }) => type === "skipped")) {
+      const sectionRun = await runSectionInWorker(testCase, tracker.route, workdir, context);
+      const { node, kind, missed } = tracker.advance(sectionRun.events);
+      if (kind === "case" || (kind === "probe" && isBroken(sectionRun))) {
+        add(await judgeSection(testCase, node, sectionRun, context));
+      } else if (kind === "blocked" && !sectionRun.events.some(({ type }) => type === "skipped")) {
         this.#warnings.push(
           `${extend(testCase.id, node.path)} ended early, so not all its sections could be searched`,
         );
       }
       for (const lost of missed)
-        add({ node: lost, result: sectionResult(testCase, lost, { verdict: "error", message: MISSED }) });
+        add({
+          node: lost,
+          result: sectionResult(testCase, lost, { verdict: "error", message: SECTION_MISSED }),
+        });
 
-      const stopped = this.#context.interrupt.aborted || count === MOST_PASSES;
+      const stopped = this.#session.interrupt.aborted || count === MOST_SECTION_RUNS;
       if (!stopped || tracker.done) continue;
-      const outcome = this.#context.interrupt.aborted
+      const outcome = this.#session.interrupt.aborted
         ? INTERRUPTED
         : ({
             verdict: "error",
-            message: `a scenario can have at most ${MOST_PASSES} leaf sections`,
+            message: `a scenario can have at most ${MOST_SECTION_RUNS} leaf sections`,
           } as const);
       add({ node: tracker.root, result: sectionResult(testCase, tracker.root, outcome) });
       break;

@@ -94,12 +94,12 @@ export async function runSectionInWorker(
   }
 }
 
-function requestFor(testCase: Case, route: Route, workdir: string, context: Session): SectionRequest {
-  const { options, workspace } = context;
+function requestFor(testCase: Case, route: Route, workdir: string, session: Session): SectionRequest {
+  const { options, workspace } = session;
   const { seed = DEFAULT_SEED } = options;
   const { args, env, exitCode, maxOutput, stdin, wrapper, slots } = testCase.settings;
   return {
-    kind: "pass",
+    kind: "section",
     path: testCase.scenario.path,
     name: testCase.name,
     id: testCase.id,

@@ -27,7 +27,7 @@ const fileSchema = z.object({
   ),
 });
 
-type Entry = z.output<typeof fileSchema>["timings"][number];
+type SavedTiming = z.output<typeof fileSchema>["timings"][number];
 type Options = Pick<SessionOptions, "benchmarkSave" | "benchmarkAgainst" | "benchmarkThreshold">;
 
 const keyOf = (id: string, name: string) => JSON.stringify([id, name]);
@@ -35,14 +35,14 @@ const keyOf = (id: string, name: string) => JSON.stringify([id, name]);
 /** The timings that a run is held against, and those that it saves. Both files are read before anything runs. */
 export class Timings {
   readonly #options: Options;
-  readonly #saved?: Map<string, Entry>;
-  readonly #next: Map<string, Entry>;
+  readonly #saved?: Map<string, SavedTiming>;
+  readonly #toSave: Map<string, SavedTiming>;
 
   constructor(options: Options) {
     const { benchmarkAgainst: against, benchmarkSave: save } = options;
     this.#options = options;
     this.#saved = against === undefined ? undefined : read(against);
-    this.#next = save !== undefined && existsSync(save) ? read(save) : new Map();
+    this.#toSave = save !== undefined && existsSync(save) ? read(save) : new Map();
   }
 
   /** Takes in a timing, and says how it stands against the saved one. */
@@ -59,14 +59,14 @@ export class Timings {
   }
 
   keep(id: string, name: string, timing: Timing): void {
-    this.#next.set(keyOf(id, name), { id, name, ...timing });
+    this.#toSave.set(keyOf(id, name), { id, name, ...timing });
   }
 
   /** The timings of cases that did not run stay in the file. */
   save(): void {
     const file = this.#options.benchmarkSave;
     if (file === undefined) return;
-    const timings = [...this.#next.keys()].sort().map((key) => this.#next.get(key));
+    const timings = [...this.#toSave.keys()].sort().map((key) => this.#toSave.get(key));
     try {
       replaceFile(file, `${JSON.stringify({ version: 1, timings }, null, 2)}\n`);
     } catch (error) {
@@ -75,7 +75,7 @@ export class Timings {
   }
 }
 
-function read(file: string): Map<string, Entry> {
+function read(file: string): Map<string, SavedTiming> {
   const { value, placeOf } = readJsonFile(file, file);
   return new Map(
     validate(fileSchema, value, placeOf).timings.map((timing) => [keyOf(timing.id, timing.name), timing]),

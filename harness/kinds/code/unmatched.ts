@@ -4,16 +4,16 @@ import type { CaseResult } from "../../store/results/result.ts";
 
 /** A message for each section that the selection named, and that no run met. */
 export function unmatchedSections(judged: Map<Case, CaseResult[]>): string[] {
-  const filtered = [...judged].filter(([it]) => it.sections);
-  const ids = filtered.flatMap(([it, results]) =>
-    (it.sections?.names ?? [])
-      .map((name) => extend(it.id, [name]))
+  const filtered = [...judged].filter(([testCase]) => testCase.sections);
+  const ids = filtered.flatMap(([testCase, results]) =>
+    (testCase.sections?.names ?? [])
+      .map((name) => extend(testCase.id, [name]))
       // A failure on the way to a section says more than that it was not found.
       .filter((id) => !results.some((result) => isAtOrBelow(result.id, id) || isAtOrBelow(id, result.id))),
   );
   const patterns = filtered[0]?.[0].sections?.patterns;
-  const met = filtered.some(([it, results]) =>
-    results.some(({ sections }) => selects(it.sections, sections)),
+  const met = filtered.some(([testCase, results]) =>
+    results.some(({ sections }) => selects(testCase.sections, sections)),
   );
   const flags =
     patterns && !met ? [patterns.map((pattern) => `-c ${JSON.stringify(pattern)}`).join(" ")] : [];

@@ -15,21 +15,21 @@ import { ownProcessWorker, processWorker, type Worker } from "./workers.ts";
 export class WorkerPool {
   /** What went wrong while fixtures that outlive a case were torn down, by the file that last used them. */
   readonly faults = new Map<Scenario, Fault[]>();
-  readonly #context: Session;
+  readonly #session: Session;
   readonly #task = import.meta.resolve("#dist/code-task.js");
   readonly #idle: Worker[] = [];
   /** How long each file that was loaded may take outside its cases. */
   readonly #seconds = new Map<Scenario, number>();
   readonly #retiring: Promise<void>[] = [];
 
-  constructor(context: Session) {
-    this.#context = context;
+  constructor(session: Session) {
+    this.#session = session;
   }
 
   /** A worker that has loaded the file, so that neither its start nor the imports count against a case's time. */
   async take({ scenario, details }: Case, env: Record<string, string>): Promise<Worker> {
     this.#seconds.set(scenario, (details as CodeDetails).secondsOutsideCases);
-    const inOwnProcess = this.#context.options.isolate === "none";
+    const inOwnProcess = this.#session.options.isolate === "none";
     const preferences = [
       (worker: Worker) => worker.scenario === scenario,
       (worker: Worker) => worker.scenario?.suite === scenario.suite || inOwnProcess,
@@ -40,7 +40,7 @@ export class WorkerPool {
     if (worker.scenario !== scenario) {
       await this.#release(worker, worker.scenario?.suite === scenario.suite ? "file" : "worker");
       // A file that cannot load is tried again by the pass, which says why.
-      await this.#quietly(worker, { kind: "collect", paths: [scenario.path] }, scenario, env);
+      await this.#callOutsideCase(worker, { kind: "collect", paths: [scenario.path] }, scenario, env);
     }
     worker.scenario = scenario;
     return worker;
@@ -51,7 +51,7 @@ export class WorkerPool {
   }
 
   async giveBack(worker: Worker, tainted: boolean): Promise<void> {
-    if (tainted || this.#context.options.isolate === "process") {
+    if (tainted || this.#session.options.isolate === "process") {
       await this.#release(worker, "worker");
       this.#retiring.push(worker.retire());
     } else this.#idle.push(worker);
@@ -63,13 +63,13 @@ export class WorkerPool {
   }
 
   /** A call that belongs to no case. */
-  async #quietly(
+  async #callOutsideCase(
     worker: Worker,
     request: WorkerRequest,
     scenario: Scenario,
     env: Record<string, string>,
   ): Promise<HostReply> {
-    const { project, interrupt } = this.#context;
+    const { project, interrupt } = this.#session;
     const seconds = this.#seconds.get(scenario) ?? LEAST_SECONDS_OUTSIDE_CASES;
     const stop = new AbortController();
     const abort = () => stop.abort();
@@ -86,7 +86,7 @@ export class WorkerPool {
   async #release(worker: Worker, scope: ReleaseRequest["scope"]): Promise<void> {
     const { scenario } = worker;
     if (!scenario || !worker.holdsFixtures) return;
-    const reply = await this.#quietly(worker, { kind: "release", scope }, scenario, {});
+    const reply = await this.#callOutsideCase(worker, { kind: "release", scope }, scenario, {});
     worker.holdsFixtures = scope === "file" && "value" in reply;
     const faults =
       "value" in reply

@@ -24,7 +24,7 @@ export function baselineFormat(parallelism: Parallelism): BaselineFormat {
 
 type ParsedPart = ForeignPart & { line: number };
 
-function parse(bytes: Buffer, file: string, kind: Parallelism): ParsedPart[] {
+function parse(bytes: Buffer, file: string, parallelism: Parallelism): ParsedPart[] {
   const plain = encodingOf(bytes.subarray(0, 2)).startsWith("utf16") ? Buffer.from(decodeText(bytes)) : bytes;
   // Latin-1 gives every byte back, so that a part which is not accepted stays as it is.
   const text = plain
@@ -40,7 +40,7 @@ function parse(bytes: Buffer, file: string, kind: Parallelism): ParsedPart[] {
     const [heading = "", number, status] =
       /^Test Number (\d+)\s+(succeeded|failed|skipped).*\s?\n?/.exec(piece) ?? [];
     if (!status) throw new InputError('expected a line such as "Test Number 0 succeeded"', { file, line });
-    const name = `${kind}${Number(number)}`;
+    const name = `${parallelism}${Number(number)}`;
     if (parts.has(name)) throw new InputError(`test ${number} has two baselines`, { file, line });
     const part = { case: name, stored: Buffer.from(piece.replace(/(?<!\n)$/, "\n"), "latin1") };
     const body = piece.slice(heading.length);

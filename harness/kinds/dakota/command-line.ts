@@ -51,7 +51,7 @@ export function searchPathOf(
   const own = binDir || (isAbsolute(program) && dirname(program));
   const folders = [...(own ? [own] : []), ...inherited.split(delimiter)];
   return folders
-    .map((entry) => (entry === "" || entry === "." ? entry : resolve(folder, entry)))
+    .map((directory) => (directory === "" || directory === "." ? directory : resolve(folder, directory)))
     .join(delimiter);
 }
 

@@ -55,9 +55,9 @@ export function parseTestFileHeader(lines: string[], file: string): TestFileHead
       mention(selection);
     }
     for (const [marker] of text.matchAll(/(?<=#)[sp]\d+/g)) {
-      const kind = marker.startsWith("s") ? "s" : "p";
-      header.counts[kind] = Math.max(header.counts[kind], Number(marker.slice(1)) + 1);
-      if (header.counts[kind] > MOST_SUBTESTS) {
+      const parallelism = marker.startsWith("s") ? "s" : "p";
+      header.counts[parallelism] = Math.max(header.counts[parallelism], Number(marker.slice(1)) + 1);
+      if (header.counts[parallelism] > MOST_SUBTESTS) {
         throw new InputError(`#${marker} is past the limit of ${MOST_SUBTESTS} subtests`, place);
       }
       mention(marker);
@@ -87,14 +87,22 @@ function isKey(name: string): name is Key {
 }
 
 /** The options that concern a subtest, or with no number the whole file, from the farthest to the nearest. */
-export function layersOf({ options }: TestFileHeader, kind: Parallelism, number?: number): SubtestOptions[] {
-  const own = number === undefined ? [] : [`${number}`, `${kind}${number}`];
-  return ["*", `${kind}*`, ...own].map((selection) => options.get(selection) ?? {});
+export function layersOf(
+  { options }: TestFileHeader,
+  parallelism: Parallelism,
+  number?: number,
+): SubtestOptions[] {
+  const own = number === undefined ? [] : [`${number}`, `${parallelism}${number}`];
+  return ["*", `${parallelism}*`, ...own].map((selection) => options.get(selection) ?? {});
 }
 
 /** The nearest value of a key replaces the others, also where it is a list. */
-export function subtestOptions(header: TestFileHeader, kind: Parallelism, number?: number): SubtestOptions {
-  return Object.assign({}, ...layersOf(header, kind, number));
+export function subtestOptions(
+  header: TestFileHeader,
+  parallelism: Parallelism,
+  number?: number,
+): SubtestOptions {
+  return Object.assign({}, ...layersOf(header, parallelism, number));
 }
 
 export function itemsOf(list = ""): string[] {

@@ -18,8 +18,8 @@ export function withPrerequisites(wanted: Subtest[], all: Subtest[], file: strin
     }
     if (ordered.has(subtest)) return;
     for (const earlier of declaredBy(subtest, all, file)) visit(earlier, [...chain, subtest]);
-    const unsaid = wanted.length < all.length ? writersFor(subtest, all) : [];
-    for (const earlier of unsaid) if (!chain.includes(earlier)) visit(earlier, [...chain, subtest]);
+    const undeclared = wanted.length < all.length ? writersFor(subtest, all) : [];
+    for (const earlier of undeclared) if (!chain.includes(earlier)) visit(earlier, [...chain, subtest]);
     ordered.add(subtest);
   };
   for (const subtest of wanted) visit(subtest, []);
@@ -41,9 +41,10 @@ function declaredBy(subtest: Subtest, all: Subtest[], file: string): Subtest[] {
 
 /** Many headers do not say that a subtest reads what an earlier one wrote. */
 function writersFor(subtest: Subtest, all: Subtest[]): Subtest[] {
-  const textOf = (other: Subtest) => `${other.options.ExecArgs ?? ""}\n${tidyInput(other)}`;
+  const textOf = (candidate: Subtest) => `${candidate.options.ExecArgs ?? ""}\n${tidyInput(candidate)}`;
   const earlier = all.slice(0, subtest.number);
   return [...textOf(subtest).matchAll(READS)].flatMap(
-    ([, name = ""]) => earlier.findLast((other) => textOf(other).replace(READS, "").includes(name)) ?? [],
+    ([, name = ""]) =>
+      earlier.findLast((candidate) => textOf(candidate).replace(READS, "").includes(name)) ?? [],
   );
 }

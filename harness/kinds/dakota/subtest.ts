@@ -32,14 +32,14 @@ export function readTestFile(scenario: Pick<Scenario, "path" | "file">): TestFil
   return { header: parseTestFileHeader(lines, scenario.file), lines, encoding };
 }
 
-export function subtestsOf(file: TestFile, kind: Parallelism): Subtest[] {
+export function subtestsOf(file: TestFile, parallelism: Parallelism): Subtest[] {
   const subtest = (number: number) => ({
     file,
-    kind,
+    kind: parallelism,
     number,
-    options: subtestOptions(file.header, kind, number),
+    options: subtestOptions(file.header, parallelism, number),
   });
-  return Array.from({ length: file.header.counts[kind] }, (_, number) => subtest(number));
+  return Array.from({ length: file.header.counts[parallelism] }, (_, number) => subtest(number));
 }
 
 export const nameOf = ({ kind, number }: Subtest): string => `${kind}${number}`;

@@ -8,7 +8,7 @@ import type { Session } from "../../run/context.ts";
 import { supervisionOf } from "../../run/context.ts";
 import { fill } from "../../support/placeholders.ts";
 import { type Inputs, prepareJob } from "./prepare-job.ts";
-import { collectOutputs, markOldOutputs } from "./written-files.ts";
+import { backdateOldOutputs, collectOutputs } from "./written-files.ts";
 
 /** Fills the case's folder, runs the engine there between the case's steps, and gathers what it produced. */
 export async function execute(
@@ -16,10 +16,10 @@ export async function execute(
   inputs: Inputs,
   folder: string,
   adapter: Adapter,
-  context: Session,
+  session: Session,
 ): Promise<Execution> {
-  const { project, workspace, options } = context;
-  const job = prepareJob(testCase, inputs, folder, context);
+  const { project, workspace, options } = session;
+  const job = prepareJob(testCase, inputs, folder, session);
   const { workdir, params } = job;
   const tempPath = () => workspace.tempPath();
   const folders = { project: project.root, run: workspace.folder, workdir };
@@ -30,17 +30,17 @@ export async function execute(
     return { ending, durationMs: performance.now() - started, folders, streams, ...produced };
   };
 
-  const unready = await runSteps("before", testCase, job, context);
-  if (unready) return ended(unready.ending, unready.streams);
-  markOldOutputs(testCase, workdir);
+  const failedBefore = await runSteps("before", testCase, job, session);
+  if (failedBefore) return ended(failedBefore.ending, failedBefore.streams);
+  backdateOldOutputs(testCase, workdir);
 
   const wrapper = (options.wrapper ?? testCase.settings.wrapper ?? []).map((word) => fill(word, params));
-  const { ending, streams } = await supervise(supervisionOf(testCase, context), (sinks, signal) =>
+  const { ending, streams } = await supervise(supervisionOf(testCase, session), (sinks, signal) =>
     adapter.run({ ...job, ...sinks }, signal, wrapper),
   );
   const clean = "code" in ending && !wrongExit(ending, testCase.settings);
-  const unfinished = clean ? await runSteps("after", testCase, job, context) : undefined;
-  return ended(unfinished?.ending ?? ending, streams);
+  const failedAfter = clean ? await runSteps("after", testCase, job, session) : undefined;
+  return ended(failedAfter?.ending ?? ending, streams);
 }
 
 /** Runs the commands before or after the engine, up to the first that fails. */

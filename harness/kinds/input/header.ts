@@ -41,17 +41,17 @@ const DIRECTIVES: Record<string, Directive> = {
 /** Reads the `#@` lines among the comments at the top of a scenario. */
 export function parseHeader(lines: string[], comment: string, file: string): Header {
   const header: Header = { line: 1, layer: {}, subtests: new Map() };
-  const mark = `${comment}@`;
+  const prefix = `${comment}@`;
   let inputLine: number | undefined;
   for (const [index, whole] of lines.entries()) {
     const text = whole.trim();
     const place = { file, line: index + 1 };
-    if (!text.startsWith(mark)) {
+    if (!text.startsWith(prefix)) {
       const isShebang = index === 0 && text.startsWith("#!");
       if (text !== "" && !text.startsWith(comment) && !isShebang) inputLine ??= place.line;
     } else if (inputLine === undefined) {
-      addLine(header, splitWords(text.slice(mark.length), place), place);
-    } else if (/^\s+\w/.test(text.slice(mark.length))) {
+      addLine(header, splitWords(text.slice(prefix.length), place), place);
+    } else if (/^\s+\w/.test(text.slice(prefix.length))) {
       throw new InputError(`settings must stand above the first line of input (line ${inputLine})`, place);
     }
   }
@@ -78,9 +78,12 @@ function addLine(header: Header, words: Word[], place: Required<Place>): void {
 
 /** The lines of one header add up: their lists join, and so do the parts of their tolerance. */
 function addSettings(layer: Layer, words: Word[], place: Place): void {
-  const stray = words.find(({ key }) => Object.hasOwn(DIRECTIVES, key));
-  if (stray)
-    throw new InputError(`write "${stray.key} key=value ...", with a blank after ${stray.key}`, place);
+  const directive = words.find(({ key }) => Object.hasOwn(DIRECTIVES, key));
+  if (directive)
+    throw new InputError(
+      `write "${directive.key} key=value ...", with a blank after ${directive.key}`,
+      place,
+    );
   const added: Record<string, unknown> = readWithTolerance(layerSchema, words, place, KEYS);
   for (const [key, old] of Object.entries(layer)) {
     const value = added[key];

@@ -9,11 +9,11 @@ export class Markers {
 
   /** `named` are the subtests that settings declare; `s0`, `s1` and so on need no declaration. */
   constructor(comment: string, named: string[]) {
-    const mark = escapeRegex(comment);
+    const commentSign = escapeRegex(comment);
     const name = `(?:${[String.raw`s\d+`, ...named].join("|")})`;
     this.#comment = comment;
     this.#pattern = new RegExp(
-      String.raw`${mark}${name}(?:(?:[ \t]*,[ \t]*(?:${mark})?|[ \t]+${mark})${name})*(?=\s*$)`,
+      String.raw`${commentSign}${name}(?:(?:[ \t]*,[ \t]*(?:${commentSign})?|[ \t]+${commentSign})${name})*(?=\s*$)`,
     );
   }
 

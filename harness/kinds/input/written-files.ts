@@ -18,7 +18,7 @@ function expectedFiles({ outputs, requiredFiles }: Case): PathPattern[] {
 }
 
 /** Marks the outputs that exist already, so that a file left by an earlier case cannot pass for this one's. */
-export function markOldOutputs(testCase: Case, workdir: string): void {
+export function backdateOldOutputs(testCase: Case, workdir: string): void {
   for (const file of expectedFiles(testCase).flatMap((pattern) => filesOf(pattern, workdir))) {
     utimesSync(join(workdir, file), BEFORE_THE_RUN, BEFORE_THE_RUN);
   }

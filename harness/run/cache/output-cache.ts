@@ -12,7 +12,7 @@ import { SMALL_OUTPUT_BYTES } from "../../support/spool.ts";
 type Blob = { base64: string } | { hash: string };
 
 /** An execution, with an index of `blobs` in place of each content. */
-interface Entry extends Omit<Execution, "streams" | "raw"> {
+interface CachedExecution extends Omit<Execution, "streams" | "raw"> {
   key: string;
   streams: Record<Stream, number>;
   raw: { name: string; blob: number }[];
@@ -24,7 +24,7 @@ export class OutputCache {
   readonly #folder: string;
   readonly #limit: number;
   readonly #tempPath: () => string;
-  #grown = false;
+  #hasGrown = false;
 
   constructor({ state, cacheMegabytes }: Project, tempPath: () => string) {
     this.#folder = join(state, "cache");
@@ -36,7 +36,7 @@ export class OutputCache {
   async get(key: string): Promise<Execution | undefined> {
     try {
       const [checksum, json = ""] = readFileSync(this.#pathOf(key), "utf8").split("\n");
-      const { key: ownKey, blobs, streams, raw, ...rest }: Entry = JSON.parse(json);
+      const { key: ownKey, blobs, streams, raw, ...rest }: CachedExecution = JSON.parse(json);
       if (checksum !== hashOfData(json) || ownKey !== key) return undefined;
       const contents: Content[] = [];
       for (const blob of blobs) contents.push(await this.#unpack(blob));
@@ -56,15 +56,15 @@ export class OutputCache {
   /** A cache that cannot be written only saves no time. */
   async put(key: string, execution: Execution): Promise<void> {
     try {
-      if (!this.#grown) mkdirSync(this.#folder, { recursive: true });
-      this.#grown = true;
+      if (!this.#hasGrown) mkdirSync(this.#folder, { recursive: true });
+      this.#hasGrown = true;
       const { stdout, stderr } = execution.streams;
       const contents = [...new Set([stdout, stderr, ...execution.raw.map(({ content }) => content)])];
       const blobs: Blob[] = [];
       for (const content of contents) blobs.push(await this.#pack(content));
       const streams = { stdout: contents.indexOf(stdout), stderr: contents.indexOf(stderr) };
       const raw = execution.raw.map(({ name, content }) => ({ name, blob: contents.indexOf(content) }));
-      const json = JSON.stringify({ ...execution, key, streams, raw, blobs } satisfies Entry);
+      const json = JSON.stringify({ ...execution, key, streams, raw, blobs } satisfies CachedExecution);
       replaceFile(this.#pathOf(key), `${hashOfData(json)}\n${json}`, { tempPath: this.#tempPath() });
     } catch {
       // The next run misses, and tries again.
@@ -73,7 +73,7 @@ export class OutputCache {
 
   /** Brings the cache within its limit, by dropping what was used longest ago. */
   trim(): void {
-    if (!this.#grown || !isFolder(this.#folder)) return;
+    if (!this.#hasGrown || !isFolder(this.#folder)) return;
     const files = readdirSync(this.#folder).flatMap((name) => {
       const stat = statSync(this.#pathOf(name), { throwIfNoEntry: false });
       return stat ? { name, size: stat.size, used: stat.mtimeMs } : [];

@@ -16,7 +16,7 @@ import { fill } from "../../support/placeholders.ts";
 import type { Session } from "../context.ts";
 import { OutputCache } from "./output-cache.ts";
 
-type Context = Pick<Session, "project" | "options" | "workspace">;
+type CacheSession = Pick<Session, "project" | "options" | "workspace">;
 
 export interface CacheRequest {
   testCase: Case;
@@ -27,14 +27,14 @@ export interface CacheRequest {
 
 /** Decides what may come from the cache in one run. A stale hit is a false pass, so in doubt the engine runs. */
 export class RunCache {
-  readonly #context: Context;
+  readonly #session: CacheSession;
   readonly #outputs: OutputCache;
   readonly #memo = new Map<unknown, Promise<unknown>>();
   readonly #undeclared = new Set<Suite>();
 
-  constructor(context: Context) {
-    this.#context = context;
-    this.#outputs = new OutputCache(context.project, () => context.workspace.tempPath());
+  constructor(session: CacheSession) {
+    this.#session = session;
+    this.#outputs = new OutputCache(session.project, () => session.workspace.tempPath());
   }
 
   /** The case's output from the cache, or else from `run`. */
@@ -59,7 +59,7 @@ export class RunCache {
   }
 
   async #keyOf({ testCase, fingerprint, engineInput }: CacheRequest): Promise<string | undefined> {
-    const { options, project } = this.#context;
+    const { options, project } = this.#session;
     const { settings, scenario } = testCase;
     const { engine } = withProgram(scenario.suite, options.program);
     // Those who repeat a case want to see it run, and the scenario's own folder may hold anything.
@@ -73,11 +73,11 @@ export class RunCache {
       if (!isSelfContained(String(engineInput()))) return undefined;
     }
     const commands = commandsOf(testCase, engine, options.wrapper);
-    const named = commands.flatMap((command) => command.map((word, at) => [word, at] as const));
+    const words = commands.flatMap((command) => command.map((word, at) => [word, at] as const));
     const parts = await Promise.all([
       this.#once("build", ownBuild),
       this.#once(scenario.suite, () => this.#engineParts(scenario.suite)),
-      ...named.map(([word, at]) =>
+      ...words.map(([word, at]) =>
         this.#once(JSON.stringify([word, at > 0 || settings.env.PATH]), () =>
           this.#hashOfWord(word, at, testCase),
         ),
@@ -100,7 +100,7 @@ export class RunCache {
 
   /** The content of the program that a command starts, or of a file that an argument names by its full path. */
   async #hashOfWord(word: string, position: number, { settings }: Case): Promise<string | undefined> {
-    const { root } = this.#context.project;
+    const { root } = this.#session.project;
     const searchPath = settings.env.PATH && fill(settings.env.PATH, { project: root });
     const path = (position === 0 && findProgram(word, root, searchPath)) || word;
     return isAbsolute(path) && isFile(path) ? hashOf({ path }) : undefined;
@@ -108,11 +108,13 @@ export class RunCache {
 
   async #engineParts({ engine, places }: Suite): Promise<unknown> {
     if (engine === "study") return process.version;
-    const { root } = this.#context.project;
+    const { root } = this.#session.project;
     const paths = (engine.files ?? []).flatMap((pattern) => {
       const exact = resolve(root, pattern);
       const [search, cwd] = isFolder(exact) ? ["**", exact] : [pattern, root];
-      const found = isFile(exact) ? [exact] : findFiles(cwd, search, { absolute: true, ignore: NEVER_PARTS });
+      const found = isFile(exact)
+        ? [exact]
+        : findFiles(cwd, search, { absolute: true, ignore: NOT_ENGINE_FILES });
       // A misspelt name would leave a library unwatched.
       if (found.length === 0)
         throw new InputError(`engine.files: nothing matches "${pattern}"`, places.engine);
@@ -130,7 +132,7 @@ export class RunCache {
   }
 }
 
-const NEVER_PARTS = ["**/.basecheck/**", "**/.git/**"];
+const NOT_ENGINE_FILES = ["**/.basecheck/**", "**/.git/**"];
 
 /** Our own version, by content: the names of the bundle's chunks are their hashes, and its entries are small. */
 async function ownBuild(): Promise<string> {

@@ -11,7 +11,7 @@ import type { Selected } from "../select/open.ts";
 import { lcovOf, tableOf } from "./format.ts";
 import { readCoverage } from "./gather.ts";
 
-const NOTHING =
+const NO_COVERAGE =
   "no coverage: no JavaScript or TypeScript of an engine ran to its end in a Node process with our NODE_OPTIONS";
 
 /** Measures the Node processes that `run` starts, writes an lcov file, and prints a table. */
@@ -26,9 +26,9 @@ export async function withCoverage<Result>(
   const workspace = new Workspace(project);
   try {
     remove(lcov);
-    const result = await probed(workspace.folder, run);
+    const result = await withProbe(workspace.folder, run);
     const { files, warnings } = await readCoverage(workspace.folder, engineFilter(selected));
-    const lines = (files.length > 0 ? warnings : [...warnings, NOTHING]).map((warning) =>
+    const lines = (files.length > 0 ? warnings : [...warnings, NO_COVERAGE]).map((warning) =>
       printableLine(`warning: ${warning}`),
     );
     if (files.length > 0) {
@@ -46,7 +46,7 @@ export async function withCoverage<Result>(
   }
 }
 
-async function probed<Result>(folder: string, run: () => Promise<Result>): Promise<Result> {
+async function withProbe<Result>(folder: string, run: () => Promise<Result>): Promise<Result> {
   const env = baseEnvironment();
   const { NODE_OPTIONS, BASECHECK_COVERAGE } = env;
   const probe = `--import=${import.meta.resolve("#dist/coverage-probe.js")}`;

@@ -41,7 +41,7 @@ export async function readCoverage(folder: string, isWanted: (source: string, sc
 /** One file at a time, as each case may have left one. */
 function mergedScripts(folder: string): Iterable<Probed> {
   const scripts = new Map<string, Probed>();
-  for (const name of readdirSync(folder).filter((entry) => entry.endsWith(".json"))) {
+  for (const name of readdirSync(folder).filter((file) => file.endsWith(".json"))) {
     for (const script of JSON.parse(readFileSync(join(folder, name), "utf8")) as Probed[]) {
       const key = `${script.hash} ${script.url}`;
       const known = scripts.get(key);

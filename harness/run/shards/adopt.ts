@@ -17,17 +17,17 @@ import { conditionsOf, type JournalEntry } from "./journal.ts";
 /** Stores and announces what a shard found for a case, or an `error` if that does not hold here. */
 export async function adopt(
   testCase: Case,
-  entry: JournalEntry,
+  journalEntry: JournalEntry,
   folder: string,
   session: Session,
 ): Promise<CaseResult[]> {
   try {
-    await checkBasis(testCase, entry);
-    const files = await copyFiles(testCase, entry, folder, session);
+    await checkBasis(testCase, journalEntry);
+    const files = await copyFiles(testCase, journalEntry, folder, session);
     const results: CaseResult[] = [];
-    for (const result of entry.results)
-      results.push(await localResult(testCase, result, entry, files, session));
-    session.results.save(testCase, results, files, session.workspace.tempPath(), entry.run);
+    for (const result of journalEntry.results)
+      results.push(await localResult(testCase, result, journalEntry, files, session));
+    session.results.save(testCase, results, files, session.workspace.tempPath(), journalEntry.run);
     for (const result of results) session.emit({ type: "caseEnd", result });
     return results;
   } catch (error) {
@@ -71,7 +71,7 @@ async function checkBasis(testCase: Case, { results, conditions }: JournalEntry)
 /** Copies of the case's files, by their place in the store. A name must be the case's own, and no link is followed. */
 async function copyFiles(
   testCase: Case,
-  entry: JournalEntry,
+  journalEntry: JournalEntry,
   folder: string,
   { results: store, workspace }: Session,
 ) {
@@ -82,14 +82,14 @@ async function copyFiles(
     const stat = lstatSync(join(source, name), { throwIfNoEntry: false });
     return stat && realpathSync(source) === source ? stat : undefined;
   };
-  const stems = entry.results.map(({ name }) =>
+  const stems = journalEntry.results.map(({ name }) =>
     basename(store.pathOf({ scenario: testCase.scenario.id, name }, "")).slice(0, -1),
   );
   const isOwn = (name: string) =>
     stems.some((stem) => name.startsWith(stem) && /^(@[^\\/]*)?\.\w+$/.test(name.slice(stem.length)));
 
   const files = new Map<string, Content>();
-  for (const [name, hash] of Object.entries(entry.files)) {
+  for (const [name, hash] of Object.entries(journalEntry.files)) {
     if (!isOwn(name)) throw new CaseError(`the shard lists "${name}", which is not a file of this case`);
     if (!statOf(name)?.isFile()) throw new CaseError(`${name} is missing from ${folder}`);
     const path = workspace.tempPath();
@@ -99,7 +99,7 @@ async function copyFiles(
     files.set(join(home, name), { path });
   }
   // No verdict rests on a failed case's folder, and an artefact may well leave it out.
-  if (entry.results.some((result) => result.folder) && statOf(basename(kept))?.isDirectory()) {
+  if (journalEntry.results.some((result) => result.folder) && statOf(basename(kept))?.isDirectory()) {
     const path = workspace.tempPath();
     const filter = (file: string) => lstatSync(file).isFile() || lstatSync(file).isDirectory();
     cpSync(join(source, basename(kept)), path, { recursive: true, filter, mode: constants.COPYFILE_FICLONE });
@@ -111,14 +111,14 @@ async function copyFiles(
 /** The result with every path worked out afresh. Throws when other baselines judged it. */
 async function localResult(
   testCase: Case,
-  foreign: CaseResult,
-  entry: JournalEntry,
+  shardResult: CaseResult,
+  journalEntry: JournalEntry,
   files: Map<string, Content>,
   { results: store, baselines }: Session,
 ): Promise<CaseResult> {
-  if (!`${foreign.id}/`.startsWith(`${testCase.id}/`))
-    throw new CaseError(`the shard gives it the result of ${foreign.id}`);
-  const result = { ...foreign, scenario: testCase.scenario.id, file: testCase.scenario.file };
+  if (!`${shardResult.id}/`.startsWith(`${testCase.id}/`))
+    throw new CaseError(`the shard gives it the result of ${shardResult.id}`);
+  const result = { ...shardResult, scenario: testCase.scenario.id, file: testCase.scenario.file };
   const compared = result.outputs.length > 0 || result.verdict === "pass" || result.verdict === "flaky";
   const parts = new Map(compared ? await comparableBaselines(baselines, testCase, result.name) : []);
   const outputs: OutputResult[] = [];
@@ -128,7 +128,7 @@ async function localResult(
     const base = part && (await baseOf(part));
     if (base?.hash !== output.base?.hash) throw stale("its baseline is");
     const path = store.tstIn(result, output.name);
-    if (output.tst && entry.files[basename(path)] !== output.tst.hash)
+    if (output.tst && journalEntry.files[basename(path)] !== output.tst.hash)
       throw new CaseError(`the shard's ${basename(path)} is not the one that it compared`);
     const file = store.shown(path);
     const names = { tstName: file, baseName: (part && sourceOf(part).name) ?? "" };

@@ -90,8 +90,8 @@ export function merge(
   });
 }
 
-export function notesOf(feet: JournalFoot[]): Pick<JournalFoot, "faults" | "warnings"> {
-  const all = (key: "faults" | "warnings") => [...new Set(feet.flatMap((foot) => foot[key]))];
+export function notesOf(footers: JournalFoot[]): Pick<JournalFoot, "faults" | "warnings"> {
+  const all = (key: "faults" | "warnings") => [...new Set(footers.flatMap((foot) => foot[key]))];
   return { faults: all("faults"), warnings: all("warnings") };
 }
 
@@ -113,13 +113,13 @@ function readShard(given: string): Shard {
 function checkAlike(first: Shard, shards: Shard[], commitHere?: string): void {
   const commit = commitHere ?? shards.find(({ head }) => head.commit)?.head.commit;
   for (const { folder, head } of shards) {
-    const other = first.head;
+    const firstHead = first.head;
     const fault = [
       head.commit && head.commit !== commit && `it ran commit ${head.commit}, not ${commit}`,
-      head.count !== other.count &&
-        `it is one of ${head.count} shards, and ${first.folder} one of ${other.count}`,
-      head.variant !== other.variant && `it ran with another --variant than ${first.folder}`,
-      (head.selection !== other.selection || head.filtered !== other.filtered) &&
+      head.count !== firstHead.count &&
+        `it is one of ${head.count} shards, and ${first.folder} one of ${firstHead.count}`,
+      head.variant !== firstHead.variant && `it ran with another --variant than ${first.folder}`,
+      (head.selection !== firstHead.selection || head.filtered !== firstHead.filtered) &&
         `it ran another selection than ${first.folder}`,
     ].find(Boolean);
     if (fault) throw new InputError(fault, { file: folder });
@@ -128,8 +128,9 @@ function checkAlike(first: Shard, shards: Shard[], commitHere?: string): void {
 
 function checkComplete({ count, selection }: JournalHead, shards: Shard[]): void {
   const byIndex = groupBy(shards, ({ head }) => head.index);
-  for (const [index, [one, two]] of byIndex) {
-    if (two) throw new InputError(`shard ${index}/${count} is given twice: ${one?.folder} and ${two.folder}`);
+  for (const [index, [first, second]] of byIndex) {
+    if (second)
+      throw new InputError(`shard ${index}/${count} is given twice: ${first?.folder} and ${second.folder}`);
   }
   const missing = Array.from({ length: count }, (_, at) => at + 1).filter((index) => !byIndex.has(index));
   if (missing.length > 0) {

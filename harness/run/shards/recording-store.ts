@@ -15,7 +15,7 @@ import type { RunSummary } from "../events.ts";
 import { conditionsOf, JOURNAL, type JournalHead, type JournalLine } from "./journal.ts";
 
 /** A scheduler that ends a job may signal the engine a moment before us, which would read as the engine's crash. */
-const DOUBT_MS = 500;
+const SIGNAL_LAG_MS = 500;
 
 const fails = ({ verdict }: CaseResult) => VERDICTS[verdict].fails;
 
@@ -40,9 +40,9 @@ export class RecordingStore extends ResultStore {
 
   override save(...args: Parameters<ResultStore["save"]>): void {
     super.save(...args);
-    const [it, given, files, , run] = args;
-    const [results, paths, sureAt] = [[...given], [...files.keys()], performance.now() + DOUBT_MS];
-    this.#judged.set(it, results);
+    const [testCase, given, files, , run] = args;
+    const [results, paths, sureAt] = [[...given], [...files.keys()], performance.now() + SIGNAL_LAG_MS];
+    this.#judged.set(testCase, results);
     const write = async () => {
       if (results.some(fails)) {
         const left = sureAt - performance.now();
@@ -51,7 +51,14 @@ export class RecordingStore extends ResultStore {
       }
       const hashes: Record<string, string> = {};
       for (const path of paths.filter(isFile)) hashes[basename(path)] = await hashOf({ path });
-      this.#append({ type: "case", id: it.id, conditions: conditionsOf(it), results, files: hashes, run });
+      this.#append({
+        type: "case",
+        id: testCase.id,
+        conditions: conditionsOf(testCase),
+        results,
+        files: hashes,
+        run,
+      });
     };
     this.#written = this.#written.then(write).catch((error: unknown) => {
       this.#failure ??= error;

@@ -40,9 +40,9 @@ function bundlesOf(tasks: Task[], tiesOf: (task: Task) => string[]): Task[][] {
     return root;
   };
   for (const task of tasks) {
-    for (const other of [...task.after, ...tiesOf(task)]) {
-      const [mine, theirs] = [rootOf(task), rootOf(other)];
-      if (mine !== theirs) parents.set(mine, theirs);
+    for (const linked of [...task.after, ...tiesOf(task)]) {
+      const [taskRoot, linkedRoot] = [rootOf(task), rootOf(linked)];
+      if (taskRoot !== linkedRoot) parents.set(taskRoot, linkedRoot);
     }
   }
   return [...groupBy(tasks, rootOf).values()];

@@ -4,7 +4,7 @@ import type { SlurmSettings } from "../../project/config/slurm.ts";
 import { InputError } from "../../support/errors.ts";
 
 /** Slurm's clients give up on a silent controller well before this. */
-const PATIENCE_MS = 120_000;
+const COMMAND_TIMEOUT_MS = 120_000;
 
 export interface JobId {
   id: string;
@@ -88,7 +88,7 @@ async function call(command: string[]): Promise<{ ok: boolean; stdout: string; f
     stdout: (chunk) => out.push(chunk),
     stderr: (chunk) => err.push(chunk),
   });
-  const timer = setTimeout(stop, PATIENCE_MS);
+  const timer = setTimeout(stop, COMMAND_TIMEOUT_MS);
   const exit = await ended.finally(() => clearTimeout(timer));
   const fault = "crash" in exit ? exit.crash : Buffer.concat(err).toString().trim();
   return { ok: "code" in exit && exit.code === 0, stdout: Buffer.concat(out).toString(), fault };

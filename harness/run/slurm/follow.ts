@@ -38,7 +38,7 @@ export class Follower {
   readonly #tasks: ArrayTask[];
   readonly #judged = new Map<Case, CaseResult[]>();
   #silentPolls = 0;
-  #said = "";
+  #lastNews = "";
 
   constructor(job: JobId, folder: string, shards: Case[][], session: Session, say: (text: string) => void) {
     this.#job = job;
@@ -160,7 +160,7 @@ export class Follower {
   }
 
   #tell(news: string): void {
-    if (news !== this.#said) this.#say(`Slurm job ${this.#job.id}: ${news}`);
-    this.#said = news;
+    if (news !== this.#lastNews) this.#say(`Slurm job ${this.#job.id}: ${news}`);
+    this.#lastNews = news;
   }
 }

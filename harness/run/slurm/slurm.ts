@@ -85,7 +85,7 @@ async function runArray(
   );
   const { folder, script } = writeJob(project, {
     ...origin,
-    selection: settled(origin, selected.cases),
+    selection: fixedSelection(origin, selected.cases),
     options: { ...passedOn, jobs: options.jobs ?? cpus, update: options.update && "later" },
     heads: shards.map((cases, at) => ({ ...shared, index: at + 1, cases: idsOf(cases) })),
   });
@@ -100,7 +100,7 @@ async function runArray(
 }
 
 /** Which cases failed last time changes as the results come in, so a late task would see others. */
-function settled({ selection }: Invocation, cases: Case[]): Invocation["selection"] {
+function fixedSelection({ selection }: Invocation, cases: Case[]): Invocation["selection"] {
   return selection.rerunFailed ? { ...selection, rerunFailed: false, names: idsOf(cases) } : selection;
 }
 

@@ -62,7 +62,7 @@ function cellOf(value: unknown): string | undefined {
   return isWord ? value : undefined;
 }
 
-function jsonOf(value: unknown, path: string, indent: string, around: unknown[]): string {
+function jsonOf(value: unknown, path: string, indent: string, ancestors: unknown[]): string {
   if (typeof value === "number") return numberText(value);
   if (typeof value === "bigint") return String(value);
   if (value === undefined || value === null) return "null";
@@ -70,10 +70,10 @@ function jsonOf(value: unknown, path: string, indent: string, around: unknown[])
   const refuse = (what: string) => new TypeError(`cannot record ${path}: it is ${what}`);
   if (typeof value !== "object") throw refuse(`a ${typeof value}`);
   if (value instanceof Promise) throw refuse("a promise; await it");
-  if (around.includes(value)) throw refuse("part of a cycle");
+  if (ancestors.includes(value)) throw refuse("part of a cycle");
 
   const inner = `${indent}  `;
-  const chain = [...around, value];
+  const chain = [...ancestors, value];
   const member = (item: unknown, key: unknown) => jsonOf(item, path + stepTo(key), inner, chain);
   const block = (open: string, items: string[], close: string) =>
     items.length === 0 ? open + close : `${open}\n${inner}${items.join(`,\n${inner}`)}\n${indent}${close}`;
@@ -99,7 +99,7 @@ function jsonOf(value: unknown, path: string, indent: string, around: unknown[])
 }
 
 function fieldsOf(value: object, nameOf: (key: unknown) => string): Map<string, unknown> {
-  if (value instanceof Map) return new Map([...value].map(([key, it]) => [nameOf(key), it]));
+  if (value instanceof Map) return new Map([...value].map(([key, item]) => [nameOf(key), item]));
   const hidden = value instanceof Error ? { name: value.name, message: value.message } : {};
   return new Map([...Object.entries(hidden), ...Object.entries(value)]);
 }

@@ -26,7 +26,7 @@ export function toBeWithin(actual: unknown, expected: unknown, given: Tolerance 
   const misfit = walk.compare(actual, expected, "", isNumber(expected) ? largestOf([expected]) : 0);
   const pass = misfit === undefined && walk.worst === undefined;
   const message = () => {
-    const limits = Object.entries(tolerance).map((entry) => entry.join(" "));
+    const limits = Object.entries(tolerance).map((limit) => limit.join(" "));
     const within = `within ${limits.join(", ")} of`;
     const { worst, differing, compared } = walk;
     if (!worst || misfit) return misfit ?? `expected ${show(actual)} not to be ${within} ${show(expected)}`;
@@ -45,7 +45,7 @@ class Walk {
   differing = 0;
   worst?: Pair;
   readonly #tolerance: Tolerance;
-  readonly #around = new Set<unknown>();
+  readonly #ancestors = new Set<unknown>();
 
   constructor(tolerance: Tolerance) {
     this.#tolerance = tolerance;
@@ -66,9 +66,9 @@ class Walk {
       return misfit(`expected ${wanted.size} elements, found ${found.size}`);
     }
     for (const key of found.keys()) if (!wanted.has(key)) return misfit(`${show(key)} was not expected`);
-    if (this.#around.has(expected)) throw new TypeError(`toBeWithin cannot follow the cycle at ${path}`);
+    if (this.#ancestors.has(expected)) throw new TypeError(`toBeWithin cannot follow the cycle at ${path}`);
 
-    this.#around.add(expected);
+    this.#ancestors.add(expected);
     const columnMax = this.#tolerance.absOfMax ? largestOf(wanted.values()) : 0;
     for (const [key, value] of wanted) {
       // An instance may keep a field behind a getter.
@@ -78,7 +78,7 @@ class Walk {
       const fault = this.compare(own, value, path + stepTo(key), columnMax);
       if (fault) return fault;
     }
-    this.#around.delete(expected);
+    this.#ancestors.delete(expected);
     if (wanted.size === 0 && !isList(expected) && !isPlain(expected) && !(expected instanceof Map)) {
       throw new TypeError(misfit(`${show(expected)} shows no fields to compare; give a plain object`));
     }

@@ -38,18 +38,18 @@ export async function measure(action: () => unknown, options: BenchmarkOptions):
   return { medianMs: p50 / calls, spreadMs: mad / calls, samples: samplesCount };
 }
 
-export function toBeFasterThan(this: { isNot: boolean }, actual: Benchmark, other: Benchmark, ratio = 1) {
+export function toBeFasterThan(this: { isNot: boolean }, actual: Benchmark, rival: Benchmark, ratio = 1) {
   if (
-    ![actual, other].every((benchmark) => typeof benchmark?.name === "string" && "timing" in benchmark) ||
+    ![actual, rival].every((benchmark) => typeof benchmark?.name === "string" && "timing" in benchmark) ||
     !(ratio > 0)
   ) {
     throw new TypeError("toBeFasterThan takes two awaited results of t.benchmark, and a positive ratio");
   }
-  const [own, theirs] = [actual.timing, other.timing];
+  const [own, theirs] = [actual.timing, rival.timing];
   if (!own || !theirs) return { pass: !this.isNot, message: () => "nothing was measured" };
   const found = theirs.medianMs / own.medianMs;
   const message = () =>
-    `expected "${actual.name}" ${this.isNot ? "not " : ""}to be ${ratio} times as fast as "${other.name}", ` +
+    `expected "${actual.name}" ${this.isNot ? "not " : ""}to be ${ratio} times as fast as "${rival.name}", ` +
     `and it is ${found} times: ${describeTiming(own)} against ${describeTiming(theirs)}`;
   return { pass: found >= ratio, message };
 }

@@ -10,7 +10,7 @@ export default async function serve(
   request: WorkerRequest,
   send: (message: unknown) => void,
 ): Promise<unknown> {
-  if (request.kind === "pass") return runSection(request, send);
+  if (request.kind === "section") return runSection(request, send);
   if (request.kind === "collect") {
     for (const path of request.paths) send(await collect(path));
     return undefined;

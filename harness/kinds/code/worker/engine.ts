@@ -110,7 +110,9 @@ function prepare(
   options: EngineRunOptions & { name: string },
 ) {
   const { name } = options;
-  const own = Object.fromEntries(Object.entries(options.params ?? {}).map(([key, it]) => [key, String(it)]));
+  const own = Object.fromEntries(
+    Object.entries(options.params ?? {}).map(([key, value]) => [key, String(value)]),
+  );
   // A fixture may hold on to this engine after its first case has gone.
   const workdir = process.env.PWD ?? process.cwd();
   const params = { ...request.params, workdir, input: name.startsWith("-") ? `./${name}` : name, ...own };

@@ -111,12 +111,12 @@ export class Fixtures {
     const madeOf = new Set([fixture]);
     const early: Teardown[] = [];
     let holder: Holder | undefined;
-    const use = async <Value>(other: Fixture<Value>) => {
-      if (isFixture(other) && SCOPES.indexOf(other.scope) < SCOPES.indexOf(fixture.scope)) {
-        const [user, used] = [fixture, other].map(({ scope, name }) => `the ${scope} fixture "${name}"`);
+    const use = async <Value>(dependency: Fixture<Value>) => {
+      if (isFixture(dependency) && SCOPES.indexOf(dependency.scope) < SCOPES.indexOf(fixture.scope)) {
+        const [user, used] = [fixture, dependency].map(({ scope, name }) => `the ${scope} fixture "${name}"`);
         throw new CaseError(`${user} cannot use ${used}, which ends sooner`);
       }
-      const instance = await this.#instance(other, chain);
+      const instance = await this.#instance(dependency, chain);
       for (const part of instance.madeOf) madeOf.add(part);
       return instance.value as Value;
     };

@@ -21,12 +21,12 @@ export async function runSection(
   send: (events: SectionEvent[]) => void,
 ): Promise<SectionReply> {
   const log = new EventLog(request.id, send);
-  const strays = watchForUncaught(log);
+  const uncaught = watchForUncaught(log);
   const usesBefore = engineUses();
   let end = { tainted: true, usedShared: false };
   try {
     const scenario = (await loadScenarios(request.path)).find(({ name }) => name === request.name);
-    if (scenario) end = await runBody(scenario, request, log, strays.first);
+    if (scenario) end = await runBody(scenario, request, log, uncaught.first);
     else
       log.note("error", () => ({
         message: "the file did not declare this scenario when it loaded again",
@@ -34,7 +34,7 @@ export async function runSection(
   } catch (error) {
     log.note("error", () => faultOfThrown(error));
   } finally {
-    strays.stop();
+    uncaught.stop();
   }
   const holdsFixtures = holdsSharedFixtures() || holdsEngines();
   return {
@@ -42,11 +42,16 @@ export async function runSection(
     assertions: log.assertions,
     holdsFixtures,
     usedEngine: engineUses() > (end.usedShared ? 0 : usesBefore),
-    tainted: end.tainted || strays.seen(),
+    tainted: end.tainted || uncaught.seen(),
   };
 }
 
-async function runBody(scenario: Loaded, request: SectionRequest, log: EventLog, stray: Promise<false>) {
+async function runBody(
+  scenario: Loaded,
+  request: SectionRequest,
+  log: EventLog,
+  firstUncaught: Promise<false>,
+) {
   const engine = scenarioEngine(request);
   const sections = new Sections(request.route, log, realpathSync.native(request.path));
   const assertions = new Assertions(log, () => sections.context, request.success);
@@ -61,9 +66,9 @@ async function runBody(scenario: Loaded, request: SectionRequest, log: EventLog,
       () => false,
     );
   // A stray error often means that what the body waits for will never come.
-  const finished = await Promise.race([body, stray]);
+  const finished = await Promise.race([body, firstUncaught]);
   for (const fault of await fixtures.release()) log.note("error", () => fault);
-  await Promise.race([assertions.settle(finished), stray]);
+  await Promise.race([assertions.settle(finished), firstUncaught]);
   log.end();
 
   await nextTurn();

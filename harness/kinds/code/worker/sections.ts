@@ -99,10 +99,10 @@ export class Sections {
   #declare(parent: Frame, name: string, marks: Marks, body: () => unknown): Promise<void> {
     const unknown = Object.keys(marks).find((key) => !MARKS.includes(key));
     if (unknown) this.#log.misuse(`a section has no mark "${unknown}"${didYouMean(unknown, MARKS)}`);
-    for (const other of parent.children) {
-      if (other === name) this.#log.misuse(`two sections here have the name "${name}"`);
-      if (isAtOrBelow(name, other) || isAtOrBelow(other, name)) {
-        this.#log.misuse(`the sections "${other}" and "${name}" would share ids; rename one`);
+    for (const sibling of parent.children) {
+      if (sibling === name) this.#log.misuse(`two sections here have the name "${name}"`);
+      if (isAtOrBelow(name, sibling) || isAtOrBelow(sibling, name)) {
+        this.#log.misuse(`the sections "${sibling}" and "${name}" would share ids; rename one`);
       }
     }
     const path = [...parent.path, name];
