@@ -46,7 +46,9 @@ export async function filteredPart(part: Part, testCase: Case): Promise<Part> {
       return { ...part, content: { bytes }, line: 1, raw: "filtered" };
     } catch (error) {
       if (!(error instanceof CaseError)) throw error;
-      throw Object.assign(new InputError(error.message, { file }), { cause: error });
+      const unusable = new InputError(error.message, { file });
+      unusable.cause = error;
+      throw unusable;
     }
   });
 }

@@ -37,6 +37,8 @@ export function wrongExit(
   { code, note }: { code: number; note?: string },
   { exitCode }: RunSettings,
 ): string | undefined {
-  if (exitCode === "nonzero" ? code !== 0 : code === exitCode) return undefined;
-  return `exit code ${code}, expected ${exitCode === "nonzero" ? "any but 0" : exitCode}${note ? `: ${note}` : ""}`;
+  const isExpected = exitCode === "nonzero" ? code !== 0 : code === exitCode;
+  if (isExpected) return undefined;
+  const expected = exitCode === "nonzero" ? "any but 0" : exitCode;
+  return `exit code ${code}, expected ${expected}${note ? `: ${note}` : ""}`;
 }

@@ -1,6 +1,7 @@
 import type { Stream } from "../exec/supervise.ts";
 import type { StoredRun } from "../store/results/store.ts";
 import type { Content } from "../support/content.ts";
+
 /** All that judging needs to know of a run of the engine. */
 export interface Execution extends Omit<StoredRun, "raw"> {
   streams: Record<Stream, Content>;

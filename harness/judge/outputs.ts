@@ -9,6 +9,7 @@ import { hashOf } from "../support/content.ts";
 import { CaseError, InputError } from "../support/errors.ts";
 import { baseOf, comparableBaselines, sourceOf } from "./baselines.ts";
 import { compareOutput } from "./compare-output.ts";
+
 /** An output that is ready to compare. */
 export interface Candidate {
   spec: OutputSpec;
@@ -42,7 +43,8 @@ export async function judgeOutputs(
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     // One unreadable baseline or output is no reason to stop the others.
-    throw new CaseError(error.message, error.cause instanceof CaseError ? error.cause : undefined);
+    const hasLog = error.cause instanceof CaseError && error.cause.hasLog;
+    throw new CaseError(error.message, { hasLog });
   }
 }
 

@@ -44,8 +44,8 @@ export async function conclude(
       if (note) warnings.push(outcome === "refused" ? `${id} was not accepted: ${note}` : `${id}: ${note}`);
     }
   }
-  const whole = !selected.filtered && !interrupted && session.baselines.mode === "baselines";
-  const found = !whole ? [] : await findOrphans(selected.project, selected.scenarios);
+  const ranEverything = !selected.filtered && !interrupted && session.baselines.mode === "baselines";
+  const found = ranEverything ? await findOrphans(selected.project, selected.scenarios) : [];
   const orphans = found.map((orphan) => ({ file: orphan.baselineFile.file, case: orphan.case }));
   const failed = cases.some(({ id, verdict }) => VERDICTS[verdict].fails && !accepted.has(id));
 

@@ -78,11 +78,7 @@ export interface Session {
 }
 
 /** The limits of a case, and the way that its output takes to the reporters under `--verbose`. */
-export function supervisionOf(
-  { id, settings }: Case,
-
-  session: Session,
-): Supervision {
+export function supervisionOf({ id, settings }: Case, session: Session): Supervision {
   const supervision = {
     limits: settings,
     tempPath: () => session.workspace.tempPath(),

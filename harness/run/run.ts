@@ -16,6 +16,7 @@ import type { Produced } from "./session.ts";
 import { inSession } from "./session.ts";
 import { runSuiteSteps } from "./suite-steps.ts";
 import { TaskRunner } from "./task-runner.ts";
+
 /** Runs and judges the selected cases, and tells `report` as it goes. `flags` is for the commands that reports suggest. */
 export async function runSelected(
   selected: Selected,
@@ -62,9 +63,7 @@ async function runPlan(
   failedSetups: Map<Suite, string>,
   session: Session,
 ): Promise<Omit<Produced, "faults">> {
-  const cache = session.options.cache
-    ? new (await import("./cache/run-cache.ts")).RunCache(session)
-    : undefined;
+  const cache = session.options.cache ? await openCache(session) : undefined;
   const open = new Map<string, Runner>();
   try {
     for (const kind of new Set(work.cases.map(kindOf)))
@@ -83,6 +82,11 @@ async function runPlan(
   } finally {
     await Promise.all([...open.values()].map((runner) => runner.close()));
   }
+}
+
+async function openCache(session: Session) {
+  const { RunCache } = await import("./cache/run-cache.ts");
+  return new RunCache(session);
 }
 
 function inStartingOrder(tasks: Task[], { order, jobs, results, cases }: Session): Task[] {

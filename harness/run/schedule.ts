@@ -32,16 +32,19 @@ export async function schedule(
     wake();
   };
 
+  const fits = (task: Task) => widthOf(task) <= free && isReady(task);
+  const hasFileToItself = (task: Task) =>
+    !sharedFileOf(task) || !running.some((started) => sharedFileOf(started) === sharedFileOf(task));
+  const takeNext = (): Task | undefined => {
+    if (free === 0 || errors.length > 0) return undefined;
+    // A second worker would have to load the file again, so tasks of other files go first.
+    let index = waiting.findIndex((task) => hasFileToItself(task) && fits(task));
+    if (index < 0) index = waiting.findIndex(fits);
+    return index < 0 ? undefined : waiting.splice(index, 1)[0];
+  };
+
   while (free < slots || (waiting.length > 0 && errors.length === 0)) {
-    const fits = (task: Task) => widthOf(task) <= free && isReady(task);
-    const firstOf = (tests: ((task: Task) => boolean)[]) =>
-      tests.reduce((found, test) => (found < 0 ? waiting.findIndex(test) : found), -1);
-    // Each worker that takes a case may have to load its file, so a file is shared only when nothing else waits.
-    const isAlone = (task: Task) =>
-      !sharedFileOf(task) || !running.some((started) => sharedFileOf(started) === sharedFileOf(task));
-    const index =
-      free > 0 && errors.length === 0 ? firstOf([(task) => isAlone(task) && fits(task), fits]) : -1;
-    const [task] = index < 0 ? [] : waiting.splice(index, 1);
+    const task = takeNext();
     if (task) void start(task);
     else {
       await new Promise<void>((resolve) => {

@@ -66,7 +66,7 @@ export class TaskRunner {
     for (const testCase of task.cases) {
       const judgement = await this.#judge(testCase, { makeFolder, cache });
       const failures = judgement.results.filter(
-        (result) => fails(result) && !/^(new|notrun)$/.test(result.verdict),
+        (result) => fails(result) && !["new", "notrun"].includes(result.verdict),
       );
       // Each section has a folder of its own, which its runner keeps.
       const ranInFolder = testCase.settings.workdir !== "scenario" && !testCase.scenario.hasSections;
@@ -104,9 +104,8 @@ export class TaskRunner {
     if (interrupt.aborted) return INTERRUPTED;
     const failedSetup = this.#services.failedSetups.get(testCase.scenario.suite);
     if (failedSetup) return { verdict: "error", message: failedSetup };
-    for (const { id, verdict } of this.#plan.needs
-      .get(testCase)
-      ?.flatMap((need) => this.judged.get(need) ?? []) ?? []) {
+    const needs = this.#plan.needs.get(testCase) ?? [];
+    for (const { id, verdict } of needs.flatMap((need) => this.judged.get(need) ?? [])) {
       if (verdict === "skip") return { verdict: "skip", message: `depends on ${id}, which was skipped` };
       if (this.#isFailure(verdict) && verdict !== "new") {
         return { verdict: "notrun", message: `depends on ${id}, whose verdict is ${verdict}` };
@@ -146,7 +145,7 @@ export class TaskRunner {
     for (let retry = 0; ; retry++) {
       const judgement = await attempt();
       const worthRetrying = judgement.results.filter(
-        (result) => fails(result) && !/^(new|notrun|xpass)$/.test(result.verdict),
+        (result) => fails(result) && !["new", "notrun", "xpass"].includes(result.verdict),
       );
       for (const result of worthRetrying) failed.set(result.id, result);
       if (worthRetrying.length > 0 && retry < retries) continue;

@@ -31,27 +31,25 @@ export async function approve(
   const { store } = stores;
   const { dryRun, within, minimal } = options;
   const acceptable = proposals.filter(({ result }) => isAcceptable(result.verdict));
-  const reasons = acceptable.map(({ result }) => {
-    if (isRejected(result, store)) return 'it was rejected; "review --rejected" or a new run can undo that';
-    return within === undefined ? undefined : beyond(within, result);
-  });
-  const wanted = acceptable.filter((_, at) => reasons[at] === undefined);
+  const refusals = new Map(acceptable.map((proposal) => [proposal, refusalOf(proposal, store, within)]));
+  const wanted = acceptable.filter((proposal) => refusals.get(proposal) === undefined);
   const revise = minimal ? (change: Change) => keepOldLines(change, stores) : undefined;
-  const outcomes = (await accept(wanted, stores, { dryRun, revise })).values();
+  const outcomes = await accept(wanted, stores, { dryRun, revise });
+  const outcomeOf = new Map(wanted.map((proposal, at) => [proposal, outcomes[at]]));
 
   const acceptances: Acceptance[] = [];
-  for (const [at, proposal] of acceptable.entries()) {
+  for (const proposal of acceptable) {
     const { id } = proposal.result;
-    const note = reasons[at];
-    const acceptance = (note === undefined && outcomes.next().value) || {
-      id,
-      outcome: "refused" as const,
-      note,
-    };
+    const acceptance = outcomeOf.get(proposal) ?? { id, outcome: "refused", note: refusals.get(proposal) };
     const isCurrent = acceptance.outcome === "refused" && (await agreesNow(proposal, stores));
     acceptances.push(isCurrent ? { id, outcome: "current" } : acceptance);
   }
   return acceptances;
+}
+
+function refusalOf({ result }: Proposal, store: Stores["store"], within?: number): string | undefined {
+  if (isRejected(result, store)) return 'it was rejected; "review --rejected" or a new run can undo that';
+  return within === undefined ? undefined : beyond(within, result);
 }
 
 async function keepOldLines(change: Change, { baselines, store }: Stores): Promise<void> {

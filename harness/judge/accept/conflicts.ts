@@ -53,12 +53,7 @@ export async function findConflicts(
   return conflicts;
 }
 
-async function suits(
-  { proposal, output, revision }: Change,
-  reader: Reader,
-
-  store: ResultStore,
-) {
+async function suits({ proposal, output, revision }: Change, reader: Reader, store: ResultStore) {
   const { testCase, result, name } = reader;
   const tst = { path: store.tstIn(result, name) };
   if ((result.id === proposal.result.id && name === output.name) || !isFile(tst.path)) return true;

@@ -17,11 +17,9 @@ export async function minimalText({ base, tst, spec, output }: Sides): Promise<B
   if (!base || !tst || !output.comparison || addressOf(output.comparison) === "offset") {
     return "it is not compared by lines";
   }
-  // With its hash, so that the lines which go into the baseline are the ones that were judged.
-  const [old, fresh] = [
-    await textOf(contentOf(base)),
-    await textOf({ path: tst.path, hash: output.tst?.hash }),
-  ];
+  const old = await textOf(contentOf(base));
+  // The hash is checked while reading, so the lines that go into the baseline are the ones that were judged.
+  const fresh = await textOf({ path: tst.path, hash: output.tst?.hash });
   if (!old || !fresh) return `it is larger than ${MOST_MEGABYTES} MB`;
   const compareWithResult = (bytes: Buffer, visiting?: Visiting) =>
     compareOutput(spec, { bytes, name: base.name }, { bytes: fresh, name: tst.name }, visiting);

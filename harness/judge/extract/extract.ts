@@ -44,7 +44,8 @@ async function rewrite({ name, raw, filters, folders }: Extraction, target: stri
       const pieces = folders.apply(text).split(/(\r\n|\r|\n)/);
       let kept = "";
       for (let at = 0; at < pieces.length; at += 2) {
-        const [line = "", ending = ""] = [pieces[at], pieces[at + 1]];
+        const line = pieces[at] ?? "";
+        const ending = pieces[at + 1] ?? "";
         const left = line === "" && ending === "" ? undefined : filter.next(line);
         if (left !== undefined) kept += left + ending;
       }

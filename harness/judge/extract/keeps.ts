@@ -55,7 +55,10 @@ export class Keeps {
       const keep = this.#keeps[at];
       if (!keep?.start.test(line)) continue;
       copies = 1;
-      if (keep.steps.length > 0) [this.#open, this.#step, this.#taken] = [keep, 0, 0];
+      if (keep.steps.length === 0) continue;
+      this.#open = keep;
+      this.#step = 0;
+      this.#taken = 0;
     }
     return copies;
   }

@@ -8,6 +8,7 @@ import { folderAt } from "../../support/scratch.ts";
 import { extract } from "./extract.ts";
 import type { FolderMask } from "./folders.ts";
 import { extractValues } from "./values.ts";
+
 /** Takes a raw output, or a raw baseline, to what is compared: converted, filtered, and cut to its named values. */
 export async function prepare(
   spec: OutputSpec,

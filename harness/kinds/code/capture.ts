@@ -11,13 +11,15 @@ let restore: (() => void)[] = [];
 
 /** Sends all that `action` writes through `process.stdout`, `process.stderr` and `console` to `sinks`. */
 export async function redirect<Value>(sinks: Sinks, action: () => Value): Promise<Awaited<Value>> {
-  if (active++ === 0) restore = [intercept("stdout"), intercept("stderr")];
+  if (active === 0) restore = [intercept("stdout"), intercept("stderr")];
+  active++;
   const target = { sinks, open: true };
   try {
     return await current.run(target, action);
   } finally {
     target.open = false;
-    if (--active === 0) {
+    active--;
+    if (active === 0) {
       for (const undo of restore) undo();
       // While it is on, every promise costs more.
       current.disable();

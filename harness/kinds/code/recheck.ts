@@ -18,13 +18,9 @@ export async function recheckCode(testCase: Case, session: Session): Promise<Cas
     return [resultOf(testCase, "skip", skip)];
   if (before.length === 0) throw new CaseError("it has no stored output; run it");
   const fingerprint = await currentFingerprint(testCase);
-  if (
-    before.some(
-      ({ basis }) => basis?.scenario !== fingerprint.scenario || basis.inputs !== fingerprint.inputs,
-    )
-  ) {
-    throw new CaseError("the scenario has changed; run it again");
-  }
+  const hasChanged = ({ basis }: CaseResult) =>
+    basis?.scenario !== fingerprint.scenario || basis.inputs !== fingerprint.inputs;
+  if (before.some(hasChanged)) throw new CaseError("the scenario has changed; run it again");
 
   const basis = basisOf(fingerprint, baselines);
   const results: CaseResult[] = [];

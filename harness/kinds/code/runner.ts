@@ -26,6 +26,10 @@ import { unmatchedSections } from "./unmatched.ts";
 import { WorkerPool } from "./worker-pool.ts";
 
 const MOST_SECTION_RUNS = 10_000;
+const TOO_MANY_SECTIONS = {
+  verdict: "error",
+  message: `a scenario can have at most ${MOST_SECTION_RUNS} leaf sections`,
+} as const;
 const SECTION_MISSED =
   "an earlier pass found this section, but not the one that was to run it; is its name the same each time?";
 
@@ -65,7 +69,8 @@ class CodeRunner implements Runner {
     for (const result of results) {
       result.basis = basis;
       result.seed ??= options.seed;
-      for (const { name, ...timing } of VERDICTS[result.verdict].fails ? [] : (result.benchmarks ?? [])) {
+      if (VERDICTS[result.verdict].fails) continue;
+      for (const { name, ...timing } of result.benchmarks ?? []) {
         this.#timings.keep(result.id, name, timing);
       }
     }
@@ -125,14 +130,10 @@ class CodeRunner implements Runner {
           result: sectionResult(testCase, lost, { verdict: "error", message: SECTION_MISSED }),
         });
 
-      const stopped = this.#session.interrupt.aborted || count === MOST_SECTION_RUNS;
-      if (!stopped || tracker.done) continue;
-      const outcome = this.#session.interrupt.aborted
-        ? INTERRUPTED
-        : ({
-            verdict: "error",
-            message: `a scenario can have at most ${MOST_SECTION_RUNS} leaf sections`,
-          } as const);
+      const { aborted } = this.#session.interrupt;
+      const mustStop = aborted || count === MOST_SECTION_RUNS;
+      if (!mustStop || tracker.done) continue;
+      const outcome = aborted ? INTERRUPTED : TOO_MANY_SECTIONS;
       add({ node: tracker.root, result: sectionResult(testCase, tracker.root, outcome) });
       break;
     }

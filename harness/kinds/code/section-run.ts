@@ -73,9 +73,9 @@ export async function runSectionInWorker(
         });
         reply = "value" in answer ? (answer.value as SectionReply) : undefined;
         worker.holdsFixtures = reply?.holdsFixtures;
-        return "died" in answer
-          ? { ...("crash" in answer.died && answer.died), crash: describeDeath(answer.died) }
-          : { code: 0 };
+        if (!("died" in answer)) return { code: 0 };
+        // To end the worker is a crash, whatever the exit code.
+        return "crash" in answer.died ? answer.died : { crash: describeDeath(answer.died) };
       },
     );
     const all = [...events, ...(reply?.events ?? [])];

@@ -61,7 +61,8 @@ export class SectionTracker {
     for (const { parent } of missed) if (parent) this.#closed.add(parent);
 
     const kind = this.#kindOf(node, finished.has(node));
-    if (!(finished.has(node) && this.#startSearch(node))) this.#closed.add(node);
+    const staysOpen = finished.has(node) && this.#startSearch(node);
+    if (!staysOpen) this.#closed.add(node);
     for (let outer = node.parent; outer; outer = outer.parent) {
       if (outer.explored && this.#pending(outer).length === 0) this.#closed.add(outer);
     }
@@ -69,16 +70,24 @@ export class SectionTracker {
   }
 
   #learn(events: SectionEvent[]) {
-    const pass = { node: this.root, found: new Set<SectionNode>(), finished: new Set<SectionNode>() };
+    let innermost = this.root;
+    const found = new Set<SectionNode>();
+    const finished = new Set<SectionNode>();
     for (const event of events) {
-      if (!("path" in event) || event.type === "record") continue;
-      const node = this.#nodeAt(event.path);
-      if (event.type === "found")
-        pass.found.add(Object.assign(node, { line: event.line, marks: event.marks }));
-      else if (event.type === "entered") pass.node = node;
-      else pass.finished.add(Object.assign(node, { explored: true }));
+      if (event.type === "found") {
+        const node = this.#nodeAt(event.path);
+        node.line = event.line;
+        node.marks = event.marks;
+        found.add(node);
+      } else if (event.type === "entered") {
+        innermost = this.#nodeAt(event.path);
+      } else if (event.type === "finished") {
+        const node = this.#nodeAt(event.path);
+        node.explored = true;
+        finished.add(node);
+      }
     }
-    return pass;
+    return { node: innermost, found, finished };
   }
 
   #nodeAt(path: SectionPath): SectionNode {

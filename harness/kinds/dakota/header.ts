@@ -77,7 +77,8 @@ function addPairs(options: SubtestOptions, pairs: string, place: Place): Subtest
     if (value === undefined)
       throw new InputError(`${pair}: expected ${key}= and ${KEYS[key].expected}`, place);
     const before = options[key];
-    options[key] = before !== undefined && LISTS.includes(key) ? `${before},${value}` : (before ?? value);
+    if (before === undefined) options[key] = value;
+    else if (LISTS.includes(key)) options[key] = `${before},${value}`;
   }
   return options;
 }

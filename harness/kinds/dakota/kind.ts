@@ -18,6 +18,7 @@ import { EXTRACTION } from "./extraction.ts";
 import type { Parallelism } from "./header.ts";
 import type { Subtest } from "./subtest.ts";
 import { dakotaTolerance, RULES } from "./tolerances.ts";
+
 export const TEST_FILES = "dakota_*.in";
 
 /** Dakota's serial or parallel tests. A suite's `details` are its `Installation`, and a case's are its `Subtest`. */

@@ -27,7 +27,8 @@ export function mirror(folder: string, workdir: string, names: Set<string>): voi
     if (present.has(name) || (!names.has(name) && NOT_NEEDED.some((pattern) => pattern.test(name)))) continue;
     // Dakota numbers the work folders that an input names.
     const named = names.has(name) || names.has(name.replace(/(\.\d+)+$/, ""));
-    const [from, to] = [join(folder, name), join(workdir, name)];
+    const from = join(folder, name);
+    const to = join(workdir, name);
     const stat = statSync(from, { throwIfNoEntry: false });
     if (stat?.isDirectory()) {
       if (named && !workdir.startsWith(join(from, "/")))

@@ -7,6 +7,7 @@ import { dakotaAdapter } from "./adapter.ts";
 import { subtestOf } from "./cases.ts";
 import type { Installation } from "./command-line.ts";
 import { commandOf, installationOf, programOf, searchPathOf } from "./command-line.ts";
+
 /** Runs Dakota's subtests as any other input files, but for how the program is started. */
 export function dakotaRunner(afterRun?: AfterRun): RunnerFactory {
   return programRunner({

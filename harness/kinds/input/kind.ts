@@ -3,6 +3,7 @@ import type { Kind } from "../../project/kind.ts";
 import { baselineStem } from "../../project/kind.ts";
 import { forEachListing } from "../../project/listed-cases.ts";
 import { casesOfInputFile } from "./cases.ts";
+
 /** An input file for the engine, with its settings in `#@` lines. */
 export const inputKind: Kind = {
   traits: { takesHeader: true },

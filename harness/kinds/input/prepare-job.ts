@@ -49,13 +49,14 @@ export function prepareJob(
     seed: String(options.seed ?? DEFAULT_SEED),
     input: argument,
   };
-  const [fed] = testCase.stdinFile ? filesMatching(testCase.stdinFile, scenario) : [];
-  const stdin = fed && (inPlace ? fed.path : join(folder, fed.name));
+  const [stdinFile] = testCase.stdinFile ? filesMatching(testCase.stdinFile, scenario) : [];
+  let stdin = path;
+  if (stdinFile) stdin = inPlace ? stdinFile.path : join(folder, stdinFile.name);
   return {
     id: testCase.id,
     workdir,
     input: path,
-    stdin: settings.stdin ? (stdin ?? path) : undefined,
+    stdin: settings.stdin ? stdin : undefined,
     args: settings.args.map((argument) => fill(argument, params)),
     env: fillEach(settings.env, params),
     params,

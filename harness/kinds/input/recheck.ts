@@ -15,6 +15,7 @@ import { ownerOf } from "../../store/results/store.ts";
 import type { Content } from "../../support/content.ts";
 import { copyOf } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
+
 /** Judges the raw outputs that the last run stored. */
 export async function recheckOutputs(testCase: Case, session: Session & JudgeContext): Promise<CaseResult[]> {
   const { results: store, workspace } = session;

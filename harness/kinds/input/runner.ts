@@ -13,6 +13,7 @@ import type { Attempt, Runner, RunnerFactory } from "../../run/runner.ts";
 import { execute } from "./execute.ts";
 import { inputFor } from "./prepare-job.ts";
 import { recheckOutputs } from "./recheck.ts";
+
 /** How the engine of a kind of input files is started. */
 export interface EngineStarter
   extends Pick<RunnerFactory, "checkEngine">,

@@ -102,7 +102,8 @@ export class RunCache {
   async #hashOfWord(word: string, position: number, { settings }: Case): Promise<string | undefined> {
     const { root } = this.#session.project;
     const searchPath = settings.env.PATH && fill(settings.env.PATH, { project: root });
-    const path = (position === 0 && findProgram(word, root, searchPath)) || word;
+    const program = position === 0 ? findProgram(word, root, searchPath) : undefined;
+    const path = program ?? word;
     return isAbsolute(path) && isFile(path) ? hashOf({ path }) : undefined;
   }
 
@@ -110,15 +111,11 @@ export class RunCache {
     if (engine === "study") return process.version;
     const { root } = this.#session.project;
     const paths = (engine.files ?? []).flatMap((pattern) => {
-      const exact = resolve(root, pattern);
-      const [search, cwd] = isFolder(exact) ? ["**", exact] : [pattern, root];
-      const found = isFile(exact)
-        ? [exact]
-        : findFiles(cwd, search, { absolute: true, ignore: NOT_ENGINE_FILES });
+      const found = engineFilesAt(root, pattern);
       // A misspelt name would leave a library unwatched.
       if (found.length === 0)
         throw new InputError(`engine.files: nothing matches "${pattern}"`, places.engine);
-      return found.sort();
+      return found;
     });
     const variables = (engine.variables ?? []).map((name) => process.env[name]);
     return hashOfData(
@@ -134,7 +131,15 @@ export class RunCache {
 
 const NOT_ENGINE_FILES = ["**/.basecheck/**", "**/.git/**"];
 
-/** Our own version, by content: the names of the bundle's chunks are their hashes, and its entries are small. */
+/** The files that one of `engine.files` stands for: itself, all in a folder, or what a glob matches. */
+function engineFilesAt(root: string, pattern: string): string[] {
+  const path = resolve(root, pattern);
+  if (isFile(path)) return [path];
+  const options = { absolute: true, ignore: NOT_ENGINE_FILES };
+  return isFolder(path) ? findFiles(path, "**", options) : findFiles(root, pattern, options);
+}
+
+/** A hash of our own build. A chunk has its hash in its name, so only the other files need to be read. */
 async function ownBuild(): Promise<string> {
   const folder = dirname(fileURLToPath(import.meta.resolve("#dist/cli.js")));
   const names = readdirSync(folder)

@@ -50,18 +50,21 @@ async function withProbe<Result>(folder: string, run: () => Promise<Result>): Pr
   const env = baseEnvironment();
   const { NODE_OPTIONS, BASECHECK_COVERAGE } = env;
   const probe = `--import=${import.meta.resolve("#dist/coverage-probe.js")}`;
-  Object.assign(env, { NODE_OPTIONS: `${probe} ${NODE_OPTIONS ?? ""}`, BASECHECK_COVERAGE: folder });
+  env.NODE_OPTIONS = `${probe} ${NODE_OPTIONS ?? ""}`;
+  env.BASECHECK_COVERAGE = folder;
   try {
     return await run();
   } finally {
-    Object.assign(env, { NODE_OPTIONS, BASECHECK_COVERAGE });
+    env.NODE_OPTIONS = NODE_OPTIONS;
+    env.BASECHECK_COVERAGE = BASECHECK_COVERAGE;
   }
 }
 
 /** Tells an engine's source from packages, scenarios, the config and the harness. */
 function engineFilter({ project, scenarios, cases }: Selected): (source: string, script: string) => boolean {
   const own = (folder: string) => fileURLToPath(new URL(folder, import.meta.resolve("#dist/cli.js")));
-  const [bundle, study] = [own("."), own("../engine/")];
+  const bundle = own(".");
+  const study = own("../engine/");
   const usesStudy = cases.some(({ scenario }) => scenario.suite.engine === "study");
   const inputs = new Set([...scenarios.keys()].map(({ path }) => path));
   return (source, script) => {

@@ -87,7 +87,8 @@ function suiteCriteria(patterns: string[], project: Project, all: Case[]): Crite
 function tagCriterion(expression: string): Criterion {
   const test = parseTagExpression(expression);
   // `not slow` holds for a case with no tags at all, so it asks for nothing in particular.
-  return (test([]) ? narrowing : asking)((testCase) => test(tagsOf(testCase)));
+  const criterion = test([]) ? narrowing : asking;
+  return criterion((testCase) => test(tagsOf(testCase)));
 }
 
 function ctestCriteria({ regex, excludeRegex, labelRegex, labelExclude }: Selection): Criterion[] {
@@ -102,9 +103,9 @@ function ctestCriteria({ regex, excludeRegex, labelRegex, labelExclude }: Select
   ];
   return flags.flatMap(({ flag, sources = [], matches, wanted }) => {
     const patterns = sources.map((source) => compile(source, flag));
-    return patterns.length > 0
-      ? (wanted ? asking : narrowing)((testCase) => matches(patterns, testCase) === wanted)
-      : [];
+    if (patterns.length === 0) return [];
+    const criterion = wanted ? asking : narrowing;
+    return criterion((testCase) => matches(patterns, testCase) === wanted);
   });
 }
 

@@ -7,7 +7,11 @@ export type TagTest = (tags: readonly string[]) => boolean;
 export function parseTagExpression(text: string): TagTest {
   const tokens = text.toLowerCase().match(/[(),]|[^\s(),]+/g) ?? [];
   let at = 0;
-  const take = (token: string): boolean => tokens[at] === token && ++at > 0;
+  const take = (token: string): boolean => {
+    if (tokens[at] !== token) return false;
+    at++;
+    return true;
+  };
   const expected = (what: string): InputError => {
     const found = at < tokens.length ? `"${tokens[at]}"` : "the end";
     return new InputError(`--tag ${JSON.stringify(text)}: expected ${what}, found ${found}`);

@@ -94,7 +94,8 @@ export class Journal {
     const file = join(this.folder, JOURNAL);
     const entries: JournalEntry[] = [];
     for (const text of isFile(file) ? this.#newLines(file) : []) {
-      const where = { file, line: ++this.#lines };
+      this.#lines++;
+      const where = { file, line: this.#lines };
       if (text.trim() === "") continue;
       let value: unknown;
       try {
@@ -103,7 +104,8 @@ export class Journal {
         throw new InputError("it is damaged; run this shard again", where);
       }
       const line = validate(lineSchema, value, () => where);
-      if (this.foot || (line.type === "head") === Boolean(this.head))
+      const isInPlace = this.head ? line.type !== "head" : line.type === "head";
+      if (this.foot || !isInPlace)
         throw new InputError("it holds parts of two runs; run this shard again", where);
       if (line.type === "head") this.head = line;
       else if (line.type === "foot") this.foot = line;

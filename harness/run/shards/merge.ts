@@ -7,7 +7,7 @@ import type { CaseResult } from "../../store/results/result.ts";
 import { InputError } from "../../support/errors.ts";
 import { isFile, isFolder } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
-import type { SessionOptions } from "../context.ts";
+import type { Session, SessionOptions } from "../context.ts";
 import type { Reporter, RunSummary } from "../events.ts";
 import { plan } from "../plan.ts";
 import type { Selected } from "../select/open.ts";
@@ -75,19 +75,21 @@ export function merge(
   return inSession({ selected, cases, options: { ...options, variant }, report, flags }, async (session) => {
     const judged = new Map<Case, CaseResult[]>();
     for (const testCase of cases) {
-      const shard = owners.get(testCase.id);
-      const entry = shard?.entries.get(testCase.id);
-      if (session.interrupt.aborted)
-        judged.set(testCase, giveUp(testCase, "notrun", "the merge was interrupted", session));
-      else if (shard && entry) judged.set(testCase, await adopt(testCase, entry, shard.folder, session));
-      else
-        judged.set(
-          testCase,
-          giveUp(testCase, "error", `shard ${shard?.head.index} left no result for it`, session),
-        );
+      judged.set(testCase, await resultsFrom(owners.get(testCase.id), testCase, session));
     }
     return { judged, ...notesOf(shards.map(({ foot }) => foot)) };
   });
+}
+
+async function resultsFrom(
+  shard: Shard | undefined,
+  testCase: Case,
+  session: Session,
+): Promise<CaseResult[]> {
+  if (session.interrupt.aborted) return giveUp(testCase, "notrun", "the merge was interrupted", session);
+  const entry = shard?.entries.get(testCase.id);
+  if (shard && entry) return adopt(testCase, entry, shard.folder, session);
+  return giveUp(testCase, "error", `shard ${shard?.head.index} left no result for it`, session);
 }
 
 export function notesOf(footers: JournalFoot[]): Pick<JournalFoot, "faults" | "warnings"> {

@@ -41,7 +41,9 @@ export class RecordingStore extends ResultStore {
   override save(...args: Parameters<ResultStore["save"]>): void {
     super.save(...args);
     const [testCase, given, files, , run] = args;
-    const [results, paths, sureAt] = [[...given], [...files.keys()], performance.now() + SIGNAL_LAG_MS];
+    const results = [...given];
+    const paths = [...files.keys()];
+    const sureAt = performance.now() + SIGNAL_LAG_MS;
     this.#judged.set(testCase, results);
     const write = async () => {
       if (results.some(fails)) {

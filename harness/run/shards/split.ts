@@ -41,7 +41,8 @@ function bundlesOf(tasks: Task[], tiesOf: (task: Task) => string[]): Task[][] {
   };
   for (const task of tasks) {
     for (const linked of [...task.after, ...tiesOf(task)]) {
-      const [taskRoot, linkedRoot] = [rootOf(task), rootOf(linked)];
+      const taskRoot = rootOf(task);
+      const linkedRoot = rootOf(linked);
       if (taskRoot !== linkedRoot) parents.set(taskRoot, linkedRoot);
     }
   }

@@ -81,7 +81,8 @@ async function call(command: string[]): Promise<{ ok: boolean; stdout: string; f
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^(SQUEUE|SCANCEL)_/.test(name)),
   );
-  const [out, err]: [Buffer[], Buffer[]] = [[], []];
+  const out: Buffer[] = [];
+  const err: Buffer[] = [];
   const { ended, stop } = startProcess(command, {
     cwd: process.cwd(),
     env,

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { INTERRUPTED } from "../../exec/supervise.ts";
 import { quoted, tailOf } from "../../exec/tail.ts";
 import type { Case } from "../../project/case.ts";
 import type { CaseResult } from "../../store/results/result.ts";
@@ -77,7 +78,7 @@ export class Follower {
     }
     for (const task of live()) {
       await this.#collect(task);
-      this.#giveUp(task, "notrun", "the run was interrupted");
+      this.#giveUp(task, "notrun", INTERRUPTED.message);
     }
     const { faults, warnings } = notesOf(this.#tasks.flatMap(({ journal }) => journal.foot ?? []));
     // A task may be lost after its last case, with a fault that only its foot would have told.
@@ -93,7 +94,8 @@ export class Follower {
     const states = await statesOf(this.#job);
     if ("fault" in states) {
       this.#tell(`squeue failed: ${states.fault}`);
-      if (++this.#silentPolls < MOST_SILENT_POLLS) return;
+      this.#silentPolls++;
+      if (this.#silentPolls < MOST_SILENT_POLLS) return;
       for (const task of tasks) await this.#collect(task, `cannot be followed, as squeue keeps failing`);
       return;
     }
@@ -105,10 +107,8 @@ export class Follower {
     }
     const groups = groupBy(this.#tasks, ({ journal, last, lost }) => {
       if (journal.foot || lost || !last || hasEnded(last)) return "ended";
-      return (
-        last.state.toLowerCase() +
-        (last.state === "PENDING" && last.reason !== "None" ? ` (${last.reason})` : "")
-      );
+      const state = last.state.toLowerCase();
+      return last.state === "PENDING" && last.reason !== "None" ? `${state} (${last.reason})` : state;
     });
     this.#tell([...groups].map(([state, { length }]) => `${length} ${state}`).join(", "));
   }

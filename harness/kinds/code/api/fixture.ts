@@ -39,7 +39,8 @@ export function fixture<Value>(
   }
   if (!SCOPES.includes(scope))
     throw new TypeError(`a fixture's scope is ${SCOPES.join(", ")}, not "${scope}"`);
-  return Object.assign({ name, scope, make }, { [BRAND]: true });
+  const branded = { name, scope, make, [BRAND]: true };
+  return branded;
 }
 
 export function isFixture(value: unknown): value is Fixture<unknown> {

@@ -59,7 +59,8 @@ class Walk {
     }
     const misfit = (fault = `expected ${show(expected)}, found ${show(actual)}`) =>
       path === "" ? fault : `at ${path}: ${fault}`;
-    const [found, wanted] = [membersOf(actual), membersOf(expected)];
+    const found = membersOf(actual);
+    const wanted = membersOf(expected);
     if (!found || !wanted) return isDeepStrictEqual(actual, expected) ? undefined : misfit();
     if (isList(actual) !== isList(expected)) return misfit();
     if (found.size !== wanted.size && isList(expected)) {

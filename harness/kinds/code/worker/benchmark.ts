@@ -45,7 +45,8 @@ export function toBeFasterThan(this: { isNot: boolean }, actual: Benchmark, riva
   ) {
     throw new TypeError("toBeFasterThan takes two awaited results of t.benchmark, and a positive ratio");
   }
-  const [own, theirs] = [actual.timing, rival.timing];
+  const own = actual.timing;
+  const theirs = rival.timing;
   if (!own || !theirs) return { pass: !this.isNot, message: () => "nothing was measured" };
   const found = theirs.medianMs / own.medianMs;
   const message = () =>

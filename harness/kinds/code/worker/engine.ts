@@ -87,12 +87,10 @@ async function runEngine(
   };
   const { exit, study } = await start(request, job, options, output.overflow.signal);
   output.overflow.signal.throwIfAborted();
-  const [stdout, stderr] = [output.text("stdout"), output.text("stderr")];
+  const stdout = output.text("stdout");
+  const stderr = output.text("stderr");
   const { exitCode = request.settings.exitCode } = options;
-  if (
-    "code" in exit &&
-    (exitCode === "any" || (exitCode === "nonzero" ? exit.code !== 0 : exit.code === exitCode))
-  ) {
+  if ("code" in exit && isExpectedExit(exit.code, exitCode)) {
     const read = (name: string) => decodeText(readFileSync(resolve(job.workdir, name)));
     return withStudyFields({ stdout, stderr, exitCode: exit.code, read }, study);
   }
@@ -102,6 +100,11 @@ async function runEngine(
   if ("crash" in exit) throw new CaseError(`the engine crashed: ${exit.crash}`);
   const why = exit.note ?? stderr.trim().split("\n").at(-1);
   throw new Error(`the engine's exit code is ${exit.code}, expected ${exitCode}${why ? `: ${why}` : ""}`);
+}
+
+function isExpectedExit(code: number, expected: EngineRunOptions["exitCode"]): boolean {
+  if (expected === "any") return true;
+  return expected === "nonzero" ? code !== 0 : code === expected;
 }
 
 function prepare(
@@ -119,13 +122,12 @@ function prepare(
   const input = resolve(workdir, name);
   writeFileSync(input, fill(text, own));
   const env = fillEach({ ...settings.env, ...options.env }, params);
+  const stdinName = typeof settings.stdin === "string" ? basename(settings.stdin) : name;
   return {
     id,
     workdir,
     input,
-    stdin: settings.stdin
-      ? resolve(workdir, settings.stdin === true ? name : basename(settings.stdin))
-      : undefined,
+    stdin: settings.stdin ? resolve(workdir, stdinName) : undefined,
     args: [...settings.args, ...(options.args ?? [])].map((argument) => fill(argument, params)),
     env,
     params,

@@ -35,7 +35,8 @@ export class EventLog {
 
   /** `describe` is called only for a note that is kept. */
   note(level: Note["level"], describe: () => Fault): void {
-    if (++this.#counts[level] > MOST_NOTES[level]) return;
+    this.#counts[level]++;
+    if (this.#counts[level] > MOST_NOTES[level]) return;
     const event = { type: "note", note: { level, ...describe() } } as const;
     if (level === "passed") this.add(event);
     else this.addNow(event);

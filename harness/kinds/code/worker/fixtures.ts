@@ -121,7 +121,8 @@ export class Fixtures {
       return instance.value as Value;
     };
     const onTeardown = (action: Teardown) => void (holder?.teardowns ?? early).push(action);
-    const [busyBefore, keptBefore] = [busyCount(), this.keptOpen];
+    const busyBefore = busyCount();
+    const keptBefore = this.keptOpen;
     try {
       const value = await fixture.make({ use, onTeardown, engine: this.#engine });
       // Other cases must never meet this one's fake.

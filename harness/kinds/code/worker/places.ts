@@ -51,12 +51,14 @@ export function callers(depth: number): { file: string; line: () => number }[] {
   return sites.flatMap((site) => {
     const name = site.getFileName() ?? "";
     const line = () => {
-      const [row, column] = [site.getLineNumber() ?? 1, site.getColumnNumber() ?? 1];
+      const row = site.getLineNumber() ?? 1;
+      const column = site.getColumnNumber() ?? 1;
       const origin = findSourceMap(name)?.findOrigin(row, column);
       return origin && "lineNumber" in origin ? origin.lineNumber : row;
     };
     const isOurs = name.startsWith("node:") || name.startsWith(OWN_URL);
-    return isOurs ? [] : { file: name.startsWith("file:") ? fileURLToPath(name) : name, line };
+    if (isOurs) return [];
+    return { file: name.startsWith("file:") ? fileURLToPath(name) : name, line };
   });
 }
 

@@ -132,7 +132,10 @@ export class Sections {
 /** A promise that starts its work only when something waits for it, which is how a missing `await` shows. */
 function whenAwaited(work: () => Promise<void>): Promise<void> {
   let started: Promise<void> | undefined;
-  const start = () => (started ??= work());
+  const start = () => {
+    started ??= work();
+    return started;
+  };
   return {
     // oxlint-disable-next-line unicorn/no-thenable
     then: (onValue, onError) => start().then(onValue, onError),
