@@ -6,7 +6,7 @@ import { decodeText } from "../support/text.ts";
 
 const LARGEST_MEGABYTES = 256;
 
-/** The first of the checks that need no baseline to fail, in words. They see stdout and stderr before any filter. */
+/** Why `mustMatch` or `mustNotMatch` fails, if one does. They see stdout and stderr before any filter. */
 export async function failedCheck(
   { mustMatch = [], mustNotMatch = [] }: RunSettings,
   streams: Record<Stream, Content>,

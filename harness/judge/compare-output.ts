@@ -50,7 +50,7 @@ export interface Visiting extends Pick<CompareOptions, "maySkip" | "maxDifferenc
   visit: SeriesVisitor;
 }
 
-/** The command's exit code decides. It works on copies, so it can spoil neither side. */
+/** The command's exit code decides. It works on copies, so it cannot change the baseline or the result. */
 function compareByCommand(
   name: string,
   command: OutputCommand,

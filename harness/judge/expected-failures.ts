@@ -1,7 +1,7 @@
 import type { Settings } from "../project/config/settings.ts";
 import type { CaseResult } from "../store/results/result.ts";
 
-/** The verdict once `xfail` and `mayfail` have had their say. They never excuse a crash, a timeout or an error. */
+/** Applies `xfail` and `mayfail` to a result. They never excuse a crash, a timeout or an error. */
 export function applyExpectedFailure(
   result: CaseResult,
   { xfail, mayfail }: Pick<Settings, "xfail" | "mayfail">,

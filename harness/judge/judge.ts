@@ -33,7 +33,7 @@ export interface JudgeContext {
   baselines: Baselines;
   results: ResultStore;
   workspace: Workspace;
-  /** Do not filter what a failed run printed, so that the filters cannot be at fault. */
+  /** Do not filter what a failed run printed, so that an error in a filter cannot turn its `fail` into `error`. */
   ignoresFailedOutput?: boolean;
 }
 
@@ -72,7 +72,7 @@ type Outcome = Pick<CaseResult, "verdict" | "message"> & Partial<CaseResult> & {
 
 /** The streams whose end may explain a failure, the likelier first. */
 function usefulStreams({ verdict, outputs }: CaseResult): Stream[] {
-  // Many programs print their last words on stdout; after a clean end, the diff shows that better.
+  // Many programs print their errors on stdout. For a `diff`, the report of the difference shows stdout already.
   if (verdict !== "diff") return ["stderr", "stdout"];
   return outputs.some(({ name }) => name === "stderr") ? [] : ["stderr"];
 }

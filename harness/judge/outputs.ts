@@ -21,7 +21,7 @@ export interface Candidate {
 }
 
 /**
- * Holds the outputs of a case, or of its section `name`, against their baselines. A baseline that has no output any
+ * Compares the outputs of a case, or of its section `name`, with their baselines. A baseline that has no output any
  * more is `vanished`.
  */
 export async function judgeOutputs(

@@ -1,4 +1,4 @@
-// The way back from a stored result to the two texts that were compared, for whatever looks at them again.
+// Finds the two texts that a stored result compared, for commands and reporters that look at them again.
 
 import type { Source } from "../compare/index.ts";
 import type { Case, Scenarios } from "../project/case.ts";
@@ -49,7 +49,7 @@ export async function sidesOf(
   });
 }
 
-/** `sidesOf` for those who hold only results, such as reporters. A result of no known scenario has no sides. */
+/** `sidesOf` for callers that have only results, such as reporters. A result of no known scenario has no sides. */
 export type SidesReader = (result: CaseResult) => Promise<Sides[]>;
 
 export function sidesReader(scenarios: Scenarios, baselines: Baselines, store: ResultStore): SidesReader {

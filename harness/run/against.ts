@@ -47,7 +47,7 @@ export class OtherBuild extends NoBaselines {
   }
 }
 
-/** Runs the selection with the build at `program`, then with the suite's own engine, and holds the two together. */
+/** Runs the selection with the build at `program`, then with the suite's own engine, and compares their outputs. */
 export async function runAgainst(
   selected: Selected,
   program: string,

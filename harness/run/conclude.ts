@@ -18,7 +18,7 @@ export interface Finished {
   /** What went wrong outside any case. Each fails the run. */
   faults: string[];
   warnings: string[];
-  /** A message for each section that the selection named in vain. Any makes the run unusable. */
+  /** A message for each section that the selection named and no run met. Even one makes the run unusable. */
   unmatched?: string[];
 }
 

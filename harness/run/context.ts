@@ -77,7 +77,7 @@ export interface Session {
   abandon: (error: unknown) => void;
 }
 
-/** The limits of a case, and the way that its output takes to the reporters under `--verbose`. */
+/** The limits of a case. Under `--verbose`, its output also goes to the reporters. */
 export function supervisionOf({ id, settings }: Case, session: Session): Supervision {
   const supervision = {
     limits: settings,
@@ -91,7 +91,7 @@ export function supervisionOf({ id, settings }: Case, session: Session): Supervi
   return { ...supervision, onOutput };
 }
 
-/** The judgement, with what its results must record of how they came about. */
+/** Adds the seed and the basis to each result, so that `accept` and `merge` can tell when it is stale. */
 export function withBasis(
   judgement: Judgement,
   fingerprint: Fingerprint,

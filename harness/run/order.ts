@@ -14,7 +14,7 @@ export function runsAlone(options: SessionOptions): boolean {
   return isMeasuring(options) || options.isolate === "none";
 }
 
-/** A random order with its number filled in. It is not the seed's by default, which would change the results too. */
+/** `--order` with its number filled in. Without `--seed` it draws its own, as a new seed would change the results. */
 export function randomOrder({ order, seed }: SessionOptions): string | undefined {
   return order === "random" ? `random:${seed ?? randomInt(1, 2 ** 31)}` : order;
 }

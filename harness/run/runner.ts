@@ -36,7 +36,7 @@ export interface Attempt {
 
 export interface RunnerNotes {
   warnings: string[];
-  /** A message for each section that the selection named in vain. Any makes the run unusable. */
+  /** A message for each section that the selection named and no run met. Even one makes the run unusable. */
   unmatched: string[];
 }
 

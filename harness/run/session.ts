@@ -92,7 +92,7 @@ async function assembleAll(
     caseResults.some(({ name, outputs }) => name !== "" || outputs.filter(({ tst }) => tst).length > 1),
   );
   for (const scenario of new Set(inPieces.map(([testCase]) => testCase.scenario))) {
-    // No verdict rests on this file, so a full disk or another run's change need not stop the reports.
+    // No verdict rests on this file, so a full disk or another run's change must not stop the reports.
     await assembleTst(scenario, scenarios.get(scenario) ?? [], results, workspace.tempPath()).catch(faultOf);
   }
 }

@@ -17,7 +17,7 @@ export async function runSuiteSteps(
       workdir: project.root,
       settings: resolveSettings([suite.settings]),
       tempPath: () => workspace.tempPath(),
-      // Tear-down frees what set-up took, so it runs to its end after an interrupt and after a failure.
+      // Tear-down frees what set-up took, so neither an interrupt nor a failed command stops it.
       interrupt: kind === "setup" ? interrupt : undefined,
     });
     const fault = faultOfRun(run);

@@ -60,7 +60,7 @@ export class TaskRunner {
       return workdir;
     };
 
-    // Other cases go on from the folder, so it can neither move to the results nor be left unmade.
+    // Later cases need this folder's files, so it cannot move to the results, and a cache hit would leave it empty.
     const folderIsNeeded = shared || this.#awaited.has(task);
     const cache = folderIsNeeded || task.after.length > 0 ? undefined : this.#services.cache;
     for (const testCase of task.cases) {
@@ -116,7 +116,7 @@ export class TaskRunner {
     return undefined;
   }
 
-  /** Under `--update`, a difference is what the user came for. */
+  /** Under `--update`, `diff` and `new` are about to be accepted, so they stop no other case. */
   #isFailure(verdict: Verdict): boolean {
     return (
       VERDICTS[verdict].fails && !(this.#session.options.update && (verdict === "diff" || verdict === "new"))

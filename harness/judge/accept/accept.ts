@@ -17,7 +17,7 @@ export interface Acceptance {
 }
 
 export interface AcceptOptions {
-  /** Do all but write. */
+  /** Say what would happen, and write nothing. */
   dryRun?: boolean;
   /** May give a change a `revision`, or a `note` that says why not. */
   revise?: (change: Change) => Promise<void>;
@@ -63,7 +63,7 @@ export async function accept(
     const baselineFile = stillWanted()[0]?.baselineFile;
     if (!baselineFile) continue;
     await changeParts(baselineFile, async (before) => {
-      // Only now, under the lock, can nobody else change the file.
+      // Check again under the lock: another process may have changed the file since the first check.
       for (const [proposal, ownChanges] of groupBy(stillWanted(), (change) => change.proposal)) {
         const outputs = ownChanges.map(({ output }) => output);
         await pendingOutputs(proposal, baselines, outputs).catch(refuse([proposal]));
@@ -82,7 +82,7 @@ function partsAfter(changes: Change[], before: NewPart[]): NewPart[] {
     part: part && revision ? { ...part, content: { bytes: revision } } : part,
   }));
   const [first] = revised;
-  // Those who share a file of their own agree within tolerance, so the first one's text serves them all.
+  // The cases that share a gold file agree within tolerance, so the first one's text serves them all.
   if (first?.baselineFile.gold) return first.part ? [first.part] : [];
   const keyOf = (name: string, output: string) => JSON.stringify([name, output]);
   const parts = new Map(before.map((part) => [keyOf(part.case, part.output), part]));

@@ -1,4 +1,4 @@
-// Accepting as a person or a script asks for it: less what was rejected, up to a size, or line by line.
+// Adds to `accept` what the commands offer: rejections, `--within` and `--minimal`.
 
 import { isAcceptable } from "../../store/results/verdicts.ts";
 import { CaseError, InputError } from "../../support/errors.ts";

@@ -16,7 +16,7 @@ export interface Change {
   proposal: Proposal;
   output: OutputResult;
   baselineFile: BaselineFile;
-  /** What the file is to hold for it; nothing takes it out. */
+  /** What the file is to hold for the output. When unset, the output is removed from the file. */
   part?: NewPart;
   /** A text that agrees with the output, and is stored in its place. */
   revision?: Buffer;

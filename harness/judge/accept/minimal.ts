@@ -65,7 +65,7 @@ class Edits {
   }
 
   apply({ kind, path, baseLine, tstLine, base = "", tst = "" }: AlignedPair): void {
-    // Values that agree say nothing of the lines that they stand on.
+    // A JSON value that agrees may share its line with one that does not, so it cannot mark a place.
     if (kind === "same" && path !== undefined) return;
     // A table's quoted cell can make one row of several lines.
     const heightOf = (text: string) => text.split("\n").length;

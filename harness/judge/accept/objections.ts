@@ -57,7 +57,7 @@ async function faultInOutputs(
     }
     if (await isBlank({ path })) blank.push(output);
   }
-  // A silent stream is ordinary beside an output that has something to say.
+  // An empty stdout or stderr is normal, as long as some other output has content.
   const empty = blank.find(
     ({ name, state }) => state !== "same" && (!isStream(name) || blank.length === produced.length),
   );

@@ -1,4 +1,4 @@
-// A rejection is a small file beside a result. It names that very result, so the next run ends it.
+// A rejection is a small file beside a result. It holds the result's hash, so it lapses with the next run.
 import { readFileSync, writeFileSync } from "node:fs";
 import type { CaseResult } from "../../store/results/result.ts";
 import type { ResultStore } from "../../store/results/store.ts";

@@ -7,7 +7,7 @@ const STRICT = {
   exact: 'a value changed under an "exact" rule',
 };
 
-/** Why a result is more than numbers that moved by at most `rel`. Values within their own tolerance have no say. */
+/** Why `--within rel` does not cover a result, if it does not. Only the values that failed count. */
 export function beyond(rel: number, { outputs }: CaseResult): string | undefined {
   for (const output of outputs) {
     const reason = output.state === "same" ? undefined : reasonIn(output, rel);

@@ -19,7 +19,7 @@ export interface Extraction {
   isText?: boolean;
 }
 
-/** The part of a raw output that is compared. That of a file goes to `target`. Filters leave binary outputs alone. */
+/** The part of a raw output that is compared. `target` is a free path for it. Binary outputs are not filtered. */
 export async function extract(extraction: Extraction, target: string): Promise<Content> {
   const { name, raw, filters, folders, isText } = extraction;
   if (!isText && isBinary(edgeOf(raw, "start", SNIFF_BYTES))) {

@@ -17,7 +17,7 @@ interface CompiledStep {
   skip?: RegExp;
 }
 
-/** The `keep` filters for single lines and for blocks with `steps`. An open block has its lines to itself. */
+/** The `keep` filters for single lines and for blocks with `steps`. While a block is open, no other filter is tried. */
 export class Keeps {
   readonly #keeps: Keep[];
   #open?: Keep;

@@ -30,7 +30,7 @@ async function converted(
   raw: Content,
   tempPath: () => string,
 ): Promise<Content> {
-  // Converters print the file's name, so both sides must go by the same one.
+  // Converters print the file's name, so the baseline and the output must be given the same name.
   const workdir = folderAt(tempPath());
   const file = `./${basename(name)}`;
   await writeFile(join(workdir, file), chunksOf(raw));

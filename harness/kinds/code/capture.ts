@@ -21,7 +21,7 @@ export async function redirect<Value>(sinks: Sinks, action: () => Value): Promis
     active--;
     if (active === 0) {
       for (const undo of restore) undo();
-      // While it is on, every promise costs more.
+      // An enabled AsyncLocalStorage slows down every promise.
       current.disable();
     }
   }

@@ -23,7 +23,7 @@ const optionsSchema = layerSchema.pick(
   Object.fromEntries(OPTION_NAMES.map((name) => [name, true])) as Record<(typeof OPTION_NAMES)[number], true>,
 );
 
-/** Fewer load sooner than another process starts. */
+/** To load fewer files than this takes less time than to start another process. */
 const LEAST_FILES_FOR_A_PROCESS = 40;
 
 export interface CodeDetails {

@@ -5,7 +5,7 @@ import { VERDICTS } from "../../store/results/verdicts.ts";
 import { sizeOf } from "../../support/content.ts";
 import type { SectionContext, SectionRun } from "./section-run.ts";
 
-/** Keeps what the pass printed and, after a failure, what it left in its folder. */
+/** Keeps what the section run printed and, after a failure, what it left in its folder. */
 export function keepEvidence(
   result: CaseResult,
   { streams, workdir }: SectionRun,

@@ -1,4 +1,4 @@
-// Gives one pass its verdict.
+// Gives one section run its verdict.
 
 import { sep } from "node:path";
 import { extract } from "../../judge/extract/extract.ts";

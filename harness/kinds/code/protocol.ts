@@ -27,7 +27,7 @@ export interface Declared {
   layers: ScenarioOptions[];
 }
 
-/** Runs a scenario's body once. It sends lists of `PassEvent`, and returns a `PassReply`. */
+/** Runs a scenario's body once. It sends lists of `SectionEvent`, and returns a `SectionReply`. */
 export interface SectionRequest {
   kind: "section";
   path: string;
@@ -38,7 +38,7 @@ export interface SectionRequest {
   settings: Pick<Settings, "args" | "env" | "exitCode" | "maxOutput" | "stdin" | "wrapper">;
   /** The placeholders of the engine's command. */
   params: Record<string, string>;
-  /** The start of paths that are free for the pass's records. */
+  /** The files of the records get this path, with a number added. */
   tempPath: string;
   seed: number;
   success: boolean;

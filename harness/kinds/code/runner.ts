@@ -34,7 +34,7 @@ const SECTION_MISSED =
   "an earlier pass found this section, but not the one that was to run it; is its name the same each time?";
 
 export const codeRunner: RunnerFactory = {
-  // Its workers start the engine themselves, but a missing one is better told before they do.
+  // The workers start the engine themselves. Opening it here reports a missing engine once, before any case.
   checkEngine: openAdapter,
   open: (session) => new CodeRunner(session),
   recheck: recheckCode,
@@ -141,7 +141,7 @@ class CodeRunner implements Runner {
   }
 }
 
-/** A pass that is no case still must not hide a crash, or an error in a teardown. */
+/** A section run that only looked for sections must still report a crash, or an error in a teardown. */
 function isBroken({ ending, events }: SectionRun): boolean {
   return "verdict" in ending || events.some((event) => event.type === "note" && event.note.level === "error");
 }

@@ -15,7 +15,7 @@ import { isDebugged } from "./workers.ts";
 
 const ONE_WEEK_IN_SECONDS = 604_800;
 
-/** All that is known of one pass once it has ended. */
+/** All that is known of one run of a scenario's body, from the top to one leaf, once it has ended. */
 export interface SectionRun {
   ending: Ending;
   events: SectionEvent[];
@@ -46,7 +46,7 @@ export async function runSectionInWorker(
 
   const timeout =
     options.isolate === "none" && isDebugged() ? ONE_WEEK_IN_SECONDS : testCase.settings.timeout;
-  // An engine's output does not pass through here, so silence says nothing.
+  // An engine's output does not pass through here, so `idleTimeout` cannot apply.
   const limits = { timeout, maxOutput: testCase.settings.maxOutput };
   const events: SectionEvent[] = [];
   const onMessage = (message: unknown) => {

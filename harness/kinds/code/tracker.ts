@@ -21,18 +21,18 @@ export interface SectionNode {
 }
 
 export interface TrackerStep {
-  /** The innermost section that the pass entered. */
+  /** The innermost section that the run entered. */
   node: SectionNode;
   /**
-   * A `case` gets a verdict. A `probe` only showed which sections there are. A `blocked` pass ended early in a
+   * A `case` gets a verdict. A `probe` only showed which sections there are. A `blocked` run ended early in a
    * section that was entered only to look for another.
    */
   kind: "case" | "probe" | "blocked";
-  /** Sections that an earlier pass found, and that were gone when their turn came. */
+  /** Sections that an earlier run found, and that were gone when their turn came. */
   missed: SectionNode[];
 }
 
-/** Decides which section each pass enters. It lives in the runner, so that a crash in one leaf loses no sibling. */
+/** Decides which section each run enters. It lives in the runner, so that a crash in one leaf loses no sibling. */
 export class SectionTracker {
   readonly root: SectionNode = { path: [], marks: {}, children: [], explored: false };
   readonly #nodes = new Map([["", this.root]]);
@@ -51,13 +51,13 @@ export class SectionTracker {
     return { ...this.#selection, closed: [...this.#closed].map(({ path }) => keyOf(path)) };
   }
 
-  /** Takes in what one pass did, however it ended. */
+  /** Takes in what one section run did, however it ended. */
   advance(events: SectionEvent[]): TrackerStep {
     const { node, found, finished } = this.#learn(events);
     const missed = [...finished]
       .flatMap((section) => this.#pending(section))
       .filter((section) => !found.has(section));
-    // Names that change from pass to pass would never run out.
+    // A name that changes each time would add sections for ever, so its parent is not entered again.
     for (const { parent } of missed) if (parent) this.#closed.add(parent);
 
     const kind = this.#kindOf(node, finished.has(node));

@@ -39,7 +39,7 @@ export class WorkerPool {
     const worker = idle ?? (inOwnProcess ? ownProcessWorker() : processWorker());
     if (worker.scenario !== scenario) {
       await this.#release(worker, worker.scenario?.suite === scenario.suite ? "file" : "worker");
-      // A file that cannot load is tried again by the pass, which says why.
+      // A file that cannot load is tried again by the section run, which reports the error.
       await this.#callOutsideCase(worker, { kind: "collect", paths: [scenario.path] }, scenario, env);
     }
     worker.scenario = scenario;

@@ -5,7 +5,7 @@ import type { HostedModule } from "../../exec/host/protocol.ts";
 import type { Scenario } from "../../project/case.ts";
 import { redirect } from "./capture.ts";
 
-/** Where passes run: one process, which is started again when it dies. */
+/** Where sections run: one process, which is started again when it dies. */
 export interface Worker {
   call(request: HostRequest): Promise<HostReply>;
   /** Ends the process. The next call starts another. */
@@ -20,7 +20,7 @@ export function processWorker(): Worker {
   return { call: (request) => hosts.call(request), retire: () => hosts.close() };
 }
 
-/** Runs passes in our own process, where a debugger can stop in them. Nothing can end an endless loop there. */
+/** Runs sections in our own process, where a debugger can stop in them. Nothing can end an endless loop there. */
 export function ownProcessWorker(): Worker {
   return { call: callHere, retire: async () => {} };
 }
@@ -36,7 +36,7 @@ async function callHere({
 }: HostRequest): Promise<HostReply> {
   const task: HostedModule = await import(url);
   const before = { cwd: process.cwd(), env: { ...process.env }, exit: Reflect.get(process, "exit") };
-  // Read once, before it can take in the case's variables.
+  // The first call copies process.env, so it must come before the case's variables are set.
   baseEnvironment();
   try {
     return await new Promise<HostReply>((settle, fail) => {
@@ -61,5 +61,5 @@ async function callHere({
   }
 }
 
-/** Time at a breakpoint is not the case's. */
+/** Whether a debugger may be attached. Time at a breakpoint must not count towards a timeout. */
 export const isDebugged = (): boolean => inspectorUrl() !== undefined;

@@ -17,7 +17,7 @@ import {
 import { mirror } from "./mirror.ts";
 import { runnableInput, type Subtest, subtestsOf } from "./subtest.ts";
 
-/** Sees a subtest's folder after its run, before the next subtest changes testCase. */
+/** Sees a subtest's folder after its run, before the next subtest changes it. */
 export type AfterRun = (testCase: Case, workdir: string) => void;
 
 /** Starts Dakota for one subtest. */

@@ -34,7 +34,7 @@ export type SubtestOptions = Partial<Record<Key, string>>;
 export interface TestFileHeader {
   /** By selection: `*`, `s*`, `4` or `s4`. */
   options: Map<string, SubtestOptions>;
-  /** How many subtests there are of each kind. They are numbered from 0 without gaps. */
+  /** How many subtests are serial, and how many parallel. They are numbered from 0 without gaps. */
   counts: Record<Parallelism, number>;
   /** The first line that names each subtest. */
   lines: Map<string, number>;

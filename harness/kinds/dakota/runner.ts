@@ -8,7 +8,7 @@ import { subtestOf } from "./cases.ts";
 import type { Installation } from "./command-line.ts";
 import { commandOf, installationOf, programOf, searchPathOf } from "./command-line.ts";
 
-/** Runs Dakota's subtests as any other input files, but for how the program is started. */
+/** Runs Dakota's subtests like other input files. Only the way to start the program differs. */
 export function dakotaRunner(afterRun?: AfterRun): RunnerFactory {
   return programRunner({
     checkEngine(suite, cases) {

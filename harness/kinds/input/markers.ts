@@ -2,7 +2,7 @@ import { escapeRegex } from "../../support/wildcard.ts";
 
 const NUMBERED = /^s\d+$/;
 
-/** The `#s1` marks at line ends, which switch a line on for the subtests that they name. */
+/** The `#s1` markers at line ends, which switch a line on for the subtests that they name. */
 export class Markers {
   readonly #comment: string;
   readonly #pattern: RegExp;

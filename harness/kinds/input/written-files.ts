@@ -17,7 +17,7 @@ function expectedFiles({ outputs, requiredFiles }: Case): PathPattern[] {
   return [...outputs.filter(({ name }) => !isStream(name)), ...requiredFiles];
 }
 
-/** Marks the outputs that exist already, so that a file left by an earlier case cannot pass for this one's. */
+/** Backdates the outputs that exist already, so that a file left by an earlier case cannot pass for this one's. */
 export function backdateOldOutputs(testCase: Case, workdir: string): void {
   for (const file of expectedFiles(testCase).flatMap((pattern) => filesOf(pattern, workdir))) {
     utimesSync(join(workdir, file), BEFORE_THE_RUN, BEFORE_THE_RUN);

@@ -53,7 +53,7 @@ export class OutputCache {
     }
   }
 
-  /** A cache that cannot be written only saves no time. */
+  /** A failure to write is ignored, since it only costs time in the next run. */
   async put(key: string, execution: Execution): Promise<void> {
     try {
       if (!this.#hasGrown) mkdirSync(this.#folder, { recursive: true });

@@ -62,7 +62,7 @@ export class RunCache {
     const { options, project } = this.#session;
     const { settings, scenario } = testCase;
     const { engine } = withProgram(scenario.suite, options.program);
-    // Those who repeat a case want to see it run, and the scenario's own folder may hold anything.
+    // A retry or a repeat must really run. In the scenario's own folder, the engine may read undeclared files.
     if (options.retries || options.repeat || settings.workdir === "scenario") return undefined;
     if (engine !== "study" && !engine.files) {
       this.#undeclared.add(scenario.suite);

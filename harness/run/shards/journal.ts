@@ -71,7 +71,7 @@ export function hashOfIds(ids: string[]): string {
   return hashOfData(JSON.stringify(ids.toSorted()));
 }
 
-/** A skipped case has no basis, so this tells whether it would still be skipped. */
+/** The settings that can skip a case. A skipped case has no fingerprint, so a merge compares these. */
 export function conditionsOf({ settings: { skip, requires, dependsOn } }: Case): string {
   return JSON.stringify([skip, requires, dependsOn]);
 }

@@ -67,7 +67,7 @@ export class RecordingStore extends ResultStore {
     });
   }
 
-  /** Ends the journal. That of an interrupted run stays without a foot. */
+  /** Ends the journal. An interrupted run gets no foot, so that a merge refuses it. */
   async close({ cases, faults, warnings, interrupted, exitCode }: RunSummary): Promise<void> {
     await this.#written;
     if (this.#failure) throw this.#cannotWrite(this.#failure);

@@ -36,7 +36,7 @@ export function weighBy(timings: CaseDuration[], cases: Case[]): Weigh {
   const times = new Map<string, number>();
   for (const { id, durationMs, verdict } of timings) {
     const owner = caseOf(id, ids);
-    // Nothing is free, or all that was skipped last time would land in one shard.
+    // Each case weighs at least 1, or all those that were skipped last time would land in one shard.
     if (owner && verdict !== "notrun") times.set(owner, (times.get(owner) ?? 0) + Math.max(durationMs, 1));
   }
   const average = [...times.values()].reduce((sum, time) => sum + time, 0) / times.size || 1;

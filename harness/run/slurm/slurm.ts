@@ -76,7 +76,7 @@ async function runArray(
     timings === undefined
       ? work.cases.flatMap((testCase) => session.results.read(testCase))
       : readTimings(timings);
-  // No lock reaches from one node to another, so those who share one must share a task.
+  // No lock reaches from one node to another, so cases that share a lock must share a Slurm task.
   const shards = split(work.tasks, project.slurm.shards, weighBy(times, work.cases), ({ locks }) => locks);
   const shared = sharedHead(selected, work.cases, shards.length, options.variant);
   const cpus = work.tasks.reduce(
@@ -99,7 +99,7 @@ async function runArray(
   }
 }
 
-/** Which cases failed last time changes as the results come in, so a late task would see others. */
+/** Turns `--rerun-failed` into ids. New results replace the old ones, so a late task would select other cases. */
 function fixedSelection({ selection }: Invocation, cases: Case[]): Invocation["selection"] {
   return selection.rerunFailed ? { ...selection, rerunFailed: false, names: idsOf(cases) } : selection;
 }

@@ -7,7 +7,7 @@ import type { Assert, AsymmetricMatchers } from "./matchers.ts";
 
 export type Marks = Pick<Layer, "skip" | "xfail" | "mayfail">;
 
-/** Declares a section. It runs when it is awaited, and only in the passes that lead to one of its leaves. */
+/** Declares a section. It runs when it is awaited, and only in the runs of the body that lead to one of its leaves. */
 export interface Section {
   (name: string, body: () => unknown): Promise<void>;
   (name: string, marks: Marks, body: () => unknown): Promise<void>;

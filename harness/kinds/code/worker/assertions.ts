@@ -20,7 +20,7 @@ const WORDS = new Set(["not", "resolves", "rejects"]);
 export const show = (value: unknown): string =>
   abridge(inspect(value, { breakLength: Infinity, compact: true }).replace(/\n\s*/g, " "));
 
-/** The assertions of one pass. */
+/** The assertions of one section run. */
 export class Assertions {
   readonly #log: EventLog;
   readonly #context: () => string[];

@@ -24,5 +24,5 @@ export default async function serve(
   return faults;
 }
 
-/** The runner retires a worker by the reply to a pass, because fixtures may keep timers and sockets on purpose. */
+/** Fixtures may keep timers and sockets open on purpose, so `tainted` in our reply decides when a worker is retired. */
 export const judgesTidiness = true;

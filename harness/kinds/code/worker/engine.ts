@@ -96,7 +96,7 @@ async function runEngine(
   }
   process.stdout.write(stdout);
   process.stderr.write(stderr);
-  // No mark excuses a crash.
+  // A CaseError gives the verdict `error`, which xfail and mayfail do not excuse.
   if ("crash" in exit) throw new CaseError(`the engine crashed: ${exit.crash}`);
   const why = exit.note ?? stderr.trim().split("\n").at(-1);
   throw new Error(`the engine's exit code is ${exit.code}, expected ${exitCode}${why ? `: ${why}` : ""}`);
@@ -143,7 +143,7 @@ async function start(
   const { engine, settings } = request;
   const wrapper = (settings.wrapper ?? []).map((word) => fill(word, job.params));
   if (typeof engine === "object" && "command" in engine) {
-    // The program has a process group of its own, which only an orderly exit takes along.
+    // The program has its own process group. Our exit handlers end it, and a bare SIGTERM would skip them.
     const leave = () => process.exit(1);
     if (process.connected) process.once("SIGTERM", leave);
     const running = commandAdapter(engine.command).run(job, signal, wrapper);

@@ -9,7 +9,7 @@ export class CaseEnded extends Error {
   override name = "CaseEnded";
 }
 
-/** What happens in one pass, on its way to the runner. */
+/** What happens in one section run, on its way to the runner. */
 export class EventLog {
   assertions = 0;
   readonly #id: string;

@@ -1,4 +1,4 @@
-// One pass through a scenario's body, from the top to one leaf.
+// Runs a scenario's body once, from the top to one leaf.
 import { realpathSync } from "node:fs";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { busyCount } from "../../../exec/host/protocol.ts";
@@ -12,7 +12,7 @@ import { type Loaded, loadScenarios } from "./load.ts";
 import { faultOfThrown } from "./places.ts";
 import { Sections } from "./sections.ts";
 
-/** How long work that a case left behind gets to show that it was part of the case. */
+/** How long to wait for timers and sockets that outlive the body, so that their errors count for this case. */
 const LINGER_MS = 300;
 const UNCAUGHT_EVENTS = { uncaughtException: "uncaught: ", unhandledRejection: "unhandled rejection: " };
 
@@ -65,7 +65,7 @@ async function runBody(
       () => true,
       () => false,
     );
-  // A stray error often means that what the body waits for will never come.
+  // An uncaught error often means that what the body waits for will never come.
   const finished = await Promise.race([body, firstUncaught]);
   for (const fault of await fixtures.release()) log.note("error", () => fault);
   await Promise.race([assertions.settle(finished), firstUncaught]);

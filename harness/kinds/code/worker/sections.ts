@@ -25,7 +25,7 @@ interface Frame {
   enteredChild: boolean;
 }
 
-/** The sections of one pass: it enters the first open one at each level, and only notes the others. */
+/** The sections of one run of the body: it enters the first open one at each level, and only notes the others. */
 export class Sections {
   /** The innermost section that has been entered. */
   deepest: SectionPath = [];
@@ -80,7 +80,7 @@ export class Sections {
     throw new CaseEnded("the case has ended");
   }
 
-  /** `t.section`, or one of its kin that put a word before the name. */
+  /** `t.section`, or `t.given`, `t.when` and so on, which put `word` before the name. */
   declarer(word?: string): Section {
     return (name: string, ...rest: [() => unknown] | [Marks, () => unknown]) => {
       this.#log.expectOpen("t.section");
