@@ -1,11 +1,6 @@
-import { StringDecoder } from "node:string_decoder";
-import type { Stream, Supervision } from "../exec/supervise.ts";
 import type { Workspace } from "../exec/workspace.ts";
-import type { Judgement } from "../judge/judge.ts";
-import { basisOf } from "../judge/judge.ts";
 import type { Case } from "../project/case.ts";
 import type { Project } from "../project/config/project.ts";
-import type { Fingerprint } from "../project/fingerprint.ts";
 import type { Baselines } from "../store/baselines/baselines.ts";
 import type { ResultStore } from "../store/results/store.ts";
 import type { RunEvent } from "./events.ts";
@@ -77,29 +72,11 @@ export interface Session {
   abandon: (error: unknown) => void;
 }
 
-/** The limits of a case. Under `--verbose`, its output also goes to the reporters. */
-export function supervisionOf({ id, settings }: Case, session: Session): Supervision {
-  const supervision = {
-    limits: settings,
-    tempPath: () => session.workspace.tempPath(),
-    interrupt: session.interrupt,
-  };
-  if (!session.options.verbose) return supervision;
-  const decoders = { stdout: new StringDecoder(), stderr: new StringDecoder() };
-  const onOutput = (stream: Stream, chunk: Uint8Array) =>
-    session.emit({ type: "output", id, stream, text: decoders[stream].write(chunk) });
-  return { ...supervision, onOutput };
+export function isMeasuring({ benchmark, benchmarkSave, benchmarkAgainst }: SessionOptions): boolean {
+  return Boolean(benchmark || benchmarkSave || benchmarkAgainst);
 }
 
-/** Adds the seed and the basis to each result, so that `accept` and `merge` can tell when it is stale. */
-export function withBasis(
-  judgement: Judgement,
-  fingerprint: Fingerprint,
-  { baselines, options }: Session,
-): Judgement {
-  const basis = basisOf(fingerprint, baselines);
-  return {
-    ...judgement,
-    results: judgement.results.map((result) => ({ seed: options.seed, ...result, basis })),
-  };
+/** A benchmark needs the machine to itself, and our own process has only one current folder. */
+export function runsAlone(options: SessionOptions): boolean {
+  return isMeasuring(options) || options.isolate === "none";
 }

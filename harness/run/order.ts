@@ -5,15 +5,6 @@ import { hashOfData } from "../support/content.ts";
 import type { SessionOptions } from "./context.ts";
 import type { Task } from "./plan.ts";
 
-export function isMeasuring({ benchmark, benchmarkSave, benchmarkAgainst }: SessionOptions): boolean {
-  return Boolean(benchmark || benchmarkSave || benchmarkAgainst);
-}
-
-/** A benchmark needs the machine to itself, and our own process has only one current folder. */
-export function runsAlone(options: SessionOptions): boolean {
-  return isMeasuring(options) || options.isolate === "none";
-}
-
 /** `--order` with its number filled in. Without `--seed` it draws its own, as a new seed would change the results. */
 export function randomOrder({ order, seed }: SessionOptions): string | undefined {
   return order === "random" ? `random:${seed ?? randomInt(1, 2 ** 31)}` : order;

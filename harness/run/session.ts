@@ -8,9 +8,9 @@ import type { CaseResult } from "../store/results/result.ts";
 import { ResultStore } from "../store/results/store.ts";
 import { faultOf } from "../support/errors.ts";
 import { conclude, type Finished } from "./conclude.ts";
-import type { Session, SessionOptions } from "./context.ts";
+import { runsAlone, type Session, type SessionOptions } from "./context.ts";
 import type { Reporter, RunInfo, RunSummary } from "./events.ts";
-import { randomOrder, runsAlone } from "./order.ts";
+import { randomOrder } from "./order.ts";
 import type { Selected } from "./select/open.ts";
 
 export interface SessionRequest {

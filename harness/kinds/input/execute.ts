@@ -5,7 +5,7 @@ import { wrongExit } from "../../judge/checks.ts";
 import type { Execution } from "../../judge/execution.ts";
 import type { Case } from "../../project/case.ts";
 import type { Session } from "../../run/context.ts";
-import { supervisionOf } from "../../run/context.ts";
+import { supervisionOf } from "../../run/supervision.ts";
 import { fill } from "../../support/placeholders.ts";
 import { type Inputs, prepareJob } from "./prepare-job.ts";
 import { backdateOldOutputs, collectOutputs } from "./written-files.ts";

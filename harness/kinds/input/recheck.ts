@@ -6,7 +6,6 @@ import type { Case } from "../../project/case.ts";
 import { currentFingerprint } from "../../project/fingerprint.ts";
 import { isStream } from "../../project/outputs.ts";
 import type { Session } from "../../run/context.ts";
-import { withBasis } from "../../run/context.ts";
 import { skipReason } from "../../run/requirements.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import { resultOf } from "../../store/results/result.ts";
@@ -15,6 +14,7 @@ import { ownerOf } from "../../store/results/store.ts";
 import type { Content } from "../../support/content.ts";
 import { copyOf } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
+import { withBasis } from "./basis.ts";
 
 /** Judges the raw outputs that the last run stored. */
 export async function recheckOutputs(testCase: Case, session: Session & JudgeContext): Promise<CaseResult[]> {

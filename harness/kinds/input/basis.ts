@@ -1,0 +1,16 @@
+import { basisOf, type Judgement } from "../../judge/judge.ts";
+import type { Fingerprint } from "../../project/fingerprint.ts";
+import type { Session } from "../../run/context.ts";
+
+/** Adds the seed and the basis to each result, so that `accept` and `merge` can tell when it is stale. */
+export function withBasis(
+  judgement: Judgement,
+  fingerprint: Fingerprint,
+  { baselines, options }: Session,
+): Judgement {
+  const basis = basisOf(fingerprint, baselines);
+  return {
+    ...judgement,
+    results: judgement.results.map((result) => ({ seed: options.seed, ...result, basis })),
+  };
+}
