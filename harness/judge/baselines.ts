@@ -10,7 +10,7 @@ import type { OutputResult } from "../store/results/result.ts";
 import type { Content } from "../support/content.ts";
 import { bytesOf, chunksOf, hashOf } from "../support/content.ts";
 import { CaseError, causeOf, InputError } from "../support/errors.ts";
-import { withTempFolder } from "../support/scratch.ts";
+import { withTempFolder } from "../support/temp-folder.ts";
 import { FolderMask } from "./extract/folders.ts";
 import { prepare } from "./extract/prepare.ts";
 

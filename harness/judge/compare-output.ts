@@ -8,7 +8,7 @@ import { failureOf, logOf, runSideCommand } from "../exec/side-command.ts";
 import type { OutputCommand, OutputSpec } from "../project/outputs.ts";
 import type { Content } from "../support/content.ts";
 import { chunksOf } from "../support/content.ts";
-import { folderAt, withTempFolder } from "../support/scratch.ts";
+import { folderAt, withTempFolder } from "../support/temp-folder.ts";
 
 export interface Agreement {
   same: boolean;

@@ -5,7 +5,7 @@ import type { Case, Scenarios } from "../project/case.ts";
 import type { Project } from "../project/config/project.ts";
 import type { OutputSpec } from "../project/outputs.ts";
 import { specOf } from "../project/outputs.ts";
-import { extend } from "../project/section-filter.ts";
+import { withSections } from "../project/section-filter.ts";
 import { Baselines } from "../store/baselines/baselines.ts";
 import type { CaseResult, OutputResult } from "../store/results/result.ts";
 import { ResultStore } from "../store/results/store.ts";
@@ -58,7 +58,7 @@ export function sidesReader(scenarios: Scenarios, baselines: Baselines, store: R
     const cases = byId.get(result.scenario) ?? [];
     // A code scenario is one case, whose results have the names of their sections added.
     const testCase =
-      cases.find(({ name }) => extend(name, result.sections ?? []) === result.name) ?? cases[0];
+      cases.find(({ name }) => withSections(name, result.sections ?? []) === result.name) ?? cases[0];
     return testCase ? sidesOf(testCase, result, baselines, store) : [];
   };
 }

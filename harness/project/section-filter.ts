@@ -12,17 +12,17 @@ export interface SectionFilter {
 }
 
 /** One text for a path. No two paths share one, because a name may not start with a sibling's and a slash. */
-export const keyOf = (path: SectionPath): string => path.join("/");
+export const sectionKey = (path: SectionPath): string => path.join("/");
 
 /** An id or a name, with sections added. */
-export const extend = (name: string, path: SectionPath): string => [name, ...path].join("/");
+export const withSections = (name: string, path: SectionPath): string => [name, ...path].join("/");
 
 export function isAtOrBelow(name: string, outer: string): boolean {
   return outer === "" || name === outer || name.startsWith(`${outer}/`);
 }
 
 /** The filter for sections that each list of names allows, and that meet the patterns. None if that is all of them. */
-export function filterOf(
+export function sectionFilterOf(
   lists: (string[] | undefined)[],
   patterns: string[] = [],
 ): SectionFilter | undefined {
@@ -50,7 +50,7 @@ export function patternsMet({ patterns = [] }: SectionFilter, path: SectionPath)
 export function selects(filter: SectionFilter = {}, path: SectionPath = []): boolean {
   const { names = [""], patterns = [] } = filter;
   return (
-    names.some((name) => isAtOrBelow(keyOf(path), name)) && patternsMet(filter, path) === patterns.length
+    names.some((name) => isAtOrBelow(sectionKey(path), name)) && patternsMet(filter, path) === patterns.length
   );
 }
 
@@ -66,9 +66,11 @@ export interface Route {
 /** Whether the selection leads into this section. */
 export function leadsInto({ filter, searched }: Omit<Route, "closed">, path: SectionPath): boolean {
   const { names = [""], patterns = [] } = filter;
-  const key = keyOf(path);
+  const key = sectionKey(path);
   if (!names.some((name) => isAtOrBelow(key, name) || isAtOrBelow(name, key))) return false;
   const parent = path.slice(0, -1);
   const before = patternsMet(filter, parent);
-  return before === patterns.length || patternsMet(filter, path) > before || searched.includes(keyOf(parent));
+  return (
+    before === patterns.length || patternsMet(filter, path) > before || searched.includes(sectionKey(parent))
+  );
 }

@@ -5,10 +5,10 @@ import { Baselines } from "../store/baselines/baselines.ts";
 import type { Part } from "../store/baselines/read.ts";
 import { ResultStore } from "../store/results/store.ts";
 import { CaseError, InputError } from "../support/errors.ts";
-import type { SessionOptions } from "./context.ts";
 import type { Reporter, RunSummary } from "./events.ts";
 import { runSelected } from "./run.ts";
 import type { Selected } from "./select/open.ts";
+import type { SessionOptions } from "./session.ts";
 
 /** Stands in for the baselines where only the outputs matter: every case that ends cleanly is `new`. */
 export class NoBaselines extends Baselines {

@@ -5,9 +5,9 @@ import { findOrphans } from "../store/baselines/orphans.ts";
 import type { CaseResult } from "../store/results/result.ts";
 import { countVerdicts, VERDICTS } from "../store/results/verdicts.ts";
 import { EXIT } from "../support/exit-codes.ts";
-import type { Session } from "./context.ts";
 import type { RunInfo, RunSummary } from "./events.ts";
 import type { Selected } from "./select/open.ts";
+import type { Session } from "./session.ts";
 
 export interface Finished {
   run: RunInfo;

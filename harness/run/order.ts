@@ -2,8 +2,8 @@ import { randomInt } from "node:crypto";
 import type { Case, Scenario } from "../project/case.ts";
 import type { ResultStore } from "../store/results/store.ts";
 import { hashOfData } from "../support/content.ts";
-import type { SessionOptions } from "./context.ts";
 import type { Task } from "./plan.ts";
+import type { SessionOptions } from "./session.ts";
 
 /** `--order` with its number filled in. Without `--seed` it draws its own, as a new seed would change the results. */
 export function randomOrder({ order, seed }: SessionOptions): string | undefined {

@@ -2,12 +2,12 @@ import { INTERRUPTED } from "../exec/supervise.ts";
 import type { Case } from "../project/case.ts";
 import { type CaseResult, resultOf } from "../store/results/result.ts";
 import { ResultStore } from "../store/results/store.ts";
-import { CaseError, faultOf, InputError } from "../support/errors.ts";
-import type { Session, SessionOptions } from "./context.ts";
+import { CaseError, InputError, messageOfCaseFault } from "../support/errors.ts";
 import type { Reporter, RunSummary } from "./events.ts";
+import { inSession } from "./in-session.ts";
 import { runners } from "./runner.ts";
 import type { Selected } from "./select/open.ts";
-import { inSession } from "./session.ts";
+import type { Session, SessionOptions } from "./session.ts";
 
 /** Judges the stored outputs again under today's filters, tolerances and baselines. No engine runs. */
 export async function recheck(
@@ -25,7 +25,7 @@ export async function recheck(
     const judged = new Map<Case, CaseResult[]>();
     for (const testCase of cases) {
       const results = await recheckCase(testCase, session).catch((error: unknown) => [
-        resultOf(testCase, "notrun", faultOf(error)),
+        resultOf(testCase, "notrun", messageOfCaseFault(error)),
       ]);
       judged.set(testCase, results);
       for (const result of results) session.emit({ type: "caseEnd", result });

@@ -2,7 +2,7 @@ import { findProgram } from "../exec/process.ts";
 import type { Case } from "../project/case.ts";
 import { InputError } from "../support/errors.ts";
 import { didYouMean } from "../support/suggest.ts";
-import type { Session } from "./context.ts";
+import type { Session } from "./session.ts";
 
 const PLATFORMS: Record<string, NodeJS.Platform> = {
   linux: "linux",

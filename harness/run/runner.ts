@@ -6,7 +6,7 @@ import type { Suite } from "../project/config/project.ts";
 import type { CaseResult } from "../store/results/result.ts";
 import { Plugins } from "../support/plugins.ts";
 import type { RunCache } from "./cache/run-cache.ts";
-import type { Session } from "./context.ts";
+import type { Session } from "./session.ts";
 
 export interface RunnerFactory {
   /** Throws an `InputError` unless the suite's engine can run these cases. */

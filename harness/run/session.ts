@@ -1,98 +1,82 @@
-import { setMaxListeners } from "node:events";
-import { availableParallelism } from "node:os";
-import { Workspace } from "../exec/workspace.ts";
-import type { Case, Scenarios } from "../project/case.ts";
-import { Baselines } from "../store/baselines/baselines.ts";
-import { assembleTst } from "../store/results/assemble.ts";
-import type { CaseResult } from "../store/results/result.ts";
-import { ResultStore } from "../store/results/store.ts";
-import { faultOf } from "../support/errors.ts";
-import { conclude, type Finished } from "./conclude.ts";
-import { runsAlone, type Session, type SessionOptions } from "./context.ts";
-import type { Reporter, RunInfo, RunSummary } from "./events.ts";
-import { randomOrder } from "./order.ts";
-import type { Selected } from "./select/open.ts";
+import type { Workspace } from "../exec/workspace.ts";
+import type { Case } from "../project/case.ts";
+import type { Project } from "../project/config/project.ts";
+import type { Baselines } from "../store/baselines/baselines.ts";
+import type { ResultStore } from "../store/results/store.ts";
+import type { RunEvent } from "./events.ts";
 
-export interface SessionRequest {
-  selected: Selected;
-  /** The cases that get a result. */
-  cases: Case[];
+export interface SessionOptions {
+  /** How many cases run at once. The default is the number of cores. */
+  jobs?: number;
+  /** Start no more cases after this many have failed. */
+  bail?: number;
+  /** Pass the engines' output to the reporters as it comes. */
+  verbose?: boolean;
+  /** Prefer this variant's baselines to the common ones. */
+  variant?: string;
+  /** Run a failed case again up to this many times. One that then passes is `flaky`. */
+  retries?: number;
+  /** Run each case this many times, or until it fails. */
+  repeat?: number;
+  /** A command that runs the engine's, in place of the one in the settings. */
+  wrapper?: string[];
+  /** Features beyond the config's, for scenarios that require them. */
+  features?: string[];
+  /** Accept the results afterwards. `later` leaves that to whoever gathers them. */
+  update?: boolean | "later";
+  /** This is a shard of a selection in which something runs, so it may itself be empty or all skipped. */
+  othersRun?: boolean;
+  /** Skip the engine where nothing that it depends on has changed. */
+  cache?: boolean;
+  /** Another build of the engine: a program, or a module's file. */
+  program?: string;
+  /** Where results go, and what they are held against, in place of the project's own. */
+  results?: ResultStore;
+  baselines?: Baselines;
+  /** What `t.random` and `{seed}` follow from. The default is 1. */
+  seed?: number;
+  /** `random` starts the cases in an order that follows from `seed`, or from the number after the colon. */
+  order?: "random" | `random:${number}`;
+  /** Where code scenarios run: in workers that are used again (the default), a process each, or this process. */
+  isolate?: "worker" | "process" | "none";
+  /** Have the console name each case as it starts. */
+  printNames?: boolean;
+  /** Report the assertions that hold too. */
+  success?: boolean;
+  /** Measure the benchmarks, with one case running at a time. */
+  benchmark?: boolean;
+  /** Files of timings to write, and to be held against. Each implies `benchmark`. */
+  benchmarkSave?: string;
+  benchmarkAgainst?: string;
+  /** The share by which a benchmark may be slower than its saved timing. The default is 0.1. */
+  benchmarkThreshold?: number;
+  /** Interrupts the run, as Ctrl-C does. */
+  signal?: AbortSignal;
+}
+
+/** What a run, a recheck and a merge all have to work with. */
+export interface Session {
+  project: Project;
   options: SessionOptions;
-  report: Reporter;
-  /** For the commands that reports suggest. */
-  flags: string[];
+  /** The cases that get a result, in the order of discovery. */
+  cases: Case[];
+  baselines: Baselines;
+  results: ResultStore;
+  workspace: Workspace;
+  jobs: number;
+  /** A random order, with its number. */
+  order?: string;
+  interrupt: AbortSignal;
+  emit: (event: RunEvent) => void;
+  /** Interrupts the cases, and ends the session with this error. */
+  abandon: (error: unknown) => void;
 }
 
-export type Produced = Pick<Finished, "judged" | "faults" | "warnings" | "unmatched">;
-
-/** Runs `produce` between the start and end events, and returns the summary. */
-export async function inSession(
-  { selected, cases, options, report, flags }: SessionRequest,
-  produce: (session: Session) => Promise<Produced>,
-): Promise<RunSummary> {
-  const { project } = selected;
-  const { baselines = new Baselines(options.variant), results = new ResultStore(project) } = options;
-  const abandoned = new AbortController();
-  const abandon = (error: unknown) => abandoned.abort(error);
-  const interrupt = AbortSignal.any([abandoned.signal, ...(options.signal ? [options.signal] : [])]);
-  setMaxListeners(0, interrupt);
-  // Reporters may take their time; each event waits for the one before.
-  let reported: Promise<void> = Promise.resolve();
-  const emit: Session["emit"] = (event) => {
-    if (!abandoned.signal.aborted) reported = reported.then(() => report(event)).catch(abandon);
-  };
-  const jobs = runsAlone(options) ? 1 : (options.jobs ?? availableParallelism());
-  const workspace = new Workspace(project);
-  const session: Session = {
-    project,
-    options,
-    cases,
-    baselines,
-    results,
-    workspace,
-    interrupt,
-    emit,
-    jobs,
-    order: randomOrder(options),
-    abandon,
-  };
-  const startedAt = new Date().toISOString();
-  const run: RunInfo = {
-    root: project.root,
-    total: cases.length,
-    jobs,
-    startedAt,
-    variant: options.variant,
-    order: session.order,
-    printNames: options.printNames,
-    flags,
-  };
-
-  try {
-    emit({ type: "start", run });
-    const produced = await produce(session);
-    abandoned.signal.throwIfAborted();
-    await assembleAll(produced.judged, selected.scenarios, session);
-    const summary = await conclude({ run, selected, cases, ...produced }, session);
-    emit({ type: "end", summary });
-    await reported;
-    abandoned.signal.throwIfAborted();
-    return summary;
-  } finally {
-    workspace.close();
-  }
+export function isMeasuring({ benchmark, benchmarkSave, benchmarkAgainst }: SessionOptions): boolean {
+  return Boolean(benchmark || benchmarkSave || benchmarkAgainst);
 }
 
-async function assembleAll(
-  judged: Map<Case, CaseResult[]>,
-  scenarios: Scenarios,
-  { results, workspace }: Session,
-): Promise<void> {
-  const inPieces = [...judged].filter(([, caseResults]) =>
-    caseResults.some(({ name, outputs }) => name !== "" || outputs.filter(({ tst }) => tst).length > 1),
-  );
-  for (const scenario of new Set(inPieces.map(([testCase]) => testCase.scenario))) {
-    // No verdict rests on this file, so a full disk or another run's change must not stop the reports.
-    await assembleTst(scenario, scenarios.get(scenario) ?? [], results, workspace.tempPath()).catch(faultOf);
-  }
+/** A benchmark needs the machine to itself, and our own process has only one current folder. */
+export function runsAlone(options: SessionOptions): boolean {
+  return isMeasuring(options) || options.isolate === "none";
 }

@@ -1,7 +1,7 @@
 import { failureOf, faultOfRun, runSideCommand } from "../exec/side-command.ts";
 import type { Suite } from "../project/config/project.ts";
 import { resolveSettings } from "../project/config/settings.ts";
-import type { Session } from "./context.ts";
+import type { Session } from "./session.ts";
 
 /** Runs a suite's set-up or tear-down commands in the project's folder, and says why they failed if they did. */
 export async function runSuiteSteps(

@@ -1,7 +1,7 @@
 import { StringDecoder } from "node:string_decoder";
 import type { Stream, Supervision } from "../exec/supervise.ts";
 import type { Case } from "../project/case.ts";
-import type { Session } from "./context.ts";
+import type { Session } from "./session.ts";
 
 /** The limits of a case. Under `--verbose`, its output also goes to the reporters. */
 export function supervisionOf({ id, settings }: Case, session: Session): Supervision {

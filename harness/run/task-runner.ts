@@ -8,13 +8,13 @@ import type { Suite } from "../project/config/project.ts";
 import { type CaseResult, resultOf } from "../store/results/result.ts";
 import { ownerOf } from "../store/results/store.ts";
 import { VERDICTS, type Verdict } from "../store/results/verdicts.ts";
-import { faultOf } from "../support/errors.ts";
+import { messageOfCaseFault } from "../support/errors.ts";
 import { plural } from "../support/text.ts";
 import type { RunCache } from "./cache/run-cache.ts";
-import type { Session } from "./context.ts";
 import type { Plan, Task } from "./plan.ts";
 import { skipReason } from "./requirements.ts";
 import type { Attempt, Runner } from "./runner.ts";
+import type { Session } from "./session.ts";
 
 /** The verdict of a case that does not run, and why. */
 type Obstacle = Pick<CaseResult, "verdict" | "message" | "stoppedBy">;
@@ -93,7 +93,7 @@ export class TaskRunner {
     return this.#attempts(() =>
       runner
         .run(testCase, attempt)
-        .catch((error: unknown) => withoutRunning({ verdict: "error", message: faultOf(error) })),
+        .catch((error: unknown) => withoutRunning({ verdict: "error", message: messageOfCaseFault(error) })),
     );
   }
 
@@ -165,7 +165,7 @@ export class TaskRunner {
     try {
       store.save(testCase, results, files, workspace.tempPath(), run);
     } catch (error) {
-      final = [resultOf(testCase, "error", `cannot store the result: ${faultOf(error)}`)];
+      final = [resultOf(testCase, "error", `cannot store the result: ${messageOfCaseFault(error)}`)];
     }
     this.judged.set(testCase, final);
     for (const result of final) {

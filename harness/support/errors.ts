@@ -49,7 +49,7 @@ export class CaseError extends Error {
 }
 
 /** The message for a fault that costs one case, such as a full disk. Any other error is thrown again. */
-export function faultOf(error: unknown): string {
+export function messageOfCaseFault(error: unknown): string {
   if (error instanceof CaseError) return error.message;
   if (!(error instanceof Error && "syscall" in error) || codeOf(error) === undefined) throw error;
   return `cannot ${String(error.syscall)} ${"path" in error ? String(error.path) : "a file"}: ${causeOf(error)}`;

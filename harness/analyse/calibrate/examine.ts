@@ -7,7 +7,7 @@ import {
   describeRule,
   type Tolerance,
 } from "../../compare/index.ts";
-import { isNamed } from "../../compare/series/by-line.ts";
+import { hasName } from "../../compare/series/by-line.ts";
 import { rough } from "../evidence/describe.ts";
 import type { Mask } from "./clocks.ts";
 import { type Fit, fit, NEGLIGIBLE, type Policy } from "./noise.ts";
@@ -86,7 +86,7 @@ export async function examine(evidence: OutputSamples, settings: ExamineOptions)
     }
     const about = {
       worst,
-      quantity: isNamed(seen.scope) ? describeRule(seen.scope) : undefined,
+      quantity: hasName(seen.scope) ? describeRule(seen.scope) : undefined,
       lines: wholeLinesOf(seen.scope),
     };
     const found = strict === "exact" || strict === "nonfinite" ? undefined : fit(noise, policy, ordinary);
@@ -104,7 +104,7 @@ export async function examine(evidence: OutputSamples, settings: ExamineOptions)
 
 function wholeLinesOf(scope: RuleScope): string | undefined {
   const { lines, column } = scope;
-  return isNamed(scope) && lines !== undefined && typeof column === "number"
+  return hasName(scope) && lines !== undefined && typeof column === "number"
     ? describeRule({ lines })
     : undefined;
 }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { allCases } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { discover } from "../../project/discover.ts";
-import type { SessionOptions } from "../../run/context.ts";
+import type { SessionOptions } from "../../run/session.ts";
 import { ResultStore } from "../../store/results/store.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import { causeOf, codeOf } from "../../support/errors.ts";

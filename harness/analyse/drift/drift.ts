@@ -12,7 +12,7 @@ import { hashOf } from "../../support/content.ts";
 import { CaseError, codeOf, InputError, messageOf } from "../../support/errors.ts";
 import { relativePath } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
-import { withTempFolder } from "../../support/scratch.ts";
+import { withTempFolder } from "../../support/temp-folder.ts";
 import { isSelectedPart, recordSettings } from "../evidence/records.ts";
 import { type Commit, History } from "./git.ts";
 import { hasMoved, type Movement, movementOf } from "./movement.ts";

@@ -45,9 +45,9 @@ export async function partsAt(
   const copy = join(folder, basename(path));
   if (!(await history.save(revision, path, copy))) return [];
   const parts = await readParts({ ...baselineFile, path: copy });
-  for (const { side } of parts) {
-    if (side !== undefined)
-      await history.save(revision, `${sideFolder(path)}/${side}`, join(sideFolder(copy), side));
+  for (const { sideFile } of parts) {
+    if (sideFile !== undefined)
+      await history.save(revision, `${sideFolder(path)}/${sideFile}`, join(sideFolder(copy), sideFile));
   }
   return parts;
 }

@@ -1,5 +1,5 @@
 import { randomInt } from "node:crypto";
-import type { SessionOptions } from "../../run/context.ts";
+import type { SessionOptions } from "../../run/session.ts";
 import { InputError } from "../../support/errors.ts";
 import { numberOption, textOption } from "./command.ts";
 

@@ -92,8 +92,8 @@ export function chooseCases(
 ): Case[] {
   const labels = labelRegex.map(compileLabel);
   const hasLabels = (testCase: Case) => {
-    const { file, kind } = subtestOf(testCase);
-    const own = itemsOf(subtestOptions(file.header, kind).Label);
+    const { file, parallelism } = subtestOf(testCase);
+    const own = itemsOf(subtestOptions(file.header, parallelism).Label);
     return labels.every((pattern) => own.some((label) => pattern.test(label)));
   };
   const labelled = [...scenarios].filter(([, [first]]) => (first ? hasLabels(first) : labels.length === 0));

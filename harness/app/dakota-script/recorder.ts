@@ -113,7 +113,7 @@ export class Recorder {
     this.#diffs.set(scenario, diffs);
     for (const [next, text] of this.#diffs) {
       if (text === undefined) break;
-      folder.append(subtestOf(testCase).kind === "p" ? "dakota_pdiffs.out" : "dakota_diffs.out", text);
+      folder.append(subtestOf(testCase).parallelism === "p" ? "dakota_pdiffs.out" : "dakota_diffs.out", text);
       this.#diffs.delete(next);
     }
   }
@@ -121,15 +121,15 @@ export class Recorder {
   async #makeBaseline(testCase: Case, records: SubtestRecord[]): Promise<void> {
     const { folder, goal } = this.#recording;
     const { scenario } = testCase;
-    const { kind, file } = subtestOf(testCase);
+    const { parallelism, file } = subtestOf(testCase);
     if (records.some(({ result }) => result.verdict === "notrun")) {
       this.#warnings.push(`${scenario.file} did not run to its end, so no baseline was written for it`);
       return;
     }
     if (goal === "overwrite") await overwriteBaseline(scenario, records);
     else {
-      const text = await proposedBaseline(scenario, records, file.header.counts[kind]);
-      folder.write(fileNamer(scenario.path)(`${ENDINGS[kind]}.new`), text);
+      const text = await proposedBaseline(scenario, records, file.header.counts[parallelism]);
+      folder.write(fileNamer(scenario.path)(`${ENDINGS[parallelism]}.new`), text);
     }
     this.#accepted.push(...records.filter(isUsable).map(({ result }) => result.id));
     const lacking = records.filter((record) => !isUsable(record)).map((record) => record.testCase.name);

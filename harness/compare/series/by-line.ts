@@ -82,7 +82,7 @@ class LineSeries implements Series {
 }
 
 /** Whether it has a label, a name or a path, and not only a position. */
-export function isNamed({ lines, column, path }: RuleScope): boolean {
+export function hasName({ lines, column, path }: RuleScope): boolean {
   return path !== undefined || typeof column === "string" || (lines !== undefined && lines !== ONLY_NUMBERS);
 }
 

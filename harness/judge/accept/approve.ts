@@ -11,7 +11,7 @@ import { minimalText } from "./minimal.ts";
 import type { Stores } from "./objections.ts";
 import { objectionTo, type Proposal } from "./objections.ts";
 import { isRejected } from "./rejections.ts";
-import { beyond } from "./within.ts";
+import { whyNotWithin } from "./within.ts";
 
 export interface ApproveOptions {
   /** Say what would happen, and write nothing. */
@@ -49,7 +49,7 @@ export async function approve(
 
 function refusalOf({ result }: Proposal, store: Stores["store"], within?: number): string | undefined {
   if (isRejected(result, store)) return 'it was rejected; "review --rejected" or a new run can undo that';
-  return within === undefined ? undefined : beyond(within, result);
+  return within === undefined ? undefined : whyNotWithin(within, result);
 }
 
 async function keepOldLines(change: Change, { baselines, store }: Stores): Promise<void> {

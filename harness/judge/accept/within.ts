@@ -8,7 +8,7 @@ const STRICT = {
 };
 
 /** Why `--within rel` does not cover a result, if it does not. Only the values that failed count. */
-export function beyond(rel: number, { outputs }: CaseResult): string | undefined {
+export function whyNotWithin(rel: number, { outputs }: CaseResult): string | undefined {
   for (const output of outputs) {
     const reason = output.state === "same" ? undefined : reasonIn(output, rel);
     if (reason) return outputs.length > 1 ? `${output.name}: ${reason}` : reason;

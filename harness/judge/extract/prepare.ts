@@ -4,7 +4,7 @@ import { failureOf, faultOfRun, runSideCommand } from "../../exec/side-command.t
 import type { OutputCommand, OutputSpec } from "../../project/outputs.ts";
 import type { Content } from "../../support/content.ts";
 import { chunksOf, copyOf, isBlank } from "../../support/content.ts";
-import { folderAt } from "../../support/scratch.ts";
+import { folderAt } from "../../support/temp-folder.ts";
 import { extract } from "./extract.ts";
 import type { FolderMask } from "./folders.ts";
 import { extractValues } from "./values.ts";

@@ -1,6 +1,6 @@
 import { applyExpectedFailure } from "../../judge/expected-failures.ts";
 import type { Case } from "../../project/case.ts";
-import { isAtOrBelow, keyOf, selects } from "../../project/section-filter.ts";
+import { isAtOrBelow, sectionKey, selects } from "../../project/section-filter.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import type { Marks } from "./api/context.ts";
 import type { SectionNode } from "./tracker.ts";
@@ -20,7 +20,7 @@ export function applyExpectedFailures(testCase: Case, leaves: Leaf[]): CaseResul
     while (marked.parent && !marked.marks.xfail && !marked.marks.mayfail) marked = marked.parent;
     const { xfail, mayfail } = marksOf(marked);
     if (!(xfail || mayfail) || checkedNothing) return result;
-    const below = leaves.filter((leaf) => isAtOrBelow(keyOf(leaf.node.path), keyOf(marked.path)));
+    const below = leaves.filter((leaf) => isAtOrBelow(sectionKey(leaf.node.path), sectionKey(marked.path)));
     const mayBeMet =
       !selects(testCase.sections, marked.path) || below.some((leaf) => leaf.result.verdict !== "pass");
     return applyExpectedFailure(result, mayBeMet ? { mayfail: xfail || mayfail } : { xfail, mayfail });

@@ -6,7 +6,7 @@ import { FolderMask } from "../../judge/extract/folders.ts";
 import { verdictOfOutputs } from "../../judge/outputs.ts";
 import type { Case } from "../../project/case.ts";
 import { specOf } from "../../project/outputs.ts";
-import { extend } from "../../project/section-filter.ts";
+import { withSections } from "../../project/section-filter.ts";
 import { DEFAULT_SEED } from "../../run/seed.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
 import { CaseError } from "../../support/errors.ts";
@@ -28,8 +28,8 @@ export function sectionResult(
   outcome: Outcome,
 ) {
   const place = {
-    id: extend(testCase.id, path),
-    name: extend(testCase.name, path),
+    id: withSections(testCase.id, path),
+    name: withSections(testCase.name, path),
     line: line ?? testCase.line,
   };
   return {

@@ -7,10 +7,10 @@ import type { Case, Scenario } from "../../project/case.ts";
 import { type DeclaredFile, declaredFiles } from "../../project/declared-files.ts";
 import { fingerprintOfFiles } from "../../project/fingerprint.ts";
 import { readInputFile } from "../../project/input-file.ts";
-import { extend } from "../../project/section-filter.ts";
-import type { Session } from "../../run/context.ts";
+import { withSections } from "../../project/section-filter.ts";
 import type { Attempt, Runner, RunnerFactory, RunnerNotes } from "../../run/runner.ts";
 import { DEFAULT_SEED } from "../../run/seed.ts";
+import type { Session } from "../../run/session.ts";
 import { goneSections } from "../../store/baselines/gone-sections.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
@@ -121,7 +121,7 @@ class CodeRunner implements Runner {
         add(await judgeSection(testCase, node, sectionRun, context));
       } else if (kind === "blocked" && !sectionRun.events.some(({ type }) => type === "skipped")) {
         this.#warnings.push(
-          `${extend(testCase.id, node.path)} ended early, so not all its sections could be searched`,
+          `${withSections(testCase.id, node.path)} ended early, so not all its sections could be searched`,
         );
       }
       for (const lost of missed)

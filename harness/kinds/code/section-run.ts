@@ -1,9 +1,9 @@
 import { withProgram } from "../../exec/adapters/open.ts";
 import { type Ending, type Stream, supervise } from "../../exec/supervise.ts";
 import type { Case } from "../../project/case.ts";
-import { extend, type Route } from "../../project/section-filter.ts";
-import { isMeasuring, type Session } from "../../run/context.ts";
+import { type Route, withSections } from "../../project/section-filter.ts";
 import { DEFAULT_SEED } from "../../run/seed.ts";
+import { isMeasuring, type Session } from "../../run/session.ts";
 import { supervisionOf } from "../../run/supervision.ts";
 import type { Content } from "../../support/content.ts";
 import { fillEach } from "../../support/placeholders.ts";
@@ -52,7 +52,7 @@ export async function runSectionInWorker(
     for (const event of message as SectionEvent[]) {
       events.push(event);
       if (options.printNames && event.type === "entered")
-        context.emit({ type: "caseStart", id: extend(testCase.id, event.path) });
+        context.emit({ type: "caseStart", id: withSections(testCase.id, event.path) });
     }
   };
   let reply: SectionReply | undefined;

@@ -2,7 +2,7 @@
 
 import { existsSync } from "node:fs";
 import * as z from "zod";
-import type { SessionOptions } from "../../run/context.ts";
+import type { SessionOptions } from "../../run/session.ts";
 import type { Timing } from "../../store/results/result.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
 import { readJsonFile } from "../../support/json-file.ts";

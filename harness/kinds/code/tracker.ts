@@ -1,10 +1,10 @@
 import {
-  keyOf,
   leadsInto,
   patternsMet,
   type Route,
   type SectionFilter,
   type SectionPath,
+  sectionKey,
   selects,
 } from "../../project/section-filter.ts";
 import type { Marks } from "./api/context.ts";
@@ -48,7 +48,7 @@ export class SectionTracker {
   }
 
   get route(): Route {
-    return { ...this.#selection, closed: [...this.#closed].map(({ path }) => keyOf(path)) };
+    return { ...this.#selection, closed: [...this.#closed].map(({ path }) => sectionKey(path)) };
   }
 
   /** Takes in what one section run did, however it ended. */
@@ -91,12 +91,12 @@ export class SectionTracker {
   }
 
   #nodeAt(path: SectionPath): SectionNode {
-    const known = this.#nodes.get(keyOf(path));
+    const known = this.#nodes.get(sectionKey(path));
     if (known) return known;
     const parent = this.#nodeAt(path.slice(0, -1));
     const node = { path, marks: {}, parent, children: [], explored: false };
     parent.children.push(node);
-    this.#nodes.set(keyOf(path), node);
+    this.#nodes.set(sectionKey(path), node);
     return node;
   }
 
@@ -115,7 +115,7 @@ export class SectionTracker {
 
   #startSearch(node: SectionNode): boolean {
     const { searched } = this.#selection;
-    const key = keyOf(node.path);
+    const key = sectionKey(node.path);
     if (searched.includes(key) || node.children.some(({ path }) => leadsInto(this.#selection, path)))
       return false;
     searched.push(key);

@@ -1,5 +1,5 @@
 import type { Case } from "../../project/case.ts";
-import { extend, isAtOrBelow, selects } from "../../project/section-filter.ts";
+import { isAtOrBelow, selects, withSections } from "../../project/section-filter.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 
 /** A message for each section that the selection named, and that no run met. */
@@ -7,7 +7,7 @@ export function unmatchedSections(judged: Map<Case, CaseResult[]>): string[] {
   const filtered = [...judged].filter(([testCase]) => testCase.sections);
   const ids = filtered.flatMap(([testCase, results]) =>
     (testCase.sections?.names ?? [])
-      .map((name) => extend(testCase.id, [name]))
+      .map((name) => withSections(testCase.id, [name]))
       // A failure on the way to a section says more than that it was not found.
       .filter((id) => !results.some((result) => isAtOrBelow(result.id, id) || isAtOrBelow(id, result.id))),
   );

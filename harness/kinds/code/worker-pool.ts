@@ -1,7 +1,7 @@
 import type { Exit } from "../../exec/adapters/engine.ts";
 import type { HostReply, HostRequest } from "../../exec/host/pool.ts";
 import type { Case, Scenario } from "../../project/case.ts";
-import type { Session } from "../../run/context.ts";
+import type { Session } from "../../run/session.ts";
 import type { CodeDetails } from "./collect.ts";
 import {
   type Fault,

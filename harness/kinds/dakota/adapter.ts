@@ -35,7 +35,7 @@ export function dakotaAdapter(testCase: Case, installation: Installation, afterR
         ...job.args,
         ...argumentsOf(subtest, named).map((word) => fromOutside(word, installation.folder)),
       ];
-      const quietMpi = subtest.kind === "p" && { OMPI_MCA_mpi_warn_on_fork: "0" };
+      const quietMpi = subtest.parallelism === "p" && { OMPI_MCA_mpi_warn_on_fork: "0" };
       const env = { ...quietMpi, ...job.env, PATH: searchPathOf(installation, job.env.PATH) };
       const exit = await runCommand(command, { ...job, env }, signal);
       afterRun?.(testCase, job.workdir);
@@ -67,9 +67,9 @@ function stage(subtest: Subtest, { workdir, input }: PreparedJob, folders: [stri
 }
 
 /** Each word in quotes, anywhere in the file, that may be the name of a file or folder beside it. */
-function namesIn({ file, kind }: Subtest): Set<string> {
+function namesIn({ file, parallelism }: Subtest): Set<string> {
   const quoted = file.lines.flatMap((line) => line.match(/(?<=').*(?=')|(?<=").*(?=")/g) ?? []);
-  const declared = subtestsOf(file, kind).flatMap(({ options }) => options.ReqFiles ?? []);
+  const declared = subtestsOf(file, parallelism).flatMap(({ options }) => options.ReqFiles ?? []);
   const words = [...quoted, ...declared].flatMap((text) => [
     ...text.split(/['"]/),
     ...text.split(/[\s'",:]+/),

@@ -33,7 +33,7 @@ export function casesOfTestFile(
 }
 
 function headerLayer(
-  { file, kind, number, options }: Subtest,
+  { file, parallelism, number, options }: Subtest,
   scenario: ScenarioFile,
   defines?: Set<string>,
 ): Layer {
@@ -43,14 +43,14 @@ function headerLayer(
   // A build tree holds the files that CMake generates, and the source tree the others.
   const locate = (name: string) => (isFile(join(dirname(scenario.path), name)) ? name : `{project}/${name}`);
   return {
-    tags: layersOf(file.header, kind, number).flatMap(({ Label }) => itemsOf(Label)),
+    tags: layersOf(file.header, parallelism, number).flatMap(({ Label }) => itemsOf(Label)),
     skip: lacking.length > 0 ? `this Dakota lacks ${lacking.join(", ")}` : undefined,
     xfail: options.WillFail ? "WillFail" : undefined,
     timeout: positive(options.TimeoutAbsolute),
     idleTimeout: delay && idleTimeoutFor(delay),
     files: itemsOf(options.ReqFiles).map(locate),
     outputs: [options.CheckOutput || "stdout"],
-    slots: kind === "p" ? positive(options.MPIProcs) : undefined,
+    slots: parallelism === "p" ? positive(options.MPIProcs) : undefined,
     group: true,
   };
 }

@@ -66,14 +66,14 @@ export function argumentsOf({ options }: Subtest, named: (ending: string) => str
 }
 
 /** In a Cray's batch job, even a serial run goes through the launcher. */
-export function launcherOf({ kind, options }: Subtest, env = process.env): string[] {
+export function launcherOf({ parallelism, options }: Subtest, env = process.env): string[] {
   const inJob = (...names: string[]) => "CRAYPE_VERSION" in env && names.some((name) => name in env);
-  const processes = kind === "p" ? (options.MPIProcs ?? "0") : "1";
+  const processes = parallelism === "p" ? (options.MPIProcs ?? "0") : "1";
   if (inJob("MOAB_JOBNAME", "PBS_VERSION")) {
-    return ["aprun", ...(kind === "s" ? ["--export=DAKOTA_RUN_PARALLEL=F"] : []), "-n", processes];
+    return ["aprun", ...(parallelism === "s" ? ["--export=DAKOTA_RUN_PARALLEL=F"] : []), "-n", processes];
   }
   if (inJob("SLURM_JOB_ID")) return ["srun", "-n", processes];
-  return kind === "p" ? ["mpirun", "-np", processes] : [];
+  return parallelism === "p" ? ["mpirun", "-np", processes] : [];
 }
 
 export function valgrindOf({ valgrind, folder }: Installation, report: string): string[] {

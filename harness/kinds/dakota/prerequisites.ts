@@ -27,9 +27,9 @@ export function withPrerequisites(wanted: Subtest[], all: Subtest[], file: strin
 }
 
 function declaredBy(subtest: Subtest, all: Subtest[], file: string): Subtest[] {
-  const { kind, number, options } = subtest;
+  const { parallelism, number, options } = subtest;
   const names = itemsOf(options.DependsOn).filter(
-    (name) => name.startsWith(kind) && name !== nameOf(subtest),
+    (name) => name.startsWith(parallelism) && name !== nameOf(subtest),
   );
   if (names.length === 0 && options.Restart === "read") return all.slice(Math.max(0, number - 1), number);
   return names.map((name) => {

@@ -20,7 +20,7 @@ export interface TestFile {
 
 export interface Subtest {
   file: TestFile;
-  kind: Parallelism;
+  parallelism: Parallelism;
   number: number;
   options: SubtestOptions;
 }
@@ -35,24 +35,24 @@ export function readTestFile(scenario: Pick<Scenario, "path" | "file">): TestFil
 export function subtestsOf(file: TestFile, parallelism: Parallelism): Subtest[] {
   const subtest = (number: number) => ({
     file,
-    kind: parallelism,
+    parallelism,
     number,
     options: subtestOptions(file.header, parallelism, number),
   });
   return Array.from({ length: file.header.counts[parallelism] }, (_, number) => subtest(number));
 }
 
-export const nameOf = ({ kind, number }: Subtest): string => `${kind}${number}`;
+export const nameOf = ({ parallelism, number }: Subtest): string => `${parallelism}${number}`;
 
 export const lineOf = (subtest: Subtest): number => subtest.file.header.lines.get(nameOf(subtest)) ?? 1;
 
 type Switch = "unmarked" | "stays on" | "goes off" | "comes on";
 
 /** The file as it is written is subtest s0, or p0 if it has no serial ones. */
-function switchedLines({ file, kind, number }: Subtest): [line: string, state: Switch][] {
+function switchedLines({ file, parallelism, number }: Subtest): [line: string, state: Switch][] {
   const marker = (name: string) => new RegExp(`[\\s,]#${name}(?![^\\s,])`);
   const written = marker(file.header.counts.s > 0 ? "s0" : "p0");
-  const own = marker(`${kind}${number}`);
+  const own = marker(`${parallelism}${number}`);
   return file.lines
     .filter((line) => !line.startsWith("#@"))
     .map((line) => {

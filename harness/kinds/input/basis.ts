@@ -1,6 +1,6 @@
 import { basisOf, type Judgement } from "../../judge/judge.ts";
 import type { Fingerprint } from "../../project/fingerprint.ts";
-import type { Session } from "../../run/context.ts";
+import type { Session } from "../../run/session.ts";
 
 /** Adds the seed and the basis to each result, so that `accept` and `merge` can tell when it is stale. */
 export function withBasis(

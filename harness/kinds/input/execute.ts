@@ -4,7 +4,7 @@ import { type Ending, INTERRUPTED, supervise } from "../../exec/supervise.ts";
 import { wrongExit } from "../../judge/checks.ts";
 import type { Execution } from "../../judge/execution.ts";
 import type { Case } from "../../project/case.ts";
-import type { Session } from "../../run/context.ts";
+import type { Session } from "../../run/session.ts";
 import { supervisionOf } from "../../run/supervision.ts";
 import { fill } from "../../support/placeholders.ts";
 import { type Inputs, prepareJob } from "./prepare-job.ts";

@@ -13,7 +13,7 @@ import { InputError } from "../../support/errors.ts";
 import { isFile, isFolder } from "../../support/files.ts";
 import { findFiles } from "../../support/find-files.ts";
 import { fill } from "../../support/placeholders.ts";
-import type { Session } from "../context.ts";
+import type { Session } from "../session.ts";
 import { OutputCache } from "./output-cache.ts";
 
 type CacheSession = Pick<Session, "project" | "options" | "workspace">;

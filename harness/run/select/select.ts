@@ -1,7 +1,7 @@
 import type { Case, Scenarios } from "../../project/case.ts";
 import { allCases } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
-import { filterOf, keyOf } from "../../project/section-filter.ts";
+import { sectionFilterOf, sectionKey } from "../../project/section-filter.ts";
 import { ResultStore } from "../../store/results/store.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
@@ -57,7 +57,7 @@ export function select(project: Project, scenarios: Scenarios, selection: Select
     (testCase) => !isHidden(testCase) || criteria.some(({ asksFor }) => asksFor(testCase)),
   );
   for (const testCase of selected.filter(({ scenario }) => scenario.hasSections)) {
-    testCase.sections = filterOf(
+    testCase.sections = sectionFilterOf(
       criteria.map(({ sectionsOf }) => sectionsOf?.(testCase)),
       selection.sections,
     );
@@ -123,6 +123,7 @@ function failedLastTime(project: Project, all: Case[]): Criterion {
     results.readAll(testCase).filter(({ verdict }) => VERDICTS[verdict].fails);
   const failed = new Set(all.filter((testCase) => failuresOf(testCase).length > 0));
   if (failed.size === 0) throw new InputError("--rerun-failed: no case failed the last time that it ran");
-  const sectionsOf = (testCase: Case) => failuresOf(testCase).map(({ sections = [] }) => keyOf(sections));
+  const sectionsOf = (testCase: Case) =>
+    failuresOf(testCase).map(({ sections = [] }) => sectionKey(sections));
   return { ...asking((testCase) => failed.has(testCase)), sectionsOf };
 }

@@ -10,8 +10,8 @@ import { ownerOf } from "../../store/results/store.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import type { Content } from "../../support/content.ts";
 import { hashOf } from "../../support/content.ts";
-import { CaseError, faultOf, InputError } from "../../support/errors.ts";
-import type { Session } from "../context.ts";
+import { CaseError, InputError, messageOfCaseFault } from "../../support/errors.ts";
+import type { Session } from "../session.ts";
 import { conditionsOf, type JournalEntry } from "./journal.ts";
 
 /** Stores and announces what a shard found for a case, or an `error` if that does not hold here. */
@@ -31,7 +31,12 @@ export async function adopt(
     for (const result of results) session.emit({ type: "caseEnd", result });
     return results;
   } catch (error) {
-    return giveUp(testCase, "error", error instanceof InputError ? error.message : faultOf(error), session);
+    return giveUp(
+      testCase,
+      "error",
+      error instanceof InputError ? error.message : messageOfCaseFault(error),
+      session,
+    );
   }
 }
 
@@ -46,7 +51,7 @@ export function giveUp(
   try {
     session.results.save(testCase, [result], new Map(), session.workspace.tempPath());
   } catch (error) {
-    result.message += `; ${faultOf(error)}`;
+    result.message += `; ${messageOfCaseFault(error)}`;
   }
   session.emit({ type: "caseEnd", result });
   return [result];

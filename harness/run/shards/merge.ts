@@ -7,12 +7,12 @@ import type { CaseResult } from "../../store/results/result.ts";
 import { InputError } from "../../support/errors.ts";
 import { isFile, isFolder } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
-import type { Session, SessionOptions } from "../context.ts";
 import type { Reporter, RunSummary } from "../events.ts";
+import { inSession } from "../in-session.ts";
 import { plan } from "../plan.ts";
 import type { Selected } from "../select/open.ts";
 import { select } from "../select/select.ts";
-import { inSession } from "../session.ts";
+import type { Session, SessionOptions } from "../session.ts";
 import { adopt, giveUp } from "./adopt.ts";
 import {
   hashOfIds,

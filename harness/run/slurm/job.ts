@@ -4,8 +4,8 @@ import { fileURLToPath } from "node:url";
 import type { Project } from "../../project/config/project.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
 import { quoteArgument } from "../../support/shell-words.ts";
-import type { SessionOptions } from "../context.ts";
 import type { Selection } from "../select/select.ts";
+import type { SessionOptions } from "../session.ts";
 import type { JournalHead } from "../shards/journal.ts";
 
 /** What a task needs to meet the same project and selection as the command that submitted it. */

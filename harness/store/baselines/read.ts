@@ -20,7 +20,7 @@ export interface Part {
   file: string;
   line: number;
   /** The name of the file of its own, if it has one. */
-  side?: string;
+  sideFile?: string;
   /** Its heading and text as they stand in the file, to be written back untouched. */
   stored?: Buffer;
   /** The baseline is raw: this is all of it, or what its filters left of it. */
@@ -61,19 +61,19 @@ export async function readParts(baselineFile: BaselineFile): Promise<Part[]> {
 }
 
 function partOf(
-  { case: name, output, file: side, absent, line, bytes, stored }: StoredPart,
+  { case: name, output, file: sideFile, absent, line, bytes, stored }: StoredPart,
   baselineFile: BaselineFile,
 ): Part {
   const part = { case: name, output, file: baselineFile.file, line, stored };
-  if (side === undefined) return { ...part, content: absent ? undefined : { bytes } };
-  if (!/^[^\\/]+\.bin$/.test(side)) {
-    throw new InputError(`"${side}" must be the name of a .bin file`, {
+  if (sideFile === undefined) return { ...part, content: absent ? undefined : { bytes } };
+  if (!/^[^\\/]+\.bin$/.test(sideFile)) {
+    throw new InputError(`"${sideFile}" must be the name of a .bin file`, {
       file: baselineFile.file,
       line: line - 1,
     });
   }
-  const content = { path: join(sideFolder(baselineFile.path), side) };
-  return { ...part, content, side, file: `${sideFolder(baselineFile.file)}/${side}`, line: 1 };
+  const content = { path: join(sideFolder(baselineFile.path), sideFile) };
+  return { ...part, content, sideFile, file: `${sideFolder(baselineFile.file)}/${sideFile}`, line: 1 };
 }
 
 /** When a scenario gains subtests, what it had belongs to the first; when it loses them, it keeps that of `s0`. */

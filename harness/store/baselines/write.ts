@@ -17,7 +17,7 @@ const LARGEST_INLINE_BYTES = 4 << 20;
 const LARGEST_SUM_BYTES = 400 << 20;
 const STAGED = "~next.bin";
 
-export type NewPart = Pick<Part, "case" | "output" | "content" | "side" | "stored">;
+export type NewPart = Pick<Part, "case" | "output" | "content" | "sideFile" | "stored">;
 
 /** Changes a baseline file, which is locked from the read to the write. Returning nothing leaves it as it is. */
 export async function changeParts(
@@ -45,11 +45,11 @@ export async function changeParts(
 
 async function writeParts(baselineFile: BaselineFile, parts: NewPart[], before: Part[]): Promise<void> {
   const sides = new Set<string>();
-  const keepAside = async ({ case: name, output, side }: NewPart, content: Content) => {
+  const keepAside = async ({ case: name, output, sideFile }: NewPart, content: Content) => {
     const stem = [name, output].filter(Boolean).map(fileNameFor).join("@");
     // The old baseline stays whole until its main file is replaced, so no file that it names may be overwritten.
-    const file = side ?? stem + (before.some((old) => old.side === `${stem}.bin`) ? STAGED : ".bin");
-    if (side === undefined)
+    const file = sideFile ?? stem + (before.some((old) => old.sideFile === `${stem}.bin`) ? STAGED : ".bin");
+    if (sideFile === undefined)
       await replaceFileInChunks(join(sideFolder(baselineFile.path), file), chunksOf(content));
     return file;
   };
@@ -66,7 +66,8 @@ async function writeParts(baselineFile: BaselineFile, parts: NewPart[], before: 
   }
 
   const folder = sideFolder(baselineFile.path);
-  for (const { side } of before) if (side !== undefined && !sides.has(side)) remove(join(folder, side));
+  for (const { sideFile } of before)
+    if (sideFile !== undefined && !sides.has(sideFile)) remove(join(folder, sideFile));
   if (isFolder(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
 }
 
@@ -75,7 +76,7 @@ async function renameStagedFiles(baselineFile: BaselineFile): Promise<void> {
   if (!isFolder(sideFolder(baselineFile.path))) return;
   const parts = await readParts(baselineFile);
   const renamed = parts.map((part) =>
-    part.side?.endsWith(STAGED) ? { ...part, side: undefined, stored: undefined } : part,
+    part.sideFile?.endsWith(STAGED) ? { ...part, sideFile: undefined, stored: undefined } : part,
   );
   if (renamed.some((part, at) => part !== parts[at])) await writeParts(baselineFile, renamed, parts);
 }
@@ -101,12 +102,12 @@ export async function* formatParts(
   yield Buffer.from(FIRST_LINE);
   let room = LARGEST_SUM_BYTES;
   for (const part of parts) {
-    const { content, stored, side } = part;
+    const { content, stored, sideFile } = part;
     const bytes =
-      content && !stored && side === undefined ? await bytesOf(content, LARGEST_INLINE_BYTES) : undefined;
+      content && !stored && sideFile === undefined ? await bytesOf(content, LARGEST_INLINE_BYTES) : undefined;
     const fits =
       bytes && bytes.length < Math.min(room, LARGEST_INLINE_BYTES) && !isBinary(bytes) && !bytes.includes(0);
-    let file = side;
+    let file = sideFile;
     if (content && bytes && !fits) file = await keepAside(part, content);
     if (file !== undefined) onSideFile?.(file);
     const heading = {

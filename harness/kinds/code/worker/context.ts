@@ -2,7 +2,7 @@
 
 import { writeFileSync } from "node:fs";
 import type { Random } from "../../../../engine/index.ts";
-import { extend } from "../../../project/section-filter.ts";
+import { withSections } from "../../../project/section-filter.ts";
 import { messageOf } from "../../../support/errors.ts";
 import type { ScenarioContext } from "../api/context.ts";
 import type { ScenarioEngine } from "../api/engine.ts";
@@ -28,7 +28,7 @@ export interface Parts {
 
 export function createContext(request: SectionRequest, parts: Parts): ScenarioContext {
   const { log, sections, assertions, fixtures, engine } = parts;
-  const id = () => extend(request.id, sections.deepest);
+  const id = () => withSections(request.id, sections.deepest);
   const streams = new Map<string, Random>();
   const stream = () => {
     if (streams.size === 0) log.addNow({ type: "drewRandom" });

@@ -1,9 +1,9 @@
 import {
   isAtOrBelow,
-  keyOf,
   leadsInto,
   type Route,
   type SectionPath,
+  sectionKey,
 } from "../../../project/section-filter.ts";
 import { CaseError } from "../../../support/errors.ts";
 import { didYouMean } from "../../../support/suggest.ts";
@@ -110,7 +110,7 @@ export class Sections {
     parent.children.add(name);
     parent.unsettled.set(name, trace);
     const enters = () =>
-      !parent.enteredChild && !this.#closed.has(keyOf(path)) && leadsInto(this.#route, path);
+      !parent.enteredChild && !this.#closed.has(sectionKey(path)) && leadsInto(this.#route, path);
     const line = enters() ? placesIn(trace).find(({ file }) => file === this.#file)?.line : undefined;
     this.#log.add({ type: "found", path, line, marks });
 

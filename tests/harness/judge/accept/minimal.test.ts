@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compareSync } from "../../../../harness/compare/index.ts";
 import { minimalText } from "../../../../harness/judge/accept/minimal.ts";
-import { beyond } from "../../../../harness/judge/accept/within.ts";
+import { whyNotWithin } from "../../../../harness/judge/accept/within.ts";
 import { judged } from "../../../support/review.ts";
 
 const tolerance = { rel: 1e-3 };
@@ -98,5 +98,5 @@ test.each([
   ["1.0", "1.00001\n2.0", "more than numbers changed"],
 ])("--within 1e-4 of %j against %j", async (base, tst, reason) => {
   const { result } = await judged(base, tst, { tolerance: { rel: 1e-9, abs: 1e-12 } });
-  expect(beyond(1e-4, result)).toBe(reason);
+  expect(whyNotWithin(1e-4, result)).toBe(reason);
 });

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { SectionTracker } from "../../../../harness/kinds/code/tracker.ts";
 import { EventLog } from "../../../../harness/kinds/code/worker/event-log.ts";
 import { Sections } from "../../../../harness/kinds/code/worker/sections.ts";
-import { filterOf } from "../../../../harness/project/section-filter.ts";
+import { sectionFilterOf } from "../../../../harness/project/section-filter.ts";
 
 /** A tree is an object of sections. A leaf is `{}`, or "throws". */
 async function walk(tree, filter?) {
@@ -51,8 +51,8 @@ test("a full path runs no other section", async () => {
 });
 
 test("lists of names narrow each other", () => {
-  expect(filterOf([["a", "b/z"], undefined, ["a/x", "b"]])?.names?.toSorted()).toEqual(["a/x", "b/z"]);
-  expect(filterOf([undefined, ["", "a"]])).toBeUndefined();
+  expect(sectionFilterOf([["a", "b/z"], undefined, ["a/x", "b"]])?.names?.toSorted()).toEqual(["a/x", "b/z"]);
+  expect(sectionFilterOf([undefined, ["", "a"]])).toBeUndefined();
 });
 
 test("every leaf of any tree is a case exactly once, whichever of them throw", async () => {
