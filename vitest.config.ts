@@ -10,7 +10,16 @@ export default defineConfig({
     // Most tests wait for a program that they started, so the core that Vitest leaves free would idle.
     maxWorkers: "100%",
     projects: [
-      { test: { name: "own", include: ["tests/**/*.test.ts"], exclude: ["tests/external/**"], ...shared } },
+      {
+        test: {
+          name: "own",
+          include: ["tests/**/*.test.ts"],
+          exclude: ["tests/external/**"],
+          // These use no network, and reading extra certificates would slow each of their thousands of Node processes.
+          env: { NODE_EXTRA_CA_CERTS: "" },
+          ...shared,
+        },
+      },
       // These need a program that npm does not install, such as Dakota or a compiler.
       { test: { name: "external", include: ["tests/external/**/*.test.ts"], ...shared } },
     ],

@@ -20,9 +20,10 @@ const EMPTY: Content = { bytes: Buffer.alloc(0) };
 export async function comparableBaselines(
   baselines: Baselines,
   testCase: Case,
-  name: string,
+  { name, outputs }: { name: string; outputs: { name: string }[] },
 ): Promise<Map<string, Part>> {
-  return comparableParts(await baselines.of(testCase, name), testCase);
+  const produced = outputs.map((output) => output.name);
+  return comparableParts(await baselines.of(testCase, name, produced), testCase);
 }
 
 export async function comparableParts(stored: Map<string, Part>, testCase: Case): Promise<Map<string, Part>> {

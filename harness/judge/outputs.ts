@@ -31,7 +31,10 @@ export async function judgeOutputs(
   baselines: Baselines,
 ): Promise<OutputResult[]> {
   try {
-    const parts = await comparableBaselines(baselines, testCase, name);
+    const parts = await comparableBaselines(baselines, testCase, {
+      name,
+      outputs: candidates.map(({ spec }) => spec),
+    });
     const results: OutputResult[] = [];
     for (const candidate of candidates) {
       results.push(await judgeOutput(candidate, parts.get(candidate.spec.name)));

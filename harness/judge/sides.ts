@@ -32,7 +32,7 @@ export async function sidesOf(
   baselines: Baselines,
   store: ResultStore,
 ): Promise<Sides[]> {
-  const parts = await comparableBaselines(baselines, testCase, result.name);
+  const parts = await comparableBaselines(baselines, testCase, result);
   return result.outputs.map((output) => {
     const part = parts.get(output.name);
     const path = store.tstIn(result, output.name);

@@ -60,3 +60,8 @@ export function copyInto(from: string, to: string): void {
   copyFileSync(from, to, constants.COPYFILE_FICLONE);
   chmodSync(to, statSync(to).mode | 0o200);
 }
+
+/** Whether a relative path has a file or folder whose name starts with a dot. */
+export function isHiddenPath(path: string): boolean {
+  return /(^|\/)\.(?!\.?(\/|$))/.test(path);
+}

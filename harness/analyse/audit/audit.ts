@@ -83,7 +83,7 @@ async function partsOf(testCase: Case, baselines: Baselines): Promise<Part[]> {
     : [testCase.name];
   const parts: Part[] = [];
   for (const name of new Set(names))
-    parts.push(...(await comparableBaselines(baselines, testCase, name)).values());
+    parts.push(...(await comparableBaselines(baselines, testCase, { name, outputs: [] })).values());
   return parts;
 }
 

@@ -38,7 +38,8 @@ export function timingMask(
   const { base, tst, field, relError } = value;
   if (relError <= JITTER.named) return undefined;
   // A rule ignores a whole column, so it would also hide any other number in that column.
-  if (neighbours.filter((pair) => pair.field === field).length > 1) return undefined;
+  if (neighbours.filter((pair) => pair.field === field && pair.path === value.path).length > 1)
+    return undefined;
   const name = scope.path?.split(".").at(-1) ?? (typeof scope.column === "string" ? scope.column : undefined);
   const isNamedAlone = name !== undefined && !scope.lines;
   const [before, after] = isNamedAlone

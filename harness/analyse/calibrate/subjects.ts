@@ -57,7 +57,11 @@ const refusal = (kind: Obstacle["kind"], message: string): Found => ({
 });
 
 async function outputsOf(testCase: Case, seen: NamedResult[], baselines: Baselines): Promise<Found> {
-  const parts = await comparableBaselines(baselines, testCase, seen[0]?.result.name ?? testCase.name);
+  const parts = await comparableBaselines(
+    baselines,
+    testCase,
+    seen[0]?.result ?? { name: testCase.name, outputs: [] },
+  );
   const produced = seen.flatMap(({ result }) =>
     result.outputs.filter(({ tst }) => tst).map(({ name }) => name),
   );

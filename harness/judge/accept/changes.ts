@@ -30,7 +30,7 @@ export async function pendingOutputs(
   among = result.outputs,
 ): Promise<OutputResult[]> {
   const hashes = new Map<string, string>();
-  for (const [name, part] of await comparableBaselines(baselines, testCase, result.name))
+  for (const [name, part] of await comparableBaselines(baselines, testCase, result))
     hashes.set(name, (await baseOf(part)).hash);
   const isDone = ({ name, tst }: OutputResult) => hashes.get(name) === tst?.hash;
   const baselineChanged =
@@ -77,7 +77,9 @@ async function needsStoring(
   baselines: Baselines,
 ) {
   if (!baselines.variant) return Boolean(content);
-  const common = (await comparableParts(await baselines.common(testCase, result.name), testCase)).get(name);
+  const common = (await comparableParts(await baselines.common(testCase, result.name, [name]), testCase)).get(
+    name,
+  );
   if (!common || !content) return Boolean(common || content);
   const { same } = await compareOutput(specOf(testCase, name, settings), sourceOf(common), content);
   return !same;

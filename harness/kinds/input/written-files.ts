@@ -7,6 +7,7 @@ import { isStream } from "../../project/outputs.ts";
 import type { Content } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
 import { isFile, isFolder, staysInside } from "../../support/files.ts";
+import type { FindOptions } from "../../support/find-files.ts";
 import { findFiles } from "../../support/find-files.ts";
 
 /** The time stamp of a file that was there before the engine ran. Zip archives know no earlier year. */
@@ -31,8 +32,8 @@ export function collectOutputs(
   streams: Record<Stream, Content>,
   tempPath: () => string,
 ): { raw: RawOutput[]; missing: string[] } {
-  const written = (pattern: PathPattern) =>
-    filesOf(pattern, workdir).filter((file) => isNew(join(workdir, file)));
+  const written = (pattern: PathPattern, options?: FindOptions) =>
+    filesOf(pattern, workdir, options).filter((file) => isNew(join(workdir, file)));
   const raw = new Map<string, Content>();
   for (const output of testCase.outputs) {
     const { name } = output;
@@ -43,19 +44,20 @@ export function collectOutputs(
       raw.set(isStream(file) ? `./${file}` : file, { path });
     }
   }
+  // A hidden file that a glob happens to match may be only the draft of the one that is wanted.
   const missing = expectedFiles(testCase)
-    .filter((pattern) => written(pattern).length === 0)
+    .filter((pattern) => written(pattern, { skipDotFiles: true }).length === 0)
     .map(({ name }) => name);
   return { raw: [...raw].map(([name, content]) => ({ name, content })), missing };
 }
 
-function filesOf({ name, glob }: PathPattern, workdir: string): string[] {
+function filesOf({ name, glob }: PathPattern, workdir: string, options?: FindOptions): string[] {
   if (!staysInside(name)) throw new CaseError(`the output "${name}" is outside the case's folder`);
   const path = join(workdir, name);
   if (isFile(path)) return [posix.normalize(name)];
   const found = isFolder(path)
     ? findFiles(path, "**").map((file) => posix.join(name, file))
-    : findFiles(workdir, glob).map((file) => posix.normalize(file));
+    : findFiles(workdir, glob, options).map((file) => posix.normalize(file));
   return found.filter(staysInside).sort();
 }
 

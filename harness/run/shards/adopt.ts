@@ -125,7 +125,7 @@ async function localResult(
     throw new CaseError(`the shard gives it the result of ${shardResult.id}`);
   const result = { ...shardResult, scenario: testCase.scenario.id, file: testCase.scenario.file };
   const compared = result.outputs.length > 0 || result.verdict === "pass" || result.verdict === "flaky";
-  const parts = new Map(compared ? await comparableBaselines(baselines, testCase, result.name) : []);
+  const parts = new Map(compared ? await comparableBaselines(baselines, testCase, result) : []);
   const outputs: OutputResult[] = [];
   for (const output of result.outputs) {
     const part = parts.get(output.name);

@@ -21,24 +21,30 @@ export class Baselines {
     this.variant = variant === undefined ? undefined : checkVariant(variant);
   }
 
-  /** The stored baseline of each output of a case, or of one of its sections, by the output's name. */
-  of(testCase: Case, name = testCase.name): Promise<Map<string, Part>> {
+  /** The stored baseline of each output of a case, or of one of its sections, by the output's name. `produced` names the outputs of the run in question. */
+  of(testCase: Case, name = testCase.name, produced: string[] = []): Promise<Map<string, Part>> {
     return this.#layered(
       testCase,
       name,
+      produced,
       this.variant === undefined ? [undefined] : [undefined, this.variant],
     );
   }
 
   /** The same without the variant's own. */
-  common(testCase: Case, name: string): Promise<Map<string, Part>> {
-    return this.#layered(testCase, name, [undefined]);
+  common(testCase: Case, name: string, produced: string[]): Promise<Map<string, Part>> {
+    return this.#layered(testCase, name, produced, [undefined]);
   }
 
-  async #layered(testCase: Case, name: string, variants: (string | undefined)[]): Promise<Map<string, Part>> {
+  async #layered(
+    testCase: Case,
+    name: string,
+    produced: string[],
+    variants: (string | undefined)[],
+  ): Promise<Map<string, Part>> {
     const parts = new Map<string, Part>();
     for (const variant of variants) {
-      for (const part of await this.#partsIn(testCase, name, variant)) {
+      for (const part of await this.#partsIn(testCase, name, produced, variant)) {
         const raw = declarationOf(testCase, part.output)?.keepsRaw;
         if (part.content) parts.set(part.output, raw ? { ...part, raw: "whole" } : part);
         else parts.delete(part.output);
@@ -48,9 +54,9 @@ export class Baselines {
   }
 
   /** Those in the scenario's file, and then those in files of their own. */
-  async #partsIn(testCase: Case, name: string, variant?: string): Promise<Part[]> {
+  async #partsIn(testCase: Case, name: string, produced: string[], variant?: string): Promise<Part[]> {
     const scenarioFile = baselineFileOf(testCase.scenario, variant);
-    const goldFiles = goldFilesOf(testCase, variant);
+    const goldFiles = goldFilesOf(testCase, variant, produced);
     const isGold = goldFiles.some(({ path }) => path === scenarioFile.path);
     const shared = isGold ? [] : ((await this.#byCase(scenarioFile))?.get(name) ?? []);
     const gold = await Promise.all(goldFiles.map(readParts));

@@ -6,13 +6,10 @@ import type { Suite } from "../../project/config/project.ts";
 import type { DeclaredOutput } from "../../project/outputs.ts";
 import { declarationOf, isStream, OUTPUT_NAME } from "../../project/outputs.ts";
 import { InputError } from "../../support/errors.ts";
-import { isFile, relativePath, staysInside } from "../../support/files.ts";
+import { isFile, isHiddenPath, relativePath, staysInside } from "../../support/files.ts";
 import { findFiles, hasWildcards, literalGlob } from "../../support/find-files.ts";
 import type { BaselineFile } from "./file.ts";
 import { plainOrPacked } from "./file.ts";
-
-/** What git, editors, file systems and our own writes leave in a folder of baselines. */
-const HOUSEKEEPING = ["**/.{git*,keep,DS_Store,_*,#*,nfs*,*.sw?,*.tmp}", "**/.{git,svn,basecheck}/**"];
 
 /** The file for one output, if its settings name one. */
 export function goldFileOf(testCase: Case, output: string, variant?: string): BaselineFile | undefined {
@@ -36,17 +33,21 @@ export function goldFileOf(testCase: Case, output: string, variant?: string): Ba
   return { path, file: relativePath(projectRoot, path), parts, single: true, gold: true };
 }
 
-/** The files that exist for a case's outputs. A folder or a glob has one for each file that it covers. */
-export function goldFilesOf(testCase: Case, variant?: string): BaselineFile[] {
+/**
+ * The files that exist for a case's outputs. A folder or a glob has one for each file that it covers. A hidden file
+ * there is more likely git's or an editor's, so it counts only if one of the `produced` outputs has its last name.
+ */
+export function goldFilesOf(testCase: Case, variant?: string, produced: string[] = []): BaselineFile[] {
   const declared = testCase.outputs.filter(({ baseline }) => baseline !== undefined);
   const existing = (names: string[]) =>
     names.flatMap((name) => goldFileOf(testCase, name, variant) ?? []).filter(({ path }) => isFile(path));
   const named = existing(declared.filter((output) => !hasWildcards(output.glob)).map(({ name }) => name));
-  const covered = existing(
-    declared.flatMap((output) =>
-      namesCovered(output, inVariant(output.baseline ?? "", testCase.scenario.suite, variant)),
-    ),
+  const hidden = produced.filter(isHiddenPath);
+  const hiddenNames = new Set(hidden.map((name) => posix.basename(name)).filter(isHiddenPath));
+  const found = declared.flatMap((output) =>
+    namesCovered(output, inVariant(output.baseline ?? "", testCase.scenario.suite, variant), hiddenNames),
   );
+  const covered = existing([...found, ...hidden]);
   // A file in a gold folder that another output names, such as the screen's, is that output's alone.
   const byPath = new Map(covered.map((baselineFile) => [baselineFile.path, baselineFile]));
   for (const { path } of named) byPath.delete(path);
@@ -54,9 +55,14 @@ export function goldFilesOf(testCase: Case, variant?: string): BaselineFile[] {
 }
 
 /** The names of the outputs that have a file where the template says. */
-function namesCovered(output: DeclaredOutput, template: string): string[] {
+function namesCovered(output: DeclaredOutput, template: string, hiddenNames: Set<string>): string[] {
   if (isStream(output.name)) return [];
-  const search = (folder: string, glob: string) => findFiles(folder, glob, { ignore: HOUSEKEEPING });
+  const isWantedHidden = (file: string) =>
+    hiddenNames.has(posix.basename(file)) && !isHiddenPath(posix.dirname(file));
+  const search = (folder: string, glob: string) => [
+    ...findFiles(folder, glob, { skipDotFiles: true }),
+    ...(hiddenNames.size > 0 ? findFiles(folder, glob).filter(isWantedHidden) : []),
+  ];
   const [before = "", after] = template.split(OUTPUT_NAME);
   if (after === undefined) return search(template, "**").map((file) => posix.join(output.name, file));
   const folder = dirname(`${before}x`);

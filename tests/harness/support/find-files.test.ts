@@ -53,3 +53,22 @@ test.each([{}, { baseline: "gold/{output}" }])(
     expect(project.verdicts()).toEqual({ a: "diff" });
   },
 );
+
+test("a hidden file does not stand in for one that a glob asks for", () => {
+  expect(suite({ "a.in": "#@ mustExist=*.csv outputs=\ntouch .draft.csv" }).verdicts()).toEqual({
+    a: "fail",
+  });
+});
+
+test("a hidden file in a gold folder is a baseline only if the engine writes files of that name", () => {
+  const script = (folders) => `for f in ${folders}; do mkdir -p out/$f; echo 1 > out/$f/.zarray; done`;
+  const others = { "scenarios/gold/.hg/store/.zarray": "", "scenarios/gold/.notes": "" };
+  const project = suite({ "a.in": script("x y"), ...others }, { outputs: ["out"], baseline: "gold" });
+  expect(project.run("run", "--update").code).toBe(0);
+  expect(Object.keys(others).filter((name) => !project.exists(name))).toEqual([]);
+  project.put({ "a.in": script("x") });
+  expect(project.report().byId.a.outputs.map(({ name, state }) => [name, state])).toEqual([
+    ["out/x/.zarray", "same"],
+    ["out/y/.zarray", "vanished"],
+  ]);
+});

@@ -220,3 +220,8 @@ describe("refusals", () => {
     expect(lines).toEqual(["rel=1e-5"]);
   });
 });
+
+test("a timing in JSON Lines is masked by its path, beside other numbers", async () => {
+  const texts = [1.1, 1.2].map((time) => `{"e": 1.5, "wall_time": ${time}}\n`);
+  expect((await calibrated(texts, { format: "jsonl" })).lines).toEqual(['rule path="$.wall_time" ignore']);
+});
