@@ -33,8 +33,8 @@ export async function fingerprintOfFiles(
 ): Promise<Fingerprint> {
   const { scenario } = testCase;
   const { engine, comment } = scenario.suite;
-  const fileHashes: string[] = [];
-  for (const { name, path } of files) fileHashes.push(name, await hashOf({ path }));
+  const hashed: HashedFile[] = [];
+  for (const { name, path } of files) hashed.push({ name, hash: await hashOf({ path }) });
 
   // `RunSettings` hides some keys only from the type checker. They are still there, and the hashes cover them.
   const settings = testCase.settings as Settings;
@@ -43,10 +43,23 @@ export async function fingerprintOfFiles(
   const given = [args, env, stdin, verbatim, wrapper, slots, before, after, workdir, mustExist, written];
   const body = comment ? withoutHeader(input, comment) : hashOfData(input);
   return {
-    scenario: hashOfData(JSON.stringify([hashOfData(input), ...fileHashes])),
+    scenario: scenarioHashOf(hashOfData(input), hashed),
     settings: hashOfData(portableJson([engine, settings], scenario)),
-    inputs: hashOfData(portableJson([engine, given, fileHashes, body], scenario)),
+    inputs: hashOfData(portableJson([engine, given, flat(hashed), body], scenario)),
   };
+}
+
+interface HashedFile {
+  name: string;
+  hash: string;
+}
+
+export function scenarioHashOf(inputHash: string, files: HashedFile[]): string {
+  return hashOfData(JSON.stringify([inputHash, ...flat(files)]));
+}
+
+function flat(files: HashedFile[]): string[] {
+  return files.flatMap(({ name, hash }) => [name, hash]);
 }
 
 function withoutHeader(input: Buffer, comment: string): string {

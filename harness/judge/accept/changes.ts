@@ -2,6 +2,7 @@ import { specOf } from "../../project/outputs.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
 import { type BaselineFile, baselineFileOf } from "../../store/baselines/file.ts";
 import { goldFileOf } from "../../store/baselines/gold.ts";
+import type { Part } from "../../store/baselines/read.ts";
 import type { NewPart } from "../../store/baselines/write.ts";
 import type { OutputResult } from "../../store/results/result.ts";
 import type { ResultStore } from "../../store/results/store.ts";
@@ -9,6 +10,7 @@ import type { Content } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
 import { baseOf, comparableBaselines, comparableParts, sourceOf } from "../baselines.ts";
 import { compareOutput } from "../compare-output.ts";
+import { hashesInCheckouts } from "./line-ends.ts";
 import { type Proposal, RUN_AGAIN } from "./objections.ts";
 
 /** One output that is to become a baseline, or to stop having one. */
@@ -30,14 +32,24 @@ export async function pendingOutputs(
   among = result.outputs,
 ): Promise<OutputResult[]> {
   const hashes = new Map<string, string>();
-  for (const [name, part] of await comparableBaselines(baselines, testCase, result))
-    hashes.set(name, (await baseOf(part)).hash);
+  for (const [name, part] of await comparableBaselines(baselines, testCase, result)) {
+    const output = result.outputs.find((candidate) => candidate.name === name);
+    hashes.set(name, await hashAsKnownTo(output, part));
+  }
   const isDone = ({ name, tst }: OutputResult) => hashes.get(name) === tst?.hash;
   const baselineChanged =
     among.some((output) => hashes.get(output.name) !== output.base?.hash && !isDone(output)) ||
     [...hashes.keys()].some((name) => !result.outputs.some((output) => output.name === name));
   if (baselineChanged) throw new InputError(`its baseline changed after the run; ${RUN_AGAIN}`);
   return among.filter((output) => output.state !== "same" && !isDone(output));
+}
+
+/** The baseline's hash, under the line ends of the checkout that made the result. */
+async function hashAsKnownTo(output: OutputResult | undefined, part: Part): Promise<string> {
+  const { hash } = await baseOf(part);
+  const judgedBy = output?.base?.hash;
+  if (!judgedBy || !part.content || hash === judgedBy || hash === output.tst?.hash) return hash;
+  return (await hashesInCheckouts(part.content)).includes(judgedBy) ? judgedBy : hash;
 }
 
 export async function changesOf(

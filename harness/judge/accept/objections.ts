@@ -8,6 +8,7 @@ import type { CaseResult } from "../../store/results/result.ts";
 import type { ResultStore } from "../../store/results/store.ts";
 import { hashOf, isBlank } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
+import { hadInSomeCheckout } from "./line-ends.ts";
 
 /** A result that is offered as a baseline, and the case that it came from. */
 export interface Proposal {
@@ -35,7 +36,7 @@ export async function objectionTo(
 async function changeSince({ testCase, result: { basis } }: Proposal): Promise<string | undefined> {
   try {
     const now = await currentFingerprint(testCase);
-    if (now.scenario !== basis?.scenario)
+    if (!basis || (now.scenario !== basis.scenario && !(await hadInSomeCheckout(testCase, basis.scenario))))
       return `the scenario or its files changed after the run; ${RUN_AGAIN}`;
     return now.settings === basis.settings ? undefined : `its settings changed after the run; ${RUN_AGAIN}`;
   } catch (error) {
