@@ -1,7 +1,7 @@
 import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { Workspace } from "../exec/workspace.ts";
-import type { Case, Scenarios } from "../project/case.ts";
+import type { Case } from "../project/case.ts";
 import { Baselines } from "../store/baselines/baselines.ts";
 import { assembleTst } from "../store/results/assemble.ts";
 import type { CaseResult } from "../store/results/result.ts";
@@ -46,6 +46,7 @@ export async function inSession(
   const session: Session = {
     project,
     options,
+    scenarios: selected.scenarios,
     cases,
     baselines,
     results,
@@ -72,7 +73,7 @@ export async function inSession(
     emit({ type: "start", run });
     const produced = await produce(session);
     abandoned.signal.throwIfAborted();
-    await assembleAll(produced.judged, selected.scenarios, session);
+    await assembleAll(produced.judged, session);
     const summary = await conclude({ run, selected, cases, ...produced }, session);
     emit({ type: "end", summary });
     await reported;
@@ -85,8 +86,7 @@ export async function inSession(
 
 async function assembleAll(
   judged: Map<Case, CaseResult[]>,
-  scenarios: Scenarios,
-  { results, workspace }: Session,
+  { scenarios, results, workspace }: Session,
 ): Promise<void> {
   const inPieces = [...judged].filter(([, caseResults]) =>
     caseResults.some(({ name, outputs }) => name !== "" || outputs.filter(({ tst }) => tst).length > 1),

@@ -1,5 +1,5 @@
 import type { Workspace } from "../exec/workspace.ts";
-import type { Case } from "../project/case.ts";
+import type { Case, Scenarios } from "../project/case.ts";
 import type { Project } from "../project/config/project.ts";
 import type { Baselines } from "../store/baselines/baselines.ts";
 import type { ResultStore } from "../store/results/store.ts";
@@ -58,6 +58,8 @@ export interface SessionOptions {
 export interface Session {
   project: Project;
   options: SessionOptions;
+  /** All the project's, whether selected or not. */
+  scenarios: Scenarios;
   /** The cases that get a result, in the order of discovery. */
   cases: Case[];
   baselines: Baselines;

@@ -54,3 +54,13 @@ export function messageOfCaseFault(error: unknown): string {
   if (!(error instanceof Error && "syscall" in error) || codeOf(error) === undefined) throw error;
   return `cannot ${String(error.syscall)} ${"path" in error ? String(error.path) : "a file"}: ${causeOf(error)}`;
 }
+
+/** The case itself reports a file that cannot be found. */
+export function orNone<Item>(list: () => Item[]): Item[] {
+  try {
+    return list();
+  } catch (error) {
+    if (error instanceof CaseError || error instanceof InputError) return [];
+    throw error;
+  }
+}

@@ -2,13 +2,16 @@ import {
   chmodSync,
   constants,
   copyFileSync,
+  cpSync,
   existsSync,
   linkSync,
   mkdirSync,
+  renameSync,
   rmSync,
   statSync,
 } from "node:fs";
 import { dirname, isAbsolute, relative, sep } from "node:path";
+import { codeOf } from "./errors.ts";
 
 /** The path from `folder` to `path` with forward slashes, as ids and reports spell it on every platform. */
 export function relativePath(folder: string, path: string): string {
@@ -64,4 +67,16 @@ export function copyInto(from: string, to: string): void {
 /** Whether a relative path has a file or folder whose name starts with a dot. */
 export function isHiddenPath(path: string): boolean {
   return /(^|\/)\.(?!\.?(\/|$))/.test(path);
+}
+
+/** Moves a file with its times, also to another disk. */
+export function moveFile(from: string, to: string): void {
+  mkdirSync(dirname(to), { recursive: true });
+  try {
+    renameSync(from, to);
+  } catch (error) {
+    if (codeOf(error) !== "EXDEV") throw error;
+    cpSync(from, to, { preserveTimestamps: true });
+    remove(from);
+  }
 }

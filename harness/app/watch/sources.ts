@@ -7,7 +7,7 @@ import { kinds } from "../../project/kind.ts";
 import { baselinePath } from "../../store/baselines/file.ts";
 import { goldFilesOf } from "../../store/baselines/gold.ts";
 import { sideFolder } from "../../store/baselines/read.ts";
-import { CaseError, InputError } from "../../support/errors.ts";
+import { orNone } from "../../support/errors.ts";
 import { isFile, isFolder } from "../../support/files.ts";
 import { findFiles } from "../../support/find-files.ts";
 import { withImports } from "../../support/imported-files.ts";
@@ -89,14 +89,4 @@ export class Sources {
 
 function filesIn(folder: string): string[] {
   return isFolder(folder) ? findFiles(folder, "**", { absolute: true, ignore: UNWATCHED }) : [];
-}
-
-/** The case itself reports a file that cannot be found. */
-function orNone<Item>(list: () => Item[]): Item[] {
-  try {
-    return list();
-  } catch (error) {
-    if (error instanceof CaseError || error instanceof InputError) return [];
-    throw error;
-  }
 }

@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import type { Adapter } from "../../exec/adapters/engine.ts";
 import { openAdapter, withProgram } from "../../exec/adapters/open.ts";
 import type { JudgeContext, Judgement } from "../../judge/judge.ts";
@@ -9,7 +10,9 @@ import { fingerprintOfFiles } from "../../project/fingerprint.ts";
 import { readInputFile } from "../../project/input-file.ts";
 import type { Attempt, Runner, RunnerFactory } from "../../run/runner.ts";
 import type { Session } from "../../run/session.ts";
+import { BaselineGuard } from "../../store/baselines/guard.ts";
 import { withBasis } from "./basis.ts";
+import type { ExecutionContext } from "./execute.ts";
 import { execute } from "./execute.ts";
 import { inputFor } from "./prepare-job.ts";
 import { recheckOutputs } from "./recheck.ts";
@@ -47,12 +50,18 @@ export const inputRunner = programRunner({
 
 class ProgramRunner implements Runner {
   readonly #starter: EngineStarter;
-  readonly #session: Session & JudgeContext;
+  readonly #session: ExecutionContext & JudgeContext;
   readonly #engines = new Map<Suite, OpenEngine>();
 
   constructor(starter: EngineStarter, session: Session & JudgeContext) {
     this.#starter = starter;
-    this.#session = session;
+    const { project, scenarios, options, workspace } = session;
+    const guard = new BaselineGuard(project, scenarios, options.variant, () => workspace.tempPath());
+    const history = {
+      startNs: statSync(workspace.folder, { bigint: true }).mtimeNs,
+      written: new Set<string>(),
+    };
+    this.#session = { ...session, guard, history };
   }
 
   async run(testCase: Case, attempt: Attempt): Promise<Judgement> {

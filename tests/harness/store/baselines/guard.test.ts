@@ -1,0 +1,75 @@
+import { readdirSync } from "node:fs";
+import { expect, test } from "vitest";
+import { CLI } from "../../../support/project.ts";
+import { suite } from "../../../support/suite.ts";
+
+const APPROVED = "energy 1.5\n";
+const rescued = (project) =>
+  readdirSync(project.path(".basecheck/rescued")).map((name) => project.read(`.basecheck/rescued/${name}`));
+
+test("an engine that writes over a baseline does not pass, and both texts survive", () => {
+  const scripts = {
+    "in-place": "#@ workdir=scenario\necho energy 9.1 | tee in-place.out",
+    "by-path": '#@ env DIR={dir}\necho energy 9.2 | tee "$DIR/by-path.out"',
+    renamed: '#@ env DIR={dir}\necho energy 9.3 | tee new; mv new "$DIR/renamed.out"',
+    removed: "#@ workdir=scenario\nrm removed.out; echo energy 1.5",
+    crashed: "#@ workdir=scenario\necho energy 9.4 > crashed.out; kill -SEGV $$",
+    neighbour: "#@ workdir=scenario\necho energy 9.5 > victim.out; echo energy 1.5",
+    victim: "#@ skip",
+  };
+  const files = Object.entries(scripts).flatMap(([name, script]) => [
+    [`${name}.in`, script],
+    [`scenarios/${name}.out`, APPROVED],
+  ]);
+  const project = suite(
+    { ...Object.fromEntries(files), "created.in": "#@ workdir=scenario\necho energy 9.6 | tee created.out" },
+    { baseline: "{name}.out" },
+  );
+  const { cases } = project.report("-j1", "--update");
+  expect(cases.filter(({ verdict }) => verdict !== "error").map(({ id }) => id)).toEqual(["victim"]);
+  expect(new Set(Object.keys(scripts).map((name) => project.read(`scenarios/${name}.out`)))).toEqual(
+    new Set([APPROVED]),
+  );
+  expect(project.exists("scenarios/created.out")).toBe(false);
+  expect(rescued(project).sort((a, b) => a.localeCompare(b))).toEqual(
+    [1, 2, 3, 4, 5, 6].map((digit) => `energy 9.${digit}\n`),
+  );
+});
+
+test("an accept during a run stands, and troubles only the case whose baseline it changed", () => {
+  const script =
+    '#@ matrix n=1,2\n#@ env HOME={project}\necho $VALUE; [ -z "$ACCEPT" ] || (cd && "$NODE" "$CLI" accept "$ACCEPT" >&2)';
+  const project = suite({ "a.in": script });
+  const run = (env, ...args) =>
+    project.runWith({ env: { NODE: process.execPath, CLI, ...env } }, "run", ...args).stdout;
+  run({ VALUE: "1.5" }, "--update");
+  run({ VALUE: "2.5" });
+  expect(run({ VALUE: "1.5", ACCEPT: "a#n=2" }, "a#n=1")).toContain("1 pass");
+  run({ VALUE: "2.5" }, "a#n=1");
+  expect(run({ VALUE: "2.5", ACCEPT: "a#n=1" }, "a#n=1")).toContain(
+    "changed while this case ran; its old text is in",
+  );
+  expect(project.read("baselines/a.base").match(/\d\.5/g)).toEqual(["2.5", "2.5"]);
+});
+
+test("a baseline may be made on purpose, by a step or by a case that runs first", () => {
+  const project = suite(
+    {
+      "a.in": '#@ baseline=a.ref before=sh,-c,"echo 1.5 > a.ref"\necho 1.5',
+      "serial.in": "#@ outputs= mustExist=serial.txt\necho 2.5 > serial.txt",
+      "parallel.in": "#@ dependsOn=serial baseline=serial.txt\necho 2.5",
+    },
+    { workdir: "scenario" },
+  );
+  expect(project.verdicts()).toEqual({ a: "pass", parallel: "pass", serial: "pass" });
+});
+
+test("another case's baseline is never moved aside as an old output", () => {
+  const project = suite({
+    "a.in": "#@ workdir=scenario outputs=b.out\ncp b.out seen",
+    "b.in": "#@ skip baseline=b.out",
+    "scenarios/b.out": APPROVED,
+  });
+  expect(project.verdicts().a).toBe("fail");
+  expect(project.read("scenarios/seen")).toBe(APPROVED);
+});
