@@ -1,4 +1,5 @@
 import { styleText } from "node:util";
+import { describeLeftOut } from "../harness/analyse/left-out.ts";
 import type { Reporter, RunInfo, RunSummary } from "../harness/run/events.ts";
 import type { CaseResult } from "../harness/store/results/result.ts";
 import { isAcceptable, VERDICTS, type Verdict } from "../harness/store/results/verdicts.ts";
@@ -101,7 +102,9 @@ function closingLines(summary: RunSummary, paint: Paint): string[] {
   const waiting = cases.filter(
     ({ verdict, basis }) => isAcceptable(verdict) && basis?.mode === "baselines",
   ).length;
+  const leftOut = describeLeftOut(cases.flatMap(({ outputs }) => outputs));
   const notes = [
+    ...(leftOut ? [`not compared: ${leftOut}`] : []),
     ...cases.filter(({ verdict }) => verdict === "flaky").map(({ id, message }) => `flaky: ${id} ${message}`),
     ...summary.faults.flatMap((fault) => `error: ${fault}`.split("\n")),
     ...warnings.map((warning) => `warning: ${warning}`),

@@ -1,5 +1,6 @@
 // The words that every reporter uses for a result.
 
+import { describeLeftOut, describeStaleMask } from "../harness/analyse/left-out.ts";
 import { describeComparison } from "../harness/compare/index.ts";
 import { vanishedMessage } from "../harness/judge/outputs.ts";
 import type { Orphan, RunInfo, RunSummary } from "../harness/run/events.ts";
@@ -17,7 +18,8 @@ export function describeResult(result: CaseResult, run: RunInfo, mostDifferences
   const { notes = [], seed } = result;
   const isSaid = verdict === "diff" || message === undefined || notes.includes(message);
   const lines = [...(isSaid ? [] : message.split("\n")), ...notes];
-  for (const { name, state, comparison, report, tst } of outputs) {
+  for (const output of outputs) {
+    const { name, state, comparison, report, tst } = output;
     if (state === "vanished") lines.push(vanishedMessage(name));
     if (state === "new") lines.push(`${name} is in ${tst?.file}`);
     if (state !== "diff") continue;
@@ -26,7 +28,12 @@ export function describeResult(result: CaseResult, run: RunInfo, mostDifferences
       ...comparison,
       differences: comparison.differences.slice(0, mostDifferences),
     };
-    lines.push(...indent(shown ? describeComparison(shown) : (report ?? []), outputs.length > 1 ? "  " : ""));
+    const leftOut = describeLeftOut([output]);
+    const remarks = [leftOut && `Not compared: ${leftOut}.`, describeStaleMask(output)].flatMap(
+      (text) => text ?? [],
+    );
+    const details = [...(shown ? describeComparison(shown) : (report ?? [])), ...remarks];
+    lines.push(...indent(details, outputs.length > 1 ? "  " : ""));
   }
   if (tail) lines.push(`the end of ${tail.stream} (${tail.file}):`, ...indent(tail.text.split("\n"), "  | "));
   if (result.cached) lines.push("the output came from the cache");

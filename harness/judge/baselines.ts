@@ -12,6 +12,7 @@ import { bytesOf, chunksOf, hashOf } from "../support/content.ts";
 import { CaseError, causeOf, InputError } from "../support/errors.ts";
 import { withTempFolder } from "../support/temp-folder.ts";
 import { FolderMask } from "./extract/folders.ts";
+import { remasked } from "./extract/old-masks.ts";
 import { prepare } from "./extract/prepare.ts";
 
 const EMPTY: Content = { bytes: Buffer.alloc(0) };
@@ -30,8 +31,17 @@ export async function comparableParts(stored: Map<string, Part>, testCase: Case)
   const parts = new Map(stored);
   for (const [output, part] of stored) {
     if (part.raw === "whole") parts.set(output, await filteredPart(part, testCase));
+    else if (part.content) parts.set(output, await remaskedPart(part, part.content, testCase));
   }
   return parts;
+}
+
+async function remaskedPart(part: Part, stored: Content, testCase: Case): Promise<Part> {
+  try {
+    return { ...part, content: (await remasked(specOf(testCase, part.output), stored)) ?? stored };
+  } catch (error) {
+    throw new InputError(`cannot read it: ${causeOf(error)}`, { file: part.file });
+  }
 }
 
 /** A raw baseline after the same conversion and filters as the output. */

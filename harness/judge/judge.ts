@@ -17,6 +17,7 @@ import type { Execution } from "./execution.ts";
 import { storedRun } from "./execution.ts";
 import { applyExpectedFailure } from "./expected-failures.ts";
 import { extract } from "./extract/extract.ts";
+import { FilterCounts } from "./extract/filter-log.ts";
 import { FolderMask } from "./extract/folders.ts";
 import { prepare } from "./extract/prepare.ts";
 import { type Candidate, judgeOutputs, verdictOfOutputs } from "./outputs.ts";
@@ -111,7 +112,8 @@ async function extractOutputs(
   const candidates: Candidate[] = [];
   for (const { name, content: raw } of execution.raw) {
     const spec = specOf(testCase, name);
-    const content = await prepare(spec, raw, folders, tempPath);
+    const counts = new FilterCounts();
+    const content = await prepare(spec, raw, folders, tempPath, counts);
     const target = results.tstOf(ownerOf(testCase), name, execution.raw.length);
     files.set(target, content);
     let whole: Content | undefined;
@@ -122,7 +124,7 @@ async function extractOutputs(
         : await extract({ name, raw, filters: [], folders }, tempPath());
       files.set(results.pathOf(ownerOf(testCase), "whole", name), whole);
     }
-    candidates.push({ spec, content, whole, file: results.shown(target) });
+    candidates.push({ spec, content, whole, filtered: counts.total, file: results.shown(target) });
   }
   return candidates;
 }

@@ -3,12 +3,13 @@ import type { Case } from "../project/case.ts";
 import type { OutputSpec } from "../project/outputs.ts";
 import type { Baselines } from "../store/baselines/baselines.ts";
 import type { Part } from "../store/baselines/read.ts";
-import type { OutputResult } from "../store/results/result.ts";
+import type { Filtered, OutputResult } from "../store/results/result.ts";
 import type { Content } from "../support/content.ts";
 import { hashOf } from "../support/content.ts";
 import { CaseError, InputError } from "../support/errors.ts";
 import { baseOf, comparableBaselines, sourceOf } from "./baselines.ts";
 import { compareOutput } from "./compare-output.ts";
+import { staleMaskIn } from "./extract/old-masks.ts";
 
 /** An output that is ready to compare. */
 export interface Candidate {
@@ -18,6 +19,7 @@ export interface Candidate {
   file: string;
   /** The text to store where the baseline is raw. */
   whole?: Content;
+  filtered?: Filtered;
 }
 
 /**
@@ -51,13 +53,17 @@ export async function judgeOutputs(
   }
 }
 
-async function judgeOutput({ spec, content, file, whole }: Candidate, part?: Part): Promise<OutputResult> {
+async function judgeOutput(
+  { spec, content, file, whole, filtered }: Candidate,
+  part?: Part,
+): Promise<OutputResult> {
   const { name } = spec;
   const tst = { file, hash: await hashOf(content), wholeHash: whole && (await hashOf(whole)) };
-  if (!part) return { name, state: "new", tst };
+  if (!part) return { name, state: "new", tst, filtered };
   const base = await baseOf(part);
   const { same, ...details } = await compareOutput(spec, sourceOf(part), { ...content, name: file });
-  return { name, state: same ? "same" : "diff", tst, base, ...details };
+  const staleMask = details.comparison && staleMaskIn(details.comparison, spec);
+  return { name, state: same ? "same" : "diff", tst, base, ...details, filtered, staleMask };
 }
 
 /** The verdict that compared outputs give, and why. */

@@ -35,6 +35,8 @@ export interface OutputSpec {
   filters: Filter[];
   values: NamedValue[];
   options: CompareOptions;
+  /** The settings call what the engine wrote text, whatever bytes it holds. */
+  isText?: boolean;
   /** Judges in place of our comparator. */
   compareWith?: OutputCommand;
   keepsRaw?: boolean;
@@ -75,7 +77,9 @@ export function specOf(testCase: Case, name: string, own?: CompareSettings): Out
     convert: commandOf(handling.convert),
     filters: forOutput(name, handling.filters),
     values,
-    options: { ...compare, rules, outputName: name },
+    // The lines that `values` makes are plain text, whatever file they came from.
+    options: { ...compare, ...(values.length > 0 && { format: "text" }), rules, outputName: name },
+    isText: compare.format === "text",
     compareWith: commandOf(handling.compareWith),
     keepsRaw: handling.keepsRaw,
   };

@@ -1,21 +1,24 @@
 // Recognises timings and timestamps, which differ in every run and are no results.
 
 import type { FormatReader } from "../../compare/formats/format.ts";
-import type { AlignedPair, Rule, RuleScope, ValuePair } from "../../compare/index.ts";
+import {
+  type AlignedPair,
+  type CompareOptions,
+  compareSeries,
+  type Rule,
+  type RuleScope,
+  type SeriesValue,
+  type Source,
+} from "../../compare/index.ts";
 import { findNumbers, type Span } from "../../compare/numbers/tokens.ts";
 import { literalRegex } from "../../compare/series/by-line.ts";
-import { READY_MASKS } from "../../project/config/filters.ts";
-
-// "Wall" and "time" alone are left out: a wall has a temperature, and a simulation a time.
-const CLOCK_WORD =
-  /elapsed|(?<![a-z])(took|timing|(wall|cpu|run|user|sys(tem)?|exec(ution)?)[ _-]?(time|clock|sec))/i;
-const TIME_WORD = /(?<![a-z])(time|cpu|wall|user|real|sys|duration|in|after)(?![a-z])/i;
-const TIME_UNIT = /(^\s*|[_([])([nuµm]?s|m?secs?|(milli|micro)?seconds?|min(utes)?)\b/;
+import { type Certainty, certaintyOfName, findClocks, isSimulated } from "../../judge/extract/clocks.ts";
+import { DATE } from "../../judge/extract/masks.ts";
 
 /** A timing varies by more than this, relatively. A smaller difference is rounding in a result. */
-const JITTER = { named: 1e-6, likely: 1e-3 };
+const JITTER = { sure: 1e-6, likely: 0.05 };
 
-const STAMP = new RegExp(String.raw`${READY_MASKS.dates.mask}|\b\d+:\d\d:\d\d(?:[.,]\d+)?`, "g");
+const STAMP = new RegExp(String.raw`${DATE}|\b\d+:\d\d:\d\d(?:[.,]\d+)?`, "g");
 const RECENT_MS = 2 * 24 * 3600_000;
 
 /** A rule that leaves a clock's reading out of the comparison. */
@@ -28,36 +31,54 @@ export interface Mask {
   recent?: boolean;
 }
 
-/** The mask for a number that differs, if it is a timing. `neighbours` are all the numbers of its line. */
-export function timingMask(
-  value: ValuePair,
-  scope: RuleScope,
-  neighbours: ValuePair[],
-  line: AlignedPair,
-): Mask | undefined {
+/** The mask for a number that differs, if it is a timing. */
+export function timingMask(value: SeriesValue, line: AlignedPair): Mask | undefined {
   const { base, tst, field, relError } = value;
-  if (relError <= JITTER.named) return undefined;
-  // A rule ignores a whole column, so it would also hide any other number in that column.
-  if (neighbours.filter((pair) => pair.field === field && pair.path === value.path).length > 1)
-    return undefined;
-  const name = scope.path?.split(".").at(-1) ?? (typeof scope.column === "string" ? scope.column : undefined);
-  const isNamedAlone = name !== undefined && !scope.lines;
-  const [before, after] = isNamedAlone
-    ? [name, name]
-    : textAround(line.base ?? "", neighbours.indexOf(value));
-  const unitText = isNamedAlone ? name : after + before;
-  const likely = relError > JITTER.likely && TIME_WORD.test(before) && TIME_UNIT.test(unitText);
-  if (!CLOCK_WORD.test(before) && !likely) return undefined;
+  const certainty = relError > JITTER.sure ? certaintyOf(value, line) : undefined;
+  if (!certainty || relError <= JITTER[certainty]) return undefined;
+  const { scope } = value.series;
   const column = scope.path === undefined ? { column: scope.column ?? field } : {};
   return { rule: { ...scope, ...column, ignore: true }, kind: "timing", base, tst };
 }
 
-function textAround(text: string, index: number): [string, string] {
-  const numbers = findNumbers(text);
-  const { start = 0, end = 0 } = numbers[index] ?? {};
-  // In "elapsed 3 s, residual 1e-9" the words after the comma are the residual's.
-  const before = text.slice(numbers[index - 1]?.end ?? 0, start).replace(/^.*[,;](?=.*\p{L})/u, "");
-  return [before, text.slice(end, numbers[index + 1]?.start)];
+function certaintyOf(
+  { base, series: { scope } }: SeriesValue,
+  { base: text = "" }: AlignedPair,
+): Certainty | undefined {
+  const name = scope.path?.split(".").at(-1) ?? (typeof scope.column === "string" ? scope.column : undefined);
+  if (name !== undefined && !scope.lines) return certaintyOfName(name, base);
+  const clocks = findClocks(text, { likely: true });
+  // The same digits may stand twice in the line, and then both must be clocks.
+  const found = findNumbers(text)
+    .filter(({ start, end }) => text.slice(start, end) === base)
+    .map((number) => clocks.find((clock) => overlaps(clock, number))?.certainty);
+  if (found.length === 0 || found.includes(undefined)) return undefined;
+  return found.includes("likely") ? "likely" : "sure";
+}
+
+const overlaps = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.end;
+
+/** The masks that hide nothing but clocks. A rule ignores a whole column, of every line that starts alike. */
+export async function harmlessMasks(
+  masks: Mask[],
+  reference: Source,
+  options: CompareOptions,
+): Promise<Mask[]> {
+  const timings = masks.filter(({ kind }) => kind === "timing");
+  if (timings.length === 0) return masks;
+  const { rules: own = [] } = options;
+  // The comparator never visits what a rule ignores, so these rules are made to judge instead.
+  const rules = [...own, ...timings.map(({ rule }) => ({ ...rule, ignore: undefined, exact: true }))];
+  const harmful = new Set<Mask>();
+  await compareSeries(reference, reference, { ...options, rules }, (values, line) => {
+    for (const value of values) {
+      const mask = timings[(value.rule ?? -1) - own.length];
+      if (mask && !certaintyOf(value, line)) harmful.add(mask);
+    }
+  });
+  const harmless = masks.filter((mask) => !harmful.has(mask));
+  // A later rule may have covered what an earlier one reaches.
+  return harmful.size === 0 ? masks : harmlessMasks(harmless, reference, options);
 }
 
 /** The masks for the timestamps that differ between two lines or values. */
@@ -68,7 +89,7 @@ export function timestampMasks(pair: AlignedPair, format: FormatReader): Mask[] 
   return baseStamps.flatMap(({ 0: stamp, index: start }, at) => {
     const tstStamp = tstStamps[at]?.[0] ?? stamp;
     const scope = scopeOfStamp(pair, { start, end: start + stamp.length }, format);
-    if (tstStamp === stamp || !scope) return [];
+    if (tstStamp === stamp || !scope || isSimulated(pair.path ?? base.slice(0, start))) return [];
     const recent = Math.abs(Date.parse(tstStamp) - Date.now()) < RECENT_MS;
     return { rule: { ...scope, ignore: true }, kind: "timestamp", base: stamp, tst: tstStamp, recent };
   });

@@ -8,8 +8,9 @@ import {
   type Tolerance,
 } from "../../compare/index.ts";
 import { hasName } from "../../compare/series/by-line.ts";
+import { Masks } from "../../judge/extract/masks.ts";
 import { rough } from "../evidence/describe.ts";
-import type { Mask } from "./clocks.ts";
+import { harmlessMasks, type Mask } from "./clocks.ts";
 import { type Fit, fit, NEGLIGIBLE, type Policy } from "./noise.ts";
 import { type Example, type Quantity, type Sample, Survey } from "./survey.ts";
 
@@ -69,9 +70,10 @@ export async function examine(evidence: OutputSamples, settings: ExamineOptions)
   };
 
   const plain = await survey([]);
-  const masks = [...plain.all.masks]
+  const varying = [...plain.all.masks]
     .filter(([key, { recent }]) => recent || plain.peers.masks.has(key))
     .map(([, mask]) => mask);
+  const masks = await harmlessMasks(varying, (baseline ?? samples[0]).source, options);
   const { all, peers } = masks.length > 0 ? await survey(masks) : plain;
 
   const { ordinary } = all;
@@ -150,8 +152,11 @@ function textObstacle({ comparison, from }: Survey["unlike"][number], amongRuns:
   const place = first?.baseLine === undefined ? baseName : `${baseName}:${first.baseLine}`;
   const what =
     first?.note ?? `${first?.path ?? "a line"} is ${first?.kind}: ${(first?.tst ?? first?.base)?.trim()}`;
+  const paths = new Masks([{ hide: "paths" }]);
+  const isPath = first?.base && first.tst && paths.apply(first.base) === paths.apply(first.tst);
+  const advice = isPath ? '; only folders differ, which "filter hide=paths" masks' : "";
   return {
     kind: amongRuns ? "text" : "changed",
-    message: `${place}: ${first ? what : "more than numbers differ"}, in the result from ${from}`,
+    message: `${place}: ${first ? what : "more than numbers differ"}, in the result from ${from}${advice}`,
   };
 }

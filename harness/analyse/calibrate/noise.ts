@@ -8,8 +8,12 @@ export interface Policy {
   loosest: number;
 }
 
-/** An absolute tolerance is harmless when it is at most this share of an output's ordinary values. */
+/** An absolute tolerance is harmless when it is at most this share of the values that it is meant for. */
 export const NEGLIGIBLE = 1e-6;
+/** Other quantities may be in other units, so beside them only what rounding leaves over counts as zero. */
+const ROUNDING_RESIDUE = 1e-10;
+/** A steady value this large stands for "no data", and gives no scale. */
+const FILL_VALUE = 1e20;
 const FINEST = 1e-17;
 /** `abs` beside `rel` is less simple, so it must make the tolerance this much tighter. */
 const PRICE_OF_ABS = 10;
@@ -98,8 +102,12 @@ export function roundUp(value: number): number {
 export function fit(noise: Noise, { margin, loosest }: Policy, ordinary: number): Fit | undefined {
   const { bands, medianSize = 0 } = noise;
   const widen = (error: number) => (error > 0 ? roundUp(Math.min(error * margin, 1e308)) : undefined);
-  const top = bands.at(-1)?.size ?? 0;
-  const largestAbs = Math.max(loosest * medianSize, NEGLIGIBLE * Math.max(ordinary, top));
+  const top = bands.findLast(({ size, abs }) => size < FILL_VALUE || abs > 0)?.size ?? 0;
+  const largestAbs = Math.max(
+    loosest * Math.min(medianSize, top),
+    NEGLIGIBLE * top,
+    ROUNDING_RESIDUE * ordinary,
+  );
   const fits = Array.from({ length: bands.length + 1 }, (_, split): Fit => {
     const abs = widen(largest(bands.slice(0, split), "abs"));
     // Large values that happened to be steady must still be free to change in their last bit.

@@ -71,10 +71,10 @@ export class Survey {
     return survey;
   }
 
-  /** The median size of the values that have little noise. */
+  /** The median size of the values that have little noise, but at most 1: a large modulus makes no strain a zero. */
   get ordinary(): number {
     const steady = [...this.quantities.values()].filter(({ noise, counts }) => !counts && noise.rel < 1e-3);
-    return Noise.of(steady.map(({ noise }) => noise)).medianSize ?? 1;
+    return Math.min(1, Noise.of(steady.map(({ noise }) => noise)).medianSize ?? 1);
   }
 
   async #add(reference: Sample, sample: Sample, options: CompareOptions): Promise<void> {
@@ -85,7 +85,7 @@ export class Survey {
       for (const value of values) {
         const { scope } = value.series;
         record(this.#quantityOf(scope, value), value, reference, sample, pair.base);
-        this.#keep(timingMask(value, scope, values, pair));
+        this.#keep(timingMask(value, pair));
       }
     });
     if (comparison.onlyNumbers) return;

@@ -9,6 +9,7 @@ import type { CaseResult, OutputResult } from "../../store/results/result.ts";
 import { edgeOf } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
 import { decodeText, plural } from "../../support/text.ts";
+import { describeLeftOut, describeStaleMask } from "../left-out.ts";
 import { worstMeasured } from "../rank.ts";
 import { plain, withControlsShown } from "./highlights.ts";
 import { PlotGatherer } from "./plots.ts";
@@ -44,10 +45,8 @@ function ignoreInputError(error: unknown): undefined {
 }
 
 /** What a result says of an output, without reading any file. */
-export function storedView(
-  { name, state, comparison, report, base, tst }: OutputResult,
-  mostRows: number,
-): OutputView {
+export function storedView(output: OutputResult, mostRows: number): OutputView {
+  const { name, state, comparison, report, base, tst } = output;
   const names = {
     name: withControlsShown(name),
     state,
@@ -63,11 +62,17 @@ export function storedView(
       diff: "differs",
     };
     const rows: ViewRow[] = report ? [{ kind: "changed", notes: report.map(withControlsShown) }] : [];
-    return { ...names, summary: summaries[state], facts: [], rows };
+    return { ...names, summary: summaries[state], facts: filterFactsOf(output), rows };
   }
   const rows = listedRows(comparison, mostRows);
   const summary = withControlsShown(summarizeComparison(comparison));
-  return { ...names, summary, facts: factsOf(comparison), rows, omitted: omittedFrom(rows, comparison) };
+  const facts = [...factsOf(comparison), ...filterFactsOf(output)];
+  return { ...names, summary, facts, rows, omitted: omittedFrom(rows, comparison) };
+}
+
+function filterFactsOf(output: OutputResult): OutputView["facts"] {
+  const facts = { "Not compared": describeLeftOut([output]), "Old mask": describeStaleMask(output) };
+  return Object.entries(facts).flatMap(([label, text]) => (text ? [[label, withControlsShown(text)]] : []));
 }
 
 function factsOf(comparison: Comparison): OutputView["facts"] {

@@ -3,6 +3,7 @@ import type { Filter } from "../../project/config/filters.ts";
 import { type Content, chunksOf, copyOf, edgeOf } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
 import { Spool } from "../../support/spool.ts";
+import type { FilterLog } from "./filter-log.ts";
 import type { FolderMask } from "./folders.ts";
 import { LineFilter } from "./line-filter.ts";
 import { isUtf16, textBlocks } from "./text-blocks.ts";
@@ -17,6 +18,9 @@ export interface Extraction {
   folders: FolderMask;
   /** The settings call it text, whatever bytes it holds. */
   isText?: boolean;
+  /** It is compared as JSON, which its masks must not break. */
+  isJson?: boolean;
+  log?: FilterLog;
 }
 
 /** The part of a raw output that is compared. `target` is a free path for it. Binary outputs are not filtered. */
@@ -34,8 +38,11 @@ export async function extract(extraction: Extraction, target: string): Promise<C
   return copyOf(raw, target);
 }
 
-async function rewrite({ name, raw, filters, folders }: Extraction, target: string): Promise<Content> {
-  const filter = new LineFilter(filters);
+async function rewrite(
+  { name, raw, filters, folders, isJson, log }: Extraction,
+  target: string,
+): Promise<Content> {
+  const filter = new LineFilter(filters, { isJson, log });
   const spool = new Spool(target);
   let hadText = false;
   let keptText = false;

@@ -1,6 +1,8 @@
-import { type Filter, READY_MASKS } from "../../project/config/filters.ts";
+import type { Filter } from "../../project/config/filters.ts";
 import { CaseError } from "../../support/errors.ts";
+import type { FilterLog } from "./filter-log.ts";
 import { Keeps } from "./keeps.ts";
+import { Masks } from "./masks.ts";
 
 /** Applies filters to the lines of one output, in order. Keeps and drops see the raw line; masks come after. */
 export class LineFilter {
@@ -8,20 +10,18 @@ export class LineFilter {
   readonly #keeps: Keeps;
   readonly #keptRanges: Range[];
   readonly #drops: Range[];
-  readonly #masks: { pattern: RegExp; as: string }[];
+  readonly #masks: Masks;
+  readonly #log?: FilterLog;
   #line = 0;
 
-  constructor(filters: Filter[]) {
+  constructor(filters: Filter[], { isJson, log }: { isJson?: boolean; log?: FilterLog } = {}) {
     const keeps = filters.filter(({ keep }) => keep !== undefined);
     this.#keepsAll = keeps.length === 0;
     this.#keeps = new Keeps(keeps.filter(({ to }) => to === undefined));
     this.#keptRanges = keeps.flatMap(({ keep = "", to }) => (to === undefined ? [] : new Range(keep, to)));
     this.#drops = filters.flatMap(({ drop, to }) => (drop === undefined ? [] : new Range(drop, to)));
-    this.#masks = filters
-      .map((filter) => (filter.hide ? READY_MASKS[filter.hide] : filter))
-      .flatMap(({ mask, as = "<masked>" }) =>
-        mask === undefined ? [] : { pattern: new RegExp(mask, "gd"), as },
-      );
+    this.#masks = new Masks(filters, isJson);
+    this.#log = log;
   }
 
   /** What is left of the next line, which has no line end. A line that is kept twice comes back as two. */
@@ -31,8 +31,12 @@ export class LineFilter {
     const covering = (ranges: Range[]) => ranges.filter((range) => range.covers(line, number)).length;
     const inRange = covering(this.#keptRanges) > 0 || this.#keepsAll;
     const copies = this.#keeps.copiesOf(line) || Number(inRange);
-    if (covering(this.#drops) > 0 || copies === 0) return undefined;
-    const masked = this.#masks.reduce((text, { pattern, as }) => mask(text, pattern, as), line);
+    if (covering(this.#drops) > 0 || copies === 0) {
+      this.#log?.dropped(line, number);
+      return undefined;
+    }
+    for (let copy = 0; copy < copies; copy++) this.#log?.kept?.(number);
+    const masked = this.#masks.apply(line, (hidden, filter) => this.#log?.masked(hidden, number, filter));
     return `${masked}\n`.repeat(copies - 1) + masked;
   }
 
@@ -66,17 +70,4 @@ class Range {
     if (this.to) this.openedAt = number;
     return true;
   }
-}
-
-function mask(line: string, pattern: RegExp, replacement: string): string {
-  let masked = "";
-  let done = 0;
-  for (const { indices = [] } of line.matchAll(pattern)) {
-    for (const span of indices.length > 1 ? indices.slice(1) : indices) {
-      if (!span || span[0] < done || span[0] === span[1]) continue;
-      masked += line.slice(done, span[0]) + replacement;
-      done = span[1];
-    }
-  }
-  return masked + line.slice(done);
 }

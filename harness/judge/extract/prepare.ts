@@ -6,7 +6,9 @@ import type { Content } from "../../support/content.ts";
 import { chunksOf, copyOf, isBlank } from "../../support/content.ts";
 import { folderAt } from "../../support/temp-folder.ts";
 import { extract } from "./extract.ts";
+import type { FilterLog } from "./filter-log.ts";
 import type { FolderMask } from "./folders.ts";
+import { isJson } from "./masks.ts";
 import { extractValues } from "./values.ts";
 
 /** Takes a raw output, or a raw baseline, to what is compared: converted, filtered, and cut to its named values. */
@@ -15,13 +17,19 @@ export async function prepare(
   raw: Content,
   folders: FolderMask,
   tempPath: () => string,
+  log?: FilterLog,
 ): Promise<Content> {
   const { name, convert, filters, values } = spec;
   if (spec.compareWith) return copyOf(raw, tempPath());
   const text = convert ? await converted(name, convert, raw, tempPath) : raw;
-  const isText = spec.options.format === "text";
-  const filtered = await extract({ name, raw: text, filters, folders, isText }, tempPath());
-  return values.length === 0 ? filtered : { bytes: Buffer.from(await extractValues(values, filtered, name)) };
+  const isText = spec.isText;
+  const filtered = await extract(
+    { name, raw: text, filters, folders, isText, isJson: isJson(spec), log },
+    tempPath(),
+  );
+  return values.length === 0
+    ? filtered
+    : { bytes: Buffer.from(await extractValues(values, filtered, name, log)) };
 }
 
 async function converted(

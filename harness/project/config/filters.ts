@@ -1,31 +1,6 @@
 import * as z from "zod";
 import { regexSchema } from "../../support/validate.ts";
 
-const NUMBER = String.raw`\d+(?:\.\d*)?(?:[eE][-+]?\d+)?`;
-const TIME_UNIT = "(?:[nuµm]?s|(?:nano|micro|milli|m)?sec(?:ond)?s?|min(?:ute)?s?|h(?:ou)?rs?)";
-// Bare "time" is left alone: in a simulation it is a result.
-const CLOCK_WORD = String.raw`(?:[Ee]lapsed|[Ww]all(?:[ -]?clock|time)?|CPU|cpu|[Tt]ook|[Rr]un ?time)`;
-const WEEKDAY = "(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)";
-
-/** Masks for what changes from run to run in most logs. */
-export const READY_MASKS = {
-  timings: {
-    mask: String.raw`\b${CLOCK_WORD}\b[^\d\n]{0,24}?((?:\d+:)*${NUMBER}(?: ?${TIME_UNIT}\b)?)`,
-    as: "<time>",
-  },
-  dates: {
-    mask: [
-      String.raw`\b\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?(?:Z|[-+]\d\d:?\d\d)?)?`,
-      String.raw`\b${WEEKDAY} [A-Z][a-z]{2} [ \d]?\d \d\d:\d\d:\d\d(?: [A-Z]{3,4})? \d{4}`,
-    ].join("|"),
-    as: "<date>",
-  },
-  paths: {
-    mask: String.raw`(?<![^\s"'=(,])(?:/(?:[^\s/"']+/)+|[A-Za-z]:\\(?:[^\s\\"']+\\)*)`,
-    as: "<path>/",
-  },
-} as const;
-
 const ACTIONS = ["keep", "drop", "mask", "hide"] as const;
 
 const lines = z.union([z.int().positive(), regexSchema]);

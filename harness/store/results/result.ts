@@ -68,10 +68,25 @@ export interface OutputResult {
   tst?: { file: string; hash: string; wholeHash?: string };
   base?: { file: string; line: number; hash: string };
   comparison?: Comparison;
+  /** What never reached the comparison, if anything. */
+  filtered?: Filtered;
+  staleMask?: StaleMask;
   /** A record's own settings, which only a run can tell. */
   settings?: CompareSettings;
   /** What a `compareWith` command said of a difference. */
   report?: string[];
+}
+
+/** What filters and `values` took out of an output. Blank lines are not counted. */
+export interface Filtered {
+  maskedValues: number;
+  droppedLines: number;
+}
+
+/** A mask at a line of the baseline, where the output now shows its text. */
+export interface StaleMask {
+  mask: string;
+  line: number;
 }
 
 /** The result of a case that has a verdict and nothing else yet. */

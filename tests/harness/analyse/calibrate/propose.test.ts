@@ -185,6 +185,23 @@ describe("masks", () => {
     },
   );
 
+  test.each([
+    ["Newton took @ iterations", "12", "13"],
+    ["Elapsed simulated time: @ s", "10.0", "12.0"],
+    ["steady state after @ s", "10.0", "12.0"],
+    ["Time = @ s", "10.0", "12.0"],
+    ["simulated time @", "12:00:00", "13:00:00"],
+    ["step 1 elapsed @\nstep 1 energy 2.5", "0.5", "0.7"],
+  ])("%j gets no mask", async (shape, ...figures) => {
+    const { lines, obstacles } = await calibrated(figures.map((figure) => shape.replace("@", figure)));
+    expect([lines, obstacles.length > 0]).toEqual([[], true]);
+  });
+
+  test("a number that a rule ignores does not lend its label to the next", async () => {
+    const texts = ["elapsed 0.5 s, u 1.5", "elapsed 0.5 s, u 2.5"];
+    expect((await calibrated(texts, { rules: [{ column: 2, ignore: true }] })).kinds).toEqual(["noisy"]);
+  });
+
   test("a date on which all runs agree is a clock only if it is today", async () => {
     const kindsFor = async (date) =>
       (await calibrated(["on 2001-01-01T00:00:00Z", `on ${date}`], { trustBaseline: false })).kinds;
@@ -193,6 +210,15 @@ describe("masks", () => {
 });
 
 describe("refusals", () => {
+  test.each([
+    ["modulus 2.1e11\npressure 1.0e9\ndisplacement @\n", "1.0e-3"],
+    ["modulus 2.1e11\npressure 1.0e9\ndisplacement @\n", "1.0e-9"],
+    ["u\n1.0e30\n1.0e30\n@\n", "0.5"],
+  ])("a large value in %j does not make %s a zero", async (shape, value) => {
+    const texts = [value, `-${value}`].map((text) => shape.replace("@", text));
+    expect((await calibrated(texts)).kinds).toEqual(["noisy"]);
+  });
+
   test.each([
     ["u 0.3\n", "u 0.7\n", "noisy", /0\.3 against 0\.7/],
     ["u 1.000\n", "u 1.001\n", "noisy", /--margin 2 would allow rel=0\.002/],

@@ -1,0 +1,31 @@
+// The words for what an output's comparison did not see.
+import type { OutputResult } from "../store/results/result.ts";
+import { plural } from "../support/text.ts";
+
+/** Such as `2 values masked, 14 lines dropped`, over all these outputs. Undefined when nothing was left out. */
+export function describeLeftOut(
+  outputs: Pick<OutputResult, "filtered" | "comparison">[],
+): string | undefined {
+  const counts: [
+    noun: string,
+    verb: string,
+    count: (output: (typeof outputs)[number]) => number | undefined,
+  ][] = [
+    ["value", "masked", ({ filtered }) => filtered?.maskedValues],
+    ["line", "dropped", ({ filtered }) => filtered?.droppedLines],
+  ];
+  const parts = counts.flatMap(([noun, verb, count]) => {
+    const total = outputs.reduce((sum, output) => sum + (count(output) ?? 0), 0);
+    return total > 0 ? `${plural(total, noun)} ${verb}` : [];
+  });
+  return parts.join(", ") || undefined;
+}
+
+export function describeStaleMask({
+  staleMask,
+  base,
+}: Pick<OutputResult, "staleMask" | "base">): string | undefined {
+  if (!staleMask) return undefined;
+  const place = `${base?.file}:${staleMask.line}`;
+  return `${place} holds ${staleMask.mask}, a mask that no longer applies there. Check the value and accept it, or hide it with a "mask" filter.`;
+}

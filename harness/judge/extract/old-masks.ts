@@ -1,0 +1,58 @@
+// A baseline may have been made when the masks hid more, or less, than they do now.
+import { type Comparison, isBinary } from "../../compare/index.ts";
+import type { OutputSpec } from "../../project/outputs.ts";
+import type { StaleMask } from "../../store/results/result.ts";
+import { type Content, chunksOf } from "../../support/content.ts";
+import { CLOCK_HINT } from "./clocks.ts";
+import { isJson, jsonQuoter, KNOWN_MASKS, Masks } from "./masks.ts";
+import { textBlocks } from "./text-blocks.ts";
+
+const LINE = /[^\r\n]+/g;
+const SNIFF_BYTES = 8192;
+
+/**
+ * A baseline with the clocks masked that are known today, and with its masks in quotes if it is JSON. The output gets
+ * the same, so without this the two would differ. Undefined when nothing changes, as is usual.
+ */
+export async function remasked(spec: OutputSpec, baseline: Content): Promise<Content | undefined> {
+  const { name, filters, values, compareWith } = spec;
+  const timings = filters.filter(({ hide }) => hide === "timings");
+  const quote = isJson(spec) && filters.some(({ mask, hide }) => mask ?? hide) && jsonQuoter(filters);
+  // A value's name may be a clock's, but no mask ever sees it.
+  if (compareWith || values.length > 0 || (timings.length === 0 && !quote)) return undefined;
+  for await (const start of chunksOf(baseline)) {
+    if (isBinary(start.subarray(0, SNIFF_BYTES))) return undefined;
+    break;
+  }
+
+  const masks = new Masks(timings);
+  const rewrite = (text: string): string => {
+    const masked = CLOCK_HINT.test(text) ? text.replace(LINE, (line) => masks.apply(line)) : text;
+    return quote ? masked.replace(LINE, quote) : masked;
+  };
+  let changes = false;
+  for await (const { text } of textBlocks(baseline, name)) changes ||= rewrite(text) !== text;
+  if (!changes) return undefined;
+  const blocks: Buffer[] = [];
+  for await (const { text, encoding } of textBlocks(baseline, name))
+    blocks.push(Buffer.from(rewrite(text), encoding));
+  return { bytes: Buffer.concat(blocks) };
+}
+
+/** The first listed difference where the baseline has a mask, and the output has text of its own. */
+export function staleMaskIn({ differences }: Comparison, { filters }: OutputSpec): StaleMask | undefined {
+  const own = filters.flatMap(({ as }) => (as && /^<.+>$/.test(as) ? as : []));
+  const added = differences.filter(({ kind }) => kind === "added").map(({ tst }) => tst);
+  const wordsOf = (text: string) => text.replace(/<\w+>|[^\p{L}]/gu, "");
+  for (const { base = "", baseLine: line, tst } of differences) {
+    for (const mask of [...KNOWN_MASKS, ...own]) {
+      const [start = "", ...rest] = base.split(mask);
+      const lacksMask = (text?: string) =>
+        text !== undefined &&
+        text.split(mask).length <= rest.length &&
+        wordsOf(text).startsWith(wordsOf(start));
+      if (line !== undefined && (tst === undefined ? added : [tst]).some(lacksMask)) return { mask, line };
+    }
+  }
+  return undefined;
+}
