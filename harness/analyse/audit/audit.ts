@@ -1,5 +1,5 @@
 import type { CompareSettings } from "../../compare/index.ts";
-import { comparableBaselines, sourceOf } from "../../judge/baselines.ts";
+import { comparableParts, sourceOf } from "../../judge/baselines.ts";
 import { type Case, caseId } from "../../project/case.ts";
 import { isStream, specOf } from "../../project/outputs.ts";
 import type { Selected } from "../../run/select/open.ts";
@@ -10,10 +10,11 @@ import { bytesOf } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
 import { decodeText, plural } from "../../support/text.ts";
 import { isSelectedPart, recordSettings } from "../evidence/records.ts";
-import { FilterCheck } from "./filters.ts";
+import { FilterCheck, lastRawOutput } from "./filters.ts";
 import type { Audit, Finding } from "./findings.ts";
-import { guardOf } from "./guard.ts";
+import { guardOf, type UnguardedValues } from "./guard.ts";
 import { Slack } from "./slack.ts";
+import { TakenOut } from "./taken-out.ts";
 
 /** The settings under which no difference fails the run. */
 const EXCUSING_SETTINGS = ["skip", "xfail", "mayfail"] as const;
@@ -34,16 +35,22 @@ export async function audit(
     guarded: 0,
     share: null,
     zeros: 0,
+    filteredValues: 0,
+    maskedValues: 0,
+    droppedLines: 0,
+    unseenOutputs: 0,
     results: 0,
     findings: [],
   };
-  const filters = new FilterCheck(new ResultStore(project));
+  const lastRun = new ResultStore(project);
+  const filters = new FilterCheck(lastRun);
   const slack = new Slack(stores, baselines);
   for (const testCase of cases) {
     try {
       const parts = await partsOf(testCase, baselines);
       for (const part of parts) {
         await auditPart(testCase, part, recordSettings(testCase, part, stores), report);
+        await auditFiltering(testCase, part, lastRun, report);
         await filters.add(testCase, part.case, part.output, sourceOf(part));
       }
       report.findings.push(...(await emptyBaselines(testCase, parts)));
@@ -72,7 +79,10 @@ export async function audit(
   return { ...report, share: values > 0 ? guarded / values : null, results: slack.results, findings };
 }
 
-async function partsOf(testCase: Case, baselines: Baselines): Promise<Part[]> {
+/** A baseline as it is compared. A raw one also has what the filters did to it. */
+type AuditedPart = Part & { takenOut?: TakenOut };
+
+async function partsOf(testCase: Case, baselines: Baselines): Promise<AuditedPart[]> {
   const { scenario } = testCase;
   const stored = async () => [
     ...(await new Baselines().caseNames(scenario)),
@@ -81,15 +91,22 @@ async function partsOf(testCase: Case, baselines: Baselines): Promise<Part[]> {
   const names = scenario.hasSections
     ? (await stored()).filter((name) => isSelectedPart(testCase, name))
     : [testCase.name];
-  const parts: Part[] = [];
-  for (const name of new Set(names))
-    parts.push(...(await comparableBaselines(baselines, testCase, { name, outputs: [] })).values());
+  const parts: AuditedPart[] = [];
+  for (const name of new Set(names)) {
+    const asStored = await baselines.of(testCase, name, []);
+    for (const [output, part] of await comparableParts(asStored, testCase)) {
+      const whole = part.raw && asStored.get(output);
+      const spec = specOf(testCase, output);
+      const takenOut = whole?.content && (await TakenOut.of(spec, whole.content, scenario.suite.projectRoot));
+      parts.push({ ...part, takenOut, line: whole?.line ?? part.line });
+    }
+  }
   return parts;
 }
 
 async function auditPart(
   testCase: Case,
-  part: Part,
+  part: AuditedPart,
   own: CompareSettings | undefined,
   report: Audit,
 ): Promise<void> {
@@ -104,23 +121,66 @@ async function auditPart(
     return;
   }
   const excuse = EXCUSING_SETTINGS.find((key) => testCase.settings[key]);
-  const { guarded, zeros, unguarded, nonfinite } = await guardOf(
+  const { guarded, zeros, unguarded, nonfinite, isBinary } = await guardOf(
     sourceOf(part),
     spec.options,
     report.by,
     excuse,
   );
+  if (isBinary) {
+    const message = `${output} is binary: any changed byte fails, but its values are not counted`;
+    report.findings.push({ kind: "unjudged", ...about, message });
+  }
+  for (const example of [...unguarded.flatMap(({ examples }) => examples), nonfinite.first]) {
+    if (example && part.takenOut)
+      example.line = part.takenOut.rawLineOf(example.line - part.line + 1) + part.line - 1;
+  }
   report.guarded += guarded;
   report.zeros += zeros;
-  report.values += unguarded.reduce((sum, { count }) => sum + count, guarded);
-  for (const group of unguarded) {
-    const message = `${plural(group.count, "value")} unguarded by ${group.blame}`;
-    report.findings.push({ kind: "unguarded", ...about, line: group.examples[0]?.line, message, ...group });
-  }
+  report.values += guarded;
+  for (const group of unguarded) addUnguarded(group, about, report);
   const { count, first } = nonfinite;
   if (!first) return;
   const example = `${first.place} is ${first.value}${count > 1 ? `, the first of ${count}` : ""}`;
   report.findings.push({ kind: "nonfinite", ...about, line: first.line, message: example, count });
+}
+
+function addUnguarded(
+  group: UnguardedValues,
+  about: Pick<Finding, "file" | "case" | "output">,
+  report: Audit,
+): void {
+  const message = `${plural(group.count, "value")} unguarded by ${group.blame}`;
+  report.values += group.count;
+  report.findings.push({ kind: "unguarded", ...about, line: group.examples[0]?.line, message, ...group });
+}
+
+/** Counts what filters and `values` take out of the last run's raw output, or else of a raw baseline. */
+async function auditFiltering(
+  testCase: Case,
+  part: AuditedPart,
+  lastRun: ResultStore,
+  report: Audit,
+): Promise<void> {
+  const { scenario } = testCase;
+  const { output } = part;
+  const spec = specOf(testCase, output);
+  if (spec.compareWith || scenario.hasSections || spec.filters.length + spec.values.length === 0) return;
+  const raw = lastRawOutput(lastRun, testCase, part.case, output);
+  const takenOut = raw ? await TakenOut.of(spec, raw, scenario.suite.projectRoot) : part.takenOut;
+  if (!takenOut) {
+    if (!raw) report.unseenOutputs++;
+    return;
+  }
+  const file = raw ? lastRun.shown(raw.path) : part.file;
+  const { maskedValues = 0, droppedLines = 0 } = takenOut.counts.total ?? {};
+  report.maskedValues += maskedValues;
+  report.droppedLines += droppedLines;
+  for (const group of takenOut.unguarded.values()) {
+    if (!raw) for (const example of group.examples) example.line += part.line - 1;
+    report.filteredValues += group.count;
+    addUnguarded(group, { file, case: caseId(scenario.id, part.case), output }, report);
+  }
 }
 
 /** The baselines that check nothing. An empty stream is normal, so it counts only if all the others are empty too. */

@@ -8,6 +8,22 @@ import type { ResultStore } from "../../store/results/store.ts";
 import { isFile } from "../../support/files.ts";
 import type { Finding } from "./findings.ts";
 
+/** What the engine wrote in the last run, if that run came to an end. `name` is the case's, or its section's. */
+export function lastRawOutput(
+  store: ResultStore,
+  testCase: Case,
+  name: string,
+  output: string,
+): { path: string } | undefined {
+  const owner = { scenario: testCase.scenario.id, name };
+  const path = isStream(output) ? store.pathOf(owner, output) : store.pathOf(owner, "raw", output);
+  // What a failed run printed says nothing of the filters.
+  const ended = store
+    .read(testCase)
+    .some(({ verdict, outputs }) => verdict === "error" || outputs.length > 0);
+  return ended && isFile(path) ? { path } : undefined;
+}
+
 /** Finds filters that keep nothing, in the last run's raw output, or else in the baseline. */
 export class FilterCheck {
   /** Each keep filter with a scenario that has it. A suite's filter need match in only one. */
@@ -20,15 +36,7 @@ export class FilterCheck {
     const { scenario, id } = testCase;
     const { filters } = specOf(testCase, output);
     if (!filters.some(({ keep, drop }) => keep ?? drop)) return;
-    const owner = { scenario: scenario.id, name };
-    const path = isStream(output)
-      ? this.store.pathOf(owner, output)
-      : this.store.pathOf(owner, "raw", output);
-    // What a failed run printed says nothing of the filters.
-    const ended = this.store
-      .read(testCase)
-      .some(({ verdict, outputs }) => verdict === "error" || outputs.length > 0);
-    const raw = ended && isFile(path) ? { path } : undefined;
+    const raw = lastRawOutput(this.store, testCase, name, output);
     const source = raw ?? baseline;
     if (!source) return;
 

@@ -29,6 +29,13 @@ export interface Audit {
   /** Null when there are no values. */
   share: number | null;
   zeros: number;
+  /** Those of `values` that filters took out of the last raw outputs. */
+  filteredValues: number;
+  /** All that masks hid in those outputs, clocks too, and the lines that were dropped. */
+  maskedValues: number;
+  droppedLines: number;
+  /** The filtered outputs of which no raw text is stored. */
+  unseenOutputs: number;
   /** How many stored results showed the noise. */
   results: number;
   findings: Finding[];

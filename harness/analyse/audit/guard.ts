@@ -1,6 +1,7 @@
 // Finds the values of one baseline that could change without failing the case.
 import type { SeriesValue } from "../../compare/index.ts";
 import {
+  addressOf,
   type CompareOptions,
   compareSeries,
   describeRule,
@@ -12,7 +13,10 @@ import { InputError } from "../../support/errors.ts";
 import { placeOf } from "../evidence/describe.ts";
 import { missedPerturbations, PERTURBATIONS, type Perturbation } from "./perturbations.ts";
 
-const MOST_EXAMPLES = 3;
+import { PrintedDigits } from "./printed-digits.ts";
+
+export const MOST_EXAMPLES = 3;
+const TOO_FEW_DIGITS = "the few digits that are printed";
 
 export interface ExampleValue {
   line: number;
@@ -30,6 +34,8 @@ export interface UnguardedValues {
 }
 
 export interface Guard {
+  /** It is compared byte by byte, and has no values to change. */
+  isBinary?: boolean;
   guarded: number;
   /** Zeros that are compared, which none of the changes would alter. */
   zeros: number;
@@ -70,15 +76,19 @@ async function inspect(
   excuse?: string,
 ): Promise<Guard> {
   const guard: Guard = { guarded: 0, zeros: 0, unguarded: [], nonfinite: { count: 0 } };
-  const unguarded = new Map<number | undefined, UnguardedValues>();
-  const addUnguarded = (value: ValuePair, changes: readonly Perturbation[]) => {
-    const key = excuse ? undefined : value.rule;
-    const group = unguarded.get(key) ?? emptyGroup(excuse ?? describeSetting(value, rules));
+  const unguarded = new Map<number | string | undefined, UnguardedValues>();
+  const addUnguarded = (value: ValuePair, changes: readonly Perturbation[], blame = excuse) => {
+    const key = blame ?? value.rule;
+    const group = unguarded.get(key) ?? emptyGroup(blame ?? describeSetting(value, rules));
     unguarded.set(key, group);
     for (const change of changes) group.missed[change]++;
     group.count++;
     if (group.count <= MOST_EXAMPLES) group.examples.push(exampleOf(value));
   };
+  const digits = new PrintedDigits();
+  await compareSeries(base, base, options, (values) => {
+    for (const value of values) digits.add(value);
+  });
   const examine = (value: SeriesValue) => {
     if (excuse !== undefined || rules[value.rule ?? -1]?.ignore) addUnguarded(value, PERTURBATIONS);
     else if (value.baseValue === null) {
@@ -88,11 +98,12 @@ async function inspect(
     else {
       const missed = missedPerturbations(value, by);
       if (missed.length > 0) addUnguarded(value, missed);
+      else if (digits.hides(value, by)) addUnguarded(value, ["size"], TOO_FEW_DIGITS);
       else guard.guarded++;
     }
   };
-  await compareSeries(base, base, options, (values) => values.forEach(examine));
-  return { ...guard, unguarded: [...unguarded.values()] };
+  const comparison = await compareSeries(base, base, options, (values) => values.forEach(examine));
+  return { ...guard, isBinary: addressOf(comparison) === "offset", unguarded: [...unguarded.values()] };
 }
 
 /** By its digits, since a value such as 1e-999 is zero only as a double. */
@@ -102,6 +113,6 @@ function exampleOf(value: ValuePair): ExampleValue {
   return { line: value.baseLine, place: placeOf(value), value: value.base };
 }
 
-function emptyGroup(blame: string): UnguardedValues {
+export function emptyGroup(blame: string): UnguardedValues {
   return { blame, count: 0, missed: { size: 0, sign: 0, zero: 0 }, examples: [] };
 }

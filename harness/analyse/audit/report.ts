@@ -1,6 +1,7 @@
 import { formatPlace } from "../../support/errors.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { plural } from "../../support/text.ts";
+import { describeLeftOut } from "../left-out.ts";
 import { type Audit, type Finding, HEADINGS } from "./findings.ts";
 import { PERTURBATIONS } from "./perturbations.ts";
 
@@ -33,10 +34,25 @@ export function describeAudit(audit: Audit, all = false): string[] {
       ? `There are no values to change ${where}.`
       : `${percent(share)} guarded: ${guarded} of ${plural(values, "value")} ${where} would fail a change by ${size}, in sign and to zero.`,
   );
+  lines.push(...describeFiltering(audit));
   if (zeros > 0) lines.push(`Not counted: ${plural(zeros, "zero")}, which these changes do not alter.`);
   if (results === 0)
     lines.push('No stored results show the noise; "basecheck calibrate" or --from gives some.');
   return lines;
+}
+
+function describeFiltering(audit: Audit): string[] {
+  const { values, guarded, filteredValues, unseenOutputs } = audit;
+  const leftOut = describeLeftOut([{ filtered: audit }]);
+  const compared = values - filteredValues;
+  return [
+    leftOut && `Taken out before the comparison: ${leftOut}.`,
+    filteredValues > 0 &&
+      compared > 0 &&
+      `Of the ${plural(compared, "value")} that the filters leave, ${percent(guarded / compared)} is guarded.`,
+    unseenOutputs > 0 &&
+      `Not counted: what filters take out of ${plural(unseenOutputs, "output")}; "basecheck run" stores the raw text.`,
+  ].flatMap((line) => line || []);
 }
 
 const countOf = (findings: Finding[]): number => findings.reduce((sum, { count = 0 }) => sum + count, 0);
