@@ -62,7 +62,7 @@ const REACH = 120;
 
 /** The clocks of a line, in order. Those that are `likely` are found only on request, which is slower. */
 export function findClocks(line: string, { likely = false } = {}): Clock[] {
-  if (!likely && !CLOCK_HINT.test(line)) return [];
+  if (!/\d/.test(line) || !(likely || CLOCK_HINT.test(line))) return [];
   const idiom = IDIOM.exec(line)?.indices?.slice(1) ?? [];
   const known = idiom.flatMap((span): Clock[] =>
     span ? [{ start: span[0], end: span[1], certainty: "sure" }] : [],

@@ -27,17 +27,15 @@ export class LineFilter {
   /** What is left of the next line, which has no line end. A line that is kept twice comes back as two. */
   next(line: string): string | undefined {
     const number = ++this.#line;
-    // Every range must see every line, to know where its blocks start and end.
-    const covering = (ranges: Range[]) => ranges.filter((range) => range.covers(line, number)).length;
-    const inRange = covering(this.#keptRanges) > 0 || this.#keepsAll;
+    const inRange = anyCovers(this.#keptRanges, line, number) || this.#keepsAll;
     const copies = this.#keeps.copiesOf(line) || Number(inRange);
-    if (covering(this.#drops) > 0 || copies === 0) {
+    if (anyCovers(this.#drops, line, number) || copies === 0) {
       this.#log?.dropped(line, number);
       return undefined;
     }
     for (let copy = 0; copy < copies; copy++) this.#log?.kept?.(number);
     const masked = this.#masks.apply(line, (hidden, filter) => this.#log?.masked(hidden, number, filter));
-    return `${masked}\n`.repeat(copies - 1) + masked;
+    return copies === 1 ? masked : `${masked}\n`.repeat(copies - 1) + masked;
   }
 
   /** A dropped block that never ends would hide everything after it. */
@@ -48,6 +46,13 @@ export class LineFilter {
       `the block dropped from line ${open.openedAt} of ${output} never ends: no ${open.to}`,
     );
   }
+}
+
+/** Every range must see every line, to know where its blocks start and end. */
+function anyCovers(ranges: Range[], line: string, number: number): boolean {
+  let covered = false;
+  for (const range of ranges) covered = range.covers(line, number) || covered;
+  return covered;
 }
 
 /** Single lines, or blocks from a line that matches `from` to the next that matches `to`. */

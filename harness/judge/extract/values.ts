@@ -31,6 +31,8 @@ export async function extractValues(
     for (const text of texts) {
       const line: Line = { text, number: ++number, picks: [] };
       for (const { pick, pattern, found } of searches) {
+        // Most lines hold no value, and `search` is much cheaper than `matchAll`.
+        if (text.search(pattern) < 0) continue;
         for (const [whole, ...groups] of text.matchAll(pattern)) {
           if (pick === "first" && found.length > 0) break;
           const picked = groups.length > 0 ? groups.join(" ") : whole;
