@@ -29,7 +29,7 @@ const IDIOMS = [
   String.raw`^\s*([\d.]+) real +([\d.]+) user +([\d.]+) sys\s*$`,
   String.raw`^\s*(?:User|System) time \(seconds\): ([\d.]+)`,
   // Quantum ESPRESSO, LAMMPS, CalculiX, PETSc and Dakota.
-  String.raw`: +(${DURATION}) CPU +(${DURATION}) WALL(?= *(?:\(|$))`,
+  String.raw`: +(${DURATION})(?<=[smh]) CPU(?: time,)?(?: +(${DURATION}) (?:WALL|wall time))?(?= *(?:\(|$))`,
   String.raw`^Loop time of (${NUMBER}) on \d+ procs`,
   String.raw`^\s*Total CalculiX Time: *(${NUMBER})`,
   String.raw`^Time \(sec\): +(\d\.\d{3}e[-+]\d\d) +(\d+\.\d{3,5}) +(\d\.\d{3}e[-+]\d\d)\s*$`,
