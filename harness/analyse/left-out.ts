@@ -2,19 +2,17 @@
 import type { OutputResult } from "../store/results/result.ts";
 import { plural } from "../support/text.ts";
 
+type Counted = Pick<OutputResult, "filtered" | "comparison">;
+
+/** Each way in which something escapes the comparison. The console and the HTML report show all of these. */
+const COUNTS: [noun: string, verb: string, count: (output: Counted) => number | undefined][] = [
+  ["value", "masked", ({ filtered }) => filtered?.maskedValues],
+  ["line", "dropped", ({ filtered }) => filtered?.droppedLines],
+];
+
 /** Such as `2 values masked, 14 lines dropped`, over all these outputs. Undefined when nothing was left out. */
-export function describeLeftOut(
-  outputs: Pick<OutputResult, "filtered" | "comparison">[],
-): string | undefined {
-  const counts: [
-    noun: string,
-    verb: string,
-    count: (output: (typeof outputs)[number]) => number | undefined,
-  ][] = [
-    ["value", "masked", ({ filtered }) => filtered?.maskedValues],
-    ["line", "dropped", ({ filtered }) => filtered?.droppedLines],
-  ];
-  const parts = counts.flatMap(([noun, verb, count]) => {
+export function describeLeftOut(outputs: Counted[]): string | undefined {
+  const parts = COUNTS.flatMap(([noun, verb, count]) => {
     const total = outputs.reduce((sum, output) => sum + (count(output) ?? 0), 0);
     return total > 0 ? `${plural(total, noun)} ${verb}` : [];
   });

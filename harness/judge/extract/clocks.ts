@@ -16,7 +16,7 @@ const UNIT = "(?:[nuµm]?s|(?:nano|micro|milli|m)?sec(?:ond)?s?|min(?:ute)?s?|h(
 const PART = `${NUMBER} ?(?:${UNIT}|[hm])`;
 /** Such as `1h 2m` and `0 days 1 minutes 3.2 seconds`; or else `0:01:02.5`, `12 ms` and a bare number. */
 const DURATION = String.raw`(?:\d+ ?(?:days?|h(?:ou)?rs?|min(?:ute)?s?|[dhm]) {0,3}){1,3}${PART}\b(?!\/)|(?:\d+:){0,3}${NUMBER}(?: ?${UNIT}\b)?`;
-const FIGURE = new RegExp(String.raw`${TIME_MASK}|(?<![\w.])(?:${DURATION})`, "g");
+const FIGURE = new RegExp(String.raw`${TIME_MASK}|(?<!\w|\d\.)(?:${DURATION})`, "g");
 const HAS_UNIT = new RegExp(String.raw`:|(?:${UNIT}|[hm])$`);
 const UNIT_FOLLOWS = new RegExp(String.raw`^\s*[([]?(?:${UNIT}|h)\b`, "i");
 const UNIT_WORD = new RegExp(String.raw`(?:^| )${UNIT}(?: |$)`);
@@ -104,7 +104,8 @@ function certaintyOf(before: string, figure: string, after: string): Certainty |
     return undefined;
 
   const hasUnit = ownUnit || label.hasUnit;
-  const isWhole = /^\d+$/.test(figure);
+  // Fortran may print 0.5 as ".5".
+  const isWhole = /^\d+$/.test(figure) && !before.endsWith(".");
   if (label.subject !== undefined) {
     // The figure may be the subject's own number, as in "CPU time for step 3".
     const isReading =

@@ -31,6 +31,8 @@ test.each([
   "     PWSCF        :     «1m 3.25s» CPU time,     «1m 4.02s» wall time",
   "     init_run     :     «0.52s» CPU",
   "ranks: 4 CPU",
+  "CPU = .«52»",
+  "Elapsed time.......«3.2 s»",
   "ExecutionTime = «22.2 s»  ClockTime = «23 s»",
   "Time = 0.11616s",
   "time step continuity errors : sum local = 2.49879e-08",
