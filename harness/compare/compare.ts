@@ -2,6 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { InputError } from "../support/errors.ts";
 import { addressOf, FORMAT_READERS, recogniseFormat } from "./formats/index.ts";
 import { type ByteReader, firstUnequalByte, type Work } from "./input/byte-reader.ts";
+import { checkNotPointer, checkUndamaged } from "./input/not-output.ts";
 import { open, openInMemory, type Side } from "./input/open.ts";
 import { Findings } from "./report/findings.ts";
 import { Rulebook } from "./rules/rulebook.ts";
@@ -25,7 +26,26 @@ function isBlank(reader: ByteReader): boolean {
 const wantsBytes = ({ format }: CompareOptions): boolean =>
   format !== undefined && addressOf({ format }) === "offset";
 
+/** Only a baseline that does not agree is searched for damage, so a pass costs nothing more. */
 function* comparing(base: Side, tst: Side, options: CompareOptions, visit?: SeriesVisitor): Work<Comparison> {
+  checkNotPointer(base.input);
+  checkNotPointer(tst.input);
+  let comparison: Comparison | undefined;
+  try {
+    comparison = yield* comparingValues(base, tst, options, visit);
+    return comparison;
+  } finally {
+    // Damage also explains why a format could not read the file, so its error takes the place of that one.
+    if (!comparison?.same) checkUndamaged(base, tst);
+  }
+}
+
+function* comparingValues(
+  base: Side,
+  tst: Side,
+  options: CompareOptions,
+  visit?: SeriesVisitor,
+): Work<Comparison> {
   const [a, b] = [base.input, tst.input];
   const names = options.outputName === undefined ? [a.name, b.name] : [options.outputName];
   const rulebook = new Rulebook(options, names);

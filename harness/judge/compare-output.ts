@@ -18,7 +18,7 @@ export interface Agreement {
   report?: string[];
 }
 
-type CompareSpec = Pick<OutputSpec, "name" | "options" | "compareWith">;
+type CompareSpec = Pick<OutputSpec, "name" | "options" | "compareWith" | "diffExitCodes">;
 
 /** A visitor sees the values as our comparator reads them, also where the output's own command decides. */
 export function compareOutput(
@@ -34,16 +34,16 @@ export function compareOutput(
   visiting?: Visiting,
 ): Promise<Agreement>;
 export async function compareOutput(
-  { name, options, compareWith }: CompareSpec,
+  { name, options, compareWith, diffExitCodes }: CompareSpec,
   base: Source,
   tst: Source,
   visiting?: Visiting,
 ): Promise<Agreement> {
-  if (compareWith && !visiting) return compareByCommand(name, compareWith, base, tst);
+  if (compareWith && !visiting) return compareByCommand(name, compareWith, base, tst, diffExitCodes);
   const { visit, ...limits } = visiting ?? {};
   const comparison = await compareSeries(base, tst, { ...options, ...limits }, visit);
   if (!compareWith) return { same: comparison.same, comparison };
-  return { ...(await compareByCommand(name, compareWith, base, tst)), comparison };
+  return { ...(await compareByCommand(name, compareWith, base, tst, diffExitCodes)), comparison };
 }
 
 export interface Visiting extends Pick<CompareOptions, "maySkip" | "maxDifferences"> {
@@ -56,6 +56,7 @@ function compareByCommand(
   command: OutputCommand,
   base: Source,
   tst: Source,
+  diffExitCodes?: number[],
 ): Promise<Agreement> {
   return withTempFolder(async (tempPath) => {
     const workdir = folderAt(tempPath());
@@ -71,6 +72,8 @@ function compareByCommand(
     const { ending } = run;
     if ("verdict" in ending) throw failureOf(`comparing ${name}`, run, ending.message);
     if (ending.code === 0) return { same: true };
+    if (diffExitCodes && !diffExitCodes.includes(ending.code))
+      throw failureOf(`comparing ${name}`, run, `exit code ${ending.code} is not among its diffExitCodes`);
     const title = `${basename(command.command[0] ?? "")} finds a difference (exit code ${ending.code})`;
     return { same: false, report: [title, ...logOf(run)] };
   });

@@ -1,4 +1,5 @@
 import { summarizeComparison } from "../compare/index.ts";
+import { checkIsOutput } from "../compare/input/not-output.ts";
 import type { Case } from "../project/case.ts";
 import type { OutputSpec } from "../project/outputs.ts";
 import type { Baselines } from "../store/baselines/baselines.ts";
@@ -7,9 +8,10 @@ import type { Filtered, OutputResult } from "../store/results/result.ts";
 import type { Content } from "../support/content.ts";
 import { hashOf } from "../support/content.ts";
 import { CaseError, InputError } from "../support/errors.ts";
-import { baseOf, comparableBaselines, sourceOf } from "./baselines.ts";
+import { baseOf, comparableParts, sourceOf } from "./baselines.ts";
 import { compareOutput } from "./compare-output.ts";
 import { staleMaskIn } from "./extract/old-masks.ts";
+import { isWholeLog, WHOLE_LOG } from "./whole-log.ts";
 
 /** An output that is ready to compare. */
 export interface Candidate {
@@ -33,14 +35,22 @@ export async function judgeOutputs(
   baselines: Baselines,
 ): Promise<OutputResult[]> {
   try {
-    const parts = await comparableBaselines(baselines, testCase, {
+    const stored = await baselines.of(
+      testCase,
       name,
-      outputs: candidates.map(({ spec }) => spec),
-    });
+      candidates.map(({ spec }) => spec.name),
+    );
+    await checkUnseenBaselines(stored, candidates);
+    const parts = await comparableParts(stored, testCase);
     const results: OutputResult[] = [];
     for (const candidate of candidates) {
-      results.push(await judgeOutput(candidate, parts.get(candidate.spec.name)));
-      parts.delete(candidate.spec.name);
+      const { spec, content } = candidate;
+      const part = parts.get(spec.name);
+      const result = await judgeOutput(candidate, part);
+      if (part && result.state === "diff" && (await isWholeLog(testCase, spec, part, content)))
+        result.wholeLog = true;
+      results.push(result);
+      parts.delete(spec.name);
     }
     for (const [output, part] of parts)
       results.push({ name: output, state: "vanished", base: await baseOf(part) });
@@ -53,13 +63,27 @@ export async function judgeOutputs(
   }
 }
 
+/** Our comparator refuses a damaged baseline. This does so for those that it never sees as they are stored. */
+async function checkUnseenBaselines(stored: Map<string, Part>, candidates: Candidate[]): Promise<void> {
+  const byName = new Map(candidates.map((candidate) => [candidate.spec.name, candidate]));
+  for (const [output, part] of stored) {
+    const candidate = byName.get(output);
+    if (candidate && !part.raw && !candidate.spec.compareWith) continue;
+    await checkIsOutput({ ...sourceOf(part), name: part.file }, candidate?.whole ?? candidate?.content);
+  }
+}
+
 async function judgeOutput(
   { spec, content, file, whole, filtered }: Candidate,
   part?: Part,
 ): Promise<OutputResult> {
   const { name } = spec;
   const tst = { file, hash: await hashOf(content), wholeHash: whole && (await hashOf(whole)) };
-  if (!part) return { name, state: "new", tst, filtered };
+  if (!part) {
+    // Comparing it with itself shows whether the command can read it, before it becomes a first baseline.
+    if (spec.diffExitCodes) await compareOutput(spec, content, content);
+    return { name, state: "new", tst, filtered };
+  }
   const base = await baseOf(part);
   const { same, ...details } = await compareOutput(spec, sourceOf(part), { ...content, name: file });
   const staleMask = details.comparison && staleMaskIn(details.comparison, spec);
@@ -74,10 +98,10 @@ export function verdictOfOutputs(outputs: OutputResult[]): {
   const label = (name: string) => (outputs.length > 1 ? `${name}: ` : "");
   const differing = outputs.find(({ state }) => state === "diff" || state === "vanished");
   if (differing) {
-    const { name, comparison, report } = differing;
+    const { name, comparison, report, wholeLog } = differing;
     const summary = comparison ? summarizeComparison(comparison) : report?.[0];
     const message = summary === undefined ? vanishedMessage(name) : label(name) + summary;
-    return { verdict: "diff", message };
+    return { verdict: "diff", message: wholeLog ? `${message}; the baseline ${WHOLE_LOG}` : message };
   }
   const fresh = outputs.find(({ state }) => state === "new");
   return fresh ? { verdict: "new", message: `${label(fresh.name)}no baseline yet` } : { verdict: "pass" };

@@ -18,6 +18,7 @@ export interface OutputHandling {
   values: NamedValue[];
   compare: CompareSettings;
   compareWith?: string[];
+  diffExitCodes?: number[];
   /** The baseline holds the output as the engine gave it, so both sides are converted and filtered. */
   keepsRaw?: boolean;
 }
@@ -39,6 +40,8 @@ export interface OutputSpec {
   isText?: boolean;
   /** Judges in place of our comparator. */
   compareWith?: OutputCommand;
+  /** The exit codes by which that command says "differs". When unset, all but 0 do. */
+  diffExitCodes?: number[];
   keepsRaw?: boolean;
 }
 
@@ -81,6 +84,7 @@ export function specOf(testCase: Case, name: string, own?: CompareSettings): Out
     options: { ...compare, ...(values.length > 0 && { format: "text" }), rules, outputName: name },
     isText: compare.format === "text",
     compareWith: commandOf(handling.compareWith),
+    diffExitCodes: handling.diffExitCodes,
     keepsRaw: handling.keepsRaw,
   };
 }

@@ -28,7 +28,7 @@ export function resolveScenario(
       .map((output) => output.name);
     const main = stored.includes("stdout") ? "stdout" : (stored[0] ?? "stdout");
     baseline.parts.push({ case: testCase.name, output: main });
-    baseline.single = cases.length === 1 && stored.length === 1 && !isGlob(main);
+    baseline.single = cases.length === 1 && stored.length === 1 && !isGlob(main) && !scenario.hasSections;
   }
   return [scenario, cases];
 }
@@ -61,6 +61,7 @@ function resolveCase(declared: DeclaredCase, scenario: Scenario, fileName: strin
       compare: withNearer(outputDefaults.compare, own),
       convert,
       compareWith,
+      diffExitCodes: own.diffExitCodes,
       keepsRaw: Boolean(rawBaseline || convert),
       baseline: baseline && resolve(dir, fill(baseline, { ...placeholders, input, output: OUTPUT_NAME })),
     };

@@ -1,6 +1,7 @@
 import { accept } from "../judge/accept/accept.ts";
 import { unusedRules } from "../judge/unused-rules.ts";
 import type { Case } from "../project/case.ts";
+import { clearLeftovers } from "../store/baselines/leftovers.ts";
 import { findOrphans } from "../store/baselines/orphans.ts";
 import type { CaseResult } from "../store/results/result.ts";
 import { countVerdicts, VERDICTS } from "../store/results/verdicts.ts";
@@ -39,7 +40,8 @@ export async function conclude(
       (judged.get(testCase) ?? []).map((result) => ({ testCase, result })),
     );
     const stores = { project: selected.project, baselines: session.baselines, store: session.results };
-    for (const { id, outcome, note } of await accept(proposals, stores)) {
+    await clearLeftovers(selected.project, selected.scenarios);
+    for (const { id, outcome, note } of await accept(proposals, stores, { force: session.options.force })) {
       if (outcome === "accepted") accepted.add(id);
       if (note) warnings.push(outcome === "refused" ? `${id} was not accepted: ${note}` : `${id}: ${note}`);
     }

@@ -24,6 +24,8 @@ export interface SessionOptions {
   features?: string[];
   /** Accept the results afterwards. `later` leaves that to whoever gathers them. */
   update?: boolean | "later";
+  /** With `update`: accept what looks like a mistake too, such as a NaN or another seed. */
+  force?: boolean;
   /** This is a shard of a selection in which something runs, so it may itself be empty or all skipped. */
   othersRun?: boolean;
   /** Skip the engine where nothing that it depends on has changed. */

@@ -3,11 +3,14 @@
 import {
   closeSync,
   existsSync,
+  fchmodSync,
+  fchownSync,
   fsyncSync,
   mkdirSync,
   openSync,
   realpathSync,
   renameSync,
+  type Stats,
   statSync,
   writeFileSync,
 } from "node:fs";
@@ -21,7 +24,19 @@ export interface ReplaceOptions {
    * writer, a symbolic link is followed, and the permissions stay.
    */
   tempPath?: string;
+  /** The file whose permissions a target gets that does not exist yet. When unset, the umask decides. */
+  permissionsFrom?: string;
+  /** Runs at the last moment, and may throw to keep the old file. */
+  beforeRename?: () => void;
 }
+
+/** Where a user's file is written first. It is one fixed name, so that the next write clears what a killed one left. */
+export function tempPathOf(target: string): string {
+  const real = existsSync(target) ? realpathSync(target) : target;
+  return join(dirname(real), `.${basename(real)}.tmp`);
+}
+
+export const isTempName = (name: string): boolean => /^\..+\.tmp$/.test(name);
 
 export function replaceFile(target: string, bytes: Uint8Array | string, options?: ReplaceOptions): void {
   const replacement = new Replacement(target, options);
@@ -48,24 +63,43 @@ export async function replaceFileInChunks(
   }
 }
 
+/** The umask cuts the mode of a new file, and its group is the writer's. */
+function copyPermissions({ uid, gid, mode }: Stats, file: number): void {
+  const steps = [
+    () => fchownSync(file, -1, gid),
+    () => fchmodSync(file, mode),
+    () => fchownSync(file, uid, -1),
+  ];
+  for (const step of steps) {
+    try {
+      step();
+    } catch {
+      // Only root may give a file away, and some file systems have no permissions at all.
+    }
+  }
+}
+
 class Replacement {
   readonly #target: string;
   readonly #tempPath: string;
   readonly #durable: boolean;
   readonly #file: number;
+  readonly #beforeRename?: () => void;
   #state: "open" | "closed" | "committed" = "open";
 
-  constructor(target: string, { tempPath }: ReplaceOptions = {}) {
+  constructor(target: string, { tempPath, permissionsFrom, beforeRename }: ReplaceOptions = {}) {
+    this.#beforeRename = beforeRename;
     this.#durable = tempPath === undefined;
     const old = this.#durable && existsSync(target) ? statSync(target) : undefined;
     this.#target = old ? realpathSync(target) : target;
-    // One fixed name, so that the next write clears what a killed one left.
-    this.#tempPath = tempPath ?? join(dirname(this.#target), `.${basename(this.#target)}.tmp`);
+    this.#tempPath = tempPath ?? tempPathOf(target);
     if (this.#durable) {
       mkdirSync(dirname(this.#target), { recursive: true });
       remove(this.#tempPath);
     }
-    this.#file = openSync(this.#tempPath, "wx", old?.mode);
+    const model = old ?? (permissionsFrom ? statSync(permissionsFrom, { throwIfNoEntry: false }) : undefined);
+    this.#file = openSync(this.#tempPath, "wx", model?.mode);
+    if (model) copyPermissions(model, this.#file);
   }
 
   write(bytes: Uint8Array | string): void {
@@ -76,6 +110,7 @@ class Replacement {
     if (this.#durable) fsyncSync(this.#file);
     this.#state = "closed";
     closeSync(this.#file);
+    this.#beforeRename?.();
     renameSync(this.#tempPath, this.#target);
     this.#state = "committed";
   }

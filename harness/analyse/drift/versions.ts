@@ -1,6 +1,9 @@
 import { basename, join } from "node:path";
+import { checkIsOutput } from "../../compare/input/not-output.ts";
+import { sourceOf } from "../../judge/baselines.ts";
 import type { BaselineFile } from "../../store/baselines/file.ts";
-import { type Part, readParts, sideFolder } from "../../store/baselines/read.ts";
+import { type Part, readParts } from "../../store/baselines/read.ts";
+import { baselineOfSidePath, sidePath } from "../../store/baselines/side-files.ts";
 import { groupBy } from "../../support/group-by.ts";
 import type { Commit, FileChange, History } from "./git.ts";
 
@@ -14,7 +17,7 @@ export interface Version {
 
 /** The changes by baseline file. A part in a file of its own changes the baseline that names it. */
 export function byBaseline(changes: FileChange[]): Map<string, FileChange[]> {
-  const owner = (path: string) => path.replace(/\.d\/[^/]+\.bin$/, "");
+  const owner = baselineOfSidePath;
   const owned = changes.map((change) => ({ ...change, path: owner(change.path), from: owner(change.from) }));
   return groupBy(owned, ({ path }) => path);
 }
@@ -47,7 +50,9 @@ export async function partsAt(
   const parts = await readParts({ ...baselineFile, path: copy });
   for (const { sideFile } of parts) {
     if (sideFile !== undefined)
-      await history.save(revision, `${sideFolder(path)}/${sideFile}`, join(sideFolder(copy), sideFile));
+      await history.save(revision, sidePath(path, sideFile), sidePath(copy, sideFile));
   }
+  // Nothing can be measured from a version that was committed with a conflict, or that lies in Git LFS.
+  for (const part of parts) await checkIsOutput({ ...sourceOf(part), name: part.file });
   return parts;
 }

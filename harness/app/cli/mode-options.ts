@@ -35,5 +35,6 @@ export function checkModes(options: Record<string, unknown>): true {
   }
   if (has("timings") && !has("shard") && !has(SLURM))
     throw new InputError("--timings balances shards, so it needs --shard");
+  if (has("force") && !has("update")) throw new InputError("--force is for accepting, so it needs --update");
   return true;
 }

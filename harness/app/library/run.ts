@@ -42,6 +42,7 @@ const optionsSchema = z
     wrapper: strings,
     verbose: z.boolean(),
     update: z.boolean(),
+    force: z.boolean(),
     cache: z.boolean(),
     seed: z.int().min(0),
     order: z.union([z.literal("random"), z.templateLiteral(["random:", z.int()])]),

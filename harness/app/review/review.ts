@@ -20,21 +20,30 @@ export interface ReviewItem extends Proposal {
   decision?: "accepted" | "rejected";
   /** Why `accept` would refuse it. */
   obstacle?: string;
+  /** The obstacle is only a doubt, which the reviewer may overrule. */
+  needsForce?: boolean;
 }
 
 /** The results that still fail, worst first. */
-export async function itemsToReview(proposals: Proposal[], stores: Stores): Promise<ReviewItem[]> {
+export async function itemsToReview(
+  proposals: Proposal[],
+  stores: Stores,
+  force?: boolean,
+): Promise<ReviewItem[]> {
   const failing = proposals.filter(
     ({ result: { verdict } }) => VERDICTS[verdict].fails && verdict !== "notrun",
   );
   const prospects = new Map(
-    (await approve(failing, stores, { dryRun: true })).map((acceptance) => [acceptance.id, acceptance]),
+    (await approve(failing, stores, { dryRun: true, force })).map((acceptance) => [
+      acceptance.id,
+      acceptance,
+    ]),
   );
   const items = failing.flatMap((proposal): ReviewItem[] => {
-    const { outcome, note } = prospects.get(proposal.result.id) ?? {};
+    const { outcome, note, needsForce } = prospects.get(proposal.result.id) ?? {};
     if (outcome === "current") return [];
     if (isRejected(proposal.result, stores.store)) return [{ ...proposal, decision: "rejected" }];
-    return [{ ...proposal, obstacle: outcome === "refused" ? note : undefined }];
+    return [{ ...proposal, obstacle: outcome === "refused" ? note : undefined, needsForce }];
   });
   return worstFirst(items, ({ result }) => result);
 }
@@ -53,6 +62,7 @@ export interface Reviewer extends Stores {
   terminal: Terminal;
   tool: Pick<DiffTool, "open">;
   minimal?: boolean;
+  force?: boolean;
 }
 
 /** Sets the `decision` of the items. Says whether it was interrupted. */
@@ -82,10 +92,11 @@ class Visit {
 
   async run(hasEarlier: boolean): Promise<Move> {
     const { terminal } = this.reviewer;
-    const { result, obstacle } = this.item;
+    const { result, obstacle, needsForce = false } = this.item;
     const differs = isAcceptable(result.verdict);
     const all: Choice[] = [
       { label: "accept", offered: differs && obstacle === undefined, act: () => this.#accept() },
+      { label: "force", offered: needsForce, act: () => this.#accept(true) },
       { label: "reject", offered: differs, act: () => this.#reject() },
       { label: "skip", offered: true, act: () => "next" },
       { label: "more", offered: differs, act: () => this.#showMore() },
@@ -123,7 +134,7 @@ class Visit {
     const { result, obstacle, decision } = this.item;
     const views = await viewOutputs(result, () => this.#sides(), { ...this.#limits, plots: false });
     terminal.write(`${caseLines(result, views, this.place, terminal.paint).join("\n")}\n`);
-    if (obstacle) this.#say(`It cannot be accepted: ${obstacle}`);
+    if (obstacle) this.#say(`${this.item.needsForce ? "Look twice" : "It cannot be accepted"}: ${obstacle}`);
     if (decision === "rejected") this.#say("It was rejected.");
   }
 
@@ -139,11 +150,14 @@ class Visit {
     }
   }
 
-  async #accept(): Promise<Move | void> {
+  async #accept(force = this.reviewer.force): Promise<Move | void> {
     const { item, reviewer } = this;
     setRejected(item.result, reviewer.store, false);
     item.decision = undefined;
-    const [{ outcome, file, note } = {}] = await approve([item], reviewer, { minimal: reviewer.minimal });
+    const [{ outcome, file, note } = {}] = await approve([item], reviewer, {
+      minimal: reviewer.minimal,
+      force,
+    });
     if (outcome === "refused") return this.#say(`It was not accepted: ${note}`);
     this.#say(`accepted${file ? ` into ${file}` : ""}${note ? ` (${note})` : ""}`);
     item.decision = "accepted";

@@ -8,6 +8,8 @@ import {
   compareSync,
   describeComparison,
 } from "../../compare/index.ts";
+import { ByteReader } from "../../compare/input/byte-reader.ts";
+import { checkNotPointer, checkUndamaged } from "../../compare/input/not-output.ts";
 import { formatRecord } from "../../kinds/code/api/record.ts";
 import {
   FIRST_LINE,
@@ -18,7 +20,7 @@ import {
 } from "../../store/baselines/parts.ts";
 import { InputError } from "../../support/errors.ts";
 import { relativePath } from "../../support/files.ts";
-import { withLockSync } from "../../support/lock.ts";
+import { type Lock, withLockSync } from "../../support/lock.ts";
 import { replaceFile } from "../../support/replace-file.ts";
 
 /** What we use of the state that Vitest gives a matcher. */
@@ -66,7 +68,7 @@ export function toMatchBaseline(
     const mayStore = mode === "all" || (mode === "new" && !baseline);
     return { fault, shouldStore: fault !== undefined && mayStore };
   };
-  const storeValue = (): string | undefined => {
+  const storeValue = (lock: Lock): string | undefined => {
     // Judged again under the lock, as another run of this test file may have stored baselines meanwhile.
     const parts = readStoredParts(path, file);
     const { fault, shouldStore } = judge(parts);
@@ -74,7 +76,7 @@ export function toMatchBaseline(
     const stored = parts.map((part) => part.stored);
     const index = parts.findIndex(isOwn);
     stored[index < 0 ? stored.length : index] = formatPart({ case: name, output }, Buffer.from(content));
-    replaceFile(path, Buffer.concat([Buffer.from(FIRST_LINE), ...stored]));
+    replaceFile(path, Buffer.concat([Buffer.from(FIRST_LINE), ...stored]), { beforeRename: lock.check });
     return undefined;
   };
 
@@ -101,13 +103,22 @@ function claim(key: string, { task }: MatcherState, output: string): void {
 function readStoredParts(path: string, file: string): StoredPart[] {
   if (!existsSync(path)) return [];
   const bytes = readFileSync(path);
-  if (!hasParts(bytes))
+  if (!hasParts(bytes)) {
+    const input = ByteReader.of(file, bytes);
+    checkNotPointer(input);
+    checkUndamaged({ input, firstLine: 1 });
     throw new InputError(`it does not begin with "${FIRST_LINE.trim()}"`, { file, line: 1 });
+  }
   return parseParts(bytes, file);
 }
 
 function faultAgainst(part: StoredPart | undefined, text: string, options: CompareOptions, file: string) {
   if (!part) return `${file} has no baseline for "${options.outputName}" yet`;
+  // This throws, since "vitest -u" replaces any baseline that only fails.
+  checkUndamaged(
+    { input: ByteReader.of(file, part.bytes), firstLine: part.line },
+    { input: ByteReader.of("the value", Buffer.from(text)), firstLine: 1 },
+  );
   try {
     const base = { bytes: part.bytes, name: file, firstLine: part.line };
     const comparison = compareSync(base, { text, name: "the value" }, options);

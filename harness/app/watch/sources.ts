@@ -6,7 +6,7 @@ import { declaredFiles } from "../../project/declared-files.ts";
 import { kinds } from "../../project/kind.ts";
 import { baselinePath } from "../../store/baselines/file.ts";
 import { goldFilesOf } from "../../store/baselines/gold.ts";
-import { sideFolder } from "../../store/baselines/read.ts";
+import { sideFolders } from "../../store/baselines/side-files.ts";
 import { orNone } from "../../support/errors.ts";
 import { isFile, isFolder } from "../../support/files.ts";
 import { findFiles } from "../../support/find-files.ts";
@@ -32,7 +32,7 @@ export class Sources {
     const baselines = this.#variants.flatMap((variant) => {
       const path = baselinePath(scenario, variant);
       const gold = orNone(() => goldFilesOf(testCase, variant)).map((baselineFile) => baselineFile.path);
-      return [path, `${path}.gz`, ...filesIn(sideFolder(path)), ...gold];
+      return [path, `${path}.gz`, ...sideFolders(path).flatMap((folder) => filesIn(folder)), ...gold];
     });
     const kind = await kinds.load(scenario.kind);
     const input = await this.#once(

@@ -4,6 +4,8 @@ import { CaseError, InputError } from "../../support/errors.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { type Change, changesOf, pendingOutputs } from "./changes.ts";
 import { findConflicts } from "./conflicts.ts";
+import { Doubts } from "./doubts.ts";
+import { noteIgnoredByGit } from "./ignored-by-git.ts";
 import type { Stores } from "./objections.ts";
 import { objectionTo, type Proposal } from "./objections.ts";
 
@@ -14,11 +16,15 @@ export interface Acceptance {
   note?: string;
   /** The baseline files that were written. */
   file?: string;
+  /** It was refused only for a doubt, which `force` overrules. */
+  needsForce?: true;
 }
 
 export interface AcceptOptions {
   /** Say what would happen, and write nothing. */
   dryRun?: boolean;
+  /** Accept in spite of doubts, which then become notes. */
+  force?: boolean;
   /** May give a change a `revision`, or a `note` that says why not. */
   revise?: (change: Change) => Promise<void>;
 }
@@ -27,7 +33,7 @@ export interface AcceptOptions {
 export async function accept(
   proposals: Proposal[],
   stores: Stores,
-  { dryRun, revise }: AcceptOptions = {},
+  { dryRun, force, revise }: AcceptOptions = {},
 ): Promise<Acceptance[]> {
   const { baselines, store } = stores;
   const acceptable = proposals.filter(({ result }) => isAcceptable(result.verdict));
@@ -45,6 +51,14 @@ export async function accept(
   }
   const changes = [...planned.values()].flat();
   for (const [proposal, note] of await findConflicts(changes, stores)) refusals.set(proposal, note);
+  const doubts = new Doubts(stores);
+  const doubted = new Map<Proposal, string>();
+  for (const [proposal, own] of planned) {
+    if (refusals.has(proposal)) continue;
+    const doubt = (await doubts.about(proposal, own).catch(refuse([proposal])))?.join("; ");
+    if (doubt) doubted.set(proposal, doubt);
+    if (doubt && !force) refusals.set(proposal, `${doubt}; --force accepts it all the same`);
+  }
   if (revise) {
     const unrefused = changes.filter(({ proposal }) => !refusals.has(proposal));
     for (const change of unrefused) await revise(change).catch(refuse([change.proposal]));
@@ -71,9 +85,12 @@ export async function accept(
       return stillWanted().length > 0 ? partsAfter(stillWanted(), before) : undefined;
     }).catch(refuse(involved));
   }
-  return acceptable.map((proposal) =>
-    outcomeOf(proposal, planned.get(proposal) ?? [], refusals.get(proposal)),
-  );
+  if (!dryRun) await noteIgnoredByGit(changes.filter(({ proposal }) => !refusals.has(proposal)));
+  return acceptable.map((proposal) => {
+    const doubt = doubted.get(proposal);
+    const outcome = outcomeOf(proposal, planned.get(proposal) ?? [], refusals.get(proposal), doubt);
+    return doubt && !force ? { ...outcome, needsForce: true } : outcome;
+  });
 }
 
 function partsAfter(changes: Change[], before: NewPart[]): NewPart[] {
@@ -94,11 +111,16 @@ function partsAfter(changes: Change[], before: NewPart[]): NewPart[] {
   return [...parts.values()];
 }
 
-function outcomeOf({ testCase, result: { id } }: Proposal, changes: Change[], refusal?: string): Acceptance {
+function outcomeOf(
+  { testCase, result: { id } }: Proposal,
+  changes: Change[],
+  refusal?: string,
+  doubt?: string,
+): Acceptance {
   if (refusal !== undefined) return { id, outcome: "refused", note: refusal };
   if (changes.length === 0) return { id, outcome: "current" };
   const file = [...new Set(changes.map(({ baselineFile }) => baselineFile.file))].join(", ");
   const xfailNote = testCase.settings.xfail && "it is marked xfail, and passes now; remove the mark";
-  const notes = [...changes.map(({ note }) => note), xfailNote].filter(Boolean);
+  const notes = [doubt, ...changes.map(({ note }) => note), xfailNote].filter(Boolean);
   return { id, outcome: "accepted", file, note: notes.join("; ") || undefined };
 }

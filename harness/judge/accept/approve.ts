@@ -20,6 +20,8 @@ export interface ApproveOptions {
   within?: number;
   /** Lines that still agree keep their old text. */
   minimal?: boolean;
+  /** Accept in spite of doubts. */
+  force?: boolean;
 }
 
 /** What became of each proposal that is `diff` or `new`, in their order. */
@@ -29,12 +31,12 @@ export async function approve(
   options: ApproveOptions = {},
 ): Promise<Acceptance[]> {
   const { store } = stores;
-  const { dryRun, within, minimal } = options;
+  const { dryRun, within, minimal, force } = options;
   const acceptable = proposals.filter(({ result }) => isAcceptable(result.verdict));
   const refusals = new Map(acceptable.map((proposal) => [proposal, refusalOf(proposal, store, within)]));
   const wanted = acceptable.filter((proposal) => refusals.get(proposal) === undefined);
   const revise = minimal ? (change: Change) => keepOldLines(change, stores) : undefined;
-  const outcomes = await accept(wanted, stores, { dryRun, revise });
+  const outcomes = await accept(wanted, stores, { dryRun, force, revise });
   const outcomeOf = new Map(wanted.map((proposal, at) => [proposal, outcomes[at]]));
 
   const acceptances: Acceptance[] = [];

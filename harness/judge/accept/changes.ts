@@ -1,3 +1,4 @@
+import { checkIsOutput } from "../../compare/input/not-output.ts";
 import { specOf } from "../../project/outputs.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
 import { type BaselineFile, baselineFileOf } from "../../store/baselines/file.ts";
@@ -60,6 +61,11 @@ export async function changesOf(
   const { testCase, result } = proposal;
   const { variant } = baselines;
   const changes: Change[] = [];
+  const stored = await baselines.of(
+    testCase,
+    result.name,
+    result.outputs.map(({ name }) => name),
+  );
   for (const output of await pendingOutputs(proposal, baselines)) {
     const { name, tst } = output;
     const baselineFile = goldFileOf(testCase, name, variant) ?? baselineFileOf(testCase.scenario, variant);
@@ -67,6 +73,9 @@ export async function changesOf(
     const content = tst?.wholeHash
       ? { path: store.pathOf(result, "whole", name), hash: tst.wholeHash }
       : compared;
+    // The hash of a raw baseline is of its filtered text, so it misses a merge in the other lines.
+    const old = stored.get(name);
+    if (old?.raw) await checkIsOutput({ ...sourceOf(old), name: old.file }, content);
     const needed = await needsStoring(output, compared, proposal, baselines);
     if (needed && !content && baselineFile.gold) {
       throw new InputError(`a variant cannot lack ${name}, whose common baseline is a file of its own`);

@@ -7,7 +7,7 @@ import { verdictOfOutputs } from "../../judge/outputs.ts";
 import type { Case } from "../../project/case.ts";
 import { specOf } from "../../project/outputs.ts";
 import { withSections } from "../../project/section-filter.ts";
-import { DEFAULT_SEED } from "../../run/seed.ts";
+import { DEFAULT_SEED } from "../../project/seed.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
 import { CaseError } from "../../support/errors.ts";
 import { keepEvidence } from "./evidence.ts";

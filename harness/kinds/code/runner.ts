@@ -8,8 +8,8 @@ import { type DeclaredFile, declaredFiles } from "../../project/declared-files.t
 import { fingerprintOfFiles } from "../../project/fingerprint.ts";
 import { readInputFile } from "../../project/input-file.ts";
 import { withSections } from "../../project/section-filter.ts";
+import { DEFAULT_SEED } from "../../project/seed.ts";
 import type { Attempt, Runner, RunnerFactory, RunnerNotes } from "../../run/runner.ts";
-import { DEFAULT_SEED } from "../../run/seed.ts";
 import type { Session } from "../../run/session.ts";
 import { goneSections } from "../../store/baselines/gone-sections.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";

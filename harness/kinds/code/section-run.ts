@@ -2,7 +2,7 @@ import { withProgram } from "../../exec/adapters/open.ts";
 import { type Ending, type Stream, supervise } from "../../exec/supervise.ts";
 import type { Case } from "../../project/case.ts";
 import { type Route, withSections } from "../../project/section-filter.ts";
-import { DEFAULT_SEED } from "../../run/seed.ts";
+import { DEFAULT_SEED } from "../../project/seed.ts";
 import { isMeasuring, type Session } from "../../run/session.ts";
 import { supervisionOf } from "../../run/supervision.ts";
 import type { Content } from "../../support/content.ts";

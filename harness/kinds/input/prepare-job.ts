@@ -6,7 +6,7 @@ import type { Case } from "../../project/case.ts";
 import { type DeclaredFile, filesMatching } from "../../project/declared-files.ts";
 import type { InputFile } from "../../project/input-file.ts";
 import { declarationOf, isStream } from "../../project/outputs.ts";
-import { DEFAULT_SEED } from "../../run/seed.ts";
+import { DEFAULT_SEED } from "../../project/seed.ts";
 import type { Session } from "../../run/session.ts";
 import { goldFilesOf } from "../../store/baselines/gold.ts";
 import { CaseError } from "../../support/errors.ts";

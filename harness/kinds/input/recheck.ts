@@ -31,7 +31,7 @@ export async function recheckOutputs(testCase: Case, session: Session & JudgeCon
   const judgement = withBasis(
     await judgeExecution(testCase, restore(testCase, run, session), session),
     fingerprint,
-    session,
+    { ...session, options: { ...session.options, seed: last.seed } },
   );
   keepFolder(testCase, last, judgement, store);
   store.save(testCase, judgement.results, judgement.files, workspace.tempPath(), judgement.run);

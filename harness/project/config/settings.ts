@@ -44,8 +44,19 @@ export const outputSchema = z
       .optional()
       .describe("A command that prints {file} as text. Both sides go through it."),
     compareWith: commandSchema.optional().describe("A command that exits 0 when {base} and {tst} agree."),
+    diffExitCodes: z
+      .array(z.int().positive())
+      .min(1)
+      .optional()
+      .describe(
+        "The exit codes by which compareWith says that they differ. Any other but 0 is then an error.",
+      ),
     ...compareShape,
   })
+  .refine(
+    ({ diffExitCodes, compareWith }) => !diffExitCodes || compareWith,
+    "diffExitCodes needs compareWith beside it",
+  )
   .refine(
     ({ convert, compareWith }) => !(convert && compareWith),
     "an output takes convert or compareWith, not both",

@@ -12,7 +12,7 @@ export interface BaselineFile {
   file: string;
   /** The parts that it is expected to have, in order. A file without headings stands for the first. */
   parts: Scenario["baseline"]["parts"];
-  /** Whether the first part is the only one expected, and so needs no heading. */
+  /** Whether the first part is the only one expected. */
   single: boolean;
   /** It lies at a path of the user's choosing, and never has headings. */
   gold?: true;

@@ -10,7 +10,8 @@ import { ResultStore } from "../results/store.ts";
 import { type BaselineFile, baselineFileOf, baselinePath } from "./file.ts";
 import { goldFilesOf } from "./gold.ts";
 import { recordedAsGone } from "./gone-sections.ts";
-import { readParts, sideFolder } from "./read.ts";
+import { readParts } from "./read.ts";
+import { sideFolders } from "./side-files.ts";
 import { changeParts } from "./write.ts";
 
 /** A baseline file whose scenario is gone or, with `case`, the parts in it of a case that is gone. */
@@ -111,7 +112,7 @@ async function orphanedNames(
 export async function deleteOrphan(orphan: OrphanedBaseline): Promise<void> {
   if (orphan.case === undefined) {
     remove(orphan.baselineFile.path);
-    remove(sideFolder(orphan.baselineFile.path));
+    for (const folder of sideFolders(orphan.baselineFile.path)) remove(folder);
   } else
     await changeParts(orphan.baselineFile, async (parts) =>
       parts.filter((part) => part.case !== orphan.case),

@@ -1,4 +1,5 @@
 // The text of a baseline that has several parts. docs/baselines.md specifies it.
+import { checkHeadingsMerged } from "../../compare/input/not-output.ts";
 import { InputError } from "../../support/errors.ts";
 import { decodeText, encodingOf } from "../../support/text.ts";
 
@@ -35,6 +36,7 @@ export function hasParts(start: Buffer): boolean {
 /** Latin-1 maps each byte to one character, so that any bytes survive being handled as text. */
 export function parseParts(bytes: Buffer, file: string): StoredPart[] {
   const plain = encodingOf(bytes.subarray(0, 2)).startsWith("utf16") ? Buffer.from(decodeText(bytes)) : bytes;
+  checkHeadingsMerged(plain, file);
   let text = plain.toString("latin1").replace(/^ï»¿/, "");
   if (/^[^\n]*\r(?!\n)/.test(text.slice(0, 64))) text = text.replace(/\r\n?/g, "\n");
   const [top = "", ...pieces] = text.split(/(?<=\n)(?=#@)/);

@@ -1,10 +1,13 @@
 import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { bytesOf, type Content } from "../../support/content.ts";
+import { ByteReader } from "../../compare/input/byte-reader.ts";
+import { checkIsOutput, checkNotPointer, POINTER_BYTES } from "../../compare/input/not-output.ts";
+import { bytesOf, type Content, edgeOf } from "../../support/content.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
+import { isFile } from "../../support/files.ts";
 import type { BaselineFile } from "./file.ts";
 import { foreignFormatOf, mainPartOf } from "./file.ts";
 import { hasParts, parseParts, type StoredPart } from "./parts.ts";
+import { isSideFileName, sidePath } from "./side-files.ts";
 
 /** A smaller file is read whole, so that its hash and its comparison see the same bytes. */
 const SMALL_BYTES = 1 << 20;
@@ -27,28 +30,35 @@ export interface Part {
   raw?: "whole" | "filtered";
 }
 
-export const sideFolder = (path: string): string => `${path}.d`;
-
 export async function readParts(baselineFile: BaselineFile): Promise<Part[]> {
   const { path, file } = baselineFile;
   if (!existsSync(path)) return [];
   const source = { path, gzip: path.endsWith(".gz") };
   const read = (atLeast: number) =>
     bytesOf(source, atLeast).catch((error: unknown) => {
+      // A pointer cannot be unpacked.
+      if (source.gzip && isFile(path))
+        checkNotPointer(ByteReader.of(file, edgeOf(source, "start", POINTER_BYTES)));
       throw new InputError(`cannot read it: ${causeOf(error)}`, { file });
     });
   const start = await read(SMALL_BYTES);
+  checkNotPointer(ByteReader.of(file, start));
   const format = await foreignFormatOf(baselineFile);
   const main = mainPartOf(baselineFile);
   const small = start.length < SMALL_BYTES;
-  if (baselineFile.gold || (!format && !hasParts(start)))
-    return [{ ...main, content: small ? { bytes: start } : source, file, line: 1 }];
+  if (baselineFile.gold || (!format && !hasParts(start))) {
+    const content = small ? { bytes: start } : source;
+    // Damage may hide the parts of other cases. A file of one output is checked when it is compared with that output.
+    if (!baselineFile.single) await checkIsOutput({ ...content, name: file });
+    return [{ ...main, content, file, line: 1 }];
+  }
 
   const bytes = small ? start : await read(LARGEST_PARTED_MEGABYTES << 20);
   if (bytes.length >= LARGEST_PARTED_MEGABYTES << 20) {
     throw new InputError(`a baseline with parts can have at most ${LARGEST_PARTED_MEGABYTES} MB`, { file });
   }
   if (format) {
+    await checkIsOutput({ bytes, name: file });
     const outputs = new Map(baselineFile.parts.map((part) => [part.case, part.output]));
     return format
       .parse(bytes, file)
@@ -66,14 +76,14 @@ function partOf(
 ): Part {
   const part = { case: name, output, file: baselineFile.file, line, stored };
   if (sideFile === undefined) return { ...part, content: absent ? undefined : { bytes } };
-  if (!/^[^\\/]+\.bin$/.test(sideFile)) {
-    throw new InputError(`"${sideFile}" must be the name of a .bin file`, {
+  if (!isSideFileName(sideFile)) {
+    throw new InputError(`"${sideFile}" must be files/NAME, or the name of a .bin file`, {
       file: baselineFile.file,
       line: line - 1,
     });
   }
-  const content = { path: join(sideFolder(baselineFile.path), sideFile) };
-  return { ...part, content, sideFile, file: `${sideFolder(baselineFile.file)}/${sideFile}`, line: 1 };
+  const content = { path: sidePath(baselineFile.path, sideFile) };
+  return { ...part, content, sideFile, file: sidePath(baselineFile.file, sideFile), line: 1 };
 }
 
 /** When a scenario gains subtests, what it had belongs to the first; when it loses them, it keeps that of `s0`. */

@@ -1,21 +1,23 @@
 import { readdirSync, rmdirSync } from "node:fs";
-import { join } from "node:path";
+import { join, normalize } from "node:path";
 import { pipeline } from "node:stream";
 import { isBinary } from "../../compare/index.ts";
+import { ByteReader } from "../../compare/input/byte-reader.ts";
+import { strayHeadingIn } from "../../compare/input/not-output.ts";
 import { bytesOf, type Content, chunksOf } from "../../support/content.ts";
 import { causeOf, codeOf, InputError } from "../../support/errors.ts";
-import { fileNameFor } from "../../support/file-name.ts";
 import { isFolder, remove } from "../../support/files.ts";
-import { replaceFileInChunks } from "../../support/replace-file.ts";
+import type { Lock } from "../../support/lock.ts";
+import { isTempName, replaceFileInChunks, tempPathOf } from "../../support/replace-file.ts";
 import type { BaselineFile } from "./file.ts";
-import { foreignFormatOf, mainPartOf } from "./file.ts";
+import { foreignFormatOf } from "./file.ts";
 import { FIRST_LINE, formatPart, hasParts } from "./parts.ts";
-import { type Part, readParts, sideFolder } from "./read.ts";
+import { type Part, readParts } from "./read.ts";
+import { STAGED, sideFileName, sideFolders, sidePath } from "./side-files.ts";
 
 /** A larger part gets a file of its own, which is compared as a stream. */
 const LARGEST_INLINE_BYTES = 4 << 20;
 const LARGEST_SUM_BYTES = 400 << 20;
-const STAGED = "~next.bin";
 
 export type NewPart = Pick<Part, "case" | "output" | "content" | "sideFile" | "stored">;
 
@@ -27,13 +29,13 @@ export async function changeParts(
   // On demand, because the library that locks also takes over signals as it loads.
   const { withLock } = await import("../../support/lock.ts");
   try {
-    await withLock(baselineFile.path, async () => {
+    await withLock(baselineFile.path, async (lock) => {
+      remove(tempPathOf(baselineFile.path));
       const before = await readParts(baselineFile);
       const after = await change(before);
-      if (!after) return;
-      await writeParts(baselineFile, after, before);
-      // The change is made. Where this fails, a side file only keeps its longer name.
-      await renameStagedFiles(baselineFile).catch(() => {});
+      if (after) await writeParts(baselineFile, after, before, lock);
+      // The change is made. Where this fails, the next accept or prune tries again.
+      await tidySideFiles(baselineFile, lock).catch(() => {});
     });
   } catch (error) {
     if (codeOf(error) === undefined) throw error;
@@ -43,54 +45,84 @@ export async function changeParts(
   }
 }
 
-async function writeParts(baselineFile: BaselineFile, parts: NewPart[], before: Part[]): Promise<void> {
+async function writeParts(
+  baselineFile: BaselineFile,
+  parts: NewPart[],
+  before: Part[],
+  lock: Lock,
+): Promise<void> {
+  const { path } = baselineFile;
+  const beforeRename = lock.check;
   const sides = new Set<string>();
-  const keepAside = async ({ case: name, output, sideFile }: NewPart, content: Content) => {
-    const stem = [name, output].filter(Boolean).map(fileNameFor).join("@");
+  const keepAside = async ({ case: name, output }: NewPart, content: Content) => {
+    const old = before.find((part) => part.case === name && part.output === output)?.sideFile;
+    let file = sideFileName(name, output);
     // The old baseline stays whole until its main file is replaced, so no file that it names may be overwritten.
-    const file = sideFile ?? stem + (before.some((old) => old.sideFile === `${stem}.bin`) ? STAGED : ".bin");
-    if (sideFile === undefined)
-      await replaceFileInChunks(join(sideFolder(baselineFile.path), file), chunksOf(content));
+    if (before.some(({ sideFile }) => sideFile === file)) file += STAGED;
+    const permissionsFrom = old === undefined ? path : sidePath(path, old);
+    await replaceFileInChunks(sidePath(path, file), chunksOf(content), { permissionsFrom, beforeRename });
     return file;
   };
   const format = await foreignFormatOf(baselineFile);
   const whole = format ? { bytes: await format.format(parts) } : await wholeContent(baselineFile, parts);
   const used = (file: string) => sides.add(file);
-  if (parts.length === 0) remove(baselineFile.path);
+  lock.check();
+  if (parts.length === 0) remove(path);
   else {
     const chunks = whole ? chunksOf(whole) : formatParts(inOrder(parts, baselineFile), keepAside, used);
-    await replaceFileInChunks(
-      baselineFile.path,
-      baselineFile.path.endsWith(".gz") ? await gzipped(chunks) : chunks,
-    );
+    await replaceFileInChunks(path, path.endsWith(".gz") ? await gzipped(chunks) : chunks, { beforeRename });
   }
 
-  const folder = sideFolder(baselineFile.path);
-  for (const { sideFile } of before)
-    if (sideFile !== undefined && !sides.has(sideFile)) remove(join(folder, sideFile));
-  if (isFolder(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
+  for (const { sideFile } of before) {
+    if (sideFile === undefined || sides.has(sideFile)) continue;
+    lock.check();
+    remove(sidePath(path, sideFile));
+  }
 }
 
-/** Gives each side file that was written under a staging name its usual name, now that the old file is gone. */
-async function renameStagedFiles(baselineFile: BaselineFile): Promise<void> {
-  if (!isFolder(sideFolder(baselineFile.path))) return;
-  const parts = await readParts(baselineFile);
+/** Gives staged side files their usual names, now that the old ones are gone, and removes what a kill left. */
+async function tidySideFiles(baselineFile: BaselineFile, lock: Lock): Promise<void> {
+  const { path, gold } = baselineFile;
+  if (gold || !sideFolders(path).some(isFolder)) return;
+  let parts = await readParts(baselineFile);
   const renamed = parts.map((part) =>
     part.sideFile?.endsWith(STAGED) ? { ...part, sideFile: undefined, stored: undefined } : part,
   );
-  if (renamed.some((part, at) => part !== parts[at])) await writeParts(baselineFile, renamed, parts);
+  if (renamed.some((part, at) => part !== parts[at])) {
+    await writeParts(baselineFile, renamed, parts, lock);
+    parts = await readParts(baselineFile);
+  }
+
+  const named = new Set(
+    parts.flatMap(({ sideFile }) => (sideFile ? normalize(sidePath(path, sideFile)) : [])),
+  );
+  // A file that no heading names may be the user's, unless a writer is known to have died here.
+  const isLeftover = (name: string) =>
+    isTempName(name) ||
+    name.endsWith(STAGED) ||
+    (lock.wasAbandoned && /^[a-z0-9_=,+-][a-z0-9_=,.+@~-]*$/.test(name));
+  for (const folder of sideFolders(path).filter(isFolder)) {
+    for (const entry of readdirSync(folder, { withFileTypes: true })) {
+      if (!entry.isFile() || !isLeftover(entry.name) || named.has(join(folder, entry.name))) continue;
+      lock.check();
+      remove(join(folder, entry.name));
+    }
+    if (readdirSync(folder).length === 0) rmdirSync(folder);
+  }
 }
 
-/** The content that can be the whole file, with no headings. */
+/** The content that can be the whole file. Whatever has a name gets a heading, so that it never passes to another. */
 async function wholeContent(
-  baselineFile: BaselineFile,
+  { single, gold, file }: BaselineFile,
   [part, second]: NewPart[],
 ): Promise<Content | undefined> {
-  const { single, gold } = baselineFile;
-  const main = mainPartOf(baselineFile);
-  if (!single || second || part?.case !== main.case || part.output !== main.output || !part.content)
-    return undefined;
-  return !gold && hasParts(await bytesOf(part.content, 64)) ? undefined : part.content;
+  if (!single || second || !part?.content) return undefined;
+  if (gold) return part.content;
+  if (part.case !== "" || part.output !== "stdout") return undefined;
+  const start = await bytesOf(part.content, LARGEST_INLINE_BYTES);
+  return hasParts(start) || strayHeadingIn(ByteReader.of(file, start)) !== undefined
+    ? undefined
+    : part.content;
 }
 
 /** The text of a file with parts. `keepAside` stores a binary or large part elsewhere, and gives that file's name. */

@@ -75,6 +75,8 @@ export interface OutputResult {
   settings?: CompareSettings;
   /** What a `compareWith` command said of a difference. */
   report?: string[];
+  /** It differs from a baseline that holds text which the filters take out. */
+  wholeLog?: true;
 }
 
 /** What filters and `values` took out of an output. Blank lines are not counted. */

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { approve } from "../../../judge/accept/approve.ts";
 import { Baselines } from "../../../store/baselines/baselines.ts";
+import { clearLeftovers } from "../../../store/baselines/leftovers.ts";
 import { ResultStore } from "../../../store/results/store.ts";
 import { isAcceptable, VERDICTS } from "../../../store/results/verdicts.ts";
 import { InputError } from "../../../support/errors.ts";
@@ -15,6 +16,7 @@ export const ACCEPT_OPTIONS = {
   variant: textOption("Write this variant's baselines, where they differ from the common ones"),
   from: textOption("Take the results from this folder, such as a CI artefact"),
   minimal: { describe: "Lines that are still within tolerance keep their old text", type: "boolean" },
+  force: { describe: "Accept what looks like a mistake too, such as a NaN or another seed", type: "boolean" },
 } as const;
 
 export default defineCommand({
@@ -63,8 +65,11 @@ export default defineCommand({
 });
 
 /** The last results of the selected cases, and the baselines that they are for. */
-export async function openResults(options: SelectionArguments & { from?: string; variant?: string }) {
-  const { project, cases } = await selectFromArguments(options);
+export async function openResults(
+  options: SelectionArguments & { from?: string; variant?: string; dryRun?: boolean },
+) {
+  const { project, scenarios, cases } = await selectFromArguments(options);
+  if (!options.dryRun) await clearLeftovers(project, scenarios);
   const store = new ResultStore(project, options.from && resultsIn(options.from));
   const proposals = cases.flatMap((testCase) => store.read(testCase).map((result) => ({ testCase, result })));
   if (proposals.length === 0)

@@ -1,6 +1,7 @@
 import { describeOrphan } from "../../../../reporters/describe.ts";
 import { loadProject } from "../../../project/config/load.ts";
 import { discover } from "../../../project/discover.ts";
+import { clearLeftovers } from "../../../store/baselines/leftovers.ts";
 import { deleteOrphan, findOrphans } from "../../../store/baselines/orphans.ts";
 import { InputError } from "../../../support/errors.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
@@ -19,6 +20,7 @@ export default defineCommand({
   async run({ config, yes }) {
     const project = await loadProject(config);
     const scenarios = await discover(project);
+    if (yes) await clearLeftovers(project, scenarios);
     const orphans = await findOrphans(project, scenarios);
     // A misspelt glob or a missing checkout would make every baseline of a suite look unused.
     const empty = project.suites.find(

@@ -20,7 +20,7 @@ export default defineCommand({
   async run(options) {
     const command = splitCommand(options.tool ?? process.env.BASECHECK_DIFF_TOOL ?? "");
     const { proposals, ...stores } = await openResults(options);
-    const items = await itemsToReview(proposals, stores);
+    const items = await itemsToReview(proposals, stores, options.force);
     const shown = items.filter(({ decision }) => options.rejected || decision !== "rejected");
     if (shown.length === 0) {
       const hint = `; --rejected shows the ${plural(items.length, "rejected case")}`;
@@ -30,9 +30,13 @@ export default defineCommand({
 
     const terminal = openTerminal();
     const tool = new DiffTool(command.length > 0 ? command : undefined);
-    const interrupted = await review(shown, { ...stores, terminal, tool, minimal: options.minimal }).finally(
-      () => tool.close(),
-    );
+    const interrupted = await review(shown, {
+      ...stores,
+      terminal,
+      tool,
+      minimal: options.minimal,
+      force: options.force,
+    }).finally(() => tool.close());
     const count = (decision: ReviewItem["decision"]) =>
       items.filter((item) => item.decision === decision).length;
     console.log(`\n${count("accepted")} accepted, ${count("rejected")} rejected, ${count(undefined)} left`);

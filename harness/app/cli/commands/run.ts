@@ -20,6 +20,7 @@ export default defineCommand({
       })
       .option("against", textOption("Compare with this other build of the engine, in place of the baselines"))
       .option("update", { describe: "Accept the results afterwards", type: "boolean", alias: "u" })
+      .option("force", { describe: "With --update: accept what looks like a mistake too", type: "boolean" })
       .options({ ...SHARD_OPTIONS, ...MODE_OPTIONS })
       .check(checkModes)
       .example("$0 run", "Run everything")

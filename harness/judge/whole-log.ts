@@ -1,0 +1,44 @@
+// Notices a baseline that is a whole log, although the output that is held against it is filtered.
+import type { Case } from "../project/case.ts";
+import type { OutputSpec } from "../project/outputs.ts";
+import type { Part } from "../store/baselines/read.ts";
+import { bytesOf, type Content, sizeOf } from "../support/content.ts";
+import { InputError } from "../support/errors.ts";
+import { decodeText } from "../support/text.ts";
+import { filteredPart } from "./baselines.ts";
+
+/** Both texts are held in memory, so only this much of each is looked at. */
+const MOST_BYTES = 64 << 20;
+
+export const WHOLE_LOG = "holds text that the filters take out; if it is a whole log, set rawBaseline";
+
+export async function isWholeLog(
+  testCase: Case,
+  spec: OutputSpec,
+  part: Part,
+  tst: Content,
+): Promise<boolean> {
+  const isFiltered = spec.filters.length > 0 || spec.values.length > 0;
+  // What stands under a heading was stored by us, and so was filtered.
+  if (!isFiltered || spec.keepsRaw || spec.compareWith || !part.content || part.stored) return false;
+  const refiltered = async (bytes: Buffer) => {
+    try {
+      const { content } = await filteredPart({ ...part, content: { bytes } }, testCase);
+      return content && decodeText(await bytesOf(content));
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  };
+  const baseBytes = await bytesOf(part.content, MOST_BYTES);
+  const [base, filteredBase] = [decodeText(baseBytes), await refiltered(baseBytes)];
+  if (filteredBase === undefined || filteredBase === base) return false;
+  if (baseBytes.length >= MOST_BYTES && sizeOf(tst) < MOST_BYTES) return true;
+
+  const tstBytes = await bytesOf(tst, MOST_BYTES);
+  const output = decodeText(tstBytes);
+  if ((await refiltered(tstBytes)) === output) return true;
+  // These filters change even their own result, so it proves nothing that they change the baseline.
+  const distance = (text: string) => Math.abs(text.split("\n").length - output.split("\n").length);
+  return distance(filteredBase) < distance(base);
+}
