@@ -32,7 +32,7 @@ export async function isWholeLog(
   };
   const baseBytes = await bytesOf(part.content, MOST_BYTES);
   const [base, filteredBase] = [decodeText(baseBytes), await refiltered(baseBytes)];
-  if (filteredBase === undefined || filteredBase === base) return false;
+  if (filteredBase === base) return false;
   if (baseBytes.length >= MOST_BYTES && sizeOf(tst) < MOST_BYTES) return true;
 
   const tstBytes = await bytesOf(tst, MOST_BYTES);
@@ -40,5 +40,5 @@ export async function isWholeLog(
   if ((await refiltered(tstBytes)) === output) return true;
   // These filters change even their own result, so it proves nothing that they change the baseline.
   const distance = (text: string) => Math.abs(text.split("\n").length - output.split("\n").length);
-  return distance(filteredBase) < distance(base);
+  return filteredBase !== undefined && distance(filteredBase) < distance(base);
 }

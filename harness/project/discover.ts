@@ -14,7 +14,7 @@ import { kinds } from "./kind.ts";
 import { listedCases } from "./listed-cases.ts";
 import { resolveScenario, withoutEnding } from "./resolve.ts";
 
-const NEVER_SCENARIOS = [`${STATE_FOLDER}/**`, "**/node_modules/**"];
+const NEVER_SCENARIOS = [`${STATE_FOLDER}/**`, "**/node_modules/**", "**/*.base{,.gz}.files/**"];
 
 /** A file that was found, and the name of its kind. */
 export type FoundFile = ScenarioFile & { kind: string };

@@ -121,6 +121,10 @@ function outcomeOf(
   if (changes.length === 0) return { id, outcome: "current" };
   const file = [...new Set(changes.map(({ baselineFile }) => baselineFile.file))].join(", ");
   const xfailNote = testCase.settings.xfail && "it is marked xfail, and passes now; remove the mark";
-  const notes = [doubt, ...changes.map(({ note }) => note), xfailNote].filter(Boolean);
+  const filteredNote =
+    !doubt &&
+    changes.some(({ output }) => output.wholeLog) &&
+    "the old baseline had text that the filters take out; rawBaseline keeps a whole log";
+  const notes = [doubt, filteredNote, ...changes.map(({ note }) => note), xfailNote].filter(Boolean);
   return { id, outcome: "accepted", file, note: notes.join("; ") || undefined };
 }

@@ -117,7 +117,7 @@ test("output that looks like a baseline with parts survives", () => {
 test("a binary output gets a file of its own, which goes when the output does", () => {
   const project = suite({ "a.in": "#@ outputs=stdout,f\necho 1; printf '\\0\\1' > f" });
   project.run("run", "--update");
-  expect([...readFileSync(project.path("baselines/a.base.d/f.bin"))]).toEqual([0, 1]);
+  expect([...readFileSync(project.path("baselines/a.base.files/f"))]).toEqual([0, 1]);
   project.put({ "a.in": "#@ outputs=stdout,f\necho 1; printf '\\0\\2' > f" });
   expect(project.verdicts()).toEqual({ a: "diff" });
   project.put({ "a.in": "echo 1" });
