@@ -1,14 +1,15 @@
 // Notices a baseline that is a whole log, although the output that is held against it is filtered.
 import type { Case } from "../project/case.ts";
-import type { OutputSpec } from "../project/outputs.ts";
+import { declarationOf, type OutputSpec } from "../project/outputs.ts";
 import type { Part } from "../store/baselines/read.ts";
 import { bytesOf, type Content, sizeOf } from "../support/content.ts";
 import { InputError } from "../support/errors.ts";
 import { decodeText } from "../support/text.ts";
 import { filteredPart } from "./baselines.ts";
 
-/** Both texts are held in memory, so only this much of each is looked at. */
-const MOST_BYTES = 64 << 20;
+/** How much of each text is looked at, in memory. Only for a gold file does the answer stop an accept. */
+const MOST_GOLD_BYTES = 64 << 20;
+const MOST_OWN_BYTES = 1 << 20;
 
 export const WHOLE_LOG = "holds text that the filters take out; if it is a whole log, set rawBaseline";
 
@@ -30,15 +31,22 @@ export async function isWholeLog(
       throw error;
     }
   };
-  const baseBytes = await bytesOf(part.content, MOST_BYTES);
+  const limit = declarationOf(testCase, spec.name)?.baseline ? MOST_GOLD_BYTES : MOST_OWN_BYTES;
+  const baseBytes = await firstLines(part.content, limit);
   const [base, filteredBase] = [decodeText(baseBytes), await refiltered(baseBytes)];
   if (filteredBase === base) return false;
-  if (baseBytes.length >= MOST_BYTES && sizeOf(tst) < MOST_BYTES) return true;
+  if (baseBytes.length > limit / 2 && sizeOf(tst) < baseBytes.length / 2) return true;
 
-  const tstBytes = await bytesOf(tst, MOST_BYTES);
+  const tstBytes = await firstLines(tst, limit);
   const output = decodeText(tstBytes);
   if ((await refiltered(tstBytes)) === output) return true;
   // These filters change even their own result, so it proves nothing that they change the baseline.
   const distance = (text: string) => Math.abs(text.split("\n").length - output.split("\n").length);
   return filteredBase !== undefined && distance(filteredBase) < distance(base);
+}
+
+/** Whole lines only, as a filter may drop a line that is cut short. */
+async function firstLines(content: Content, limit: number): Promise<Buffer> {
+  const bytes = await bytesOf(content, limit);
+  return bytes.length < limit ? bytes : bytes.subarray(0, bytes.lastIndexOf("\n", limit - 1) + 1);
 }

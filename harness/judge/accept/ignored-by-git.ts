@@ -27,7 +27,7 @@ export async function noteIgnoredByGit(written: Change[]): Promise<void> {
   for (const [change, [first, ...rest]] of groupBy(ignored, (entry) => entry.change)) {
     if (!first) continue;
     const what = rest.length > 0 ? `${first.file} and ${rest.length} more` : first.file;
-    const warning = `warning: git ignores ${what}, by ${rules.get(first.path)}; change that rule, or use git add -f`;
+    const warning = `git ignores ${what}, by ${rules.get(first.path)}; change that rule, or use git add -f`;
     change.note = change.note ? `${change.note}; ${warning}` : warning;
   }
 }
