@@ -17,6 +17,8 @@ export interface Traits {
   sharesWorker?: boolean;
   /** Settings can stand in `#@` lines at the top of the file. */
   takesHeader?: boolean;
+  /** The engine may be given files and programs that no setting names, so its output is never cached. */
+  readsUndeclaredFiles?: boolean;
 }
 
 export interface Scenario extends Traits {

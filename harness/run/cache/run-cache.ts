@@ -1,19 +1,16 @@
-import { readdirSync } from "node:fs";
-import { dirname, isAbsolute, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { resolve } from "node:path";
 import { withProgram } from "../../exec/adapters/open.ts";
-import { findProgram } from "../../exec/process.ts";
 import { wrongExit } from "../../judge/checks.ts";
 import type { Execution } from "../../judge/execution.ts";
-import { type Case, commandsOf } from "../../project/case.ts";
+import type { Case } from "../../project/case.ts";
 import type { Suite } from "../../project/config/project.ts";
+import { declaredFiles } from "../../project/declared-files.ts";
 import type { Fingerprint } from "../../project/fingerprint.ts";
-import { hashOf, hashOfData } from "../../support/content.ts";
-import { InputError } from "../../support/errors.ts";
-import { isFile, isFolder } from "../../support/files.ts";
-import { findFiles } from "../../support/find-files.ts";
-import { fill } from "../../support/placeholders.ts";
+import { hashOfData } from "../../support/content.ts";
+import { messageOfCaseFault } from "../../support/errors.ts";
 import type { Session } from "../session.ts";
+import { FileStates, type FilesState } from "./file-states.ts";
+import { engineFiles, filesAt, namedPaths, ownBuild, Uncacheable, wordsOf } from "./ingredients.ts";
 import { OutputCache } from "./output-cache.ts";
 
 type CacheSession = Pick<Session, "project" | "options" | "workspace">;
@@ -29,8 +26,13 @@ export interface CacheRequest {
 export class RunCache {
   readonly #session: CacheSession;
   readonly #outputs: OutputCache;
-  readonly #memo = new Map<unknown, Promise<unknown>>();
-  readonly #undeclared = new Set<Suite>();
+  readonly #files = new FileStates();
+  readonly #ownBuild = ownBuild();
+  readonly #openedAt = Date.now();
+  readonly #imports = new Map<string, Promise<string[]>>();
+  /** Why a suite, or a part of it, is not cached. */
+  readonly #obstacles = new Map<Suite, string>();
+  #wasConsulted = false;
 
   constructor(session: CacheSession) {
     this.#session = session;
@@ -39,118 +41,106 @@ export class RunCache {
 
   /** The case's output from the cache, or else from `run`. */
   async through(request: CacheRequest, run: () => Promise<Execution>): Promise<Execution> {
-    const key = await this.#keyOf(request);
-    const hit = key && (await this.#outputs.get(key));
+    const { testCase } = request;
+    const before = (await this.#mayCache(request)) && (await this.#statesOf(testCase, { fresh: false }));
+    if (!before) return run();
+    this.#wasConsulted = true;
+    const key = await this.#keyOf(request, before);
+    const hit = await this.#outputs.get(key);
     if (hit) return hit;
     const execution = await run();
-    // A wrong exit code may be the machine's fault, as when no licence was free.
-    const clean = "code" in execution.ending && !wrongExit(execution.ending, request.testCase.settings);
-    if (key && clean) await this.#outputs.put(key, execution);
+    // A wrong exit code or a missing file may be the machine's fault, as when no licence was free.
+    const { ending, missing } = execution;
+    const clean = "code" in ending && !wrongExit(ending, testCase.settings) && missing.length === 0;
+    if (clean && (await this.#isUntouched(testCase, before))) await this.#outputs.put(key, execution);
     return execution;
   }
 
   /** Returns the warnings for the run's report. */
   close(): string[] {
     this.#outputs.trim();
-    return [...this.#undeclared].map(
-      ({ name }) =>
-        `suite "${name}" is not cached: list what its engine is made of in engine.files, or give []`,
-    );
+    const warnings = [...this.#obstacles].map(([{ name }, why]) => `suite "${name}" is not cached: ${why}`);
+    if (this.#wasConsulted || warnings.length > 0) return warnings;
+    const { retries, repeat } = this.#session.options;
+    const why =
+      retries || repeat ? "--retries and --repeat run every case" : "none of these cases can be cached";
+    return [`--cache has no effect: ${why}`];
   }
 
-  async #keyOf({ testCase, fingerprint, engineInput }: CacheRequest): Promise<string | undefined> {
-    const { options, project } = this.#session;
-    const { settings, scenario } = testCase;
-    const { engine } = withProgram(scenario.suite, options.program);
+  async #mayCache({ testCase: { settings, scenario }, engineInput }: CacheRequest): Promise<boolean> {
+    const { retries, repeat, program } = this.#session.options;
     // A retry or a repeat must really run. In the scenario's own folder, the engine may read undeclared files.
-    if (options.retries || options.repeat || settings.workdir === "scenario") return undefined;
-    if (engine !== "study" && !engine.files) {
-      this.#undeclared.add(scenario.suite);
-      return undefined;
-    }
+    if (retries || repeat || settings.workdir === "scenario" || scenario.readsUndeclaredFiles) return false;
+    const { engine } = withProgram(scenario.suite, program);
     if (engine === "study") {
       const { isSelfContained } = await import("../../../engine/index.ts");
-      if (!isSelfContained(String(engineInput()))) return undefined;
+      return isSelfContained(String(engineInput()));
     }
-    const commands = commandsOf(testCase, engine, options.wrapper);
-    const words = commands.flatMap((command) => command.map((word, at) => [word, at] as const));
-    const parts = await Promise.all([
-      this.#once("build", ownBuild),
-      this.#once(scenario.suite, () => this.#engineParts(scenario.suite)),
-      ...words.map(([word, at]) =>
-        this.#once(JSON.stringify([word, at > 0 || settings.env.PATH]), () =>
-          this.#hashOfWord(word, at, testCase),
-        ),
-      ),
-    ]);
-    const { timeout, idleTimeout, maxOutput } = settings;
-    const conditions = [timeout, idleTimeout, maxOutput, options.seed];
+    if (!engine.files) {
+      this.#obstacles.set(scenario.suite, "list what its engine is made of in engine.files, or give []");
+      return false;
+    }
+    // `engine.files` lists the parts of our own build, and says nothing of where another build has them.
+    return program === undefined || engine.files.length === 0;
+  }
+
+  async #keyOf({ testCase, fingerprint, engineInput }: CacheRequest, states: FilesState[]): Promise<string> {
+    const { options, project } = this.#session;
+    const { timeout, idleTimeout, maxOutput, exitCode } = testCase.settings;
+    const engine = this.#engineOf(testCase);
+    const variables = engine === "study" ? [] : (engine.variables ?? []);
     return hashOfData(
       JSON.stringify([
-        testCase.id,
-        project.root,
-        fingerprint.scenario,
-        fingerprint.inputs,
-        commands,
-        conditions,
-        parts,
+        [await this.#ownBuild, !isCommand(engine) && process.version],
+        [testCase.id, project.root, fingerprint.scenario, fingerprint.inputs, hashOfData(engineInput())],
+        [wordsOf(testCase, engine, options), variables.map((name) => process.env[name])],
+        [timeout, idleTimeout, maxOutput, exitCode, options.seed],
+        testCase.outputs.map(({ name, glob }) => [name, glob]),
+        states.map(({ content }) => content),
       ]),
     );
   }
 
-  /** The content of the program that a command starts, or of a file that an argument names by its full path. */
-  async #hashOfWord(word: string, position: number, { settings }: Case): Promise<string | undefined> {
+  /** The state of the engine's files, and then of the others that go into the case. Nothing where we cannot tell. */
+  async #statesOf(testCase: Case, reading: { fresh: boolean }): Promise<FilesState[] | undefined> {
+    const { suite } = testCase.scenario;
+    const engine = this.#engineOf(testCase);
+    const imports = await this.#importsOf(engine);
+    try {
+      const named = namedPaths(testCase, wordsOf(testCase, engine, this.#session.options));
+      return await Promise.all([
+        this.#files.of(suite, () => [...engineFiles(suite), ...imports], reading),
+        this.#files.of(testCase, () => declaredFiles(testCase).map(({ path }) => path), reading),
+        ...named.map((path) => this.#files.of(path, () => filesAt(path), reading)),
+      ]);
+    } catch (error) {
+      this.#obstacles.set(suite, error instanceof Uncacheable ? error.message : messageOfCaseFault(error));
+      return undefined;
+    }
+  }
+
+  /** Whether the engine ran with the very files that went into the key. */
+  async #isUntouched(testCase: Case, before: FilesState[]): Promise<boolean> {
+    // In the middle of a build, some of the engine's files may be gone.
+    const after = await this.#statesOf(testCase, { fresh: true }).catch(() => undefined);
+    if (JSON.stringify(after) !== JSON.stringify(before)) return false;
+    // A process that loaded a module for an earlier case still has it as it was then.
+    return isCommand(this.#engineOf(testCase)) || before.every(({ changedAt }) => changedAt < this.#openedAt);
+  }
+
+  /** A module engine's file, and all that it imports other than packages. */
+  async #importsOf(engine: Suite["engine"]): Promise<string[]> {
+    if (engine === "study" || !("module" in engine)) return [];
+    const { withImports } = await import("../../support/imported-files.ts");
     const { root } = this.#session.project;
-    const searchPath = settings.env.PATH && fill(settings.env.PATH, { project: root });
-    const program = position === 0 ? findProgram(word, root, searchPath) : undefined;
-    const path = program ?? word;
-    return isAbsolute(path) && isFile(path) ? hashOf({ path }) : undefined;
+    const imports = this.#imports.get(engine.module) ?? withImports(resolve(root, engine.module), root);
+    this.#imports.set(engine.module, imports);
+    return imports;
   }
 
-  async #engineParts({ engine, places }: Suite): Promise<unknown> {
-    if (engine === "study") return process.version;
-    const { root } = this.#session.project;
-    const paths = (engine.files ?? []).flatMap((pattern) => {
-      const found = engineFilesAt(root, pattern);
-      // A misspelt name would leave a library unwatched.
-      if (found.length === 0)
-        throw new InputError(`engine.files: nothing matches "${pattern}"`, places.engine);
-      return found;
-    });
-    const variables = (engine.variables ?? []).map((name) => process.env[name]);
-    return hashOfData(
-      JSON.stringify([await hashesOfFiles(paths), variables, "module" in engine && process.version]),
-    );
-  }
-
-  #once(key: unknown, compute: () => Promise<unknown>): Promise<unknown> {
-    if (!this.#memo.has(key)) this.#memo.set(key, compute());
-    return this.#memo.get(key) as Promise<unknown>;
+  #engineOf({ scenario }: Case): Suite["engine"] {
+    return withProgram(scenario.suite, this.#session.options.program).engine;
   }
 }
 
-const NOT_ENGINE_FILES = ["**/.basecheck/**", "**/.git/**"];
-
-/** The files that one of `engine.files` stands for: itself, all in a folder, or what a glob matches. */
-function engineFilesAt(root: string, pattern: string): string[] {
-  const path = resolve(root, pattern);
-  if (isFile(path)) return [path];
-  const options = { absolute: true, ignore: NOT_ENGINE_FILES };
-  return isFolder(path) ? findFiles(path, "**", options) : findFiles(root, pattern, options);
-}
-
-/** A hash of our own build. A chunk has its hash in its name, so only the other files need to be read. */
-async function ownBuild(): Promise<string> {
-  const folder = dirname(fileURLToPath(import.meta.resolve("#dist/cli.js")));
-  const names = readdirSync(folder)
-    .filter((name) => /\.c?js$/.test(name))
-    .sort();
-  const entries = names.filter((name) => !/-[A-Z\d]{8}\.js$/.test(name)).map((name) => join(folder, name));
-  return hashOfData(JSON.stringify([names, await hashesOfFiles(entries)]));
-}
-
-async function hashesOfFiles(paths: string[]): Promise<string[]> {
-  const hashes: string[] = [];
-  for (const path of paths) hashes.push(path, await hashOf({ path }));
-  return hashes;
-}
+const isCommand = (engine: Suite["engine"]): boolean => engine !== "study" && "command" in engine;
