@@ -1,30 +1,43 @@
 import { resolve } from "node:path";
-import picomatch from "picomatch";
 import { causeOf, InputError } from "../support/errors.ts";
 import { relativePath, staysInside } from "../support/files.ts";
 import { findFiles } from "../support/find-files.ts";
 import { groupBy } from "../support/group-by.ts";
 import type { Case, Scenario, Scenarios } from "./case.ts";
 import { allCases } from "./case.ts";
+import { checkCases } from "./check-cases.ts";
+import { checkSuite } from "./check-suite.ts";
 import type { Project, Suite } from "./config/project.ts";
 import { STATE_FOLDER } from "./config/project.ts";
 import type { Layer } from "./config/settings.ts";
 import type { ScenarioFile } from "./kind.ts";
 import { kinds } from "./kind.ts";
 import { listedCases } from "./listed-cases.ts";
+import { overrideMatcher } from "./override-match.ts";
 import { resolveScenario, withoutEnding } from "./resolve.ts";
+import { ignoreWarnings, type Warn } from "./warnings.ts";
 
 const NEVER_SCENARIOS = [`${STATE_FOLDER}/**`, "**/node_modules/**", "**/*.base{,.gz}.files/**"];
 
 /** A file that was found, and the name of its kind. */
 export type FoundFile = ScenarioFile & { kind: string };
 
-/** Every scenario of the project with its cases, suite by suite and then by path. */
-export async function discover(project: Project): Promise<Scenarios> {
+/** Every scenario of the project with its cases, suite by suite and then by path. `warn` hears of doubtful settings. */
+export async function discover(project: Project, warn?: Warn): Promise<Scenarios> {
   const files = await Promise.all(project.suites.map((suite) => filesOf(suite, project)));
-  const scenarios = await scenariosIn(files.flat());
+  const scenarios = await scenariosIn(files.flat(), warn);
   refuseCollisions(scenarios);
+  if (warn) await check(project, scenarios, warn);
   return scenarios;
+}
+
+async function check(project: Project, scenarios: Scenarios, warn: Warn): Promise<void> {
+  const bySuite = groupBy([...scenarios.keys()], ({ suite }) => suite);
+  for (const suite of project.suites) {
+    const finds = (glob: string) => pathsMatching([glob], suite).length > 0;
+    await checkSuite(suite, bySuite.get(suite) ?? [], finds, warn);
+  }
+  checkCases(allCases(scenarios), project, warn);
 }
 
 /** The cases that a scenario would have with these bytes, or with `layer` as its suite's last override. */
@@ -40,11 +53,11 @@ export async function rediscover(
 }
 
 /** Has each kind find the cases of its files, and resolves them. The files keep their order. */
-export async function scenariosIn(files: FoundFile[]): Promise<Scenarios> {
+export async function scenariosIn(files: FoundFile[], warn = ignoreWarnings): Promise<Scenarios> {
   const resolved = new Map<FoundFile, [Scenario, Case[]]>();
   for (const [name, ofKind] of groupBy(files, ({ kind }) => kind)) {
     const kind = await kinds.load(name);
-    const declared = await kind.declare(ofKind);
+    const declared = await kind.declare(ofKind, warn);
     for (const [index, file] of ofKind.entries()) {
       resolved.set(file, resolveScenario(file, name, kind, declared[index] ?? []));
     }
@@ -54,10 +67,13 @@ export async function scenariosIn(files: FoundFile[]): Promise<Scenarios> {
 
 /** Gives the settings that the config has for each scenario of a suite, from the farthest on. */
 function inheritance(suite: Suite): (scenario: Pick<Scenario, "file" | "id">) => Layer[] {
-  const overrides = suite.overrides.map(({ match, settings }) => ({ matches: picomatch(match), settings }));
+  const overrides = suite.overrides.map(({ match, settings }) => ({
+    matches: overrideMatcher(match),
+    settings,
+  }));
   return ({ file, id }) => [
     suite.settings,
-    ...overrides.filter(({ matches }) => matches(file) || matches(id)).map(({ settings }) => settings),
+    ...overrides.filter(({ matches }) => matches({ file, id })).map(({ settings }) => settings),
   ];
 }
 

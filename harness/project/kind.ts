@@ -9,6 +9,7 @@ import type { SuiteConfig } from "./config/schema.ts";
 import type { Layer, Settings } from "./config/settings.ts";
 import type { Fingerprint } from "./fingerprint.ts";
 import type { Listed } from "./listed-cases.ts";
+import type { Warn } from "./warnings.ts";
 
 export interface Kind<Details = unknown> {
   /** Its scenarios carry these, so that no other code needs to ask for their kind. */
@@ -22,7 +23,9 @@ export interface Kind<Details = unknown> {
   /** Whether a file that several suites find is this suite's. When unset, it is a scenario in each. */
   belongsTo?(suite: Suite, path: string, project: Project): boolean;
   /** The cases of each file, in the order that they run. It gets all files at once, to load them together. */
-  declare(files: ScenarioFile[]): Promise<DeclaredCase<Details>[][]>;
+  declare(files: ScenarioFile[], warn: Warn): Promise<DeclaredCase<Details>[][]>;
+  /** Whether this setting of a suite or an override means nothing to its scenarios. When unset, they take all. */
+  ignores?(key: keyof Layer): boolean;
   /** Hashes the case's files and settings as they are now. */
   fingerprint(testCase: Case<Details>): Promise<Fingerprint>;
   /** The files that a scenario is made of. When unset, that is its own alone. */

@@ -7,6 +7,7 @@ import { ResultStore } from "../store/results/store.ts";
 import { CaseError, InputError } from "../support/errors.ts";
 import type { Reporter, RunSummary } from "./events.ts";
 import { runSelected } from "./run.ts";
+import { sameBuildWarnings } from "./same-build.ts";
 import type { Selected } from "./select/open.ts";
 import type { SessionOptions } from "./session.ts";
 
@@ -66,5 +67,7 @@ export async function runAgainst(
     baselines: new NoBaselines(),
   };
   await runSelected(selected, reference, () => {});
-  return runSelected(selected, { ...options, baselines: otherBuild }, report, flags);
+  // Only now, since a set-up may have built either.
+  const warnings = [...(selected.warnings ?? []), ...(await sameBuildWarnings(selected.cases, program))];
+  return runSelected({ ...selected, warnings }, { ...options, baselines: otherBuild }, report, flags);
 }

@@ -1,7 +1,8 @@
 import { accept } from "../judge/accept/accept.ts";
 import { unusedRules } from "../judge/unused-rules.ts";
-import type { Case } from "../project/case.ts";
 import { clearLeftovers } from "../store/baselines/leftovers.ts";
+import { unusedSettings } from "../judge/unused-settings.ts";
+import { allCases, type Case } from "../project/case.ts";
 import { findOrphans } from "../store/baselines/orphans.ts";
 import type { CaseResult } from "../store/results/result.ts";
 import { countVerdicts, VERDICTS } from "../store/results/verdicts.ts";
@@ -33,7 +34,12 @@ export async function conclude(
   const cases = rest.cases.flatMap((testCase) => judged.get(testCase) ?? []);
   const interrupted = session.interrupt.aborted;
   const { unmatched = [] } = rest;
-  const warnings = [...rest.warnings, ...unusedRules(judged), ...unmatched];
+  const unused = unusedSettings(judged, allCases(selected.scenarios));
+  const warnings = [
+    ...new Set([...(selected.warnings ?? []), ...rest.warnings, ...unused]),
+    ...unusedRules(judged),
+    ...unmatched,
+  ];
   const accepted = new Set<string>();
   if (session.options.update === true && !interrupted) {
     const proposals = selected.cases.flatMap((testCase) =>

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import {
   findNodeAtLocation,
   getNodeValue,
+  type Node,
   type ParseError,
   parseTree,
   printParseErrorCode,
@@ -14,6 +15,8 @@ export interface JsonFile {
   value: unknown;
   /** The line of a value, or of the nearest parent that exists. */
   placeOf: (path: Path) => Place;
+  /** For each key that an object has twice, of which JSON keeps only the later. */
+  warnings?: { fault: string; place: Place }[];
 }
 
 /** Reads JSON that a person wrote: comments and trailing commas are allowed. `file` is its name in messages. */
@@ -39,5 +42,15 @@ export function readJsonFile(path: string, file = path): JsonFile {
     );
     return node ? at(node.offset) : placeOf(keys.slice(0, -1));
   };
-  return { value: getNodeValue(tree), placeOf };
+  const warnings = shadowedKeys(tree).map(({ value, offset }) => ({
+    fault: `"${value}" is given again below, so this one has no effect`,
+    place: at(offset),
+  }));
+  return { value: getNodeValue(tree), placeOf, warnings };
+}
+
+function shadowedKeys({ type, children = [] }: Node): Node[] {
+  const keys = type === "object" ? children.flatMap((property) => property.children?.[0] ?? []) : [];
+  const last = new Map(keys.map((key) => [key.value, key]));
+  return [...keys.filter((key) => last.get(key.value) !== key), ...children.flatMap(shadowedKeys)];
 }

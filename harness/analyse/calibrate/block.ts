@@ -1,8 +1,8 @@
 // The lines that `calibrate --write` keeps in a scenario's header. Every other byte of the file stays as it is.
+import { CALIBRATED } from "../../kinds/input/header.ts";
 import { encodingOf } from "../../support/text.ts";
 
-const BEGIN = "begin basecheck calibrate";
-const END = "end basecheck calibrate";
+const { begin: BEGIN, end: END } = CALIBRATED;
 
 /** What follows `#@` in each line of the scenario's block. */
 export function blockOf(bytes: Buffer, comment: string): string[] {

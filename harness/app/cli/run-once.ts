@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { openReporters } from "../../../reporters/index.ts";
 import { sidesReader } from "../../judge/sides.ts";
 import { OtherBuild, runAgainst } from "../../run/against.ts";
+import { withOptionWarnings } from "../../run/check-options.ts";
 import type { Reporter, RunSummary } from "../../run/events.ts";
 import { runSelected } from "../../run/run.ts";
 import type { Selected } from "../../run/select/open.ts";
@@ -19,6 +20,7 @@ export interface RunArguments extends SelectionArguments, SessionOptions {
   timings?: string;
   executor?: string;
   coverage?: boolean;
+  watch?: boolean;
 }
 
 /** Runs the selected cases in the way that the command line asks for, and returns the exit code. */
@@ -27,7 +29,10 @@ export async function runOnce(selected: Selected, args: RunArguments, signal: Ab
   const { project, scenarios } = selected;
   const baselines = against === undefined ? new Baselines(args.variant) : new OtherBuild(project);
   const report = await openReporters(reporter, sidesReader(scenarios, baselines, new ResultStore(project)));
-  const run = () => dispatch(selected, { ...args, features: args.feature, signal }, report);
+  const options = { ...args, features: args.feature, signal };
+  // A round of --watch has only the cases that a change affects.
+  const checked = args.watch ? selected : withOptionWarnings(selected, options);
+  const run = () => dispatch(checked, options, report);
   if (!args.coverage) return (await run()).exitCode;
 
   const { withCoverage } = await import("../../run/coverage/coverage.ts");

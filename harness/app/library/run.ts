@@ -1,3 +1,4 @@
+import { withOptionWarnings } from "../../run/check-options.ts";
 import "../kinds.ts";
 import { resolve } from "node:path";
 import * as z from "zod";
@@ -61,7 +62,8 @@ export function checkOptions(options: RunOptions): RunOptions {
 
 export async function runProject(options: RunOptions): Promise<RunSummary> {
   const { config, cwd, select = {}, ...rest } = checkOptions(options);
-  return runCases(await openSelection(select, config, resolve(cwd ?? "")), { config, ...rest });
+  const selected = await openSelection(select, config, resolve(cwd ?? ""));
+  return runCases(withOptionWarnings(selected, rest), { config, ...rest });
 }
 
 export async function runCases(selected: Selected, { config, reporters = [], ...options }: RunOptions) {

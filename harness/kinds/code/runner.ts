@@ -98,7 +98,7 @@ class CodeRunner implements Runner {
     }
     this.#timings.save();
     return {
-      warnings: this.#warnings,
+      warnings: [...this.#warnings, ...(this.#session.options.othersRun ? [] : this.#timings.warnings())],
       unmatched: this.#session.interrupt.aborted ? [] : unmatchedSections(judged),
     };
   }

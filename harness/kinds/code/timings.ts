@@ -2,7 +2,7 @@
 
 import { existsSync } from "node:fs";
 import * as z from "zod";
-import type { SessionOptions } from "../../run/session.ts";
+import { isMeasuring, type SessionOptions } from "../../run/session.ts";
 import type { Timing } from "../../store/results/result.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
 import { readJsonFile } from "../../support/json-file.ts";
@@ -28,7 +28,10 @@ const fileSchema = z.object({
 });
 
 type SavedTiming = z.output<typeof fileSchema>["timings"][number];
-type Options = Pick<SessionOptions, "benchmarkSave" | "benchmarkAgainst" | "benchmarkThreshold">;
+type Options = Pick<
+  SessionOptions,
+  "benchmark" | "benchmarkSave" | "benchmarkAgainst" | "benchmarkThreshold"
+>;
 
 const keyOf = (id: string, name: string) => JSON.stringify([id, name]);
 
@@ -37,6 +40,8 @@ export class Timings {
   readonly #options: Options;
   readonly #saved?: Map<string, SavedTiming>;
   readonly #toSave: Map<string, SavedTiming>;
+  /** For each benchmark that was measured, whether a timing was saved for it. */
+  readonly #measured = new Map<string, boolean>();
 
   constructor(options: Options) {
     const { benchmarkAgainst: against, benchmarkSave: save } = options;
@@ -49,6 +54,7 @@ export class Timings {
   judge(id: string, name: string, timing: Timing): { slower: boolean; text: string } {
     const text = `benchmark "${name}": ${describeTiming(timing)}, ${timing.samples} samples`;
     const saved = this.#saved?.get(keyOf(id, name));
+    this.#measured.set(`"${name}" of ${id}`, saved !== undefined);
     if (!saved) return { slower: false, text: this.#saved ? `${text}; no timing is saved for it` : text };
     const loss = timing.medianMs - saved.medianMs;
     const noise = SPREADS_OF_NOISE * Math.hypot(timing.spreadMs, saved.spreadMs);
@@ -60,6 +66,15 @@ export class Timings {
 
   keep(id: string, name: string, timing: Timing): void {
     this.#toSave.set(keyOf(id, name), { id, name, ...timing });
+  }
+
+  /** Says where the options could not do their job. */
+  warnings(): string[] {
+    const { benchmarkAgainst: file } = this.#options;
+    if (isMeasuring(this.#options) && this.#measured.size === 0)
+      return ["no benchmark was measured: these cases ran none"];
+    const unsaved = [...this.#measured].filter(([, isSaved]) => file !== undefined && !isSaved);
+    return unsaved.map(([benchmark]) => `${file} has no timing for ${benchmark}, so it was not judged`);
   }
 
   /** The timings of cases that did not run stay in the file. */

@@ -25,7 +25,8 @@ export const TEST_FILES = "dakota_*.in";
 export function dakotaKind(parallelism: Parallelism): Kind<Subtest> {
   const ending = ENDINGS[parallelism];
   return {
-    traits: {},
+    traits: { readsUndeclaredFiles: true },
+    ignores: (key) => ["outputs", "matrix", "group"].includes(key),
     configure,
     async declare(files) {
       const suites = [...new Set(files.map(({ suite }) => suite))];

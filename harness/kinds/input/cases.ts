@@ -1,19 +1,21 @@
 import { type Layer, resolveSettings, type Settings } from "../../project/config/settings.ts";
 import { readInputFile } from "../../project/input-file.ts";
 import type { DeclaredCase, ScenarioFile } from "../../project/kind.ts";
+import type { Warn } from "../../project/warnings.ts";
 import { InputError } from "../../support/errors.ts";
 import { type Header, parseHeader } from "./header.ts";
+import { checkMarkers } from "./marker-slips.ts";
 import { Markers, orderSubtests } from "./markers.ts";
 
 const MOST_MATRIX_POINTS = 100_000;
 
 /** The cases of an input file: each subtest at each point of its matrix. */
-export function casesOfInputFile(scenario: ScenarioFile, nearest: Layer): DeclaredCase[] {
+export function casesOfInputFile(scenario: ScenarioFile, nearest: Layer, warn: Warn): DeclaredCase[] {
   const { inherited } = scenario;
   const { comment } = scenario.suite;
-  const { lines } = readInputFile(scenario);
+  const { lines, bytes } = readInputFile(scenario);
   const header: Header = comment
-    ? parseHeader(lines, comment, scenario.file)
+    ? parseHeader(lines, comment, scenario.file, warn)
     : { line: 1, layer: {}, subtests: new Map() };
   const declared = [
     ...[...inherited, nearest].flatMap((layer) => Object.keys(layer.subtests ?? {})),
@@ -21,8 +23,13 @@ export function casesOfInputFile(scenario: ScenarioFile, nearest: Layer): Declar
   ];
   const marked = comment ? new Markers(comment, declared).find(lines) : new Map<string, number>();
   const subtests = orderSubtests([...declared, ...marked.keys()]);
+  if (comment) checkMarkers(lines, comment, subtests, scenario.file, warn);
+  if (comment && lines.length === 0 && bytes.subarray(0, 256).includes(`${comment}@ `))
+    warn("it has binary bytes, so its settings are not read; give them in the config", {
+      file: scenario.file,
+    });
 
-  return (subtests.length > 0 ? subtests : [undefined]).flatMap((subtest) => {
+  const cases = (subtests.length > 0 ? subtests : [undefined]).flatMap((subtest) => {
     const key = subtest ?? "";
     const own = header.subtests.get(key);
     const configured = inherited.flatMap((layer) => [layer, layer.subtests?.[key] ?? {}]);
@@ -40,6 +47,20 @@ export function casesOfInputFile(scenario: ScenarioFile, nearest: Layer): Declar
       return { name, line, subtest, params, settings };
     });
   });
+  for (const axis of unusedAxes(cases, lines, scenario))
+    warn(`matrix: {${axis}} stands nowhere in the input or the settings, so its cases are alike`, {
+      file: scenario.file,
+    });
+  return cases;
+}
+
+/** A module is handed the matrix point, so it needs no placeholder. */
+function unusedAxes(cases: DeclaredCase[], lines: string[], { suite: { engine } }: ScenarioFile): string[] {
+  const settings = [...new Set(cases.map((found) => found.settings))];
+  const axes = new Set(settings.flatMap(({ matrix = {} }) => Object.keys(matrix)));
+  if (axes.size === 0 || (engine !== "study" && "module" in engine)) return [];
+  const texts = [JSON.stringify([engine, settings]), ...lines];
+  return [...axes].filter((axis) => !texts.some((text) => text.includes(`{${axis}}`)));
 }
 
 function matrixPoints({ matrix = {} }: Settings, { file }: ScenarioFile): Record<string, string>[] {

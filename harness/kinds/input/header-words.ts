@@ -5,10 +5,13 @@ import { InputError, type Place } from "../../support/errors.ts";
 export interface Word {
   key: string;
   items?: string[];
+  /** For each cut, the comma with the blanks after it; nothing where a quote beside it shows that a cut is meant. */
+  gaps?: (string | undefined)[];
 }
 
 // Inside quotes a backslash stays, so that a regex reads as it would anywhere else; only \" is special.
 const ITEM = /"((?:\\.|[^"\\])*)"|'([^']*)'|([^\s,"'][^\s,]*|)/y;
+const COMMA = /,\s*/y;
 const KEY = /\s*([^\s=]*)(=?)/y;
 
 export function splitWords(text: string, place: Place): Word[] {
@@ -31,10 +34,17 @@ export function splitWords(text: string, place: Place): Word[] {
       words.push({ key });
       continue;
     }
+    const isAtQuote = () => /["']/.test(text[at] ?? "");
+    let wasQuoted = isAtQuote();
     const items = [takeItem()];
-    while (take(/,\s*/y)[0]) items.push(takeItem());
+    const gaps: Word["gaps"] = [];
+    for (let [gap] = take(COMMA); gap; [gap] = take(COMMA)) {
+      gaps.push(wasQuoted || isAtQuote() ? undefined : gap);
+      wasQuoted = isAtQuote();
+      items.push(takeItem());
+    }
     if (/\S/.test(text[at] ?? "")) throw new InputError(`${key}: a quote must enclose a whole value`, place);
-    words.push({ key, items });
+    words.push({ key, items, gaps });
   }
   return words;
 }

@@ -3,9 +3,11 @@ import { ruleSchema, toleranceSchema } from "../../compare/settings.ts";
 import { filterSchema } from "../../project/config/filters.ts";
 import { type Layer, layerSchema, outputSchema, SUBTEST_NAME } from "../../project/config/settings.ts";
 import { valueSchema } from "../../project/config/values.ts";
+import { ignoreWarnings, type Warn } from "../../project/warnings.ts";
 import { InputError, type Place } from "../../support/errors.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { validate } from "../../support/validate.ts";
+import { asMeant, doubtfulComma, startsWithSetting, strayPrefix } from "./header-slips.ts";
 import { splitWords, typedWords, type Word } from "./header-words.ts";
 
 /** The settings of a scenario, or of one of its subtests, from the `#@` lines. */
@@ -17,6 +19,9 @@ export interface HeaderSettings {
 export interface Header extends HeaderSettings {
   subtests: Map<string, HeaderSettings>;
 }
+
+/** The comments around the settings that `calibrate --write` keeps. These are meant to replace earlier ones. */
+export const CALIBRATED = { begin: "begin basecheck calibrate", end: "end basecheck calibrate" };
 
 type Directive = (words: Word[], layer: Layer, place: Place) => Layer;
 
@@ -39,26 +44,72 @@ const DIRECTIVES: Record<string, Directive> = {
 };
 
 /** Reads the `#@` lines among the comments at the top of a scenario. */
-export function parseHeader(lines: string[], comment: string, file: string): Header {
+export function parseHeader(
+  lines: string[],
+  comment: string,
+  file: string,
+  warn: Warn = ignoreWarnings,
+): Header {
   const header: Header = { line: 1, layer: {}, subtests: new Map() };
   const prefix = `${comment}@`;
   let inputLine: number | undefined;
+  let isCalibrated = false;
   for (const [index, whole] of lines.entries()) {
     const text = whole.trim();
     const place = { file, line: index + 1 };
     if (!text.startsWith(prefix)) {
+      if (text.startsWith(`${comment} ${CALIBRATED.begin}`)) isCalibrated = true;
+      if (text.startsWith(`${comment} ${CALIBRATED.end}`)) isCalibrated = false;
       const isShebang = index === 0 && text.startsWith("#!");
       if (text !== "" && !text.startsWith(comment) && !isShebang) inputLine ??= place.line;
+      const stray = strayPrefix(text, comment, KEYS);
+      if (stray)
+        warn(`the settings after "${stray}" are not read; start a line at the top with "${prefix}"`, place);
+      else if (inputLine === undefined && lacksOnlyAt(text.slice(comment.length), place))
+        warn(`this is a comment; to make it a setting, start it with "${prefix}"`, place);
     } else if (inputLine === undefined) {
-      addLine(header, splitWords(text.slice(prefix.length), place), place);
-    } else if (/^\s+\w/.test(text.slice(prefix.length))) {
-      throw new InputError(`settings must stand above the first line of input (line ${inputLine})`, place);
+      addLine(
+        header,
+        wordsIn(text.slice(prefix.length), place, warn),
+        place,
+        isCalibrated ? ignoreWarnings : warn,
+      );
+    } else {
+      const rest = text.slice(prefix.length);
+      const fault = `settings must stand above the first line of input (line ${inputLine})`;
+      if (/^\s+\w/.test(rest) || startsWithSetting(rest, KEYS)) throw new InputError(fault, place);
+      if (/^([\w-]+:\s*)?\w+=/.test(rest)) warn(fault, place);
     }
   }
   return header;
 }
 
-function addLine(header: Header, words: Word[], place: Required<Place>): void {
+function wordsIn(text: string, place: Place, warn: Warn): Word[] {
+  const words = splitWords(text, place);
+  // After these, the keys are the user's own names.
+  const ownFrom = words.findIndex(({ key, items }) => !items && ["env", "matrix"].includes(key));
+  return words.map((written, index) => {
+    if (ownFrom >= 0 && index > ownFrom) return written;
+    const word = asMeant(written);
+    const doubt = doubtfulComma(word, KEYS);
+    if (doubt) warn(doubt, place);
+    return word;
+  });
+}
+
+/** Whether a comment holds nothing but valid settings, as `# rel=1e-12` does. */
+function lacksOnlyAt(text: string, place: Required<Place>): boolean {
+  if (!/\w=\S/.test(text) || !startsWithSetting(text, KEYS)) return false;
+  try {
+    addLine({ line: 1, layer: {}, subtests: new Map() }, splitWords(text, place), place, ignoreWarnings);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+function addLine(header: Header, words: Word[], place: Required<Place>, warn: Warn): void {
   let section: HeaderSettings = header;
   const label = words[0]?.key;
   if (label?.endsWith(":")) {
@@ -71,13 +122,13 @@ function addLine(header: Header, words: Word[], place: Required<Place>): void {
     words.shift();
   }
   const start = words.findIndex(({ key, items }) => !items && Object.hasOwn(DIRECTIVES, key));
-  addSettings(section.layer, start < 0 ? words : words.slice(0, start), place);
+  addSettings(section.layer, start < 0 ? words : words.slice(0, start), place, warn);
   const directive = DIRECTIVES[words[start]?.key ?? ""];
   Object.assign(section.layer, directive?.(words.slice(start + 1), section.layer, place));
 }
 
 /** The lines of one header add up: their lists join, and so do the parts of their tolerance. */
-function addSettings(layer: Layer, words: Word[], place: Place): void {
+function addSettings(layer: Layer, words: Word[], place: Place, warn: Warn): void {
   const directive = words.find(({ key }) => Object.hasOwn(DIRECTIVES, key));
   if (directive)
     throw new InputError(
@@ -90,15 +141,26 @@ function addSettings(layer: Layer, words: Word[], place: Place): void {
     if (Array.isArray(old) && Array.isArray(value)) added[key] = [...old, ...value];
     else if (key === "tolerance" && value) added[key] = Object.assign({}, old, value);
   }
+  const before: Record<string, unknown> = { ...layer, ...layer.tolerance };
+  const after: Record<string, unknown> = Object.assign({}, added, added.tolerance);
+  for (const { key } of words) {
+    const old = before[key];
+    if (old !== undefined && typeof old !== "object" && old !== after[key])
+      warn(`${key} is given again, so the earlier ${key}=${JSON.stringify(old)} has no effect`, place);
+  }
   Object.assign(layer, added);
 }
 
 const TOLERANCE_KEYS = Object.keys(toleranceSchema.shape);
 const KEYS = [...Object.keys(layerSchema.shape), ...TOLERANCE_KEYS, ...Object.keys(DIRECTIVES)];
 
-function read<Schema extends z.ZodObject>(schema: Schema, words: Word[], place: Place): z.output<Schema> {
+function refuseRepeats(words: Word[], place: Place): void {
   const twice = words.find(({ key }, index) => words.findIndex((word) => word.key === key) < index);
   if (twice) throw new InputError(`${twice.key} is given twice in this line`, place);
+}
+
+function read<Schema extends z.ZodObject>(schema: Schema, words: Word[], place: Place): z.output<Schema> {
+  refuseRepeats(words, place);
   return validate(schema, typedWords(words, schema.shape), () => place);
 }
 
@@ -122,6 +184,7 @@ function readWithTolerance<Schema extends z.ZodObject>(
 }
 
 function table(words: Word[], place: Place): Record<string, string[]> {
+  refuseRepeats(words, place);
   return Object.fromEntries(
     words.map(({ key, items }) => {
       if (!items) throw new InputError(`"${key}" needs a value: ${key}=...`, place);

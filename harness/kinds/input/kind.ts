@@ -7,8 +7,8 @@ import { casesOfInputFile } from "./cases.ts";
 /** An input file for the engine, with its settings in `#@` lines. */
 export const inputKind: Kind = {
   traits: { takesHeader: true },
-  declare: async (files) =>
-    files.map((file) => forEachListing(file, (nearest) => casesOfInputFile(file, nearest))),
+  declare: async (files, warn) =>
+    files.map((file) => forEachListing(file, (nearest) => casesOfInputFile(file, nearest, warn))),
   fingerprint: fingerprintOfFiles,
   baselines: { nameOf: (id) => `${baselineStem(id)}.base`, glob: "**/*.base" },
 };

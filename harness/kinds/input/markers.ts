@@ -38,6 +38,11 @@ export class Markers {
     return (text.trimStart().startsWith(this.#comment) ? text.replace(this.#comment, "") : text) + ending;
   }
 
+  /** The line without the markers that end it. */
+  withoutMarkers(line: string): string {
+    return this.#read(line)?.text ?? line;
+  }
+
   #read(line: string): { text: string; names: string[] } | undefined {
     const match = this.#pattern.exec(line);
     if (!match || line.trimStart().startsWith(`${this.#comment}@`)) return undefined;

@@ -13,10 +13,10 @@ export async function loadProject(named?: string, cwd = process.cwd()): Promise<
   const path = findConfig(named, cwd);
   const file = relativePath(cwd, path);
   if (!isFile(path)) throw new InputError("there is no such config file", { file });
-  const { value, placeOf } = /\.[cm]?[jt]s$/.test(path)
+  const { value, placeOf, warnings } = /\.[cm]?[jt]s$/.test(path)
     ? await importConfig(path, file)
     : readJsonFile(path, file);
-  return createProject(realpathSync(dirname(path)), value, placeOf);
+  return { ...(await createProject(realpathSync(dirname(path)), value, placeOf)), warnings };
 }
 
 export function findsConfig(folder: string): boolean {

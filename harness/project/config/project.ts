@@ -3,6 +3,7 @@ import { InputError, type Place } from "../../support/errors.ts";
 import { literalGlob } from "../../support/find-files.ts";
 import { type Path, validate } from "../../support/validate.ts";
 import { kinds } from "../kind.ts";
+import type { Warning } from "../warnings.ts";
 import { configSchema, type SuiteConfig, suiteSchema, type ToolConfig } from "./schema.ts";
 import type { Layer } from "./settings.ts";
 import type { SlurmSettings } from "./slurm.ts";
@@ -21,6 +22,8 @@ export interface Project {
   suites: Suite[];
   /** The cases that suites list, or their functions that find them. They stand here so that a suite is plain data. */
   listedCases: Map<Suite, SuiteConfig["cases"]>;
+  /** What is doubtful in the config's text. */
+  warnings?: Warning[];
 }
 
 export interface Suite {
@@ -39,13 +42,13 @@ export interface Suite {
   setup: string[][];
   teardown: string[][];
   settings: Layer;
-  overrides: { match: string[]; settings: Layer }[];
+  overrides: { match: string[]; settings: Layer; place: Place }[];
   /** A preset's own settings. They serve any scenario that it may meet, so they need not match anything here. */
   presetSettings?: Layer;
   /** What only a preset's kind understands. */
   details?: unknown;
   /** Where the config gives these keys. */
-  places: Record<"include" | "cases" | "engine", Place>;
+  places: Record<"include" | "cases" | "engine", Place> & Partial<Record<"suite" | "exclude", Place>>;
 }
 
 export async function createProject(
@@ -58,7 +61,7 @@ export async function createProject(
   if (!configs) throw new InputError("suites: is required", placeOf(["suites"]));
   const suites = await Promise.all(
     configs.map((suite, index) =>
-      openSuite(root, { preset, ...suite }, (key) => placeOf(["suites", index, key])),
+      openSuite(root, { preset, ...suite }, (...path) => placeOf(["suites", index, ...path])),
     ),
   );
   const listedCases = new Map(suites.map((suite, index) => [suite, configs[index]?.cases]));
@@ -74,7 +77,7 @@ export async function createProject(
   };
 }
 
-type PlaceOfKey = (key: string) => Place;
+type PlaceOfKey = (...path: Path) => Place;
 
 async function openSuite(projectRoot: string, given: SuiteConfig, placeOf: PlaceOfKey): Promise<Suite> {
   const kind = given.preset && (await kinds.load(given.preset));
@@ -107,7 +110,17 @@ function createSuite(projectRoot: string, config: SuiteConfig, placeOf: PlaceOfK
     prefix,
     comment,
     settings,
-    overrides: overrides.map(({ match, ...settings }) => ({ match: [match].flat(), settings })),
-    places: { include: placeOf("include"), cases: placeOf("cases"), engine: placeOf("engine") },
+    overrides: overrides.map(({ match, ...settings }, index) => ({
+      match: [match].flat(),
+      settings,
+      place: placeOf("overrides", index),
+    })),
+    places: {
+      suite: placeOf(),
+      include: placeOf("include"),
+      exclude: placeOf("exclude"),
+      cases: placeOf("cases"),
+      engine: placeOf("engine"),
+    },
   };
 }

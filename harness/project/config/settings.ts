@@ -6,14 +6,38 @@ import { filterSchema } from "./filters.ts";
 import { valueSchema } from "./values.ts";
 
 /** The placeholders that every case has. A matrix adds its own. */
-const BUILT_IN_PLACEHOLDERS = ["input", "dir", "name", "id", "project", "workdir", "output", "slots", "seed"];
+export const BUILT_IN_PLACEHOLDERS = [
+  "input",
+  "dir",
+  "name",
+  "id",
+  "project",
+  "workdir",
+  "output",
+  "slots",
+  "seed",
+];
 // Node's timers overflow after 24.8 days.
 const LONGEST_SECONDS = 2_000_000;
 const REQUIREMENT_FORMS = "expected platform:NAME, program:NAME, env:NAME or the name of a feature";
 
 const words = z.array(z.string().min(1));
 const seconds = z.number().positive().max(LONGEST_SECONDS);
-const mark = z.union([z.boolean(), z.string()]);
+/** Text after a mark is its reason, so without this `mayfail=no` would excuse a failure. */
+export const meansFalse = (text: string): boolean =>
+  /^\s*\.?(false|f|no|n|off|0(\.0*)?|none|null|nil|never|undefined|disabled)[.,;]?\s*$/i.test(text);
+const mark = z
+  .union([z.boolean(), z.string()])
+  .refine(
+    (value) => typeof value !== "string" || !meansFalse(value),
+    "text is a reason, and sets the mark; write false without quotes",
+  );
+const group = z
+  .union([z.boolean(), z.string()])
+  .refine(
+    (value) => typeof value !== "string" || !/^false$/i.test(value),
+    "text names a group; for none, write false in lower case and without quotes",
+  );
 const tag = z.string().regex(/^[^\s,()[\]]+$/, "a tag cannot be empty or hold blanks, commas or brackets");
 const outputName = z.string().min(1).refine(staysInside, "an output must be inside the case's folder");
 
@@ -98,7 +122,7 @@ export const layerSchema = z
     timeout: seconds.describe("Seconds that a case may run. The default is 300."),
     idleTimeout: seconds.describe("Seconds that a case may stay silent. The default is no limit."),
     maxOutput: z.number().positive().describe("Megabytes that a case may print. The default is 2048."),
-    group: mark.describe(
+    group: group.describe(
       "Cases of one group run in order in one folder. true groups a scenario's own cases.",
     ),
     dependsOn: words.describe(

@@ -2,6 +2,7 @@ import type { Case, Scenarios } from "../../project/case.ts";
 import { loadProject } from "../../project/config/load.ts";
 import type { Project } from "../../project/config/project.ts";
 import { discover } from "../../project/discover.ts";
+import { describeWarnings, type Warning } from "../../project/warnings.ts";
 import { isFiltered, type Selection, select } from "./select.ts";
 
 /** A project, all its scenarios, and the cases that a command is to work on. */
@@ -10,6 +11,8 @@ export interface Selected {
   scenarios: Scenarios;
   cases: Case[];
   filtered: boolean;
+  /** Of settings and options that may not do what they seem to. */
+  warnings?: string[];
 }
 
 export async function openSelection(
@@ -21,11 +24,17 @@ export async function openSelection(
 }
 
 export async function selectIn(project: Project, selection: Selection, cwd: string): Promise<Selected> {
-  const scenarios = await discover(project);
+  const found: Warning[] = [...(project.warnings ?? [])];
+  const scenarios = await discover(project, (fault, place) => found.push({ fault, place }));
+  const cases = select(project, scenarios, selection, cwd);
+  const leftOut = new Set([...scenarios.keys()].map(({ file }) => file));
+  for (const { scenario } of cases) leftOut.delete(scenario.file);
+  const warnings = describeWarnings(found.filter(({ place }) => !leftOut.has(place.file)));
   return {
     project,
     scenarios,
-    cases: select(project, scenarios, selection, cwd),
+    cases,
+    warnings,
     filtered: isFiltered(selection),
   };
 }

@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { boundlessShare } from "../../../compare/idle-settings.ts";
 import { approve } from "../../../judge/accept/approve.ts";
 import { Baselines } from "../../../store/baselines/baselines.ts";
 import { clearLeftovers } from "../../../store/baselines/leftovers.ts";
@@ -9,6 +10,7 @@ import { EXIT } from "../../../support/exit-codes.ts";
 import { isFolder } from "../../../support/files.ts";
 import { plural, printableLine } from "../../../support/text.ts";
 import { defineCommand, numberOption, textOption } from "../command.ts";
+import { printWarnings } from "../print-warnings.ts";
 import { type SelectionArguments, selectFromArguments, selectionOptions } from "../selection-options.ts";
 
 /** The options of the commands that accept results. */
@@ -38,6 +40,7 @@ export default defineCommand({
 
   async run(options) {
     const { proposals, ...stores } = await openResults(options);
+    printWarnings([boundlessShare("--within ", options.within)]);
     const acceptances = await approve(proposals, stores, options);
     const accepted = acceptances.filter(({ outcome }) => outcome === "accepted");
     const done = options.dryRun ? "would accept" : "accepted";

@@ -1,12 +1,14 @@
 import { audit } from "../../../analyse/audit/audit.ts";
 import { describeAudit, percent } from "../../../analyse/audit/report.ts";
 import { calibrationRuns } from "../../../analyse/evidence/stores.ts";
+import { missingVariant } from "../../../run/check-options.ts";
 import { Baselines } from "../../../store/baselines/baselines.ts";
 import { ResultStore } from "../../../store/results/store.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
 import { defineCommand } from "../command.ts";
 import { fromOption, jsonOption, resultSetsIn, shareOption } from "../evidence-options.ts";
 import { printReport } from "../print-report.ts";
+import { printWarnings } from "../print-warnings.ts";
 import { selectFromArguments, selectionOptions, variantOption } from "../selection-options.ts";
 
 export default defineCommand({
@@ -27,6 +29,7 @@ export default defineCommand({
     const { min, by = 0.01, from = [] } = options;
     const selected = await selectFromArguments(options);
     const { project } = selected;
+    printWarnings([...(selected.warnings ?? []), ...missingVariant(project, options.variant)]);
     const folders = resultSetsIn(from, selected).map(({ store }) => store);
     const stores = [new ResultStore(project), ...calibrationRuns(project), ...folders];
     const report = await audit(selected, new Baselines(options.variant), stores, by);

@@ -1,7 +1,11 @@
+import { resolve } from "node:path";
 import { type Calibration, calibrate } from "../../../analyse/calibrate/calibrate.ts";
 import { describeReport, publicFieldsOf, scenarioReportOf } from "../../../analyse/calibrate/report.ts";
 import { runRepeatedly } from "../../../analyse/calibrate/runs.ts";
 import { writeHeaders } from "../../../analyse/calibrate/write.ts";
+import { boundlessShare } from "../../../compare/idle-settings.ts";
+import { missingVariant } from "../../../run/check-options.ts";
+import { sameBuildWarnings } from "../../../run/same-build.ts";
 import { Baselines } from "../../../store/baselines/baselines.ts";
 import { InputError } from "../../../support/errors.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
@@ -11,6 +15,7 @@ import { printableLine } from "../../../support/text.ts";
 import { defineCommand, listOption, numberOption } from "../command.ts";
 import { fromOption, jsonOption, resultSetsIn } from "../evidence-options.ts";
 import { printReport } from "../print-report.ts";
+import { printWarnings } from "../print-warnings.ts";
 import { RUN_OPTIONS } from "../run-options.ts";
 import { selectFromArguments, selectionOptions, variantOption } from "../selection-options.ts";
 
@@ -52,6 +57,13 @@ export default defineCommand({
     }
     const selected = await selectFromArguments(options);
     const { project } = selected;
+    printWarnings([
+      ...(selected.warnings ?? []),
+      ...missingVariant(project, variant),
+      boundlessShare("--loosest ", loosest),
+    ]);
+    for (const build of builds)
+      printWarnings(await sameBuildWarnings(selected.cases, /[\\/]/.test(build) ? resolve(build) : build));
     const folders = resultSetsIn(from, selected);
     const baselines = new Baselines(variant);
     const running = { jobs: options.jobs, wrapper: options.wrapper, features: options.feature, variant };

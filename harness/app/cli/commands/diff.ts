@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import * as z from "zod";
+import { boundlessLimits, FORMAT_SETTINGS, formatTakes } from "../../../compare/idle-settings.ts";
 import {
   type CompareOptions,
   type CompareSettings,
@@ -15,6 +16,8 @@ import {
   type Source,
   TOLERANCE_KEYS,
 } from "../../../compare/index.ts";
+import type { Format } from "../../../compare/settings.ts";
+import { describeWarnings } from "../../../project/warnings.ts";
 import { InputError } from "../../../support/errors.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
 import { isFolder } from "../../../support/files.ts";
@@ -22,6 +25,7 @@ import { readJsonFile } from "../../../support/json-file.ts";
 import { plural, printable } from "../../../support/text.ts";
 import { validate } from "../../../support/validate.ts";
 import { defineCommand, numberOption, textOption } from "../command.ts";
+import { printWarnings } from "../print-warnings.ts";
 
 const JSON_VERSION = 1;
 const flag = (describe: string) => ({ describe, type: "boolean" }) as const;
@@ -74,20 +78,29 @@ export default defineCommand({
   async run(argv) {
     const options = { ...settingsOf(argv), maxDifferences: argv.maxDifferences };
     const diff = isFolder(argv.base) && isFolder(argv.tst) ? diffFolders : diffFiles;
-    const { exitCode, usedRules, report, lines } = await diff(argv.base, argv.tst, options);
+    const { exitCode, usedRules, formats, report, lines } = await diff(argv.base, argv.tst, options);
     console.log(argv.json ? JSON.stringify({ version: JSON_VERSION, ...report }, null, 2) : lines.join("\n"));
     for (const [index, rule] of (options.rules ?? []).entries()) {
       if (!usedRules.includes(index))
         console.error(printable(`warning: this rule matched nothing: ${describeRule(rule)}`));
     }
+    printWarnings([...boundlessLimits(options), ...unusedByFormats(options, formats)]);
     return exitCode;
   },
 });
 
+function unusedByFormats(settings: CompareSettings, formats: Format[]): string[] {
+  const names = [...new Set(formats)].join(" and ");
+  return FORMAT_SETTINGS.filter(
+    (key) => names && settings[key] !== undefined && !formats.some((format) => formatTakes(format, key)),
+  ).map((key) => `"${key}" has no effect, as the files are read as ${names}; see --format`);
+}
+
 const settingsSchema = z.strictObject(compareShape);
 
 function readSettings(file: string): CompareSettings {
-  const { value, placeOf } = readJsonFile(file);
+  const { value, placeOf, warnings = [] } = readJsonFile(file);
+  printWarnings(describeWarnings(warnings));
   if (Array.isArray(value)) return { rules: validate(compareShape.rules, value, placeOf) };
   return validate(settingsSchema, value, placeOf);
 }
@@ -124,6 +137,7 @@ function settingsOf(
 interface Outcome {
   exitCode: number;
   usedRules: number[];
+  formats: Format[];
   report: object;
   lines: string[];
 }
@@ -143,6 +157,7 @@ async function diffFiles(base: string, tst: string, options: CompareOptions): Pr
   return {
     exitCode,
     usedRules: comparison.usedRules,
+    formats: [comparison.format],
     report: comparison,
     lines: describeComparison(comparison),
   };
@@ -168,7 +183,8 @@ async function diffFolders(base: string, tst: string, options: CompareOptions): 
     if ("comparison" in file) return file.comparison.usedRules;
     return "rule" in file ? file.rule : [];
   });
-  const outcome = { usedRules, report: { same, files }, lines };
+  const formats = files.flatMap((file) => ("comparison" in file ? file.comparison.format : []));
+  const outcome = { usedRules, formats, report: { same, files }, lines };
   if (counts.error > 0) return { ...outcome, exitCode: EXIT.unusable };
   return { ...outcome, exitCode: same ? EXIT.ok : EXIT.failed };
 }

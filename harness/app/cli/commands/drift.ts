@@ -1,7 +1,9 @@
 import { drift } from "../../../analyse/drift/drift.ts";
 import { History } from "../../../analyse/drift/git.ts";
 import { describeDrift, isBeyond } from "../../../analyse/drift/report.ts";
+import { boundlessShare } from "../../../compare/idle-settings.ts";
 import { loadProject } from "../../../project/config/load.ts";
+import { missingVariant } from "../../../run/check-options.ts";
 import { BadArgument } from "../../../run/select/arguments.ts";
 import { selectIn } from "../../../run/select/open.ts";
 import { checkVariant } from "../../../store/baselines/file.ts";
@@ -11,6 +13,7 @@ import { isFolder } from "../../../support/files.ts";
 import { defineCommand, numberOption, textOption } from "../command.ts";
 import { jsonOption } from "../evidence-options.ts";
 import { printReport } from "../print-report.ts";
+import { printWarnings } from "../print-warnings.ts";
 import { selectionOf, selectionOptions } from "../selection-options.ts";
 
 export default defineCommand({
@@ -45,6 +48,7 @@ export default defineCommand({
       throw new InputError(`git knows no commit "${rev}", and as a selection: ${error.message}`);
     });
 
+    printWarnings([...missingVariant(project, variant), boundlessShare("--max ", max)]);
     const report = await drift(selected, isCommit ? rev : undefined, variant && checkVariant(variant));
     const beyond = [
       ...new Set(

@@ -5,6 +5,7 @@ import { groupBy } from "../../../support/group-by.ts";
 import { printableLine } from "../../../support/text.ts";
 import { defineCommand } from "../command.ts";
 import { checkModes, SHARD_OPTIONS } from "../mode-options.ts";
+import { printWarnings } from "../print-warnings.ts";
 import { selectFromArguments, selectionOptions } from "../selection-options.ts";
 
 export default defineCommand({
@@ -29,6 +30,7 @@ export default defineCommand({
     const { data, lines } = options.tags ? listTags(cases) : listCases(cases);
     const text = options.json ? [JSON.stringify({ version: 1, ...data }, null, 2)] : lines.map(printableLine);
     process.stdout.write(text.map((line) => `${line}\n`).join(""));
+    printWarnings(selected.warnings ?? []);
     return EXIT.ok;
   },
 });

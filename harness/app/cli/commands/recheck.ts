@@ -1,5 +1,6 @@
 import { openReporters } from "../../../../reporters/index.ts";
 import { lastRunSides } from "../../../judge/sides.ts";
+import { withOptionWarnings } from "../../../run/check-options.ts";
 import { recheck } from "../../../run/recheck.ts";
 import { interruptible } from "../../../support/interrupt.ts";
 import { defineCommand } from "../command.ts";
@@ -18,7 +19,12 @@ export default defineCommand({
     const report = await openReporters(options.reporter ?? [], lastRunSides(selected, options.variant));
     const { variant, feature: features } = options;
     const { exitCode } = await interruptible((signal) =>
-      recheck(selected, { variant, features, signal }, report, contextFlags(options)),
+      recheck(
+        withOptionWarnings(selected, { variant, features }),
+        { variant, features, signal },
+        report,
+        contextFlags(options),
+      ),
     );
     return exitCode;
   },

@@ -11,6 +11,7 @@ import { causeOf, InputError } from "../../../support/errors.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
 import { decodeText, printable } from "../../../support/text.ts";
 import { defineCommand, numberOption, textOption } from "../command.ts";
+import { printWarnings } from "../print-warnings.ts";
 
 export default defineCommand({
   options: (yargs) =>
@@ -38,6 +39,9 @@ export default defineCommand({
       stopRestart,
       writeRestart,
     };
+    if (stopRestart !== undefined && readRestart === undefined)
+      printWarnings(["--stop-restart has no effect without --read-restart"]);
+    if (check && json) printWarnings(["--json has no effect with --check"]);
     const text = readInput(file);
     const progress = process.stderr.isTTY ? progressLine((line) => process.stderr.write(line)) : undefined;
     const write = (output: string) => {

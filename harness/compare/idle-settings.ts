@@ -1,0 +1,35 @@
+// The comparator's settings that are valid, but have no effect or let almost anything pass.
+
+import type { CompareSettings, Format, Tolerance } from "./settings.ts";
+
+const OF_TABLES = ["separator", "headerLine"] as const;
+const OF_LINES = ["decimal", "whitespace"] as const;
+
+const IGNORED_BY: Partial<Record<Format, readonly (keyof CompareSettings)[]>> = {
+  text: OF_TABLES,
+  json: [...OF_TABLES, ...OF_LINES],
+  jsonl: [...OF_TABLES, ...OF_LINES],
+  binary: [...OF_TABLES, "decimal", "tolerance"],
+};
+
+/** The settings that some format has no use for. */
+export const FORMAT_SETTINGS = [...OF_TABLES, ...OF_LINES, "tolerance"] as const;
+
+export function formatTakes(format: Format, key: keyof CompareSettings): boolean {
+  return !IGNORED_BY[format]?.includes(key);
+}
+
+/** A warning for each limit so large that a value could be lost altogether and still agree. */
+export function boundlessLimits({ tolerance, rules = [] }: CompareSettings): string[] {
+  return [tolerance ?? {}, ...rules].flatMap((limits: Tolerance) =>
+    (["rel", "absOfMax"] as const).flatMap((key) => boundlessShare(`${key}=`, limits[key]) ?? []),
+  );
+}
+
+/** The warning for a relative error of 100% or more. `label` is what stands before the number. */
+export function boundlessShare(label: string, share = 0): string | undefined {
+  if (share < 1) return undefined;
+  const [digits, exponent] = share.toExponential().split("e+");
+  const hint = exponent === "0" ? "it is a share, so 1% is 0.01" : `did you mean ${digits}e-${exponent}?`;
+  return `${label}${share} allows an error of 100% or more; ${hint}`;
+}

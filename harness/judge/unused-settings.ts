@@ -1,0 +1,75 @@
+// Only a run can tell which outputs a folder or a glob stands for, and which format each has.
+
+import { boundlessLimits, FORMAT_SETTINGS, formatTakes } from "../compare/idle-settings.ts";
+import type { Case } from "../project/case.ts";
+import { declarationOf, forOutput, type OutputHandling } from "../project/outputs.ts";
+import { describeWarnings, type Warning } from "../project/warnings.ts";
+import type { CaseResult } from "../store/results/result.ts";
+
+type Output = CaseResult["outputs"][number];
+
+interface Setting {
+  /** The same for all the cases that inherit the setting from one place. */
+  identity: unknown;
+  describe: () => string;
+  appliesTo: (output: Output) => boolean;
+}
+
+/** Warns of each setting that applied to no output of the cases that have it. `all` are the project's cases. */
+export function unusedSettings(judged: Map<Case, CaseResult[]>, all: Case[]): string[] {
+  const unused = new Map<unknown, Warning>();
+  const used = new Set<unknown>();
+  const loose: Warning[] = [];
+  const unseen = new Set(all);
+  for (const [testCase, results] of judged) {
+    const place = { file: testCase.scenario.file, line: testCase.line };
+    for (const output of results.flatMap((result) => result.outputs)) {
+      unseen.delete(testCase);
+      const handling = declarationOf(testCase, output.name) ?? testCase.outputDefaults;
+      for (const { identity, describe, appliesTo } of settingsOf(handling, testCase)) {
+        if (appliesTo(output)) used.add(identity);
+        else if (!unused.has(identity)) unused.set(identity, { fault: describe(), place });
+      }
+      // Discovery has seen all other tolerances, but not a record's own.
+      loose.push(...boundlessLimits(output.settings ?? {}).map((fault) => ({ fault, place })));
+    }
+  }
+  for (const identity of used) unused.delete(identity);
+  // A case that did not run may have a use for it.
+  for (const testCase of unused.size > 0 ? unseen : []) {
+    for (const handling of [testCase.outputDefaults, ...testCase.outputs])
+      for (const { identity } of settingsOf(handling, testCase)) unused.delete(identity);
+  }
+  return describeWarnings([...unused.values(), ...loose]);
+}
+
+function settingsOf(
+  { filters, values, compare, compareWith }: OutputHandling,
+  { scenario }: Case,
+): Setting[] {
+  const { presetSettings: preset, name: suite } = scenario.suite;
+  const none = "applies to none of the outputs";
+  const because = compareWith ? ", as compareWith judges the output as it is" : "";
+  const ofOutputs = (what: string, items: { output?: string }[]) =>
+    items.map(
+      (item): Setting => ({
+        identity: item,
+        describe: () => `the ${what} ${JSON.stringify(item)} ${none}${because}`,
+        appliesTo: ({ name }) => !compareWith && forOutput(name, [item]).length > 0,
+      }),
+    );
+  const ofFormats = FORMAT_SETTINGS.flatMap((key): Setting[] => {
+    const value = compare[key];
+    // Code scenarios also use the tolerance in their assertions.
+    if (value === undefined || value === preset?.[key] || scenario.hasSections) return [];
+    return [
+      {
+        identity: typeof value === "object" ? value : JSON.stringify([suite, key, value]),
+        describe: () => `"${key}" ${none}${because || ', as their format has no use for it; see "format"'}`,
+        appliesTo: ({ comparison }) => !compareWith && (!comparison || formatTakes(comparison.format, key)),
+      },
+    ];
+  });
+  const ownFilters = preset?.filters ? filters.slice(preset.filters.length) : filters;
+  return [...ofOutputs("filter", ownFilters), ...ofOutputs("value", values), ...ofFormats];
+}

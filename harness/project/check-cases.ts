@@ -1,0 +1,80 @@
+// Warns of settings that are valid, but cannot do what they seem to do.
+
+import { boundlessLimits } from "../compare/idle-settings.ts";
+import { didYouMean } from "../support/suggest.ts";
+import { type Case, commandsOf } from "./case.ts";
+import type { Project } from "./config/project.ts";
+import { BUILT_IN_PLACEHOLDERS } from "./config/settings.ts";
+import type { Warn } from "./warnings.ts";
+
+const CHECKS = [
+  looseTolerances,
+  emptyChecks,
+  lateIdleTimeout,
+  unreadByStudies,
+  unpreparedInput,
+  misspeltPlaceholders,
+  misspeltFeatures,
+];
+
+export function checkCases(cases: Case[], project: Project, warn: Warn): void {
+  // The points of a matrix share their settings.
+  for (const testCase of new Map(cases.map((testCase) => [testCase.settings, testCase])).values()) {
+    const place = { file: testCase.scenario.file, line: testCase.line };
+    for (const fault of CHECKS.flatMap((check) => check(testCase, project))) warn(fault, place);
+  }
+}
+
+function looseTolerances({ outputs, outputDefaults }: Case): string[] {
+  const compared = new Set([outputDefaults, ...outputs].map(({ compare }) => compare));
+  const ofValues = outputDefaults.values.map(({ tolerance }) => ({ tolerance }));
+  return [...compared, ...ofValues].flatMap(boundlessLimits);
+}
+
+function emptyChecks({ settings: { mustMatch = [] } }: Case): string[] {
+  return mustMatch
+    .filter((source) => ["", "\0"].every((text) => new RegExp(source).test(text)))
+    .map((source) => `mustMatch: /${source}/ matches any output, even none`);
+}
+
+function lateIdleTimeout({ settings: { idleTimeout = 0, timeout }, scenario }: Case): string[] {
+  if (idleTimeout <= timeout || scenario.suite.presetSettings) return [];
+  return [`idleTimeout=${idleTimeout} has no effect, as timeout=${timeout} comes first`];
+}
+
+function unreadByStudies({ scenario: { suite, hasSections }, settings: { args, stdin } }: Case): string[] {
+  if (suite.engine !== "study" || hasSections) return [];
+  const given = [...(args.length > 0 ? ["args"] : []), ...(stdin ? ["stdin"] : [])];
+  return given.map((key) => `${key} has no effect on the study engine, which reads only its input`);
+}
+
+function unpreparedInput({ scenario: { suite }, settings, subtest }: Case): string[] {
+  const command = suite.engine !== "study" && "command" in suite.engine ? suite.engine.command : [];
+  const readsOriginal = [...command, ...settings.args].some((word) => word.includes("{dir}/{input}"));
+  if (!readsOriginal || (subtest === undefined && !settings.matrix)) return [];
+  return [
+    "{dir}/{input} is the file as written, in which markers and a matrix have no effect; write {input}",
+  ];
+}
+
+/** Other braces are passed on as they are, so only a name that is close to one of ours counts. */
+function misspeltPlaceholders(testCase: Case): string[] {
+  const known = [...BUILT_IN_PLACEHOLDERS, ...Object.keys(testCase.params)];
+  const text = [...commandsOf(testCase).flat(), ...Object.values(testCase.settings.env)].join(" ");
+  return [...text.matchAll(/(?<![$%{])\{(\w{4,})\}/g)].flatMap(([whole, name = ""]) => {
+    const hint = known.includes(name) ? "" : didYouMean(name, known);
+    return hint ? `${whole} is no placeholder, and is passed on as it is${hint}` : [];
+  });
+}
+
+/** A feature that this build lacks is no fault, so only a near miss of one that it has counts. */
+function misspeltFeatures({ settings: { requires = [] } }: Case, { features }: Project): string[] {
+  const plain = (name: string) => [...name.toLowerCase().replace(/[-_ ]/g, "")].sort().join("");
+  return requires.flatMap((requirement) => {
+    const name = requirement.replace(/^!?(feature:)?/, "");
+    const meant = features.includes(name)
+      ? undefined
+      : features.find((other) => plain(other) === plain(name));
+    return meant ? `requires: no feature is named "${name}"; did you mean "${meant}"?` : [];
+  });
+}

@@ -1,0 +1,99 @@
+// An option of a run takes effect, or the run says that it did not.
+
+import { readdirSync } from "node:fs";
+import { type Case, commandsOf } from "../project/case.ts";
+import type { Project } from "../project/config/project.ts";
+import { InputError } from "../support/errors.ts";
+import { isFolder } from "../support/files.ts";
+import { didYouMean } from "../support/suggest.ts";
+import { plan } from "./plan.ts";
+import type { Selected } from "./select/open.ts";
+import { isMeasuring, runsAlone, type SessionOptions } from "./session.ts";
+
+type Options = SessionOptions & { against?: string };
+
+/** A threshold as large as this was probably meant as a percentage. */
+const DOUBTFUL_THRESHOLD = 5;
+
+/** The selection, with a warning for each option that cannot apply to it. A gate that cannot apply is refused. */
+export function withOptionWarnings(selected: Selected, options: Options): Selected {
+  const { cases } = plan(selected.cases, selected.scenarios);
+  const warnings = [
+    ...(selected.warnings ?? []),
+    ...ofCodeScenarios(cases, options),
+    ...ofOtherOptions(options),
+    ...unusedFeatures(cases, options),
+    ...unusedSeed(cases, options),
+    ...(options.update || options.against ? [] : missingVariant(selected.project, options.variant)),
+  ];
+  return { ...selected, warnings };
+}
+
+/** A new platform has no variant yet, so this is no error. */
+export function missingVariant({ suites }: Project, variant: string | undefined): string[] {
+  if (variant === undefined) return [];
+  const known = suites
+    .flatMap(({ baselines }) => (isFolder(baselines) ? readdirSync(baselines) : []))
+    .flatMap((name) => (name.startsWith("@") ? name.slice(1) : []));
+  if (known.includes(variant)) return [];
+  const fault = `--variant ${variant} has no folder @${variant} among the baselines, so the common ones are used`;
+  return [fault + didYouMean(variant, known)];
+}
+
+function ofCodeScenarios(cases: Case[], options: Options): string[] {
+  if (cases.some(({ scenario }) => scenario.hasSections)) return [];
+  const why = "it is for code scenarios, and none is selected";
+  const { benchmarkAgainst, benchmarkSave, benchmark, isolate, success } = options;
+  const [gate] = flagsGiven({ "benchmark-against": benchmarkAgainst, "benchmark-save": benchmarkSave });
+  if (gate) throw new InputError(`${gate} would measure nothing: ${why}`);
+  return flagsGiven({ benchmark, isolate, success }).map((flag) => `${flag} has no effect: ${why}`);
+}
+
+function ofOtherOptions(options: Options): string[] {
+  const { jobs = 1, benchmarkThreshold: threshold, benchmarkAgainst, against, variant } = options;
+  const warnings: string[] = [];
+  if (jobs > 1 && runsAlone(options)) {
+    const cause = isMeasuring(options) ? "measuring benchmarks" : "--isolate none";
+    warnings.push(`--jobs has no effect: ${cause} runs one case at a time`);
+  }
+  if (threshold !== undefined && benchmarkAgainst === undefined)
+    warnings.push("--benchmark-threshold has no effect without --benchmark-against");
+  else if (threshold !== undefined && threshold >= DOUBTFUL_THRESHOLD)
+    warnings.push(`--benchmark-threshold is a share, so ${threshold} allows ${threshold + 1} times the time`);
+  if (against && variant) warnings.push("--variant has no effect: --against uses no baselines");
+  return warnings;
+}
+
+function unusedFeatures(cases: Case[], { features = [] }: Options): string[] {
+  if (features.length === 0) return [];
+  const required = new Set(
+    cases
+      .flatMap(({ settings }) => settings.requires ?? [])
+      .map((text) => text.replace(/^!?(feature:)?/, "")),
+  );
+  return features
+    .filter((name) => !required.has(name))
+    .map(
+      (name) => `--feature ${name} has no effect: no selected case requires it${didYouMean(name, required)}`,
+    );
+}
+
+function unusedSeed(cases: Case[], { seed, order, wrapper }: Options): string[] {
+  if (seed === undefined || order === "random") return [];
+  const takesSeed = (testCase: Case) => {
+    const { suite, hasSections } = testCase.scenario;
+    if (hasSections || (suite.engine !== "study" && "module" in suite.engine)) return true;
+    const words = [
+      ...commandsOf(testCase, suite.engine, wrapper).flat(),
+      ...Object.values(testCase.settings.env),
+    ];
+    return words.some((word) => word.includes("{seed}"));
+  };
+  return cases.some(takesSeed)
+    ? []
+    : ["--seed has no effect: no command, args or env of these cases has {seed}"];
+}
+
+function flagsGiven(values: Record<string, unknown>): string[] {
+  return Object.entries(values).flatMap(([name, value]) => (value ? `--${name}` : []));
+}
