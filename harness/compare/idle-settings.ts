@@ -28,7 +28,7 @@ export function boundlessLimits({ tolerance, rules = [] }: CompareSettings): str
 
 /** The warning for a relative error of 100% or more. `label` is what stands before the number. */
 export function boundlessShare(label: string, share = 0): string | undefined {
-  if (share < 1) return undefined;
+  if (!(Number.isFinite(share) && share >= 1)) return undefined;
   const [digits, exponent] = share.toExponential().split("e+");
   const hint = exponent === "0" ? "it is a share, so 1% is 0.01" : `did you mean ${digits}e-${exponent}?`;
   return `${label}${share} allows an error of 100% or more; ${hint}`;

@@ -40,7 +40,27 @@ export function unusedSettings(judged: Map<Case, CaseResult[]>, all: Case[]): st
     for (const handling of [testCase.outputDefaults, ...testCase.outputs])
       for (const { identity } of settingsOf(handling, testCase)) unused.delete(identity);
   }
-  return describeWarnings([...unused.values(), ...loose]);
+  return describeWarnings([...unused.values(), ...loose, ...tolerancesWithoutRecords(judged, unseen)]);
+}
+
+/** In a code scenario, the `tolerance` option is easily taken for that of its assertions. */
+function tolerancesWithoutRecords(judged: Map<Case, CaseResult[]>, withoutOutputs: Set<Case>): Warning[] {
+  const inCode = [...judged].filter(([{ scenario }]) => scenario.hasSections);
+  const recording = new Set(
+    inCode.flatMap(([testCase]) => (withoutOutputs.has(testCase) ? [] : testCase.scenario)),
+  );
+  return inCode.flatMap(([{ scenario, outputDefaults, sections, line }, results]) => {
+    const { suite, file } = scenario;
+    const { tolerance } = outputDefaults.compare;
+    const layers = [suite.settings, ...suite.overrides.map(({ settings }) => settings)];
+    const isOwn = tolerance && layers.every((layer) => layer.tolerance !== tolerance);
+    const ranWhole = !sections && results.every(({ verdict }) => verdict === "pass");
+    if (!isOwn || !ranWhole || recording.has(scenario)) return [];
+    return {
+      fault: '"tolerance" is for records, and none was made; toBeWithin takes its own',
+      place: { file, line },
+    };
+  });
 }
 
 function settingsOf(
@@ -60,8 +80,7 @@ function settingsOf(
     );
   const ofFormats = FORMAT_SETTINGS.flatMap((key): Setting[] => {
     const value = compare[key];
-    // Code scenarios also use the tolerance in their assertions.
-    if (value === undefined || value === preset?.[key] || scenario.hasSections) return [];
+    if (value === undefined || value === preset?.[key]) return [];
     return [
       {
         identity: typeof value === "object" ? value : JSON.stringify([suite, key, value]),

@@ -7,15 +7,7 @@ import type { Project } from "./config/project.ts";
 import { BUILT_IN_PLACEHOLDERS } from "./config/settings.ts";
 import type { Warn } from "./warnings.ts";
 
-const CHECKS = [
-  looseTolerances,
-  emptyChecks,
-  lateIdleTimeout,
-  unreadByStudies,
-  unpreparedInput,
-  misspeltPlaceholders,
-  misspeltFeatures,
-];
+const CHECKS = [looseTolerances, emptyChecks, lateIdleTimeout, misspeltPlaceholders, misspeltFeatures];
 
 export function checkCases(cases: Case[], project: Project, warn: Warn): void {
   // The points of a matrix share their settings.
@@ -40,21 +32,6 @@ function emptyChecks({ settings: { mustMatch = [] } }: Case): string[] {
 function lateIdleTimeout({ settings: { idleTimeout = 0, timeout }, scenario }: Case): string[] {
   if (idleTimeout <= timeout || scenario.suite.presetSettings) return [];
   return [`idleTimeout=${idleTimeout} has no effect, as timeout=${timeout} comes first`];
-}
-
-function unreadByStudies({ scenario: { suite, hasSections }, settings: { args, stdin } }: Case): string[] {
-  if (suite.engine !== "study" || hasSections) return [];
-  const given = [...(args.length > 0 ? ["args"] : []), ...(stdin ? ["stdin"] : [])];
-  return given.map((key) => `${key} has no effect on the study engine, which reads only its input`);
-}
-
-function unpreparedInput({ scenario: { suite }, settings, subtest }: Case): string[] {
-  const command = suite.engine !== "study" && "command" in suite.engine ? suite.engine.command : [];
-  const readsOriginal = [...command, ...settings.args].some((word) => word.includes("{dir}/{input}"));
-  if (!readsOriginal || (subtest === undefined && !settings.matrix)) return [];
-  return [
-    "{dir}/{input} is the file as written, in which markers and a matrix have no effect; write {input}",
-  ];
 }
 
 /** Other braces are passed on as they are, so only a name that is close to one of ours counts. */

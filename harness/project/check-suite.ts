@@ -1,9 +1,10 @@
 // Warns of what a suite's config says in vain: globs that match nothing, and settings that reach no case.
 
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import picomatch from "picomatch";
 import type { Place } from "../support/errors.ts";
-import { isFolder, relativePath } from "../support/files.ts";
+import { relativePath } from "../support/files.ts";
 import { findFiles, literalGlob } from "../support/find-files.ts";
 import { didYouMean } from "../support/suggest.ts";
 import type { Scenario } from "./case.ts";
@@ -47,8 +48,8 @@ function checkInclude(suite: Suite, scenarios: Scenario[], finds: Finds, warn: W
 }
 
 function checkExclude({ exclude, include, projectRoot, root, places }: Suite, warn: Warn): void {
-  // A folder may have been excluded because it is huge, so we do not look into it.
-  const doubtful = exclude.filter((glob) => !isFolder(resolve(projectRoot, glob.replace(/\/\*\*$/, ""))));
+  // A path that exists is no slip. A folder may have been excluded because it is huge, so we do not look into it.
+  const doubtful = exclude.filter((glob) => !existsSync(resolve(projectRoot, glob.replace(/\/\*\*$/, ""))));
   if (doubtful.length === 0) return;
   const globs = [...include, `${literalGlob(relativePath(projectRoot, root) || ".")}/**/*.scenario.*`];
   const ignore = ["**/node_modules/**", ...exclude.filter((glob) => !doubtful.includes(glob))];

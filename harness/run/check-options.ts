@@ -9,17 +9,19 @@ import { didYouMean } from "../support/suggest.ts";
 import { plan } from "./plan.ts";
 import type { Selected } from "./select/open.ts";
 import { isMeasuring, runsAlone, type SessionOptions } from "./session.ts";
+import { unseenByEngine } from "./unseen-by-engine.ts";
 
 type Options = SessionOptions & { against?: string };
 
 /** A threshold as large as this was probably meant as a percentage. */
 const DOUBTFUL_THRESHOLD = 5;
 
-/** The selection, with a warning for each option that cannot apply to it. A gate that cannot apply is refused. */
+/** The selection, with a warning for each option or engine setting that cannot apply. A gate that cannot is refused. */
 export function withOptionWarnings(selected: Selected, options: Options): Selected {
   const { cases } = plan(selected.cases, selected.scenarios);
   const warnings = [
     ...(selected.warnings ?? []),
+    ...unseenByEngine(cases),
     ...ofCodeScenarios(cases, options),
     ...ofOtherOptions(options),
     ...unusedFeatures(cases, options),

@@ -29,7 +29,7 @@ export function casesOfInputFile(scenario: ScenarioFile, nearest: Layer, warn: W
       file: scenario.file,
     });
 
-  const cases = (subtests.length > 0 ? subtests : [undefined]).flatMap((subtest) => {
+  return (subtests.length > 0 ? subtests : [undefined]).flatMap((subtest) => {
     const key = subtest ?? "";
     const own = header.subtests.get(key);
     const configured = inherited.flatMap((layer) => [layer, layer.subtests?.[key] ?? {}]);
@@ -47,20 +47,6 @@ export function casesOfInputFile(scenario: ScenarioFile, nearest: Layer, warn: W
       return { name, line, subtest, params, settings };
     });
   });
-  for (const axis of unusedAxes(cases, lines, scenario))
-    warn(`matrix: {${axis}} stands nowhere in the input or the settings, so its cases are alike`, {
-      file: scenario.file,
-    });
-  return cases;
-}
-
-/** A module is handed the matrix point, so it needs no placeholder. */
-function unusedAxes(cases: DeclaredCase[], lines: string[], { suite: { engine } }: ScenarioFile): string[] {
-  const settings = [...new Set(cases.map((found) => found.settings))];
-  const axes = new Set(settings.flatMap(({ matrix = {} }) => Object.keys(matrix)));
-  if (axes.size === 0 || (engine !== "study" && "module" in engine)) return [];
-  const texts = [JSON.stringify([engine, settings]), ...lines];
-  return [...axes].filter((axis) => !texts.some((text) => text.includes(`{${axis}}`)));
 }
 
 function matrixPoints({ matrix = {} }: Settings, { file }: ScenarioFile): Record<string, string>[] {

@@ -1,6 +1,6 @@
 // What looks like a setting of a header, but is not read as one, or not as it seems.
 
-import { meansFalse } from "../../project/config/settings.ts";
+import { meansFalse } from "../../project/config/marks.ts";
 import type { Word } from "./header-words.ts";
 
 /** In these, a comma inside brackets or after a backslash belongs to the regex or the glob. */

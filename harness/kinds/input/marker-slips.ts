@@ -23,7 +23,9 @@ export function checkMarkers(lines: string[], comment: string, subtests: string[
       const isSlip = joined
         ? /^s\d+$/i.test(joined) || subtests.some(isNamed(joined)) || isLikeNumbered(joined, subtests)
         : subtests.includes(apart) || (subtests.length > 0 && /^s\d+$/i.test(apart));
-      if (!isSlip) continue;
+      // As in `#other,#s1`, where only the end of the list is read.
+      const startsList = text !== line && /^\s*[,;]$/.test(text.slice(at + whole.length));
+      if (!isSlip && !startsList) continue;
       const form = `markers end the line, as in ${comment}s1,${comment}s2`;
       const names = `names other than s0, s1 and so on need a line such as "${comment}@ fine:"`;
       warn(`"${whole}" is not read as a marker; ${form}, and ${names}`, { file, line: index + 1 });

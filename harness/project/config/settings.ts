@@ -3,6 +3,7 @@ import { compareShape } from "../../compare/settings.ts";
 import { staysInside } from "../../support/files.ts";
 import { regexSchema } from "../../support/validate.ts";
 import { filterSchema } from "./filters.ts";
+import { groupSchema, markSchema } from "./marks.ts";
 import { valueSchema } from "./values.ts";
 
 /** The placeholders that every case has. A matrix adds its own. */
@@ -23,21 +24,6 @@ const REQUIREMENT_FORMS = "expected platform:NAME, program:NAME, env:NAME or the
 
 const words = z.array(z.string().min(1));
 const seconds = z.number().positive().max(LONGEST_SECONDS);
-/** Text after a mark is its reason, so without this `mayfail=no` would excuse a failure. */
-export const meansFalse = (text: string): boolean =>
-  /^\s*\.?(false|f|no|n|off|0(\.0*)?|none|null|nil|never|undefined|disabled)[.,;]?\s*$/i.test(text);
-const mark = z
-  .union([z.boolean(), z.string()])
-  .refine(
-    (value) => typeof value !== "string" || !meansFalse(value),
-    "text is a reason, and sets the mark; write false without quotes",
-  );
-const group = z
-  .union([z.boolean(), z.string()])
-  .refine(
-    (value) => typeof value !== "string" || !/^false$/i.test(value),
-    "text names a group; for none, write false in lower case and without quotes",
-  );
 const tag = z.string().regex(/^[^\s,()[\]]+$/, "a tag cannot be empty or hold blanks, commas or brackets");
 const outputName = z.string().min(1).refine(staysInside, "an output must be inside the case's folder");
 
@@ -102,9 +88,9 @@ export const layerSchema = z
   .strictObject({
     tags: z.array(tag).describe("Labels to select by. They add up."),
     hidden: z.boolean().describe("Run only when a selection names the case or one of its tags."),
-    skip: mark.describe("Do not run. Text gives the reason."),
-    xfail: mark.describe("Expected to fail; passing fails the run. Text gives the reason."),
-    mayfail: mark.describe("Allowed to fail. Text gives the reason."),
+    skip: markSchema.describe("Do not run. Text gives the reason."),
+    xfail: markSchema.describe("Expected to fail; passing fails the run. Text gives the reason."),
+    mayfail: markSchema.describe("Allowed to fail. Text gives the reason."),
     requires: z
       .array(z.string().regex(/^!?((platform|program|env|feature):)?[^:]+$/, REQUIREMENT_FORMS))
       .describe("Skip unless all hold: platform:linux, program:mpirun, env:NAME, or a feature. ! negates."),
@@ -122,7 +108,7 @@ export const layerSchema = z
     timeout: seconds.describe("Seconds that a case may run. The default is 300."),
     idleTimeout: seconds.describe("Seconds that a case may stay silent. The default is no limit."),
     maxOutput: z.number().positive().describe("Megabytes that a case may print. The default is 2048."),
-    group: group.describe(
+    group: groupSchema.describe(
       "Cases of one group run in order in one folder. true groups a scenario's own cases.",
     ),
     dependsOn: words.describe(

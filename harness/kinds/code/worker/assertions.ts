@@ -1,4 +1,5 @@
 import { inspect } from "node:util";
+import { boundlessLimits } from "../../../compare/idle-settings.ts";
 import { didYouMean } from "../../../support/suggest.ts";
 import type { Assert, Assertion } from "../api/matchers.ts";
 import { CaseEnded, type EventLog } from "./event-log.ts";
@@ -71,6 +72,8 @@ export class Assertions {
 
   #apply(started: Started, matcher: string, args: unknown[]): boolean | Promise<boolean> {
     this.#log.assertions++;
+    for (const fault of matcher === "toBeWithin" ? boundlessLimits({ tolerance: Object(args[1]) }) : [])
+      this.#log.note("warning", () => faultAt(started.trace, fault));
     let outcome: unknown;
     try {
       outcome = applyMatcher(started.actual, started.words, matcher, args);

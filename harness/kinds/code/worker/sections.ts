@@ -1,3 +1,4 @@
+import { meansFalse } from "../../../project/config/marks.ts";
 import {
   isAtOrBelow,
   leadsInto,
@@ -99,6 +100,10 @@ export class Sections {
   #declare(parent: Frame, name: string, marks: Marks, body: () => unknown): Promise<void> {
     const unknown = Object.keys(marks).find((key) => !MARKS.includes(key));
     if (unknown) this.#log.misuse(`a section has no mark "${unknown}"${didYouMean(unknown, MARKS)}`);
+    for (const [mark, value] of Object.entries(marks)) {
+      if (typeof value === "string" && meansFalse(value))
+        this.#log.misuse(`${mark}: text is a reason, and sets the mark; write false without quotes`);
+    }
     for (const sibling of parent.children) {
       if (sibling === name) this.#log.misuse(`two sections here have the name "${name}"`);
       if (isAtOrBelow(name, sibling) || isAtOrBelow(sibling, name)) {
