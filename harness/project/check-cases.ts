@@ -1,7 +1,7 @@
 // Warns of settings that are valid, but cannot do what they seem to do.
 
 import { boundlessLimits } from "../compare/idle-settings.ts";
-import { didYouMean } from "../support/suggest.ts";
+import { didYouMean, hasSameLetters } from "../support/suggest.ts";
 import { type Case, commandsOf } from "./case.ts";
 import type { Project } from "./config/project.ts";
 import { BUILT_IN_PLACEHOLDERS } from "./config/settings.ts";
@@ -46,12 +46,9 @@ function misspeltPlaceholders(testCase: Case): string[] {
 
 /** A feature that this build lacks is no fault, so only a near miss of one that it has counts. */
 function misspeltFeatures({ settings: { requires = [] } }: Case, { features }: Project): string[] {
-  const plain = (name: string) => [...name.toLowerCase().replace(/[-_ ]/g, "")].sort().join("");
   return requires.flatMap((requirement) => {
     const name = requirement.replace(/^!?(feature:)?/, "");
-    const meant = features.includes(name)
-      ? undefined
-      : features.find((other) => plain(other) === plain(name));
+    const meant = features.includes(name) ? undefined : features.find((other) => hasSameLetters(other, name));
     return meant ? `requires: no feature is named "${name}"; did you mean "${meant}"?` : [];
   });
 }

@@ -24,7 +24,6 @@ export async function checkSuite(suite: Suite, scenarios: Scenario[], finds: Fin
     return;
   }
   checkInclude(suite, scenarios, finds, warn);
-  checkExclude(suite, warn);
   await checkReach(suite.settings, scenarios, suite.places.suite ?? suite.places.include, warn);
   for (const { match, settings, place } of suite.overrides) {
     for (const glob of match) {
@@ -47,7 +46,8 @@ function checkInclude(suite: Suite, scenarios: Scenario[], finds: Finds, warn: W
   }
 }
 
-function checkExclude({ exclude, include, projectRoot, root, places }: Suite, warn: Warn): void {
+/** This searches the folders again, so it is left to a run and is no part of discovery. */
+export function checkExclude({ exclude, include, projectRoot, root, places }: Suite, warn: Warn): void {
   // A path that exists is no slip. A folder may have been excluded because it is huge, so we do not look into it.
   const doubtful = exclude.filter((glob) => !existsSync(resolve(projectRoot, glob.replace(/\/\*\*$/, ""))));
   if (doubtful.length === 0) return;

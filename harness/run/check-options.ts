@@ -2,7 +2,9 @@
 
 import { readdirSync } from "node:fs";
 import { type Case, commandsOf } from "../project/case.ts";
+import { checkExclude } from "../project/check-suite.ts";
 import type { Project } from "../project/config/project.ts";
+import { describeWarnings, type Warning } from "../project/warnings.ts";
 import { InputError } from "../support/errors.ts";
 import { isFolder } from "../support/files.ts";
 import { didYouMean } from "../support/suggest.ts";
@@ -16,11 +18,12 @@ type Options = SessionOptions & { against?: string };
 /** A threshold as large as this was probably meant as a percentage. */
 const DOUBTFUL_THRESHOLD = 5;
 
-/** The selection, with a warning for each option or engine setting that cannot apply. A gate that cannot is refused. */
+/** The selection, with a warning for each option or setting of a run that cannot apply. Such a gate is refused. */
 export function withOptionWarnings(selected: Selected, options: Options): Selected {
   const { cases } = plan(selected.cases, selected.scenarios);
   const warnings = [
     ...(selected.warnings ?? []),
+    ...unusedExcludes(cases),
     ...unseenByEngine(cases),
     ...ofCodeScenarios(cases, options),
     ...ofOtherOptions(options),
@@ -40,6 +43,13 @@ export function missingVariant({ suites }: Project, variant: string | undefined)
   if (known.includes(variant)) return [];
   const fault = `--variant ${variant} has no folder @${variant} among the baselines, so the common ones are used`;
   return [fault + didYouMean(variant, known)];
+}
+
+function unusedExcludes(cases: Case[]): string[] {
+  const found: Warning[] = [];
+  for (const suite of new Set(cases.map(({ scenario }) => scenario.suite)))
+    checkExclude(suite, (fault, place) => found.push({ fault, place }));
+  return describeWarnings(found);
 }
 
 function ofCodeScenarios(cases: Case[], options: Options): string[] {

@@ -2,6 +2,12 @@ import { distance } from "fastest-levenshtein";
 
 const MOST_SUGGESTIONS = 3;
 
+/** Whether two names differ only in letter case, in dashes and underscores, or in the order of their letters. */
+export function hasSameLetters(a: string, b: string): boolean {
+  const letters = (name: string) => (name.toLowerCase().match(/[^-_ ]/gu) ?? []).sort().join("");
+  return letters(a) === letters(b);
+}
+
 /** `; did you mean "a" or "b"?` for the candidates nearest to a misspelt word, or nothing when none is near. */
 export function didYouMean(word: string, candidates: Iterable<string>): string {
   const wanted = word.toLowerCase();

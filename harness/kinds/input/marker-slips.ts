@@ -1,5 +1,6 @@
 import { distance } from "fastest-levenshtein";
 import type { Warn } from "../../project/warnings.ts";
+import { hasSameLetters } from "../../support/suggest.ts";
 import { escapeRegex } from "../../support/wildcard.ts";
 import { Markers } from "./markers.ts";
 
@@ -37,8 +38,7 @@ export function checkMarkers(lines: string[], comment: string, subtests: string[
 /** The name itself, in any letter case, or with a letter wrong or two swapped. */
 function isSlipOf(word: string, name: string): boolean {
   const [a, b] = [word.toLowerCase(), name.toLowerCase()];
-  const sorted = (text: string) => [...text].sort().join("");
-  return a === b || (b.length > 3 && (distance(a, b) === 1 || sorted(a) === sorted(b)));
+  return a === b || (b.length > 3 && (distance(a, b) === 1 || hasSameLetters(a, b)));
 }
 
 /** As in `#s1-s3`; or, in a file that has subtests, `#s1x` or `#s_1`. */

@@ -24,7 +24,7 @@ export function pathsNamedBy(words: string[], { folders, searchPath }: NameConte
   const searchPaths = [searchPath, ...words.flatMap((word) => /^PATH=(.*)/s.exec(word)?.[1] ?? [])];
   const paths = words.flatMap((word) => [
     ...folders.flatMap((folder) => pathsIn(word, folder)),
-    ...[word, ...word.split(BORDER)]
+    ...[...new Set([word, ...word.split(BORDER)])]
       .filter((name) => /^[^-\\/][^\\/]*$/.test(name))
       .flatMap((name) => searchPaths.flatMap((search) => findProgram(name, folders[0], search) ?? [])),
   ]);

@@ -10,7 +10,6 @@ const saying = (...texts) => texts.map((text) => expect.stringContaining(text));
 
 test.each([
   [{ include: ["scenarios/**/*.in", "scenarios/*.inp"] }, 'include: "scenarios/*.inp" finds no scenario'],
-  [{ exclude: "slow/**" }, 'exclude: "slow/**" leaves out no scenario'],
   [
     { overrides: [{ match: ["slow/*", "haet"], timeout: 1 }] },
     'no scenario of suite "main"; did you mean "heat"?',
@@ -30,10 +29,11 @@ test.each([
 });
 
 test.each([
+  [{ exclude: "slow/**" }, 'exclude: "slow/**" leaves out no scenario'],
   [{ matrix: { n: [1, 2], m: [1] }, args: ["{m}"] }, "{n} stands nowhere"],
   [{ engine: "study", args: ["-v"] }, "args has no effect on the study engine"],
   [{ engine: { command: ["sh", "{dir}/{input}"] }, subtests: { fine: {} } }, "write {input}"],
-])("a run warns that %j never reaches the engine", async (settings, text) => {
+])("a run warns of %j", async (settings, text) => {
   const { warnings } = withOptionWarnings(await selectAll(suite(FILES, settings)), {});
   expect(warnings).toEqual(saying(text));
 });
@@ -44,7 +44,7 @@ test("settings that take effect get no warning", async () => {
     exclude: ["**/b.in", "./scenarios/slow/b.*"],
     overrides: [{ match: ["heat", "scenarios/slow/*.in"], tolerance: { rel: 0.5 } }],
   });
-  expect((await selectAll(project)).warnings).toEqual([]);
+  expect(withOptionWarnings(await selectAll(project), {}).warnings).toEqual([]);
 });
 
 test.each([

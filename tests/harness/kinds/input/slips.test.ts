@@ -78,19 +78,21 @@ function markerWarnings(line, subtests) {
 }
 
 test.each([
-  ...[
-    "#s1,#S2",
-    "#s1,",
-    "#s1,#other",
-    "#s1#s2",
-    "#s1;#s2",
-    "#s1 # tighter",
-    "#S1",
-    "# s1",
-    "#s1 s2",
-    "#s1-s3",
-  ],
-  ...["#Fine", "#fnie", "#fine,", "#s1,#other,#s2", "#other,#s1"],
+  "#s1,#S2",
+  "#s1,",
+  "#s1,#other",
+  "#s1#s2",
+  "#s1;#s2",
+  "#s1 # tighter",
+  "#S1",
+  "# s1",
+  "#s1 s2",
+  "#s1-s3",
+  "#Fine",
+  "#fnie",
+  "#fine,",
+  "#s1,#other,#s2",
+  "#other,#s1",
 ])("the marker %s gets a warning", (marker) => {
   expect(markerWarnings(`# tolerance 1e-10 ${marker}`, ["s0", "s1", "s2", "fine"])).toEqual([2]);
 });
