@@ -13,6 +13,7 @@ import type { Layer } from "./config/settings.ts";
 import type { ScenarioFile } from "./kind.ts";
 import { kinds } from "./kind.ts";
 import { listedCases } from "./listed-cases.ts";
+import { declareWithoutBaselines } from "./not-scenarios.ts";
 import { overrideMatcher } from "./override-match.ts";
 import { resolveScenario, withoutEnding } from "./resolve.ts";
 import { ignoreWarnings, type Warn } from "./warnings.ts";
@@ -25,7 +26,7 @@ export type FoundFile = ScenarioFile & { kind: string };
 /** Every scenario of the project with its cases, suite by suite and then by path. `warn` hears of doubtful settings. */
 export async function discover(project: Project, warn?: Warn): Promise<Scenarios> {
   const files = await Promise.all(project.suites.map((suite) => filesOf(suite, project)));
-  const scenarios = await scenariosIn(files.flat(), warn);
+  const scenarios = await declareWithoutBaselines(files.flat(), (kept) => scenariosIn(kept, warn));
   refuseCollisions(scenarios);
   if (warn) await check(project, scenarios, warn);
   return scenarios;

@@ -45,8 +45,9 @@ export async function conclude(
     const proposals = selected.cases.flatMap((testCase) =>
       (judged.get(testCase) ?? []).map((result) => ({ testCase, result })),
     );
-    const stores = { project: selected.project, baselines: session.baselines, store: session.results };
-    await clearLeftovers(selected.project, selected.scenarios);
+    const { project, scenarios } = selected;
+    const stores = { project, baselines: session.baselines, store: session.results, selected };
+    await clearLeftovers(project, scenarios);
     for (const { id, outcome, note } of await accept(proposals, stores, { force: session.options.force })) {
       if (outcome === "accepted") accepted.add(id);
       if (note) warnings.push(outcome === "refused" ? `${id} was not accepted: ${note}` : `${id}: ${note}`);

@@ -22,6 +22,7 @@ import { isSet, modeOf, Refusal, type ScriptOptions, targetsOf } from "./options
 import { OutputFolder } from "./output-folder.ts";
 import { writeProperties } from "./properties.ts";
 import { Recorder } from "./recorder.ts";
+import { refuseSharedBaselines } from "./shared-baselines.ts";
 
 export interface ScriptRequest {
   options: ScriptOptions;
@@ -57,6 +58,7 @@ export async function standIn({ options, selection, run, openReporter }: ScriptR
   }
   const baselineGoal = options["baseline-overwrite"] ? "overwrite" : "propose";
   const goal = mode === "run" ? "judge" : baselineGoal;
+  if (goal === "overwrite") refuseSharedBaselines(cases, suite);
   const saveOutput = options["save-output"] || isSet("DAKOTA_TEST_SAVE_OUTPUT");
   const recorder = new Recorder({ project, cases, folder, goal, saveOutput });
   runners.register(kindOf(options), async () =>

@@ -3,7 +3,7 @@ import { isAcceptable } from "../../store/results/verdicts.ts";
 import { CaseError, InputError } from "../../support/errors.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { type Change, changesOf, pendingOutputs } from "./changes.ts";
-import { findConflicts } from "./conflicts.ts";
+import { byRealFile, findConflicts, leadingChanges } from "./conflicts.ts";
 import { Doubts } from "./doubts.ts";
 import { noteIgnoredByGit } from "./ignored-by-git.ts";
 import type { Stores } from "./objections.ts";
@@ -63,15 +63,13 @@ export async function accept(
     const unrefused = changes.filter(({ proposal }) => !refusals.has(proposal));
     for (const change of unrefused) await revise(change).catch(refuse([change.proposal]));
     const clashing = await findConflicts(unrefused, stores);
-    for (const change of unrefused.filter(
-      ({ proposal, baselineFile }) => baselineFile.gold && clashing.has(proposal),
-    )) {
+    for (const change of unrefused.filter(({ proposal, revision }) => revision && clashing.has(proposal))) {
       change.revision = undefined;
       change.note = `all of ${change.output.name} is stored, as its old lines would fail a case that shares them`;
     }
   }
 
-  for (const group of dryRun ? [] : groupBy(changes, ({ baselineFile }) => baselineFile.path).values()) {
+  for (const group of dryRun ? [] : byRealFile(changes)) {
     const stillWanted = () => group.filter(({ proposal }) => !refusals.has(proposal));
     const involved = [...new Set(stillWanted().map(({ proposal }) => proposal))];
     const baselineFile = stillWanted()[0]?.baselineFile;
@@ -82,7 +80,7 @@ export async function accept(
         const outputs = ownChanges.map(({ output }) => output);
         await pendingOutputs(proposal, baselines, outputs).catch(refuse([proposal]));
       }
-      return stillWanted().length > 0 ? partsAfter(stillWanted(), before) : undefined;
+      return stillWanted().length > 0 ? partsAfter(leadingChanges(stillWanted()), before) : undefined;
     }).catch(refuse(involved));
   }
   if (!dryRun) await noteIgnoredByGit(changes.filter(({ proposal }) => !refusals.has(proposal)));
@@ -99,7 +97,6 @@ function partsAfter(changes: Change[], before: NewPart[]): NewPart[] {
     part: part && revision ? { ...part, content: { bytes: revision } } : part,
   }));
   const [first] = revised;
-  // The cases that share a gold file agree within tolerance, so the first one's text serves them all.
   if (first?.baselineFile.gold) return first.part ? [first.part] : [];
   const keyOf = (name: string, output: string) => JSON.stringify([name, output]);
   const parts = new Map(before.map((part) => [keyOf(part.case, part.output), part]));

@@ -30,17 +30,22 @@ export interface Change {
 export async function pendingOutputs(
   { testCase, result }: Proposal,
   baselines: Baselines,
-  among = result.outputs,
+  only?: OutputResult[],
 ): Promise<OutputResult[]> {
+  const among = only ?? result.outputs;
+  const names = among.map(({ name }) => name);
+  // A case may have thousands of gold files, and each is checked again as it is written.
+  const isGoldOnly = only && names.every((name) => goldFileOf(testCase, name));
+  const parts = isGoldOnly
+    ? await comparableParts(await baselines.gold(testCase, names), testCase)
+    : await comparableBaselines(baselines, testCase, result);
+  const known = new Map((isGoldOnly ? among : result.outputs).map((output) => [output.name, output]));
   const hashes = new Map<string, string>();
-  for (const [name, part] of await comparableBaselines(baselines, testCase, result)) {
-    const output = result.outputs.find((candidate) => candidate.name === name);
-    hashes.set(name, await hashAsKnownTo(output, part));
-  }
+  for (const [name, part] of parts) hashes.set(name, await hashAsKnownTo(known.get(name), part));
   const isDone = ({ name, tst }: OutputResult) => hashes.get(name) === tst?.hash;
   const baselineChanged =
     among.some((output) => hashes.get(output.name) !== output.base?.hash && !isDone(output)) ||
-    [...hashes.keys()].some((name) => !result.outputs.some((output) => output.name === name));
+    [...hashes.keys()].some((name) => !known.has(name));
   if (baselineChanged) throw new InputError(`its baseline changed after the run; ${RUN_AGAIN}`);
   return among.filter((output) => output.state !== "same" && !isDone(output));
 }

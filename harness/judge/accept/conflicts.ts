@@ -1,63 +1,63 @@
-import type { Case } from "../../project/case.ts";
-import { allCases } from "../../project/case.ts";
+// Cases may share a baseline file, by path or through links. Accepting one must not change what another approved.
+
+import { existsSync } from "node:fs";
 import { discover } from "../../project/discover.ts";
-import { specOf } from "../../project/outputs.ts";
-import { goldFileOf } from "../../store/baselines/gold.ts";
-import type { CaseResult } from "../../store/results/result.ts";
-import type { ResultStore } from "../../store/results/store.ts";
-import { isFile } from "../../support/files.ts";
+import { twinFinder } from "../../store/baselines/letter-case.ts";
+import { BaselineReaders } from "../../store/baselines/readers.ts";
+import { relativePath } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
-import { compareOutput } from "../compare-output.ts";
+import { entryPath, realPath } from "../../support/links.ts";
 import type { Change } from "./changes.ts";
 import type { Proposal, Stores } from "./objections.ts";
+import { SharedFiles, slotOf } from "./shared-files.ts";
 
-/** An output that a baseline file judges. */
-interface Reader {
-  testCase: Case;
-  result: CaseResult;
-  name: string;
+/** The changes that must be made in one write, because their paths lead to one file. */
+export function byRealFile(changes: Change[]): Change[][] {
+  const fileOf = ({ baselineFile: { path, gold }, part }: Change) =>
+    // A write goes through a link, unless that leads nowhere. A deletion takes the link itself.
+    existsSync(path) && (part || !gold) ? realPath(path) : entryPath(path);
+  return [...groupBy(changes, fileOf).values()];
 }
 
-/**
- * Cases may share a baseline file. A new text for it must suit the last output of every one of them, selected or
- * not, or accepting one would break another.
- */
-export async function findConflicts(
-  changes: Change[],
-  { project, baselines, store }: Stores,
-): Promise<Map<Proposal, string>> {
-  const conflicts = new Map<Proposal, string>();
-  const byFile = groupBy(
-    changes.filter(({ baselineFile }) => baselineFile.gold),
-    ({ baselineFile }) => baselineFile.path,
-  );
-  if (byFile.size === 0) return conflicts;
-  const { variant } = baselines;
-  const everyReader = allCases(await discover(project))
-    .flatMap((testCase) => store.read(testCase).map((result) => ({ testCase, result })))
-    .filter(({ result }) => result.verdict !== "xfail" && result.basis?.variant === variant)
-    .flatMap(({ testCase, result }) =>
-      result.outputs.filter(({ tst }) => tst).map(({ name }) => ({ testCase, result, name })),
-    );
-  const readers = groupBy(everyReader, ({ testCase, name }) => goldFileOf(testCase, name, variant)?.path);
+/** Of the changes to one file, the first for each of its parts. Its text serves all who share that part. */
+export function leadingChanges(changes: Change[]): Change[] {
+  return [...groupBy(changes, slotOf).values()].flatMap((same) => same.slice(0, 1));
+}
 
-  for (const [path, [first, ...rest]] of byFile) {
-    if (!first) continue;
-    for (const reader of readers.get(path) ?? []) {
-      if (await suits(first, reader, store)) continue;
-      const both = `${first.proposal.result.id} and ${reader.result.id}`;
-      const note = `${both} share ${first.baselineFile.file}, and their last outputs disagree; run both, or give each its own`;
-      for (const { proposal } of [first, ...rest]) conflicts.set(proposal, note);
+/** The proposals whose changes cannot be made, each with the reason. */
+export async function findConflicts(changes: Change[], stores: Stores): Promise<Map<Proposal, string>> {
+  const conflicts = new Map<Proposal, string>();
+  if (changes.length === 0) return conflicts;
+  const { project, baselines, selected } = stores;
+  const readers = new BaselineReaders(selected?.scenarios ?? (await discover(project)), baselines.variant);
+  const cases = selected?.cases ?? changes.map(({ proposal }) => proposal.testCase);
+  const shared = new SharedFiles(readers, cases, stores);
+
+  const twinOf = twinFinder();
+  for (const { proposal, baselineFile } of changes) {
+    const { path, file, gold } = baselineFile;
+    const input = readers.scenarioAt(path);
+    const twin = gold ? undefined : twinOf(path, proposal.testCase.scenario.suite.baselines);
+    if (input) conflicts.set(proposal, `${file} is the input of ${input.id}; give the baseline another path`);
+    if (twin) {
+      const old = relativePath(project.root, twin);
+      conflicts.set(
+        proposal,
+        `${old} differs from ${file} in letter case alone; rename or delete it, and run again`,
+      );
+    }
+  }
+
+  // After a refusal another case's text may be the one that is written, so that is put to the readers in its turn.
+  for (let known = -1; known < conflicts.size; ) {
+    known = conflicts.size;
+    for (const group of byRealFile(changes.filter(({ proposal }) => !conflicts.has(proposal)))) {
+      const readersOfFile = shared.readersFor(group);
+      for (const same of groupBy(group, slotOf).values()) {
+        const note = same[0] && (await shared.objectionTo(same[0], readersOfFile));
+        if (note) for (const { proposal } of same) conflicts.set(proposal, conflicts.get(proposal) ?? note);
+      }
     }
   }
   return conflicts;
-}
-
-async function suits({ proposal, output, revision }: Change, reader: Reader, store: ResultStore) {
-  const { testCase, result, name } = reader;
-  const tst = { path: store.tstIn(result, name) };
-  if ((result.id === proposal.result.id && name === output.name) || !isFile(tst.path)) return true;
-  if (!output.tst) return false;
-  const base = revision ? { bytes: revision } : { path: store.tstIn(proposal.result, output.name) };
-  return (await compareOutput(specOf(testCase, name), base, tst)).same;
 }

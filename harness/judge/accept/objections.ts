@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import type { Case } from "../../project/case.ts";
+import type { Case, Scenarios } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { currentFingerprint } from "../../project/fingerprint.ts";
 import { isStream } from "../../project/outputs.ts";
@@ -71,4 +71,6 @@ export interface Stores {
   project: Project;
   baselines: Baselines;
   store: ResultStore;
+  /** All scenarios, and the cases that the user chose. When unset, those are the ones that have changes. */
+  selected?: { scenarios: Scenarios; cases: Case[] };
 }

@@ -1,9 +1,10 @@
 import { statSync } from "node:fs";
 import type { Case, Scenario } from "../../project/case.ts";
 import { declarationOf } from "../../project/outputs.ts";
+import { isFile } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { type BaselineFile, baselineFileOf, checkVariant } from "./file.ts";
-import { goldFilesOf } from "./gold.ts";
+import { goldFileOf, goldFilesOf } from "./gold.ts";
 import { type Part, readParts } from "./read.ts";
 
 /** Enough for the files of the scenarios that are running. */
@@ -31,9 +32,24 @@ export class Baselines {
     );
   }
 
-  /** The same without the variant's own. */
-  common(testCase: Case, name: string, produced: string[]): Promise<Map<string, Part>> {
-    return this.#layered(testCase, name, produced, [undefined]);
+  /** The same without the variant's own. It may leave out the outputs that are not named. */
+  common(testCase: Case, name: string, outputs: string[]): Promise<Map<string, Part>> {
+    if (outputs.every((output) => goldFileOf(testCase, output)))
+      return new Baselines().gold(testCase, outputs);
+    return this.#layered(testCase, name, outputs, [undefined]);
+  }
+
+  /** The baselines of these outputs, which have gold files. No other file is read. */
+  async gold(testCase: Case, outputs: string[]): Promise<Map<string, Part>> {
+    const parts = new Map<string, Part>();
+    for (const output of outputs) {
+      const files = [this.variant, undefined].map((variant) => goldFileOf(testCase, output, variant));
+      const file = files.find((candidate) => candidate && isFile(candidate.path));
+      const raw = declarationOf(testCase, output)?.keepsRaw;
+      for (const part of file ? await readParts(file) : [])
+        parts.set(output, raw ? { ...part, raw: "whole" } : part);
+    }
+    return parts;
   }
 
   async #layered(

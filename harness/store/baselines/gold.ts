@@ -73,7 +73,7 @@ function namesCovered(output: DeclaredOutput, template: string, hiddenNames: Set
 }
 
 /** A variant mirrors the project's paths in its own folder. */
-function inVariant(path: string, { projectRoot, baselines }: Suite, variant?: string): string {
+export function inVariant(path: string, { projectRoot, baselines }: Suite, variant?: string): string {
   if (variant === undefined) return path;
   return join(baselines, `@${variant}`, relativePath(projectRoot, path).replaceAll("../", "%2E%2E/"));
 }

@@ -1,16 +1,17 @@
-import { join } from "node:path";
-import type { Case, Scenario, Scenarios } from "../../project/case.ts";
-import { allCases, ownsName } from "../../project/case.ts";
+import { basename, dirname, join } from "node:path";
+import type { Case, Scenarios } from "../../project/case.ts";
+import { ownsName } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { kinds } from "../../project/kind.ts";
 import { InputError } from "../../support/errors.ts";
 import { relativePath, remove } from "../../support/files.ts";
 import { findFiles } from "../../support/find-files.ts";
+import { realPath } from "../../support/links.ts";
 import { ResultStore } from "../results/store.ts";
-import { type BaselineFile, baselineFileOf, baselinePath } from "./file.ts";
-import { goldFilesOf } from "./gold.ts";
+import { type BaselineFile, baselineFileOf } from "./file.ts";
 import { recordedAsGone } from "./gone-sections.ts";
 import { readParts } from "./read.ts";
+import { BaselineReaders } from "./readers.ts";
 import { sideFolders } from "./side-files.ts";
 import { changeParts } from "./write.ts";
 
@@ -20,69 +21,60 @@ export type OrphanedBaseline =
   | { baselineFile: Pick<BaselineFile, "path" | "file">; case?: undefined };
 
 /** Looks at every scenario and every variant, so that no selection, skip or platform can make a baseline seem unused. */
-export async function findOrphans(project: Project, scenarios: Scenarios): Promise<OrphanedBaseline[]> {
-  const variants = [undefined, ...variantsIn(project)];
-  const owners = new Map<string, { scenario: Scenario; variant?: string }>();
-  for (const scenario of scenarios.keys()) {
-    for (const variant of variants) owners.set(keyOf(baselinePath(scenario, variant)), { scenario, variant });
-  }
-  const inputs = [...scenarios.keys()].map(({ path }) => path);
-  const usedOtherwise = new Set([...inputs, ...goldPaths(scenarios, variants)]);
-
+export async function findOrphans(
+  project: Project,
+  scenarios: Scenarios,
+  readers = new BaselineReaders(scenarios),
+): Promise<OrphanedBaseline[]> {
   const store = new ResultStore(project);
   const orphans: OrphanedBaseline[] = [];
+  const seen = new Set<string>();
   for (const path of await baselinePathsIn(project)) {
-    if (usedOtherwise.has(path)) continue;
-    const owner = owners.get(keyOf(path.replace(/\.gz$/, "")));
-    if (!owner) {
-      orphans.push({ baselineFile: { path, file: relativePath(project.root, path) } });
+    if (!readers.isUsed(path)) {
+      if (!readers.scenarioAt(path) && !isVitests(path))
+        orphans.push({ baselineFile: { path, file: relativePath(project.root, path) } });
       continue;
     }
-    const baselineFile = baselineFileOf(owner.scenario, owner.variant);
-    if (keyOf(baselineFile.path) !== keyOf(path)) continue;
-    const cases = scenarios.get(owner.scenario) ?? [];
-    for (const name of await orphanedNames(baselineFile, cases, store, owner.variant))
-      orphans.push({ baselineFile, case: name });
+    const owners = readers.ownersOf(path);
+    const [first] = owners;
+    if (!first || seen.has(realPath(path)) || readers.isGold(path)) continue;
+    seen.add(realPath(path));
+    // A part of a shared file is unused only if it is so for every scenario that reads the file.
+    const unused: Set<string>[] = [];
+    for (const { scenario, variant } of owners) {
+      const cases = scenarios.get(scenario) ?? [];
+      unused.push(new Set(await orphanedNames(baselineFileOf(scenario, variant), cases, store, variant)));
+    }
+    const baselineFile = baselineFileOf(first.scenario, first.variant);
+    for (const name of unused[0] ?? [])
+      if (unused.every((names) => names.has(name))) orphans.push({ baselineFile, case: name });
   }
   return orphans;
 }
 
-const NEVER_BASELINES = ["**/{node_modules,.git,.basecheck}/**"];
-
-function variantsIn({ suites }: Project): Set<string> {
-  const folders = suites.flatMap(({ baselines }) => findFiles(baselines, "@*", { only: "folders" }));
-  return new Set(folders.map((folder) => folder.slice(1)));
-}
+export const FOREIGN_FOLDERS = ["node_modules", ".git", ".basecheck"];
 
 /** Every file in the baseline folders that is named like a baseline. */
 async function baselinePathsIn({ suites }: Project): Promise<string[]> {
   const paths = new Set<string>();
+  const ignore = [`**/{${FOREIGN_FOLDERS.join(",")}}/**`, `**/${VITEST_FOLDER}/**`];
   for (const suite of suites) {
     for (const name of suite.kinds) {
       const { glob } = (await kinds.load(name)).baselines;
-      const found = glob ? findFiles(suite.baselines, `${glob}{,.gz}`, { ignore: NEVER_BASELINES }) : [];
+      const found = glob ? findFiles(suite.baselines, `${glob}{,.gz}`, { ignore }) : [];
       for (const file of found) paths.add(join(suite.baselines, file));
     }
   }
   return [...paths].sort();
 }
 
-/** A baseline at a path of the user's choosing may be named like one of ours. */
-function goldPaths(scenarios: Scenarios, variants: (string | undefined)[]): string[] {
-  const pathsOf = (testCase: Case) => {
-    try {
-      return variants.flatMap((variant) => goldFilesOf(testCase, variant)).map(({ path }) => path);
-    } catch (error) {
-      // The case reports an invalid path itself when it runs.
-      if (error instanceof InputError) return [];
-      throw error;
-    }
-  };
-  return allCases(scenarios).flatMap(pathsOf);
-}
+/** Where `toMatchBaseline` keeps its files. */
+const VITEST_FOLDER = "__baselines__";
 
-/** Where the file system ignores letter case, paths that differ only in it name the same file. */
-const keyOf = (path: string): string => path.normalize().toLowerCase();
+/** A suite may have Vitest's folder as its own. There, Vitest's files are those named after a test file. */
+function isVitests(path: string): boolean {
+  return basename(dirname(path)) === VITEST_FOLDER && /\.[cm]?[jt]sx?\.base$/.test(path);
+}
 
 /** The names in a scenario's baseline file that are no case's or section's. */
 async function orphanedNames(

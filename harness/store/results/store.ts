@@ -69,7 +69,9 @@ export class ResultStore {
 
   /** The same for a stored result. It follows from the names, so a result folder can be moved. */
   tstIn(result: CaseResult, output: string): string {
-    return this.tstOf(result, output, result.outputs.filter(({ tst }) => tst).length);
+    const hasSeveral =
+      result.outputs.findIndex(({ tst }) => tst) !== result.outputs.findLastIndex(({ tst }) => tst);
+    return this.tstOf(result, output, hasSeveral ? 2 : 1);
   }
 
   /** A path as results and reports give it. */

@@ -71,13 +71,14 @@ export default defineCommand({
 export async function openResults(
   options: SelectionArguments & { from?: string; variant?: string; dryRun?: boolean },
 ) {
-  const { project, scenarios, cases } = await selectFromArguments(options);
+  const selected = await selectFromArguments(options);
+  const { project, scenarios, cases } = selected;
   if (!options.dryRun) await clearLeftovers(project, scenarios);
   const store = new ResultStore(project, options.from && resultsIn(options.from));
   const proposals = cases.flatMap((testCase) => store.read(testCase).map((result) => ({ testCase, result })));
   if (proposals.length === 0)
     throw new InputError('the selected cases have no results; "basecheck run" makes them');
-  return { proposals, project, store, baselines: new Baselines(options.variant) };
+  return { proposals, project, selected, store, baselines: new Baselines(options.variant) };
 }
 
 /** An artefact may hold the results folder, or `.basecheck`, or the project around it. */

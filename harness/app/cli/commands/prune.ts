@@ -1,9 +1,9 @@
 import { describeOrphan } from "../../../../reporters/describe.ts";
-import { loadProject } from "../../../project/config/load.ts";
+import { findConfig, loadProject } from "../../../project/config/load.ts";
 import { discover } from "../../../project/discover.ts";
 import { clearLeftovers } from "../../../store/baselines/leftovers.ts";
-import { deleteOrphan, findOrphans } from "../../../store/baselines/orphans.ts";
-import { InputError } from "../../../support/errors.ts";
+import { deleteOrphan } from "../../../store/baselines/orphans.ts";
+import { planPrune } from "../../../store/baselines/prune.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
 import { plural, printableLine } from "../../../support/text.ts";
 import { defineCommand } from "../command.ts";
@@ -21,22 +21,28 @@ export default defineCommand({
     const project = await loadProject(config);
     const scenarios = await discover(project);
     if (yes) await clearLeftovers(project, scenarios);
-    const orphans = await findOrphans(project, scenarios);
-    // A misspelt glob or a missing checkout would make every baseline of a suite look unused.
-    const empty = project.suites.find(
-      (suite) => ![...scenarios.keys()].some((scenario) => scenario.suite === suite),
-    );
-    if (yes && empty && orphans.length > 0) {
-      const fault = `suite "${empty.name}" has no scenarios, so nothing is deleted; mend or remove the suite`;
-      throw new InputError(fault, empty.places.include);
+    const { orphans, unusedGold, fault } = await planPrune(project, scenarios, findConfig(config));
+    if (yes && fault) throw fault;
+    for (const { orphan, keptAs } of orphans) {
+      const { file } = orphan.baselineFile;
+      const name = orphan.case === undefined ? file : `${file}, case "${orphan.case}"`;
+      console.log(
+        printableLine(
+          keptAs ? `${name}: unused, but kept: ${keptAs}` : describeOrphan({ file, case: orphan.case }),
+        ),
+      );
+      if (yes && !keptAs) await deleteOrphan(orphan);
     }
-    for (const orphan of orphans) {
-      console.log(printableLine(describeOrphan({ file: orphan.baselineFile.file, case: orphan.case })));
-      if (yes) await deleteOrphan(orphan);
-    }
-    const count = plural(orphans.length, "baseline");
-    if (orphans.length === 0) console.log("Every baseline has its scenario");
-    else console.log(yes ? `${count} deleted` : `${count} unused; "basecheck prune --yes" deletes`);
-    return EXIT.ok;
+    for (const file of unusedGold)
+      console.log(printableLine(`${file}: no case reads it; if it is a gold file, delete it yourself`));
+
+    const kept = orphans.filter(({ keptAs }) => keptAs).length;
+    const count = plural(orphans.length - kept, "baseline");
+    if (fault) console.error(printableLine(`warning: ${fault.message}`));
+    else if (orphans.length > kept)
+      console.log(yes ? `${count} deleted` : `${count} unused; "basecheck prune --yes" deletes`);
+    if (kept > 0) console.log(`${plural(kept, "unused baseline")} kept`);
+    if (orphans.length + unusedGold.length === 0) console.log("Every baseline has its scenario");
+    return yes && kept > 0 ? EXIT.failed : EXIT.ok;
   },
 });

@@ -1,0 +1,102 @@
+// From a path back to the outputs whose `baseline` setting names it.
+
+import { dirname, join, posix, sep } from "node:path";
+import { isFolder, relativePath } from "../support/files.ts";
+import { findFiles, hasWildcards } from "../support/find-files.ts";
+import type { Case } from "./case.ts";
+import { type DeclaredOutput, declarationOf, isStream, OUTPUT_NAME } from "./outputs.ts";
+
+interface Entry {
+  testCase: Case;
+  declared: DeclaredOutput;
+  template: string;
+}
+
+/** Many cases may cover the same folder with a glob, so the pairs of a case and a file are never all listed. */
+export class GoldIndex {
+  /** By the text that all their paths start with. */
+  readonly #entries = new Map<string, Entry[]>();
+  readonly #startLengths = new Set<number>();
+
+  /** `place` may move each template, as a variant does. */
+  constructor(cases: Case[], place?: (template: string, testCase: Case) => string) {
+    for (const testCase of cases) {
+      for (const declared of testCase.outputs) {
+        if (declared.baseline === undefined) continue;
+        const entry = {
+          testCase,
+          declared,
+          template: place?.(declared.baseline, testCase) ?? declared.baseline,
+        };
+        const start = startOf(entry);
+        const entries = this.#entries.get(start) ?? [];
+        entries.push(entry);
+        this.#entries.set(start, entries);
+        this.#startLengths.add(start.length);
+      }
+    }
+  }
+
+  /** Each case that has a baseline at this path, with the name of the output. The file need not exist. */
+  *outputsAt(path: string): Generator<{ testCase: Case; output: string }> {
+    for (const length of this.#startLengths) {
+      if (length > path.length) continue;
+      for (const entry of this.#entries.get(path.slice(0, length)) ?? []) {
+        const { testCase, declared } = entry;
+        const output = outputAt(path, entry);
+        if (output !== undefined && declarationOf(testCase, output) === declared) yield { testCase, output };
+      }
+    }
+  }
+
+  names(path: string): boolean {
+    return !this.outputsAt(path).next().done;
+  }
+
+  /** The paths that are named outright, and the files that a folder or a glob covers. Each folder is searched once. */
+  paths(): string[] {
+    const paths = new Set<string>();
+    const searches = new Map<string, string>();
+    for (const [start, entries] of this.#entries) {
+      for (const { declared, template } of entries) {
+        if (!hasWildcards(declared.glob)) paths.add(join(withName(template, declared.name)));
+        if (isStream(declared.name)) continue;
+        if (!hasWildcards(declared.glob)) {
+          if (isFolder(start)) searches.set(start, "**");
+          continue;
+        }
+        const folder = template.includes(OUTPUT_NAME) ? dirname(`${start}x`) : template;
+        const isDeep = /\/|\*\*/.test(declared.glob) || template.split(OUTPUT_NAME)[1]?.includes(sep);
+        if (isDeep || !searches.has(folder)) searches.set(folder, isDeep ? "**" : "*");
+      }
+    }
+    for (const [folder, glob] of searches) {
+      for (const file of findFiles(folder, glob, { skipUnreadable: true })) {
+        const path = join(folder, file);
+        for (const plain of [path, path.replace(/\.gz$/, "")]) if (this.names(plain)) paths.add(plain);
+      }
+    }
+    return [...paths];
+  }
+}
+
+const withName = (template: string, name: string): string => template.replaceAll(OUTPUT_NAME, () => name);
+
+function startOf({ declared: { name, glob }, template }: Entry): string {
+  const [before = "", after] = template.split(OUTPUT_NAME);
+  if (after === undefined || name === ".") return before;
+  const literal = hasWildcards(glob) ? (/^[^*?[{(!+@\\]*/.exec(glob)?.[0] ?? "") : name;
+  return before + literal.replace(/^\.\//, "").replaceAll("/", sep);
+}
+
+/** The name that an output would need in order to have its baseline at the path. */
+function outputAt(path: string, { declared: { name }, template }: Entry): string | undefined {
+  if (path === join(withName(template, name))) return name;
+  if (isStream(name)) return undefined;
+  const [before = "", ...after] = template.split(OUTPUT_NAME);
+  if (after.length === 0)
+    return path.startsWith(template + sep) ? posix.join(name, relativePath(template, path)) : undefined;
+  const length = (path.length - before.length - after.join("").length) / after.length;
+  const middle = path.slice(before.length, before.length + length);
+  return middle !== "" && withName(template, middle) === path ? middle.replaceAll(sep, "/") : undefined;
+}
