@@ -1,4 +1,4 @@
-import { describeRule } from "../compare/index.ts";
+import { describeRule, type Rule } from "../compare/index.ts";
 import type { Case } from "../project/case.ts";
 import { specOf } from "../project/outputs.ts";
 import type { CaseResult } from "../store/results/result.ts";
@@ -12,7 +12,7 @@ export function unusedRules(judged: Map<Case, CaseResult[]>): string[] {
     for (const { name, comparison, settings } of results.flatMap((result) => result.outputs)) {
       const { rules = [] } = comparison ? specOf(testCase, name, settings).options : {};
       for (const [index, rule] of rules.entries()) {
-        if (scenario.suite.presetSettings?.rules?.includes(rule)) continue;
+        if (scenario.suite.presetSettings?.rules?.some((preset) => sameScope(preset, rule))) continue;
         const text = describeRule(rule);
         owners.set(text, (owners.get(text) ?? new Set<string>()).add(scenario.file));
         if (comparison?.usedRules.includes(index)) used.add(text);
@@ -26,3 +26,7 @@ export function unusedRules(judged: Map<Case, CaseResult[]>): string[] {
       return `a rule matched nothing in ${where}: ${text}`;
     });
 }
+
+/** A preset may fit a rule's tolerance to each case. */
+const sameScope = (a: Rule, b: Rule): boolean =>
+  a.from === b.from && a.to === b.to && a.lines === b.lines && a.column === b.column;

@@ -28,6 +28,12 @@ export interface Kind<Details = unknown> {
   ignores?(key: keyof Layer): boolean;
   /** Hashes the case's files and settings as they are now. */
   fingerprint(testCase: Case<Details>): Promise<Fingerprint>;
+  /** Whether a result may be accepted though its hash of the settings is another, as an earlier release's may be. */
+  stillHolds?(
+    testCase: Case<Details>,
+    settingsHash: string,
+    rawPathOf: (output: string) => string,
+  ): Promise<boolean>;
   /** The files that a scenario is made of. When unset, that is its own alone. */
   sourcesOf?(scenario: Scenario): Promise<string[]>;
   baselines: BaselineLayout;
@@ -64,6 +70,8 @@ export interface BaselineLayout {
   nameOf(id: string, suite: Suite): string;
   /** The files of that folder that are the suite's. When unset, another of the suite's kinds says. */
   glob?: string;
+  /** Whether the other harness reads this file, so that it is no orphan even when no scenario here does. */
+  isInUse?(path: string, suite: Suite): boolean;
   /** How the parts lie in a file. When unset, they stand under our own headings. */
   format?: BaselineFormat;
 }

@@ -27,6 +27,11 @@ export function readJsonFile(path: string, file = path): JsonFile {
   } catch (error) {
     throw new InputError(`cannot read it: ${causeOf(error)}`, { file });
   }
+  return parseJsonFile(text, file);
+}
+
+/** The same for a file's text, with its syntax tree. */
+export function parseJsonFile(text: string, file: string): JsonFile & { tree: Node } {
   const at = (offset: number): Place => ({ file, line: text.slice(0, offset).split(/\r\n?|\n/).length });
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { allowTrailingComma: true });
@@ -46,7 +51,7 @@ export function readJsonFile(path: string, file = path): JsonFile {
     fault: `"${value}" is given again below, so this one has no effect`,
     place: at(offset),
   }));
-  return { value: getNodeValue(tree), placeOf, warnings };
+  return { value: getNodeValue(tree), placeOf, warnings, tree };
 }
 
 function shadowedKeys({ type, children = [] }: Node): Node[] {

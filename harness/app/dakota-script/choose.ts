@@ -6,8 +6,9 @@ import { numberOf } from "../../kinds/dakota/baseline-format.ts";
 import { subtestOf } from "../../kinds/dakota/cases.ts";
 import type { Installation } from "../../kinds/dakota/command-line.ts";
 import { itemsOf, subtestOptions } from "../../kinds/dakota/header.ts";
-import { dakotaSettings, TEST_FILES } from "../../kinds/dakota/kind.ts";
+import { dakotaSettings } from "../../kinds/dakota/kind.ts";
 import { withPrerequisites } from "../../kinds/dakota/prerequisites.ts";
+import { stemOf, TEST_FILES, testFilesIn } from "../../kinds/dakota/test-files.ts";
 import type { Case, Scenarios } from "../../project/case.ts";
 import { type Project, STATE_FOLDER, type Suite } from "../../project/config/project.ts";
 import { slurmSchema } from "../../project/config/slurm.ts";
@@ -28,7 +29,7 @@ export function projectOf(options: ScriptOptions, installation: Installation): [
     name: kind,
     kinds: [kind],
     engine: { command: installation.command },
-    include: [join(options["input-dir"] ?? "", TEST_FILES)],
+    include: TEST_FILES.map((glob) => join(options["input-dir"] ?? "", glob)),
     exclude: [],
     projectRoot: root,
     root: resolve(root, options["input-dir"] ?? ""),
@@ -61,13 +62,16 @@ export const kindOf = ({ parallel }: ScriptOptions): string => (parallel ? "dako
 /** The test files in the order that they were named. */
 export function testFilesOf({ files, names }: Targets, suite: Suite, kind: string): FoundFile[] {
   // An id names its file, and any other spec needs them all.
-  const fileOf = (name: string) => name.replace(/(#[sp]\d+)?$/, ".in");
-  const named = names.map((name) => (isFile(resolve(suite.root, fileOf(name))) ? fileOf(name) : TEST_FILES));
-  const patterns = files.length + names.length === 0 ? [TEST_FILES] : [...files, ...new Set(named)];
-  const paths = patterns.flatMap((pattern) => pathsOf(pattern, suite.root));
+  const fileOf = (name: string) =>
+    [".in", ".json"].map((ending) => resolve(suite.root, name.replace(/(#[sp]\d+)?$/, ending))).find(isFile);
+  const paths = [
+    ...files.flatMap((pattern) => pathsOf(pattern, suite.root)),
+    ...[...new Set(names.map(fileOf))].flatMap((path) => path ?? allTestFiles(suite)),
+  ];
+  if (files.length + names.length === 0) paths.push(...allTestFiles(suite));
   const byId = new Map<string, FoundFile>();
   for (const path of new Set(paths)) {
-    const id = basename(path, ".in");
+    const id = stemOf(basename(path));
     const file = relativePath(suite.projectRoot, path);
     const twin = byId.get(id);
     if (twin) throw new InputError(`it would share ${id}.tst and its baseline with ${twin.file}`, { file });
@@ -76,11 +80,19 @@ export function testFilesOf({ files, names }: Targets, suite: Suite, kind: strin
   return [...byId.values()];
 }
 
+function allTestFiles(suite: Suite): string[] {
+  const paths = testFilesIn(suite);
+  if (paths.length > 0) return paths;
+  throw new InputError(`no test file in ${suite.root} matches ${TEST_FILES.join(" or ")}`);
+}
+
 function pathsOf(pattern: string, cwd: string): string[] {
   const find = (glob: string) => findFiles(cwd, glob, { skipDotFiles: true });
   const found = isFile(resolve(cwd, pattern)) ? [pattern] : find(pattern);
   if (found.length > 0) return found.map((match) => resolve(cwd, match));
-  throw new InputError(`no test file in ${cwd} matches ${pattern}${didYouMean(pattern, find("*.in"))}`);
+  throw new InputError(
+    `no test file in ${cwd} matches ${pattern}${didYouMean(pattern, find("*.{in,json}"))}`,
+  );
 }
 
 /** The cases that are asked for. There may be none, which the script does not take for a fault. */

@@ -1,5 +1,6 @@
 // The command line of dakota_test.perl.
 import type { InferredOptionTypes } from "yargs";
+import { stemOf } from "../../kinds/dakota/test-files.ts";
 import { InputError } from "../../support/errors.ts";
 import { textOption } from "../cli/command.ts";
 
@@ -14,7 +15,7 @@ export const SCRIPT_OPTIONS = {
   "output-dir": textOption("The folder for .tst files, dakota_diffs.out and saved output"),
   "bin-dir": textOption("The folder of dakota and its drivers"),
   "bin-ext": textOption("The ending of the program's name, such as .exe"),
-  extract: flag("Write the numbered subtest's input to NAME.in_, and run nothing"),
+  extract: flag("Write the numbered subtest's input to NAME.in_ or NAME.json_, and run nothing"),
   "file-extract": textOption("The same, to this file"),
   "save-output": flag("Keep each subtest's input, output and restart file (or set DAKOTA_TEST_SAVE_OUTPUT)"),
   "test-properties": textOption("Write the tests' properties for CMake into this folder, and run nothing"),
@@ -57,7 +58,7 @@ export interface Targets {
 
 export function targetsOf(words: string[], mode: Mode): Targets {
   const isNumber = (word: string) => /^\d+$/.test(word);
-  const isFile = (word: string) => word.endsWith(".in");
+  const isFile = (word: string) => stemOf(word) !== word;
   const [number, second] = words.filter(isNumber).map(Number);
   if (second !== undefined) throw new Refusal("give one subtest number at most");
   if (mode === "base" && number !== undefined) {

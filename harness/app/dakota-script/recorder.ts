@@ -2,6 +2,7 @@ import { basename, join } from "node:path";
 import { ENDINGS, numberOf } from "../../kinds/dakota/baseline-format.ts";
 import { subtestOf } from "../../kinds/dakota/cases.ts";
 import { fileNamer } from "../../kinds/dakota/command-line.ts";
+import { inputEndingOf } from "../../kinds/dakota/subtest.ts";
 import type { Case, Scenario } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import type { Reporter, RunInfo, RunSummary } from "../../run/events.ts";
@@ -66,7 +67,7 @@ export class Recorder {
     const named = fileNamer(testCase.scenario.path);
     const save = (name: string, as = name) =>
       folder.copy(join(workdir, name), `${as}.${numberOf(testCase.name)}`);
-    for (const ending of ["in_", "rst"]) save(named(ending));
+    for (const ending of [inputEndingOf(subtestOf(testCase)), "rst"]) save(named(ending));
     save("dakota_tabular.dat", this.#byFile.size > 1 ? named("dakota_tabular.dat") : undefined);
     const checked = subtestOf(testCase).options.CheckOutput;
     if (checked) save(checked, named(basename(checked)));

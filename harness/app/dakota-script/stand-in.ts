@@ -6,7 +6,8 @@ import { subtestOf } from "../../kinds/dakota/cases.ts";
 import type { Installation } from "../../kinds/dakota/command-line.ts";
 import { fileNamer } from "../../kinds/dakota/command-line.ts";
 import { dakotaRunner } from "../../kinds/dakota/runner.ts";
-import { tidyInput } from "../../kinds/dakota/subtest.ts";
+import { inputEndingOf, tidyInput } from "../../kinds/dakota/subtest.ts";
+import { stemOf, takesJsonTests } from "../../kinds/dakota/test-files.ts";
 import type { Case } from "../../project/case.ts";
 import { scenariosIn } from "../../project/discover.ts";
 import type { ScenarioFile } from "../../project/kind.ts";
@@ -41,7 +42,9 @@ export async function standIn({ options, selection, run, openReporter }: ScriptR
   const folder = new OutputFolder(options["output-dir"]);
   if (mode === "properties") {
     const prefix = options["input-dir"] ? `${options["input-dir"]}/` : "";
-    const nameOf = ({ path }: ScenarioFile) => prefix + relative(suite.root, path).replace(/\.in$/, "");
+    // Since 6.24, CMake looks each test up by its name without a folder.
+    const bare = takesJsonTests(suite);
+    const nameOf = ({ id, path }: ScenarioFile) => (bare ? id : prefix + stemOf(relative(suite.root, path)));
     writeProperties(files, nameOf, new OutputFolder(options["test-properties"]));
     return 0;
   }
@@ -87,7 +90,7 @@ function extract(cases: Case[], name: string | undefined, folder: OutputFolder):
   for (const testCase of cases) {
     const subtest = subtestOf(testCase);
     folder.write(
-      name || fileNamer(testCase.scenario.path)("in_"),
+      name || fileNamer(testCase.scenario.path)(inputEndingOf(subtest)),
       Buffer.from(tidyInput(subtest), subtest.file.encoding),
     );
   }

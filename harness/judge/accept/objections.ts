@@ -2,10 +2,11 @@ import { existsSync } from "node:fs";
 import type { Case, Scenarios } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { currentFingerprint } from "../../project/fingerprint.ts";
+import { kinds } from "../../project/kind.ts";
 import { isStream } from "../../project/outputs.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
 import type { CaseResult } from "../../store/results/result.ts";
-import type { ResultStore } from "../../store/results/store.ts";
+import { ownerOf, type ResultStore } from "../../store/results/store.ts";
 import { hashOf, isBlank } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
 import { hadInSomeCheckout } from "./line-ends.ts";
@@ -30,15 +31,24 @@ export async function objectionTo(
     const flag = basis.variant === undefined ? "no --variant" : `--variant ${basis.variant}`;
     return `it ran with ${flag}; accept it that way, or ${RUN_AGAIN}`;
   }
-  return (await changeSince(proposal)) ?? (await faultInOutputs(proposal, store));
+  return (await changeSince(proposal, store)) ?? (await faultInOutputs(proposal, store));
 }
 
-async function changeSince({ testCase, result: { basis } }: Proposal): Promise<string | undefined> {
+async function changeSince(
+  { testCase, result: { basis } }: Proposal,
+  store: ResultStore,
+): Promise<string | undefined> {
   try {
     const now = await currentFingerprint(testCase);
     if (!basis || (now.scenario !== basis.scenario && !(await hadInSomeCheckout(testCase, basis.scenario))))
       return `the scenario or its files changed after the run; ${RUN_AGAIN}`;
-    return now.settings === basis.settings ? undefined : `its settings changed after the run; ${RUN_AGAIN}`;
+    const { stillHolds } = await kinds.load(testCase.scenario.kind);
+    const rawPathOf = (output: string) =>
+      isStream(output)
+        ? store.pathOf(ownerOf(testCase), output)
+        : store.pathOf(ownerOf(testCase), "raw", output);
+    const same = now.settings === basis.settings || (await stillHolds?.(testCase, basis.settings, rawPathOf));
+    return same ? undefined : `its settings changed after the run; ${RUN_AGAIN}`;
   } catch (error) {
     if (error instanceof CaseError) return error.message;
     throw error;

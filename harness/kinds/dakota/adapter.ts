@@ -15,7 +15,7 @@ import {
   valgrindOf,
 } from "./command-line.ts";
 import { mirror } from "./mirror.ts";
-import { runnableInput, type Subtest, subtestsOf } from "./subtest.ts";
+import { inputEndingOf, runnableInput, type Subtest, subtestsOf } from "./subtest.ts";
 
 /** Sees a subtest's folder after its run, before the next subtest changes it. */
 export type AfterRun = (testCase: Case, workdir: string) => void;
@@ -47,7 +47,7 @@ export function dakotaAdapter(testCase: Case, installation: Installation, afterR
 
 /** Gives the file's private folder what the subtest expects to find. The first of `folders` is the tests' own. */
 function stage(subtest: Subtest, { workdir, input }: PreparedJob, folders: [string, string]): void {
-  const path = join(workdir, fileNamer(input)("in_"));
+  const path = join(workdir, fileNamer(input)(inputEndingOf(subtest)));
   if (!existsSync(path)) {
     const names = namesIn(subtest);
     for (const folder of new Set(folders)) mirror(folder, workdir, names);

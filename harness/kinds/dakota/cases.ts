@@ -1,12 +1,13 @@
 import { dirname, join } from "node:path";
 import type { Case } from "../../project/case.ts";
-import { type Layer, resolveSettings } from "../../project/config/settings.ts";
+import { type Layer, resolveSettings, type Settings } from "../../project/config/settings.ts";
 import type { DeclaredCase, ScenarioFile } from "../../project/kind.ts";
 import { isFile } from "../../support/files.ts";
 import type { Parallelism } from "./header.ts";
 import { itemsOf, layersOf } from "./header.ts";
 import { withPrerequisites } from "./prerequisites.ts";
 import { lineOf, nameOf, readTestFile, type Subtest, subtestsOf } from "./subtest.ts";
+import { isVarianceRule, varianceRules } from "./tolerances.ts";
 
 /** Dakota's script looks at the output once every TimeoutDelay, so it lets up to twice that pass in silence. */
 export const idleTimeoutFor = (delay: number): number => 2 * delay;
@@ -27,9 +28,15 @@ export function casesOfTestFile(
     const configured = inherited.flatMap((layer) => [layer, layer.subtests?.[name] ?? {}]);
     const own = headerLayer(subtest, scenario, defines);
     own.files = [...resolveSettings(configured).files, ...(own.files ?? [])];
-    const settings = resolveSettings([...configured, own]);
+    const settings = withVarianceRules(resolveSettings([...configured, own]));
     return { name, line: lineOf(subtest), subtest: name, params: {}, settings, details: subtest };
   });
+}
+
+/** A rule replaces the general tolerance, so the preset's must follow one that the config sets. */
+function withVarianceRules(settings: Settings): Settings {
+  const at = settings.rules.findIndex(isVarianceRule);
+  return { ...settings, rules: settings.rules.toSpliced(at, 1, ...varianceRules(settings.tolerance ?? {})) };
 }
 
 function headerLayer(

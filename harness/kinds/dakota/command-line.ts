@@ -4,7 +4,8 @@ import { basename, delimiter, dirname, isAbsolute, join, resolve } from "node:pa
 import type { Suite } from "../../project/config/project.ts";
 import { InputError, type Place } from "../../support/errors.ts";
 import { splitCommand } from "../../support/shell-words.ts";
-import type { Subtest } from "./subtest.ts";
+import { inputEndingOf, type Subtest } from "./subtest.ts";
+import { stemOf } from "./test-files.ts";
 
 /** Where Dakota is, and how to start it. */
 export interface Installation {
@@ -22,7 +23,7 @@ export const installationOf = ({ details }: Suite): Installation => details as I
 
 /** The names of the files that belong to a test file, as in `dakota_dace.rst`. */
 export function fileNamer(inputPath: string): (ending: string) => string {
-  return (ending) => `${basename(inputPath).replace(/\.in$/, "")}.${ending}`;
+  return (ending) => `${stemOf(basename(inputPath))}.${ending}`;
 }
 
 /** The engine's command, with a path to its program made absolute. */
@@ -55,13 +56,17 @@ export function searchPathOf(
     .join(delimiter);
 }
 
-export function argumentsOf({ options }: Subtest, named: (ending: string) => string): string[] {
-  const { ExecArgs = "", InputFile, Restart } = options;
+export function argumentsOf(subtest: Subtest, named: (ending: string) => string): string[] {
+  const { ExecArgs = "", ExecCmd, InputFile, Restart } = subtest.options;
+  const input = InputFile === undefined ? [named(inputEndingOf(subtest))] : splitCommand(InputFile);
+  // Another program that a test in keywords starts may take JSON of its own.
+  const readsJson = /\.json_?$/.test(input.at(-1) ?? "") && !(ExecCmd && subtest.file.json === undefined);
   return [
     ...splitCommand(ExecArgs),
     ...(Restart === "read" ? ["-read_restart", named("rst")] : []),
     ...(Restart === "none" ? [] : ["-write_restart", named("rst")]),
-    ...(InputFile === undefined ? [named("in_")] : splitCommand(InputFile)),
+    ...(readsJson ? ["-json"] : []),
+    ...input,
   ];
 }
 
@@ -73,7 +78,8 @@ export function launcherOf({ parallelism, options }: Subtest, env = process.env)
     return ["aprun", ...(parallelism === "s" ? ["--export=DAKOTA_RUN_PARALLEL=F"] : []), "-n", processes];
   }
   if (inJob("SLURM_JOB_ID")) return ["srun", "-n", processes];
-  return parallelism === "p" ? ["mpirun", "-np", processes] : [];
+  if (parallelism === "s") return [];
+  return "USE_JSRUN" in env ? ["jsrun", "-n", processes] : ["mpirun", "-np", processes];
 }
 
 export function valgrindOf({ valgrind, folder }: Installation, report: string): string[] {

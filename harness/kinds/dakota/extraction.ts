@@ -25,6 +25,8 @@ const TABLE_TITLE = anyOf(
   raw`[ \w]+Correlation Matrix[ \w]+input[ \w]+output\w*:`,
 );
 
+const STATISTICS_FOR_EACH = "statistics for each (?:response function|posterior variable):";
+
 const SINGLE_STATISTIC = anyOf(
   "Mean =",
   "Si =",
@@ -34,6 +36,17 @@ const SINGLE_STATISTIC = anyOf(
   "Mutual information =",
   raw`Model evidence \(`,
 );
+
+/**
+ * What the scripts have come to keep since 6.16, each an alternative in a pattern below. Dakota 6.16 prints none of it,
+ * so one table serves every version, and no wrong guess at a version can cut a baseline short.
+ */
+export const SINCE_6_16 = {
+  costs: "^<<<<< (?:Online number of|Incurred cost in) equivalent high fidelity evaluations:",
+  responseName: raw`^\s+\w+:$`,
+  toleranceIntervals: `Double-sided tolerance interval equivalent normal ${STATISTICS_FOR_EACH}`,
+  regression: raw`^Standardized Regression Coefficients and Coefficients of Determination \(R\^2\):$`,
+};
 
 const HEADER_LINE = { keep: 1 };
 
@@ -53,12 +66,18 @@ export const EXTRACTION: Filter[] = [
   },
 
   // Sampling and reliability.
-  { keep: "^<<<<< (?:Equivalent number of|Projected number of equivalent) high fidelity evaluations" },
-  { keep: "^<<<<< Variance for mean estimator", steps: [{ keep: HOLDS_REAL }], resume: "next" },
+  {
+    keep: `^<<<<< (?:Equivalent number of|Projected number of equivalent) high fidelity evaluations|${SINCE_6_16.costs}`,
+  },
+  {
+    keep: "^<<<<< Variance for mean estimator",
+    steps: [{ keep: `${HOLDS_REAL}|${SINCE_6_16.responseName}` }],
+    resume: "next",
+  },
   { keep: SINGLE_STATISTIC },
   { keep: raw`^\w+:\s+Min =\s+${REAL}\s+Max =\s+${REAL}$` },
   {
-    keep: "(?:Moment|Sample moment) statistics for each (?:response function|posterior variable):",
+    keep: `(?:Moment|Sample moment) ${STATISTICS_FOR_EACH}|${SINCE_6_16.toleranceIntervals}`,
     // A response with two sets of moments has its name on a line of its own.
     steps: [HEADER_LINE, { keep: HOLDS_REAL, skip: raw`^\s*\w+$` }],
     resume: "next",
@@ -77,8 +96,12 @@ export const EXTRACTION: Filter[] = [
   },
   { keep: EXPANSION_TITLE, steps: [{ skip: 2 }, { keep: STARTS_WITH_REAL }], resume: "same" },
 
-  // Level mappings, densities and correlations.
-  { keep: `^${TABLE_TITLE}$`, steps: [HEADER_LINE, { keep: raw`\s${VALUE}` }], resume: "same" },
+  // Level mappings, densities, correlations and regression coefficients.
+  {
+    keep: `^${TABLE_TITLE}$|${SINCE_6_16.regression}`,
+    steps: [HEADER_LINE, { keep: raw`\s${VALUE}` }],
+    resume: "same",
+  },
 
   { keep: "^Surrogate quality metrics", steps: [{ keep: raw`^\s*${NAME}\s*${VALUE}` }], resume: "same" },
   {

@@ -71,8 +71,7 @@ function addPairs(options: SubtestOptions, pairs: string, place: Place): Subtest
   for (const pair of pairs.match(/(?:'[^']*'|\S)+/g) ?? []) {
     const [name = "", ...rest] = pair.split("=");
     const key = name === "Labels" ? "Label" : name;
-    if (!isKey(key))
-      throw new InputError(`unknown key "${name}"${didYouMean(name, Object.keys(KEYS))}`, place);
+    if (!isKey(key)) throw new InputError(`unknown key "${name}"${suggestKey(name)}`, place);
     const value = rest.length > 0 ? KEYS[key].pattern.exec(rest.join("="))?.[1] : undefined;
     if (value === undefined)
       throw new InputError(`${pair}: expected ${key}= and ${KEYS[key].expected}`, place);
@@ -83,8 +82,16 @@ function addPairs(options: SubtestOptions, pairs: string, place: Place): Subtest
   return options;
 }
 
-function isKey(name: string): name is Key {
+export function isKey(name: string): name is Key {
   return Object.hasOwn(KEYS, name);
+}
+
+export const suggestKey = (name: string): string => didYouMean(name, Object.keys(KEYS));
+
+/** What a key expects, if this value without quotes around it is not that. */
+export function expectedInstead(key: Key, value: string): string | undefined {
+  const kind = KEYS[key];
+  return kind === QUOTED || kind.pattern.test(value) ? undefined : kind.expected;
 }
 
 /** The options that concern a subtest, or with no number the whole file, from the farthest to the nearest. */

@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { findProgram } from "../../exec/process.ts";
 import type { SuiteConfig } from "../../project/config/schema.ts";
 import type { Layer } from "../../project/config/settings.ts";
@@ -16,10 +16,10 @@ import { commandOf, installationOf, programOf, searchPathOf } from "./command-li
 import { findDefines } from "./defines.ts";
 import { EXTRACTION } from "./extraction.ts";
 import type { Parallelism } from "./header.ts";
+import { holdsAsReleased } from "./released-results.ts";
 import type { Subtest } from "./subtest.ts";
-import { dakotaTolerance, RULES } from "./tolerances.ts";
-
-export const TEST_FILES = "dakota_*.in";
+import { isJsonTest, isTestFile, TEST_FILES } from "./test-files.ts";
+import { dakotaTolerance, RULES, varianceRules } from "./tolerances.ts";
 
 /** Dakota's serial or parallel tests. A suite's `details` are its `Installation`, and a case's are its `Subtest`. */
 export function dakotaKind(parallelism: Parallelism): Kind<Subtest> {
@@ -28,6 +28,7 @@ export function dakotaKind(parallelism: Parallelism): Kind<Subtest> {
     traits: { readsUndeclaredFiles: true },
     ignores: (key) => ["outputs", "matrix", "group"].includes(key),
     configure,
+    belongsTo: (suite, path) => isTestFile(path, suite),
     async declare(files) {
       const suites = [...new Set(files.map(({ suite }) => suite))];
       const defines = new Map(suites.map((suite) => [suite, definesOf(installationOf(suite))]));
@@ -38,11 +39,15 @@ export function dakotaKind(parallelism: Parallelism): Kind<Subtest> {
       );
     },
     fingerprint: fingerprintOfFiles,
+    stillHolds: holdsAsReleased,
     baselines: {
       // Dakota's harness knows nothing of prefixes.
       nameOf: (id, { prefix }) => `${baselineStem(id.slice(prefix.length))}.${ending}`,
       // The folders below hold .base files of other tools.
       glob: `{,@*/}dakota_*.${ending}`,
+      // A config that was written for 6.16 may include only the .in files.
+      isInUse: (path, suite) =>
+        isJsonTest(join(suite.root, basename(path).replace(/\.p?base(\.gz)?$/, ".json")), suite),
       format: baselineFormat(parallelism),
     },
   };
@@ -53,7 +58,7 @@ function configure(config: SuiteConfig, projectRoot: string, placeOf: (key: stri
   const command = commandOf(engine, projectRoot, placeOf("engine"));
   const fixed = (["outputs", "matrix", "group", "workdir"] as const).find((key) => config[key] !== undefined);
   if (fixed) throw new InputError(`with this preset, the test files settle "${fixed}"`, placeOf(fixed));
-  const include = config.include ?? `${literalGlob(root)}/${TEST_FILES}`;
+  const include = config.include ?? TEST_FILES.map((glob) => `${literalGlob(root)}/${glob}`);
   return {
     config: { ...config, engine, root, baselines, include, comment: false },
     presetSettings: dakotaSettings(),
@@ -62,14 +67,15 @@ function configure(config: SuiteConfig, projectRoot: string, placeOf: (key: stri
 }
 
 export function dakotaSettings(): Layer {
+  const tolerance = dakotaTolerance();
   return {
     timeout: 1200,
     idleTimeout: idleTimeoutFor(60),
     // Some builds print NUL bytes in a banner.
     format: "text",
     filters: EXTRACTION,
-    tolerance: dakotaTolerance(),
-    rules: RULES,
+    tolerance,
+    rules: [...RULES, ...varianceRules(tolerance)],
   };
 }
 

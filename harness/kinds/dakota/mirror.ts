@@ -12,7 +12,7 @@ const LARGEST_COPY_BYTES = 256 << 10;
 /** Other tests, what the harnesses leave, and what Dakota writes without being told a name. */
 const NOT_NEEDED = [
   /^\.|^node_modules$/,
-  /^dakota_.*\.in$|\.(p?base(\.new)?|tst|vg\.\w+)$|\.(in_|out|err|rst)(\.\d+)*$|\.in(\.\d+)+$/,
+  /^dakota_.*\.in$|\.(p?base(\.new)?|tst|vg\.\w+)$|\.(in_|json_|out|err|rst)(\.\d+)*$|\.in(\.\d+)+$/,
   /dakota_(tabular|results|mcmc|dream)\w*\.(dat|txt|h5)|^(finaldata\w*|discards)\.dat$|^fort\.\d+$/,
   /^(QuesoDiagnostics|outputData|JEGAGlobal\.log|NonD\w+LogLike\.txt)$/,
 ];

@@ -10,12 +10,16 @@ import {
   subtestOptions,
   type TestFileHeader,
 } from "./header.ts";
+import { parseJsonTest } from "./json-test.ts";
+import { isJson } from "./test-files.ts";
 
 export interface TestFile {
   header: TestFileHeader;
   /** With plain line ends. */
   lines: string[];
   encoding: "latin1" | "utf8";
+  /** Of a JSON test: the one input that it stands for. */
+  json?: string;
 }
 
 export interface Subtest {
@@ -29,6 +33,7 @@ export function readTestFile(scenario: Pick<Scenario, "path" | "file">): TestFil
   const input = readInputFile(scenario);
   const lines = input.lines.map((line) => line.replace(/\r\n?$/, "\n"));
   const encoding = encodingOf(input.bytes) === "latin1" ? "latin1" : "utf8";
+  if (isJson(scenario.path)) return { ...parseJsonTest(lines.join(""), scenario.file), lines, encoding };
   return { header: parseTestFileHeader(lines, scenario.file), lines, encoding };
 }
 
@@ -43,6 +48,9 @@ export function subtestsOf(file: TestFile, parallelism: Parallelism): Subtest[] 
 }
 
 export const nameOf = ({ parallelism, number }: Subtest): string => `${parallelism}${number}`;
+
+/** The ending of the file that Dakota is given. */
+export const inputEndingOf = ({ file }: Subtest): string => (file.json === undefined ? "in_" : "json_");
 
 export const lineOf = (subtest: Subtest): number => subtest.file.header.lines.get(nameOf(subtest)) ?? 1;
 
@@ -63,6 +71,7 @@ function switchedLines({ file, parallelism, number }: Subtest): [line: string, s
 
 /** The input that runs. It opens no window. */
 export function runnableInput(subtest: Subtest): string {
+  if (subtest.file.json !== undefined) return subtest.file.json;
   const lines = switchedLines(subtest).map(([line, state]) => {
     if (/^\s*graphics[,\s#sp\d]*$/.test(line)) return "# graphics\n";
     if (state === "goes off") return `#${line}`;
@@ -73,6 +82,7 @@ export function runnableInput(subtest: Subtest): string {
 
 /** The input as a manual shows it: without markers, comment lines or runs of blank lines. */
 export function tidyInput(subtest: Subtest): string {
+  if (subtest.file.json !== undefined) return subtest.file.json;
   const lines = switchedLines(subtest).flatMap(([line, state]) => {
     if (state === "goes off" || (state === "unmarked" && line.startsWith("#"))) return [];
     const active = state === "comes on" ? line.replace(/^#/, "") : line;

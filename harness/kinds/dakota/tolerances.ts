@@ -1,6 +1,6 @@
 import type { Rule, Tolerance } from "../../compare/index.ts";
 import { InputError } from "../../support/errors.ts";
-import { EXPANSION_TITLE, REAL, SOBOL_TITLE, STARTS_WITH_REAL } from "./extraction.ts";
+import { EXPANSION_TITLE, REAL, SINCE_6_16, SOBOL_TITLE, STARTS_WITH_REAL } from "./extraction.ts";
 
 const { raw } = String;
 
@@ -32,3 +32,20 @@ export const RULES: Rule[] = [
   { ...SOBOL_TABLE, lines: raw`^\s+${TINY}\s+${REAL}`, column: 1, ignore: true },
   { ...SOBOL_TABLE, lines: raw`^(?:\s+${TINY})+(?!\s+(?:${REAL}|-?(?:nan|inf|1\.#)))`, ignore: true },
 ];
+
+const VARIANCE_ROW = raw`^\s+\S.*:\s+${REAL}\s*$`;
+
+/** The rows under a response's name. They came in 6.22, along with the scripts' relative comparison of them. */
+const VARIANCES = {
+  from: SINCE_6_16.responseName,
+  to: `^(?!${VARIANCE_ROW}|${SINCE_6_16.responseName}|\\s*$)`,
+  lines: VARIANCE_ROW,
+};
+
+/** An estimator's variance is tiny by design, so no absolute tolerance applies to it. */
+export function varianceRules({ abs, floor, ...relative }: Tolerance): Rule[] {
+  return relative.rel === undefined ? [] : [{ ...VARIANCES, ...relative }];
+}
+
+export const isVarianceRule = ({ from, lines }: Rule): boolean =>
+  from === VARIANCES.from && lines === VARIANCES.lines;

@@ -60,9 +60,9 @@ async function baselinePathsIn({ suites }: Project): Promise<string[]> {
   const ignore = [`**/{${FOREIGN_FOLDERS.join(",")}}/**`, `**/${VITEST_FOLDER}/**`];
   for (const suite of suites) {
     for (const name of suite.kinds) {
-      const { glob } = (await kinds.load(name)).baselines;
+      const { glob, isInUse } = (await kinds.load(name)).baselines;
       const found = glob ? findFiles(suite.baselines, `${glob}{,.gz}`, { ignore }) : [];
-      for (const file of found) paths.add(join(suite.baselines, file));
+      for (const file of found) if (!isInUse?.(file, suite)) paths.add(join(suite.baselines, file));
     }
   }
   return [...paths].sort();

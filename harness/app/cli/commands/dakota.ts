@@ -19,7 +19,7 @@ export default defineCommand({
   options: (yargs) =>
     yargs
       .positional("selection", {
-        describe: "Test files or globs ending in .in, one subtest number, ids or Catch2 specs",
+        describe: "Test files or globs ending in .in or .json, one subtest number, ids or Catch2 specs",
         type: "string",
         array: true,
       })
