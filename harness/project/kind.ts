@@ -71,7 +71,7 @@ export interface BaselineLayout {
   /** The files of that folder that are the suite's. When unset, another of the suite's kinds says. */
   glob?: string;
   /** Whether the other harness reads this file, so that it is no orphan even when no scenario here does. */
-  isInUse?(path: string, suite: Suite): boolean;
+  isInUse?: (path: string, suite: Suite) => boolean;
   /** How the parts lie in a file. When unset, they stand under our own headings. */
   format?: BaselineFormat;
 }

@@ -42,12 +42,13 @@ async function changeSince(
     const now = await currentFingerprint(testCase);
     if (!basis || (now.scenario !== basis.scenario && !(await hadInSomeCheckout(testCase, basis.scenario))))
       return `the scenario or its files changed after the run; ${RUN_AGAIN}`;
-    const { stillHolds } = await kinds.load(testCase.scenario.kind);
+    const kind = await kinds.load(testCase.scenario.kind);
     const rawPathOf = (output: string) =>
       isStream(output)
         ? store.pathOf(ownerOf(testCase), output)
         : store.pathOf(ownerOf(testCase), "raw", output);
-    const same = now.settings === basis.settings || (await stillHolds?.(testCase, basis.settings, rawPathOf));
+    const same =
+      now.settings === basis.settings || (await kind.stillHolds?.(testCase, basis.settings, rawPathOf));
     return same ? undefined : `its settings changed after the run; ${RUN_AGAIN}`;
   } catch (error) {
     if (error instanceof CaseError) return error.message;
