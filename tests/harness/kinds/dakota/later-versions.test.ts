@@ -87,10 +87,15 @@ test("variances follow the relative part of a tolerance that the config sets", (
   });
   const project = dakotaFolder({
     "basecheck.config.json": {
-      preset: "dakota",
-      overrides: [
-        { match: "dakota_{loose,far}", tolerance: { rel: 0.1, abs: 1e-6 } },
-        { match: "dakota_tight", tolerance: { rel: 1e-8 } },
+      suites: [
+        {
+          name: "a",
+          preset: "dakota",
+          overrides: [
+            { match: "dakota_{loose,far}", tolerance: { rel: 0.1, abs: 1e-6 } },
+            { match: "dakota_tight", tolerance: { rel: 1e-8 } },
+          ],
+        },
       ],
     },
     ...files("loose", "1.05000e-20"),
