@@ -67,8 +67,9 @@ export function pruneHint({ flags }: RunInfo): string {
   return `list and delete unused baselines with: ${command("prune", { flags: config < 0 ? [] : flags.slice(config, config + 2) })}`;
 }
 
-/** The cases, and a failed case for each unused baseline or fault of the run, for formats in which only a case can fail. */
-export function casesAndOrphans({ cases, orphans, faults, run }: RunSummary): CaseResult[] {
+/** The cases, and a failed case for whatever else fails the run, for formats in which only a case can fail. */
+export function casesAndOrphans(summary: RunSummary): CaseResult[] {
+  const { cases, orphans, faults, run } = summary;
   const standIn = (id: string, file: string, message: string): CaseResult => {
     const place = { suite: "(whole run)", scenario: "", name: "", file, line: 1 };
     return { id, verdict: "error", message, ...place, tags: [], durationMs: 0, outputs: [] };
@@ -77,7 +78,16 @@ export function casesAndOrphans({ cases, orphans, faults, run }: RunSummary): Ca
     const id = orphan.case === undefined ? orphan.file : `${orphan.file}#${orphan.case}`;
     return standIn(id, orphan.file, `${describeOrphan(orphan)}; ${pruneHint(run)}`);
   });
-  return [...cases, ...unused, ...faults.map((fault, index) => standIn(`fault ${index + 1}`, ".", fault))];
+  const all = [
+    ...cases,
+    ...unused,
+    ...faults.map((fault, index) => standIn(`fault ${index + 1}`, ".", fault)),
+  ];
+  const { exitCode, interrupted, warnings } = summary;
+  if (exitCode === 0 || all.some(({ verdict }) => VERDICTS[verdict].fails)) return all;
+  // The warnings of a run that is unusable say why.
+  const why = interrupted ? "the run was interrupted" : warnings.join("\n");
+  return [...all, standIn(`exit code ${exitCode}`, ".", why)];
 }
 
 /** `describeResult` for any of `casesAndOrphans`. */

@@ -2,6 +2,7 @@ import type { Settings } from "../project/config/settings.ts";
 import { CaseError } from "../support/errors.ts";
 import { fill, fillEach } from "../support/placeholders.ts";
 import { runCommand } from "./adapters/command.ts";
+import { type Crash, crashBehind } from "./fatal-code.ts";
 import type { Supervised, Supervision } from "./supervise.ts";
 import { supervise } from "./supervise.ts";
 import { quoted, tailOf } from "./tail.ts";
@@ -34,7 +35,13 @@ export async function runSideCommand(sideCommand: SideCommand): Promise<SideComm
 /** What went wrong, unless it exited with 0. */
 export function faultOfRun({ ending }: SideCommandRun): string | undefined {
   if ("verdict" in ending) return ending.message;
-  return ending.code === 0 ? undefined : `exit code ${ending.code}`;
+  return ending.code === 0 ? undefined : (crashBehind(ending.code)?.message ?? `exit code ${ending.code}`);
+}
+
+/** The signal or exception that ended it, itself or behind a shell. */
+export function crashOfRun({ ending }: SideCommandRun): Crash | undefined {
+  if ("code" in ending) return crashBehind(ending.code);
+  return ending.signal === undefined ? undefined : ending;
 }
 
 /** The last lines that it printed on each stream, ready to quote. */

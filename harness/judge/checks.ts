@@ -1,3 +1,4 @@
+import { crashBehind, isSameCode } from "../exec/fatal-code.ts";
 import type { Stream } from "../exec/supervise.ts";
 import type { RunSettings } from "../project/case.ts";
 import { bytesOf, type Content, sizeOf } from "../support/content.ts";
@@ -37,7 +38,9 @@ export function wrongExit(
   { code, note }: { code: number; note?: string },
   { exitCode }: RunSettings,
 ): string | undefined {
-  const isExpected = exitCode === "nonzero" ? code !== 0 : code === exitCode;
+  const crash = crashBehind(code, exitCode);
+  if (crash) return crash.message;
+  const isExpected = exitCode === "nonzero" ? code !== 0 : isSameCode(code, exitCode);
   if (isExpected) return undefined;
   const expected = exitCode === "nonzero" ? "any but 0" : exitCode;
   return `exit code ${code}, expected ${expected}${note ? `: ${note}` : ""}`;

@@ -4,7 +4,7 @@ import { writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import type { CompareOptions, Comparison, SeriesVisitor, Source } from "../compare/index.ts";
 import { compareSeries } from "../compare/index.ts";
-import { failureOf, logOf, runSideCommand } from "../exec/side-command.ts";
+import { crashOfRun, failureOf, logOf, runSideCommand } from "../exec/side-command.ts";
 import type { OutputCommand, OutputSpec } from "../project/outputs.ts";
 import type { Content } from "../support/content.ts";
 import { chunksOf } from "../support/content.ts";
@@ -70,6 +70,8 @@ function compareByCommand(
       tempPath,
     });
     const { ending } = run;
+    const crash = crashOfRun(run);
+    if (crash) throw failureOf(`comparing ${name}`, run, crash.message);
     if ("verdict" in ending) throw failureOf(`comparing ${name}`, run, ending.message);
     if (ending.code === 0) return { same: true };
     if (diffExitCodes && !diffExitCodes.includes(ending.code))

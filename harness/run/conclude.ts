@@ -24,6 +24,8 @@ export interface Finished {
   unmatched?: string[];
 }
 
+export const NOTHING_RAN = "nothing ran: every selected case was skipped";
+
 type ConcludingSession = Pick<Session, "options" | "baselines" | "results" | "interrupt">;
 
 /** What follows the last case: accepting under `--update`, the checks on the run as a whole, and the exit code. */
@@ -64,7 +66,7 @@ export async function conclude(
   else if (failed || orphans.length > 0 || rest.faults.length > 0) exitCode = EXIT.failed;
   else if (!session.options.othersRun && cases.every(({ verdict }) => verdict === "skip")) {
     exitCode = EXIT.unusable;
-    warnings.push("nothing ran: every selected case was skipped");
+    warnings.push(NOTHING_RAN);
   }
   const durationMs = Date.now() - Date.parse(run.startedAt);
   const counts = countVerdicts(cases);

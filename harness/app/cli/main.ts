@@ -1,7 +1,7 @@
 import "../kinds.ts";
 import yargs from "yargs";
 import manifest from "../../../package.json" with { type: "json" };
-import { codeOf, InputError } from "../../support/errors.ts";
+import { codeOf, InputError, messageOf } from "../../support/errors.ts";
 import { EXIT } from "../../support/exit-codes.ts";
 import { printable } from "../../support/text.ts";
 import type { Command } from "./command.ts";
@@ -47,6 +47,8 @@ const COMMANDS: CommandListing[] = [
   ],
 ];
 
+const REPORTING_COMMANDS = ["run", "recheck", "merge", "dakota"];
+
 /** Runs one command line, and returns its exit code. */
 export async function main(args: string[]): Promise<number> {
   // `basecheck list | head` closes the pipe early, which is no fault and must not change the verdict.
@@ -60,7 +62,12 @@ export async function main(args: string[]): Promise<number> {
     // yargs wraps what an option's `coerce` throws in an error of its own.
     const expected = error instanceof InputError || (error instanceof Error && error.name === "YError");
     console.error(expected ? printable(error.message) : error);
-    return (error instanceof InputError && error.exitCode) || EXIT.unusable;
+    const exitCode = (error instanceof InputError && error.exitCode) || EXIT.unusable;
+    if (REPORTING_COMMANDS.includes(args[0] ?? "")) {
+      const { reportFailure } = await import("./reports.ts");
+      await reportFailure(args, messageOf(error), exitCode);
+    }
+    return exitCode;
   }
 }
 

@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { openReporters } from "../../../reporters/index.ts";
 import { sidesReader } from "../../judge/sides.ts";
 import { OtherBuild, runAgainst } from "../../run/against.ts";
 import { withOptionWarnings } from "../../run/check-options.ts";
@@ -10,6 +9,7 @@ import type { Selected } from "../../run/select/open.ts";
 import type { SessionOptions } from "../../run/session.ts";
 import { Baselines } from "../../store/baselines/baselines.ts";
 import { ResultStore } from "../../store/results/store.ts";
+import { openReports } from "./reports.ts";
 import { contextFlags, type SelectionArguments, selectionOf } from "./selection-options.ts";
 
 export interface RunArguments extends SelectionArguments, SessionOptions {
@@ -28,7 +28,7 @@ export async function runOnce(selected: Selected, args: RunArguments, signal: Ab
   const { against, reporter = [] } = args;
   const { project, scenarios } = selected;
   const baselines = against === undefined ? new Baselines(args.variant) : new OtherBuild(project);
-  const report = await openReporters(reporter, sidesReader(scenarios, baselines, new ResultStore(project)));
+  const report = await openReports(reporter, sidesReader(scenarios, baselines, new ResultStore(project)));
   const options = { ...args, features: args.feature, signal };
   // A round of --watch has only the cases that a change affects.
   const checked = args.watch ? selected : withOptionWarnings(selected, options);

@@ -1,6 +1,6 @@
 import { applyExpectedFailure } from "../../judge/expected-failures.ts";
 import type { Case } from "../../project/case.ts";
-import { isAtOrBelow, sectionKey, selects } from "../../project/section-filter.ts";
+import { isAtOrBelow, type SectionPath, sectionKey, selects } from "../../project/section-filter.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import type { Marks } from "./api/context.ts";
 import type { SectionNode } from "./tracker.ts";
@@ -10,14 +10,23 @@ export interface Leaf {
   result: CaseResult;
   /** It failed for having checked nothing, which no mark excuses. */
   checkedNothing?: boolean;
+  /** The section whose mark, or whose outer one's, must excuse the failure. The leaf itself when unset. */
+  failedIn?: SectionPath;
+}
+
+/** The nearest section with a mark that is or holds `path`, which leads to `leaf`. Failing that, the scenario's body. */
+export function markedAround(leaf: SectionNode, path: SectionPath = leaf.path): SectionNode {
+  let node = leaf;
+  while (node.parent && (node.path.length > path.length || !(node.marks.xfail || node.marks.mayfail)))
+    node = node.parent;
+  return node;
 }
 
 /** Applies the nearest mark to each leaf. As in Catch2, `xfail` is met when any leaf below the mark fails. */
 export function applyExpectedFailures(testCase: Case, leaves: Leaf[]): CaseResult[] {
   const marksOf = (node: SectionNode): Marks => (node.parent ? node.marks : testCase.settings);
-  return leaves.map(({ node, result, checkedNothing }) => {
-    let marked = node;
-    while (marked.parent && !marked.marks.xfail && !marked.marks.mayfail) marked = marked.parent;
+  return leaves.map(({ node, result, checkedNothing, failedIn }) => {
+    const marked = markedAround(node, failedIn);
     const { xfail, mayfail } = marksOf(marked);
     if (!(xfail || mayfail) || checkedNothing) return result;
     const below = leaves.filter((leaf) => isAtOrBelow(sectionKey(leaf.node.path), sectionKey(marked.path)));
@@ -25,4 +34,14 @@ export function applyExpectedFailures(testCase: Case, leaves: Leaf[]): CaseResul
       !selects(testCase.sections, marked.path) || below.some((leaf) => leaf.result.verdict !== "pass");
     return applyExpectedFailure(result, mayBeMet ? { mayfail: xfail || mayfail } : { xfail, mayfail });
   });
+}
+
+/** Whether a known failure below `node` ended its run, so that the rest of `node` was never reached. */
+export function wasCutShort(node: SectionNode, leaves: Iterable<Leaf>): boolean {
+  return [...leaves].some(
+    (leaf) =>
+      leaf.result.verdict === "fail" &&
+      isAtOrBelow(sectionKey(leaf.node.path), sectionKey(node.path)) &&
+      markedAround(leaf.node, leaf.failedIn).path.length > node.path.length,
+  );
 }

@@ -6,18 +6,17 @@ import { FolderMask } from "../../judge/extract/folders.ts";
 import { verdictOfOutputs } from "../../judge/outputs.ts";
 import type { Case } from "../../project/case.ts";
 import { specOf } from "../../project/outputs.ts";
-import { withSections } from "../../project/section-filter.ts";
+import { type SectionPath, withSections } from "../../project/section-filter.ts";
 import { DEFAULT_SEED } from "../../project/seed.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
 import { CaseError } from "../../support/errors.ts";
+import { decidingDifference, decidingFailure, type Failure, type Outcome } from "./deciding-failure.ts";
 import { keepEvidence } from "./evidence.ts";
 import type { Leaf } from "./expected-failures.ts";
 import type { Fault, Note, SectionEvent } from "./protocol.ts";
 import { compareRecords, type RecordCandidate } from "./records.ts";
 import type { SectionContext, SectionRun } from "./section-run.ts";
 import type { SectionNode } from "./tracker.ts";
-
-type Outcome = Pick<CaseResult, "verdict" | "message"> & Partial<CaseResult>;
 
 const NOTHING_CHECKED: Outcome = { verdict: "fail", message: "it neither asserts nor records anything" };
 
@@ -49,37 +48,63 @@ export async function judgeSection(
   const { ending, events, durationMs, assertions } = sectionRun;
   const result: CaseResult = sectionResult(testCase, node, { verdict: "pass", durationMs, assertions });
   const notes = events.flatMap((event) => (event.type === "note" ? event.note : []));
-  const benchmarks = events.flatMap((event) => (event.type === "benchmark" ? event.benchmark : []));
-  const measured = benchmarks.flatMap(({ name, timing }) => (timing ? { name, ...timing } : []));
-  const timed = measured.map(({ name, ...timing }) => context.timings.judge(result.id, name, timing));
+  const benchmarks = events.filter((event) => event.type === "benchmark");
+  const measured = benchmarks.flatMap(({ benchmark: { name, timing } }) =>
+    timing ? { name, ...timing } : [],
+  );
+  const timed = benchmarks.flatMap(({ benchmark: { name, timing }, section }) =>
+    timing ? { ...context.timings.judge(result.id, name, timing), section } : [],
+  );
   const lines = notes.map((note) => describeNote(note, context.project.root));
-  const fault = ["error", "fail"].map((level) => notes.find((note) => note.level === level)).find(Boolean);
-  const slower = timed.find((benchmark) => benchmark.slower);
   const skipped = events.find((event) => event.type === "skipped");
   const records = events.filter((event) => event.type === "record");
+  const failureOf = (note: Note, verdict: Outcome["verdict"]): Outcome => ({
+    verdict,
+    message: lines[notes.indexOf(note)]?.[0],
+    line: note.place?.file === testCase.scenario.path ? note.place.line : result.line,
+  });
+  const crash = notes.find(({ level }) => level === "crash");
+  const error = notes.find(({ level }) => level === "error");
+  const failures = [
+    ...notes.flatMap((note): Failure[] =>
+      note.level === "fail" && note.section
+        ? [{ outcome: failureOf(note, "fail"), section: note.section }]
+        : [],
+    ),
+    ...timed.flatMap(({ slower, text, section }): Failure[] =>
+      slower ? [{ outcome: { verdict: "fail", message: text }, section }] : [],
+    ),
+  ];
+  const isComparable = context.baselines.mode !== "against" || sectionRun.usedEngine;
 
   let outcome: Outcome;
+  let failedIn: SectionPath | undefined;
   if ("verdict" in ending) outcome = ending;
-  else if (fault) {
-    const line = fault.place?.file === testCase.scenario.path ? fault.place.line : result.line;
-    outcome = {
-      verdict: fault.level === "fail" ? "fail" : "error",
-      message: lines[notes.indexOf(fault)]?.[0],
-      line,
-    };
-  } else if (slower) outcome = { verdict: "fail", message: slower.text };
-  else if (skipped) outcome = { verdict: "skip", message: skipped.reason };
+  else if (crash) outcome = failureOf(crash, "crash");
+  else if (error) outcome = failureOf(error, "error");
+  else if (failures.length > 0) {
+    const compare = () => judgeRecords(testCase, result, records, sectionRun, context);
+    ({ outcome, section: failedIn } = await decidingFailure(
+      node,
+      failures,
+      isComparable ? records : [],
+      compare,
+    ));
+  } else if (skipped) outcome = { verdict: "skip", message: skipped.reason };
   else if (assertions + records.length + benchmarks.length === 0) outcome = NOTHING_CHECKED;
-  else if (context.baselines.mode === "against" && records.length > 0 && !sectionRun.usedEngine)
+  else if (records.length > 0 && !isComparable)
     outcome = { verdict: "skip", message: "it does not use t.engine, so the other build plays no part" };
-  else outcome = await judgeRecords(testCase, result, records, sectionRun, context);
+  else {
+    const compared = await judgeRecords(testCase, result, records, sectionRun, context);
+    ({ outcome, section: failedIn } = decidingDifference(node, compared, records));
+  }
 
   Object.assign(result, outcome);
   if (lines.length + timed.length > 0) result.notes = [...lines.flat(), ...timed.map(({ text }) => text)];
   if (measured.length > 0) result.benchmarks = measured;
   if (events.some(({ type }) => type === "drewRandom")) result.seed = context.options.seed ?? DEFAULT_SEED;
   keepEvidence(result, sectionRun, context);
-  return { node, result, checkedNothing: outcome === NOTHING_CHECKED };
+  return { node, result, failedIn, checkedNothing: outcome === NOTHING_CHECKED };
 }
 
 export function describeNote(

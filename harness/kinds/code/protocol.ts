@@ -59,9 +59,11 @@ export interface Fault {
   details?: string[];
 }
 
-/** `error` is a misuse of the harness, or a fault outside the scenario's own flow. */
+/** `error` is a misuse of the harness, or a fault outside the scenario's own flow. `crash` is the engine's. */
 export interface Note extends Fault {
-  level: "passed" | "warning" | "fail" | "error";
+  level: "passed" | "warning" | "fail" | "error" | "crash";
+  /** The innermost section that was running. */
+  section?: SectionPath;
 }
 
 export type SectionEvent =
@@ -72,8 +74,8 @@ export type SectionEvent =
   | { type: "note"; note: Note }
   | { type: "skipped"; reason: string }
   | { type: "drewRandom" }
-  | { type: "record"; name: string; path: string; settings: CompareSettings }
-  | { type: "benchmark"; benchmark: Benchmark };
+  | { type: "record"; name: string; path: string; settings: CompareSettings; section: SectionPath }
+  | { type: "benchmark"; benchmark: Benchmark; section: SectionPath };
 
 export interface SectionReply {
   /** The events that were not sent yet. */

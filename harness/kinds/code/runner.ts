@@ -10,19 +10,20 @@ import { readInputFile } from "../../project/input-file.ts";
 import { withSections } from "../../project/section-filter.ts";
 import { DEFAULT_SEED } from "../../project/seed.ts";
 import type { Attempt, Runner, RunnerFactory, RunnerNotes } from "../../run/runner.ts";
+import { soughtSections, unmatchedAmong } from "../../run/select/sought-sections.ts";
 import type { Session } from "../../run/session.ts";
 import { goneSections } from "../../store/baselines/gone-sections.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import type { Content } from "../../support/content.ts";
 import { copyInto } from "../../support/files.ts";
-import { applyExpectedFailures, type Leaf } from "./expected-failures.ts";
+import { applyExpectedFailures, type Leaf, wasCutShort } from "./expected-failures.ts";
 import { describeNote, judgeSection, sectionResult } from "./judge-section.ts";
+import type { Note } from "./protocol.ts";
 import { recheckCode } from "./recheck.ts";
 import { runSectionInWorker, type SectionRun } from "./section-run.ts";
 import { Timings } from "./timings.ts";
 import { SectionTracker } from "./tracker.ts";
-import { unmatchedSections } from "./unmatched.ts";
 import { WorkerPool } from "./worker-pool.ts";
 
 const MOST_SECTION_RUNS = 10_000;
@@ -99,7 +100,7 @@ class CodeRunner implements Runner {
     this.#timings.save();
     return {
       warnings: [...this.#warnings, ...(this.#session.options.othersRun ? [] : this.#timings.warnings())],
-      unmatched: this.#session.interrupt.aborted ? [] : unmatchedSections(judged),
+      unmatched: this.#session.interrupt.aborted ? [] : unmatchedAmong(soughtSections(judged)),
     };
   }
 
@@ -117,7 +118,9 @@ class CodeRunner implements Runner {
       for (const { path, name } of declared) copyInto(path, join(workdir, name));
       const sectionRun = await runSectionInWorker(testCase, tracker.route, workdir, context);
       const { node, kind, missed } = tracker.advance(sectionRun.events);
-      if (kind === "case" || (kind === "probe" && isBroken(sectionRun))) {
+      const isTelling = () =>
+        isBroken(sectionRun) || (hasNote(sectionRun, "fail") && wasCutShort(node, leaves.values()));
+      if (kind === "case" || (kind === "probe" && isTelling())) {
         add(await judgeSection(testCase, node, sectionRun, context));
       } else if (kind === "blocked" && !sectionRun.events.some(({ type }) => type === "skipped")) {
         this.#warnings.push(
@@ -142,6 +145,10 @@ class CodeRunner implements Runner {
 }
 
 /** A section run that only looked for sections must still report a crash, or an error in a teardown. */
-function isBroken({ ending, events }: SectionRun): boolean {
-  return "verdict" in ending || events.some((event) => event.type === "note" && event.note.level === "error");
+function isBroken(sectionRun: SectionRun): boolean {
+  return "verdict" in sectionRun.ending || hasNote(sectionRun, "error") || hasNote(sectionRun, "crash");
+}
+
+function hasNote({ events }: SectionRun, level: Note["level"]): boolean {
+  return events.some((event) => event.type === "note" && event.note.level === level);
 }

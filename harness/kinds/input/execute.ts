@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { Adapter, PreparedJob } from "../../exec/adapters/engine.ts";
-import { failureOf, faultOfRun, runSideCommand } from "../../exec/side-command.ts";
+import { crashOfRun, failureOf, faultOfRun, runSideCommand } from "../../exec/side-command.ts";
 import type { Stream } from "../../exec/supervise.ts";
 import { INTERRUPTED, supervise } from "../../exec/supervise.ts";
 import { wrongExit } from "../../judge/checks.ts";
@@ -109,7 +109,9 @@ async function runSteps(
     const fault = faultOfRun(run);
     if (fault === undefined) continue;
     const { message, hasLog } = failureOf(`a step ${when} the engine`, run, fault);
-    const outcome = interrupt.aborted ? INTERRUPTED : ({ verdict: "error" } as const);
+    const outcome = interrupt.aborted
+      ? INTERRUPTED
+      : ({ verdict: crashOfRun(run) ? "crash" : "error" } as const);
     return { ending: { ...outcome, message, hasLog }, streams: run.streams };
   }
   return undefined;

@@ -8,10 +8,11 @@ import { InputError } from "../../support/errors.ts";
 import { isFile, isFolder } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
 import type { Reporter, RunSummary } from "../events.ts";
-import { inSession } from "../in-session.ts";
+import { inSession, type Produced } from "../in-session.ts";
 import { plan } from "../plan.ts";
 import type { Selected } from "../select/open.ts";
 import { select } from "../select/select.ts";
+import { unmatchedAmong } from "../select/sought-sections.ts";
 import type { Session, SessionOptions } from "../session.ts";
 import { adopt, giveUp } from "./adopt.ts";
 import {
@@ -92,9 +93,10 @@ async function resultsFrom(
   return giveUp(testCase, "error", `shard ${shard?.head.index} left no result for it`, session);
 }
 
-export function notesOf(footers: JournalFoot[]): Pick<JournalFoot, "faults" | "warnings"> {
+export function notesOf(footers: JournalFoot[]): Omit<Produced, "judged"> {
   const all = (key: "faults" | "warnings") => [...new Set(footers.flatMap((foot) => foot[key]))];
-  return { faults: all("faults"), warnings: all("warnings") };
+  const unmatched = unmatchedAmong(footers.flatMap(({ sought = [] }) => sought));
+  return { faults: all("faults"), warnings: all("warnings"), unmatched };
 }
 
 /** An artefact may hold the results folder, or `.basecheck`, or the project around it. */

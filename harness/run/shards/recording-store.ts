@@ -9,9 +9,10 @@ import { ResultStore } from "../../store/results/store.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import { hashOf } from "../../support/content.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
-import { EXIT } from "../../support/exit-codes.ts";
 import { isFile, remove } from "../../support/files.ts";
+import { NOTHING_RAN } from "../conclude.ts";
 import type { RunSummary } from "../events.ts";
+import { soughtSections, unmatchedAmong } from "../select/sought-sections.ts";
 import { conditionsOf, JOURNAL, type JournalHead, type JournalLine } from "./journal.ts";
 
 /** A scheduler that ends a job may signal the engine a moment before us, which would read as the engine's crash. */
@@ -68,20 +69,24 @@ export class RecordingStore extends ResultStore {
   }
 
   /** Ends the journal. An interrupted run gets no foot, so that a merge refuses it. */
-  async close({ cases, faults, warnings, interrupted, exitCode }: RunSummary): Promise<void> {
+  async close({ cases, faults, warnings, interrupted }: RunSummary): Promise<void> {
     await this.#written;
     if (this.#failure) throw this.#cannotWrite(this.#failure);
     if (interrupted || this.#signal?.aborted) return;
     const stored = new Set([...this.#judged.values()].flat());
     const unstored = cases.filter((result) => fails(result) && !stored.has(result));
-    // A rule may well match in another shard.
-    const dropped = new Set([...faults, ...unusedRules(this.#judged)]);
+    const sought = soughtSections(this.#judged);
+    // Another shard may well match the rule, have the section or run a case, so the merge decides on these.
+    const dropped = new Set([
+      ...faults,
+      ...unusedRules(this.#judged),
+      ...unmatchedAmong(sought),
+      NOTHING_RAN,
+    ]);
     const notes = warnings.filter((warning) => !dropped.has(warning));
-    // The warnings of an unusable run say why it is.
-    const reasons = exitCode === EXIT.unusable ? notes.splice(0) : [];
-    const all = [...faults, ...reasons, ...unstored.map(({ id, message }) => `${id}: ${message}`)];
+    const all = [...faults, ...unstored.map(({ id, message }) => `${id}: ${message}`)];
     try {
-      this.#append({ type: "foot", faults: all, warnings: notes });
+      this.#append({ type: "foot", faults: all, warnings: notes, ...(sought.length > 0 && { sought }) });
     } catch (error) {
       throw this.#cannotWrite(error);
     }

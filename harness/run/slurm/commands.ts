@@ -43,6 +43,8 @@ export async function submit(
     "sbatch",
     "--job-name=basecheck",
     "--nodes=1",
+    // A site may set SBATCH_EXPORT=NONE. A case that needs a variable would then be skipped, and the run green.
+    "--export=ALL",
     `--cpus-per-task=${cpus}`,
     ...named.map(([name, value]) => `--${name}=${value}`),
     // Of two like options the later wins, so the user's can replace those above and not those below.

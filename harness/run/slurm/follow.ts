@@ -80,13 +80,15 @@ export class Follower {
       await this.#collect(task);
       this.#giveUp(task, "notrun", INTERRUPTED.message);
     }
-    const { faults, warnings } = notesOf(this.#tasks.flatMap(({ journal }) => journal.foot ?? []));
+    const { faults, warnings, unmatched } = notesOf(this.#tasks.flatMap(({ journal }) => journal.foot ?? []));
     // A task may be lost after its last case, with a fault that only its foot would have told.
     const losses = this.#tasks.flatMap(({ lost }) => lost ?? []);
     return {
       judged: this.#judged,
       faults: [...faults, ...losses],
       warnings: warnings.concat(uncancelled ?? []),
+      // A task that did not end may have had the section.
+      unmatched: this.complete ? unmatched : [],
     };
   }
 

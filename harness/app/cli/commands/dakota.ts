@@ -1,9 +1,9 @@
-import { openReporters } from "../../../../reporters/index.ts";
 import { InputError } from "../../../support/errors.ts";
 import { interruptible } from "../../../support/interrupt.ts";
 import { SCRIPT_OPTIONS } from "../../dakota-script/options.ts";
 import { standIn } from "../../dakota-script/stand-in.ts";
 import { defineCommand } from "../command.ts";
+import { openReports } from "../reports.ts";
 import { RUN_OPTIONS } from "../run-options.ts";
 import { SELECTION, selectionOf } from "../selection-options.ts";
 
@@ -41,7 +41,7 @@ export default defineCommand({
         options,
         selection: selectionOf(options),
         run: { ...options, signal },
-        openReporter: (readSides) => openReporters(options.reporter ?? [], readSides),
+        openReporter: (readSides) => openReports(options.reporter ?? [], readSides),
       }),
     ),
 });

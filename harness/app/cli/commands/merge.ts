@@ -1,9 +1,9 @@
-import { openReporters } from "../../../../reporters/index.ts";
 import { lastRunSides, type SidesReader } from "../../../judge/sides.ts";
 import { loadProject } from "../../../project/config/load.ts";
 import { merge, openShards } from "../../../run/shards/merge.ts";
 import { interruptible } from "../../../support/interrupt.ts";
 import { defineCommand } from "../command.ts";
+import { openReports } from "../reports.ts";
 import { reporterOption } from "../run-options.ts";
 import { configOption, contextFlags } from "../selection-options.ts";
 
@@ -21,7 +21,7 @@ export default defineCommand({
 
   async run({ folders, config, reporter = [] }) {
     // Opening empties the report files, so it comes first: a refused merge must not leave an older report behind.
-    const report = await openReporters(reporter, (result) => readSides(result));
+    const report = await openReports(reporter, (result) => readSides(result));
     const shards = await openShards(await loadProject(config), folders);
     const readSides: SidesReader = lastRunSides(shards.selected, shards.variant);
     const flags = contextFlags({ config, variant: shards.variant });

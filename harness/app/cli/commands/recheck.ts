@@ -1,9 +1,9 @@
-import { openReporters } from "../../../../reporters/index.ts";
 import { lastRunSides } from "../../../judge/sides.ts";
 import { withOptionWarnings } from "../../../run/check-options.ts";
 import { recheck } from "../../../run/recheck.ts";
 import { interruptible } from "../../../support/interrupt.ts";
 import { defineCommand } from "../command.ts";
+import { openReports } from "../reports.ts";
 import { RUN_OPTIONS } from "../run-options.ts";
 import { contextFlags, selectFromArguments, selectionOptions, variantOption } from "../selection-options.ts";
 
@@ -16,7 +16,7 @@ export default defineCommand({
 
   async run(options) {
     const selected = await selectFromArguments(options);
-    const report = await openReporters(options.reporter ?? [], lastRunSides(selected, options.variant));
+    const report = await openReports(options.reporter ?? [], lastRunSides(selected, options.variant));
     const { variant, feature: features } = options;
     const { exitCode } = await interruptible((signal) =>
       recheck(

@@ -1,10 +1,12 @@
 import { inspect } from "node:util";
 import { boundlessLimits } from "../../../compare/idle-settings.ts";
+import type { SectionPath } from "../../../project/section-filter.ts";
 import { didYouMean } from "../../../support/suggest.ts";
 import type { Assert, Assertion } from "../api/matchers.ts";
 import { CaseEnded, type EventLog } from "./event-log.ts";
 import { abridge, applyMatcher, explain, matcherNames } from "./expect.ts";
 import { faultAt, type Trace, traceHere } from "./places.ts";
+import { lacksAwait, MissingAwait, withCheckedPredicate } from "./promises.ts";
 
 type Level = "require" | "check" | "warn";
 
@@ -14,6 +16,8 @@ interface Started {
   label?: string;
   words: string[];
   trace: Trace;
+  /** Where it was made. One on a promise may fail after that section has ended. */
+  section: SectionPath;
 }
 
 const WORDS = new Set(["not", "resolves", "rejects"]);
@@ -39,7 +43,14 @@ export class Assertions {
   at<Result>(level: Level): Assert<Result> {
     return (actual, label) => {
       this.#log.expectOpen(`t.${level}`);
-      const started: Started = { level, actual, label, words: [], trace: traceHere(4) };
+      const started: Started = {
+        level,
+        actual,
+        label,
+        words: [],
+        trace: traceHere(4),
+        section: this.#log.section,
+      };
       this.#withoutMatcher.add(started);
       return this.#chain(started, []) as Assertion<Result>;
     };
@@ -74,12 +85,18 @@ export class Assertions {
     this.#log.assertions++;
     for (const fault of matcher === "toBeWithin" ? boundlessLimits({ tolerance: Object(args[1]) }) : [])
       this.#log.note("warning", () => faultAt(started.trace, fault));
+    const { actual, words } = started;
+    const waits = words.some((word) => word !== "not");
+    const isMisused = lacksAwait(waits ? undefined : actual, matcher, args);
     let outcome: unknown;
     try {
-      outcome = applyMatcher(started.actual, started.words, matcher, args);
+      outcome = applyMatcher(actual, words, matcher, withCheckedPredicate(matcher, args));
     } catch (error) {
-      return this.#failed(started, error);
+      return this.#failed(started, isMisused ? new MissingAwait(matcher) : error);
     }
+    // An async matcher of the user's own may be made for promises.
+    const isAsyncMatcher = outcome instanceof Promise && !waits;
+    if (isMisused && !isAsyncMatcher) return this.#failed(started, new MissingAwait(matcher));
     if (!(outcome instanceof Promise)) return this.#passed(started, matcher, args);
     const settled = outcome.then(
       () => this.#passed(started, matcher, args),
@@ -97,12 +114,17 @@ export class Assertions {
     return true;
   }
 
-  #failed({ level, label, trace }: Started, error: unknown): false {
+  #failed({ level, label, trace, section }: Started, error: unknown): false {
     if (error instanceof CaseEnded) throw error;
-    this.#log.note(level === "warn" ? "warning" : "fail", () => {
+    if (error instanceof MissingAwait) {
+      this.#log.note("error", () => faultAt(trace, labelled(label, error.message)));
+      throw new CaseEnded(error.message);
+    }
+    const describe = () => {
       const { text, difference } = explain(error);
       return faultAt(trace, labelled(label, text), [...difference, ...this.#context()]);
-    });
+    };
+    this.#log.note(level === "warn" ? "warning" : "fail", describe, section);
     if (level === "require") throw new CaseEnded("a requirement failed");
     return false;
   }

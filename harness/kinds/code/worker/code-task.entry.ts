@@ -1,8 +1,9 @@
 // The worker's side of code scenarios.
 import type { WorkerRequest } from "../protocol.ts";
-import { closeEngines } from "./engine.ts";
-import { releaseShared } from "./fixtures.ts";
+import { closeEngines, holdsClosableEngine } from "./engine.ts";
+import { holdsSharedFixtures, releaseShared } from "./fixtures.ts";
 import { collect } from "./load.ts";
+import { asModuleWork, faultsAfterTeardown } from "./pending-work.ts";
 import { faultOfThrown } from "./places.ts";
 import { runSection } from "./run-section.ts";
 
@@ -12,7 +13,7 @@ export default async function serve(
 ): Promise<unknown> {
   if (request.kind === "section") return runSection(request, send);
   if (request.kind === "collect") {
-    for (const path of request.paths) send(await collect(path));
+    for (const path of request.paths) send(await asModuleWork(() => collect(path)));
     return undefined;
   }
   const faults = await releaseShared(request.scope);
@@ -21,6 +22,7 @@ export default async function serve(
       faults.push(faultOfThrown(error, "in the engine's close: ")),
     );
   }
+  if (!holdsSharedFixtures() && !holdsClosableEngine()) faults.push(...(await faultsAfterTeardown()));
   return faults;
 }
 

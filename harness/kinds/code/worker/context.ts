@@ -77,7 +77,7 @@ export function createContext(request: SectionRequest, parts: Parts): ScenarioCo
       try {
         const { content, settings } = formatRecord(name, value, given);
         writeFileSync(path, content);
-        log.add({ type: "record", name, path, settings });
+        log.add({ type: "record", name, path, settings, section: log.section });
       } catch (error) {
         log.misuse(messageOf(error));
       }
@@ -95,7 +95,7 @@ export function createContext(request: SectionRequest, parts: Parts): ScenarioCo
         if (!request.benchmark) await action();
         const benchmark = { name, timing: request.benchmark ? await measure(action, options) : undefined };
         log.expectOpen("t.benchmark");
-        log.add({ type: "benchmark", benchmark });
+        log.add({ type: "benchmark", benchmark, section: log.section });
         return benchmark;
       } finally {
         timing = false;

@@ -4,6 +4,7 @@ import { basename, dirname, resolve } from "node:path";
 import { commandAdapter } from "../../../exec/adapters/command.ts";
 import type { Exit, PreparedJob } from "../../../exec/adapters/engine.ts";
 import { callEngine, engineIn } from "../../../exec/adapters/module-engine.ts";
+import { crashBehind, isSameCode } from "../../../exec/fatal-code.ts";
 import { CaseError } from "../../../support/errors.ts";
 import { importModule } from "../../../support/import-module.ts";
 import { fill, fillEach } from "../../../support/placeholders.ts";
@@ -12,6 +13,9 @@ import type { EngineRunOptions, ScenarioEngine, StudyRun } from "../api/engine.t
 import { redirect } from "../capture.ts";
 import type { SectionRequest } from "../protocol.ts";
 import { CapturedOutput, withStudyFields } from "./engine-output.ts";
+import { CaseEnded, type EventLog } from "./event-log.ts";
+import { asModuleWork } from "./pending-work.ts";
+import { faultOfThrown } from "./places.ts";
 
 /** The output becomes a string, and V8's cannot be much longer. */
 const MOST_MEGABYTES = 400;
@@ -21,6 +25,12 @@ const inUse = new Set<string>();
 const modules = new Map<string, Record<string, unknown>>();
 
 let uses = 0;
+/** The log of the case that is running. A fixture may hold on to the engine of an earlier one. */
+let crashLog: EventLog | undefined;
+
+export function noteCrashesIn(log: EventLog | undefined): void {
+  crashLog = log;
+}
 
 /** How often this worker has been asked for its engine. */
 export const engineUses = (): number => uses;
@@ -54,13 +64,15 @@ export function scenarioEngine(request: SectionRequest): ScenarioEngine {
 export async function closeEngines(): Promise<void> {
   const used = [...modules.values()];
   modules.clear();
-  for (const exports of used) {
-    const close = [exports.default, exports].find(
-      (candidate) => typeof Object(candidate).close === "function",
-    );
-    await Object(close).close?.();
-  }
+  for (const exports of used) await closerOf(exports)?.close();
 }
+
+function closerOf(exports: Record<string, unknown>): { close(): unknown } | undefined {
+  return [exports.default, exports].map(Object).find((candidate) => typeof candidate.close === "function");
+}
+
+/** Whether an engine may have work going that its `close` will end. */
+export const holdsClosableEngine = (): boolean => [...modules.values()].some(closerOf);
 
 export const holdsEngines = (): boolean => modules.size > 0;
 
@@ -68,7 +80,7 @@ async function moduleOf({ engine, params }: SectionRequest): Promise<Record<stri
   if (typeof engine !== "object" || !("module" in engine))
     throw new CaseError("the suite's engine is not a module");
   const path = resolve(params.project ?? "", engine.module);
-  const exports = modules.get(path) ?? (await importModule(path));
+  const exports = modules.get(path) ?? (await asModuleWork(() => importModule(path), closerOf));
   modules.set(path, exports);
   uses++;
   return exports;
@@ -90,21 +102,28 @@ async function runEngine(
   const stdout = output.text("stdout");
   const stderr = output.text("stderr");
   const { exitCode = request.settings.exitCode } = options;
-  if ("code" in exit && isExpectedExit(exit.code, exitCode)) {
+  const crash = "crash" in exit ? exit.crash : crashBehind(exit.code, exitCode)?.message;
+  if ("code" in exit && !crash && isExpectedExit(exit.code, exitCode)) {
     const read = (name: string) => decodeText(readFileSync(resolve(job.workdir, name)));
     return withStudyFields({ stdout, stderr, exitCode: exit.code, read }, study);
   }
   process.stdout.write(stdout);
   process.stderr.write(stderr);
-  // A CaseError gives the verdict `error`, which xfail and mayfail do not excuse.
-  if ("crash" in exit) throw new CaseError(`the engine crashed: ${exit.crash}`);
+  if ("crash" in exit || crash) throw crashed(`the engine crashed: ${crash}`);
   const why = exit.note ?? stderr.trim().split("\n").at(-1);
   throw new Error(`the engine's exit code is ${exit.code}, expected ${exitCode}${why ? `: ${why}` : ""}`);
 }
 
+/** The crash is noted at once, so that neither `try` nor `.rejects` can take it for the error that was expected. */
+function crashed(message: string): Error {
+  const error = new CaseError(message);
+  crashLog?.note("crash", () => faultOfThrown(error));
+  return crashLog ? new CaseEnded(message) : error;
+}
+
 function isExpectedExit(code: number, expected: EngineRunOptions["exitCode"]): boolean {
   if (expected === "any") return true;
-  return expected === "nonzero" ? code !== 0 : code === expected;
+  return expected === "nonzero" ? code !== 0 : isSameCode(code, expected);
 }
 
 function prepare(
@@ -151,8 +170,9 @@ async function start(
   }
   if (wrapper.length > 0) throw new CaseError("a wrapper needs an engine that is a command");
   if (engine === "study") return (await import("./study.ts")).runStudyJob(job, functions);
-  const loaded = engineIn(await moduleOf(request));
-  const reply = await redirect(job, () => callEngine(loaded, job));
+  const exports = await moduleOf(request);
+  const call = async () => await redirect(job, () => callEngine(engineIn(exports), job));
+  const reply = await (closerOf(exports) ? call() : asModuleWork(call));
   if ("unusable" in reply) throw new CaseError(reply.unusable);
   return { exit: reply };
 }

@@ -1,8 +1,9 @@
+import { type SectionPath, sectionKey } from "../../../project/section-filter.ts";
 import type { Fault, Note, SectionEvent } from "../protocol.ts";
 import { faultAt, traceHere } from "./places.ts";
 
 /** Past this, a loop of assertions only fills the report. */
-const MOST_NOTES = { passed: 1000, warning: 20, fail: 20, error: 20 };
+const MOST_NOTES = { passed: 1000, warning: 20, fail: 20, error: 20, crash: 20 };
 
 /** Thrown to end a case whose reason for ending is already in the log. */
 export class CaseEnded extends Error {
@@ -12,9 +13,12 @@ export class CaseEnded extends Error {
 /** What happens in one section run, on its way to the runner. */
 export class EventLog {
   assertions = 0;
+  /** The innermost section that is running. */
+  section: SectionPath = [];
   readonly #id: string;
   readonly #send: (events: SectionEvent[]) => void;
-  readonly #counts = { passed: 0, warning: 0, fail: 0, error: 0 };
+  readonly #counts = { passed: 0, warning: 0, fail: 0, error: 0, crash: 0 };
+  readonly #failedSections = new Set<string>();
   #unsent: SectionEvent[] = [];
   #state: "open" | "ending" | "closed" = "open";
 
@@ -34,10 +38,14 @@ export class EventLog {
   }
 
   /** `describe` is called only for a note that is kept. */
-  note(level: Note["level"], describe: () => Fault): void {
-    this.#counts[level]++;
-    if (this.#counts[level] > MOST_NOTES[level]) return;
-    const event = { type: "note", note: { level, ...describe() } } as const;
+  note(level: Note["level"], describe: () => Fault, section = this.section): void {
+    // A section's first failure is always kept, as a mark may excuse all those before it.
+    const isFirst = level === "fail" && !this.#failedSections.has(sectionKey(section));
+    if (isFirst) this.#failedSections.add(sectionKey(section));
+    const isOneTooMany = this.#counts[level] >= MOST_NOTES[level];
+    if (!(isFirst && isOneTooMany)) this.#counts[level]++;
+    if (isOneTooMany && !isFirst) return;
+    const event = { type: "note", note: { level, section, ...describe() } } as const;
     if (level === "passed") this.add(event);
     else this.addNow(event);
   }

@@ -1,19 +1,25 @@
 // Runs a scenario's body once, from the top to one leaf.
 import { realpathSync } from "node:fs";
-import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { busyCount } from "../../../exec/host/protocol.ts";
+import type { ScenarioEngine } from "../api/engine.ts";
 import type { SectionEvent, SectionReply, SectionRequest } from "../protocol.ts";
 import { Assertions } from "./assertions.ts";
 import { createContext } from "./context.ts";
-import { engineUses, holdsEngines, scenarioEngine } from "./engine.ts";
+import { engineUses, holdsClosableEngine, holdsEngines, noteCrashesIn, scenarioEngine } from "./engine.ts";
 import { CaseEnded, EventLog } from "./event-log.ts";
 import { Fixtures, holdsSharedFixtures } from "./fixtures.ts";
 import { type Loaded, loadScenarios } from "./load.ts";
-import { faultOfThrown } from "./places.ts";
+import {
+  judgeAfterTeardown,
+  noteNothingHeld,
+  PENDING_WORK,
+  settledWork,
+  staysAbove,
+} from "./pending-work.ts";
+import { faultAt, faultOfThrown, type Trace, traceHere } from "./places.ts";
 import { Sections } from "./sections.ts";
 
-/** How long to wait for timers and sockets that outlive the body, so that their errors count for this case. */
-const LINGER_MS = 300;
+const ENGINE_STILL_RUNNING = "the case ended while this run of the engine was pending; is an await missing?";
 const UNCAUGHT_EVENTS = { uncaughtException: "uncaught: ", unhandledRejection: "unhandled rejection: " };
 
 export async function runSection(
@@ -24,6 +30,7 @@ export async function runSection(
   const uncaught = watchForUncaught(log);
   const usesBefore = engineUses();
   let end = { tainted: true, usedShared: false };
+  noteCrashesIn(log);
   try {
     const scenario = (await loadScenarios(request.path)).find(({ name }) => name === request.name);
     if (scenario) end = await runBody(scenario, request, log, uncaught.first);
@@ -35,6 +42,7 @@ export async function runSection(
     log.note("error", () => faultOfThrown(error));
   } finally {
     uncaught.stop();
+    noteCrashesIn(undefined);
   }
   const holdsFixtures = holdsSharedFixtures() || holdsEngines();
   return {
@@ -56,8 +64,11 @@ async function runBody(
   const sections = new Sections(request.route, log, realpathSync.native(request.path));
   const assertions = new Assertions(log, () => sections.context, request.success);
   const fixtures = new Fixtures(engine);
-  const t = createContext(request, { log, sections, assertions, fixtures, engine });
+  const runs = new Set<Trace>();
+  const t = createContext(request, { log, sections, assertions, fixtures, engine: watched(engine, runs) });
+  const openBefore = await settledWork();
   const busyBefore = busyCount();
+  if (!holdsSharedFixtures() && !holdsClosableEngine()) noteNothingHeld(openBefore);
 
   const body = sections
     .run([], () => scenario.body(t))
@@ -70,12 +81,31 @@ async function runBody(
   for (const fault of await fixtures.release()) log.note("error", () => fault);
   await Promise.race([assertions.settle(finished), firstUncaught]);
   log.end();
+  // A body that ended early has its verdict, and could not wait for what it had started.
+  for (const trace of finished ? runs : []) log.note("error", () => faultAt(trace, ENGINE_STILL_RUNNING));
 
-  await nextTurn();
-  const isBusy = () => busyCount() > busyBefore + fixtures.keptOpen;
-  for (let waited = 0; isBusy() && waited < LINGER_MS; waited += 10) await sleep(10);
-  // A longer-lived fixture may open more as it is used, as a pool of connections does.
-  return { tainted: isBusy() && !fixtures.usedShared, usedShared: fixtures.usedShared };
+  const { usedShared, keptOpen } = fixtures;
+  if ((await staysAbove(openBefore + keptOpen)) && finished) {
+    if (usedShared || holdsClosableEngine()) judgeAfterTeardown(request.id);
+    else log.note("error", () => ({ message: PENDING_WORK }));
+  }
+  return { tainted: runs.size > 0 || (busyCount() > busyBefore + keptOpen && !usedShared), usedShared };
+}
+
+/** The engine, with the place of each run that has not ended kept in `runs`. */
+function watched(engine: ScenarioEngine, runs: Set<Trace>): ScenarioEngine {
+  const watch =
+    (run: ScenarioEngine["run"]): ScenarioEngine["run"] =>
+    async (input, options) => {
+      const trace = traceHere(4);
+      runs.add(trace);
+      try {
+        return await run(input, options);
+      } finally {
+        runs.delete(trace);
+      }
+    };
+  return { ...engine, run: watch(engine.run.bind(engine)), runFile: watch(engine.runFile.bind(engine)) };
 }
 
 function watchForUncaught(log: EventLog) {

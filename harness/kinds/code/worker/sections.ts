@@ -62,6 +62,7 @@ export class Sections {
       enteredChild: false,
     };
     this.#frames.push(frame);
+    this.#log.section = path;
     try {
       await body();
       for (const [name, trace] of frame.unsettled) {
@@ -73,10 +74,11 @@ export class Sections {
       if (!(error instanceof CaseEnded)) {
         const { details = [], ...fault } = faultOfThrown(error);
         const level = error instanceof CaseError ? "error" : "fail";
-        this.#log.note(level, () => ({ ...fault, details: [...details, ...this.context] }));
+        this.#log.note(level, () => ({ ...fault, details: [...details, ...this.context] }), path);
       }
     } finally {
       this.#frames.splice(this.#frames.indexOf(frame), 1);
+      this.#log.section = this.#frames.at(-1)?.path ?? [];
     }
     throw new CaseEnded("the case has ended");
   }

@@ -1,0 +1,69 @@
+// The reports of a command line. When the command gives up, they say so: CI may read them and not the exit code.
+import { parseArgs } from "node:util";
+import { openReporters, REPORTER_NAMES } from "../../../reporters/index.ts";
+import { harmlessInLogs } from "../../../reporters/logs.ts";
+import type { SidesReader } from "../../judge/sides.ts";
+import type { Reporter, RunInfo, RunSummary } from "../../run/events.ts";
+import type { CaseResult } from "../../store/results/result.ts";
+import { countVerdicts } from "../../store/results/verdicts.ts";
+import { printableLine } from "../../support/text.ts";
+
+/** What the reporters have been told so far. */
+let told: { run?: RunInfo; cases: CaseResult[]; summary?: RunSummary } = { cases: [] };
+
+export async function openReports(specs: string[], readSides?: SidesReader): Promise<Reporter> {
+  const report = await openReporters(specs, readSides);
+  return (event) => {
+    if (event.type === "start") told = { run: event.run, cases: [] };
+    else if (event.type === "caseEnd") told.cases.push(event.result);
+    else if (event.type === "end") told.summary = event.summary;
+    return report(event);
+  };
+}
+
+/** Writes each report that `args` asks for anew, with the results so far and `message` as a fault of the run. */
+export async function reportFailure(args: string[], message: string, exitCode: number): Promise<void> {
+  const summary = summaryWith(message, exitCode);
+  for (const spec of specsIn(args)) {
+    const [name = "", file] = spec.split("=");
+    if (file === undefined && name === "tap" && told.run) {
+      process.stdout.write(harmlessInLogs(`Bail out! ${printableLine(message)}\n`));
+    } else if (file !== undefined || (!told.summary && name !== "console" && REPORTER_NAMES.includes(name))) {
+      // This report may be the very thing that failed, which the message has said.
+      await replay(spec, summary).catch(() => {});
+    }
+  }
+}
+
+/** It reads the words itself, as the failure may be that the command line could not be read. */
+function specsIn(args: string[]): Set<string> {
+  const options = { reporter: { type: "string", multiple: true } } as const;
+  const { reporter = [] } = parseArgs({ args, options, strict: false }).values;
+  return new Set(reporter.filter((spec) => typeof spec === "string"));
+}
+
+function summaryWith(fault: string, exitCode: number): RunSummary {
+  const { cases, summary } = told;
+  if (summary) return { ...summary, faults: [...summary.faults, fault], exitCode };
+  const startedAt = new Date().toISOString();
+  const run = told.run ?? { root: process.cwd(), total: 0, jobs: 1, startedAt, flags: [] };
+  return {
+    run,
+    cases,
+    counts: countVerdicts(cases),
+    durationMs: Date.now() - Date.parse(run.startedAt),
+    orphans: [],
+    faults: [fault],
+    warnings: [],
+    accepted: [],
+    interrupted: false,
+    exitCode,
+  };
+}
+
+async function replay(spec: string, summary: RunSummary): Promise<void> {
+  const report = await openReporters([spec], undefined, "quiet");
+  await report({ type: "start", run: summary.run });
+  for (const result of summary.cases) await report({ type: "caseEnd", result });
+  await report({ type: "end", summary });
+}

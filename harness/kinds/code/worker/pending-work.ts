@@ -1,0 +1,67 @@
+// Work that outlives its case may hold an assertion that nobody would hear.
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { busyCount } from "../../../exec/host/protocol.ts";
+import type { Fault } from "../protocol.ts";
+
+/** How long timers and sockets have to end, so that their errors count for the case that started them. */
+const LINGER_MS = 300;
+const ADVICE = "await it, or end it in a teardown";
+
+export const PENDING_WORK = `the case ended while a timer, a process or I/O of its own was pending; ${ADVICE}`;
+
+/** How many timers, sockets and the like belong to modules, and so to no case. */
+let ofModules = 0;
+const moduleActions = { running: 0, openBefore: 0 };
+/** The cases that left work which may be a longer-lived fixture's, or an engine's. */
+const suspects = new Set<string>();
+/** What was busy before the worker held any such fixture or engine. */
+let busyBeforeHolding = 0;
+
+/** How many timers, sockets and the like the cases and fixtures have open. */
+export const openWork = (): number => busyCount() - ofModules;
+
+/** Runs `action`, and puts what it leaves open down to a module, unless that has a way to end it. */
+export async function asModuleWork<Result>(
+  action: () => Promise<Result>,
+  canEndIt?: (result: Result) => unknown,
+): Promise<Result> {
+  // Actions that overlap would count each other's work, so they are measured as one.
+  if (moduleActions.running++ === 0) moduleActions.openBefore = openWork();
+  const result = await action()
+    .finally(nextTurn)
+    .finally(() => moduleActions.running--);
+  if (moduleActions.running === 0 && !canEndIt?.(result))
+    ofModules += Math.max(0, openWork() - moduleActions.openBefore);
+  return result;
+}
+
+/** A request that has just been answered still counts until the next turn. */
+export async function settledWork(): Promise<number> {
+  await nextTurn();
+  return openWork();
+}
+
+/** Whether more than `allowed` is still open after a moment's grace. */
+export async function staysAbove(allowed: number): Promise<boolean> {
+  await nextTurn();
+  for (let waited = 0; openWork() > allowed && waited < LINGER_MS; waited += 10) await sleep(10);
+  return openWork() > allowed;
+}
+
+export function noteNothingHeld(open: number): void {
+  if (suspects.size === 0) busyBeforeHolding = open;
+}
+
+/** A pool may open more as it is used. Whose work it is shows only once the pool has been torn down. */
+export function judgeAfterTeardown(id: string): void {
+  suspects.add(id);
+}
+
+/** To be called once the worker holds no fixture or engine. */
+export async function faultsAfterTeardown(): Promise<Fault[]> {
+  const ids = [...suspects];
+  suspects.clear();
+  if (ids.length === 0 || !(await staysAbove(busyBeforeHolding))) return [];
+  const left = `${ids.join(" or ")} left a timer, a process or I/O`;
+  return [{ message: `${left} that was still pending after every teardown; ${ADVICE}` }];
+}
