@@ -1,4 +1,5 @@
-import { existsSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
+import { dirname } from "node:path";
 import { filteredPart, sourceOf } from "../../judge/baselines.ts";
 import { type Case, caseId } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
@@ -14,9 +15,11 @@ import { relativePath } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { withTempFolder } from "../../support/temp-folder.ts";
 import { isSelectedPart, recordSettings } from "../evidence/records.ts";
-import { type Commit, History } from "./git.ts";
+import type { Commit, History } from "./git.ts";
 import { hasMoved, type Movement, movementOf } from "./movement.ts";
-import { byBaseline, partsAt, type Version, versionsOf } from "./versions.ts";
+import { Past, type Reading } from "./past.ts";
+import { Repositories } from "./repositories.ts";
+import { partsAt } from "./versions.ts";
 
 /** How one output's baseline has moved: in all, and step by step. */
 export interface Drift {
@@ -36,61 +39,100 @@ export interface DriftReport {
   /** How many baselines have a history; `moved` holds those that changed in it, the farthest first. */
   baselines: number;
   moved: Drift[];
+  /** The baselines whose history cannot be seen whole, so that no limit is known to hold. */
+  unseen: { file: string; reason: string }[];
   warnings: string[];
 }
 
 interface Followed {
   baselineFile: BaselineFile;
   cases: Case[];
-  /** The folder in which git is asked: baselines may have a repository of their own. */
-  home: string;
+}
+
+/** With the repository that holds it, which may not be the project's, and its real path there. */
+interface Located extends Followed {
+  history: History;
+  path: string;
 }
 
 export async function drift(selected: Selected, revision?: string, variant?: string): Promise<DriftReport> {
-  const report: DriftReport = { revision, baselines: 0, moved: [], warnings: [] };
-  const baselineFiles = filesOf(selected, variant).filter(({ baselineFile }) =>
-    existsSync(baselineFile.path),
-  );
-  if (baselineFiles.length === 0) throw new InputError("the selected cases have no baselines");
-  for (const [home, followed] of groupBy(baselineFiles, (followed) => followed.home)) {
-    const history = new History(home);
+  const { project } = selected;
+  const report: DriftReport = { revision, baselines: 0, moved: [], unseen: [], warnings: [] };
+  const repositories = new Repositories(project, revision);
+  const refusals: InputError[] = [];
+  const orUnseen = <Result>(files: Followed[], look: () => Result): Result | undefined => {
     try {
-      const start = revision === undefined ? undefined : history.forkPoint(revision);
-      const changes = byBaseline(history.changes(start));
-      if (!start && history.isShallow)
-        report.warnings.push("the clone is shallow, so older changes are not seen");
-      for (const file of followed) {
-        const versions = versionsOf(relativePath(home, file.baselineFile.path), changes, start);
-        await withTempFolder((tempPath) =>
-          follow(file, versions, { project: selected.project, history, tempPath, report }),
-        );
-      }
-    } finally {
-      history.close();
+      return look();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refusals.push(error);
+      for (const { baselineFile } of files)
+        report.unseen.push({ file: baselineFile.file, reason: error.message });
+      return undefined;
     }
+  };
+  let hasRead = false;
+  try {
+    const located = filesOf(selected, variant).flatMap(
+      (file) => orUnseen([file], () => locate(file, repositories)) ?? [],
+    );
+    for (const [history, files] of groupBy(located, (file) => file.history)) {
+      const past = orUnseen(
+        files,
+        () =>
+          new Past(
+            history,
+            files.map(({ path }) => path),
+            repositories,
+          ),
+      );
+      if (!past) continue;
+      hasRead = true;
+      if (revision === undefined) orUnseen(files, () => repositories.checkWhole(history));
+      for (const file of files) {
+        orUnseen([file], () => repositories.checkLinks(file.baselineFile.path));
+        await withTempFolder((tempPath) => follow(file, { project, past, tempPath, report }));
+      }
+    }
+  } finally {
+    repositories.close();
   }
+  if (!hasRead) throw refusals[0] ?? new InputError("the selected cases have no baselines");
   report.moved.sort((a, b) => b.total.rel - a.total.rel);
-  return { ...report, warnings: [...new Set(report.warnings)] };
+  return { ...report, warnings: [...new Set([...warningsOf(report.unseen), ...report.warnings])] };
 }
 
-function filesOf({ project, cases }: Selected, variant?: string): Followed[] {
+function warningsOf(unseen: DriftReport["unseen"]): string[] {
+  return [...groupBy(unseen, ({ reason }) => reason)].map(([reason, files]) => {
+    const more = files.length > 1 ? ` and ${files.length - 1} more` : "";
+    return `cannot follow ${files[0]?.file}${more}: ${reason}`;
+  });
+}
+
+function filesOf({ cases }: Selected, variant?: string): Followed[] {
   return (variant === undefined ? [undefined] : [undefined, variant]).flatMap((layer) =>
     [...groupBy(cases, (testCase) => testCase.scenario)].flatMap(([scenario, scenarioCases]) => [
-      { baselineFile: baselineFileOf(scenario, layer), cases: scenarioCases, home: scenario.suite.baselines },
+      { baselineFile: baselineFileOf(scenario, layer), cases: scenarioCases },
       ...scenarioCases.flatMap((testCase) =>
-        goldFilesOf(testCase, layer).map((baselineFile) => ({
-          baselineFile,
-          cases: [testCase],
-          home: project.root,
-        })),
+        goldFilesOf(testCase, layer).map((baselineFile) => ({ baselineFile, cases: [testCase] })),
       ),
     ]),
   );
 }
 
+function locate(file: Followed, repositories: Repositories): Located | undefined {
+  if (!existsSync(file.baselineFile.path)) {
+    repositories.checkAbsent(file.baselineFile.path);
+    return undefined;
+  }
+  const real = realpathSync.native(file.baselineFile.path);
+  const history = repositories.around(dirname(real));
+  return { ...file, history, path: relativePath(history.folder, real) };
+}
+
 interface Context {
   project: Project;
-  history: History;
+  past: Past;
   tempPath: () => string;
   report: DriftReport;
 }
@@ -103,13 +145,9 @@ interface PartHistory {
   steps: Drift["steps"];
 }
 
-async function follow(
-  { baselineFile, cases }: Followed,
-  versions: Version[],
-  context: Context,
-): Promise<void> {
-  const { project, history, tempPath, report } = context;
-  const keyOf = (part: Part) => JSON.stringify([part.case, part.output]);
+async function follow({ baselineFile, cases, history, path }: Located, context: Context): Promise<void> {
+  const { project, past, tempPath, report } = context;
+  const keyOf = (part: Part) => `${part.output}${part.case && ` of ${JSON.stringify(part.case)}`}`;
   const current = (await readParts(baselineFile)).filter(({ content }) => content);
   const byName = new Map(cases.map((testCase) => [testCase.name, testCase]));
   const stores = [new ResultStore(project)];
@@ -132,9 +170,11 @@ async function follow(
   };
 
   // The last round, without a version, reads the working tree.
-  for (const version of [...versions, undefined]) {
+  const readings: Reading[] = [];
+  for (const version of [...past.versionsOf(path), undefined]) {
     try {
-      for (const stored of version ? await partsAt(version, baselineFile, history, tempPath()) : current) {
+      const parts = version ? await partsAt(version, baselineFile, history, tempPath()) : current;
+      for (const stored of parts) {
         const partHistory = partHistories.get(keyOf(stored));
         if (!partHistory || !stored.content) continue;
         const { testCase, last } = partHistory;
@@ -148,11 +188,15 @@ async function follow(
         partHistory.last = { part, hash };
         if (version) partHistory.first ??= { part, revision: version.revision };
       }
+      readings.push({ version, parts: new Set(parts.filter(({ content }) => content).map(keyOf)) });
     } catch (error) {
       if (!version || !(error instanceof InputError || codeOf(error))) throw error;
       report.warnings.push(`passed over ${version.revision.slice(0, 7)}: ${messageOf(error)}`);
+      readings.push({ version });
     }
   }
+  const reason = past.gapIn(path, readings, [...partHistories.keys()]);
+  if (reason) report.unseen.push({ file: baselineFile.file, reason });
 
   for (const { testCase, first, last, steps } of partHistories.values()) {
     if (!first || !last) continue;

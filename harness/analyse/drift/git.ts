@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from "node:child_process";
-import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, realpathSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { causeOf, InputError } from "../../support/errors.ts";
 
@@ -10,105 +10,158 @@ export interface Commit {
   subject: string;
 }
 
-/** A commit's change to one file. `from` is the name that the file had before. */
+/** A change to one file. `from` is the name that the file had before. */
 export interface FileChange {
-  commit: Commit;
-  /** The commit's place in the log, where the newest is 0. */
+  /** None for a change that is not committed. */
+  commit?: Commit;
+  /** The commit's place in the log, where the newest is 1 and the working tree 0. */
   age: number;
+  /** Git's letter: A for added, D for deleted, R for renamed, and so on. */
+  status: string;
   path: string;
   from: string;
 }
 
-/** The history of one folder of a git repository. Paths start at that folder. */
+const DIFF_FLAGS = ["-z", "-M", "--name-status", "--no-relative"];
+const LOG_FLAGS = ["-m", "--first-parent", "--root", "--no-show-signature"];
+const literal = (path: string) => `:(literal)${path}`;
+
+/** The history of the git repository around a folder. Paths start at its top. */
 export class History {
+  /** The top of its working tree. */
+  readonly folder: string;
   #objects?: ObjectReader;
 
-  constructor(readonly folder: string) {
-    if (this.#try("rev-parse", "--git-dir") === undefined) {
-      throw new InputError("drift reads git history, and git finds no repository here", { file: folder });
+  constructor(folder: string) {
+    const { ok, stdout, complaint } = git(folder, ["rev-parse", "--show-toplevel"]);
+    if (!ok) {
+      const fault = `drift reads git history, and git finds no repository here that it can use: ${complaint}`;
+      throw new InputError(fault, { file: folder });
     }
+    this.folder = realpathSync(stdout.replace(/\n$/, ""));
   }
 
   get isShallow(): boolean {
-    return this.#try("rev-parse", "--is-shallow-repository")?.trim() === "true";
+    return this.#ask("rev-parse", "--is-shallow-repository").trim() === "true";
   }
 
   resolve(revision: string): string | undefined {
     if (revision.startsWith("-")) return undefined;
-    return this.#try("rev-parse", "--verify", "--quiet", `${revision}^{commit}`)?.trim();
+    const { ok, stdout } = git(this.folder, ["rev-parse", "--verify", "--quiet", `${revision}^{commit}`]);
+    return ok ? stdout.trim() : undefined;
   }
 
   /** Where the current branch left `revision`: that commit itself, if it is an ancestor. */
   forkPoint(revision: string): string {
     const commit = this.resolve(revision);
-    const fork = commit && this.#try("merge-base", commit, "HEAD")?.trim();
-    if (fork) return fork;
-    throw new InputError(`"${revision}" is no commit that shares a history with HEAD`, { file: this.folder });
+    const fork = commit === undefined ? undefined : git(this.folder, ["merge-base", commit, "HEAD"]);
+    if (fork?.ok) return fork.stdout.trim();
+    const why =
+      fork?.complaint || (this.isShallow ? 'the clone is shallow; run "git fetch --unshallow"' : "");
+    const fault = `"${revision}" is no commit that shares a history with HEAD${why && `: ${why}`}`;
+    throw new InputError(fault, { file: this.folder });
   }
 
-  /** Every change to a file since `start`, newest first. A merge counts as one change to the branch that it was merged into. */
-  changes(start?: string): FileChange[] {
+  /**
+   * Every change since `start` to the files that `glob` matches, newest first. A merge counts as one change to the
+   * branch that it was merged into.
+   */
+  changes(glob: string, start?: string): FileChange[] {
     if (!this.resolve("HEAD"))
       throw new InputError("the repository has no commit yet", { file: this.folder });
     const format = "--format=%x01%H%x00%as%x00%an%x00%s";
-    const flags = [
-      "-z",
-      "-m",
-      "-M",
-      "--first-parent",
-      "--root",
-      "--relative",
-      "--name-status",
-      "--no-show-signature",
-    ];
-    const log = this.#try(
-      "-c",
-      "log.follow=false",
-      "log",
-      ...flags,
-      format,
-      start ? `${start}..HEAD` : "HEAD",
-      "--",
-      ".",
-    );
-    if (log === undefined) throw new InputError('"git log" failed', { file: this.folder });
-    return `\0${log}`
+    const log = this.#ask("log", ...LOG_FLAGS, ...DIFF_FLAGS, format, rangeFrom(start), "--", glob);
+    const committed = `\0${log}`
       .split("\0\x01")
       .slice(1)
-      .flatMap((logEntry, age) => {
+      .flatMap((logEntry, index) => {
         const [hash = "", date = "", author = "", subject = "", ...words] = logEntry.split("\0");
-        const commit = { hash, date, author, subject };
-        const changes: FileChange[] = [];
-        for (let at = 0; at + 1 < words.length; at += 2) {
-          const renamed = words[at]?.trim().startsWith("R");
-          const from = words[at + 1] ?? "";
-          // A rename has one more word, the new name.
-          if (renamed) at++;
-          changes.push({ commit, age, from, path: words[at + 1] ?? "" });
-        }
-        return changes;
+        return changesIn(words, index + 1, { hash, date, author, subject });
       });
+    return [...changesIn(this.#ask("diff", ...DIFF_FLAGS, "HEAD", "--", glob).split("\0"), 0), ...committed];
+  }
+
+  /** The files that are committed or staged. */
+  tracked(glob: string): Set<string> {
+    return new Set(this.#ask("ls-files", "-z", "--", glob).split("\0"));
+  }
+
+  /** Whether something else has been at this path since `start`. */
+  wasReplaced(path: string, start?: string): boolean {
+    const flags = ["--no-renames", "--name-only", "--diff-filter=MTD"];
+    const uncommitted = this.#ask("diff", ...flags, "HEAD", "--", literal(path));
+    const log = this.#ask("log", ...LOG_FLAGS, ...flags, "--format=", rangeFrom(start), "--", literal(path));
+    return (uncommitted + log).trim() !== "";
+  }
+
+  hasHadFilesIn(folder: string): boolean {
+    if (!this.resolve("HEAD")) return false;
+    const names = this.#ask(
+      "log",
+      ...LOG_FLAGS,
+      "-z",
+      "--name-only",
+      "--format=",
+      "HEAD",
+      "--",
+      literal(folder),
+    );
+    return names.split("\0").some((name) => name.startsWith(`${folder}/`));
+  }
+
+  /** The commit of the submodule that was at this path. */
+  submoduleAt(commit: string, path: string): string | undefined {
+    return this.resolve(commit) && /^160000 commit (\w+)/.exec(this.#entry(commit, path))?.[1];
   }
 
   /** Writes a file as it was in a commit to `target`. False when the commit does not have it. */
-  save(commit: string, path: string, target: string): Promise<boolean> {
+  async save(commit: string, path: string, target: string): Promise<boolean> {
     this.#objects ??= new ObjectReader(this.folder);
-    return this.#objects.save(`${commit}:./${path}`, target);
+    if (await this.#objects.save(`${commit}:./${path}`, target)) return true;
+    // An object that is lost or was never fetched gets the same answer as a file that was not there.
+    if (/^\d+ blob /.test(this.#entry(commit, path))) throw new InputError(`git cannot read ${path}`);
+    return false;
   }
 
   close(): void {
     this.#objects?.close();
   }
 
-  #try(...args: string[]): string | undefined {
-    const { error, status, stdout } = spawnSync("git", args, {
-      cwd: this.folder,
-      encoding: "utf8",
-      maxBuffer: 2 ** 29,
-    });
-    if (error) throw new InputError(`drift needs git, which could not be run: ${causeOf(error)}`);
-    return status === 0 ? stdout : undefined;
+  #entry(commit: string, path: string): string {
+    return this.#ask("ls-tree", commit, "--", literal(path));
   }
+
+  #ask(...args: string[]): string {
+    const { ok, stdout, complaint } = git(this.folder, args);
+    if (!ok) throw new InputError(`"git ${args[0]}" failed: ${complaint}`, { file: this.folder });
+    return stdout;
+  }
+}
+
+const rangeFrom = (start?: string) => (start ? `${start}..HEAD` : "HEAD");
+
+function git(cwd: string, args: string[]): { ok: boolean; stdout: string; complaint: string } {
+  // The user's settings must not change what a path selects.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^GIT_\w+_PATHSPECS$/.test(name)),
+  );
+  const options = { cwd, env, encoding: "utf8", maxBuffer: 2 ** 29 } as const;
+  const { error, status, stdout, stderr } = spawnSync("git", ["-c", "log.follow=false", ...args], options);
+  if (error) throw new InputError(`drift needs git, which could not be run: ${causeOf(error)}`);
+  return { ok: status === 0, stdout, complaint: stderr.trim() };
+}
+
+/** Reads the words of `--name-status`. */
+function changesIn(words: string[], age: number, commit?: Commit): FileChange[] {
+  const changes: FileChange[] = [];
+  for (let at = 0; at + 1 < words.length; at += 2) {
+    const status = words[at]?.trim().charAt(0) ?? "";
+    const from = words[at + 1] ?? "";
+    // A rename has one more word, the new name.
+    if (status === "R") at++;
+    changes.push({ commit, age, status, from, path: words[at + 1] ?? "" });
+  }
+  return changes;
 }
 
 /** One `git cat-file --batch` for all the files, since starting git costs far more than reading one. */

@@ -9,7 +9,8 @@ const MOST_STEPS = 8;
 /** Where text changed, the values cannot all be followed, so the limit is not known to hold. */
 export const isBeyond = ({ total }: Drift, max: number): boolean => total.rel > max || total.text;
 
-export function describeDrift({ revision, baselines, moved, warnings }: DriftReport, all = false): string[] {
+export function describeDrift(report: DriftReport, all = false): string[] {
+  const { revision, baselines, moved, warnings } = report;
   const shown = all ? moved : moved.slice(0, MOST_BASELINES);
   const lines = shown.flatMap((drift) => [...describeBaseline(drift, all), ""]);
   if (shown.length < moved.length)
@@ -18,7 +19,7 @@ export function describeDrift({ revision, baselines, moved, warnings }: DriftRep
   const since = revision === undefined ? "their first commit" : revision;
   const beyond = moved.length > 0 ? `, ${failing} beyond today's tolerance` : "";
   lines.push(`${moved.length} of ${plural(baselines, "baseline")} moved since ${since}${beyond}.`);
-  return [...lines, ...warnings.map((warning) => `warning: ${warning}`)];
+  return [...lines, ...warnings.flatMap((warning) => `warning: ${warning}`.split("\n"))];
 }
 
 function describeBaseline({ id, output, file, since, total, steps }: Drift, all: boolean): string[] {

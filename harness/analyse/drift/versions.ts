@@ -30,7 +30,7 @@ export function versionsOf(path: string, changes: Map<string, FileChange[]>, sta
   for (;;) {
     const next = changes.get(name)?.find(({ age }) => age > after);
     if (!next) break;
-    versions.unshift({ revision: next.commit.hash, path: name, commit: next.commit });
+    if (next.commit) versions.unshift({ revision: next.commit.hash, path: name, commit: next.commit });
     name = next.from;
     after = next.age;
   }

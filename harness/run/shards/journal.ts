@@ -45,9 +45,8 @@ const entrySchema = z.object({
   type: z.literal("case"),
   id: z.string(),
   conditions: z.string(),
-  results: z
-    .array(z.custom<CaseResult>((value) => resultSchema.safeParse(value).success, "not a result"))
-    .min(1),
+  /** None for a code scenario that was only searched for a section. */
+  results: z.array(z.custom<CaseResult>((value) => resultSchema.safeParse(value).success, "not a result")),
   /** The hash of each file that belongs to the results, by name. */
   files: z.record(z.string(), z.string()),
   run: z.custom<StoredRun>().optional(),

@@ -89,7 +89,8 @@ async function resultsFrom(
 ): Promise<CaseResult[]> {
   if (session.interrupt.aborted) return giveUp(testCase, "notrun", "the merge was interrupted", session);
   const entry = shard?.entries.get(testCase.id);
-  if (shard && entry) return adopt(testCase, entry, shard.folder, session);
+  if (shard && entry && (entry.results.length > 0 || shard.foot.sought))
+    return adopt(testCase, entry, shard.folder, session);
   return giveUp(testCase, "error", `shard ${shard?.head.index} left no result for it`, session);
 }
 

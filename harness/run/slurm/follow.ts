@@ -8,9 +8,10 @@ import { InputError } from "../../support/errors.ts";
 import { isFile } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
 import type { Produced } from "../in-session.ts";
+import { skipReason } from "../requirements.ts";
 import type { Session } from "../session.ts";
 import { adopt, giveUp } from "../shards/adopt.ts";
-import { Journal } from "../shards/journal.ts";
+import { Journal, type JournalEntry } from "../shards/journal.ts";
 import { notesOf } from "../shards/merge.ts";
 import { cancel, hasEnded, type JobId, statesOf, type TaskState } from "./commands.ts";
 
@@ -123,7 +124,7 @@ export class Follower {
       for (const entry of journal.read()) {
         const testCase = open.get(entry.id);
         open.delete(entry.id);
-        if (testCase) this.#judged.set(testCase, await adopt(testCase, entry, journal.folder, this.#session));
+        if (testCase) this.#judged.set(testCase, await this.#take(testCase, entry, journal));
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -136,6 +137,16 @@ export class Follower {
       task.lost = `${name} ${loss}${note}`;
       this.#giveUp(task, "error", [task.lost, ...log].join("\n"));
     }
+  }
+
+  /** A node may well lack a program. But a variable that is set here and not there was lost on the way. */
+  async #take(testCase: Case, entry: JournalEntry, { folder }: Journal): Promise<CaseResult[]> {
+    const { verdict, message = "" } = entry.results[0] ?? {};
+    if (verdict === "skip" && message.startsWith("requires env:") && !skipReason(testCase, this.#session)) {
+      const fault = `it ${message}, which is set here and not in its Slurm task; see --export in slurm.options`;
+      return giveUp(testCase, "error", fault, this.#session);
+    }
+    return await adopt(testCase, entry, folder, this.#session);
   }
 
   #fateOf({ endedAt, last }: ArrayTask): string | undefined {

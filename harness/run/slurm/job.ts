@@ -31,7 +31,9 @@ export function writeJob({ state }: Project, job: JobFile): { folder: string; sc
     const command = [process.execPath, fileURLToPath(import.meta.resolve("#dist/slurm-task.js")), folder];
     const script = join(folder, "task.sh");
     writeFileSync(join(folder, JOB_FILE), JSON.stringify(job));
-    writeFileSync(script, `#!/bin/sh\nexec ${command.map(quoteArgument).join(" ")} "$SLURM_ARRAY_TASK_ID"\n`);
+    const start = `exec ${command.map(quoteArgument).join(" ")} "$SLURM_ARRAY_TASK_ID"`;
+    // So that an engine which `srun` starts keeps the environment too.
+    writeFileSync(script, `#!/bin/sh\nexport SLURM_EXPORT_ENV=ALL\n${start}\n`);
     return { folder, script };
   } catch (error) {
     throw new InputError(`cannot write in it: ${causeOf(error)}`, { file: state });

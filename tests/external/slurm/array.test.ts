@@ -68,3 +68,21 @@ test("a job that Slurm refuses is a usage error, in its words", () => {
     expect.stringMatching(/^sbatch did not take the job: .*invalid partition/s),
   ]);
 });
+
+test("the tasks and their steps keep the environment where the site's default would drop it", () => {
+  const project = cluster({
+    "a.in": "#@ requires=env:LICENCE\necho $LICENCE; srun /usr/bin/printenv LICENCE",
+    "a.base": "x\nx\n",
+  });
+  const env = { LICENCE: "x", SBATCH_EXPORT: "NONE", SLURM_EXPORT_ENV: "NONE" };
+  expect(project.runWith({ env }, "run", ...SLURM).stdout).toContain("1 case: 1 pass");
+});
+
+test("a case is an error, and not skipped, when the config's own --export withholds its variable", () => {
+  const project = cluster(
+    { "a.in": "#@ requires=env:LICENCE\necho 1" },
+    { options: ["--export=SLURM_CONF"] },
+  );
+  const { code, stdout } = project.runWith({ env: { LICENCE: "x" } }, "run", ...SLURM);
+  expect([code, stdout]).toEqual([1, expect.stringContaining("set here and not in its Slurm task")]);
+});

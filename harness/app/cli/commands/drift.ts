@@ -1,6 +1,7 @@
 import { drift } from "../../../analyse/drift/drift.ts";
 import { History } from "../../../analyse/drift/git.ts";
 import { describeDrift, isBeyond } from "../../../analyse/drift/report.ts";
+import { topOf } from "../../../analyse/drift/repositories.ts";
 import { boundlessShare } from "../../../compare/idle-settings.ts";
 import { loadProject } from "../../../project/config/load.ts";
 import { missingVariant } from "../../../run/check-options.ts";
@@ -10,6 +11,7 @@ import { checkVariant } from "../../../store/baselines/file.ts";
 import { InputError } from "../../../support/errors.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
 import { isFolder } from "../../../support/files.ts";
+import { plural } from "../../../support/text.ts";
 import { defineCommand, numberOption, textOption } from "../command.ts";
 import { jsonOption } from "../evidence-options.ts";
 import { printReport } from "../print-report.ts";
@@ -26,7 +28,7 @@ export default defineCommand({
       .options({
         max: numberOption(
           "max",
-          "Exit 1 if a baseline has moved by a larger relative error, or its text changed",
+          "Exit 1 if a baseline has moved by a larger relative error, its text changed, or its history cannot be seen",
         ),
         all: { describe: "List every baseline and step, not only the largest", type: "boolean" },
         json: jsonOption,
@@ -40,12 +42,17 @@ export default defineCommand({
     const project = await loadProject(options.config);
     const folders = project.suites.map(({ baselines }) => baselines).filter(isFolder);
     // As in git, the first word is a commit if it can be.
-    const isCommit = rev !== undefined && new History(folders[0] ?? project.root).resolve(rev) !== undefined;
+    const knownTo = (folder: string) => new History(folder).resolve(rev ?? "") !== undefined;
+    const [home = project.root] = folders;
+    // Baselines in a submodule go by the project's commits.
+    const isCommit =
+      rev !== undefined && (knownTo(home) || (topOf(project.root) !== undefined && knownTo(project.root)));
     const selection = selectionOf(options);
     if (rev !== undefined && !isCommit) selection.names = [rev, ...(selection.names ?? [])];
     const selected = await selectIn(project, selection, process.cwd()).catch((error: unknown) => {
       if (isCommit || !(error instanceof BadArgument) || error.argument !== rev) throw error;
-      throw new InputError(`git knows no commit "${rev}", and as a selection: ${error.message}`);
+      const hint = new History(home).isShallow ? " in this shallow clone" : "";
+      throw new InputError(`git knows no commit "${rev}"${hint}, and as a selection: ${error.message}`);
     });
 
     printWarnings([...missingVariant(project, variant), boundlessShare("--max ", max)]);
@@ -56,10 +63,13 @@ export default defineCommand({
       ),
     ];
     const verdict = beyond.length > 0 ? [`Beyond --max ${max}: ${beyond.join(", ")}`] : [];
+    const unseen = new Set(max === undefined ? [] : report.unseen.map(({ file }) => file));
+    if (unseen.size > 0)
+      verdict.push(`--max ${max} is not known to hold for ${plural(unseen.size, "baseline file")}.`);
     printReport({ ...report, max, beyond }, options.json, () => [
       ...describeDrift(report, options.all),
       ...verdict,
     ]);
-    return beyond.length > 0 ? EXIT.failed : EXIT.ok;
+    return verdict.length > 0 ? EXIT.failed : EXIT.ok;
   },
 });
