@@ -18,6 +18,8 @@ export function suite(files = {}, settings = {}, top = {}) {
     const { code, stdout, stderr } = project.run("run", "--reporter", "json", ...args);
     if (stdout === "") throw new Error(`exit ${code}: ${stderr}`);
     const json = JSON.parse(stdout);
+    // A command that gives up prints its message, and reports it as a fault.
+    if (code === 2 && json.faults.length > 0 && stderr !== "") throw new Error(`exit ${code}: ${stderr}`);
     const byId = (valueOf) => Object.fromEntries(json.cases.map((result) => [result.id, valueOf(result)]));
     return { code, ...json, byId: byId((result) => result), verdicts: byId((result) => result.verdict) };
   };

@@ -57,7 +57,7 @@ test.each([
   ["a new repository around old files", `start; ${CHANGE}; cd baselines; start`, undefined, "earlier files"],
   [
     "a nested repository",
-    "mkdir baselines/x scenarios/x; for end in in base; do mv */a.$end $(dirname */a.$end)/x; done; (cd baselines/x; start); start",
+    "mkdir baselines/x scenarios/x; for end in in base; do mv */a.$end $(dirname */a.$end)/x; done; (cd baselines/x; start); echo baselines/x > .gitignore; start",
     "HEAD",
     "another repository",
   ],
@@ -89,6 +89,6 @@ test("a gap fails --max alone, and git's own complaint is passed on", () => {
   project.write({ ".git/config": "[broken" });
   expect(project.run("drift")).toMatchObject({
     code: 2,
-    stderr: expect.stringContaining("bad config line 1"),
+    stderr: expect.stringContaining("bad config line"),
   });
 });

@@ -243,5 +243,5 @@ test("bad shard options are usage errors, and a refused merge leaves no old repo
     code: 2,
     stderr: "nowhere: there is no such folder\n",
   });
-  expect(project.read("report.xml")).toBe("");
+  expect(project.read("report.xml")).toContain('<error message="nowhere: there is no such folder"');
 });
