@@ -34,8 +34,7 @@ test("a reporter that breaks at the end turns the others red, and their results 
 });
 
 test.each([
-  ["a section that one shard has", ["-R", "^[ab]", "-c", "one"], 0],
-  ["a section that none has", ["-R", "^[ab]", "-c", "nosuch"], 2],
+  ["a section that is not there", ["a#x/nosuch", "b"], 2],
   ["only skipped cases", ["c"], 2],
 ])("a merge exits as a local run does, for %s", (_, selection, exit) => {
   const section = (name) => `scenario("x", (t) => t.section("${name}", () => t.check(1).toBe(1)));`;

@@ -10,7 +10,7 @@ import { readInputFile } from "../../project/input-file.ts";
 import { withSections } from "../../project/section-filter.ts";
 import { DEFAULT_SEED } from "../../project/seed.ts";
 import type { Attempt, Runner, RunnerFactory, RunnerNotes } from "../../run/runner.ts";
-import { soughtSections, unmatchedAmong } from "../../run/select/sought-sections.ts";
+import { unmatchedSections } from "../../run/select/unmatched-sections.ts";
 import type { Session } from "../../run/session.ts";
 import { goneSections } from "../../store/baselines/gone-sections.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
@@ -100,7 +100,7 @@ class CodeRunner implements Runner {
     this.#timings.save();
     return {
       warnings: [...this.#warnings, ...(this.#session.options.othersRun ? [] : this.#timings.warnings())],
-      unmatched: this.#session.interrupt.aborted ? [] : unmatchedAmong(soughtSections(judged)),
+      unmatched: this.#session.interrupt.aborted ? [] : unmatchedSections(judged),
     };
   }
 

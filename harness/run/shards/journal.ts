@@ -57,8 +57,8 @@ const footSchema = z.object({
   /** What failed the shard, and shows in none of its entries. */
   faults: z.array(z.string()),
   warnings: z.array(z.string()),
-  /** The sections that the selection named. One that this shard did not meet may be in another. */
-  sought: z.array(z.object({ what: z.string(), met: z.boolean() })).optional(),
+  /** A message for each section that the selection named and the shard did not meet. */
+  unmatched: z.array(z.string()).optional(),
 });
 
 const lineSchema = z.discriminatedUnion("type", [headSchema, entrySchema, footSchema]);

@@ -12,7 +12,6 @@ import { inSession, type Produced } from "../in-session.ts";
 import { plan } from "../plan.ts";
 import type { Selected } from "../select/open.ts";
 import { select } from "../select/select.ts";
-import { unmatchedAmong } from "../select/sought-sections.ts";
 import type { Session, SessionOptions } from "../session.ts";
 import { adopt, giveUp } from "./adopt.ts";
 import {
@@ -89,15 +88,14 @@ async function resultsFrom(
 ): Promise<CaseResult[]> {
   if (session.interrupt.aborted) return giveUp(testCase, "notrun", "the merge was interrupted", session);
   const entry = shard?.entries.get(testCase.id);
-  if (shard && entry && (entry.results.length > 0 || shard.foot.sought))
+  if (shard && entry && (entry.results.length > 0 || shard.foot.unmatched))
     return adopt(testCase, entry, shard.folder, session);
   return giveUp(testCase, "error", `shard ${shard?.head.index} left no result for it`, session);
 }
 
 export function notesOf(footers: JournalFoot[]): Omit<Produced, "judged"> {
-  const all = (key: "faults" | "warnings") => [...new Set(footers.flatMap((foot) => foot[key]))];
-  const unmatched = unmatchedAmong(footers.flatMap(({ sought = [] }) => sought));
-  return { faults: all("faults"), warnings: all("warnings"), unmatched };
+  const all = (key: "faults" | "warnings" | "unmatched") => [...new Set(footers.flatMap((foot) => foot[key] ?? []))];
+  return { faults: all("faults"), warnings: all("warnings"), unmatched: all("unmatched") };
 }
 
 /** An artefact may hold the results folder, or `.basecheck`, or the project around it. */

@@ -12,7 +12,7 @@ import { causeOf, InputError } from "../../support/errors.ts";
 import { isFile, remove } from "../../support/files.ts";
 import { NOTHING_RAN } from "../conclude.ts";
 import type { RunSummary } from "../events.ts";
-import { soughtSections, unmatchedAmong } from "../select/sought-sections.ts";
+import { unmatchedSections } from "../select/unmatched-sections.ts";
 import { conditionsOf, JOURNAL, type JournalHead, type JournalLine } from "./journal.ts";
 
 /** A scheduler that ends a job may signal the engine a moment before us, which would read as the engine's crash. */
@@ -75,18 +75,18 @@ export class RecordingStore extends ResultStore {
     if (interrupted || this.#signal?.aborted) return;
     const stored = new Set([...this.#judged.values()].flat());
     const unstored = cases.filter((result) => fails(result) && !stored.has(result));
-    const sought = soughtSections(this.#judged);
-    // Another shard may well match the rule, have the section or run a case, so the merge decides on these.
+    const unmatched = unmatchedSections(this.#judged);
+    // The merge says these itself. Another shard may well match the rule, or run a case.
     const dropped = new Set([
       ...faults,
       ...unusedRules(this.#judged),
-      ...unmatchedAmong(sought),
+      ...unmatched,
       NOTHING_RAN,
     ]);
     const notes = warnings.filter((warning) => !dropped.has(warning));
     const all = [...faults, ...unstored.map(({ id, message }) => `${id}: ${message}`)];
     try {
-      this.#append({ type: "foot", faults: all, warnings: notes, ...(sought.length > 0 && { sought }) });
+      this.#append({ type: "foot", faults: all, warnings: notes, ...(unmatched.length > 0 && { unmatched }) });
     } catch (error) {
       throw this.#cannotWrite(error);
     }

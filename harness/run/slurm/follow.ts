@@ -88,8 +88,7 @@ export class Follower {
       judged: this.#judged,
       faults: [...faults, ...losses],
       warnings: warnings.concat(uncancelled ?? []),
-      // A task that did not end may have had the section.
-      unmatched: this.complete ? unmatched : [],
+      unmatched,
     };
   }
 
