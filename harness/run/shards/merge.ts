@@ -94,7 +94,9 @@ async function resultsFrom(
 }
 
 export function notesOf(footers: JournalFoot[]): Omit<Produced, "judged"> {
-  const all = (key: "faults" | "warnings" | "unmatched") => [...new Set(footers.flatMap((foot) => foot[key] ?? []))];
+  const all = (key: "faults" | "warnings" | "unmatched") => [
+    ...new Set(footers.flatMap((foot) => foot[key] ?? [])),
+  ];
   return { faults: all("faults"), warnings: all("warnings"), unmatched: all("unmatched") };
 }
 

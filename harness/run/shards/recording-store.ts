@@ -77,16 +77,16 @@ export class RecordingStore extends ResultStore {
     const unstored = cases.filter((result) => fails(result) && !stored.has(result));
     const unmatched = unmatchedSections(this.#judged);
     // The merge says these itself. Another shard may well match the rule, or run a case.
-    const dropped = new Set([
-      ...faults,
-      ...unusedRules(this.#judged),
-      ...unmatched,
-      NOTHING_RAN,
-    ]);
+    const dropped = new Set([...faults, ...unusedRules(this.#judged), ...unmatched, NOTHING_RAN]);
     const notes = warnings.filter((warning) => !dropped.has(warning));
     const all = [...faults, ...unstored.map(({ id, message }) => `${id}: ${message}`)];
     try {
-      this.#append({ type: "foot", faults: all, warnings: notes, ...(unmatched.length > 0 && { unmatched }) });
+      this.#append({
+        type: "foot",
+        faults: all,
+        warnings: notes,
+        ...(unmatched.length > 0 && { unmatched }),
+      });
     } catch (error) {
       throw this.#cannotWrite(error);
     }

@@ -88,7 +88,16 @@ test("a section's mark covers only what fails inside it", () => {
   project.code({ a: source(9, 2) });
   expect(byName(project.verdicts("-j1"))).toEqual({
     ...each("xfail", "inside/s", "never reached/s", "outer mark/s", "same record/s", "inner record/s"),
-    ...each("fail", "before/s", "after many/s", "never reached", "thrown/s", "thrown", "record/s", "records/s"),
+    ...each(
+      "fail",
+      "before/s",
+      "after many/s",
+      "never reached",
+      "thrown/s",
+      "thrown",
+      "record/s",
+      "records/s",
+    ),
     "outer record/s": "diff",
   });
 });
