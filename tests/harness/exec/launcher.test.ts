@@ -42,7 +42,7 @@ test.runIf(process.platform === "linux")(
       ["crash", "exit", "missing", "holder", "timeout", "x-killer", "y-after"].map((id) => byId[id].message),
     ).toEqual([
       "ended by signal SIGSEGV",
-      "exit code 139, expected 0",
+      "exit code 139, which stands for signal SIGSEGV",
       "could not start no-such-program: no such file or directory",
       "still running after 1 s: the program had ended, but a child of it kept its output open",
       "still running after 1 s",

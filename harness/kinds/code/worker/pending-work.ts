@@ -2,6 +2,7 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { busyCount } from "../../../exec/host/protocol.ts";
 import type { Fault } from "../protocol.ts";
+import { faultOfThrown } from "./places.ts";
 
 /** How long timers and sockets have to end, so that their errors count for the case that started them. */
 const LINGER_MS = 300;
@@ -14,6 +15,9 @@ let ofModules = 0;
 const moduleActions = { running: 0, openBefore: 0 };
 /** The cases that left work which may be a longer-lived fixture's, or an engine's. */
 const suspects = new Set<string>();
+/** What such work threw. It may do so between two cases, when nothing else listens. */
+const lateFaults: Fault[] = [];
+const keepLateFault = (error: unknown) => void lateFaults.push(faultOfThrown(error, "uncaught: "));
 /** What was busy before the worker held any such fixture or engine. */
 let busyBeforeHolding = 0;
 
@@ -54,6 +58,7 @@ export function noteNothingHeld(open: number): void {
 
 /** A pool may open more as it is used. Whose work it is shows only once the pool has been torn down. */
 export function judgeAfterTeardown(id: string): void {
+  if (suspects.size === 0) process.on("uncaughtException", keepLateFault);
   suspects.add(id);
 }
 
@@ -61,7 +66,10 @@ export function judgeAfterTeardown(id: string): void {
 export async function faultsAfterTeardown(): Promise<Fault[]> {
   const ids = [...suspects];
   suspects.clear();
-  if (ids.length === 0 || !(await staysAbove(busyBeforeHolding))) return [];
+  const isPending = ids.length > 0 && (await staysAbove(busyBeforeHolding));
+  process.off("uncaughtException", keepLateFault);
+  const faults = lateFaults.splice(0);
+  if (!isPending) return faults;
   const left = `${ids.join(" or ")} left a timer, a process or I/O`;
-  return [{ message: `${left} that was still pending after every teardown; ${ADVICE}` }];
+  return [...faults, { message: `${left} that was still pending after every teardown; ${ADVICE}` }];
 }
