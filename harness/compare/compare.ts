@@ -1,13 +1,15 @@
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "../support/errors.ts";
+import { holdsData } from "./formats/binary.ts";
 import { addressOf, FORMAT_READERS, recogniseFormat } from "./formats/index.ts";
 import { type ByteReader, firstUnequalByte, type Work } from "./input/byte-reader.ts";
 import { checkNotPointer, checkUndamaged } from "./input/not-output.ts";
 import { open, openInMemory, type Side } from "./input/open.ts";
+import { describeRule } from "./report/describe.ts";
 import { Findings } from "./report/findings.ts";
 import { Rulebook } from "./rules/rulebook.ts";
 import type { SeriesVisitor } from "./series/series.ts";
-import { checkSettings } from "./settings.ts";
+import { checkSettings, type Rule } from "./settings.ts";
 import type { CompareOptions, Comparison, Source } from "./types.ts";
 
 /** How long a comparison may keep the event loop waiting. */
@@ -25,6 +27,9 @@ function isBlank(reader: ByteReader): boolean {
 /** The settings ask for bytes, so no text may be recoded. */
 const wantsBytes = ({ format }: CompareOptions): boolean =>
   format !== undefined && addressOf({ format }) === "offset";
+
+/** Ends the reading of two files that began as text. */
+class BinaryData extends Error {}
 
 /** Only a baseline that does not agree is searched for damage, so a pass costs nothing more. */
 function* comparing(base: Side, tst: Side, options: CompareOptions, visit?: SeriesVisitor): Work<Comparison> {
@@ -58,15 +63,38 @@ function* comparingValues(
   const fault = base.fault ?? tst.fault;
   if (fault && !identical) throw fault;
 
+  // Whole files are searched for binary data only on a suspicion, so that clean text is read once. Where just one
+  // side has any, the two differ as text too, and that report says more.
+  let hasData: boolean | undefined;
+  const isBinaryAfterAll = () => (hasData ??= options.format === undefined && holdsData(a) && holdsData(b));
+  const onControlCode = (): void => {
+    if (isBinaryAfterAll()) throw new BinaryData();
+  };
+
   let findings = new Findings(options, visit && { visit, namer: formatReader.seriesNamer() });
-  // Equal files need no reading, unless a visitor wants their values, or we must learn which rules match.
-  const isSettled = blank || (identical && rulebook.rules.length === 0 && !findings.visited);
+  // Equal files need no reading, unless their values are wanted, or we must learn which rules match.
+  const isSettled =
+    blank || (identical && rulebook.rules.length === 0 && !findings.visited && !options.countEqual);
   try {
-    if (rulebook.ignoredBy !== undefined) rulebook.used.add(rulebook.ignoredBy);
-    else if (!isSettled) yield* formatReader.compare({ base, tst, settings: options, rulebook, findings });
+    if (rulebook.ignoredBy !== undefined) {
+      rulebook.used.add(rulebook.ignoredBy);
+      findings.nothingCompared = !blank;
+    } else if (!isSettled) {
+      yield* formatReader.compare({
+        base,
+        tst,
+        settings: options,
+        rulebook,
+        findings,
+        identical,
+        onControlCode,
+      });
+    }
   } catch (error) {
+    if (!(error instanceof InputError || error instanceof BinaryData)) throw error;
+    if (isBinaryAfterAll()) return yield* comparingValues(base, tst, { ...options, format: "binary" }, visit);
     // A file equals itself, even one that its format cannot read.
-    if (!identical || !(error instanceof InputError)) throw error;
+    if (!identical) throw error;
     findings = new Findings(options);
   }
   const { same, ...details } = findings.result();
@@ -74,12 +102,25 @@ function* comparingValues(
   return { same, identical, baseName: a.name, tstName: b.name, format, usedRules, ...details };
 }
 
-/** Compares a result with its baseline. Throws an `InputError` where they cannot be judged. */
-export function compare(base: Source, tst: Source, options: CompareOptions = {}): Promise<Comparison> {
-  return compareSeries(base, tst, options);
+/** Why a comparison with `nothingCompared` cannot pass by itself. */
+export function nothingComparedFault(name: string, { usedRules }: Comparison, rules: Rule[] = []): string {
+  const ignoring = rules.filter(({ ignore }, index) => ignore && usedRules.includes(index));
+  const list = ignoring.map(describeRule).join("; ");
+  return `the rules ignore all of ${name}, so nothing would be checked; narrow or remove: ${list}`;
 }
 
-/** `compare`, which also shows every value to `visit` with its series. */
+function refuseNothingCompared(comparison: Comparison, { rules }: CompareOptions): Comparison {
+  if (comparison.nothingCompared)
+    throw new InputError(nothingComparedFault(comparison.tstName, comparison, rules));
+  return comparison;
+}
+
+/** Compares a result with its baseline. Throws an `InputError` where they cannot be judged. */
+export async function compare(base: Source, tst: Source, options: CompareOptions = {}): Promise<Comparison> {
+  return refuseNothingCompared(await compareSeries(base, tst, options), options);
+}
+
+/** `compare`, which also shows every value to `visit` with its series, and leaves `nothingCompared` to the caller. */
 export async function compareSeries(
   base: Source,
   tst: Source,
@@ -117,7 +158,7 @@ export function compareSync(base: Source, tst: Source, options: CompareOptions =
     const work = comparing(a, b, options);
     let step = work.next();
     while (!step.done) step = work.next();
-    return step.value;
+    return refuseNothingCompared(step.value, options);
   } finally {
     a.input.close();
     b?.input.close();

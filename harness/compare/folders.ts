@@ -1,7 +1,7 @@
 import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../support/errors.ts";
-import { compare } from "./compare.ts";
+import { compareSeries } from "./compare.ts";
 import { unreadable } from "./input/byte-reader.ts";
 import { Rulebook } from "./rules/rulebook.ts";
 import type { CompareOptions, Comparison } from "./types.ts";
@@ -39,11 +39,33 @@ function filesIn(folder: string, prefix = "", above: string[] = []): [name: stri
   }
 }
 
-/** Compares two folders file by file, in the order of the names. One unreadable file does not stop the rest. */
+/**
+ * Compares two folders file by file, in the order of the names. One unreadable file does not stop the rest, but
+ * rules that leave nothing of any file are an `InputError`.
+ */
 export async function* compareFolders(
   base: string,
   tst: string,
   options: CompareOptions = {},
+): AsyncGenerator<FileComparison> {
+  let anyIgnored = false;
+  let anyJudged = false;
+  for await (const file of compareFiles(base, tst, options)) {
+    if (file.status === "ignored" || (file.status === "same" && file.comparison.nothingCompared))
+      anyIgnored = true;
+    else anyJudged ||= file.status !== "same" || statSync(file.comparison.tstName).size > 0;
+    yield file;
+  }
+  if (anyIgnored && !anyJudged)
+    throw new InputError(
+      `the rules ignore all of ${tst}, so nothing would be checked; narrow those with "ignore"`,
+    );
+}
+
+async function* compareFiles(
+  base: string,
+  tst: string,
+  options: CompareOptions,
 ): AsyncGenerator<FileComparison> {
   const baseFiles = new Map(filesIn(base));
   const tstFiles = new Map(filesIn(tst));
@@ -56,7 +78,7 @@ export async function* compareFolders(
       continue;
     }
     try {
-      const comparison = await compare({ path: a }, { path: b }, { ...options, outputName: name });
+      const comparison = await compareSeries({ path: a }, { path: b }, { ...options, outputName: name });
       yield { name, status: comparison.same ? "same" : "changed", comparison };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -1,7 +1,7 @@
-export { compare, compareSeries, compareSync } from "./compare.ts";
+export { compare, compareSeries, compareSync, nothingComparedFault } from "./compare.ts";
 export { compareFolders, type FileComparison } from "./folders.ts";
 export { addressOf, FORMAT_READERS } from "./formats/index.ts";
-export { isBinary } from "./input/sniff.ts";
+export { isBinary, signsOfData } from "./input/sniff.ts";
 export { compareNumbers } from "./numbers/judge.ts";
 export { describeComparison, describeRule, summarizeComparison } from "./report/describe.ts";
 export type { AlignedPair, RuleScope, Series, SeriesValue, SeriesVisitor } from "./series/series.ts";

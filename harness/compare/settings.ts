@@ -15,6 +15,7 @@ const toleranceShape = {
   ulp: z.int().min(0, "must not be negative").optional().describe("Largest distance, counted in doubles."),
   digits: amount.optional().describe("Largest error in units of the last printed place."),
   absOfMax: amount.optional().describe("Largest error as a share of the column's largest value."),
+  acrossColumns: z.boolean().optional().describe("Let absOfMax take the largest value of the whole table."),
   single: z.boolean().optional().describe("Count ulp in single precision."),
   floor: amount.optional().describe("Let abs apply only where a value is smaller than this."),
   integers: z.boolean().optional().describe("Give the tolerance to pairs of integers too."),
@@ -24,8 +25,9 @@ const toleranceShape = {
 export type Tolerance = z.output<z.ZodObject<typeof toleranceShape>>;
 export const TOLERANCE_KEYS = Object.keys(toleranceShape) as (keyof Tolerance)[];
 
-function toleranceFault({ single, ulp, floor, abs }: Tolerance): string | undefined {
+function toleranceFault({ single, ulp, floor, abs, acrossColumns, absOfMax }: Tolerance): string | undefined {
   if (single && ulp === undefined) return '"single" needs "ulp" beside it';
+  if (acrossColumns && absOfMax === undefined) return '"acrossColumns" needs "absOfMax" beside it';
   if (floor !== undefined && abs === undefined) return '"floor" needs "abs" beside it';
   return undefined;
 }

@@ -1,4 +1,4 @@
-import { summarizeComparison } from "../compare/index.ts";
+import { nothingComparedFault, summarizeComparison } from "../compare/index.ts";
 import { checkIsOutput } from "../compare/input/not-output.ts";
 import type { Case } from "../project/case.ts";
 import type { OutputSpec } from "../project/outputs.ts";
@@ -6,7 +6,7 @@ import type { Baselines } from "../store/baselines/baselines.ts";
 import type { Part } from "../store/baselines/read.ts";
 import type { Filtered, OutputResult } from "../store/results/result.ts";
 import type { Content } from "../support/content.ts";
-import { hashOf } from "../support/content.ts";
+import { hashOf, isBlank } from "../support/content.ts";
 import { CaseError, InputError } from "../support/errors.ts";
 import { baseOf, comparableParts, sourceOf } from "./baselines.ts";
 import { compareOutput } from "./compare-output.ts";
@@ -54,6 +54,7 @@ export async function judgeOutputs(
     }
     for (const [output, part] of parts)
       results.push({ name: output, state: "vanished", base: await baseOf(part) });
+    await refuseNothingCompared(candidates, results);
     return results;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -61,6 +62,20 @@ export async function judgeOutputs(
     const hasLog = error.cause instanceof CaseError && error.cause.hasLog;
     throw new CaseError(error.message, { hasLog });
   }
+}
+
+/** Rules may ignore a whole output, such as a log, as long as another has something to compare. */
+async function refuseNothingCompared(candidates: Candidate[], results: OutputResult[]): Promise<void> {
+  if (!results.some(({ comparison }) => comparison?.nothingCompared)) return;
+  if (results.some(({ state }) => state !== "same")) return;
+  const faults: string[] = [];
+  for (const [at, { spec, content }] of candidates.entries()) {
+    const comparison = results[at]?.comparison;
+    if (comparison?.nothingCompared)
+      faults.push(nothingComparedFault(spec.name, comparison, spec.options.rules));
+    else if (!(await isBlank(content))) return;
+  }
+  throw new InputError(faults.join("; "));
 }
 
 /** Our comparator refuses a damaged baseline. This does so for those that it never sees as they are stored. */
@@ -85,7 +100,8 @@ async function judgeOutput(
     return { name, state: "new", tst, filtered };
   }
   const base = await baseOf(part);
-  const { same, ...details } = await compareOutput(spec, sourceOf(part), { ...content, name: file });
+  const counting = { ...spec, options: { ...spec.options, countEqual: true } };
+  const { same, ...details } = await compareOutput(counting, sourceOf(part), { ...content, name: file });
   const staleMask = details.comparison && staleMaskIn(details.comparison, spec);
   return { name, state: same ? "same" : "diff", tst, base, ...details, filtered, staleMask };
 }

@@ -3,7 +3,7 @@ import type { RuleScope } from "../../compare/index.ts";
 import {
   type CompareOptions,
   type CompareSettings,
-  compare,
+  compareSeries,
   describeRule,
   type Tolerance,
 } from "../../compare/index.ts";
@@ -123,7 +123,8 @@ function withoutZeros(quantity: Quantity, ordinary: number): Examination["quanti
 }
 
 async function anyAgrees(baseline: Sample, samples: Sample[], options: CompareOptions): Promise<boolean> {
-  for (const { source } of samples) if ((await compare(baseline.source, source, options)).same) return true;
+  for (const { source } of samples)
+    if ((await compareSeries(baseline.source, source, options)).same) return true;
   return false;
 }
 

@@ -13,7 +13,7 @@ export interface UnorderedRow {
 }
 
 /** How far a number that agrees can be. Too much is harmless, as each candidate is then judged in full. */
-function reachOf({ value, clause, group }: NumberToken, size: number): number {
+function reachOf({ value, clause, scale }: NumberToken, size: number): number {
   const { rel = 0, abs = 0, ulp = 0, single, digits = 0, absOfMax = 0 } = clause.tolerance;
   const share = Math.max(rel, (ulp && ulp + 1) * (single ? 2 ** -22 : 2 ** -51));
   const number = digits ? parseNumber(value) : 0;
@@ -21,7 +21,7 @@ function reachOf({ value, clause, group }: NumberToken, size: number): number {
     share < 0.999 ? (size * share) / (1 - share) : Number.POSITIVE_INFINITY,
     abs,
     typeof number === "number" ? 0 : digits * 10 ** number.exponent,
-    absOfMax * (clause.columnMax.get(group) ?? 0),
+    absOfMax * (scale?.size ?? size),
     (ulp && ulp + 1) * (single ? 2 ** -148 : 2 ** -1073),
   );
   return 1.001 * reach + size * 1e-15 + 1e-300;

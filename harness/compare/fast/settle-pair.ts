@@ -2,7 +2,9 @@
 import { Block } from "../input/lines.ts";
 import { ulpsApart } from "../numbers/ulps.ts";
 import { Deviation } from "../report/tally.ts";
+import { SMALLEST_FILL } from "../rules/fill-values.ts";
 import type { Clause } from "../rules/rulebook.ts";
+import { canBeScale } from "../rules/scales.ts";
 import { powerOfTen } from "./digits.ts";
 import { Reading } from "./read-number.ts";
 import type { Twins } from "./read-twins.ts";
@@ -21,6 +23,12 @@ function simpleShare(deviation: Deviation, { rel, abs }: Clause): number {
   return share < Number.MAX_VALUE ? share : Number.MAX_VALUE;
 }
 
+/** The scale of a number in no table. Its double may be a little off, which would hide that it is a fill value. */
+function ownSize(value: number): number {
+  const size = Math.abs(value);
+  return size < SMALLEST_FILL || canBeScale(Number(size.toPrecision(13))) ? size : 0;
+}
+
 /** A number that was read, and where its bytes lie. */
 export class Operand extends Reading {
   start = 0;
@@ -35,6 +43,10 @@ export class Settled {
   readonly deviations: Deviation[] = [];
   unequal = 0;
   compared = 0;
+  ignored = 0;
+  /** The lines that are scanned, by which `absOfMax` finds their tables. */
+  baseLine = 0;
+  tstLine = 0;
   agree = true;
   /** The scan stopped at words that differ. */
   unlike = false;
@@ -47,7 +59,7 @@ export class Settled {
   reset(baseBlock: Block, tstBlock: Block): void {
     this.baseBlock = baseBlock;
     this.tstBlock = tstBlock;
-    this.unequal = this.compared = 0;
+    this.unequal = this.compared = this.ignored = 0;
     this.agree = true;
     this.unlike = false;
     // One huge line must not hold its memory for good.
@@ -89,7 +101,10 @@ export class Settled {
   /** Judges `base` against `tst`. False when doubles cannot tell. */
   add(clause: Clause, group: number | string): boolean {
     const { base: a, tst: b } = this;
-    if (clause.ignore) return true;
+    if (clause.ignore) {
+      this.ignored++;
+      return true;
+    }
     if (clause.exact) return false;
     this.compared++;
     if (clause.magnitude) a.sign = b.sign = 1;
@@ -139,7 +154,7 @@ export class Settled {
     const limit = Math.max(
       smaller < floor ? clause.abs : 0,
       digits * powerOfTen(Math.min(a.place, b.place)),
-      absOfMax && absOfMax * (clause.columnMax.get(group) ?? 0),
+      absOfMax && absOfMax * this.scaleOf(deviation, clause, group),
     );
     const share = Math.min(deviation.rel / clause.rel, deviation.abs / limit, Number.MAX_VALUE);
     if (!ulp) return share;
@@ -148,6 +163,13 @@ export class Settled {
     if (Number.isNaN(first + second)) return 1;
     const ulps = ulpsApart(a.sign * Math.abs(first), b.sign * Math.abs(second), single);
     return Math.min(share, ulps / ulp);
+  }
+
+  private scaleOf({ base, tst }: Deviation, { scales }: Clause, group: number | string): number {
+    return Math.min(
+      scales.base.at(this.baseLine, group)?.size ?? ownSize(base),
+      scales.tst.at(this.tstLine, group)?.size ?? ownSize(tst),
+    );
   }
 
   private addNonfinite(clause: Clause): boolean {

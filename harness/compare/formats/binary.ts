@@ -1,7 +1,7 @@
 import { plural } from "../../support/text.ts";
-import type { Work } from "../input/byte-reader.ts";
+import type { ByteReader, Work } from "../input/byte-reader.ts";
 import { firstUnequalByte } from "../input/byte-reader.ts";
-import { isBinary } from "../input/sniff.ts";
+import { isBinary, signsOfData } from "../input/sniff.ts";
 import type { CompareJob, FormatReader } from "./format.ts";
 /** Any file that is not text. It has no values, and agrees only with the same bytes. */
 export const binaryFormat: FormatReader = {
@@ -18,4 +18,10 @@ function* compareBytes({ base: { input: base }, tst: { input: tst }, findings }:
   if (offset === undefined) return;
   const sizes = base.size === tst.size ? "" : `; ${plural(base.size, "byte")} became ${tst.size}`;
   findings.addOther({ kind: "changed", note: `the bytes differ from offset ${offset} on${sizes}` });
+}
+
+/** Whether binary data stands anywhere in a file, as after the long text header of a VTK file. */
+export function holdsData(input: ByteReader): boolean {
+  for (const chunk of input.chunks()) if (signsOfData(chunk) > 0) return true;
+  return false;
 }

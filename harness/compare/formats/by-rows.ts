@@ -4,10 +4,12 @@ import { compareRows } from "../align/in-order.ts";
 import type { Work } from "../input/byte-reader.ts";
 import { LineReader } from "../input/lines.ts";
 import type { Side } from "../input/open.ts";
+import { hasControlCode } from "../input/sniff.ts";
 import type { Findings } from "../report/findings.ts";
-import type { Cell } from "../rows/cells.ts";
-import { measureColumns } from "../rows/column-max.ts";
-import type { Rows } from "../rows/rows.ts";
+import { IGNORED_MARK } from "../rows/cells.ts";
+import { measureTables, type TableRow, withScales } from "../rows/measure.ts";
+import { ignoredIn } from "../rows/pairing.ts";
+import type { Row, Rows } from "../rows/rows.ts";
 import type { CompiledRule } from "../rules/rulebook.ts";
 import { LineRulesCache, RuleTracker } from "../rules/tracker.ts";
 import type { CompareSettings } from "../settings.ts";
@@ -43,15 +45,55 @@ export function* compareByRows(format: RowFormat, job: CompareJob): Work {
   });
   const open = () => format.open([sourceOf(base), sourceOf(tst)], settings, cache);
 
-  if (rulebook.needsColumnMax) {
+  // Equal values agree at any scale.
+  const needsScales = rulebook.needsScales && (!job.identical || findings.visited);
+  if (needsScales) {
     const [baseRows, tstRows] = open().rows;
-    yield* measureColumns(cellsIn(baseRows), cellsIn(tstRows));
+    yield* measureTables("base", tableRows(baseRows));
+    yield* measureTables("tst", tableRows(tstRows));
   }
   const opened = open();
+  const [baseRows, tstRows] = opened.rows;
+  for (const [side, { layout }] of [
+    ["base", baseRows],
+    ["tst", tstRows],
+  ] as const) {
+    const { cellsOf } = layout;
+    // The fast path takes no line with a control code, so all such lines come by here.
+    layout.cellsOf = (line, rules, count) => {
+      if (hasControlCode(line.text)) job.onControlCode();
+      const cells = cellsOf(line, rules, count);
+      return needsScales ? withScales(side, line.number, cells) : cells;
+    };
+  }
+  tstRows.onDropped = (row) => findings.addIgnored(ignoredIn(row), 1);
   opened.compareHeads?.(findings);
-  yield* compareRows(findings, ...opened.rows);
+  yield* compareRows(findings, baseRows, tstRows);
+  if (findings.isEmpty && rulebook.ignoring.length > 0)
+    findings.nothingCompared = yield* isAllIgnored(open().rows);
 }
 
-function* cellsIn(rows: Rows): Generator<Cell> {
-  for (let row = rows.take(); row; row = rows.take()) yield* row.cells;
+function* tableRows(rows: Rows): Generator<TableRow> {
+  for (let row = rows.take(); row; row = rows.take())
+    yield rows.layout.tableOf?.(row) ?? { line: row.line.number, cells: row.cells, table: 0 };
+}
+
+const SUBSTANCE = new RegExp(`[^\\s${IGNORED_MARK}]`);
+const ROWS_PER_PAUSE = 4096;
+
+/** Whether the sides hold something, and the rules leave nothing of it but blanks. */
+function* isAllIgnored(sides: Rows[]): Work<boolean> {
+  let hasText = false;
+  const notice = ({ line }: Row): void => {
+    hasText ||= /\S/.test(line.text);
+  };
+  for (const rows of sides) {
+    rows.onDropped = notice;
+    for (let row = rows.take(); row; row = rows.take()) {
+      if (row.cells.some(({ shape }) => SUBSTANCE.test(shape))) return false;
+      notice(row);
+      if (row.line.number % ROWS_PER_PAUSE === 0) yield;
+    }
+  }
+  return hasText;
 }

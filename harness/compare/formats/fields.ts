@@ -37,3 +37,13 @@ export function cutAt(text: string, widths: number[]): string[] {
   }
   return text.length > at ? [...parts, text.slice(at)] : parts;
 }
+
+/** Whether a cell without a number says something, and does not only stand for a missing one. */
+export function isWord(cell: string): boolean {
+  return (
+    !/^[-+.\deE]*\d$/.test(cell) &&
+    /\p{L}/u.test(cell) &&
+    !/^\W*(n\/?a|none|null|missing)\W*$/i.test(cell) &&
+    findNumbers(cell).length === 0
+  );
+}

@@ -28,4 +28,8 @@ export interface CompareJob {
   settings: CompareSettings;
   rulebook: Rulebook;
   findings: Findings;
+  /** The two sides have the same bytes. */
+  identical: boolean;
+  /** To be called at a control code in what was taken for text. It throws if the files prove to be binary. */
+  onControlCode(): void;
 }

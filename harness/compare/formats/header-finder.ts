@@ -1,18 +1,22 @@
 import { findNumbers } from "../numbers/tokens.ts";
 import type { TextStyle } from "../rows/cells.ts";
 import { withPoints } from "../rows/cells.ts";
-import { cutAt, fieldsOf } from "./fields.ts";
+import { cutAt, fieldsOf, isWord } from "./fields.ts";
 
 const NO_NAMES: readonly string[] = [];
+const PLAIN_NUMBER = /[ \t]*[-+]?\d+(?:\.\d+(?:[eE][-+]\d\d)?)?(?:[ \t]+|$)/y;
 const UNITS = /^\s*[#%!]*\s*[[(]/;
 
 /**
  * Finds the tables in plain text. A header is a line without numbers, and its table is the lines after it that have
- * numbers and as many columns. Give it every line in order.
+ * numbers and as many columns, up to a blank line or a word in a column of numbers. Give it every line in order.
  */
 export class HeaderFinder {
   #names = NO_NAMES;
   #hasRows = false;
+  #afterBlank = false;
+  /** For each column, whether the first row has a number in it. */
+  #isNumeric: boolean[] = [];
 
   /** With `wanted`, only a line that holds one of these names is a header. */
   constructor(
@@ -22,13 +26,19 @@ export class HeaderFinder {
 
   /** The names of a line's columns, as one array for the whole table. There are none unless the line is a row. */
   namesFor(text: string, widths?: number[]): readonly string[] {
+    if (!widths && this.#isPlainRow(text)) return this.#names;
     const mayBeHeader = this.wanted?.some((name) => text.includes(name)) ?? true;
     if (this.#names === NO_NAMES && !mayBeHeader) return NO_NAMES;
-    // Blank and ruled lines do not end a table.
+    if (!/\S/.test(text)) {
+      if (this.#hasRows) this.#start(NO_NAMES);
+      this.#afterBlank = true;
+    }
+    // Ruled lines do not end a table.
     if (!/[\p{L}\d]/u.test(text)) return NO_NAMES;
 
     const { cells, hasNumbers } = this.#cut(text, widths);
-    if (hasNumbers && cells.length === this.#names.length) {
+    if (hasNumbers && cells.length === this.#names.length && this.#fits(cells)) {
+      if (!this.#hasRows) this.#isNumeric = cells.map((cell) => findNumbers(cell).length > 0);
       this.#hasRows = true;
       return this.#names;
     }
@@ -36,13 +46,30 @@ export class HeaderFinder {
     if (!widths && names[0] === "") names.shift();
     if (!hasNumbers && this.#isHeader(names, text)) this.#start(names);
     // Between a header and its first row, a line of units may stand.
-    else if (hasNumbers || this.#hasRows) this.#start(NO_NAMES);
+    else if (hasNumbers || this.#hasRows || this.#afterBlank) this.#start(NO_NAMES);
     return NO_NAMES;
   }
 
   #start(names: readonly string[]): void {
     this.#names = names;
     this.#hasRows = false;
+    this.#afterBlank = false;
+  }
+
+  /** Most rows are plain numbers and blanks, and need no tokenizer. */
+  #isPlainRow(text: string): boolean {
+    if (!this.#hasRows) return false;
+    let at = 0;
+    for (let count = this.#names.length; count > 0; count--) {
+      PLAIN_NUMBER.lastIndex = at;
+      if (!PLAIN_NUMBER.test(text)) return false;
+      at = PLAIN_NUMBER.lastIndex;
+    }
+    return at === text.length;
+  }
+
+  #fits(cells: string[]): boolean {
+    return !this.#hasRows || cells.every((cell, at) => !this.#isNumeric[at] || !isWord(cell));
   }
 
   #isHeader(names: string[], text: string): boolean {

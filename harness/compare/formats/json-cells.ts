@@ -1,4 +1,5 @@
 import { type Cell, NUMBER_MARK } from "../rows/cells.ts";
+import type { IgnoredCount } from "../rows/rows.ts";
 import { formatStep, type PathStep } from "../rules/json-path.ts";
 import type { Clause, CompiledRule, Rulebook } from "../rules/rulebook.ts";
 import { isNumber, JsonCursor, type JsonValue, type Member, stringOf, textOf } from "./json-reader.ts";
@@ -23,10 +24,24 @@ export class Trail {
     return this.parent.path + formatStep(this.step) + (this.repeat > 0 ? ` (repeat ${this.repeat})` : "");
   }
 
-  /** The path without its indexes, which is what a column is in JSON. */
+  /** What a column is in JSON: the path without the indexes of its innermost array, or array of arrays. */
   get column(): string {
-    if (!this.parent) return "$";
-    return this.parent.column + (typeof this.step === "number" ? "[*]" : formatStep(this.step));
+    const { steps } = this;
+    const end = steps.findLastIndex((step) => typeof step === "number");
+    const start = steps.findLastIndex((step, at) => at < end && typeof step === "string");
+    return steps.map((step, at) => (at > start && at <= end ? "[*]" : formatStep(step))).join("");
+  }
+
+  /** What a whole table is: the outermost array around the value, or else the object that holds it. */
+  get table(): string {
+    const { steps } = this;
+    return steps
+      .slice(
+        0,
+        steps.findIndex((step) => typeof step === "number"),
+      )
+      .map(formatStep)
+      .join("");
   }
 
   /** The members of a container, each with its trail and with an id that a repeated key does not share. */
@@ -44,12 +59,18 @@ export function isContainer({ kind }: JsonValue): boolean {
   return kind === "object" || kind === "array";
 }
 
+/** Whether a value begins as a number does. What is ignored need not be valid. */
+export function isNumeral(value: JsonValue): boolean {
+  return value.kind === "word" && /^[-\dNI]/.test(textOf(value));
+}
+
 /** A value without members. Digits in a string are compared as text. */
 export function leafCell(file: string, value: JsonValue, trail: Trail, clause: Clause): Cell {
   const id = trail.path;
   const text = textOf(value);
   if (value.kind === "word" && isNumber(file, value, text)) {
-    const group = clause.tolerance.absOfMax ? trail.column : 0;
+    const { absOfMax, acrossColumns } = clause.tolerance;
+    const group = absOfMax ? trail[acrossColumns ? "table" : "column"] : 0;
     return {
       id,
       text,
@@ -63,22 +84,26 @@ export function leafCell(file: string, value: JsonValue, trail: Trail, clause: C
   return { id, text, shape, numbers: [] };
 }
 
-/** The leaves at and below a value that no rule ignores. */
+/** The leaves at and below a value that no rule ignores. The other numbers are added to `count`. */
 export function* leafCells(
   rulebook: Rulebook,
   active: readonly CompiledRule[],
   file: string,
   value: JsonValue,
+  count?: IgnoredCount,
   trail = new Trail(),
 ): Generator<Cell, undefined> {
   let empty = true;
   for (const child of isContainer(value) ? trail.children(file, value) : []) {
     empty = false;
-    yield* leafCells(rulebook, active, file, child.value, child.trail);
+    yield* leafCells(rulebook, active, file, child.value, count, child.trail);
   }
   if (!empty) return;
   const { clause, key } = rulebook.atPath(active, active.length > 0 ? trail.steps : []);
-  if (clause.ignore) return;
+  if (clause.ignore) {
+    if (count && isNumeral(value)) count.ignored++;
+    return;
+  }
   const cell = leafCell(file, value, trail, clause);
   if (key) cell.key = true;
   yield cell;

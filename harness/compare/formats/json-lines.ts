@@ -38,9 +38,9 @@ function jsonLinesLayout(reader: LineReader, rulebook: Rulebook): Layout {
       while (line && !/[^ \t]/.test(line.text)) line = reader.next();
       return line;
     },
-    cellsOf({ block, start, end, number }, { active }) {
+    cellsOf({ block, start, end, number }, { active }, count) {
       const value = new JsonCursor(file, block, start, end, number).document();
-      return [...leafCells(rulebook, active, file, value)].sort((a, b) => (a.id < b.id ? -1 : 1));
+      return [...leafCells(rulebook, active, file, value, count)].sort((a, b) => (a.id < b.id ? -1 : 1));
     },
   };
 }

@@ -7,12 +7,13 @@ import type { Work } from "../input/byte-reader.ts";
 import { Block, bomLength, decode, LF } from "../input/lines.ts";
 import type { Side } from "../input/open.ts";
 import type { Findings } from "../report/findings.ts";
-import { measureColumns } from "../rows/column-max.ts";
 import { type CellsJudgement, judgeCells } from "../rows/judge-cells.ts";
+import { measureTables, withScales } from "../rows/measure.ts";
+import type { IgnoredCount } from "../rows/rows.ts";
 import type { CompiledRule, Rulebook } from "../rules/rulebook.ts";
 import { anyIndex, namePathSeries } from "../series/by-path.ts";
 import type { CompareJob, FormatReader } from "./format.ts";
-import { isContainer, leafCell, leafCells, Trail } from "./json-cells.ts";
+import { isContainer, isNumeral, leafCell, leafCells, Trail } from "./json-cells.ts";
 import { isNumber, JsonCursor, type JsonValue } from "./json-reader.ts";
 
 const MOST_BYTES = 512 * 2 ** 20;
@@ -39,6 +40,7 @@ function shown(value: JsonValue): string {
 
 class JsonWalk {
   private visited = 0;
+  ignored = 0;
 
   constructor(
     private readonly findings: Findings,
@@ -52,7 +54,7 @@ class JsonWalk {
   visit(base: JsonValue | undefined, tst: JsonValue | undefined, trail: Trail): Work | undefined {
     if (base && tst && base.kind === tst.kind && isContainer(base)) return this.containers(base, tst, trail);
     if (base && tst && !isContainer(base) && !isContainer(tst)) this.leaves(base, tst, trail);
-    else if (this.counts(this.baseFile, base, trail) || this.counts(this.tstFile, tst, trail)) {
+    else if (this.counts(this.baseFile, base, trail) || this.counts(this.tstFile, tst, trail, this)) {
       const { path } = trail;
       this.findings.addOther({
         ...(base && tst
@@ -67,8 +69,10 @@ class JsonWalk {
   }
 
   /** Whether a value holds anything that is not ignored. */
-  private counts(file: string, value: JsonValue | undefined, trail: Trail): boolean {
-    return value !== undefined && !leafCells(this.rulebook, this.active, file, value, trail).next().done;
+  private counts(file: string, value: JsonValue | undefined, trail: Trail, count?: IgnoredCount): boolean {
+    return (
+      value !== undefined && !leafCells(this.rulebook, this.active, file, value, count, trail).next().done
+    );
   }
 
   private *containers(base: JsonValue, tst: JsonValue, trail: Trail): Work {
@@ -89,9 +93,15 @@ class JsonWalk {
   private leaves(base: JsonValue, tst: JsonValue, trail: Trail): void {
     const { findings, active, baseFile, tstFile } = this;
     const { clause } = this.rulebook.atPath(active, active.length > 0 ? trail.steps : []);
-    if (clause.ignore) return;
+    if (clause.ignore) {
+      if (isNumeral(tst)) this.ignored++;
+      return;
+    }
     const judge = (): CellsJudgement =>
-      judgeCells([leafCell(baseFile, base, trail, clause)], [leafCell(tstFile, tst, trail, clause)]);
+      judgeCells(
+        withScales("base", 0, [leafCell(baseFile, base, trail, clause)]),
+        withScales("tst", 0, [leafCell(tstFile, tst, trail, clause)]),
+      );
     const numbers =
       base.kind === "word" && tst.kind === "word" && isNumber(baseFile, base) && isNumber(tstFile, tst);
     if (
@@ -127,8 +137,15 @@ function* compareJson({ base, tst, rulebook, findings }: CompareJob): Work {
   const active = rulebook.rules.filter(({ lines, from, clause }) => clause && !lines && !from);
   const [a, b] = [readDocument(base), readDocument(tst)];
   const [baseFile, tstFile] = [base.input.name, tst.input.name];
-  if (rulebook.needsColumnMax) {
-    yield* measureColumns(leafCells(rulebook, active, baseFile, a), leafCells(rulebook, active, tstFile, b));
+  const baseCells = () => leafCells(rulebook, active, baseFile, a);
+  if (rulebook.needsScales) {
+    // The paths tell the tables apart, so the whole document is measured as one row.
+    yield* measureTables("base", [{ line: 0, table: 0, cells: baseCells() }]);
+    yield* measureTables("tst", [{ line: 0, table: 0, cells: leafCells(rulebook, active, tstFile, b) }]);
   }
-  yield* new JsonWalk(findings, rulebook, active, baseFile, tstFile).visit(a, b, new Trail()) ?? [];
+  const walk = new JsonWalk(findings, rulebook, active, baseFile, tstFile);
+  yield* walk.visit(a, b, new Trail()) ?? [];
+  findings.addIgnored(walk.ignored);
+  if (findings.isEmpty && rulebook.ignoring.length > 0)
+    findings.nothingCompared = baseCells().next().done === true;
 }

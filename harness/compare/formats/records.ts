@@ -46,9 +46,8 @@ export function isEmpty({ block: { bytes }, start, end }: Line, separator: strin
 }
 
 /** The next record, which is several lines where a quoted cell holds line breaks. */
-export function nextRecord(reader: LineReader, separator: string, keepEmpty = false): Line | undefined {
-  let first = reader.next();
-  while (first && !keepEmpty && isEmpty(first, separator)) first = reader.next();
+export function nextRecord(reader: LineReader, separator: string): Line | undefined {
+  const first = reader.next();
   if (!first?.block.bytes.subarray(first.start, first.end).includes(QUOTE)) return first;
 
   const rest: Line[] = [];

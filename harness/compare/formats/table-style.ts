@@ -70,7 +70,7 @@ export function ungrouped(cell: string, decimalComma: boolean): string | undefin
   return GROUPED.point.test(cell) ? cell.replaceAll(",", "") : undefined;
 }
 
-function isNumber(cell: string): boolean {
+export function isNumber(cell: string): boolean {
   const text = ungrouped(cell, false) ?? ungrouped(cell, true) ?? cell.replace(",", ".");
   const [span] = findNumbers(text);
   return span?.start === 0 && span.end === text.length;

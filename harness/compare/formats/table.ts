@@ -4,8 +4,8 @@ import { syntaxOf } from "../fast/syntax.ts";
 import type { Line, LineReader } from "../input/lines.ts";
 import type { Findings } from "../report/findings.ts";
 import { type Cell, columnCell, endingCell, NUMBER_MARK, squeeze, type TextStyle } from "../rows/cells.ts";
-import { recordPair } from "../rows/pairing.ts";
-import { type Layout, Row, Rows } from "../rows/rows.ts";
+import { ignoredIn, recordPair } from "../rows/pairing.ts";
+import { type IgnoredCount, type Layout, Row, Rows } from "../rows/rows.ts";
 import { type LineRules, positionsOf } from "../rules/line-rules.ts";
 import type { LineRulesCache, RuleTracker } from "../rules/tracker.ts";
 import { columnsOfText, lineSeriesNamer } from "../series/by-line.ts";
@@ -13,6 +13,7 @@ import type { RowFormat } from "./by-rows.ts";
 import { compareByRows } from "./by-rows.ts";
 import type { FormatReader } from "./format.ts";
 import { isEmpty, nextRecord, splitRecord } from "./records.ts";
+import { isMissingRow, TableBody } from "./table-body.ts";
 import { sniffTable, type TableStyle, ungrouped } from "./table-style.ts";
 import { columnCells, textLayout } from "./text.ts";
 
@@ -47,6 +48,7 @@ function tableFormat(ending: string, tabs: boolean): FormatReader {
 class Table {
   /** The lines above the header. */
   readonly titles: Row[] = [];
+  readonly ignoredTitles: Row[] = [];
   readonly header?: Line;
   readonly names: string[] = [];
   private readonly text: TextStyle;
@@ -54,7 +56,7 @@ class Table {
   constructor(
     readonly reader: LineReader,
     readonly tracker: RuleTracker,
-    private readonly style: TableStyle,
+    readonly style: TableStyle,
     exactBlanks: boolean,
   ) {
     this.text = { exactBlanks, decimalComma: style.decimalComma };
@@ -65,9 +67,10 @@ class Table {
       const line = reader.next();
       if (!line) break;
       const rules = tracker.rulesFor(line);
-      if (!rules.dropped && !isEmpty(line, style.separator)) this.titles.push(new Row(line, rules, layout));
+      if (isEmpty(line, style.separator)) continue;
+      (rules.dropped ? this.ignoredTitles : this.titles).push(new Row(line, rules, layout));
     }
-    this.header = nextRecord(reader, style.separator, true);
+    this.header = nextRecord(reader, style.separator);
     if (!this.header) return;
     // A block may begin at the header.
     if (!tracker.constantRules) tracker.rulesFor(this.header);
@@ -79,10 +82,16 @@ class Table {
   layout(order?: number[]): Layout {
     const { reader, text, names } = this;
     const { separator } = this.style;
-    const cellsOf = (line: Line, rules: LineRules): Cell[] => {
+    const body = new TableBody(reader, separator, text.exactBlanks, names, (later) =>
+      this.tracker.nameColumns(later),
+    );
+    const cellsOf = (line: Line, rules: LineRules, count: IgnoredCount): Cell[] => {
       const own = splitRecord(line.text, separator).cells;
-      const texts = order ? [...order.map((index) => own[index] ?? ""), ...own.slice(names.length)] : own;
-      const cells = columnCells(texts, rules, (written, place) => {
+      const texts =
+        order && line.number < body.firstEnd
+          ? [...order.map((index) => own[index] ?? ""), ...own.slice(names.length)]
+          : own;
+      const cells = columnCells(texts, rules, count, (written, place) => {
         const value = ungrouped(squeeze(written, text), text.decimalComma);
         if (value === undefined) return columnCell(written, place, text);
         const token = {
@@ -104,7 +113,13 @@ class Table {
       return text.exactBlanks ? [...cells, endingCell(line.ending)] : cells;
     };
     const syntax = order || (text.decimalComma && separator === ",") ? undefined : syntaxOf(text, separator);
-    return { next: () => nextRecord(reader, separator, text.exactBlanks), cellsOf, syntax };
+    return {
+      next: () => body.next(),
+      cellsOf,
+      tableOf: ({ line, cells }) => ({ line: line.number, cells, table: body.table }),
+      watcher: body,
+      syntax,
+    };
   }
 }
 
@@ -132,6 +147,11 @@ function joinTables(base: Table, tst: Table): [Layout, Layout] {
 
 /** Records what differs above the rows: titles, a header that one side lacks, and columns that came or went. */
 function compareHeads(findings: Findings, cache: LineRulesCache, base: Table, tst: Table): void {
+  findings.nameOfLine = (text) =>
+    [base, tst].some(({ style }) => isMissingRow(text, style.separator))
+      ? "row of missing values"
+      : undefined;
+  for (const row of tst.ignoredTitles) findings.addIgnored(ignoredIn(row), 1);
   const sides = [
     { kind: "removed", table: base, other: tst },
     { kind: "added", table: tst, other: base },

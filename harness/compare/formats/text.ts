@@ -13,7 +13,7 @@ import {
   type TextStyle,
   withPoints,
 } from "../rows/cells.ts";
-import type { Layout } from "../rows/rows.ts";
+import type { IgnoredCount, Layout } from "../rows/rows.ts";
 import { Rows } from "../rows/rows.ts";
 import type { LineRules } from "../rules/line-rules.ts";
 import type { ColumnNamer, LineRulesCache } from "../rules/tracker.ts";
@@ -24,11 +24,13 @@ import { compareByRows } from "./by-rows.ts";
 import { cutAt, fieldsOf } from "./fields.ts";
 import type { FormatReader } from "./format.ts";
 import { HeaderFinder } from "./header-finder.ts";
+import { textTables } from "./text-tables.ts";
 
 /** The cells of a line that has been cut into columns. Empty and ignored ones are left out. */
 export function columnCells(
   texts: readonly string[],
   rules: LineRules,
+  count: IgnoredCount,
   cellOf: (text: string, place: Pick<NumberToken, "field" | "column" | "clause">) => Cell,
 ): Cell[] {
   rules.sawFields(texts.length);
@@ -36,15 +38,18 @@ export function columnCells(
   for (const [index, text] of texts.entries()) {
     const field = index + 1;
     const clause = rules.clauseAt(field);
-    if (clause.ignore) continue;
     const cell = cellOf(text, { field, column: rules.names[index], clause });
+    if (clause.ignore) {
+      count.ignored += cell.numbers.length;
+      continue;
+    }
     if (rules.keys.includes(field)) cell.key = true;
     if (cell.shape !== "") cells.push(cell);
   }
   return cells;
 }
 
-function freeCells(text: string, rules: LineRules, style: TextStyle): Cell[] {
+function freeCells(text: string, rules: LineRules, count: IgnoredCount, style: TextStyle): Cell[] {
   const pointed = withPoints(text, style);
   const fields = fieldsOf(pointed);
   rules.sawFields(fields.length);
@@ -58,6 +63,7 @@ function freeCells(text: string, rules: LineRules, style: TextStyle): Cell[] {
     const isKey = rules.keys.includes(field);
     if (isKey)
       keys.push({ ...columnCell(text.slice(start, end), { field, column, clause }, style), key: true });
+    if (clause.ignore && !isKey) count.ignored += spans.length;
     if (isKey || clause.ignore) {
       holes.push({ start, end, mark: IGNORED_MARK });
       continue;
@@ -108,11 +114,11 @@ function columnNamer(headers: HeaderFinder, cache: LineRulesCache): ColumnNamer 
 }
 
 export function textLayout(reader: LineReader, style: TextStyle): Layout {
-  const cellsOf = ({ text, ending }: Line, rules: LineRules): Cell[] => {
+  const cellsOf = ({ text, ending }: Line, rules: LineRules, count: IgnoredCount): Cell[] => {
     const cells = rules.widths
-      ? columnCells(cutAt(text, rules.widths), rules, (part, place) => columnCell(part, place, style))
-      : freeCells(text, rules, style);
+      ? columnCells(cutAt(text, rules.widths), rules, count, (part, place) => columnCell(part, place, style))
+      : freeCells(text, rules, count, style);
     return style.exactBlanks ? [...cells, endingCell(ending)] : cells;
   };
-  return { next: () => reader.next(), cellsOf, syntax: syntaxOf(style) };
+  return { next: () => reader.next(), cellsOf, tableOf: textTables(style), syntax: syntaxOf(style) };
 }

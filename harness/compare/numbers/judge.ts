@@ -49,7 +49,7 @@ export function judgeNumbers(
   base: string,
   tst: string,
   tolerance: Tolerance,
-  columnMax = 0,
+  columnMax: number | string = 0,
 ): NumberComparison {
   if (base === tst) return EQUAL;
   let a = parseNumber(base);
@@ -83,7 +83,7 @@ export function judgeNumbers(
   if (rel) allow(times(decimalOf(rel), absolute(larger)));
   if (abs && (floor === undefined || !atMost(decimalOf(floor), absolute(smaller)))) allow(decimalOf(abs));
   if (digits) allow(times(decimalOf(digits), { units: 1n, exponent: Math.min(a.exponent, b.exponent) }));
-  if (absOfMax) allow(times(decimalOf(absOfMax), decimalOf(columnMax)));
+  if (absOfMax) allow(times(decimalOf(absOfMax), absolute(parseDecimal(String(columnMax)))));
   const ulps = ulp && fitsDouble(a) && fitsDouble(b) ? ulpsApart(toDouble(a), toDouble(b), single) : Infinity;
   if (ulp && ulps < Infinity) {
     result.ulps = ulps;

@@ -102,6 +102,7 @@ export function describeRemedy({ wouldPass, rules }: Comparison): string {
 /** The outcome in one line. */
 export function summarizeComparison(comparison: Comparison): string {
   const { same, identical, counts, values, largestShare, worst } = comparison;
+  if (comparison.nothingCompared) return "ignored";
   if (identical) return "identical";
   const address = addressOf(comparison);
   if (address === "offset") return comparison.differences[0]?.note ?? "the bytes differ";

@@ -1,6 +1,7 @@
 import type { Settled } from "../fast/settle-pair.ts";
 import { doubleOf, parseNumber } from "../numbers/judge.ts";
 import { type CellsJudgement, type JudgedPair, valuePair } from "../rows/judge-cells.ts";
+import { scaleOfPair } from "../rules/scales.ts";
 import type { AlignedPair, Series, SeriesNamer, SeriesVisitor } from "../series/series.ts";
 import type { CompareOptions, Comparison, Difference, LinePair, ValuePair } from "../types.ts";
 import { excerpt, noteOn } from "./excerpt.ts";
@@ -56,6 +57,11 @@ export class Findings {
   private readonly cap: number;
   /** A visitor must see every value, so none may be settled in bulk. */
   readonly visited: boolean;
+  /** The rules have left neither a value nor a word. */
+  nothingCompared = false;
+  /** What the format calls a line, where it has a better name than "line". */
+  nameOfLine?: (text: string) => string | undefined;
+  private ignoredLines = 0;
 
   constructor(
     private readonly options: CompareOptions,
@@ -81,6 +87,18 @@ export class Findings {
     if (compared > 0) this.lastLineWithNumbers = tstLine;
     if (!agree) this.counts.changed++;
     return worst;
+  }
+
+  /** Counts what rules took out of the result. */
+  addIgnored(values: number, lines = 0): void {
+    this.tally.ignored += values;
+    this.ignoredLines += lines;
+  }
+
+  /** So far there is neither a value nor a difference. */
+  get isEmpty(): boolean {
+    const { changed, added, removed } = this.counts;
+    return this.tally.compared + changed + added + removed === 0;
   }
 
   setWorst(judge: () => CellsJudgement, baseLine: number, tstLine: number): void {
@@ -133,7 +151,11 @@ export class Findings {
     this.options.onLine?.(describe());
     if (this.series) this.visit([], describe());
     this.onlyNumbers = false;
-    this.list(kind, () => ({ ...describe(), ...excerpt(describe()), ...(note && { note }), values: [] }));
+    this.list(kind, () => {
+      const name = this.nameOfLine?.(line.text);
+      const said = note ?? (name && `${name} ${kind}`);
+      return { ...describe(), ...excerpt(describe()), ...(said && { note: said }), values: [] };
+    });
   }
 
   alignmentGaveUp(baseLine: number, tstLine: number): void {
@@ -145,11 +167,11 @@ export class Findings {
     const values = pairs.map((pair) => valuePair(pair, aligned.baseLine ?? 0, aligned.tstLine ?? 0));
     const series = this.series.namer(values, aligned);
     const named = values.map((value, at) => {
-      const { clause, base } = pairs[at] as JudgedPair;
+      const { clause, base, tst } = pairs[at] as JudgedPair;
       // The pair is ours, so it is extended in place: a copy of every value would slow large files.
       return Object.assign(value, {
         series: series[at] as Series,
-        scale: clause.columnMax.get(base.group) ?? 0,
+        scale: clause.tolerance.absOfMax ? scaleOfPair(base, tst).size : 0,
       });
     });
     this.series.visit(named, aligned);
@@ -177,6 +199,8 @@ export class Findings {
       counts,
       onlyNumbers,
       ...tally.totals(),
+      ignoredLines: this.ignoredLines,
+      ...(this.nothingCompared && { nothingCompared: true }),
       ...(worst && { worst, largestShare: worst.share }),
       ...(!same && { wouldPass: onlyNumbers ? tally.wouldPass() : null }),
       ...(pattern && { pattern }),

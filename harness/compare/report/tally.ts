@@ -42,6 +42,7 @@ function roundUp(value: number): number {
 export class Tally {
   compared = 0;
   differing = 0;
+  ignored = 0;
   private anyStrict = false;
   private worst = -0.5;
   private largestShare = 0;
@@ -79,7 +80,7 @@ export class Tally {
   totals(): Pick<Comparison, "values" | "largestShare" | "largestRelError" | "largestAbsError"> {
     const all = this.extremes;
     return {
-      values: { compared: this.compared, differing: this.differing },
+      values: { compared: this.compared, differing: this.differing, ignored: this.ignored },
       largestShare: this.largestShare,
       largestRelError: Math.max(0, ...all.map(({ rel }) => rel)),
       largestAbsError: Math.max(0, ...all.map(({ abs }) => abs)),

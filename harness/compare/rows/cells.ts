@@ -1,6 +1,7 @@
 // Every format cuts its lines into cells, and every cell into numbers and the text around them.
 import { findNumbers, type Span } from "../numbers/tokens.ts";
 import type { Clause } from "../rules/rulebook.ts";
+import type { Scale } from "../rules/scales.ts";
 
 export interface NumberToken {
   written: string;
@@ -9,6 +10,8 @@ export interface NumberToken {
   field: number;
   /** What `absOfMax` takes for its column. */
   group: number | string;
+  /** What `absOfMax` is a share of, on this side. Unset where the number stands in no table. */
+  scale?: Scale;
   column?: string;
   clause: Clause;
 }

@@ -1,5 +1,6 @@
 import { doubleOf, judgeNumbers, UNBOUNDED } from "../numbers/judge.ts";
 import type { Clause } from "../rules/rulebook.ts";
+import { scaleOfPair } from "../rules/scales.ts";
 import type { NumberComparison, ValuePair } from "../types.ts";
 import type { Cell, NumberToken } from "./cells.ts";
 
@@ -24,7 +25,7 @@ export interface CellsJudgement {
 }
 
 function judgeBy(clause: Clause, base: NumberToken, tst: NumberToken): NumberComparison {
-  const columnMax = Math.min(clause.columnMax.get(base.group) ?? 0, clause.columnMax.get(tst.group) ?? 0);
+  const columnMax = clause.tolerance.absOfMax ? scaleOfPair(base, tst).written : 0;
   const result = judgeNumbers(base.value, tst.value, clause.tolerance, columnMax);
   if (!clause.exact || base.value === tst.value) return result;
   return {

@@ -2,6 +2,7 @@
 import { ends, scanLine } from "../fast/scan-line.ts";
 import { scanCells } from "../fast/scan-numbers.ts";
 import { settled } from "../fast/settle-pair.ts";
+import { findNumbers } from "../numbers/tokens.ts";
 import type { Findings } from "../report/findings.ts";
 import type { Cell } from "./cells.ts";
 import { alike, judgeCells } from "./judge-cells.ts";
@@ -11,6 +12,8 @@ function scan({ line: a, rules, layout }: Row, tst: Row): boolean {
   const { syntax } = layout;
   const b = tst.line;
   settled.unlike = false;
+  settled.baseLine = a.number;
+  settled.tstLine = b.number;
   if (!syntax || syntax !== tst.layout.syntax || rules !== tst.rules || rules.widths) return false;
   if (syntax.exactBlanks && a.ending !== b.ending) return false;
   return scanLine(a.block, a.start, b.block, b.start, syntax, rules);
@@ -39,6 +42,12 @@ function setWorst(findings: Findings, base: Row, tst: Row): void {
   findings.setWorst(() => judgeCells(base.cells, tst.cells), base.line.number, tst.line.number);
 }
 
+/** How many numbers there are on a line that the rules leave out. */
+export function ignoredIn(row: Row): number {
+  if (scan(row, row)) return settled.ignored;
+  return findNumbers(row.line.text).length;
+}
+
 /** How far two rows may differ and still be recorded as a pair. */
 type Requirement = "agree" | "alike" | "any";
 
@@ -49,10 +58,12 @@ export function recordPair(
   tst: Row,
   required: Requirement = "any",
 ): boolean | undefined {
-  if (scan(base, tst) || (alike(base.cells, tst.cells) && scanCells(base.cells, tst.cells))) {
+  const isScanned = scan(base, tst);
+  if (isScanned || (alike(base.cells, tst.cells) && scanCells(base.cells, tst.cells))) {
     const { agree } = settled;
     if (required === "agree" && !agree) return undefined;
     if (findings.accepts(settled, tst.line.number)) {
+      findings.addIgnored(isScanned ? settled.ignored : tst.ignored);
       if (findings.addSettled(settled, tst.line.number)) setWorst(findings, base, tst);
       return agree;
     }
@@ -61,6 +72,7 @@ export function recordPair(
   if (required === "agree" && !judgement.agree) return undefined;
   if (required === "alike" && judgement.mismatches.length > 0) return undefined;
   const [a, b] = [base.line, tst.line];
+  findings.addIgnored(tst.ignored);
   findings.addJudged(judgement, { baseLine: a.number, tstLine: b.number, base: a.text, tst: b.text });
   return judgement.agree;
 }
@@ -75,12 +87,20 @@ export function skim(findings: Findings, base: Rows, tst: Rows, differing: boole
   if (!rules || rules !== tst.tracker.constantRules || rules.unordered || rules.widths || rules.dropped)
     return 0;
   if (!syntax || syntax !== tst.layout.syntax || syntax.exactBlanks) return 0;
+  const { watcher } = base.layout;
+  if (watcher?.isSteady === false || tst.layout.watcher?.isSteady === false) return 0;
   const [a, b] = [base.reader, tst.reader];
   if (base.waiting > 0 || tst.waiting > 0 || !a.fill() || !b.fill()) return 0;
 
   const first = a.number;
-  while (a.at < a.limit && b.at < b.limit && scanLine(a.block, a.at, b.block, b.at, syntax, rules)) {
+  let ignored = 0;
+  while (a.at < a.limit && b.at < b.limit) {
+    settled.baseLine = a.number;
+    settled.tstLine = b.number;
+    if (!scanLine(a.block, a.at, b.block, b.at, syntax, rules)) break;
+    if (settled.compared + settled.ignored === 0 && watcher?.mustSee(a.lineTo(ends.base))) break;
     if (settled.agree === differing || !findings.accepts(settled, b.number)) break;
+    ignored += settled.ignored;
     if (findings.addSettled(settled, b.number)) {
       setWorst(
         findings,
@@ -91,5 +111,6 @@ export function skim(findings: Findings, base: Rows, tst: Rows, differing: boole
     a.pass(ends.base);
     b.pass(ends.tst);
   }
+  findings.addIgnored(ignored);
   return a.number - first;
 }

@@ -3,12 +3,22 @@ import type { Line, LineReader } from "../input/lines.ts";
 import type { LineRules } from "../rules/line-rules.ts";
 import type { RuleTracker } from "../rules/tracker.ts";
 import type { Cell } from "./cells.ts";
+import type { TableRow } from "./measure.ts";
+
+export interface IgnoredCount {
+  ignored: number;
+}
 
 /** How one side of a format is read. */
 export interface Layout {
   /** The next line or record that counts. */
   next: () => Line | undefined;
-  cellsOf: (line: Line, rules: LineRules) => Cell[];
+  /** Adds the numbers that it leaves out to `count`. */
+  cellsOf: (line: Line, rules: LineRules, count: IgnoredCount) => Cell[];
+  /** Which table a row is in. It is asked for each row as soon as that is read. The file is one table when unset. */
+  tableOf?: (row: Row) => TableRow;
+  /** For a layout whose `next` must see some lines, which the fast path would pass over. */
+  watcher?: { readonly isSteady: boolean; mustSee: (lineWithoutNumbers: Line) => boolean };
   /** How the fast path reads it, where it can. */
   syntax?: Syntax;
 }
@@ -16,6 +26,8 @@ export interface Layout {
 /** A line with the rules in force on it. */
 export class Row {
   private parsed?: Cell[];
+  /** How many of its numbers the rules ignore, once its cells have been asked for. */
+  ignored = 0;
 
   constructor(
     readonly line: Line,
@@ -24,7 +36,7 @@ export class Row {
   ) {}
 
   get cells(): Cell[] {
-    this.parsed ??= this.layout.cellsOf(this.line, this.rules);
+    this.parsed ??= this.layout.cellsOf(this.line, this.rules, this);
     return this.parsed;
   }
 
@@ -44,6 +56,8 @@ export class Rows {
   private first = 0;
   private bytesAhead = 0;
   private ended = false;
+  /** Sees each line that the rules leave out whole. */
+  onDropped?: (row: Row) => void;
 
   constructor(
     readonly reader: LineReader,
@@ -77,7 +91,10 @@ export class Rows {
     this.bytesAhead -= row.line.end - row.line.start;
     this.first++;
     // Rows that were taken are let go once they are half of the list, which keeps taking cheap.
-    if (this.first * 2 >= this.ahead.length) {
+    if (this.ahead.length === 1) {
+      this.ahead.pop();
+      this.first = 0;
+    } else if (this.first * 2 >= this.ahead.length) {
       this.ahead = this.ahead.slice(this.first);
       this.first = 0;
     }
@@ -95,7 +112,7 @@ export class Rows {
       return this.tracker.finish();
     }
     const rules = this.tracker.rulesFor(line);
-    if (rules.dropped) return;
+    if (rules.dropped) return this.onDropped?.(new Row(line, rules, this.layout));
     this.ahead.push(new Row(line, rules, this.layout));
     this.bytesAhead += line.end - line.start;
   }

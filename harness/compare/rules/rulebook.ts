@@ -1,8 +1,9 @@
-import picomatch from "picomatch";
+import { globMatcher } from "../../support/glob-matcher.ts";
 import { resolveTolerance } from "../numbers/judge.ts";
 import { hasTolerance, type Rule, TOLERANCE_KEYS, type Tolerance } from "../settings.ts";
 import type { CompareOptions } from "../types.ts";
 import { covers, type JsonPathPattern, type PathStep, parseJsonPath } from "./json-path.ts";
+import { type SideName, SideScales } from "./scales.ts";
 
 /** The largest errors so far under one clause. */
 export class Extremes {
@@ -25,15 +26,19 @@ export class Clause {
   /** It has nothing but `rel` and `abs`. */
   readonly simple: boolean;
   readonly seen = new Extremes();
-  /** For `absOfMax`: each column's largest value, by position or by JSON path. */
-  readonly columnMax = new Map<number | string, number>();
+  /** For `absOfMax`. */
+  readonly scales: Record<SideName, SideScales>;
 
   constructor(
     readonly tolerance: Tolerance,
     readonly rule: number | undefined,
     readonly exact: boolean,
     readonly ignore: boolean,
+    /** Its rule has `lines`. */
+    readonly picksLines = false,
   ) {
+    const across = tolerance.acrossColumns ?? false;
+    this.scales = { base: new SideScales(across), tst: new SideScales(across) };
     this.rel = tolerance.rel ?? 0;
     this.abs = tolerance.abs ?? 0;
     this.integers = tolerance.integers ?? false;
@@ -78,10 +83,15 @@ export class Rulebook {
   }
 
   /** Whether the columns must be measured before any value can be judged. */
-  get needsColumnMax(): boolean {
+  get needsScales(): boolean {
     return [this.general, ...this.rules.map(({ clause }) => clause)].some(
       (clause) => clause?.tolerance.absOfMax,
     );
+  }
+
+  /** The rules with `ignore` that have matched so far. */
+  get ignoring(): CompiledRule[] {
+    return this.rules.filter(({ index, rule }) => rule.ignore && this.used.has(index));
   }
 
   /** The clause for a JSON value, among the rules in force, and whether the value is a key. */
@@ -100,7 +110,7 @@ export class Rulebook {
 
 /** A glob without a slash is tried on the last part of a name. */
 function matchesName(names: string[], glob: string): boolean {
-  const matches = picomatch(glob, { dot: true, basename: !glob.includes("/"), windows: true });
+  const matches = globMatcher(glob, { basename: !glob.includes("/"), windows: true });
   return names.some((name) => matches(name) || matches(name.replace(/\.gz$/, "")));
 }
 
@@ -119,6 +129,8 @@ function compile(rule: Rule, index: number, general: Tolerance): CompiledRule {
     columns: rule.column === undefined ? undefined : [rule.column].flat(),
     paths:
       rule.path === undefined ? undefined : [rule.path].flat().flatMap((path) => [parseJsonPath(path) ?? []]),
-    clause: judges ? new Clause(tolerance, index, rule.exact ?? false, rule.ignore ?? false) : undefined,
+    clause: judges
+      ? new Clause(tolerance, index, rule.exact ?? false, rule.ignore ?? false, rule.lines !== undefined)
+      : undefined,
   };
 }

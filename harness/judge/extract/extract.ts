@@ -1,14 +1,12 @@
-import { isBinary } from "../../compare/index.ts";
 import type { Filter } from "../../project/config/filters.ts";
-import { type Content, chunksOf, copyOf, edgeOf } from "../../support/content.ts";
+import { type Content, chunksOf, copyOf } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
 import { Spool } from "../../support/spool.ts";
+import { isBinaryOutput } from "./binary.ts";
 import type { FilterLog } from "./filter-log.ts";
 import type { FolderMask } from "./folders.ts";
 import { LineFilter } from "./line-filter.ts";
 import { isUtf16, textBlocks } from "./text-blocks.ts";
-
-const SNIFF_BYTES = 8192;
 
 export interface Extraction {
   /** The output's name, and its raw text. */
@@ -26,7 +24,7 @@ export interface Extraction {
 /** The part of a raw output that is compared. `target` is a free path for it. Binary outputs are not filtered. */
 export async function extract(extraction: Extraction, target: string): Promise<Content> {
   const { name, raw, filters, folders, isText } = extraction;
-  if (!isText && isBinary(edgeOf(raw, "start", SNIFF_BYTES))) {
+  if (!isText && (await isBinaryOutput(name, raw, filters.length > 0))) {
     if (folders.runName && (await holdsAny(raw, [Buffer.from(folders.runName)]))) {
       throw new CaseError(
         `${name} is binary and holds the path of the case's folder, which changes in every run`,

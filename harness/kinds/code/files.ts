@@ -19,7 +19,7 @@ export function ownsCodeFile(suite: Suite, path: string, project: Project): bool
   if (rivals.length === 1) return true;
   const file = relativePath(project.root, path);
   const nearness = ({ include, exclude }: Suite): number => {
-    if (picomatch.isMatch(file, exclude)) return -1;
+    if (picomatch.isMatch(file, exclude, { dot: true })) return -1;
     if (picomatch.isMatch(file, include)) return Number.MAX_VALUE;
     const folders = include.map((pattern) => resolve(project.root, picomatch.scan(pattern).base) + sep);
     return Math.max(0, ...folders.filter((folder) => path.startsWith(folder)).map(({ length }) => length));

@@ -1,8 +1,8 @@
 import { resolve, sep } from "node:path";
-import picomatch from "picomatch";
 import type { Case } from "../../project/case.ts";
 import { InputError } from "../../support/errors.ts";
 import { relativePath } from "../../support/files.ts";
+import { globMatcher } from "../../support/glob-matcher.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { wildcard } from "../../support/wildcard.ts";
 import { parseCatch2Spec, type Term } from "./catch2-spec.ts";
@@ -59,7 +59,7 @@ function byIdOrPath(argument: string, all: Case[], cwd: string): Criterion | und
   const path = resolve(cwd, argument);
   const folder = path.endsWith(sep) ? path : path + sep;
   const idFolder = argument.replace(/\/?$/, "/");
-  const matchesGlob = picomatch(relativePath(cwd, path) || ".");
+  const matchesGlob = globMatcher(relativePath(cwd, path) || ".");
   const readings = [
     asking(({ id, scenario }) => id === argument || scenario.id === argument),
     {

@@ -1,7 +1,7 @@
 import { readdirSync, rmdirSync } from "node:fs";
 import { join, normalize } from "node:path";
 import { pipeline } from "node:stream";
-import { isBinary } from "../../compare/index.ts";
+import { isBinary, signsOfData } from "../../compare/index.ts";
 import { ByteReader } from "../../compare/input/byte-reader.ts";
 import { strayHeadingIn } from "../../compare/input/not-output.ts";
 import { bytesOf, type Content, chunksOf } from "../../support/content.ts";
@@ -138,7 +138,10 @@ export async function* formatParts(
     const bytes =
       content && !stored && sideFile === undefined ? await bytesOf(content, LARGEST_INLINE_BYTES) : undefined;
     const fits =
-      bytes && bytes.length < Math.min(room, LARGEST_INLINE_BYTES) && !isBinary(bytes) && !bytes.includes(0);
+      bytes &&
+      bytes.length < Math.min(room, LARGEST_INLINE_BYTES) &&
+      !isBinary(bytes) &&
+      signsOfData(bytes) === 0;
     let file = sideFile;
     if (content && bytes && !fits) file = await keepAside(part, content);
     if (file !== undefined) onSideFile?.(file);

@@ -42,13 +42,13 @@ test.each([
   ["$.runs[1].time", false],
   ["$.time", false],
 ])("the path %s covers $.runs[0].time: %s", (path, expected) => {
-  const [base, tst] = ['{"runs": [{"time": 1.0}]}', '{"runs": [{"time": 2.0}]}'];
+  const [base, tst] = ['{"n": 1, "runs": [{"time": 1.0}]}', '{"n": 1, "runs": [{"time": 2.0}]}'];
   expect(same(base, tst, json({ path, abs: 1 }))).toBe(expected);
   expect(same(base, tst, jsonl({ path, ignore: true }))).toBe(expected);
 });
 
 test("an ignored path may vanish, unless a later rule wants something in it", () => {
-  const [base, tst] = ['{"meta": {"host": "a", "seed": 1}}', "{}"];
+  const [base, tst] = ['{"n": 1, "meta": {"host": "a", "seed": 1}}', '{"n": 1}'];
   const ignore = { path: "$.meta", ignore: true };
   expect(same(base, tst, json(ignore))).toBe(true);
   expect(same(base, tst, json(ignore, { path: "$.meta.seed", exact: true }))).toBe(false);

@@ -46,7 +46,9 @@ describe("scopes", () => {
   test("an ignored block that never ends is refused", () => {
     const options = under({ from: "^timing", to: "^done", ignore: true });
     expect(() => diff("a\ntiming\ndone", "a\ntiming\nwrong", options)).toThrow(/^tst:2: the ignored block/);
-    expect(same("timing\n1", "timing\n2", under({ from: "^timing", to: "^$", ignore: true }))).toBe(true);
+    expect(same("a\ntiming\n1", "a\ntiming\n2", under({ from: "^timing", to: "^$", ignore: true }))).toBe(
+      true,
+    );
   });
 
   test("exact makes numbers text", () => {

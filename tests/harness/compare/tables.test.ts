@@ -9,7 +9,7 @@ test.each([
   ["semicolons and decimal commas", "id;name;mass\r\n1;iron;1234,5\r\n2;tin;0,25\r\n"],
   ["tabs", "id\tname\tmass\n1\tiron\t1234.5\n2\ttin\t0.25\n"],
   ["quoted cells", '"id","name","mass"\n"1","iron","1234.5"\n"2", "tin" ,"0.25"\n'],
-  ["empty rows", "\nid,name,mass\n\n1,iron,1234.5\n,,\n2,tin,0.25\n\n"],
+  ["empty rows", "\nid,name,mass\n,,\n1,iron,1234.5\n2,tin,0.25\n\n,,\n"],
   ["a separator at each line's end", "id,name,mass,\n1,iron,1234.5,\n2,tin,0.25,\n"],
   ["a separator at each row's end", "mass,id,name\n1234.5,1,iron,\n0.25,2,tin,\n"],
   ["decimal commas in quotes", 'id,name,mass\n1,iron,"1234,5"\n2,tin,"0,25"\n'],

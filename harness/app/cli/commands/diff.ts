@@ -50,6 +50,7 @@ export default defineCommand({
         ulp: numberOption("ulp", "Largest distance, counted in doubles", { whole: true }),
         digits: numberOption("digits", "Largest error in units of the last printed place"),
         "abs-of-max": numberOption("abs-of-max", "Largest error as a share of the column's largest value"),
+        "across-columns": flag("Let --abs-of-max take the largest value of the whole table"),
         single: flag("Count --ulp in single precision"),
         floor: numberOption("floor", "Let --abs apply only where a value is smaller than this"),
         integers: flag("Give the tolerance to pairs of integers too"),
@@ -169,7 +170,7 @@ async function diffFolders(base: string, tst: string, options: CompareOptions): 
   const counts = { same: 0, changed: 0, added: 0, removed: 0, ignored: 0, error: 0 };
   for await (const file of compareFolders(base, tst, options)) {
     files.push(file);
-    counts[file.status]++;
+    counts[file.status === "same" && file.comparison.nothingCompared ? "ignored" : file.status]++;
     if (file.status === "changed") lines.push([...describeComparison(file.comparison), ""].join("\n"));
     else if (file.status === "error") console.error(printable(file.message));
     else if ("path" in file) lines.push(printable(`${file.path}: file ${file.status}`));

@@ -2,6 +2,7 @@
 import { inspect, isDeepStrictEqual } from "node:util";
 import { type NumberComparison, type Tolerance, toleranceSchema } from "../../../compare/index.ts";
 import { judgeNumbers, resolveTolerance } from "../../../compare/numbers/judge.ts";
+import { canBeScale } from "../../../compare/rules/scales.ts";
 import { validate } from "../../../support/validate.ts";
 import { isList, isPlain, stepTo } from "./values.ts";
 
@@ -70,7 +71,11 @@ class Walk {
     if (this.#ancestors.has(expected)) throw new TypeError(`toBeWithin cannot follow the cycle at ${path}`);
 
     this.#ancestors.add(expected);
-    const columnMax = this.#tolerance.absOfMax ? largestOf(wanted.values()) : 0;
+    const { absOfMax, acrossColumns } = this.#tolerance;
+    const members = absOfMax ? [...wanted.values()] : [];
+    const columnMax = acrossColumns
+      ? Math.max(largest, largestOf(members.flatMap((row) => [...(membersOf(row)?.values() ?? [row])])))
+      : largestOf(members);
     for (const [key, value] of wanted) {
       // An instance may keep a field behind a getter.
       const inherited = typeof key === "string" && !(actual instanceof Map) && key in Object(actual);
@@ -113,7 +118,7 @@ function membersOf(value: unknown): Map<unknown, unknown> | undefined {
 function largestOf(values: Iterable<unknown>): number {
   let largest = 0;
   for (const value of values) {
-    if (isNumber(value) && Number.isFinite(Number(value)))
+    if (isNumber(value) && canBeScale(Math.abs(Number(value))))
       largest = Math.max(largest, Math.abs(Number(value)));
   }
   return largest;

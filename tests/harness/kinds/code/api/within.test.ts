@@ -24,6 +24,8 @@ test.each([
   [-0, 0, {}, true],
   [Float64Array.of(1, 2), [1, 2 + 1e-12], {}, true],
   [[1e-9, 100], [0, 100], { absOfMax: 1e-10 }, true],
+  [[2, 1e30], [1, 1e30], { absOfMax: 1e-10 }, false],
+  [[[1e-9], [100]], [[0], [100]], { absOfMax: 1e-10, acrossColumns: true }, true],
   [[1, 2], [1, 2, 3], {}, false],
   [{ 0: 1 }, [1], {}, false],
   [{ a: 1, b: 2 }, { a: 1 }, {}, false],

@@ -1,0 +1,17 @@
+import { isBinary, SNIFF_BYTES, signsOfData } from "../../compare/input/sniff.ts";
+import { isStream } from "../../project/outputs.ts";
+import { type Content, chunksOf, edgeOf } from "../../support/content.ts";
+import { isUtf16 } from "./text-blocks.ts";
+
+/** Whether an output must be kept from filters and masks, which could change or drop a part of its data. */
+export async function isBinaryOutput(name: string, raw: Content, hasFilters: boolean): Promise<boolean> {
+  if (isBinary(edgeOf(raw, "start", SNIFF_BYTES))) return true;
+  // A stream that begins as text is a log, where NULs come from strings that were never filled.
+  if (!hasFilters || isStream(name) || isUtf16(raw)) return false;
+  let signs = 0;
+  for await (const chunk of chunksOf(raw)) {
+    signs += signsOfData(chunk);
+    if (signs > 1) return true;
+  }
+  return false;
+}
