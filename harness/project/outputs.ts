@@ -1,8 +1,8 @@
-import picomatch from "picomatch";
 import { DEFAULT_TOLERANCE } from "../compare/numbers/judge.ts";
 import type { Rule } from "../compare/settings.ts";
 import { COMPARE_KEYS, type CompareSettings } from "../compare/settings.ts";
 import type { CompareOptions } from "../compare/types.ts";
+import { globMatcher } from "../support/glob-matcher.ts";
 import { escapeRegex, wildcard } from "../support/wildcard.ts";
 import type { Case, PathPattern, RunSettings } from "./case.ts";
 import type { Filter } from "./config/filters.ts";
@@ -56,9 +56,7 @@ export const isStream = (name: string): name is "stdout" | "stderr" => name === 
 /** The entry that an output falls under: that of its own name, or else the last folder or glob that covers it. */
 export function declarationOf({ outputs }: Case, name: string): DeclaredOutput | undefined {
   const covers = (output: DeclaredOutput) =>
-    output.name === "." ||
-    name.startsWith(`${output.name}/`) ||
-    picomatch.isMatch(name, output.glob, { dot: true });
+    output.name === "." || name.startsWith(`${output.name}/`) || globMatcher(output.glob)(name);
   return (
     outputs.findLast((output) => output.name === name) ??
     (isStream(name) ? undefined : outputs.findLast(covers))

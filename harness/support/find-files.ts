@@ -5,6 +5,7 @@ import { dirname, join, relative } from "node:path";
 import glob from "fast-glob";
 import { codeOf } from "./errors.ts";
 import { isFolder, staysInside } from "./files.ts";
+import { readingsOf } from "./wildcard.ts";
 
 export interface FindOptions {
   /** Globs for what to leave out. */
@@ -25,9 +26,9 @@ export interface FindOptions {
  */
 export function findFiles(folder: string, patterns: string | string[], options: FindOptions = {}): string[] {
   const { ignore = [], only = "files", absolute = false, skipDotFiles, skipUnreadable = false } = options;
-  const found = glob.sync(patterns, {
+  const found = glob.sync([patterns].flat().flatMap(readingsOf), {
     cwd: folder,
-    ignore,
+    ignore: ignore.flatMap(readingsOf),
     absolute,
     onlyFiles: only === "files",
     onlyDirectories: only === "folders",

@@ -1,17 +1,12 @@
 import picomatch from "picomatch";
+import { readingsOf } from "./wildcard.ts";
 
-/**
- * Tests paths against a user's glob. Dot files count like any other, and brackets, braces and parentheses may also
- * stand for themselves, as in `mesh (fine)/*.csv`.
- */
+/** Tests paths against either reading of a glob. Dot files count like any other. */
 export function globMatcher(
   glob: string,
   options: picomatch.PicomatchOptions = {},
 ): (path: string) => boolean {
   // Under a leading "!", a second reading would match what the first leaves out.
-  const literal = glob.startsWith("!")
-    ? glob
-    : glob.replace(/\\.|[[\]{}()]/g, (mark) => (mark.length > 1 ? mark : `\\${mark}`));
-  const matches = picomatch([...new Set([glob, literal])], { dot: true, ...options });
+  const matches = picomatch(glob.startsWith("!") ? glob : readingsOf(glob), { dot: true, ...options });
   return (path) => matches(path);
 }

@@ -7,3 +7,9 @@ export function wildcard(pattern: string): RegExp {
   const source = pattern.replace(/\\?./gs, (piece) => (piece === "*" ? ".*" : escapeRegex(piece.slice(-1))));
   return new RegExp(`^${source}$`, "is");
 }
+
+/** A glob, and the same with its brackets and parentheses standing for themselves, as in `mesh (fine)/*.csv`. */
+export function readingsOf(glob: string): string[] {
+  const literal = glob.replace(/\\.|[[\]()]/g, (mark) => (mark.length > 1 ? mark : `\\${mark}`));
+  return literal === glob ? [glob] : [glob, literal];
+}

@@ -13,6 +13,7 @@ export class TableBody {
   /** The columns in which the table's first row has numbers; undefined until that row. */
   private numeric?: number[];
   private width = 0;
+  private hasRow = false;
   /** The table may have ended at a record that has passed. */
   private doubtful = false;
   /** Records that were read ahead, the next one last. */
@@ -67,10 +68,11 @@ export class TableBody {
     while (cells.at(-1) === "") cells.pop();
     const isNames = new Set(cells).size >= Math.min(2, this.width) && findNumbers(record.text).length === 0;
     if (!numeric) {
+      this.doubtful = this.hasRow && afterGap && isNames;
       // Titles may stand above a later table's header.
       if (this.table > 0 && this.names.length === 0 && !cells.some(isNumber))
         this.begin(record, isNames ? cells : []);
-      else this.takeFirstRow(cells);
+      else return this.takeFirstRow(cells);
       return false;
     }
     const words = numeric.filter((at) => isWord(cells[at] ?? "")).length;
@@ -84,13 +86,20 @@ export class TableBody {
     return false;
   }
 
-  private takeFirstRow(cells: string[]): void {
-    this.numeric = cells.flatMap((cell, at) => (isNumber(cell) ? at : []));
+  /** Learns the columns from a row, and says whether another came before it. */
+  private takeFirstRow(cells: string[]): boolean {
+    const { hasRow } = this;
+    const numeric = cells.flatMap((cell, at) => (isNumber(cell) ? at : []));
+    // A first row without numbers may be one of units.
+    if (hasRow || numeric.length > 0) this.numeric = numeric;
     this.width = Math.max(cells.length, this.names.length);
+    this.hasRow = true;
+    return hasRow;
   }
 
   private begin(record: Line, names: string[]): void {
     this.table++;
+    this.hasRow = false;
     this.doubtful = false;
     this.numeric = undefined;
     if (names.length > 0 && names.join("\n") === this.names.join("\n")) return;

@@ -95,6 +95,7 @@ describe("a column's name", () => {
     ["a.csv", "t,cpu\n1,0.5\n2,0.5\n\nname,value\nenergy,@\n", false],
     ["a.csv", "t,cpu\n1,0.5\n2,0.5\nt,mass\n3,@\n", false],
     ["a.csv", "t,cpu\n1,0.5\n2,0.5\n,\nenergy,@\n", false],
+    ["a.csv", "t,cpu\ns,ms\n1,0.5\nt,mass\n3,@\n", false],
     ["a.csv", "host,cpu\nfast,yes\n\nname,value\nenergy,@\n", false],
     ["a.csv", "t,cpu\n1,0.5\n\nSecond run\ncpu,t\n@,1\n", true],
     ["a.csv", "t,cpu\n1,0.5\n\nSecond run\ncpu,t\n0.5,@\n", false],
