@@ -4,10 +4,10 @@ import { isBinaryOutput } from "../../../harness/judge/extract/binary.ts";
 import { newProject } from "../../support/project.ts";
 
 test("a case needs one output with something to compare, and counts the values of equal ones", () => {
-  const script = (data) => `#@ rule output=stdout ignore\necho log 1\nprintf '${data}' > out.txt\n`;
+  const script = (data) => `#@ rule output=stdout ignore\necho log 1\nprintf '${data}' >&2\n`;
   const project = newProject({
     "basecheck.config.json": {
-      suites: [{ name: "s", engine: { command: ["sh", "{input}"] }, outputs: ["stdout", "out.txt"] }],
+      suites: [{ name: "s", engine: { command: ["sh", "{input}"] }, outputs: ["stdout", "stderr"] }],
     },
     "scenarios/data.in": script("1.5 2.5"),
     "scenarios/empty.in": script(""),
