@@ -1,11 +1,11 @@
-import { compare } from "../../harness/compare/index.ts";
+import { compareSeries } from "../../harness/compare/index.ts";
 import { newProject } from "./project.ts";
 
 /** The result and the sides that a run would leave for two texts. */
 export async function judged(base, tst, options = {}) {
   const path = newProject({ tst }).path("tst");
   const sources = { base: { bytes: Buffer.from(base), name: "a.base" }, tst: { path, name: "a.tst" } };
-  const comparison = await compare(sources.base, sources.tst, options);
+  const comparison = await compareSeries(sources.base, sources.tst, options);
   const output = { name: "stdout", state: comparison.same ? "same" : "diff", comparison };
   const result = { id: "a", verdict: comparison.same ? "pass" : "diff", outputs: [output] };
   return {

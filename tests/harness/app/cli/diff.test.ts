@@ -59,8 +59,15 @@ test("two folders are compared file by file", () => {
 
 test("a rule can leave a file of a folder out, whether it is binary or missing", () => {
   const rules = [{ output: "*.png", ignore: true }];
-  const { run } = newProject({ "a/p.png": "\0a", "b/p.png": "\0b", "b/q.png": "", "rules.json": rules });
-  const expected = { code: 0, stdout: "2 files: 1 same, 1 ignored\n", stderr: "" };
+  const { run } = newProject({
+    "a/p.png": "\0a",
+    "b/p.png": "\0b",
+    "b/q.png": "",
+    "a/x": "1",
+    "b/x": "1",
+    "rules.json": rules,
+  });
+  const expected = { code: 0, stdout: "3 files: 1 same, 2 ignored\n", stderr: "" };
   expect(run("diff", "a", "b", "--rules", "rules.json")).toEqual(expected);
 });
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { compareSync } from "../../../../harness/compare/index.ts";
+import { compareSeries } from "../../../../harness/compare/index.ts";
 import { minimalText } from "../../../../harness/judge/accept/minimal.ts";
 import { whyNotWithin } from "../../../../harness/judge/accept/within.ts";
 import { judged } from "../../../support/review.ts";
@@ -83,7 +83,7 @@ test("a minimal text always agrees with the result", async () => {
     const bytes = await minimal(base, tst, { rules });
     if (typeof bytes === "string") return;
     merged++;
-    expect(compareSync({ bytes }, { text: tst }, { tolerance, rules }).same).toBe(true);
+    expect((await compareSeries({ bytes }, { text: tst }, { tolerance, rules })).same).toBe(true);
   });
   await fc.assert(property, { seed: 1, numRuns: 150 });
   expect(merged).toBeGreaterThan(120);
