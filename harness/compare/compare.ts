@@ -73,8 +73,8 @@ function* comparingValues(
 
   let findings = new Findings(options, visit && { visit, namer: formatReader.seriesNamer() });
   // Equal files need no reading, unless their values are wanted, or we must learn which rules match.
-  const isSettled =
-    blank || (identical && rulebook.rules.length === 0 && !findings.visited && !options.countEqual);
+  const needsNoReading = identical && rulebook.rules.length === 0 && !findings.visited;
+  const isSettled = blank || (needsNoReading && !options.countEqual);
   try {
     if (rulebook.ignoredBy !== undefined) {
       rulebook.used.add(rulebook.ignoredBy);
@@ -98,6 +98,8 @@ function* comparingValues(
     findings = new Findings(options);
   }
   const { same, ...details } = findings.result();
+  // Programs may rely on `compared` being 0 where the bytes alone decide.
+  if (needsNoReading) details.values.compared = 0;
   const usedRules = [...rulebook.used].sort((x, y) => x - y);
   return { same, identical, baseName: a.name, tstName: b.name, format, usedRules, ...details };
 }

@@ -80,7 +80,12 @@ export class Tally {
   totals(): Pick<Comparison, "values" | "largestShare" | "largestRelError" | "largestAbsError"> {
     const all = this.extremes;
     return {
-      values: { compared: this.compared, differing: this.differing, ignored: this.ignored },
+      values: {
+        compared: this.compared,
+        differing: this.differing,
+        ignored: this.ignored,
+        checked: this.compared,
+      },
       largestShare: this.largestShare,
       largestRelError: Math.max(0, ...all.map(({ rel }) => rel)),
       largestAbsError: Math.max(0, ...all.map(({ abs }) => abs)),
