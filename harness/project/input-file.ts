@@ -29,5 +29,8 @@ export function readInputFile({
     const fault = `a scenario can have at most ${LARGEST_MEGABYTES} MB; name large data in "files" instead`;
     throw new InputError(fault, { file });
   }
-  return { bytes, lines: isBinary(bytes) ? [] : decodeText(bytes).split(/(?<=\n|\r(?!\n))/) };
+  return {
+    bytes,
+    lines: isBinary(bytes, { allowsStray: false }) ? [] : decodeText(bytes).split(/(?<=\n|\r(?!\n))/),
+  };
 }

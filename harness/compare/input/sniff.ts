@@ -18,8 +18,11 @@ export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b && bytes[2] === 8;
 }
 
-/** Whether a file that begins with these bytes is no text: it has a NUL, or is thick with control codes. One alone is a stray. */
-export function isBinary(bytes: Uint8Array): boolean {
+/**
+ * Whether a file that begins with these bytes is no text: it has a NUL, or is thick with control codes. One alone among
+ * lines of text is a stray, unless `allowsStray` is off.
+ */
+export function isBinary(bytes: Uint8Array, { allowsStray = true } = {}): boolean {
   const head = bytes.subarray(0, SNIFF_BYTES);
   const utf16 = utf16Of(head);
   if (utf16) {
@@ -31,7 +34,8 @@ export function isBinary(bytes: Uint8Array): boolean {
   }
   if (isGzip(head)) return true;
   const codes = latin1Of(head).match(CONTROL_CODES)?.length ?? 0;
-  return codes > 1 && (head.includes(0) || codes * 32 > head.length);
+  if (allowsStray && codes === 1 && (head.includes(10) || head.includes(13))) return false;
+  return head.includes(0) || codes * 32 > head.length;
 }
 
 export function hasControlCode(text: string): boolean {
