@@ -8,6 +8,8 @@ type Counted = Pick<OutputResult, "filtered" | "comparison">;
 const COUNTS: [noun: string, verb: string, count: (output: Counted) => number | undefined][] = [
   ["value", "masked", ({ filtered }) => filtered?.maskedValues],
   ["line", "dropped", ({ filtered }) => filtered?.droppedLines],
+  ["value", "ignored", ({ comparison }) => comparison?.values.ignored],
+  ["line", "ignored", ({ comparison }) => comparison?.ignoredLines],
 ];
 
 /** Such as `2 values masked, 14 lines dropped`, over all these outputs. Undefined when nothing was left out. */

@@ -98,8 +98,7 @@ function* comparingValues(
     findings = new Findings(options);
   }
   const { same, ...details } = findings.result();
-  // Programs may rely on `compared` being 0 where the bytes alone decide.
-  if (needsNoReading) details.values.compared = 0;
+  
   const usedRules = [...rulebook.used].sort((x, y) => x - y);
   return { same, identical, baseName: a.name, tstName: b.name, format, usedRules, ...details };
 }

@@ -13,7 +13,7 @@ export interface CompareOptions extends CompareSettings {
   outputName?: string;
   /** How many differences to list; 20 when unset. All are counted. */
   maxDifferences?: number;
-  /** Read equal files too, to count their values in `values.checked`. */
+  /** Read equal files too, to count their values in `values.compared`. */
   countEqual?: boolean;
   /** Sees every aligned pair of numbers that is not ignored, equal ones too. It slows the comparison. */
   onValue?: (value: ValuePair) => void;
@@ -103,11 +103,8 @@ export interface Comparison {
   differences: Difference[];
   /** How many differences there are in all. */
   counts: { changed: number; added: number; removed: number };
-  /**
-   * `ignored` counts the result's numbers under `ignore`. `checked` is `compared`, but with `countEqual` it also counts
-   * the values of equal files. A result that an earlier release stored lacks both.
-   */
-  values: { compared: number; differing: number; ignored?: number; checked?: number };
+  /** `ignored` counts the result's numbers under `ignore`. A result that an earlier release stored lacks it. */
+  values: { compared: number; differing: number; ignored?: number };
   /** How many of the result's lines the rules left out whole. A result that an earlier release stored lacks it. */
   ignoredLines?: number;
   /** The rules ignore all of it. That is an error, unless other outputs or files beside it are compared. */

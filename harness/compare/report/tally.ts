@@ -84,7 +84,7 @@ export class Tally {
         compared: this.compared,
         differing: this.differing,
         ignored: this.ignored,
-        checked: this.compared,
+        
       },
       largestShare: this.largestShare,
       largestRelError: Math.max(0, ...all.map(({ rel }) => rel)),

@@ -18,7 +18,7 @@ test("a case needs one output with something to compare, and counts the values o
   const [data, empty] = JSON.parse(stdout).cases;
   expect(code).toBe(1);
   expect(data.verdict).toBe("pass");
-  expect(data.outputs[1].comparison).toMatchObject({ identical: true, values: { checked: 2 } });
+  expect(data.outputs[1].comparison).toMatchObject({ identical: true, values: { compared: 2 } });
   expect(empty).toMatchObject({ verdict: "error", message: expect.stringContaining("ignore all of stdout") });
 });
 
