@@ -5,6 +5,9 @@ import { parseJsonPath } from "./rules/json-path.ts";
 export const FORMATS = ["text", "csv", "tsv", "json", "jsonl", "binary"] as const;
 export type Format = (typeof FORMATS)[number];
 
+export const NUMBER_DIALECTS = ["plain", "fortran", "gcode", "svg"] as const;
+export type NumberDialect = (typeof NUMBER_DIALECTS)[number];
+
 const amount = z.number().min(0, "must not be negative");
 const position = z.int().min(1, "counts from 1");
 const oneOrMore = <Item extends z.ZodType>(item: Item) => z.union([item, z.array(item).min(1)]);
@@ -102,6 +105,10 @@ export const compareShape = {
     .min(0, "must not be negative")
     .optional()
     .describe("The line of a table's header, or 0 for none; found from the file when unset."),
+  numbers: z
+    .enum(NUMBER_DIALECTS)
+    .optional()
+    .describe("How numbers are glued together: fortran (ENDF too), gcode or svg; plain when unset."),
 };
 
 export type CompareSettings = z.output<z.ZodObject<typeof compareShape>>;

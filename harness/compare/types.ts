@@ -38,6 +38,8 @@ export interface NumberComparison {
   ulps?: number;
   /** Why the tolerance could not help: two integers, a NaN or an infinity, or an `exact` rule. */
   strict?: "integers" | "nonfinite" | "exact";
+  /** The second reading of text such as `2.5-250`, when the pair fails only under that one. */
+  readAs?: { base: string; tst: string };
 }
 
 /** Two numbers that stand in the same place. */
@@ -122,6 +124,8 @@ export interface Comparison {
    * digits, and the smallest `rel` that would pass beside the other limits in force. Null when none would.
    */
   wouldPass?: { rel: number; abs: number; raisedRel: number } | null;
+  /** What `wouldPass` would be with `integers` in the tolerance, when only that is in the way. */
+  wouldPassWithIntegers?: { rel: number; abs: number; raisedRel: number };
   pattern?: Pattern;
   /** Where the search for lines that agree first gave up. The verdict does not depend on it. */
   alignmentGaveUp?: { baseLine: number; tstLine: number };

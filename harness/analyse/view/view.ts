@@ -92,7 +92,7 @@ function factsOf(comparison: Comparison): OutputView["facts"] {
       `no lines agree near line ${alignmentGaveUp.tstLine}, so they are paired in order`,
     ]);
   }
-  if (wouldPass) facts.push(["Tolerance", describeRemedy(comparison)]);
+  if (wouldPass ?? comparison.wouldPassWithIntegers) facts.push(["Tolerance", describeRemedy(comparison)]);
   return facts.map(([label, text]) => [label, withControlsShown(text.slice(0, 1000))]);
 }
 

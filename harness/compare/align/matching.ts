@@ -2,6 +2,7 @@
 // maximum matching. Sorting narrows each row's candidates, a greedy pass pairs most, and augmenting paths the rest.
 import type { Work } from "../input/byte-reader.ts";
 import { rowsAgree } from "../rows/pairing.ts";
+import { type Cluster, clustersOf } from "./clusters.ts";
 import { byNumbers, link, type UnorderedRow } from "./unordered-row.ts";
 
 const FIRST_BUDGET = 1e8;
@@ -9,6 +10,7 @@ const BUDGET_PER_ROW = 2000;
 const COST_OF_JUDGING = 50;
 const COST_PER_PAUSE = 1e6;
 const SAMPLE_ROWS = 512;
+const CLUSTERS_PER_PAUSE = 2048;
 
 /** Indexes from which some can be struck, so that a search steps over them at almost no cost. */
 class Remaining {
@@ -45,7 +47,7 @@ function mostDistinctColumn(rows: UnorderedRow[]): number {
   for (let at = 0; at < (sample[0]?.spans.length ?? 0) && mostSteps < sample.length; at += 2) {
     const spans = sample.map(({ spans }) => spans.slice(at, at + 2)).sort(([a = 0], [b = 0]) => a - b);
     const steps = spans.filter(
-      ([size = 0, reach = 0], row) => size - reach > (spans[row - 1]?.[0] ?? -Infinity),
+      ([value = 0, reach = 0], row) => value - reach > (spans[row - 1]?.[0] ?? -Infinity),
     );
     if (steps.length > mostSteps) {
       best = at;
@@ -77,19 +79,19 @@ class Matching {
   /** The remaining rows that agree with one, each struck as it is given. */
   *partnersFor(baseRow: UnorderedRow, remaining: Remaining): Generator<UnorderedRow, undefined> {
     const { tst, column } = this;
-    const [size = 0, reach = 0] = baseRow.spans.slice(column, column + 2);
-    const sizeAt = (index: number): number => tst[index]?.spans[column] ?? 0;
+    const [value = 0, reach = 0] = baseRow.spans.slice(column, column + 2);
+    const valueAt = (index: number): number => tst[index]?.spans[column] ?? 0;
     let low = 0;
     let high = tst.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if (sizeAt(middle) < size - reach) low = middle + 1;
+      if (valueAt(middle) < value - reach) low = middle + 1;
       else high = middle;
     }
     const row = baseRow.row.fresh();
     for (
       let at = remaining.from(low);
-      at < tst.length && sizeAt(at) <= size + reach;
+      at < tst.length && valueAt(at) <= value + reach;
       at = remaining.from(at + 1)
     ) {
       const tstRow = tst[at] as UnorderedRow;
@@ -129,13 +131,23 @@ class Matching {
 
 /** Gives as many rows as possible a partner that agrees. All have one shape. False when it ran out of budget. */
 export function* matchWithinTolerance(base: UnorderedRow[], tst: UnorderedRow[]): Work<boolean> {
+  const budget = { left: FIRST_BUDGET + BUDGET_PER_ROW * base.length };
+  const whole: Cluster = [base, tst];
+  const clusters = base.length > SAMPLE_ROWS ? yield* clustersOf(whole) : [whole];
+  for (const [at, cluster] of clusters.entries()) {
+    if (!(yield* matchCluster(cluster, budget))) return false;
+    if ((at + 1) % CLUSTERS_PER_PAUSE === 0) yield;
+  }
+  return true;
+}
+
+function* matchCluster([base, tst]: Cluster, budget: { left: number }): Work<boolean> {
   if (base.length === 1 && tst.length === 1) {
     const [a, b] = [base[0] as UnorderedRow, tst[0] as UnorderedRow];
     if (rowsAgree(a.row.fresh(), b.row.fresh())) link(a, b);
     return true;
   }
   const matching = new Matching(base, tst);
-  const budget = FIRST_BUDGET + BUDGET_PER_ROW * base.length;
   const free = new Remaining(tst.length);
   let pairsMissing = Math.min(base.length, tst.length);
   let paused = 0;
@@ -144,21 +156,22 @@ export function* matchWithinTolerance(base: UnorderedRow[], tst: UnorderedRow[])
 
   for (const greedy of [true, false]) {
     for (const baseRow of matching.base) {
-      if (pairsMissing === 0) return true;
+      if (pairsMissing === 0) break;
       if (baseRow.partner) continue;
       if (greedy) {
         const tstRow = matching.partnersFor(baseRow, free).next().value;
         if (tstRow) link(baseRow, tstRow);
-      } else if (matching.augment(baseRow, unseen, budget)) {
+      } else if (matching.augment(baseRow, unseen, budget.left)) {
         unseen = new Remaining(tst.length);
         matching.spent += tst.length;
       }
       if (baseRow.partner) pairsMissing--;
-      if (matching.spent > budget && pairsMissing > 0) return false;
+      if (matching.spent > budget.left && pairsMissing > 0) return false;
       if (matching.spent - paused < COST_PER_PAUSE) continue;
       paused = matching.spent;
       yield;
     }
   }
+  budget.left -= matching.spent;
   return true;
 }

@@ -7,8 +7,10 @@ export interface UnorderedRow {
   row: Row;
   shape: number;
   key: string | undefined;
-  /** For each number its size, and then how far the size of one that agrees with it can be. */
+  /** For each number its value, and then how far from that one that agrees with it can be. */
   spans: number[];
+  /** The indexes in `spans` of the numbers whose signs are disregarded. */
+  unsigned: number[] | undefined;
   partner: UnorderedRow | undefined;
 }
 
@@ -29,15 +31,31 @@ function reachOf({ value, clause, scale }: NumberToken, size: number): number {
 
 export function unorderedRow(row: Row, cells: Cell[], shape: number, key: string | undefined): UnorderedRow {
   const spans: number[] = [];
+  let unsigned: number[] | undefined;
   for (const { numbers } of cells) {
     for (const token of numbers) {
-      const double = Math.abs(doubleOf(token.value));
-      const size = double < UNBOUNDED ? double : UNBOUNDED;
-      spans.push(size, reachOf(token, size));
+      const double = doubleOf(token.value);
+      const size = Math.abs(double) < UNBOUNDED ? Math.abs(double) : UNBOUNDED;
+      if (token.clause.magnitude) {
+        unsigned ??= [];
+        unsigned.push(spans.length);
+      }
+      spans.push(double < 0 ? -size : size, reachOf(token, size));
     }
   }
   // A copy has no spare room, which counts with millions of rows.
-  return { row, shape, key, spans: spans.slice(), partner: undefined };
+  return { row, shape, key, spans: spans.slice(), unsigned, partner: undefined };
+}
+
+/** Where any row disregards the sign of a number, all rows of its shape are searched by that number's size. */
+export function dropSigns(rows: UnorderedRow[]): void {
+  const byShape = new Map<number, Set<number>>();
+  for (const { shape, unsigned } of rows) {
+    for (const at of unsigned ?? []) byShape.set(shape, (byShape.get(shape) ?? new Set<number>()).add(at));
+  }
+  for (const { shape, spans } of rows) {
+    for (const at of byShape.get(shape) ?? []) spans[at] = Math.abs(spans[at] as number);
+  }
 }
 
 export function link(base: UnorderedRow, tst: UnorderedRow): void {
@@ -54,18 +72,23 @@ export function byNumbers(first: number): (a: UnorderedRow, b: UnorderedRow) => 
   };
 }
 
+const COST_OF_A_SIGN = 1e-3;
+
 function distanceBetween({ spans: a }: UnorderedRow, { spans: b }: UnorderedRow): number {
   let sum = 0;
   for (let at = 0; at < a.length; at += 2) {
     const [x = 0, y = 0] = [a[at], b[at]];
-    if (x !== y) sum += Math.abs(x - y) / Math.max(x, y);
+    if (x === y) continue;
+    // A flipped sign is a likely change, so it counts for little.
+    const [sizeX, sizeY] = [Math.abs(x), Math.abs(y)];
+    sum += Math.abs(sizeX - sizeY) / Math.max(sizeX, sizeY) + (x < 0 === y < 0 ? 0 : COST_OF_A_SIGN);
   }
   return sum;
 }
 
 const MOST_PAIRS_WEIGHED = 40_000;
 
-/** Pairs the rows that have no partner yet, to show them as changed: the nearest first, or by size when many. */
+/** Pairs the rows that have no partner yet, to show them as changed: the nearest first, or in order of value when many. */
 export function pairNearest(base: UnorderedRow[], tst: UnorderedRow[]): void {
   const [loneBase = [], loneTst = []] = [base, tst].map((rows) => rows.filter(({ partner }) => !partner));
   if (loneBase.length * loneTst.length > MOST_PAIRS_WEIGHED) {

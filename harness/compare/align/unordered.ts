@@ -8,7 +8,7 @@ import type { Cell } from "../rows/cells.ts";
 import { recordPair } from "../rows/pairing.ts";
 import type { Rows } from "../rows/rows.ts";
 import { matchWithinTolerance } from "./matching.ts";
-import { pairNearest, type UnorderedRow, unorderedRow } from "./unordered-row.ts";
+import { dropSigns, pairNearest, type UnorderedRow, unorderedRow } from "./unordered-row.ts";
 
 const MOST_ROWS = 2_000_000;
 const MOST_BYTES = 256 * 2 ** 20;
@@ -48,9 +48,11 @@ function* takeRun(rows: Rows, shapes: Map<string, number>): Work<UnorderedRow[]>
   const parsed: UnorderedRow[] = [];
   for (const row of run) {
     const { cells } = row.fresh();
-    const shape = cells.map(({ id, shape }) => `${id}\uD802${shape}`).join("\uD802");
+    // Rows that may agree must be in one group, so whatever may be a number counts as one.
+    const widest = cells.map((cell) => cell.withDoubtful?.() ?? cell);
+    const shape = widest.map(({ id, shape }) => `${id}\uD802${shape}`).join("\uD802");
     if (!shapes.has(shape)) shapes.set(shape, shapes.size);
-    parsed.push(unorderedRow(row, cells, shapes.get(shape) ?? 0, keyOf(cells)));
+    parsed.push(unorderedRow(row, widest, shapes.get(shape) ?? 0, keyOf(cells)));
     if (parsed.length % ROWS_PER_PAUSE === 0) yield;
   }
   return parsed;
@@ -81,6 +83,7 @@ export function* compareUnordered(findings: Findings, baseRows: Rows, tstRows: R
   const shapes = new Map<string, number>();
   const base = yield* takeRun(baseRows, shapes);
   const tst = yield* takeRun(tstRows, shapes);
+  dropSigns(base.concat(tst));
 
   function* match(baseGroup: UnorderedRow[], tstGroup: UnorderedRow[]): Work {
     for (const [a, b] of groups(baseGroup, tstGroup, ({ shape }) => shape)) {

@@ -1,17 +1,25 @@
 // The small steps that the fast path's two readers of numbers share.
 
 export const enum Byte {
+  Tab = 9,
   Space = 32,
   Hash = 35,
+  Apostrophe = 39,
+  CloseBracket = 41,
+  Star = 42,
   Plus = 43,
+  Comma = 44,
   Minus = 45,
   Dot = 46,
   Slash = 47,
   Zero = 48,
   Colon = 58,
+  Question = 63,
+  Caret = 94,
   D = 100,
   E = 101,
   I = 105,
+  J = 106,
 }
 
 export const enum Bit {

@@ -103,10 +103,11 @@ export function readNumber(view: DataView, start: number, syntax: Syntax, out: R
   return at;
 }
 
-/** Whether the sign at `at` may begin Fortran's exponent without an E, rather than another number. */
+/** Whether the sign at `at` may begin an exponent without an E, rather than another number. */
 function isBareExponent(view: DataView, at: number): boolean {
-  const word = view.getInt32(at + 1, true);
-  return fourDigits((word & 0xffffff) | 0x30000000) >= 0 && word >>> 24 !== Byte.Dot;
+  let end = at + 1;
+  while (isDigit(view.getUint8(end))) end++;
+  return end > at + 1 && view.getUint8(end) !== Byte.Dot;
 }
 
 const threeLetters = (word: string): number => Buffer.from(`${word}\0`).readInt32LE();

@@ -4,6 +4,7 @@ import type { Block } from "../input/lines.ts";
 import type { LineRules } from "../rules/line-rules.ts";
 import type { Clause } from "../rules/rulebook.ts";
 import { Byte } from "./digits.ts";
+import { mayJoinNumbers, startsThousands } from "./joiners.ts";
 import { End, readNumber } from "./read-number.ts";
 import { readTwins, Twins } from "./read-twins.ts";
 import { settled } from "./settle-pair.ts";
@@ -63,7 +64,7 @@ export function scanLine(
       // Where columns matter, both sides must count them alike.
       if (!spacedAlike && !glued && rules.byColumn) return false;
       if (syntax.table && (quoted || !spacedAlike || (glued && !spaced))) return false;
-    }
+    } else if (afterNumber && isNumber && (startsThousands(a, i) || startsThousands(b, j))) return false;
 
     if (isNumber) {
       settled.base.start = i;
@@ -74,6 +75,8 @@ export function scanLine(
     } else {
       if (endA !== End.NoNumber || endB !== End.NoNumber || kind === ByteKind.Other) return false;
       if (!spacedAlike && !afterNumber) return false;
+      const mayJoin = kind === ByteKind.Punctuation || (afterNumber && kind !== ByteKind.Separator);
+      if (mayJoin && (mayJoinNumbers(a, i) || mayJoinNumbers(b, j))) return false;
       const textEndA = kind === ByteKind.Letter ? wordEnd(a, i, kinds) : i + 1;
       const textEndB = kind === ByteKind.Letter ? wordEnd(b, j, kinds) : j + 1;
       if (textEndA === End.Unsure || textEndB === End.Unsure) return false;
@@ -136,7 +139,11 @@ function wordEnd(view: DataView, start: number, kinds: Uint8Array): number {
 function isWholeNumber(view: DataView, start: number, kinds: Uint8Array): boolean {
   let at = start;
   while (kinds[view.getUint8(at)] === ByteKind.Digit) at++;
-  return kinds[view.getUint8(at)] !== ByteKind.Dot;
+  const next = kinds[view.getUint8(at)];
+  // A letter and a sign may be an exponent.
+  return (
+    next !== ByteKind.Dot && (next !== ByteKind.Letter || kinds[view.getUint8(at + 1)] !== ByteKind.Sign)
+  );
 }
 
 function endsCell(view: DataView, at: number, kinds: Uint8Array): boolean {

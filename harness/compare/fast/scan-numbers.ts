@@ -4,9 +4,9 @@ import type { Cell } from "../rows/cells.ts";
 import type { Clause } from "../rules/rulebook.ts";
 import { readNumber } from "./read-number.ts";
 import { type Operand, settled } from "./settle-pair.ts";
-import { syntaxOf } from "./syntax.ts";
+import { plainSyntax } from "./syntax.ts";
 
-const PLAIN = syntaxOf({ decimalComma: false, exactBlanks: false });
+const PLAIN = plainSyntax({ decimalComma: false, exactBlanks: false });
 const MOST_CHARACTERS = 48;
 const baseScratch = new Block(MOST_CHARACTERS);
 const tstScratch = new Block(MOST_CHARACTERS);
@@ -44,10 +44,12 @@ export function scanNumbers(base: Located, tst: Located, clause: Clause): boolea
 export function scanCells(base: Cell[], tst: Cell[]): boolean {
   settled.reset(baseScratch, tstScratch);
   return base.every(({ numbers }, cell) =>
-    numbers.every(({ value, clause, group }, at) => {
+    numbers.every(({ value, clause, group, otherReading }, at) => {
       const tstNumber = tst[cell]?.numbers[at];
       return (
         tstNumber?.clause === clause &&
+        !otherReading &&
+        !tstNumber.otherReading &&
         (tstNumber.group === group || !clause.tolerance.absOfMax) &&
         readText(value, baseScratch, settled.base) &&
         readText(tstNumber.value, tstScratch, settled.tst) &&

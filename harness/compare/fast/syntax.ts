@@ -1,5 +1,6 @@
 // The fast path's constants are `const enum`s, which the bundler writes into the code as plain numbers. It turns a
 // `const` into a `var`, which V8 must load and check at every use.
+import type { TextStyle } from "../rows/cells.ts";
 
 /** What a byte is to the fast path. The order matters: the first five may follow a number. */
 export const enum ByteKind {
@@ -30,11 +31,13 @@ export interface Syntax {
 
 const syntaxes = new Map<string, Syntax>();
 
+/** Undefined for a dialect, which only the tokenizer reads. */
+export function syntaxOf(style: TextStyle, separator?: string): Syntax | undefined {
+  return (style.dialect ?? "plain") === "plain" ? plainSyntax(style, separator) : undefined;
+}
+
 /** The same object for the same way of writing, so that two sides can be seen to share it. */
-export function syntaxOf(
-  { decimalComma, exactBlanks }: { decimalComma: boolean; exactBlanks: boolean },
-  separator?: string,
-): Syntax {
+export function plainSyntax({ decimalComma, exactBlanks }: TextStyle, separator?: string): Syntax {
   const key = `${decimalComma} ${exactBlanks} ${separator}`;
   const known = syntaxes.get(key);
   if (known) return known;

@@ -1,14 +1,13 @@
 // Cuts a line of plain text into columns.
-import type { Span } from "../numbers/tokens.ts";
+import type { NumberSpan, Span } from "../numbers/tokens.ts";
 import { findNumbers } from "../numbers/tokens.ts";
 
 interface Field extends Span {
-  numbers: Span[];
+  numbers: NumberSpan[];
 }
 
 /** Runs of non-blanks, cut again where a minus sign has filled the gap between two numbers. */
-export function fieldsOf(text: string): Field[] {
-  const numbers = findNumbers(text);
+export function fieldsOf(text: string, numbers = findNumbers(text)): Field[] {
   const fields: Field[] = [];
   const run = /[^ \t]+/g;
   let next = 0;
@@ -16,7 +15,8 @@ export function fieldsOf(text: string): Field[] {
     let field: Field = { start: match.index, end: run.lastIndex, numbers: [] };
     fields.push(field);
     for (let span = numbers[next]; span && span.start < field.end; span = numbers[++next]) {
-      if (field.numbers.at(-1)?.end === span.start) {
+      const last = field.numbers.at(-1);
+      if (last?.end === span.start && !last.doubtful && !span.doubtful) {
         field.end = span.start;
         field = { start: span.start, end: run.lastIndex, numbers: [] };
         fields.push(field);

@@ -81,9 +81,9 @@ export class HeaderFinder {
     const pointed = withPoints(text, this.style);
     if (widths) {
       const cells = cutAt(pointed, widths);
-      return { cells, hasNumbers: cells.some((cell) => findNumbers(cell).length > 0) };
+      return { cells, hasNumbers: cells.some((cell) => findNumbers(cell, this.style.dialect).length > 0) };
     }
-    const fields = fieldsOf(pointed);
+    const fields = fieldsOf(pointed, findNumbers(pointed, this.style.dialect));
     const cells = fields.map(({ start, end }) => text.slice(start, end));
     return { cells, hasNumbers: fields.some(({ numbers }) => numbers.length > 0) };
   }

@@ -64,8 +64,14 @@ const GROUPED = {
   comma: /^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?$/,
 };
 
+const SPACED = /^[+-]?[1-9]\d{0,2}([ \u00a0\u2009\u202f'’]\d{3})+([.,]\d+)?$/;
+
+/** 101 325,25 as 101325,25. Blanks and apostrophes go with either decimal mark. */
+const unspaced = (cell: string): string => (SPACED.test(cell) ? cell.replace(/[^-+.,\d]/g, "") : cell);
+
 /** A cell that is one number with its thousands marked, less those marks. */
 export function ungrouped(cell: string, decimalComma: boolean): string | undefined {
+  if (SPACED.test(cell) && !cell.includes(decimalComma ? "." : ",")) return unspaced(cell).replace(",", ".");
   if (decimalComma) return GROUPED.comma.test(cell) ? cell.replaceAll(".", "").replace(",", ".") : undefined;
   return GROUPED.point.test(cell) ? cell.replaceAll(",", "") : undefined;
 }
@@ -84,7 +90,9 @@ const WITH_COMMA = /^[+-]?[\d.]*\d,\d+(e[+-]?\d+)?$/i;
 const LIST = /^\d+(,\d+){2,}$/;
 
 function hasDecimalComma(rows: Sampled[], separator: string, file: string): boolean {
-  const cells = rows.flatMap(({ line, cells }) => cells.map((text) => ({ text, line: line.number })));
+  const cells = rows.flatMap(({ line, cells }) =>
+    cells.map((text) => ({ text: unspaced(text), line: line.number })),
+  );
   const telling = cells.filter(({ text }) => !EITHER.test(text));
   if (telling.some(({ text }) => WITH_POINT.test(text) || LIST.test(text))) return false;
   if (telling.some(({ text }) => WITH_COMMA.test(text))) return true;
@@ -115,7 +123,7 @@ function refuseLoneColumn([header, ...rows]: Line[], file: string): void {
   if (
     !doubtful ||
     header?.text.includes(",") ||
-    !rows.every(({ text }) => /^[+-]?\d+(,\d+(e[+-]?\d+)?)?$/i.test(text))
+    !rows.every(({ text }) => /^[+-]?\d+(,\d+(e[+-]?\d+)?)?$/i.test(unspaced(text)))
   )
     return;
   const fault = `the comma in ${doubtful.text} may mark decimals or part two cells; set "decimal" to "comma" or "point"`;

@@ -9,9 +9,11 @@ import { type IgnoredCount, type Layout, Row, Rows } from "../rows/rows.ts";
 import { type LineRules, positionsOf } from "../rules/line-rules.ts";
 import type { LineRulesCache, RuleTracker } from "../rules/tracker.ts";
 import { columnsOfText, lineSeriesNamer } from "../series/by-line.ts";
+import type { CompareSettings } from "../settings.ts";
 import type { RowFormat } from "./by-rows.ts";
 import { compareByRows } from "./by-rows.ts";
 import type { FormatReader } from "./format.ts";
+import { withoutNoise } from "./noisy-names.ts";
 import { isEmpty, nextRecord, splitRecord } from "./records.ts";
 import { isMissingRow, TableBody } from "./table-body.ts";
 import { sniffTable, type TableStyle, ungrouped } from "./table-style.ts";
@@ -26,8 +28,10 @@ function tableFormat(ending: string, tabs: boolean): FormatReader {
     open(sides, settings, cache) {
       const [base, tst] = sides.map(({ reader, tracker }) => {
         const style = sniffTable(reader.input, reader.firstLine, settings, tabs);
-        return new Table(reader, tracker, style, settings.whitespace === "exact");
+        return new Table(reader, tracker, style, settings);
       }) as [Table, Table];
+      const everywhere = cache.rules.filter(({ lines, from }) => !lines && !from);
+      tst.names = withoutNoise(base, tst, () => cache.get(everywhere, cache.intern(base.names), false));
       const [baseLayout, tstLayout] = joinTables(base, tst);
       return {
         rows: [new Rows(base.reader, base.tracker, baseLayout), new Rows(tst.reader, tst.tracker, tstLayout)],
@@ -50,16 +54,16 @@ class Table {
   readonly titles: Row[] = [];
   readonly ignoredTitles: Row[] = [];
   readonly header?: Line;
-  readonly names: string[] = [];
-  private readonly text: TextStyle;
+  names: string[] = [];
+  readonly text: TextStyle;
 
   constructor(
     readonly reader: LineReader,
     readonly tracker: RuleTracker,
     readonly style: TableStyle,
-    exactBlanks: boolean,
+    { whitespace, numbers }: CompareSettings,
   ) {
-    this.text = { exactBlanks, decimalComma: style.decimalComma };
+    this.text = { exactBlanks: whitespace === "exact", decimalComma: style.decimalComma, dialect: numbers };
     if (style.declared) reader.next();
     if (style.header === undefined) return;
     const layout = textLayout(reader, this.text);

@@ -2,13 +2,16 @@
 
 import { syntaxOf } from "../fast/syntax.ts";
 import type { Line, LineReader } from "../input/lines.ts";
-import type { Span } from "../numbers/tokens.ts";
+import { findPossibleNumbers, type NumberSpan, withoutDoubtful } from "../numbers/tokens.ts";
 import {
   type Cell,
   columnCell,
   endingCell,
+  type Hole,
   IGNORED_MARK,
   type NumberToken,
+  numberToken,
+  offerDoubtful,
   shapeOf,
   type TextStyle,
   withPoints,
@@ -51,9 +54,24 @@ export function columnCells(
 
 function freeCells(text: string, rules: LineRules, count: IgnoredCount, style: TextStyle): Cell[] {
   const pointed = withPoints(text, style);
-  const fields = fieldsOf(pointed);
+  const possible = findPossibleNumbers(pointed, style.dialect);
+  const plain = withoutDoubtful(possible);
+  const cells = lineCells(text, pointed, plain, rules, style);
+  if (plain !== possible) offerDoubtful(cells[0], () => lineCells(text, pointed, possible, rules, style)[0]);
+  return cells;
+}
+
+/** The cell of the whole line, and then those of its keys. */
+function lineCells(
+  text: string,
+  pointed: string,
+  found: NumberSpan[],
+  rules: LineRules,
+  style: TextStyle,
+): [Cell, ...Cell[]] {
+  const fields = fieldsOf(pointed, found);
   rules.sawFields(fields.length);
-  const holes: (Span & { mark?: string })[] = [];
+  const holes: Hole[] = [];
   const numbers: NumberToken[] = [];
   const keys: Cell[] = [];
   for (const [index, { start, end, numbers: spans }] of fields.entries()) {
@@ -70,9 +88,7 @@ function freeCells(text: string, rules: LineRules, count: IgnoredCount, style: T
     }
     for (const span of spans) {
       holes.push(span);
-      const written = text.slice(span.start, span.end);
-      const value = pointed === text ? written : pointed.slice(span.start, span.end);
-      numbers.push({ written, value, field, group: field, column, clause });
+      numbers.push(numberToken(text, pointed, span, { field, column, clause }));
     }
   }
   return [{ id: 0, text, shape: shapeOf(text, holes, style), numbers }, ...keys];
@@ -91,7 +107,11 @@ function openText(
   settings: CompareSettings,
   cache: LineRulesCache,
 ): OpenRows {
-  const style = { exactBlanks: settings.whitespace === "exact", decimalComma: settings.decimal === "comma" };
+  const style = {
+    exactBlanks: settings.whitespace === "exact",
+    decimalComma: settings.decimal === "comma",
+    dialect: settings.numbers,
+  };
   const wanted = cache.rules.flatMap(({ columns = [] }) =>
     columns.filter((column) => typeof column === "string"),
   );

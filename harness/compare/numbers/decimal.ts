@@ -6,12 +6,24 @@ export interface Decimal {
   exponent: number;
 }
 
-const PARTS = /^([+-]?\d*)\.?(\d*)[edq]?([+-]?\d+)?$/i;
+const PARTS = /^([+-]?\d*)\.?(\d*)[edqf]?([+-]?\d+)?$/i;
+const HEX_PARTS = /^([+-]?)0x([\da-f]*)\.?([\da-f]*)p([+-]?\d+)$/i;
 
 /** Reads a finite number in any spelling that the tokenizer knows. */
 export function parseDecimal(text: string): Decimal {
-  const [, whole = "", fraction = "", exponent = "0"] = PARTS.exec(text) ?? [];
+  const parts = PARTS.exec(text);
+  if (!parts) return parseHexFloat(text);
+  const [, whole = "", fraction = "", exponent = "0"] = parts;
   return { units: BigInt(whole + fraction), exponent: Number(exponent) - fraction.length };
+}
+
+/** A half is five tenths, so every binary fraction is a decimal one. */
+function parseHexFloat(text: string): Decimal {
+  const [, sign, whole = "", fraction = "", exponent = "0"] = HEX_PARTS.exec(text) ?? [];
+  const bits = BigInt(`0x0${whole}${fraction}`) * (sign === "-" ? -1n : 1n);
+  const power = Number(exponent) - 4 * fraction.length;
+  if (power >= 0) return { units: bits << BigInt(power), exponent: 0 };
+  return { units: bits * 5n ** BigInt(-power), exponent: power };
 }
 
 /** The shortest decimal that names a double, which is what its user wrote: 0.1 is one tenth. */

@@ -44,11 +44,13 @@ export function describeValue(value: ValuePair, { rules }: Comparison): string {
     `abs error ${roundedNumber(value.absError, digits)}`,
     `rel error ${roundedNumber(value.relError, digits)}`,
   ];
+  if (value.readAs) facts.unshift(`may also be read as ${value.readAs.base} against ${value.readAs.tst}`);
   if (value.ulps !== undefined) facts.push(`${shortestText(value.ulps)} ulp`);
   const limits = [
     value.strict === "integers" && "integers must be equal",
     value.strict === undefined && `tolerance ${describeRule(value.tolerance)}`,
     rule && `rule ${describeRule(rule)}`,
+    value.readAs?.base.includes(" and ") && "numbers=fortran reads only the exponent",
   ];
   return `${pair} (${[facts.join(", "), ...limits].filter(Boolean).join("; ")})`;
 }
@@ -90,12 +92,16 @@ export function describePattern(pattern: Pattern): string {
   }
 }
 
-export function describeRemedy({ wouldPass, rules }: Comparison): string {
-  if (!wouldPass) return "No rel or abs would make this pass.";
-  const { rel, abs, raisedRel } = wouldPass;
+export function describeRemedy({ wouldPass, wouldPassWithIntegers, rules }: Comparison): string {
+  const limits = wouldPass ?? wouldPassWithIntegers;
+  const none = "No rel or abs would make this pass.";
+  if (!limits) return none;
+  const { rel, abs, raisedRel } = limits;
   const alone = `rel=${shortestText(rel)}${abs === UNBOUNDED ? "" : ` or abs=${shortestText(abs)}`}`;
   const beside = raisedRel < rel ? `; beside the other limits in force, rel=${shortestText(raisedRel)}` : "";
   const where = Object.keys(rules).length > 0 ? ", in the rules too" : "";
+  if (!wouldPass)
+    return `${none} Integers get a tolerance only if it has "integers"; then the smallest${where} is ${alone}${beside}.`;
   return `Smallest tolerance that would pass${where}: ${alone}${beside}.`;
 }
 

@@ -202,7 +202,7 @@ export class Findings {
       ignoredLines: this.ignoredLines,
       ...(this.nothingCompared && { nothingCompared: true }),
       ...(worst && { worst, largestShare: worst.share }),
-      ...(!same && { wouldPass: onlyNumbers ? tally.wouldPass() : null }),
+      ...(!same && (onlyNumbers ? tally.remedies() : { wouldPass: null })),
       ...(pattern && { pattern }),
       ...(this.gaveUp && { alignmentGaveUp: this.gaveUp }),
     };

@@ -44,6 +44,7 @@ export class Tally {
   differing = 0;
   ignored = 0;
   private anyStrict = false;
+  private anyUnequalIntegers = false;
   private worst = -0.5;
   private largestShare = 0;
   private readonly patterns = new PatternFinder();
@@ -70,7 +71,9 @@ export class Tally {
 
   private addFailure(deviation: Deviation, line: number): void {
     this.differing++;
-    this.anyStrict ||= deviation.strict;
+    const areIntegers = deviation.strict && !deviation.clause.exact && deviation.abs < UNBOUNDED;
+    if (areIntegers) this.anyUnequalIntegers = true;
+    else this.anyStrict ||= deviation.strict;
     const { seen } = deviation.clause;
     seen.failed = true;
     if (deviation.rel > seen.failingRel) seen.failingRel = deviation.rel;
@@ -92,8 +95,15 @@ export class Tally {
     };
   }
 
+  remedies(): Pick<Comparison, "wouldPass" | "wouldPassWithIntegers"> {
+    const wouldPass = this.wouldPass();
+    return wouldPass && this.anyUnequalIntegers
+      ? { wouldPass: null, wouldPassWithIntegers: wouldPass }
+      : { wouldPass };
+  }
+
   /** Only the clauses with a failure count, as the tolerance of the others need not change. */
-  wouldPass(): Comparison["wouldPass"] {
+  private wouldPass(): Comparison["wouldPass"] {
     const broken = this.extremes.filter(({ failed }) => failed);
     if (this.anyStrict || broken.length === 0) return null;
     const cover = (key: "rel" | "abs" | "failingRel"): number =>

@@ -1,4 +1,5 @@
 import { doubleOf, judgeNumbers, UNBOUNDED } from "../numbers/judge.ts";
+import { judgeReadings, settlesDoubt } from "../numbers/readings.ts";
 import type { Clause } from "../rules/rulebook.ts";
 import { scaleOfPair } from "../rules/scales.ts";
 import type { NumberComparison, ValuePair } from "../types.ts";
@@ -26,7 +27,7 @@ export interface CellsJudgement {
 
 function judgeBy(clause: Clause, base: NumberToken, tst: NumberToken): NumberComparison {
   const columnMax = clause.tolerance.absOfMax ? scaleOfPair(base, tst).written : 0;
-  const result = judgeNumbers(base.value, tst.value, clause.tolerance, columnMax);
+  const result = judgeReadings(base, tst, (a, b) => judgeNumbers(a, b, clause.tolerance, columnMax));
   if (!clause.exact || base.value === tst.value) return result;
   return {
     ...result,
@@ -56,23 +57,49 @@ function partnered(base: Cell[], tst: Cell[]): Mismatch[] {
   return [...pairs, ...[...tstById.values()].map((cell) => ({ tst: cell }))];
 }
 
+/** The numbers of two cells, when nothing else differs. Doubtful ones count only where their text differs. */
+function numbersOf(base: Cell, tst: Cell): [NumberToken[], NumberToken[]] | undefined {
+  if (base.shape === tst.shape) return [base.numbers, tst.numbers];
+  if (!base.withDoubtful && !tst.withDoubtful) return undefined;
+  const [a, b] = [base.withDoubtful?.() ?? base, tst.withDoubtful?.() ?? tst];
+  if (a.shape !== b.shape) return undefined;
+  const numbers: [NumberToken[], NumberToken[]] = [[], []];
+  for (const [at, first] of a.numbers.entries()) {
+    const second = b.numbers[at] ?? first;
+    if ((first.doubtful || second.doubtful) && first.written === second.written) continue;
+    if (!settlesDoubt(first, second)) return undefined;
+    numbers[0].push(first);
+    numbers[1].push(second);
+  }
+  return numbers;
+}
+
 export function judgeCells(baseCells: Cell[], tstCells: Cell[]): CellsJudgement {
   const pairs: JudgedPair[] = [];
   const mismatches: Mismatch[] = [];
   for (const { base, tst } of partnered(baseCells, tstCells)) {
-    if (!base || !tst || base.shape !== tst.shape) {
+    const numbers = base && tst && numbersOf(base, tst);
+    if (!numbers) {
       mismatches.push({ base, tst });
       continue;
     }
     const path = typeof base.id === "string" ? base.id : undefined;
-    for (const [index, token] of base.numbers.entries()) {
-      pairs.push(judgeTokens(token, tst.numbers[index] ?? token, path));
+    for (const [index, token] of numbers[0].entries()) {
+      pairs.push(judgeTokens(token, numbers[1][index] ?? token, path));
     }
   }
   return { agree: mismatches.length === 0 && pairs.every(({ result }) => result.agree), pairs, mismatches };
 }
 
-/** Whether nothing but numbers differs. */
+/** Whether nothing but numbers differs, once the doubtful ones are settled. */
+export function alikeWithDoubtful(base: Cell[], tst: Cell[]): boolean {
+  return (
+    base.length === tst.length &&
+    base.every((cell, at) => cell.id === tst[at]?.id && numbersOf(cell, tst[at]) !== undefined)
+  );
+}
+
+/** Whether nothing but plain numbers differs. */
 export function alike(base: Cell[], tst: Cell[]): boolean {
   return (
     base.length === tst.length &&

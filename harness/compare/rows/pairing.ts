@@ -5,7 +5,7 @@ import { settled } from "../fast/settle-pair.ts";
 import { findNumbers } from "../numbers/tokens.ts";
 import type { Findings } from "../report/findings.ts";
 import type { Cell } from "./cells.ts";
-import { alike, judgeCells } from "./judge-cells.ts";
+import { alike, alikeWithDoubtful, judgeCells } from "./judge-cells.ts";
 import { Row, type Rows } from "./rows.ts";
 
 function scan({ line: a, rules, layout }: Row, tst: Row): boolean {
@@ -20,7 +20,8 @@ function scan({ line: a, rules, layout }: Row, tst: Row): boolean {
 }
 
 function cellsAgree(base: Cell[], tst: Cell[]): boolean {
-  return alike(base, tst) && (scanCells(base, tst) ? settled.agree : judgeCells(base, tst).agree);
+  if (alike(base, tst) && scanCells(base, tst)) return settled.agree;
+  return alikeWithDoubtful(base, tst) && judgeCells(base, tst).agree;
 }
 
 export function rowsAgree(base: Row, tst: Row): boolean {
@@ -35,7 +36,7 @@ export function rowsMatch(base: Row, tst: Row): boolean {
 }
 
 export function rowsAlike(base: Row, tst: Row): boolean {
-  return scan(base, tst) || (!settled.unlike && alike(base.cells, tst.cells));
+  return scan(base, tst) || (!settled.unlike && alikeWithDoubtful(base.cells, tst.cells));
 }
 
 function setWorst(findings: Findings, base: Row, tst: Row): void {

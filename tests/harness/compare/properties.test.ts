@@ -127,6 +127,8 @@ const soup = fc
 const settings = fc.constantFrom(
   {},
   { tolerance: { rel: 0.5, integers: true } },
+  { tolerance: { abs: 0.1 } },
+  { format: "tsv", decimal: "point", headerLine: 0, tolerance: { rel: 1e-6 } },
   { whitespace: "exact" },
   { decimal: "comma" },
   { rules: [{ column: 2, ignore: true }] },
@@ -140,7 +142,32 @@ const settings = fc.constantFrom(
   { format: "tsv", decimal: "point", headerLine: 0, rules: [{ column: 2, rel: 0.9 }] },
 );
 
-test("the fast path reads any text as the tokenizer does", () => {
+const NUMBERS = "0|-0|2|05|10|101|325|250|325.25|1.5|1.50|1.5000001|1.51|1.|1e-5|1.234567|nan|inf".split("|");
+const JOINS = [
+  " | | + | - |+ |-|+|,|'|\u202f|(|)|)e+|)e|?e|?| ± |+/-|*|*^|^|**|*10^| x 10^|x10^|*10**|E | E+|\x1b[32m",
+  "i| i|im|j|*I|ms|m2|f0|f-|x+|x-|0x1.8p|+8|-250|+89228|-1*y",
+].flatMap((list) => list.split("|"));
+/** Numbers and what may join them into rarer spellings. On one side, a number or the blanks beside it change. */
+const joined = fc
+  .tuple(
+    fc.array(fc.tuple(fc.constantFrom(...NUMBERS), fc.constantFrom(...JOINS)), {
+      minLength: 1,
+      maxLength: 4,
+    }),
+    fc.nat(),
+    fc.constantFrom(...NUMBERS, "# ", " #", "#0", "#1", "#01", "+#", "-#"),
+    fc.boolean(),
+  )
+  .map(([parts, at, other, endsInNumber]) => {
+    const pieces = parts.flat().slice(0, endsInNumber ? -1 : undefined);
+    const index = 2 * (at % parts.length);
+    return [pieces.join(""), pieces.with(index, other.replace("#", pieces[index])).join("")];
+  });
+
+test.each([
+  ["any text", soup],
+  ["the rarer spellings", joined],
+])("the fast path reads %s as the tokenizer does", (_, texts) => {
   const outcome = (base, tst, options) => {
     try {
       const { same, values, counts } = diff(base, tst, options);
@@ -150,7 +177,7 @@ test("the fast path reads any text as the tokenizer does", () => {
       return "refused";
     }
   };
-  check(4000, soup, settings, ([base, tst], options) => {
+  check(4000, texts, settings, ([base, tst], options) => {
     // The first line keeps the texts from being identical, which would spare them both paths.
     const [a, b] = [`1.0\n${base}`, `1.00\n${tst}`];
     const fast = outcome(a, b, { ...options, maxDifferences: 0 });

@@ -62,6 +62,7 @@ export default defineCommand({
         key: textOption("Pair rows by these columns (a,b) or by this JSON path ($.id)"),
         separator: textOption("What parts a table's cells"),
         decimal: textOption("point or comma"),
+        numbers: textOption("fortran (ENDF too), gcode or svg, where numbers are glued together"),
         "header-line": numberOption("header-line", "The line of a table's header, or 0 for none", {
           whole: true,
         }),
@@ -122,7 +123,7 @@ function settingsOf(
   }
   const tolerance = given(TOLERANCE_KEYS);
   const flags = {
-    ...given(["format", "whitespace", "separator", "decimal", "headerLine"]),
+    ...given(["format", "whitespace", "separator", "decimal", "numbers", "headerLine"]),
     ...(Object.keys(tolerance).length > 0 && { tolerance }),
     ...(argv.separator === "\\t" && { separator: "\t" }),
     rules,

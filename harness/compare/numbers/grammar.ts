@@ -1,0 +1,146 @@
+// The numbers of ordinary text. fast/ reads the common ones from bytes, and must leave all others to this file.
+import type { NumberSpan } from "./span.ts";
+
+// Scripts without case put no blank before a number, so their letters do not make it part of a word.
+const LETTER = String.raw`\p{Lu}\p{Ll}`;
+const WORD_PART = String.raw`[${LETTER}\d_]`;
+const NONFINITE = String.raw`[+-]?(?:1\.#(?:INF|IND|[QS]NAN)\d*(?:e[+-]\d+)?|inf(?:inity)?|[qs]?nanq?(?:\(\w*\))?)(?!${WORD_PART}|[.-][${LETTER}])`;
+const DATE_OR_TIME = String.raw`[+-]?\d+(?:-\d+-\d+(?!\.?\d)|/\d+/\d+(?!\.?\d)|:\d\d:\d\d)(?:[.:+-]?${WORD_PART})*`;
+// The comma may be a decimal mark, and then 2,05 is not 2,5 and -0,5 is not 0,5. So that zero and that sign are text.
+const BESIDE_COMMA = String.raw`(?<![,([{<])-(?=0,\d+(?![.,]?\d))|(?<=\d,)0{1,20}(?=\d+(?![.,]?\d))`;
+const DECIMAL = String.raw`[+-]?(?:\d+\.?\d*|(?<!\.)\.\d+)(?:[edq][+-]?\d+)?`;
+const FRACTION = String.raw`\d+(?:\.\d+(?:[ed][+-]?\d+)?|[ed][+-]\d+)`;
+// A sign joins the parts of a name (run-7, gcc-12.1), unless it begins a number with three decimals, a factor, or a
+// fraction that is added to something other than a version.
+const TERM = String.raw`[+-](?:\d+\.\d{3}|${FRACTION}\*)|\+(?<!\d\.\w{1,20}\+)${FRACTION}`;
+const WORD_END = `${WORD_PART}*(?:(?:\\.|(?!${TERM})[+-])${WORD_PART}+)*`;
+
+const TOKEN = new RegExp(
+  `(${NONFINITE})|${DATE_OR_TIME}|${BESIDE_COMMA}|(${DECIMAL})|(${WORD_PART}${WORD_END})`,
+  "giu",
+);
+const REST_OF_WORD = new RegExp(WORD_END, "iuy");
+const POSSIBLE_TERM = new RegExp(String.raw`[+-](?:${FRACTION}|\d+)(?=[${LETTER}]*(?:[+-]|$))`, "giu");
+// 1234e56 and 3d2 are more likely hashes and names, and no number has an exponent of ten digits.
+const NO_NUMBER = /^[+-]?(?:(?=\w{7})\d+e\d+|\d+[dq]\d+)$|[edq][+-]?\d{10}/i;
+
+/** What follows most numbers, and rules out every rarer spelling. */
+const NEXT_COLUMN = /[ \t]+[+-]?\d|$/y;
+const ATTACHED = new RegExp(String.raw`\.?${WORD_PART}`, "iuy");
+const UNIT = new RegExp(String.raw`(?:[${LETTER}]+|(?:[kcdmnuµμ]?m|s|Å|ft|in)[23])(?!\.?${WORD_PART})`, "uy");
+const IMAGINARY_UNIT = /^(?:im?|j)$/;
+
+const HEX_FLOAT = String.raw`0[xX](?=\.?[\da-fA-F])[\da-fA-F]{0,32}(?:\.[\da-fA-F]{0,32})?[pP][+-]?\d{1,5}`;
+// Julia gives a Float32 one digit before the point, unless the exponent is 0.
+const FLOAT32 = String.raw`\d+\.\d+f0|\d\.\d+f[+-]?\d\d?`;
+const THOUSANDS_MARK = /[\u00a0\u2009\u202f'’]/g;
+const GROUPED = String.raw`[1-9]\d{0,2}(?:${THOUSANDS_MARK.source}\d{3})+(?:\.\d+)?`;
+const RARE_NUMBER = new RegExp(String.raw`[+-]?(?:${HEX_FLOAT}|${FLOAT32}|${GROUPED})(?!\d)`, "y");
+
+const MANTISSA = /^[+-]?\d*\.\d*$/;
+// ENDF's fields are 11 wide, and the number of the material follows the last of them without a blank.
+const ENDF_EXPONENT = String.raw`(?:(?<=\.\d{6})[+-]\d|(?<=\.\d{5})[+-]\d\d|(?<=\.\d{4})[+-]\d{3})(?=\d{4,14}(?![.\d]))`;
+const BARE_EXPONENT = new RegExp(String.raw`${ENDF_EXPONENT}|[+-]\d{1,3}(?!\.|${WORD_PART})`, "uy");
+// Fortran drops the E from an exponent of three digits.
+const FORTRAN_NUMBER = /^[+-]?\d?\.\d+[+-][1-9]\d\d$/;
+const SPACED_EXPONENT = /(?:[ed] (?=\d\d)| [ed](?=[+-]))([+-]?\d{1,3})(?!\.?\w)/iy;
+
+const IMAGINARY_PART = new RegExp(
+  String.raw`[ \t]*([+-])[ \t]+(${FLOAT32}|\d+(?:\.\d*)?(?:[eE][+-]?\d{1,9})?|NaN|nan|[Ii]nf)(?=(?:(?:\*|\*%)?(?:im|[ijI])|[ \t]+[iI])(?!\.?${WORD_PART}))`,
+  "uy",
+);
+
+/** With `bareExponents`, a signed integer that touches a decimal can only be its exponent. */
+export function plainNumbers(text: string, bareExponents = false): NumberSpan[] {
+  const spans: NumberSpan[] = [];
+  TOKEN.lastIndex = 0;
+  for (let match = TOKEN.exec(text); match; match = TOKEN.exec(text)) {
+    const [, nonfinite, decimal, word] = match;
+    const { index: start } = match;
+    const end = TOKEN.lastIndex;
+    if (word) addPossibleTerms(spans, word, start);
+    if (!nonfinite && !decimal) continue;
+
+    const mayBeNumber = !decimal || !NO_NUMBER.test(decimal);
+    NEXT_COLUMN.lastIndex = end;
+    if (mayBeNumber && NEXT_COLUMN.test(text)) {
+      spans.push({ start, end });
+      continue;
+    }
+    let span: NumberSpan | undefined;
+    if (mayBeNumber) span = decimal ? numberAt(text, start, decimal, bareExponents) : { start, end };
+    if (span) spans.push(span);
+    if (span && !span.doubtful) {
+      const imaginary = imaginaryPartAt(text, span.end);
+      if (imaginary) spans.push(imaginary);
+      TOKEN.lastIndex = (imaginary ?? span).end;
+    } else {
+      const rest = matchAt(REST_OF_WORD, text, end)?.[0] ?? "";
+      addPossibleTerms(spans, rest, end);
+      TOKEN.lastIndex = end + rest.length;
+    }
+  }
+  return spans;
+}
+
+/** The -0.5 of x-0.5, and of gcc-0.5. */
+function addPossibleTerms(spans: NumberSpan[], word: string, wordStart: number): void {
+  if (!word.includes("-") && !word.includes("+")) return;
+  for (const { 0: term, index } of word.matchAll(POSSIBLE_TERM)) {
+    const start = wordStart + index;
+    if (!NO_NUMBER.test(term)) spans.push({ start, end: start + term.length, doubtful: true });
+  }
+}
+
+/** The number that begins with `decimal`, unless that is the start of a word. */
+function numberAt(
+  text: string,
+  start: number,
+  decimal: string,
+  bareExponents: boolean,
+): NumberSpan | undefined {
+  const rare = matchAt(RARE_NUMBER, text, start)?.[0];
+  const written = rare ?? decimal;
+  const span: NumberSpan = { start, end: start + written.length };
+  if (rare) span.value = rare.replace(THOUSANDS_MARK, "");
+  else if (MANTISSA.test(decimal)) readLooseExponent(text, span, bareExponents);
+  const tookExponent = span.end > start + written.length;
+  if (tookExponent || !matchAt(ATTACHED, text, span.end)) return span;
+
+  // 1.5ms, 2j and +0.j are numbers with a unit. 5ms may be one, or a word like 3rd.
+  const unit = matchAt(UNIT, text, span.end)?.[0];
+  if (unit === undefined) return undefined;
+  const isFraction = /\.\w|\w[+-]/.test(written);
+  const isImaginary = IMAGINARY_UNIT.test(unit) && !/^\d+\.$/.test(written);
+  if (!isFraction && !isImaginary) span.doubtful = true;
+  return span;
+}
+
+/** 2.5-250 is a range, two columns or a tiny number, and 1.234567+8 is two columns or a large one. */
+function readLooseExponent(text: string, span: NumberSpan, bareExponents: boolean): void {
+  const mantissa = text.slice(span.start, span.end);
+  const bare = matchAt(BARE_EXPONENT, text, span.end)?.[0];
+  if (bare && (bareExponents || FORTRAN_NUMBER.test(mantissa + bare))) {
+    span.end += bare.length;
+    if (!bareExponents) span.otherReading = [mantissa, bare];
+    return;
+  }
+  const exponent = bare ?? matchAt(SPACED_EXPONENT, text, span.end)?.[1];
+  if (exponent) span.otherReading = [`${mantissa}e${exponent}`];
+}
+
+/** The second number of 1.5 - 2.0im, whose sign stands apart. */
+function imaginaryPartAt(text: string, realEnd: number): NumberSpan | undefined {
+  const match = matchAt(IMAGINARY_PART, text, realEnd);
+  if (!match) return undefined;
+  const [whole, sign = "", digits = ""] = match;
+  if (NO_NUMBER.test(digits)) return undefined;
+  const end = realEnd + whole.length;
+  const signAt = realEnd + whole.indexOf(sign);
+  return { start: end - digits.length, end, value: sign + digits, apart: { start: signAt, end: signAt + 1 } };
+}
+
+function matchAt(sticky: RegExp, text: string, index: number): RegExpExecArray | null {
+  sticky.lastIndex = index;
+  return sticky.exec(text);
+}
