@@ -24,8 +24,7 @@ const POSSIBLE_TERM = new RegExp(String.raw`[+-](?:${FRACTION}|\d+)(?=[${LETTER}
 // 1234e56 and 3d2 are more likely hashes and names, and no number has an exponent of ten digits.
 const NO_NUMBER = /^[+-]?(?:(?=\w{7})\d+e\d+|\d+[dq]\d+)$|[edq][+-]?\d{10}/i;
 
-/** What follows most numbers, and rules out every rarer spelling. */
-const NEXT_COLUMN = /[ \t]+[+-]?\d|$/y;
+const NEXT_COLUMN = /[ \t]+[+-]?\d/y;
 const ATTACHED = new RegExp(String.raw`\.?${WORD_PART}`, "iuy");
 const UNIT = new RegExp(String.raw`(?:[${LETTER}]+|(?:[kcdmnuµμ]?m|s|Å|ft|in)[23])(?!\.?${WORD_PART})`, "uy");
 const IMAGINARY_UNIT = /^(?:im?|j)$/;
@@ -55,15 +54,13 @@ export function plainNumbers(text: string, bareExponents = false): NumberSpan[] 
   const spans: NumberSpan[] = [];
   TOKEN.lastIndex = 0;
   for (let match = TOKEN.exec(text); match; match = TOKEN.exec(text)) {
-    const [, nonfinite, decimal, word] = match;
-    const { index: start } = match;
+    const { 1: nonfinite, 2: decimal, 3: word, index: start } = match;
     const end = TOKEN.lastIndex;
     if (word) addPossibleTerms(spans, word, start);
     if (!nonfinite && !decimal) continue;
 
     const mayBeNumber = !decimal || !NO_NUMBER.test(decimal);
-    NEXT_COLUMN.lastIndex = end;
-    if (mayBeNumber && NEXT_COLUMN.test(text)) {
+    if (mayBeNumber && endsColumn(text, end)) {
       spans.push({ start, end });
       continue;
     }
@@ -83,10 +80,17 @@ export function plainNumbers(text: string, bareExponents = false): NumberSpan[] 
   return spans;
 }
 
+/** Most numbers are followed by another or by nothing, which rules out every rarer spelling. */
+function endsColumn(text: string, at: number): boolean {
+  NEXT_COLUMN.lastIndex = at;
+  return at === text.length || NEXT_COLUMN.test(text);
+}
+
 /** The -0.5 of x-0.5, and of gcc-0.5. */
 function addPossibleTerms(spans: NumberSpan[], word: string, wordStart: number): void {
-  if (!word.includes("-") && !word.includes("+")) return;
-  for (const { 0: term, index } of word.matchAll(POSSIBLE_TERM)) {
+  POSSIBLE_TERM.lastIndex = 0;
+  for (let match = POSSIBLE_TERM.exec(word); match; match = POSSIBLE_TERM.exec(word)) {
+    const { 0: term, index } = match;
     const start = wordStart + index;
     if (!NO_NUMBER.test(term)) spans.push({ start, end: start + term.length, doubtful: true });
   }

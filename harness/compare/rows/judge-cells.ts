@@ -66,7 +66,7 @@ function numbersOf(base: Cell, tst: Cell): [NumberToken[], NumberToken[]] | unde
   const numbers: [NumberToken[], NumberToken[]] = [[], []];
   for (const [at, first] of a.numbers.entries()) {
     const second = b.numbers[at] ?? first;
-    if ((first.doubtful || second.doubtful) && first.written === second.written) continue;
+    if (first.doubtful && second.doubtful && first.written === second.written) continue;
     if (!settlesDoubt(first, second)) return undefined;
     numbers[0].push(first);
     numbers[1].push(second);
