@@ -8,7 +8,9 @@ export type Cluster = [base: UnorderedRow[], tst: UnorderedRow[]];
 /** Cuts wherever the numbers of a column leave a gap that no tolerance reaches across. */
 function cutAtGaps(cluster: Cluster, column: number, parts: Cluster[]): void {
   const numberOf = (row?: UnorderedRow): number => row?.spans[column] ?? Number.POSITIVE_INFINITY;
-  const [base = [], tst = []] = cluster.map((rows) => rows.toSorted((a, b) => numberOf(a) - numberOf(b)));
+  const byValue = (a: UnorderedRow, b: UnorderedRow): number =>
+    (a.spans[column] ?? 0) - (b.spans[column] ?? 0);
+  const [base, tst] = [cluster[0].toSorted(byValue), cluster[1].toSorted(byValue)];
   let part: Cluster | undefined;
   let reached = Number.NEGATIVE_INFINITY;
   for (let i = 0, j = 0; i < base.length || j < tst.length; ) {

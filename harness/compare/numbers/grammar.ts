@@ -15,8 +15,11 @@ const FRACTION = String.raw`\d+(?:\.\d+(?:[ed][+-]?\d+)?|[ed][+-]\d+)`;
 const TERM = String.raw`[+-](?:\d+\.\d{3}|${FRACTION}\*)|\+(?<!\d\.\w{1,20}\+)${FRACTION}`;
 const WORD_END = `${WORD_PART}*(?:(?:\\.|(?!${TERM})[+-])${WORD_PART}+)*`;
 
+// Most numbers are followed by another or by nothing, which rules out every rarer spelling and saves looking for it.
+const COMMON = String.raw`(?<!,)[+-]?\d+(?:\.\d+(?:[ed][+-]\d{1,3})?)?(?=[ \t]+[+-]?\d|$)`;
+
 const TOKEN = new RegExp(
-  `(${NONFINITE})|${DATE_OR_TIME}|${BESIDE_COMMA}|(${DECIMAL})|(${WORD_PART}${WORD_END})`,
+  `(${COMMON})|(${NONFINITE})|${DATE_OR_TIME}|${BESIDE_COMMA}|(${DECIMAL})|(${WORD_PART}${WORD_END})`,
   "giu",
 );
 const REST_OF_WORD = new RegExp(WORD_END, "iuy");
@@ -24,7 +27,6 @@ const POSSIBLE_TERM = new RegExp(String.raw`[+-](?:${FRACTION}|\d+)(?=[${LETTER}
 // 1234e56 and 3d2 are more likely hashes and names, and no number has an exponent of ten digits.
 const NO_NUMBER = /^[+-]?(?:(?=\w{7})\d+e\d+|\d+[dq]\d+)$|[edq][+-]?\d{10}/i;
 
-const NEXT_COLUMN = /[ \t]+[+-]?\d/y;
 const ATTACHED = new RegExp(String.raw`\.?${WORD_PART}`, "iuy");
 const UNIT = new RegExp(String.raw`(?:[${LETTER}]+|(?:[kcdmnuµμ]?m|s|Å|ft|in)[23])(?!\.?${WORD_PART})`, "uy");
 const IMAGINARY_UNIT = /^(?:im?|j)$/;
@@ -54,18 +56,15 @@ export function plainNumbers(text: string, bareExponents = false): NumberSpan[] 
   const spans: NumberSpan[] = [];
   TOKEN.lastIndex = 0;
   for (let match = TOKEN.exec(text); match; match = TOKEN.exec(text)) {
-    const { 1: nonfinite, 2: decimal, 3: word, index: start } = match;
+    const { 1: common, 2: nonfinite, 3: decimal, 4: word, index: start } = match;
     const end = TOKEN.lastIndex;
+    if (common) spans.push({ start, end });
     if (word) addPossibleTerms(spans, word, start);
     if (!nonfinite && !decimal) continue;
 
-    const mayBeNumber = !decimal || !NO_NUMBER.test(decimal);
-    if (mayBeNumber && endsColumn(text, end)) {
-      spans.push({ start, end });
-      continue;
-    }
-    let span: NumberSpan | undefined;
-    if (mayBeNumber) span = decimal ? numberAt(text, start, decimal, bareExponents) : { start, end };
+    const span: NumberSpan | undefined = decimal
+      ? numberAt(text, start, decimal, bareExponents)
+      : { start, end };
     if (span) spans.push(span);
     if (span && !span.doubtful) {
       const imaginary = imaginaryPartAt(text, span.end);
@@ -78,12 +77,6 @@ export function plainNumbers(text: string, bareExponents = false): NumberSpan[] 
     }
   }
   return spans;
-}
-
-/** Most numbers are followed by another or by nothing, which rules out every rarer spelling. */
-function endsColumn(text: string, at: number): boolean {
-  NEXT_COLUMN.lastIndex = at;
-  return at === text.length || NEXT_COLUMN.test(text);
 }
 
 /** The -0.5 of x-0.5, and of gcc-0.5. */
@@ -103,6 +96,7 @@ function numberAt(
   decimal: string,
   bareExponents: boolean,
 ): NumberSpan | undefined {
+  if (NO_NUMBER.test(decimal)) return undefined;
   const rare = matchAt(RARE_NUMBER, text, start)?.[0];
   const written = rare ?? decimal;
   const span: NumberSpan = { start, end: start + written.length };
