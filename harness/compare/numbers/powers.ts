@@ -17,7 +17,7 @@ const PLAIN_DIGITS = /^[+-]?[\d.]+$/;
 
 function exponentOf(power: string): string {
   const digits = /[+-]?\d+(?=[)}]?$)/.exec(power)?.[0];
-  return digits ?? [...power].map((mark) => "0123456789+-"[SUPERSCRIPTS.indexOf(mark)] ?? "").join("");
+  return digits ?? power.replace(/./g, (mark) => "0123456789+-"[SUPERSCRIPTS.indexOf(mark)] ?? "");
 }
 
 /** Reads a text without its powers of ten, and then gives each to the numbers that it multiplies. */
