@@ -10,6 +10,7 @@ const BUDGET_PER_ROW = 2000;
 const COST_OF_JUDGING = 50;
 const COST_PER_PAUSE = 1e6;
 const SAMPLE_ROWS = 512;
+const DISTINCT_ENOUGH = 0.9;
 const CLUSTERS_PER_PAUSE = 2048;
 
 /** Indexes from which some can be struck, so that a search steps over them at almost no cost. */
@@ -38,8 +39,8 @@ class Remaining {
   }
 }
 
-/** The index in `spans` of the number that tells most rows apart. */
-function mostDistinctColumn(rows: UnorderedRow[]): number {
+/** The index in `spans` of the number that tells most rows apart, and the share of the rows that it does. */
+function mostDistinctColumn(rows: UnorderedRow[]): { column: number; share: number } {
   const stride = Math.ceil(rows.length / SAMPLE_ROWS);
   const sample = rows.filter((_, at) => at % stride === 0);
   let best = 0;
@@ -54,7 +55,7 @@ function mostDistinctColumn(rows: UnorderedRow[]): number {
       mostSteps = steps.length;
     }
   }
-  return best;
+  return { column: best, share: mostSteps / sample.length };
 }
 
 function withinReach({ spans: a }: UnorderedRow, { spans: b }: UnorderedRow): boolean {
@@ -71,7 +72,7 @@ class Matching {
   readonly base: UnorderedRow[];
 
   constructor(base: UnorderedRow[], tst: UnorderedRow[]) {
-    this.column = mostDistinctColumn(base);
+    this.column = mostDistinctColumn(base).column;
     this.base = base.toSorted(byNumbers(this.column));
     this.tst = tst.toSorted(byNumbers(this.column));
   }
@@ -133,7 +134,8 @@ class Matching {
 export function* matchWithinTolerance(base: UnorderedRow[], tst: UnorderedRow[]): Work<boolean> {
   const budget = { left: FIRST_BUDGET + BUDGET_PER_ROW * base.length };
   const whole: Cluster = [base, tst];
-  const clusters = base.length > SAMPLE_ROWS ? yield* clustersOf(whole) : [whole];
+  const isCrowded = base.length > SAMPLE_ROWS && mostDistinctColumn(base).share < DISTINCT_ENOUGH;
+  const clusters = isCrowded ? yield* clustersOf(whole) : [whole];
   for (const [at, cluster] of clusters.entries()) {
     if (!(yield* matchCluster(cluster, budget))) return false;
     if ((at + 1) % CLUSTERS_PER_PAUSE === 0) yield;

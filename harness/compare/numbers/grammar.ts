@@ -22,6 +22,7 @@ const TOKEN = new RegExp(
   `(${COMMON})|(${NONFINITE})|${DATE_OR_TIME}|${BESIDE_COMMA}|(${DECIMAL})|(${WORD_PART}${WORD_END})`,
   "giu",
 );
+const COMMON_NUMBER = new RegExp(COMMON, "iuy");
 const REST_OF_WORD = new RegExp(WORD_END, "iuy");
 const POSSIBLE_TERM = new RegExp(String.raw`[+-](?:${FRACTION}|\d+)(?=[${LETTER}]*(?:[+-]|$))`, "giu");
 // 1234e56 and 3d2 are more likely hashes and names, and no number has an exponent of ten digits.
@@ -58,7 +59,7 @@ export function plainNumbers(text: string, bareExponents = false): NumberSpan[] 
   for (let match = TOKEN.exec(text); match; match = TOKEN.exec(text)) {
     const { 1: common, 2: nonfinite, 3: decimal, 4: word, index: start } = match;
     const end = TOKEN.lastIndex;
-    if (common) spans.push({ start, end });
+    if (common) TOKEN.lastIndex = addCommonRun(spans, text, start);
     if (word) addPossibleTerms(spans, word, start);
     if (!nonfinite && !decimal) continue;
 
@@ -77,6 +78,17 @@ export function plainNumbers(text: string, bareExponents = false): NumberSpan[] 
     }
   }
   return spans;
+}
+
+/** Takes the common numbers from `from` on, without making a match for each, and returns where they stop. */
+function addCommonRun(spans: NumberSpan[], text: string, from: number): number {
+  let start = from;
+  for (COMMON_NUMBER.lastIndex = start; COMMON_NUMBER.test(text); COMMON_NUMBER.lastIndex = start) {
+    spans.push({ start, end: COMMON_NUMBER.lastIndex });
+    start = COMMON_NUMBER.lastIndex;
+    while (text[start] === " ") start++;
+  }
+  return start;
 }
 
 /** The -0.5 of x-0.5, and of gcc-0.5. */
