@@ -98,7 +98,7 @@ function* comparingValues(
     findings = new Findings(options);
   }
   const { same, ...details } = findings.result();
-  
+
   const usedRules = [...rulebook.used].sort((x, y) => x - y);
   return { same, identical, baseName: a.name, tstName: b.name, format, usedRules, ...details };
 }

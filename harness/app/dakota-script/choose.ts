@@ -29,7 +29,7 @@ export function projectOf(options: ScriptOptions, installation: Installation): [
     name: kind,
     kinds: [kind],
     engine: { command: installation.command },
-    include: TEST_FILES.map((glob) => join(options["input-dir"] ?? "", glob)),
+    include: [join(options["input-dir"] ?? "", TEST_FILES)],
     exclude: [],
     projectRoot: root,
     root: resolve(root, options["input-dir"] ?? ""),
@@ -83,7 +83,7 @@ export function testFilesOf({ files, names }: Targets, suite: Suite, kind: strin
 function allTestFiles(suite: Suite): string[] {
   const paths = testFilesIn(suite);
   if (paths.length > 0) return paths;
-  throw new InputError(`no test file in ${suite.root} matches ${TEST_FILES.join(" or ")}`);
+  throw new InputError(`no test file in ${suite.root} matches ${TEST_FILES}`);
 }
 
 function pathsOf(pattern: string, cwd: string): string[] {

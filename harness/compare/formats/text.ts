@@ -56,8 +56,10 @@ function freeCells(text: string, rules: LineRules, count: IgnoredCount, style: T
   const pointed = withPoints(text, style);
   const possible = findPossibleNumbers(pointed, style.dialect);
   const plain = withoutDoubtful(possible);
-  const cells = lineCells(text, pointed, plain, rules, style);
-  if (plain !== possible) offerDoubtful(cells[0], () => lineCells(text, pointed, possible, rules, style)[0]);
+  const cells = lineCells(text, pointed, plain, rules, count, style);
+  // The first reading has counted what is ignored.
+  const withDoubtful = () => lineCells(text, pointed, possible, rules, { ...count }, style)[0];
+  if (plain !== possible) offerDoubtful(cells[0], withDoubtful);
   return cells;
 }
 
@@ -67,6 +69,7 @@ function lineCells(
   pointed: string,
   found: NumberSpan[],
   rules: LineRules,
+  count: IgnoredCount,
   style: TextStyle,
 ): [Cell, ...Cell[]] {
   const fields = fieldsOf(pointed, found);

@@ -87,7 +87,6 @@ export class Tally {
         compared: this.compared,
         differing: this.differing,
         ignored: this.ignored,
-        
       },
       largestShare: this.largestShare,
       largestRelError: Math.max(0, ...all.map(({ rel }) => rel)),

@@ -58,7 +58,7 @@ function configure(config: SuiteConfig, projectRoot: string, placeOf: (key: stri
   const command = commandOf(engine, projectRoot, placeOf("engine"));
   const fixed = (["outputs", "matrix", "group", "workdir"] as const).find((key) => config[key] !== undefined);
   if (fixed) throw new InputError(`with this preset, the test files settle "${fixed}"`, placeOf(fixed));
-  const include = config.include ?? TEST_FILES.map((glob) => `${literalGlob(root)}/${glob}`);
+  const include = config.include ?? `${literalGlob(root)}/${TEST_FILES}`;
   return {
     config: { ...config, engine, root, baselines, include, comment: false },
     presetSettings: dakotaSettings(),

@@ -8,7 +8,7 @@ import { findFiles } from "../../support/find-files.ts";
 import { ENDINGS } from "./baseline-format.ts";
 
 /** In the order that the script runs them. */
-export const TEST_FILES = ["dakota_*.in", "dakota_*.json"];
+export const TEST_FILES = "dakota_*.{in,json}";
 
 const STUDY_KEY = /"(?:method|test_directives)"\s*:\s*[[{]/;
 
@@ -31,7 +31,7 @@ export function isJsonTest(path: string, { baselines }: Folders): boolean {
 }
 
 export function testFilesIn(suite: Folders): string[] {
-  return TEST_FILES.flatMap((glob) => findFiles(suite.root, glob))
+  return findFiles(suite.root, TEST_FILES)
     .map((name) => join(suite.root, name))
     .filter((path) => isTestFile(path, suite));
 }
