@@ -59,7 +59,11 @@ test("run", () => {
   const project = releasedProject("reports");
   project.run("run", "--cache", "pass");
   const { stdout, code } = project.run("run", "--reporter", "json", "--cache", "--seed", "3", "--benchmark");
-  expect([lostFrom("run", stdout), code]).toEqual([[], 1]);
+  // A corrected wrong result: the release said of an equal output that none of its values was compared.
+  const corrected = ".cases[code#body/leaf].outputs[x].comparison.values.compared = 0.00000000";
+  expect([lostFrom("run", stdout), code]).toEqual([[corrected], 1]);
+  const leaf = JSON.parse(stdout).cases.find(({ id }) => id === "code#body/leaf");
+  expect(leaf.outputs.find(({ name }) => name === "x").comparison.values.compared).toBe(1);
 });
 
 test("calibrate", () => {

@@ -30,8 +30,11 @@ export function isJsonTest(path: string, { baselines }: Folders): boolean {
   return (hasBaseline && !isFile(`${stem}.in`)) || holds(path, STUDY_KEY);
 }
 
+/** In the script's order, which has the JSON tests last. */
 export function testFilesIn(suite: Folders): string[] {
   return findFiles(suite.root, TEST_FILES)
+    .sort((a, b) => Number(a.endsWith(".json")) - Number(b.endsWith(".json")))
+
     .map((name) => join(suite.root, name))
     .filter((path) => isTestFile(path, suite));
 }
