@@ -71,7 +71,7 @@ function* comparingValues(
     if (isBinaryAfterAll()) throw new BinaryData();
   };
 
-  let findings = new Findings(options, visit && { visit, namer: formatReader.seriesNamer() });
+  let findings = new Findings(options, visit && { visit, namer: formatReader.seriesNamer(options) });
   // Equal files need no reading, unless their values are wanted, or we must learn which rules match.
   const needsNoReading = identical && rulebook.rules.length === 0 && !findings.visited;
   const isSettled = blank || (needsNoReading && !options.countEqual);

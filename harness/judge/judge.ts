@@ -115,7 +115,7 @@ async function extractOutputs(
   const candidates: Candidate[] = [];
   for (const { name, content: raw } of execution.raw) {
     const spec = specOf(testCase, name);
-    const counts = new FilterCounts();
+    const counts = new FilterCounts(spec.options);
     const content = await prepare(spec, raw, folders, tempPath, counts);
     const target = results.tstOf(ownerOf(testCase), name, execution.raw.length);
     files.set(target, content);

@@ -29,4 +29,4 @@ export function unusedRules(judged: Map<Case, CaseResult[]>): string[] {
 
 /** A preset may fit a rule's tolerance to each case. */
 const sameScope = (a: Rule, b: Rule): boolean =>
-  a.from === b.from && a.to === b.to && a.lines === b.lines && a.column === b.column;
+  (["output", "from", "to", "lines", "column", "path"] as const).every((key) => a[key] === b[key]);

@@ -12,8 +12,7 @@ import {
 import { InputError } from "../../support/errors.ts";
 import { placeOf } from "../evidence/describe.ts";
 import { missedPerturbations, PERTURBATIONS, type Perturbation } from "./perturbations.ts";
-
-import { PrintedDigits } from "./printed-digits.ts";
+import { PrintedDigits, significantDigits } from "./printed-digits.ts";
 
 export const MOST_EXAMPLES = 3;
 const TOO_FEW_DIGITS = "the few digits that are printed";
@@ -94,7 +93,7 @@ async function inspect(
     else if (value.baseValue === null) {
       guard.nonfinite.count++;
       guard.nonfinite.first ??= exampleOf(value);
-    } else if (isZero(value.base)) guard.zeros++;
+    } else if (isZero(value)) guard.zeros++;
     else {
       const missed = missedPerturbations(value, by);
       if (missed.length > 0) addUnguarded(value, missed);
@@ -106,8 +105,8 @@ async function inspect(
   return { ...guard, isBinary: addressOf(comparison) === "offset", unguarded: [...unguarded.values()] };
 }
 
-/** By its digits, since a value such as 1e-999 is zero only as a double. */
-const isZero = (written: string): boolean => !/^[^edq]*[1-9]/i.test(written);
+/** By its digits too, since a value such as 1e-999 is zero only as a double. */
+const isZero = ({ base, baseValue }: ValuePair): boolean => baseValue === 0 && significantDigits(base) === "";
 
 function exampleOf(value: ValuePair): ExampleValue {
   return { line: value.baseLine, place: placeOf(value), value: value.base };

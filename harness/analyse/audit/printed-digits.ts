@@ -19,7 +19,7 @@ export class PrintedDigits {
     if (baseValue === null) return;
     const style = this.#styles.get(key) ?? { mostDigits: USUAL_DIGITS, padded: false, hasFractions: false };
     this.#styles.set(key, style);
-    style.mostDigits = Math.max(style.mostDigits, digitsOf(base).length);
+    style.mostDigits = Math.max(style.mostDigits, significantDigits(base).length);
     style.padded ||= /^[^.]*\.\d+0(?!\d)/.test(base);
     style.hasFractions ||= /[.,edq]/i.test(base);
   }
@@ -27,7 +27,7 @@ export class PrintedDigits {
   /** Whether the value, changed by this share, could be printed as it is now. Counts are exact. */
   hides({ base, series }: SeriesValue, by: number): boolean {
     const style = this.#styles.get(series.key);
-    const digits = digitsOf(base);
+    const digits = significantDigits(base);
     if (!style?.hasFractions || digits === "") return false;
     const printed = style.padded ? digits.length : style.mostDigits;
     // Both as shares of the power of ten above the value. The slack is for a change of exactly one unit.
@@ -35,10 +35,8 @@ export class PrintedDigits {
   }
 }
 
-/** The significant digits, without the exponent. */
-function digitsOf(written: string): string {
-  return written
-    .replace(/(?<=[\d.])[edqfp+-].*/i, "")
-    .replace(/\D/g, "")
-    .replace(/^0+/, "");
+/** The decimal digits before any exponent or power of ten, less leading zeros. A hex float is exact, and has none. */
+export function significantDigits(written: string): string {
+  const [mantissa = ""] = /^[-+−]?[\d.,'’\s]*/.exec(written) ?? [];
+  return mantissa.replace(/\D/g, "").replace(/^0+/, "");
 }

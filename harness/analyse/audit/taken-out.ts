@@ -1,7 +1,6 @@
 // Filters a raw text once more, to see what never reaches the comparison, and where the rest came from.
 import { writeFile } from "node:fs/promises";
 import { describeRule } from "../../compare/index.ts";
-import { findNumbers } from "../../compare/numbers/tokens.ts";
 import { FilterCounts, type FilterLog } from "../../judge/extract/filter-log.ts";
 import { FolderMask } from "../../judge/extract/folders.ts";
 import { prepare } from "../../judge/extract/prepare.ts";
@@ -16,19 +15,21 @@ import { PERTURBATIONS } from "./perturbations.ts";
 const LONGEST_EXAMPLE = 60;
 
 export class TakenOut implements FilterLog {
-  readonly counts = new FilterCounts();
   /** The numbers that were taken out, by the setting to blame. What `hide` masks is no result, and is not among them. */
   readonly unguarded = new Map<string, UnguardedValues>();
-  /** The raw line of each filtered one, and the filtered line of each named value. */
+  /** The raw line of each filtered one. */
   readonly #rawLines: number[] = [];
+  /** The filtered line of each named value. */
   #filteredLines?: number[];
+
+  private constructor(readonly counts: FilterCounts) {}
 
   /** Undefined when the filters fail on this text, which has a finding of its own. */
   static of(spec: OutputSpec, content: Content, project: string): Promise<TakenOut | undefined> {
     return withTempFolder(async (tempPath) => {
       const raw = { path: tempPath() };
       await writeFile(raw.path, chunksOf(content));
-      const takenOut = new TakenOut();
+      const takenOut = new TakenOut(new FilterCounts(spec.options));
       try {
         await prepare(spec, raw, new FolderMask({ project }), tempPath, takenOut);
         return takenOut;
@@ -54,19 +55,19 @@ export class TakenOut implements FilterLog {
 
   dropped(text: string, line: number): void {
     this.counts.dropped(text);
-    this.#add("the keep and drop filters", numbersIn(text), "a dropped line", text, line);
+    this.#add("the keep and drop filters", this.counts.numbersIn(text), "a dropped line", text, line);
   }
 
   masked(hidden: string, line: number, filter: Filter): void {
     this.counts.masked(hidden, line, filter);
     if (filter.hide) return;
     const blame = `filter ${describeRule({ lines: filter.mask }).replace("lines", "mask")}`;
-    this.#add(blame, numbersIn(hidden), "a masked text", hidden, line);
+    this.#add(blame, this.counts.numbersIn(hidden), "a masked text", hidden, line);
   }
 
   picked(text: string, filteredLine: number, picks: string[]): void {
     this.counts.picked(text, filteredLine, picks);
-    const left = numbersIn(text) - numbersIn(picks.join(" "));
+    const left = this.counts.numbersIn(text) - this.counts.numbersIn(picks.join(" "));
     this.#add('"values", which does not pick them', left, "a line", text, this.#unfiltered(filteredLine));
   }
 
@@ -84,5 +85,3 @@ export class TakenOut implements FilterLog {
     group.examples.push({ line, place, value: JSON.stringify(text.trim().slice(0, LONGEST_EXAMPLE)) });
   }
 }
-
-const numbersIn = (text: string): number => findNumbers(text).length;

@@ -1,5 +1,5 @@
 // From the differences seen in one quantity to the tightest tolerance that covers them.
-import type { ValuePair } from "../../compare/index.ts";
+import { isFillValue, type ValuePair } from "../../compare/index.ts";
 
 export interface Policy {
   /** A tolerance is at least this many times the noise seen. */
@@ -12,8 +12,8 @@ export interface Policy {
 export const NEGLIGIBLE = 1e-6;
 /** Other quantities may be in other units, so beside them only what rounding leaves over counts as zero. */
 const ROUNDING_RESIDUE = 1e-10;
-/** A steady value this large stands for "no data", and gives no scale. */
-const FILL_VALUE = 1e20;
+/** From this size on, any steady value is taken for a fill value. */
+const HUGE = 1e20;
 const FINEST = 1e-17;
 /** `abs` beside `rel` is less simple, so it must make the tolerance this much tighter. */
 const PRICE_OF_ABS = 10;
@@ -38,6 +38,8 @@ export class Noise {
     // Values too small for a double read as zero, but a difference between them still counts.
     const least = absError && Number.MIN_VALUE;
     const size = Math.max(Math.abs(baseValue ?? 0), Math.abs(tstValue ?? 0), least);
+    // A fill value stands for "no data", and must not make the noise beside it look small.
+    if (absError === 0 && (size >= HUGE || isFillValue(size))) return;
     if (size > 0) this.#join(Math.floor(Math.log10(size)), { count: 1, abs: absError, rel: relError });
   }
 
@@ -102,12 +104,8 @@ export function roundUp(value: number): number {
 export function fit(noise: Noise, { margin, loosest }: Policy, ordinary: number): Fit | undefined {
   const { bands, medianSize = 0 } = noise;
   const widen = (error: number) => (error > 0 ? roundUp(Math.min(error * margin, 1e308)) : undefined);
-  const top = bands.findLast(({ size, abs }) => size < FILL_VALUE || abs > 0)?.size ?? 0;
-  const largestAbs = Math.max(
-    loosest * Math.min(medianSize, top),
-    NEGLIGIBLE * top,
-    ROUNDING_RESIDUE * ordinary,
-  );
+  const top = bands.at(-1)?.size ?? 0;
+  const largestAbs = Math.max(loosest * medianSize, NEGLIGIBLE * top, ROUNDING_RESIDUE * ordinary);
   const fits = Array.from({ length: bands.length + 1 }, (_, split): Fit => {
     const abs = widen(largest(bands.slice(0, split), "abs"));
     // Large values that happened to be steady must still be free to change in their last bit.

@@ -1,13 +1,13 @@
 // Cuts a line of plain text into columns.
 import type { NumberSpan, Span } from "../numbers/tokens.ts";
-import { findNumbers } from "../numbers/tokens.ts";
+import { countNumbers, type TextStyle } from "../rows/cells.ts";
 
 interface Field extends Span {
   numbers: NumberSpan[];
 }
 
 /** Runs of non-blanks, cut again where a minus sign has filled the gap between two numbers. */
-export function fieldsOf(text: string, numbers = findNumbers(text)): Field[] {
+export function fieldsOf(text: string, numbers: NumberSpan[]): Field[] {
   const fields: Field[] = [];
   const run = /[^ \t]+/g;
   let next = 0;
@@ -38,12 +38,12 @@ export function cutAt(text: string, widths: number[]): string[] {
   return text.length > at ? [...parts, text.slice(at)] : parts;
 }
 
-/** Whether a cell without a number says something, and does not only stand for a missing one. */
-export function isWord(cell: string): boolean {
+/** Whether a cell has letters and no number, and is no stand-in for a missing number, such as `N/A`. */
+export function isWord(cell: string, style: TextStyle): boolean {
   return (
     !/^[-+.\deE]*\d$/.test(cell) &&
     /\p{L}/u.test(cell) &&
     !/^\W*(n\/?a|none|null|missing)\W*$/i.test(cell) &&
-    findNumbers(cell).length === 0
+    countNumbers(cell, style) === 0
   );
 }

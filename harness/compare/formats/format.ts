@@ -17,7 +17,7 @@ export interface FormatReader {
   /** Pairs the two sides' values, and hands them to `findings`: one by one, or a whole line in bulk. */
   compare(job: CompareJob): Work;
   /** A new namer for one comparison. */
-  seriesNamer(): SeriesNamer;
+  seriesNamer(settings: CompareSettings): SeriesNamer;
   /** The scope of a rule that selects this stretch of the baseline's text, and no number beside it. */
   scopeOfText(pair: AlignedPair, span: Span): RuleScope | undefined;
 }

@@ -1,6 +1,5 @@
 import { findNumbers } from "../numbers/tokens.ts";
-import type { TextStyle } from "../rows/cells.ts";
-import { withPoints } from "../rows/cells.ts";
+import { countNumbers, type TextStyle, withPoints } from "../rows/cells.ts";
 import { cutAt, fieldsOf, isWord } from "./fields.ts";
 
 const NO_NAMES: readonly string[] = [];
@@ -38,7 +37,7 @@ export class HeaderFinder {
 
     const { cells, hasNumbers } = this.#cut(text, widths);
     if (hasNumbers && cells.length === this.#names.length && this.#fits(cells)) {
-      if (!this.#hasRows) this.#isNumeric = cells.map((cell) => findNumbers(cell).length > 0);
+      if (!this.#hasRows) this.#isNumeric = cells.map((cell) => countNumbers(cell, this.style) > 0);
       this.#hasRows = true;
       return this.#names;
     }
@@ -69,7 +68,7 @@ export class HeaderFinder {
   }
 
   #fits(cells: string[]): boolean {
-    return !this.#hasRows || cells.every((cell, at) => !this.#isNumeric[at] || !isWord(cell));
+    return !this.#hasRows || cells.every((cell, at) => !this.#isNumeric[at] || !isWord(cell, this.style));
   }
 
   #isHeader(names: string[], text: string): boolean {
@@ -81,7 +80,7 @@ export class HeaderFinder {
     const pointed = withPoints(text, this.style);
     if (widths) {
       const cells = cutAt(pointed, widths);
-      return { cells, hasNumbers: cells.some((cell) => findNumbers(cell, this.style.dialect).length > 0) };
+      return { cells, hasNumbers: cells.some((cell) => countNumbers(cell, this.style) > 0) };
     }
     const fields = fieldsOf(pointed, findNumbers(pointed, this.style.dialect));
     const cells = fields.map(({ start, end }) => text.slice(start, end));

@@ -1,9 +1,9 @@
 // The records below a table's header: which empty ones count, and where another table begins.
 import type { Line, LineReader } from "../input/lines.ts";
-import { findNumbers } from "../numbers/tokens.ts";
+import { countNumbers, type TextStyle } from "../rows/cells.ts";
 import { isWord } from "./fields.ts";
 import { isEmpty, nextRecord, splitRecord } from "./records.ts";
-import { isNumber } from "./table-style.ts";
+import { isNumberCell } from "./table-style.ts";
 
 export class TableBody {
   /** Counts the tables so far. A repeated header begins a new one. */
@@ -14,8 +14,8 @@ export class TableBody {
   private numeric?: number[];
   private width = 0;
   private hasRow = false;
-  /** The table may have ended at a record that has passed. */
-  private doubtful = false;
+  /** A record that has passed was a header, if numbers follow it. */
+  private mayHaveEnded = false;
   /** Records that were read ahead, the next one last. */
   private ahead: Line[] = [];
   /** A later header's names, which hold from the record after it. */
@@ -24,14 +24,14 @@ export class TableBody {
   constructor(
     private readonly reader: LineReader,
     private readonly separator: string,
-    private readonly keepsEmpty: boolean,
+    private readonly style: TextStyle,
     private names: string[],
     private readonly onNames: (names: string[]) => void,
   ) {}
 
   /** Whether rows with numbers may pass without being seen here. */
   get isSteady(): boolean {
-    return this.numeric !== undefined && !this.doubtful && this.ahead.length === 0;
+    return this.numeric !== undefined && !this.mayHaveEnded && this.ahead.length === 0;
   }
 
   /** Whether a line without numbers may be a header or a gap. */
@@ -43,14 +43,15 @@ export class TableBody {
     if (this.ahead.length > 0) return this.ahead.pop();
     if (this.comingNames) this.rename(this.comingNames);
     const { reader, separator } = this;
+    const keepsEmpty = this.style.exactBlanks;
     const start = reader.number;
     let empty: Line[] = [];
     let record = nextRecord(reader, separator);
     for (; record && isEmpty(record, separator); record = nextRecord(reader, separator)) {
-      if (this.keepsEmpty || isMissingRow(record.text, separator)) empty.push(record);
+      if (keepsEmpty || isMissingRow(record.text, separator)) empty.push(record);
     }
     const isInside = record !== undefined && this.continues(record, record.number > start);
-    if (!isInside && !this.keepsEmpty) empty = [];
+    if (!isInside && !keepsEmpty) empty = [];
     if (empty.length === 0) return record;
     this.ahead = (record ? [...empty, record] : empty).reverse();
     return this.ahead.pop();
@@ -58,38 +59,46 @@ export class TableBody {
 
   /** Takes note of a record, and says whether it is one more row of the table so far. */
   private continues(record: Line, afterGap: boolean): boolean {
+    if (this.mayHaveEnded && this.hasNumbers(record)) this.begin(record, []);
     const { numeric } = this;
-    if (this.doubtful && findNumbers(record.text).length > 0) {
-      this.begin(record, []);
-      return this.continues(record, afterGap);
-    }
     if (numeric && !afterGap && (numeric.length === 0 || !mayBeHeader(record))) return true;
+
     const cells = splitRecord(record.text, this.separator).cells.map((cell) => cell.trim());
     while (cells.at(-1) === "") cells.pop();
-    const isNames = new Set(cells).size >= Math.min(2, this.width) && findNumbers(record.text).length === 0;
+    const isNames = new Set(cells).size >= Math.min(2, this.width) && !this.hasNumbers(record);
     if (!numeric) {
-      this.doubtful = this.hasRow && afterGap && isNames;
+      this.mayHaveEnded = this.hasRow && afterGap && isNames;
       // Titles may stand above a later table's header.
-      if (this.table > 0 && this.names.length === 0 && !cells.some(isNumber))
-        this.begin(record, isNames ? cells : []);
-      else return this.takeFirstRow(cells);
+      const awaitsHeader = this.table > 0 && this.names.length === 0;
+      if (!awaitsHeader || this.numberColumns(cells).length > 0) return this.takeFirstRow(cells);
+      this.begin(record, isNames ? cells : []);
       return false;
     }
-    const words = numeric.filter((at) => isWord(cells[at] ?? "")).length;
+
     // In a table of words, only the numbers that follow show that a record after a gap was a header.
-    if (numeric.length === 0 && isNames) this.doubtful = true;
-    const isHeader =
-      isNames && words > 0 && (afterGap || words === numeric.filter((at) => at < cells.length).length);
-    if (!isHeader && !(afterGap && (words > 0 || cells.length > this.width))) return true;
+    if (numeric.length === 0 && isNames) this.mayHaveEnded = true;
+    const whereNumbersWere = numeric.flatMap((at) => cells[at] ?? []);
+    const words = whereNumbersWere.filter((cell) => isWord(cell, this.style)).length;
+    const isHeader = isNames && words > 0 && (afterGap || words === whereNumbersWere.length);
+    const isOtherTable = afterGap && (words > 0 || cells.length > this.width);
+    if (!isHeader && !isOtherTable) return true;
     this.begin(record, isHeader ? cells : []);
-    if (cells.some(isNumber)) this.takeFirstRow(cells);
+    if (this.numberColumns(cells).length > 0) this.takeFirstRow(cells);
     return false;
+  }
+
+  private hasNumbers({ text }: Line): boolean {
+    return countNumbers(text, this.style) > 0;
+  }
+
+  private numberColumns(cells: string[]): number[] {
+    return cells.flatMap((cell, at) => (isNumberCell(cell, this.style.dialect) ? at : []));
   }
 
   /** Learns the columns from a row, and says whether another came before it. */
   private takeFirstRow(cells: string[]): boolean {
     const { hasRow } = this;
-    const numeric = cells.flatMap((cell, at) => (isNumber(cell) ? at : []));
+    const numeric = this.numberColumns(cells);
     // A first row without numbers may be one of units.
     if (hasRow || numeric.length > 0) this.numeric = numeric;
     this.width = Math.max(cells.length, this.names.length);
@@ -97,10 +106,11 @@ export class TableBody {
     return hasRow;
   }
 
+  /** Starts the next table at a record, which is its header if there are `names`. */
   private begin(record: Line, names: string[]): void {
     this.table++;
     this.hasRow = false;
-    this.doubtful = false;
+    this.mayHaveEnded = false;
     this.numeric = undefined;
     if (names.length > 0 && names.join("\n") === this.names.join("\n")) return;
     this.firstEnd = Math.min(this.firstEnd, record.number);

@@ -3,7 +3,7 @@ import { InputError } from "../../support/errors.ts";
 import type { ByteReader } from "../input/byte-reader.ts";
 import { type Line, LineReader } from "../input/lines.ts";
 import { findNumbers } from "../numbers/tokens.ts";
-import type { CompareSettings } from "../settings.ts";
+import type { CompareSettings, NumberDialect } from "../settings.ts";
 import { splitRecord } from "./records.ts";
 
 export interface TableStyle {
@@ -76,9 +76,10 @@ export function ungrouped(cell: string, decimalComma: boolean): string | undefin
   return GROUPED.point.test(cell) ? cell.replaceAll(",", "") : undefined;
 }
 
-export function isNumber(cell: string): boolean {
+/** Whether a cell is one number and nothing else, with either decimal mark. */
+export function isNumberCell(cell: string, dialect?: NumberDialect): boolean {
   const text = ungrouped(cell, false) ?? ungrouped(cell, true) ?? cell.replace(",", ".");
-  const [span] = findNumbers(text);
+  const [span] = findNumbers(text, dialect);
   return span?.start === 0 && span.end === text.length;
 }
 
@@ -105,14 +106,15 @@ function hasDecimalComma(rows: Sampled[], separator: string, file: string): bool
 }
 
 /** The first full row is the header, unless it holds a number. Titles and comments above it are not full. */
-function findHeader(rows: Sampled[], usual: number): number | undefined {
+function findHeader(rows: Sampled[], usual: number, dialect?: NumberDialect): number | undefined {
   // Rows may end in a separator where the header does not.
   const filled = rows.map(({ cells }) => (cells.length === usual ? cells.findLastIndex(Boolean) + 1 : 1));
   const width = Math.max(...filled);
   const isFull = ({ cells }: Sampled): boolean =>
     cells.length >= width && (width === 1 || cells.slice(1).some(Boolean));
   const full = rows.filter(isFull);
-  const isWords = (row?: Sampled): boolean => row !== undefined && !row.cells.some(isNumber);
+  const isWords = (row?: Sampled): boolean =>
+    row !== undefined && !row.cells.some((cell) => isNumberCell(cell, dialect));
   const header = full.find(({ line }, at) => !(line.text.startsWith("#") && isWords(full[at + 1])));
   return isWords(header) ? header?.line.number : undefined;
 }
@@ -148,8 +150,8 @@ export function sniffTable(
   const believed = given ?? (tabs ? best.separator === "\t" : 2 * best.fit >= lines.length && best.fit > 0);
   const { separator, rows, width } = believed ? best : cutBy(lines, tabs ? "\t" : ",");
 
-  const { decimal, headerLine } = settings;
-  const header = headerLine === undefined ? findHeader(rows, width) : headerLine + firstLine - 1;
+  const { decimal, headerLine, numbers } = settings;
+  const header = headerLine === undefined ? findHeader(rows, width, numbers) : headerLine + firstLine - 1;
   return {
     separator,
     decimalComma: decimal ? decimal === "comma" : hasDecimalComma(rows, separator, bytes.name),

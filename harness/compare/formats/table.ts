@@ -3,7 +3,15 @@
 import { syntaxOf } from "../fast/syntax.ts";
 import type { Line, LineReader } from "../input/lines.ts";
 import type { Findings } from "../report/findings.ts";
-import { type Cell, columnCell, endingCell, NUMBER_MARK, squeeze, type TextStyle } from "../rows/cells.ts";
+import {
+  type Cell,
+  columnCell,
+  endingCell,
+  NUMBER_MARK,
+  squeeze,
+  type TextStyle,
+  textStyleOf,
+} from "../rows/cells.ts";
 import { ignoredIn, recordPair } from "../rows/pairing.ts";
 import { type IgnoredCount, type Layout, Row, Rows } from "../rows/rows.ts";
 import { type LineRules, positionsOf } from "../rules/line-rules.ts";
@@ -61,9 +69,9 @@ class Table {
     readonly reader: LineReader,
     readonly tracker: RuleTracker,
     readonly style: TableStyle,
-    { whitespace, numbers }: CompareSettings,
+    settings: CompareSettings,
   ) {
-    this.text = { exactBlanks: whitespace === "exact", decimalComma: style.decimalComma, dialect: numbers };
+    this.text = { ...textStyleOf(settings), decimalComma: style.decimalComma };
     if (style.declared) reader.next();
     if (style.header === undefined) return;
     const layout = textLayout(reader, this.text);
@@ -86,9 +94,7 @@ class Table {
   layout(order?: number[]): Layout {
     const { reader, text, names } = this;
     const { separator } = this.style;
-    const body = new TableBody(reader, separator, text.exactBlanks, names, (later) =>
-      this.tracker.nameColumns(later),
-    );
+    const body = new TableBody(reader, separator, text, names, (later) => this.tracker.nameColumns(later));
     const cellsOf = (line: Line, rules: LineRules, count: IgnoredCount): Cell[] => {
       const own = splitRecord(line.text, separator).cells;
       const texts =
@@ -122,6 +128,7 @@ class Table {
       cellsOf,
       tableOf: ({ line, cells }) => ({ line: line.number, cells, table: body.table }),
       watcher: body,
+      style: text,
       syntax,
     };
   }

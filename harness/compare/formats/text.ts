@@ -14,6 +14,7 @@ import {
   offerDoubtful,
   shapeOf,
   type TextStyle,
+  textStyleOf,
   withPoints,
 } from "../rows/cells.ts";
 import type { IgnoredCount, Layout } from "../rows/rows.ts";
@@ -110,11 +111,7 @@ function openText(
   settings: CompareSettings,
   cache: LineRulesCache,
 ): OpenRows {
-  const style = {
-    exactBlanks: settings.whitespace === "exact",
-    decimalComma: settings.decimal === "comma",
-    dialect: settings.numbers,
-  };
+  const style = textStyleOf(settings);
   const wanted = cache.rules.flatMap(({ columns = [] }) =>
     columns.filter((column) => typeof column === "string"),
   );
@@ -143,5 +140,5 @@ export function textLayout(reader: LineReader, style: TextStyle): Layout {
       : freeCells(text, rules, count, style);
     return style.exactBlanks ? [...cells, endingCell(ending)] : cells;
   };
-  return { next: () => reader.next(), cellsOf, tableOf: textTables(style), syntax: syntaxOf(style) };
+  return { next: () => reader.next(), cellsOf, tableOf: textTables(style), style, syntax: syntaxOf(style) };
 }

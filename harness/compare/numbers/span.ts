@@ -3,6 +3,8 @@ export interface Span {
   end: number;
 }
 
+export const overlaps = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.end;
+
 /** Where a number is written, and what is needed to read it. */
 export interface NumberSpan extends Span {
   /** The number in a spelling that `parseNumber` takes, when the span's own text is not that. */

@@ -1,8 +1,8 @@
 // Every format cuts its lines into cells, and every cell into numbers and the text around them.
-import { findPossibleNumbers, type NumberSpan, withoutDoubtful } from "../numbers/tokens.ts";
+import { findNumbers, findPossibleNumbers, type NumberSpan, withoutDoubtful } from "../numbers/tokens.ts";
 import type { Clause } from "../rules/rulebook.ts";
 import type { Scale } from "../rules/scales.ts";
-import type { NumberDialect } from "../settings.ts";
+import type { CompareSettings, NumberDialect } from "../settings.ts";
 
 export interface NumberToken extends Pick<NumberSpan, "otherReading" | "doubtful"> {
   written: string;
@@ -36,6 +36,10 @@ export interface TextStyle {
   dialect?: NumberDialect;
 }
 
+export function textStyleOf({ whitespace, decimal, numbers }: CompareSettings): TextStyle {
+  return { exactBlanks: whitespace === "exact", decimalComma: decimal === "comma", dialect: numbers };
+}
+
 // Halves of surrogate pairs, which no decoded text holds alone.
 export const NUMBER_MARK = "\uD800";
 export const IGNORED_MARK = "\uD801";
@@ -50,6 +54,11 @@ export function squeeze(text: string, { exactBlanks }: TextStyle): string {
 export function withPoints(text: string, { decimalComma }: TextStyle): string {
   const signed = text.replaceAll("\u2212", "-");
   return decimalComma ? signed.replace(/(?<=\d),(?=\d)/g, ".") : signed;
+}
+
+/** How many numbers the comparator would find in a text. */
+export function countNumbers(text: string, style: TextStyle): number {
+  return findNumbers(withPoints(text, style), style.dialect).length;
 }
 
 /** A stretch of a text that is not compared as text. */

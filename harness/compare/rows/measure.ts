@@ -2,7 +2,7 @@
 import type { Work } from "../input/byte-reader.ts";
 import type { Clause } from "../rules/rulebook.ts";
 import type { SideName, TableScales } from "../rules/scales.ts";
-import type { Cell } from "./cells.ts";
+import { type Cell, offerDoubtful } from "./cells.ts";
 
 const CELLS_PER_PAUSE = 4096;
 
@@ -37,11 +37,16 @@ export function* measureTables(side: SideName, rows: Iterable<TableRow>): Work {
 
 /** Gives each number the scale that was measured for it on its side. */
 export function withScales(side: SideName, line: number, cells: Cell[]): Cell[] {
-  for (const { numbers } of cells) {
-    for (const token of numbers) {
-      const { clause, group } = token;
-      if (clause.tolerance.absOfMax) token.scale = clause.scales[side].at(line, group);
-    }
-  }
+  for (const cell of cells) addScales(side, line, cell);
   return cells;
+}
+
+function addScales(side: SideName, line: number, cell: Cell): Cell {
+  const { numbers, withDoubtful } = cell;
+  for (const token of numbers) {
+    const { clause, group } = token;
+    if (clause.tolerance.absOfMax) token.scale = clause.scales[side].at(line, group);
+  }
+  if (withDoubtful) offerDoubtful(cell, () => addScales(side, line, withDoubtful()));
+  return cell;
 }

@@ -2,9 +2,8 @@
 import { ends, scanLine } from "../fast/scan-line.ts";
 import { scanCells } from "../fast/scan-numbers.ts";
 import { settled } from "../fast/settle-pair.ts";
-import { findNumbers } from "../numbers/tokens.ts";
 import type { Findings } from "../report/findings.ts";
-import type { Cell } from "./cells.ts";
+import { type Cell, countNumbers, textStyleOf } from "./cells.ts";
 import { alike, alikeWithDoubtful, judgeCells } from "./judge-cells.ts";
 import { Row, type Rows } from "./rows.ts";
 
@@ -46,7 +45,7 @@ function setWorst(findings: Findings, base: Row, tst: Row): void {
 /** How many numbers there are on a line that the rules leave out. */
 export function ignoredIn(row: Row): number {
   if (scan(row, row)) return settled.ignored;
-  return findNumbers(row.line.text).length;
+  return countNumbers(row.line.text, row.layout.style ?? textStyleOf({}));
 }
 
 /** How far two rows may differ and still be recorded as a pair. */

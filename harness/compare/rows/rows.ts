@@ -2,7 +2,7 @@ import type { Syntax } from "../fast/syntax.ts";
 import type { Line, LineReader } from "../input/lines.ts";
 import type { LineRules } from "../rules/line-rules.ts";
 import type { RuleTracker } from "../rules/tracker.ts";
-import type { Cell } from "./cells.ts";
+import type { Cell, TextStyle } from "./cells.ts";
 import type { TableRow } from "./measure.ts";
 
 export interface IgnoredCount {
@@ -19,6 +19,8 @@ export interface Layout {
   tableOf?: (row: Row) => TableRow;
   /** For a layout whose `next` must see some lines, which the fast path would pass over. */
   watcher?: { readonly isSteady: boolean; mustSee: (lineWithoutNumbers: Line) => boolean };
+  /** How its numbers are written, unless the format fixes that. */
+  style?: TextStyle;
   /** How the fast path reads it, where it can. */
   syntax?: Syntax;
 }

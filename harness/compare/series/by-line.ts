@@ -2,8 +2,10 @@
 
 import { escapeRegex } from "../../support/wildcard.ts";
 import { HeaderFinder } from "../formats/header-finder.ts";
-import type { Span } from "../numbers/tokens.ts";
+import { overlaps, type Span } from "../numbers/span.ts";
 import { findNumbers } from "../numbers/tokens.ts";
+import { textStyleOf } from "../rows/cells.ts";
+import type { CompareSettings, NumberDialect } from "../settings.ts";
 import type { ValuePair } from "../types.ts";
 import type { RuleScope, Series, SeriesNamer } from "./series.ts";
 
@@ -13,11 +15,11 @@ const ONLY_NUMBERS = String.raw`^\s*[-+.\d][-+.,;|\d\seEdD]*$`;
 
 const IS_ONLY_NUMBERS = new RegExp(ONLY_NUMBERS);
 
-export function lineSeriesNamer(): SeriesNamer {
-  const headers = new HeaderFinder({ exactBlanks: false, decimalComma: false });
+export function lineSeriesNamer({ numbers }: CompareSettings): SeriesNamer {
+  const headers = new HeaderFinder(textStyleOf({ numbers }));
   return (values, { base }) => {
     if (base === undefined) return [];
-    const line = new LineFacts(base, headers.namesFor(base), values.length);
+    const line = new LineFacts(base, headers.namesFor(base), values.length, numbers);
     return values.map((value) => new LineSeries(value, line));
   };
 }
@@ -32,6 +34,7 @@ class LineFacts {
     /** The header of the table that the line is a row of. */
     readonly header: readonly string[],
     readonly valueCount: number,
+    private readonly dialect?: NumberDialect,
   ) {}
 
   get skeleton(): string {
@@ -46,7 +49,7 @@ class LineFacts {
 
   /** A regex for the lines that have its label, if it has one. */
   get label(): string | undefined {
-    this.#label ??= { lines: this.hasOnlyNumbers ? undefined : labelOf(this.text) };
+    this.#label ??= { lines: this.hasOnlyNumbers ? undefined : labelOf(this.text, this.dialect) };
     return this.#label.lines;
   }
 }
@@ -87,9 +90,9 @@ export function hasName({ lines, column, path }: RuleScope): boolean {
 }
 
 /** A regex for the lines that have the same first words as this one. */
-function labelOf(text: string): string | undefined {
+function labelOf(text: string, dialect?: NumberDialect): string | undefined {
   let start = 0;
-  for (const number of [...findNumbers(text), undefined]) {
+  for (const number of [...findNumbers(text, dialect), undefined]) {
     const stretch = text.slice(start, number?.start);
     if (LETTER.test(stretch)) {
       const words = stretch.trim();
@@ -133,5 +136,3 @@ export function columnsOfText(text: string, span: Span, cells: RegExp): RuleScop
   const positions = covered.map(({ position }) => position);
   return { column: positions.length === 1 ? positions[0] : positions };
 }
-
-const overlaps = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.end;

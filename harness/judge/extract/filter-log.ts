@@ -1,4 +1,4 @@
-import { findNumbers } from "../../compare/numbers/tokens.ts";
+import { type CompareSettings, countNumbers, type TextStyle, textStyleOf } from "../../compare/index.ts";
 import type { Filter } from "../../project/config/filters.ts";
 import type { Filtered } from "../../store/results/result.ts";
 
@@ -18,6 +18,15 @@ export interface FilterLog {
 export class FilterCounts implements FilterLog {
   #maskedValues = 0;
   #droppedLines = 0;
+  readonly #style: TextStyle;
+
+  constructor(settings: CompareSettings) {
+    this.#style = textStyleOf(settings);
+  }
+
+  numbersIn(text: string): number {
+    return countNumbers(text, this.#style);
+  }
 
   dropped(text: string): void {
     if (/\S/.test(text)) this.#droppedLines++;
@@ -26,7 +35,7 @@ export class FilterCounts implements FilterLog {
   masked(hidden: string, _line: number, { hide }: Filter): void {
     // A clock, a date or a path is one value, however many numbers spell it.
     const isOne = hide || !/\d[^\d.]+\d/.test(hidden);
-    this.#maskedValues += isOne ? 1 : Math.max(1, findNumbers(hidden).length);
+    this.#maskedValues += isOne ? 1 : Math.max(1, this.numbersIn(hidden));
   }
 
   picked(text: string, _line: number, picks: string[]): void {

@@ -1,29 +1,26 @@
 // A baseline may have been made when the masks hid more, or less, than they do now.
-import { type Comparison, isBinary } from "../../compare/index.ts";
+import type { Comparison } from "../../compare/index.ts";
 import type { OutputSpec } from "../../project/outputs.ts";
 import type { StaleMask } from "../../store/results/result.ts";
-import { type Content, chunksOf } from "../../support/content.ts";
+import type { Content } from "../../support/content.ts";
+import { isBinaryOutput } from "./binary.ts";
 import { CLOCK_HINT } from "./clocks.ts";
 import { isJson, jsonQuoter, KNOWN_MASKS, Masks } from "./masks.ts";
 import { textBlocks } from "./text-blocks.ts";
 
 const LINE = /[^\r\n]+/g;
-const SNIFF_BYTES = 8192;
 
 /**
  * A baseline with the clocks masked that are known today, and with its masks in quotes if it is JSON. The output gets
  * the same, so without this the two would differ. Undefined when nothing changes, as is usual.
  */
 export async function remasked(spec: OutputSpec, baseline: Content): Promise<Content | undefined> {
-  const { name, filters, values, compareWith } = spec;
+  const { name, filters, values, compareWith, isText } = spec;
   const timings = filters.filter(({ hide }) => hide === "timings");
   const quote = isJson(spec) && filters.some(({ mask, hide }) => mask ?? hide) && jsonQuoter(filters);
   // A value's name may be a clock's, but no mask ever sees it.
   if (compareWith || values.length > 0 || (timings.length === 0 && !quote)) return undefined;
-  for await (const start of chunksOf(baseline)) {
-    if (isBinary(start.subarray(0, SNIFF_BYTES))) return undefined;
-    break;
-  }
+  if (!isText && (await isBinaryOutput(name, baseline, true))) return undefined;
 
   const masks = new Masks(timings);
   const rewrite = (text: string): string => {

@@ -9,6 +9,9 @@ test.each([
   ["1.5\n0.123456789012", 1e-8, 2],
   ["0.003\n1.250", 0.01, 1],
   ["12", 1e-8, 1],
+  ["3.12346 × 10^100", 1e-8, 0],
+  ["0x1.8p+1\n0xdp-3", 1e-8, 2],
+  ["0.0 × 10^8", 0.01, 0],
   ["312\n312.346", 1e-8, 0],
 ])("%j, changed by %d, has %d guarded", async (text, by, guarded) => {
   expect((await guardOf({ text }, { tolerance: { rel: 1e-12 } }, by)).guarded).toBe(guarded);

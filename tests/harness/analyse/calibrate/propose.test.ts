@@ -214,6 +214,7 @@ describe("refusals", () => {
     ["modulus 2.1e11\npressure 1.0e9\ndisplacement @\n", "1.0e-3"],
     ["modulus 2.1e11\npressure 1.0e9\ndisplacement @\n", "1.0e-9"],
     ["u\n1.0e30\n1.0e30\n@\n", "0.5"],
+    ["u\n-9999.0\n-9999.0\n@\n", "1.0e-5"],
   ])("a large value in %j does not make %s a zero", async (shape, value) => {
     const texts = [value, `-${value}`].map((text) => shape.replace("@", text));
     expect((await calibrated(texts)).kinds).toEqual(["noisy"]);

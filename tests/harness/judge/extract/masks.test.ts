@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Masks } from "../../../../harness/judge/extract/masks.ts";
+import { remasked } from "../../../../harness/judge/extract/old-masks.ts";
 import { suite } from "../../../support/suite.ts";
 
 /** In these lines, what must be masked stands between « and ». */
@@ -176,6 +177,17 @@ test("baselines of earlier masks are read, and a mask that no longer applies is 
   expect(project.read("r.html")).toContain("1 value masked, 1 line dropped");
   expect(project.run("accept").code).toBe(0);
   expect(project.read("baselines/stale.base")).toBe("Wall shear stress = 1.25\nwall time <time>\n");
+});
+
+test("a baseline is masked again only if its output is masked", async () => {
+  const spec = { name: "a.vtk", filters: [{ hide: "timings" }], values: [], options: {} };
+  const header = `CPU time: 2.5 s\n${"# a remark\n".repeat(1000)}`;
+  expect(await remasked(spec, { bytes: Buffer.from(`${header}\0\0\0\x01`) })).toBeUndefined();
+  const { bytes } = await remasked(
+    { ...spec, isText: true },
+    { bytes: Buffer.from("CPU time: 2.5 s\n\0\0") },
+  );
+  expect(bytes.toString()).toBe("CPU time: <time>\n\0\0");
 });
 
 test("the lines that values makes are plain text, and the others count as dropped", () => {
