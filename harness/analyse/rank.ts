@@ -1,8 +1,6 @@
 // Which case a person should look at first.
 
-import type { Comparison, ValuePair } from "../compare/index.ts";
-import { addressOf } from "../compare/index.ts";
-import { UNBOUNDED } from "../compare/numbers/judge.ts";
+import { addressOf, type Comparison, UNBOUNDED, type ValuePair } from "../compare/index.ts";
 import type { CaseResult } from "../store/results/result.ts";
 import type { Verdict } from "../store/results/verdicts.ts";
 

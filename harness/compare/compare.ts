@@ -28,7 +28,7 @@ function isBlank(reader: ByteReader): boolean {
 const wantsBytes = ({ format }: CompareOptions): boolean =>
   format !== undefined && addressOf({ format }) === "offset";
 
-/** Ends the reading of two files that began as text. */
+/** Thrown to stop reading two files as text, once both prove to hold binary data. */
 class BinaryData extends Error {}
 
 /** Only a baseline that does not agree is searched for damage, so a pass costs nothing more. */
@@ -98,7 +98,6 @@ function* comparingValues(
     findings = new Findings(options);
   }
   const { same, ...details } = findings.result();
-
   const usedRules = [...rulebook.used].sort((x, y) => x - y);
   return { same, identical, baseName: a.name, tstName: b.name, format, usedRules, ...details };
 }

@@ -1,5 +1,4 @@
-import { nothingComparedFault, summarizeComparison } from "../compare/index.ts";
-import { checkIsOutput } from "../compare/input/not-output.ts";
+import { checkIsOutput, nothingComparedFault, summarizeComparison } from "../compare/index.ts";
 import type { Case } from "../project/case.ts";
 import type { OutputSpec } from "../project/outputs.ts";
 import type { Baselines } from "../store/baselines/baselines.ts";

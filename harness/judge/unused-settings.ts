@@ -1,6 +1,6 @@
 // Only a run can tell which outputs a folder or a glob stands for, and which format each has.
 
-import { boundlessLimits, FORMAT_SETTINGS, formatTakes } from "../compare/idle-settings.ts";
+import { boundlessLimits, FORMAT_SETTINGS, formatTakes } from "../compare/index.ts";
 import type { Case } from "../project/case.ts";
 import { declarationOf, forOutput, type OutputHandling } from "../project/outputs.ts";
 import { describeWarnings, type Warning } from "../project/warnings.ts";

@@ -84,12 +84,12 @@ type AuditedPart = Part & { takenOut?: TakenOut };
 
 async function partsOf(testCase: Case, baselines: Baselines): Promise<AuditedPart[]> {
   const { scenario } = testCase;
-  const stored = async () => [
+  const storedNames = async () => [
     ...(await new Baselines().caseNames(scenario)),
     ...(await baselines.caseNames(scenario)),
   ];
   const names = scenario.hasSections
-    ? (await stored()).filter((name) => isSelectedPart(testCase, name))
+    ? (await storedNames()).filter((name) => isSelectedPart(testCase, name))
     : [testCase.name];
   const parts: AuditedPart[] = [];
   for (const name of new Set(names)) {

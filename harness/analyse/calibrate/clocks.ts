@@ -1,17 +1,19 @@
 // Recognises timings and timestamps, which differ in every run and are no results.
 
-import type { FormatReader } from "../../compare/formats/format.ts";
 import {
   type AlignedPair,
   type CompareOptions,
   compareSeries,
+  type FormatReader,
+  findNumbers,
+  literalRegex,
+  overlaps,
   type Rule,
   type RuleScope,
   type SeriesValue,
   type Source,
+  type Span,
 } from "../../compare/index.ts";
-import { findNumbers, type Span } from "../../compare/numbers/tokens.ts";
-import { literalRegex } from "../../compare/series/by-line.ts";
 import { type Certainty, certaintyOfName, findClocks, isSimulated } from "../../judge/extract/clocks.ts";
 import { DATE } from "../../judge/extract/masks.ts";
 
@@ -55,8 +57,6 @@ function certaintyOf(
   if (found.length === 0 || found.includes(undefined)) return undefined;
   return found.includes("likely") ? "likely" : "sure";
 }
-
-const overlaps = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.end;
 
 /** The masks that hide nothing but clocks. A rule ignores a whole column, of every line that starts alike. */
 export async function harmlessMasks(

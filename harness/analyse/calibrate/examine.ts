@@ -1,13 +1,13 @@
 // Weighs the evidence on one output: what is noise, what is a clock, and what no tolerance should cover.
-import type { RuleScope } from "../../compare/index.ts";
 import {
   type CompareOptions,
   type CompareSettings,
   compareSeries,
   describeRule,
+  hasName,
+  type RuleScope,
   type Tolerance,
 } from "../../compare/index.ts";
-import { hasName } from "../../compare/series/by-line.ts";
 import { Masks } from "../../judge/extract/masks.ts";
 import { rough } from "../evidence/describe.ts";
 import { harmlessMasks, type Mask } from "./clocks.ts";

@@ -1,14 +1,15 @@
-import type {
-  AlignedPair,
-  CompareOptions,
-  Comparison,
-  RuleScope,
-  Source,
-  Tolerance,
-  ValuePair,
+import {
+  type AlignedPair,
+  type CompareOptions,
+  type Comparison,
+  compareSeries,
+  FORMAT_READERS,
+  isInteger,
+  type RuleScope,
+  type Source,
+  type Tolerance,
+  type ValuePair,
 } from "../../compare/index.ts";
-import { compareSeries, FORMAT_READERS } from "../../compare/index.ts";
-import { isInteger } from "../../compare/numbers/judge.ts";
 import { type Mask, timestampMasks, timingMask } from "./clocks.ts";
 import { Noise } from "./noise.ts";
 

@@ -17,7 +17,7 @@ import { withTempFolder } from "../../support/temp-folder.ts";
 import { isSelectedPart, recordSettings } from "../evidence/records.ts";
 import type { Commit, History } from "./git.ts";
 import { hasMoved, type Movement, movementOf } from "./movement.ts";
-import { Past, type Reading } from "./past.ts";
+import { Past, type VersionParts } from "./past.ts";
 import { Repositories } from "./repositories.ts";
 import { partsAt } from "./versions.ts";
 
@@ -60,6 +60,7 @@ export async function drift(selected: Selected, revision?: string, variant?: str
   const report: DriftReport = { revision, baselines: 0, moved: [], unseen: [], warnings: [] };
   const repositories = new Repositories(project, revision);
   const refusals: InputError[] = [];
+  /** Where git cannot answer, the files are noted as unseen, and the others are still followed. */
   const orUnseen = <Result>(files: Followed[], look: () => Result): Result | undefined => {
     try {
       return look();
@@ -77,15 +78,8 @@ export async function drift(selected: Selected, revision?: string, variant?: str
       (file) => orUnseen([file], () => locate(file, repositories)) ?? [],
     );
     for (const [history, files] of groupBy(located, (file) => file.history)) {
-      const past = orUnseen(
-        files,
-        () =>
-          new Past(
-            history,
-            files.map(({ path }) => path),
-            repositories,
-          ),
-      );
+      const paths = files.map(({ path }) => path);
+      const past = orUnseen(files, () => new Past(history, paths, repositories));
       if (!past) continue;
       hasRead = true;
       if (revision === undefined) orUnseen(files, () => repositories.checkWhole(history));
@@ -170,7 +164,7 @@ async function follow({ baselineFile, cases, history, path }: Located, context: 
   };
 
   // The last round, without a version, reads the working tree.
-  const readings: Reading[] = [];
+  const readings: VersionParts[] = [];
   for (const version of [...past.versionsOf(path), undefined]) {
     try {
       const parts = version ? await partsAt(version, baselineFile, history, tempPath()) : current;

@@ -7,7 +7,7 @@ import type { Repositories } from "./repositories.ts";
 import { byBaseline, type Version, versionsOf } from "./versions.ts";
 
 /** What one version of a baseline file held. */
-export interface Reading {
+export interface VersionParts {
   /** None for the working tree. */
   version?: Version;
   /** The names of its parts. None if it could not be read. */
@@ -44,7 +44,7 @@ export class Past {
   }
 
   /** Why one of these parts may be older than its first version that was read. A part that is simply new has no gap. */
-  gapIn(path: string, readings: Reading[], parts: string[]): string | undefined {
+  gapIn(path: string, readings: VersionParts[], parts: string[]): string | undefined {
     const firstPlaces = new Set(
       parts.map((part) => readings.findIndex((reading) => reading.parts?.has(part))),
     );
@@ -53,7 +53,7 @@ export class Past {
     return [...firstPlaces].map((at) => this.#gapBefore(path, readings, at)).find(Boolean);
   }
 
-  #gapBefore(path: string, readings: Reading[], at: number): string | undefined {
+  #gapBefore(path: string, readings: VersionParts[], at: number): string | undefined {
     const earlier = readings.slice(0, at);
     const unread = (this.#start ? earlier.slice(0, 1) : earlier).find(({ parts }) => !parts)?.version;
     if (unread)

@@ -1,5 +1,5 @@
 import { basename, join } from "node:path";
-import { checkIsOutput } from "../../compare/input/not-output.ts";
+import { checkIsOutput } from "../../compare/index.ts";
 import { sourceOf } from "../../judge/baselines.ts";
 import type { BaselineFile } from "../../store/baselines/file.ts";
 import { type Part, readParts } from "../../store/baselines/read.ts";
@@ -17,8 +17,11 @@ export interface Version {
 
 /** The changes by baseline file. A part in a file of its own changes the baseline that names it. */
 export function byBaseline(changes: FileChange[]): Map<string, FileChange[]> {
-  const owner = baselineOfSidePath;
-  const owned = changes.map((change) => ({ ...change, path: owner(change.path), from: owner(change.from) }));
+  const owned = changes.map((change) => ({
+    ...change,
+    path: baselineOfSidePath(change.path),
+    from: baselineOfSidePath(change.from),
+  }));
   return groupBy(owned, ({ path }) => path);
 }
 

@@ -1,7 +1,6 @@
 // Finds the digits and words in which two aligned lines differ.
 import { diffArrays } from "diff";
-import type { ValuePair } from "../../compare/index.ts";
-import { findNumbers } from "../../compare/numbers/tokens.ts";
+import { findNumbers, type ValuePair } from "../../compare/index.ts";
 import { printableLine, sharedLength } from "../../support/text.ts";
 import type { Piece } from "./types.ts";
 

@@ -1,6 +1,11 @@
 // Picks the aligned lines that a person should see, in bounded memory.
-import type { Comparison, Difference, LinePair, ValuePair } from "../../compare/index.ts";
-import { describeValue } from "../../compare/report/describe.ts";
+import {
+  type Comparison,
+  type Difference,
+  describeValue,
+  type LinePair,
+  type ValuePair,
+} from "../../compare/index.ts";
 import { plural } from "../../support/text.ts";
 import { highlightLines, plain, withControlsShown } from "./highlights.ts";
 import type { ViewRow } from "./types.ts";

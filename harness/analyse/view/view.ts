@@ -1,7 +1,14 @@
 // Turns a result's outputs into what a person is shown.
 
-import { addressOf, type Comparison, isBinary, summarizeComparison } from "../../compare/index.ts";
-import { describePattern, describeRemedy, describeValue } from "../../compare/report/describe.ts";
+import {
+  addressOf,
+  type Comparison,
+  describePattern,
+  describeRemedy,
+  describeValue,
+  isBinary,
+  summarizeComparison,
+} from "../../compare/index.ts";
 import { compareOutput } from "../../judge/compare-output.ts";
 import { vanishedMessage } from "../../judge/outputs.ts";
 import type { Sides, SidesReader } from "../../judge/sides.ts";

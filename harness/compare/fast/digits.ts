@@ -27,16 +27,16 @@ export const enum Bit {
 }
 
 /** Values stay this many powers of ten from 1, which is well inside a double's range. */
-export const enum Scale {
+export const enum Exponent {
   Most = 280,
 }
 
-const POWERS = Float64Array.from({ length: 4 * Scale.Most + 1 }, (_, at) =>
-  Number(`1e${at - 2 * Scale.Most}`),
+const POWERS = Float64Array.from({ length: 4 * Exponent.Most + 1 }, (_, at) =>
+  Number(`1e${at - 2 * Exponent.Most}`),
 );
 
 export function powerOfTen(exponent: number): number {
-  return POWERS[exponent + 2 * Scale.Most] as number;
+  return POWERS[exponent + 2 * Exponent.Most] as number;
 }
 
 export function isDigit(byte: number): boolean {

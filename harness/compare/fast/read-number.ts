@@ -1,7 +1,7 @@
 // Reads the common spellings of a number straight from bytes. The tokenizer is the definition: on anything
 // that it might read otherwise, this says End.Unsure.
 
-import { Bit, Byte, fourDigits, isDigit, powerOfTen, Scale } from "./digits.ts";
+import { Bit, Byte, Exponent, fourDigits, isDigit, powerOfTen } from "./digits.ts";
 import { ByteKind, type Syntax } from "./syntax.ts";
 
 /** Given in place of the end of a number. */
@@ -93,7 +93,7 @@ export function readNumber(view: DataView, start: number, syntax: Syntax, out: R
   // 12:30:45 and 5/20/2031 are a time and a date.
   if (integer && (byte === Byte.Colon || byte === Byte.Slash) && isDigit(view.getUint8(at + 1)))
     return End.Unsure;
-  if (scale > Scale.Most || scale < -Scale.Most) return End.Unsure;
+  if (scale > Exponent.Most || scale < -Exponent.Most) return End.Unsure;
 
   out.head = head;
   out.tail = tail / powerOfTen(tailDigits);

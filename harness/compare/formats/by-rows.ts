@@ -9,8 +9,9 @@ import type { Findings } from "../report/findings.ts";
 import { IGNORED_MARK } from "../rows/cells.ts";
 import { measureTables, type TableRow, withScales } from "../rows/measure.ts";
 import { ignoredIn } from "../rows/pairing.ts";
-import type { Row, Rows } from "../rows/rows.ts";
+import type { Layout, Row, Rows } from "../rows/rows.ts";
 import type { CompiledRule } from "../rules/rulebook.ts";
+import type { SideName } from "../rules/scales.ts";
 import { LineRulesCache, RuleTracker } from "../rules/tracker.ts";
 import type { CompareSettings } from "../settings.ts";
 import type { CompareJob } from "./format.ts";
@@ -54,18 +55,8 @@ export function* compareByRows(format: RowFormat, job: CompareJob): Work {
   }
   const opened = open();
   const [baseRows, tstRows] = opened.rows;
-  for (const [side, { layout }] of [
-    ["base", baseRows],
-    ["tst", tstRows],
-  ] as const) {
-    const { cellsOf } = layout;
-    // The fast path takes no line with a control code, so all such lines come by here.
-    layout.cellsOf = (line, rules, count) => {
-      if (hasControlCode(line.text)) job.onControlCode();
-      const cells = cellsOf(line, rules, count);
-      return needsScales ? withScales(side, line.number, cells) : cells;
-    };
-  }
+  watchCells(baseRows.layout, job, needsScales ? "base" : undefined);
+  watchCells(tstRows.layout, job, needsScales ? "tst" : undefined);
   tstRows.onDropped = (row) => findings.addIgnored(ignoredIn(row), 1);
   opened.compareHeads?.(findings);
   yield* compareRows(findings, baseRows, tstRows);
@@ -73,12 +64,23 @@ export function* compareByRows(format: RowFormat, job: CompareJob): Work {
     findings.nothingCompared = yield* isAllIgnored(open().rows);
 }
 
+/** Makes a layout report control codes, and give its numbers the scales of `measuredSide`, if there is one. */
+function watchCells(layout: Layout, job: CompareJob, measuredSide?: SideName): void {
+  const { cellsOf } = layout;
+  layout.cellsOf = (line, rules, count) => {
+    // The fast path takes no line with a control code, so all such lines come by here.
+    if (hasControlCode(line.text)) job.onControlCode();
+    const cells = cellsOf(line, rules, count);
+    return measuredSide ? withScales(measuredSide, line.number, cells) : cells;
+  };
+}
+
 function* tableRows(rows: Rows): Generator<TableRow> {
   for (let row = rows.take(); row; row = rows.take())
     yield rows.layout.tableOf?.(row) ?? { line: row.line.number, cells: row.cells, table: 0 };
 }
 
-const SUBSTANCE = new RegExp(`[^\\s${IGNORED_MARK}]`);
+const NOT_IGNORED = new RegExp(`[^\\s${IGNORED_MARK}]`);
 const ROWS_PER_PAUSE = 4096;
 
 /** Whether the sides hold something, and the rules leave nothing of it but blanks. */
@@ -90,7 +92,7 @@ function* isAllIgnored(sides: Rows[]): Work<boolean> {
   for (const rows of sides) {
     rows.onDropped = notice;
     for (let row = rows.take(); row; row = rows.take()) {
-      if (row.cells.some(({ shape }) => SUBSTANCE.test(shape))) return false;
+      if (row.cells.some(({ shape }) => NOT_IGNORED.test(shape))) return false;
       notice(row);
       if (row.line.number % ROWS_PER_PAUSE === 0) yield;
     }

@@ -35,13 +35,9 @@ export class Trail {
   /** What a whole table is: the outermost array around the value, or else the object that holds it. */
   get table(): string {
     const { steps } = this;
-    return steps
-      .slice(
-        0,
-        steps.findIndex((step) => typeof step === "number"),
-      )
-      .map(formatStep)
-      .join("");
+    const firstIndex = steps.findIndex((step) => typeof step === "number");
+    const end = firstIndex < 0 ? steps.length - 1 : firstIndex;
+    return steps.slice(0, end).map(formatStep).join("");
   }
 
   /** The members of a container, each with its trail and with an id that a repeated key does not share. */

@@ -1,5 +1,5 @@
 // Names the pattern in the values that differ, but only when all of them fit it.
-import { powerOfTen, Scale } from "../fast/digits.ts";
+import { Exponent, powerOfTen } from "../fast/digits.ts";
 import type { Pattern } from "../types.ts";
 
 interface Sample {
@@ -137,5 +137,7 @@ export class PatternFinder {
 }
 
 function isRounding({ strict, rel, abs, place }: Sample): boolean {
-  return !strict && rel < MOST_ROUNDING && Math.abs(place) <= Scale.Most && abs <= 1.001 * powerOfTen(place);
+  return (
+    !strict && rel < MOST_ROUNDING && Math.abs(place) <= Exponent.Most && abs <= 1.001 * powerOfTen(place)
+  );
 }

@@ -34,7 +34,7 @@ export class Clause {
     readonly rule: number | undefined,
     readonly exact: boolean,
     readonly ignore: boolean,
-    /** Its rule has `lines`. */
+    /** Its rule has `lines`, so for `absOfMax` all the lines with one label are a table. */
     readonly picksLines = false,
   ) {
     const across = tolerance.acrossColumns ?? false;

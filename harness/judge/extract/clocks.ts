@@ -1,8 +1,7 @@
 // What counts as a clock's reading, for `hide: timings` and `calibrate`. A masked result could never fail again, so
 // a figure is a clock only when its label and its unit leave no other reading.
-import type { Span } from "../../compare/numbers/tokens.ts";
-
-export const TIME_MASK = "<time>";
+import { overlaps, type Span } from "../../compare/index.ts";
+import { TIME_MASK } from "./mask-texts.ts";
 
 /** A `likely` clock could also be a simulated time. Only its jitter between runs can tell. */
 export type Certainty = "sure" | "likely";
@@ -72,7 +71,7 @@ export function findClocks(line: string, { likely = false } = {}): Clock[] {
   for (const { 0: figure, index: start } of line.matchAll(FIGURE)) {
     const end = start + figure.length;
     const before = line.slice(Math.max(labelStart, start - REACH), start);
-    const isTaken = figure === TIME_MASK || known.some((clock) => clock.start < end && start < clock.end);
+    const isTaken = figure === TIME_MASK || known.some((clock) => overlaps(clock, { start, end }));
     const certainty = isTaken ? undefined : certaintyOf(before, figure, line.slice(end, end + REACH));
     if (certainty === "sure" || (certainty && likely)) clocks.push({ start, end, certainty });
     // In "CPU time for 100 steps: 2 s" the count is part of the label.

@@ -1,14 +1,9 @@
-import { recogniseFormat } from "../../compare/formats/index.ts";
-import type { Span } from "../../compare/numbers/tokens.ts";
+import type { Span } from "../../compare/index.ts";
 import type { Filter } from "../../project/config/filters.ts";
-import type { OutputSpec } from "../../project/outputs.ts";
-import { escapeRegex } from "../../support/wildcard.ts";
-import { findClocks, TIME_MASK } from "./clocks.ts";
-import { findFolders, PATH_MASK } from "./paths.ts";
-
-const DATE_MASK = "<date>";
-const DEFAULT_MASK = "<masked>";
-export const KNOWN_MASKS = [TIME_MASK, DATE_MASK, PATH_MASK, DEFAULT_MASK];
+import { findClocks } from "./clocks.ts";
+import { jsonQuoter } from "./json-masks.ts";
+import { DATE_MASK, DEFAULT_MASK, PATH_MASK, TIME_MASK } from "./mask-texts.ts";
+import { findFolders } from "./paths.ts";
 
 /** ISO 8601, and the form of `ctime`. */
 export const DATE = [
@@ -38,12 +33,11 @@ export class Masks {
   readonly #clocks?: Mask;
   readonly #quote?: (line: string) => string;
 
-  /** In JSON, a mask that stands for a number is put in quotes, so that the text is still JSON. */
   constructor(filters: Filter[], isJson = false) {
     const masking = filters.filter(({ mask, hide }) => mask !== undefined || hide);
     const timings = masking.find(({ hide }) => hide === "timings");
     this.#masks = masking.map((filter) =>
-      maskOf(filter, filter === masking.at(-1) ? findClocks : findFirstClocks),
+      maskOf(filter, filter === masking.at(-1) ? findClocks : findClocksAfterWord),
     );
     this.#clocks = timings && maskOf(timings, findClocks);
     if (isJson && masking.length > 0) this.#quote = jsonQuoter(filters);
@@ -52,12 +46,19 @@ export class Masks {
   apply(line: string, onMask?: OnMask): string {
     let text = line;
     for (const mask of this.#masks) text = replace(text, mask, onMask);
-    // Until no clock is left, because a baseline is masked again when it is read, and must then stay as it is.
-    for (let before = this.#masks.length === 1 ? line : undefined; this.#clocks && text !== before; ) {
-      before = text;
-      text = replace(text, this.#clocks, onMask);
-    }
+    // Where `hide: timings` is the only mask and found nothing, a second search would find nothing either.
+    if (this.#clocks && (this.#masks.length > 1 || text !== line))
+      text = replaceUntilGone(text, this.#clocks, onMask);
     return this.#quote && text !== line ? this.#quote(text) : text;
+  }
+}
+
+/** Repeats a mask until it finds nothing, because a baseline is masked again when it is read, and must not change. */
+function replaceUntilGone(text: string, mask: Mask, onMask?: OnMask): string {
+  for (let before = text; ; ) {
+    const after = replace(before, mask, onMask);
+    if (after === before) return after;
+    before = after;
   }
 }
 
@@ -80,7 +81,7 @@ function maskOf(filter: Filter, findTimings: Mask["find"]): Mask {
   return hide ? { filter, find: finderOf(DATE), as: DATE_MASK } : { filter, find: finderOf(mask), as };
 }
 
-function findFirstClocks(line: string): Span[] {
+function findClocksAfterWord(line: string): Span[] {
   return findClocks(line).filter(({ start }) => {
     AFTER_CLOCK_WORD.lastIndex = start;
     return AFTER_CLOCK_WORD.test(line);
@@ -100,23 +101,4 @@ function finderOf(source: string): Mask["find"] {
     }
     return spans;
   };
-}
-
-export function isJson({ name, options }: Pick<OutputSpec, "name" | "options">): boolean {
-  const format = options.format ?? recogniseFormat([], [name]);
-  return format === "json" || format === "jsonl";
-}
-
-/** Puts each word of a line of JSON in quotes that holds one of these filters' masks and is no JSON value. */
-export function jsonQuoter(filters: Filter[]): (line: string) => string {
-  // A replacement with JSON's own punctuation was written to fit as it is.
-  const own = filters.flatMap(({ as }) => (as && /^[^"[\]{},:]+$/.test(as) && as.trim() === as ? as : []));
-  const masks = [...KNOWN_MASKS, ...own];
-  const word = String.raw`(?:${masks.map(escapeRegex).join("|")}|[^\s,:[\]{}"])+`;
-  const token = new RegExp(String.raw`"[^"\\]*(?:\\.[^"\\]*)*"|${word}`, "g");
-  const isValue = /^(?:".*|true|false|null|-?(?:NaN|Infinity|\d+(?:\.\d+)?(?:[eE][-+]?\d+)?))$/s;
-  return (line) =>
-    line.replace(token, (text) =>
-      !isValue.test(text) && masks.some((mask) => text.includes(mask)) ? JSON.stringify(text) : text,
-    );
 }

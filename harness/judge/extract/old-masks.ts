@@ -5,7 +5,9 @@ import type { StaleMask } from "../../store/results/result.ts";
 import type { Content } from "../../support/content.ts";
 import { isBinaryOutput } from "./binary.ts";
 import { CLOCK_HINT } from "./clocks.ts";
-import { isJson, jsonQuoter, KNOWN_MASKS, Masks } from "./masks.ts";
+import { isJsonOutput, jsonQuoter } from "./json-masks.ts";
+import { MASK_TEXTS } from "./mask-texts.ts";
+import { Masks } from "./masks.ts";
 import { textBlocks } from "./text-blocks.ts";
 
 const LINE = /[^\r\n]+/g;
@@ -17,7 +19,7 @@ const LINE = /[^\r\n]+/g;
 export async function remasked(spec: OutputSpec, baseline: Content): Promise<Content | undefined> {
   const { name, filters, values, compareWith, isText } = spec;
   const timings = filters.filter(({ hide }) => hide === "timings");
-  const quote = isJson(spec) && filters.some(({ mask, hide }) => mask ?? hide) && jsonQuoter(filters);
+  const quote = isJsonOutput(spec) && filters.some(({ mask, hide }) => mask ?? hide) && jsonQuoter(filters);
   // A value's name may be a clock's, but no mask ever sees it.
   if (compareWith || values.length > 0 || (timings.length === 0 && !quote)) return undefined;
   if (!isText && (await isBinaryOutput(name, baseline, true))) return undefined;
@@ -42,8 +44,9 @@ export function staleMaskIn({ differences }: Comparison, { filters }: OutputSpec
   const added = differences.filter(({ kind }) => kind === "added").map(({ tst }) => tst);
   const wordsOf = (text: string) => text.replace(/<\w+>|[^\p{L}]/gu, "");
   for (const { base = "", baseLine: line, tst } of differences) {
-    for (const mask of [...KNOWN_MASKS, ...own]) {
+    for (const mask of [...MASK_TEXTS, ...own]) {
       const [start = "", ...rest] = base.split(mask);
+      // The line has this mask more often than the output's, and the words before it are the same.
       const lacksMask = (text?: string) =>
         text !== undefined &&
         text.split(mask).length <= rest.length &&

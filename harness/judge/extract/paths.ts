@@ -1,7 +1,5 @@
 // What counts as the folders of an absolute path.
-import type { Span } from "../../compare/numbers/tokens.ts";
-
-export const PATH_MASK = "<path>/";
+import type { Span } from "../../compare/index.ts";
 
 /** Punctuation ends a path, so that the numbers of a list after it are not taken for folders. */
 const NAME = String.raw`(?:[^\s/\\"',;|()[\]{}:]|:(?=/)|(?<=\d):(?=\d))+`;

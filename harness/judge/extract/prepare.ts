@@ -8,7 +8,7 @@ import { folderAt } from "../../support/temp-folder.ts";
 import { extract } from "./extract.ts";
 import type { FilterLog } from "./filter-log.ts";
 import type { FolderMask } from "./folders.ts";
-import { isJson } from "./masks.ts";
+import { isJsonOutput } from "./json-masks.ts";
 import { extractValues } from "./values.ts";
 
 /** Takes a raw output, or a raw baseline, to what is compared: converted, filtered, and cut to its named values. */
@@ -19,12 +19,11 @@ export async function prepare(
   tempPath: () => string,
   log?: FilterLog,
 ): Promise<Content> {
-  const { name, convert, filters, values } = spec;
+  const { name, convert, filters, values, isText } = spec;
   if (spec.compareWith) return copyOf(raw, tempPath());
   const text = convert ? await converted(name, convert, raw, tempPath) : raw;
-  const isText = spec.isText;
   const filtered = await extract(
-    { name, raw: text, filters, folders, isText, isJson: isJson(spec), log },
+    { name, raw: text, filters, folders, isText, isJson: isJsonOutput(spec), log },
     tempPath(),
   );
   return values.length === 0
