@@ -22,7 +22,7 @@ export function gcodeNumbers(text: string): NumberSpan[] {
 const PATH_PART = String.raw`[-+.,\d\seEMmLlHhVvCcSsQqTtAaZz]`;
 // A path is the value of `d` or `points`, a word that begins with a move, or a line that carries one of those on.
 const PATH = new RegExp(
-  String.raw`(?:(?<=\b(?:d|points)=["'])|(?<=\s|\(["'])(?=[Mm] ?[-+.\d])|^)${PATH_PART}+(?=["']|$)`,
+  String.raw`(?:(?<=\b(?:d|points)=["'])|(?<=\s|\(["'])(?=[Mm] ?[-+.\d])|^)${PATH_PART}+`,
   "g",
 );
 const PATH_NUMBER = new RegExp(String.raw`[+-]?${UNSIGNED}(?:e[+-]?\d{1,9})?|[a-z]`, "gi");
@@ -33,6 +33,8 @@ const ARC_FLAGS = [3, 4];
 export function svgNumbers(text: string): NumberSpan[] {
   const inPaths: NumberSpan[] = [];
   const rest = text.replace(PATH, (path, start: number) => {
+    // A path ends at a quote or with the line. In the regex, this test would take quadratic time.
+    if (!/^["']?$/.test(text.charAt(start + path.length))) return path;
     addPathNumbers(inPaths, path, start);
     return blankedOut(path);
   });

@@ -16,7 +16,7 @@ export function jsonQuoter(filters: Filter[]): (line: string) => string {
   const own = filters.flatMap(({ as }) => (as && /^[^"[\]{},:]+$/.test(as) && as.trim() === as ? as : []));
   const masks = [...MASK_TEXTS, ...own];
   const word = String.raw`(?:${masks.map(escapeRegex).join("|")}|[^\s,:[\]{}"])+`;
-  const token = new RegExp(String.raw`"[^"\\]*(?:\\.[^"\\]*)*"|${word}`, "g");
+  const token = new RegExp(String.raw`"[^"\\]*(?:\\.[^"\\]*)*"?|${word}`, "g");
   const isValue = /^(?:".*|true|false|null|-?(?:NaN|Infinity|\d+(?:\.\d+)?(?:[eE][-+]?\d+)?))$/s;
   return (line) =>
     line.replace(token, (text) =>
