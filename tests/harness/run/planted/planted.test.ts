@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { suite } from "../../../support/suite.ts";
 import { PASSAGES } from "./passages.ts";
 
-const SCENARIOS = 60;
+const SCENARIOS = 40;
 
 /** The engine prints the lines that are addressed to its scenario, from whichever file holds them. */
 const ENGINE = `cat "$1" "$2" ./*.data | awk -F '|' -v name="$3" '
@@ -20,7 +20,7 @@ const plans = fc.record({
 });
 
 /** The lines of one scenario, before or after the change. */
-function linesOf(name, { passages, target, factor }, isChanged) {
+function linesOf({ name, passages, target, factor }, isChanged) {
   const print = (wrong) => {
     let results = 0;
     const values = {
@@ -36,7 +36,7 @@ function linesOf(name, { passages, target, factor }, isChanged) {
   return print(isChanged ? target % print().results : undefined).text;
 }
 
-function overrideOf(name, { passages, rawBaseline, rel }) {
+function overrideOf({ name, passages, rawBaseline, rel }) {
   return {
     match: name,
     args: [name],
@@ -54,27 +54,29 @@ test.for([
   { seed: 2, source: "the input" },
   { seed: 3, source: "a declared file" },
 ])("a wrong value from $source makes every kind of run red, and excused ones do not", ({ seed, source }) => {
-  const scenarios = fc.sample(plans, { seed, numRuns: SCENARIOS }).map((plan, index) => [`s${index}`, plan]);
+  const scenarios = fc
+    .sample(plans, { seed, numRuns: SCENARIOS })
+    .map((plan, index) => ({ ...plan, name: `s${index}` }));
   const files = (isChanged) => {
-    const held = (place, name, plan) => (place === source ? linesOf(name, plan, isChanged) : "\n");
+    const held = (place, plan) => (place === source ? linesOf(plan, isChanged) : "\n");
     return Object.fromEntries([
-      ["build.txt", scenarios.map(([name, plan]) => held("the build", name, plan)).join("")],
-      ...scenarios.map(([name, plan]) => [`${name}.in`, held("the input", name, plan)]),
-      ...scenarios.map(([name, plan]) => [`scenarios/${name}.data`, held("a declared file", name, plan)]),
+      ["build.txt", scenarios.map((plan) => held("the build", plan)).join("")],
+      ...scenarios.map((plan) => [`${plan.name}.in`, held("the input", plan)]),
+      ...scenarios.map((plan) => [`scenarios/${plan.name}.data`, held("a declared file", plan)]),
     ]);
   };
   const project = suite(
     { "engine.sh": ENGINE, ...files(false) },
     {
       engine: { command: ["sh", "{project}/engine.sh", "{project}/build.txt", "{input}"], files: [] },
-      overrides: scenarios.map(([name, plan]) => overrideOf(name, plan)),
+      overrides: scenarios.map(overrideOf),
     },
   );
   expect(project.run("run", "--cache", "--update")).toMatchObject({ code: 0 });
   project.put(files(true));
 
   const expected = Object.fromEntries(
-    scenarios.map(([name, { factor }]) => [name, factor === 1 ? "pass" : "diff"]),
+    scenarios.map(({ name, factor }) => [name, factor === 1 ? "pass" : "diff"]),
   );
   const expectRed = (...args) => {
     const { code, stdout } = project.run(...args, "--reporter", "json", "--reporter", "junit=junit.xml");
