@@ -3,7 +3,7 @@
 import { boundlessLimits, FORMAT_SETTINGS, formatTakes } from "../compare/index.ts";
 import type { Case } from "../project/case.ts";
 import { declarationOf, forOutput, type OutputHandling } from "../project/outputs.ts";
-import { describeWarnings, type Warning } from "../project/warnings.ts";
+import { describeWarnings, type Warning } from "../project/warnings/warning.ts";
 import type { CaseResult } from "../store/results/result.ts";
 
 type Output = CaseResult["outputs"][number];

@@ -5,18 +5,18 @@ import { findFiles } from "../support/find-files.ts";
 import { groupBy } from "../support/group-by.ts";
 import type { Case, Scenario, Scenarios } from "./case.ts";
 import { allCases } from "./case.ts";
-import { checkCases } from "./check-cases.ts";
-import { checkSuite } from "./check-suite.ts";
 import type { Project, Suite } from "./config/project.ts";
 import { STATE_FOLDER } from "./config/project.ts";
 import type { Layer } from "./config/settings.ts";
 import type { ScenarioFile } from "./kind.ts";
 import { kinds } from "./kind.ts";
 import { listedCases } from "./listed-cases.ts";
-import { declareWithoutBaselines } from "./not-scenarios.ts";
 import { overrideMatcher } from "./override-match.ts";
 import { resolveScenario, withoutEnding } from "./resolve.ts";
-import { ignoreWarnings, type Warn } from "./warnings.ts";
+import { checkCases } from "./warnings/check-cases.ts";
+import { checkSuite } from "./warnings/check-suite.ts";
+import { ignoreWarnings, type Warn } from "./warnings/warning.ts";
+import { declareWithoutBaselines } from "./without-baselines.ts";
 
 const NEVER_SCENARIOS = [`${STATE_FOLDER}/**`, "**/node_modules/**", "**/*.base{,.gz}.files/**"];
 

@@ -9,7 +9,7 @@ import type { SuiteConfig } from "./config/schema.ts";
 import type { Layer, Settings } from "./config/settings.ts";
 import type { Fingerprint } from "./fingerprint.ts";
 import type { Listed } from "./listed-cases.ts";
-import type { Warn } from "./warnings.ts";
+import type { Warn } from "./warnings/warning.ts";
 
 export interface Kind<Details = unknown> {
   /** Its scenarios carry these, so that no other code needs to ask for their kind. */

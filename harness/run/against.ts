@@ -7,9 +7,9 @@ import { ResultStore } from "../store/results/store.ts";
 import { CaseError, InputError } from "../support/errors.ts";
 import type { Reporter, RunSummary } from "./events.ts";
 import { runSelected } from "./run.ts";
-import { sameBuildWarnings } from "./same-build.ts";
 import type { Selected } from "./select/open.ts";
 import type { SessionOptions } from "./session.ts";
+import { sameBuildWarnings } from "./warnings/same-build.ts";
 
 /** Stands in for the baselines where only the outputs matter: every case that ends cleanly is `new`. */
 export class NoBaselines extends Baselines {

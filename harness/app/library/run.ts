@@ -1,4 +1,4 @@
-import { withOptionWarnings } from "../../run/check-options.ts";
+import { withOptionWarnings } from "../../run/warnings/check-options.ts";
 import "../kinds.ts";
 import { resolve } from "node:path";
 import * as z from "zod";

@@ -1,7 +1,7 @@
 import { type Layer, resolveSettings, type Settings } from "../../project/config/settings.ts";
 import { readInputFile } from "../../project/input-file.ts";
 import type { DeclaredCase, ScenarioFile } from "../../project/kind.ts";
-import type { Warn } from "../../project/warnings.ts";
+import type { Warn } from "../../project/warnings/warning.ts";
 import { InputError } from "../../support/errors.ts";
 import { type Header, parseHeader } from "./header.ts";
 import { checkMarkers } from "./marker-slips.ts";

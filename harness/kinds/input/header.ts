@@ -3,7 +3,7 @@ import { ruleSchema, toleranceSchema } from "../../compare/settings.ts";
 import { filterSchema } from "../../project/config/filters.ts";
 import { type Layer, layerSchema, outputSchema, SUBTEST_NAME } from "../../project/config/settings.ts";
 import { valueSchema } from "../../project/config/values.ts";
-import { ignoreWarnings, type Warn } from "../../project/warnings.ts";
+import { ignoreWarnings, type Warn } from "../../project/warnings/warning.ts";
 import { InputError, type Place } from "../../support/errors.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { validate } from "../../support/validate.ts";

@@ -1,5 +1,5 @@
 import { distance } from "fastest-levenshtein";
-import type { Warn } from "../../project/warnings.ts";
+import type { Warn } from "../../project/warnings/warning.ts";
 import { hasSameLetters } from "../../support/suggest.ts";
 import { escapeRegex } from "../../support/wildcard.ts";
 import { Markers } from "./markers.ts";

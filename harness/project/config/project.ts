@@ -3,7 +3,7 @@ import { InputError, type Place } from "../../support/errors.ts";
 import { literalGlob } from "../../support/find-files.ts";
 import { type Path, validate } from "../../support/validate.ts";
 import { kinds } from "../kind.ts";
-import type { Warning } from "../warnings.ts";
+import type { Warning } from "../warnings/warning.ts";
 import { configSchema, type SuiteConfig, suiteSchema, type ToolConfig } from "./schema.ts";
 import type { Layer } from "./settings.ts";
 import type { SlurmSettings } from "./slurm.ts";

@@ -2,7 +2,7 @@ import type { Case, Scenarios } from "../../project/case.ts";
 import { loadProject } from "../../project/config/load.ts";
 import type { Project } from "../../project/config/project.ts";
 import { discover } from "../../project/discover.ts";
-import { describeWarnings, type Warning } from "../../project/warnings.ts";
+import { describeWarnings, type Warning } from "../../project/warnings/warning.ts";
 import { isFiltered, type Selection, select } from "./select.ts";
 
 /** A project, all its scenarios, and the cases that a command is to work on. */

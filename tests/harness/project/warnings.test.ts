@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { withOptionWarnings } from "../../../harness/run/check-options.ts";
+import { withOptionWarnings } from "../../../harness/run/warnings/check-options.ts";
 import { runIn, selectAll } from "../../support/in-process.ts";
 import { suite } from "../../support/suite.ts";
 

@@ -4,8 +4,8 @@ import { describeReport, publicFieldsOf, scenarioReportOf } from "../../../analy
 import { runRepeatedly } from "../../../analyse/calibrate/runs.ts";
 import { writeHeaders } from "../../../analyse/calibrate/write.ts";
 import { boundlessShare } from "../../../compare/idle-settings.ts";
-import { missingVariant } from "../../../run/check-options.ts";
-import { sameBuildWarnings } from "../../../run/same-build.ts";
+import { missingVariant } from "../../../run/warnings/check-options.ts";
+import { sameBuildWarnings } from "../../../run/warnings/same-build.ts";
 import { Baselines } from "../../../store/baselines/baselines.ts";
 import { InputError } from "../../../support/errors.ts";
 import { EXIT } from "../../../support/exit-codes.ts";

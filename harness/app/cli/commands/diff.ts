@@ -17,7 +17,7 @@ import {
   TOLERANCE_KEYS,
 } from "../../../compare/index.ts";
 import type { Format } from "../../../compare/settings.ts";
-import { describeWarnings } from "../../../project/warnings.ts";
+import { describeWarnings } from "../../../project/warnings/warning.ts";
 import { InputError } from "../../../support/errors.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
 import { isFolder } from "../../../support/files.ts";

@@ -1,6 +1,6 @@
 import { lastRunSides } from "../../../judge/sides.ts";
-import { withOptionWarnings } from "../../../run/check-options.ts";
 import { recheck } from "../../../run/recheck.ts";
+import { withOptionWarnings } from "../../../run/warnings/check-options.ts";
 import { interruptible } from "../../../support/interrupt.ts";
 import { defineCommand } from "../command.ts";
 import { openReports } from "../reports.ts";

@@ -1,11 +1,11 @@
 import { realpathSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { findProgram } from "../exec/process.ts";
-import { type Case, commandsOf } from "../project/case.ts";
-import { hashOf } from "../support/content.ts";
-import { isFile } from "../support/files.ts";
-import { fill } from "../support/placeholders.ts";
+import { findProgram } from "../../exec/process.ts";
+import { type Case, commandsOf } from "../../project/case.ts";
+import { hashOf } from "../../support/content.ts";
+import { isFile } from "../../support/files.ts";
+import { fill } from "../../support/placeholders.ts";
 
 /** A build always agrees with itself. This is no error, as it can be meant as a test of repeatability. */
 export async function sameBuildWarnings(cases: Case[], program: string): Promise<string[]> {

@@ -1,16 +1,16 @@
 // An option of a run takes effect, or the run says that it did not.
 
 import { readdirSync } from "node:fs";
-import { type Case, commandsOf } from "../project/case.ts";
-import { checkExclude } from "../project/check-suite.ts";
-import type { Project } from "../project/config/project.ts";
-import { describeWarnings, type Warning } from "../project/warnings.ts";
-import { InputError } from "../support/errors.ts";
-import { isFolder } from "../support/files.ts";
-import { didYouMean } from "../support/suggest.ts";
-import { plan } from "./plan.ts";
-import type { Selected } from "./select/open.ts";
-import { isMeasuring, runsAlone, type SessionOptions } from "./session.ts";
+import { type Case, commandsOf } from "../../project/case.ts";
+import type { Project } from "../../project/config/project.ts";
+import { checkExclude } from "../../project/warnings/check-suite.ts";
+import { describeWarnings, type Warning } from "../../project/warnings/warning.ts";
+import { InputError } from "../../support/errors.ts";
+import { isFolder } from "../../support/files.ts";
+import { didYouMean } from "../../support/suggest.ts";
+import { plan } from "../plan.ts";
+import type { Selected } from "../select/open.ts";
+import { isMeasuring, runsAlone, type SessionOptions } from "../session.ts";
 import { unseenByEngine } from "./unseen-by-engine.ts";
 
 type Options = SessionOptions & { against?: string };

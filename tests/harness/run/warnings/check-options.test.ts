@@ -1,9 +1,9 @@
 import { copyFileSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
-import { withOptionWarnings } from "../../../harness/run/check-options.ts";
-import { sameBuildWarnings } from "../../../harness/run/same-build.ts";
-import { selectAll } from "../../support/in-process.ts";
-import { suite } from "../../support/suite.ts";
+import { withOptionWarnings } from "../../../../harness/run/warnings/check-options.ts";
+import { sameBuildWarnings } from "../../../../harness/run/warnings/same-build.ts";
+import { selectAll } from "../../../support/in-process.ts";
+import { suite } from "../../../support/suite.ts";
 
 const FILES = { "a.in": "#@ requires=!hdf5\necho 1", "@macos/a.base": "1" };
 

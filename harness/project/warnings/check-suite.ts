@@ -3,16 +3,16 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import picomatch from "picomatch";
-import type { Place } from "../support/errors.ts";
-import { relativePath } from "../support/files.ts";
-import { findFiles, literalGlob } from "../support/find-files.ts";
-import { didYouMean } from "../support/suggest.ts";
-import type { Scenario } from "./case.ts";
-import type { Suite } from "./config/project.ts";
-import type { Layer } from "./config/settings.ts";
-import { kinds } from "./kind.ts";
-import { isNegated, overrideMatcher } from "./override-match.ts";
-import type { Warn } from "./warnings.ts";
+import type { Place } from "../../support/errors.ts";
+import { relativePath } from "../../support/files.ts";
+import { findFiles, literalGlob } from "../../support/find-files.ts";
+import { didYouMean } from "../../support/suggest.ts";
+import type { Scenario } from "../case.ts";
+import type { Suite } from "../config/project.ts";
+import type { Layer } from "../config/settings.ts";
+import { kinds } from "../kind.ts";
+import { isNegated, overrideMatcher } from "../override-match.ts";
+import type { Warn } from "./warning.ts";
 
 /** Whether a glob finds a file that the suite does not exclude. */
 type Finds = (glob: string) => boolean;

@@ -1,6 +1,6 @@
-import type { Case } from "../project/case.ts";
-import { readInputFile } from "../project/input-file.ts";
-import { describeWarnings } from "../project/warnings.ts";
+import type { Case } from "../../project/case.ts";
+import { readInputFile } from "../../project/input-file.ts";
+import { describeWarnings } from "../../project/warnings/warning.ts";
 
 /** Warns of settings that are meant for the engine, and never reach it. */
 export function unseenByEngine(cases: Case[]): string[] {

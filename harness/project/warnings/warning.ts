@@ -1,6 +1,6 @@
-import { formatPlace, type Place } from "../support/errors.ts";
-import { groupBy } from "../support/group-by.ts";
-import { plural } from "../support/text.ts";
+import { formatPlace, type Place } from "../../support/errors.ts";
+import { groupBy } from "../../support/group-by.ts";
+import { plural } from "../../support/text.ts";
 
 /** Something that the user wrote which may be meant, but probably does not do what they think. */
 export interface Warning {

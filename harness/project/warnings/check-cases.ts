@@ -1,11 +1,11 @@
 // Warns of settings that are valid, but cannot do what they seem to do.
 
-import { boundlessLimits } from "../compare/idle-settings.ts";
-import { didYouMean, hasSameLetters } from "../support/suggest.ts";
-import { type Case, commandsOf } from "./case.ts";
-import type { Project } from "./config/project.ts";
-import { BUILT_IN_PLACEHOLDERS } from "./config/settings.ts";
-import type { Warn } from "./warnings.ts";
+import { boundlessLimits } from "../../compare/idle-settings.ts";
+import { didYouMean, hasSameLetters } from "../../support/suggest.ts";
+import { type Case, commandsOf } from "../case.ts";
+import type { Project } from "../config/project.ts";
+import { BUILT_IN_PLACEHOLDERS } from "../config/settings.ts";
+import type { Warn } from "./warning.ts";
 
 const CHECKS = [looseTolerances, emptyChecks, lateIdleTimeout, misspeltPlaceholders, misspeltFeatures];
 
