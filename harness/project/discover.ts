@@ -8,37 +8,43 @@ import { allCases } from "./case.ts";
 import type { Project, Suite } from "./config/project.ts";
 import { STATE_FOLDER } from "./config/project.ts";
 import type { Layer } from "./config/settings.ts";
-import type { ScenarioFile } from "./kind.ts";
+import type { FoundFile } from "./kind.ts";
 import { kinds } from "./kind.ts";
 import { listedCases } from "./listed-cases.ts";
-import { overrideMatcher } from "./override-match.ts";
+import { overrideMatcher, type ScenarioNames } from "./override-match.ts";
 import { resolveScenario, withoutEnding } from "./resolve.ts";
-import { checkCases } from "./warnings/check-cases.ts";
 import { checkSuite } from "./warnings/check-suite.ts";
-import { ignoreWarnings, type Warn } from "./warnings/warning.ts";
+import { ignoreWarnings, type Warn, type Warning } from "./warnings/warning.ts";
 import { declareWithoutBaselines } from "./without-baselines.ts";
 
 const NEVER_SCENARIOS = [`${STATE_FOLDER}/**`, "**/node_modules/**", "**/*.base{,.gz}.files/**"];
 
-/** A file that was found, and the name of its kind. */
-export type FoundFile = ScenarioFile & { kind: string };
-
 /** Every scenario of the project with its cases, suite by suite and then by path. `warn` hears of doubtful settings. */
 export async function discover(project: Project, warn?: Warn): Promise<Scenarios> {
-  const files = await Promise.all(project.suites.map((suite) => filesOf(suite, project)));
-  const scenarios = await declareWithoutBaselines(files.flat(), (kept) => scenariosIn(kept, warn));
+  const files = (await Promise.all(project.suites.map((suite) => filesOf(suite, project)))).flat();
+  let warnings: Warning[] = [];
+  const scenarios = await declareWithoutBaselines(files, (kept) => {
+    // There may be several tries, and the last one counts.
+    warnings = [];
+    return scenariosIn(kept, (fault, place) => warnings.push({ fault, place }));
+  });
   refuseCollisions(scenarios);
-  if (warn) await check(project, scenarios, warn);
+  if (!warn) return scenarios;
+
+  // What looks like a slip in a gold file is only the engine's output.
+  const baselines = new Set(files.map(({ file }) => file));
+  for (const { file } of scenarios.keys()) baselines.delete(file);
+  for (const { fault, place } of warnings) if (!baselines.has(place.file)) warn(fault, place);
+  await checkSuites(project, scenarios, warn);
   return scenarios;
 }
 
-async function check(project: Project, scenarios: Scenarios, warn: Warn): Promise<void> {
+async function checkSuites({ suites }: Project, scenarios: Scenarios, warn: Warn): Promise<void> {
   const bySuite = groupBy([...scenarios.keys()], ({ suite }) => suite);
-  for (const suite of project.suites) {
+  for (const suite of suites) {
     const finds = (glob: string) => pathsMatching([glob], suite).length > 0;
     await checkSuite(suite, bySuite.get(suite) ?? [], finds, warn);
   }
-  checkCases(allCases(scenarios), project, warn);
 }
 
 /** The cases that a scenario would have with these bytes, or with `layer` as its suite's last override. */
@@ -67,7 +73,7 @@ export async function scenariosIn(files: FoundFile[], warn = ignoreWarnings): Pr
 }
 
 /** Gives the settings that the config has for each scenario of a suite, from the farthest on. */
-function inheritance(suite: Suite): (scenario: Pick<Scenario, "file" | "id">) => Layer[] {
+function inheritance(suite: Suite): (scenario: ScenarioNames) => Layer[] {
   const overrides = suite.overrides.map(({ match, settings }) => ({
     matches: overrideMatcher(match),
     settings,

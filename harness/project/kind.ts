@@ -59,6 +59,9 @@ export interface ScenarioFile {
   bytes?: Buffer;
 }
 
+/** A file that was found, and the name of its kind. */
+export type FoundFile = ScenarioFile & { kind: string };
+
 /** A case as its kind finds it. `resolveScenario` works out the rest. */
 export interface DeclaredCase<Details = unknown>
   extends Pick<Case<Details>, "name" | "line" | "subtest" | "order" | "params" | "suites" | "details"> {

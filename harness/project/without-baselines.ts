@@ -5,24 +5,23 @@ import { InputError } from "../support/errors.ts";
 import { isFile, relativePath } from "../support/files.ts";
 import { allCases, type Scenario, type Scenarios } from "./case.ts";
 import { GoldIndex } from "./gold-index.ts";
-import { kinds, type ScenarioFile } from "./kind.ts";
+import { type FoundFile, kinds } from "./kind.ts";
 
-type File = ScenarioFile & { kind: string };
+const VARIANT_FOLDER = /^@[^/]+\//;
+/** As in `a.base.gz`, `a.base.files/mesh.vtu` and `a.base.d/mesh.vtu.bin`. */
+const AFTER_BASE_NAME = /(?<=\.p?base)(\.gz)?([.-]\w+\/.*)?$/;
 
 /** What `declare` makes of the files, without those that are baselines of the others. */
 export async function declareWithoutBaselines(
-  found: File[],
-  declare: (files: File[]) => Promise<Scenarios>,
+  found: FoundFile[],
+  declare: (files: FoundFile[]) => Promise<Scenarios>,
 ): Promise<Scenarios> {
   const files = await withoutBaseFiles(found);
   const scenarios = await declare(files).catch(async (error: unknown) => {
     if (!(error instanceof InputError)) throw error;
     // The fault may be in a gold file that was read as a scenario. The config alone may tell which those are.
-    const blank: File[] = [];
-    for (const file of files) {
-      if ((await kinds.load(file.kind)).traits.takesHeader) blank.push({ ...file, bytes: Buffer.alloc(0) });
-    }
-    const gold = goldAmong(await declare(blank).catch(() => new Map()), files);
+    const byConfig = await declare(await emptied(files)).catch((): Scenarios => new Map());
+    const gold = goldAmong(byConfig, files);
     if (gold.size === 0) throw error;
     return declare(files.filter(({ path }) => !gold.has(path)));
   });
@@ -30,25 +29,34 @@ export async function declareWithoutBaselines(
   return gold.size === 0 ? scenarios : new Map([...scenarios].filter(([{ path }]) => !gold.has(path)));
 }
 
+/** The files that can have a header, as if they were empty, so that only the config's settings apply. */
+async function emptied(files: FoundFile[]): Promise<FoundFile[]> {
+  const empty: FoundFile[] = [];
+  for (const file of files) {
+    if ((await kinds.load(file.kind)).traits.takesHeader) empty.push({ ...file, bytes: Buffer.alloc(0) });
+  }
+  return empty;
+}
+
 /** Leaves out the `.base` files of the others, of any variant, and the side files of those. */
-async function withoutBaseFiles(files: File[]): Promise<File[]> {
+async function withoutBaseFiles(files: FoundFile[]): Promise<FoundFile[]> {
   const suspects = files.filter(({ file, listed }) => !listed && /\.p?base\b/.test(file));
   if (suspects.length === 0) return files;
   const baseFiles = new Set<string>();
   for (const { id, kind, suite } of files)
     baseFiles.add(join(suite.baselines, (await kinds.load(kind)).baselines.nameOf(id, suite)));
   const folders = [...new Set(files.map(({ suite }) => suite.baselines))];
-  const isBaseFile = ({ path }: File) =>
+  const isBaseFile = ({ path }: FoundFile) =>
     folders.some((folder) => {
-      const name = relativePath(folder, path).replace(/^@[^/]+\//, "");
-      return baseFiles.has(join(folder, name.replace(/(?<=\.p?base)(\.gz)?([.-]\w+\/.*)?$/, "")));
+      const name = relativePath(folder, path).replace(VARIANT_FOLDER, "");
+      return baseFiles.has(join(folder, name.replace(AFTER_BASE_NAME, "")));
     });
   const dropped = new Set(suspects.filter(isBaseFile));
   return files.filter((file) => !dropped.has(file));
 }
 
-/** The paths of the scenarios that another has as a gold file. One that is listed, or has a `.base` file, is meant. */
-function goldAmong(scenarios: Scenarios, files: File[]): Set<string> {
+/** The paths of the scenarios that another has as a gold file. One that is listed, or has a `.base` file, stays. */
+function goldAmong(scenarios: Scenarios, files: FoundFile[]): Set<string> {
   const index = new GoldIndex(allCases(scenarios));
   const listed = new Set(files.filter((file) => file.listed).map(({ path }) => path));
   const isGold = (scenario: Scenario) => {

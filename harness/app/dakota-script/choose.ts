@@ -12,7 +12,7 @@ import { stemOf, TEST_FILES, testFilesIn } from "../../kinds/dakota/test-files.t
 import type { Case, Scenarios } from "../../project/case.ts";
 import { type Project, STATE_FOLDER, type Suite } from "../../project/config/project.ts";
 import { slurmSchema } from "../../project/config/slurm.ts";
-import type { FoundFile } from "../../project/discover.ts";
+import type { FoundFile } from "../../project/kind.ts";
 import { type Selection, select } from "../../run/select/select.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
 import { isFile, relativePath } from "../../support/files.ts";

@@ -1,4 +1,3 @@
-import { withOptionWarnings } from "../../run/warnings/check-options.ts";
 import "../kinds.ts";
 import { resolve } from "node:path";
 import * as z from "zod";
@@ -7,6 +6,7 @@ import { lastRunSides } from "../../judge/sides.ts";
 import type { Reporter, RunSummary } from "../../run/events.ts";
 import { runSelected } from "../../run/run.ts";
 import { openSelection, type Selected } from "../../run/select/open.ts";
+import { withOptionWarnings } from "../../run/warnings/check-options.ts";
 import { validate } from "../../support/validate.ts";
 import { contextFlags } from "../cli/selection-options.ts";
 

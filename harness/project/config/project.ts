@@ -1,5 +1,6 @@
-import { join, resolve } from "node:path";
+import { join, posix, resolve } from "node:path";
 import { InputError, type Place } from "../../support/errors.ts";
+import { relativePath } from "../../support/files.ts";
 import { literalGlob } from "../../support/find-files.ts";
 import { type Path, validate } from "../../support/validate.ts";
 import { kinds } from "../kind.ts";
@@ -77,6 +78,14 @@ export async function createProject(
   };
 }
 
+const defaultInclude = (root: string): string => `${literalGlob(root)}/**/*.in`;
+
+/** Whether this is the glob that the suite gets by default. It finds nothing in a sound suite of code scenarios. */
+export function isDefaultInclude(glob: string, { projectRoot, root }: Suite): boolean {
+  const spellings = [relativePath(projectRoot, root) || ".", root];
+  return spellings.some((folder) => posix.normalize(defaultInclude(folder)) === posix.normalize(glob));
+}
+
 type PlaceOfKey = (...path: Path) => Place;
 
 async function openSuite(projectRoot: string, given: SuiteConfig, placeOf: PlaceOfKey): Promise<Suite> {
@@ -103,7 +112,7 @@ function createSuite(projectRoot: string, config: SuiteConfig, placeOf: PlaceOfK
     projectRoot,
     setup,
     teardown,
-    include: cases && !include ? [] : [include ?? `${literalGlob(root)}/**/*.in`].flat(),
+    include: cases && !include ? [] : [include ?? defaultInclude(root)].flat(),
     exclude: [exclude ?? []].flat(),
     root: resolve(projectRoot, root),
     baselines: resolve(projectRoot, baselines),

@@ -186,3 +186,8 @@ export function resolveSettings(layers: Layer[]): Settings {
   }
   return settings;
 }
+
+/** The features that `requires` asks to be there, or not to be. */
+export function requiredFeatures({ requires = [] }: Pick<Layer, "requires">): string[] {
+  return requires.map((text) => text.replace(/^!?(feature:)?/, "")).filter((name) => !name.includes(":"));
+}

@@ -4,17 +4,13 @@ import { boundlessLimits } from "../../compare/idle-settings.ts";
 import { didYouMean, hasSameLetters } from "../../support/suggest.ts";
 import { type Case, commandsOf } from "../case.ts";
 import type { Project } from "../config/project.ts";
-import { BUILT_IN_PLACEHOLDERS } from "../config/settings.ts";
-import type { Warn } from "./warning.ts";
+import { BUILT_IN_PLACEHOLDERS, requiredFeatures } from "../config/settings.ts";
+import { type Warning, warningsOfCases } from "./warning.ts";
 
 const CHECKS = [looseTolerances, emptyChecks, lateIdleTimeout, misspeltPlaceholders, misspeltFeatures];
 
-export function checkCases(cases: Case[], project: Project, warn: Warn): void {
-  // The points of a matrix share their settings.
-  for (const testCase of new Map(cases.map((testCase) => [testCase.settings, testCase])).values()) {
-    const place = { file: testCase.scenario.file, line: testCase.line };
-    for (const fault of CHECKS.flatMap((check) => check(testCase, project))) warn(fault, place);
-  }
+export function checkCases(cases: Case[], project: Project): Warning[] {
+  return warningsOfCases(cases, (testCase) => CHECKS.flatMap((check) => check(testCase, project)));
 }
 
 function looseTolerances({ outputs, outputDefaults }: Case): string[] {
@@ -45,9 +41,8 @@ function misspeltPlaceholders(testCase: Case): string[] {
 }
 
 /** A feature that this build lacks is no fault, so only a near miss of one that it has counts. */
-function misspeltFeatures({ settings: { requires = [] } }: Case, { features }: Project): string[] {
-  return requires.flatMap((requirement) => {
-    const name = requirement.replace(/^!?(feature:)?/, "");
+function misspeltFeatures({ settings }: Case, { features }: Project): string[] {
+  return requiredFeatures(settings).flatMap((name) => {
     const meant = features.includes(name) ? undefined : features.find((other) => hasSameLetters(other, name));
     return meant ? `requires: no feature is named "${name}"; did you mean "${meant}"?` : [];
   });

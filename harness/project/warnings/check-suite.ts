@@ -1,14 +1,10 @@
-// Warns of what a suite's config says in vain: globs that match nothing, and settings that reach no case.
+// Warns of a suite's globs that match nothing, and of its settings that reach no case.
 
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
-import picomatch from "picomatch";
 import type { Place } from "../../support/errors.ts";
-import { relativePath } from "../../support/files.ts";
-import { findFiles, literalGlob } from "../../support/find-files.ts";
+import { globMatcher } from "../../support/glob-matcher.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import type { Scenario } from "../case.ts";
-import type { Suite } from "../config/project.ts";
+import { isDefaultInclude, type Suite } from "../config/project.ts";
 import type { Layer } from "../config/settings.ts";
 import { kinds } from "../kind.ts";
 import { isNegated, overrideMatcher } from "../override-match.ts";
@@ -37,32 +33,10 @@ export async function checkSuite(suite: Suite, scenarios: Scenario[], finds: Fin
 }
 
 function checkInclude(suite: Suite, scenarios: Scenario[], finds: Finds, warn: Warn): void {
-  // A suite may hold only code scenarios, which are found without it.
-  const usual = `${literalGlob(relativePath(suite.projectRoot, suite.root) || ".")}/**/*.in`;
-  for (const glob of suite.include.filter((glob) => glob !== usual && !isNegated(glob))) {
-    const matches = picomatch(glob);
+  for (const glob of suite.include.filter((glob) => !isDefaultInclude(glob, suite) && !isNegated(glob))) {
+    const matches = globMatcher(glob);
     if (scenarios.some(({ file }) => matches(file)) || finds(glob)) continue;
     warn(`include: "${glob}" finds no scenario`, suite.places.include);
-  }
-}
-
-/** This searches the folders again, so it is left to a run and is no part of discovery. */
-export function checkExclude({ exclude, include, projectRoot, root, places }: Suite, warn: Warn): void {
-  // A path that exists is no slip. A folder may have been excluded because it is huge, so we do not look into it.
-  const doubtful = exclude.filter((glob) => !existsSync(resolve(projectRoot, glob.replace(/\/\*\*$/, ""))));
-  if (doubtful.length === 0) return;
-  const globs = [...include, `${literalGlob(relativePath(projectRoot, root) || ".")}/**/*.scenario.*`];
-  const ignore = ["**/node_modules/**", ...exclude.filter((glob) => !doubtful.includes(glob))];
-  const find = (more: string[]) =>
-    findFiles(projectRoot, globs, { ignore: [...ignore, ...more], skipDotFiles: true, skipUnreadable: true });
-  const all = find([]);
-  for (const glob of doubtful.filter((glob) => !glob.includes("node_modules"))) {
-    const matches = picomatch(glob);
-    if (all.some((file) => matches(file)) || find([glob]).length < all.length) continue;
-    warn(
-      `exclude: "${glob}" leaves out no scenario; it is a path from the config's folder`,
-      places.exclude ?? places.include,
-    );
   }
 }
 

@@ -1,7 +1,8 @@
-import type { Case, Scenarios } from "../../project/case.ts";
+import { allCases, type Case, type Scenarios } from "../../project/case.ts";
 import { loadProject } from "../../project/config/load.ts";
 import type { Project } from "../../project/config/project.ts";
 import { discover } from "../../project/discover.ts";
+import { checkCases } from "../../project/warnings/check-cases.ts";
 import { describeWarnings, type Warning } from "../../project/warnings/warning.ts";
 import { isFiltered, type Selection, select } from "./select.ts";
 
@@ -27,14 +28,12 @@ export async function selectIn(project: Project, selection: Selection, cwd: stri
   const found: Warning[] = [...(project.warnings ?? [])];
   const scenarios = await discover(project, (fault, place) => found.push({ fault, place }));
   const cases = select(project, scenarios, selection, cwd);
-  const leftOut = new Set([...scenarios.keys()].map(({ file }) => file));
-  for (const { scenario } of cases) leftOut.delete(scenario.file);
-  const warnings = describeWarnings(found.filter(({ place }) => !leftOut.has(place.file)));
-  return {
-    project,
-    scenarios,
-    cases,
-    warnings,
-    filtered: isFiltered(selection),
-  };
+  const otherFiles = new Set([...scenarios.keys()].map(({ file }) => file));
+  for (const { scenario } of cases) otherFiles.delete(scenario.file);
+  const inSelectedFiles = allCases(scenarios).filter(({ scenario }) => !otherFiles.has(scenario.file));
+  const warnings = describeWarnings([
+    ...found.filter(({ place }) => !otherFiles.has(place.file)),
+    ...checkCases(inSelectedFiles, project),
+  ]);
+  return { project, scenarios, cases, warnings, filtered: isFiltered(selection) };
 }

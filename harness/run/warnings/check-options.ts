@@ -1,16 +1,15 @@
 // An option of a run takes effect, or the run says that it did not.
 
-import { readdirSync } from "node:fs";
 import { type Case, commandsOf } from "../../project/case.ts";
-import type { Project } from "../../project/config/project.ts";
-import { checkExclude } from "../../project/warnings/check-suite.ts";
-import { describeWarnings, type Warning } from "../../project/warnings/warning.ts";
+import { requiredFeatures } from "../../project/config/settings.ts";
+import { checkExclude } from "../../project/warnings/check-exclude.ts";
+import { describeWarnings } from "../../project/warnings/warning.ts";
 import { InputError } from "../../support/errors.ts";
-import { isFolder } from "../../support/files.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { plan } from "../plan.ts";
 import type { Selected } from "../select/open.ts";
 import { isMeasuring, runsAlone, type SessionOptions } from "../session.ts";
+import { missingVariant } from "./missing-variant.ts";
 import { unseenByEngine } from "./unseen-by-engine.ts";
 
 type Options = SessionOptions & { against?: string };
@@ -18,15 +17,18 @@ type Options = SessionOptions & { against?: string };
 /** A threshold as large as this was probably meant as a percentage. */
 const DOUBTFUL_THRESHOLD = 5;
 
-/** The selection, with a warning for each option or setting of a run that cannot apply. Such a gate is refused. */
+/**
+ * The selection, with a warning for each option or setting of a run that cannot apply. It throws where benchmarks are
+ * to be saved or judged and none can run, since that run would be green for nothing.
+ */
 export function withOptionWarnings(selected: Selected, options: Options): Selected {
   const { cases } = plan(selected.cases, selected.scenarios);
   const warnings = [
     ...(selected.warnings ?? []),
     ...unusedExcludes(cases),
     ...unseenByEngine(cases),
-    ...ofCodeScenarios(cases, options),
-    ...ofOtherOptions(options),
+    ...unusedCodeOptions(cases, options),
+    ...doubtfulOptions(options),
     ...unusedFeatures(cases, options),
     ...unusedSeed(cases, options),
     ...(options.update || options.against ? [] : missingVariant(selected.project, options.variant)),
@@ -34,34 +36,24 @@ export function withOptionWarnings(selected: Selected, options: Options): Select
   return { ...selected, warnings };
 }
 
-/** A new platform has no variant yet, so this is no error. */
-export function missingVariant({ suites }: Project, variant: string | undefined): string[] {
-  if (variant === undefined) return [];
-  const known = suites
-    .flatMap(({ baselines }) => (isFolder(baselines) ? readdirSync(baselines) : []))
-    .flatMap((name) => (name.startsWith("@") ? name.slice(1) : []));
-  if (known.includes(variant)) return [];
-  const fault = `--variant ${variant} has no folder @${variant} among the baselines, so the common ones are used`;
-  return [fault + didYouMean(variant, known)];
-}
-
 function unusedExcludes(cases: Case[]): string[] {
-  const found: Warning[] = [];
-  for (const suite of new Set(cases.map(({ scenario }) => scenario.suite)))
-    checkExclude(suite, (fault, place) => found.push({ fault, place }));
-  return describeWarnings(found);
+  const suites = new Set(cases.map(({ scenario }) => scenario.suite));
+  return describeWarnings([...suites].flatMap(checkExclude));
 }
 
-function ofCodeScenarios(cases: Case[], options: Options): string[] {
+function unusedCodeOptions(cases: Case[], options: Options): string[] {
   if (cases.some(({ scenario }) => scenario.hasSections)) return [];
   const why = "it is for code scenarios, and none is selected";
   const { benchmarkAgainst, benchmarkSave, benchmark, isolate, success } = options;
-  const [gate] = flagsGiven({ "benchmark-against": benchmarkAgainst, "benchmark-save": benchmarkSave });
-  if (gate) throw new InputError(`${gate} would measure nothing: ${why}`);
+  const [needsBenchmarks] = flagsGiven({
+    "benchmark-against": benchmarkAgainst,
+    "benchmark-save": benchmarkSave,
+  });
+  if (needsBenchmarks) throw new InputError(`${needsBenchmarks} would measure nothing: ${why}`);
   return flagsGiven({ benchmark, isolate, success }).map((flag) => `${flag} has no effect: ${why}`);
 }
 
-function ofOtherOptions(options: Options): string[] {
+function doubtfulOptions(options: Options): string[] {
   const { jobs = 1, benchmarkThreshold: threshold, benchmarkAgainst, against, variant } = options;
   const warnings: string[] = [];
   if (jobs > 1 && runsAlone(options)) {
@@ -78,11 +70,7 @@ function ofOtherOptions(options: Options): string[] {
 
 function unusedFeatures(cases: Case[], { features = [] }: Options): string[] {
   if (features.length === 0) return [];
-  const required = new Set(
-    cases
-      .flatMap(({ settings }) => settings.requires ?? [])
-      .map((text) => text.replace(/^!?(feature:)?/, "")),
-  );
+  const required = new Set(cases.flatMap(({ settings }) => requiredFeatures(settings)));
   return features
     .filter((name) => !required.has(name))
     .map(

@@ -1,18 +1,13 @@
 import type { Case } from "../../project/case.ts";
 import { readInputFile } from "../../project/input-file.ts";
-import { describeWarnings } from "../../project/warnings/warning.ts";
+import { describeWarnings, warningsOfCases } from "../../project/warnings/warning.ts";
+
+const CHECKS = [unreadByStudies, unpreparedInput, unusedAxes];
 
 /** Warns of settings that are meant for the engine, and never reach it. */
 export function unseenByEngine(cases: Case[]): string[] {
-  // The points of a matrix share their settings.
-  const unlike = [...new Map(cases.map((testCase) => [testCase.settings, testCase])).values()];
-  return describeWarnings(
-    unlike.flatMap((testCase) => {
-      const place = { file: testCase.scenario.file, line: testCase.line };
-      const faults = [unreadByStudies, unpreparedInput, unusedAxes].flatMap((check) => check(testCase));
-      return faults.map((fault) => ({ fault, place }));
-    }),
-  );
+  const faultsOf = (testCase: Case) => CHECKS.flatMap((check) => check(testCase));
+  return describeWarnings(warningsOfCases(cases, faultsOf));
 }
 
 function unreadByStudies({ scenario: { suite, hasSections }, settings: { args, stdin } }: Case): string[] {

@@ -3,10 +3,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import type { Scenario, Scenarios } from "../../project/case.ts";
-import type { Project, Suite } from "../../project/config/project.ts";
+import { isDefaultInclude, type Project, type Suite } from "../../project/config/project.ts";
 import { InputError } from "../../support/errors.ts";
 import { isFile, relativePath, staysInside } from "../../support/files.ts";
-import { findFiles, literalGlob } from "../../support/find-files.ts";
+import { findFiles } from "../../support/find-files.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { entriesOf, isLink } from "../../support/links.ts";
 import { baselineFileOf } from "./file.ts";
@@ -17,7 +17,7 @@ import { usesBaseFile } from "./readers.ts";
 export function brokenSuiteFault({ suites }: Project, scenarios: Scenarios): InputError | undefined {
   const bySuite = groupBy([...scenarios.keys()], ({ suite }) => suite);
   for (const suite of suites) {
-    const glob = emptyGlobsOf(suite).find((empty) => !isDefaultGlob(empty, suite));
+    const glob = emptyGlobsOf(suite).find((empty) => !isDefaultInclude(empty, suite));
     const fault = !bySuite.has(suite)
       ? `suite "${suite.name}" has no scenarios, so nothing is deleted; mend or remove the suite`
       : glob &&
@@ -55,12 +55,6 @@ function emptyGlobsOf({ include, exclude, projectRoot }: Suite): string[] {
   return include.filter(
     (glob) => !glob.startsWith("!") && findFiles(projectRoot, glob, options).length === 0,
   );
-}
-
-/** A suite that has only code scenarios has this glob too. */
-function isDefaultGlob(glob: string, { projectRoot, root }: Suite): boolean {
-  const folder = relativePath(projectRoot, root) || ".";
-  return [literalGlob(folder), `./${literalGlob(folder)}`].some((start) => glob === `${start}/**/*.in`);
 }
 
 const BASE_ENDING = /\.p?base(\.gz)?$/;

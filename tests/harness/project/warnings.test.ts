@@ -106,3 +106,26 @@ test("a setting that applied to no output is named, unless a case that did not r
   );
   expect((await runIn(project, { select: { names: ["a"] } })).warnings).toEqual(saying('"headerLine"'));
 });
+
+test("a gold file that the globs find gets no warning, whatever it holds", async () => {
+  const files = { "a.in": "# @ rel=0\necho 1", "scenarios/a.out": "# @ rel=0\nx #S1\n" };
+  const { warnings } = await selectAll(suite(files, { baseline: "{name}.out", include: "scenarios/*" }));
+  expect(warnings).toEqual([expect.stringMatching(/^scenarios\/a\.in:1: .*"#@"$/)]);
+});
+
+test.each(["./scenarios", "scenarios/"])("code scenarios alone below %s get no warning", async (root) => {
+  const project = suite({ "scenarios/a.scenario.js": CODE("{}", "t.check(1).toBe(1)") }, { root });
+  expect((await selectAll(project)).warnings).toEqual([]);
+});
+
+test.each([
+  { exclude: "scenarios/mesh (fine)/**" },
+  { exclude: "scenarios/mesh (fine)/deep" },
+  { include: ["scenarios/**/*.in", "!**/deep/**"] },
+])("a code scenario that one suite leaves out by %j goes to the other", async (globs) => {
+  const project = suite({ "scenarios/mesh (fine)/deep/a.scenario.js": CODE("{}", "t.check(1).toBe(1)") });
+  const suites = [{ name: "first", ...globs }, { name: "second" }];
+  project.write({ "basecheck.config.json": JSON.stringify({ suites }) });
+  const { cases } = await selectAll(project);
+  expect(cases.map(({ scenario }) => scenario.suite.name)).toEqual(["second"]);
+});

@@ -1,7 +1,7 @@
 import { audit } from "../../../analyse/audit/audit.ts";
 import { describeAudit, percent } from "../../../analyse/audit/report.ts";
 import { calibrationRuns } from "../../../analyse/evidence/stores.ts";
-import { missingVariant } from "../../../run/warnings/check-options.ts";
+import { missingVariant } from "../../../run/warnings/missing-variant.ts";
 import { Baselines } from "../../../store/baselines/baselines.ts";
 import { ResultStore } from "../../../store/results/store.ts";
 import { EXIT } from "../../../support/exit-codes.ts";

@@ -4,7 +4,7 @@ import { describeReport, publicFieldsOf, scenarioReportOf } from "../../../analy
 import { runRepeatedly } from "../../../analyse/calibrate/runs.ts";
 import { writeHeaders } from "../../../analyse/calibrate/write.ts";
 import { boundlessShare } from "../../../compare/idle-settings.ts";
-import { missingVariant } from "../../../run/warnings/check-options.ts";
+import { missingVariant } from "../../../run/warnings/missing-variant.ts";
 import { sameBuildWarnings } from "../../../run/warnings/same-build.ts";
 import { Baselines } from "../../../store/baselines/baselines.ts";
 import { InputError } from "../../../support/errors.ts";

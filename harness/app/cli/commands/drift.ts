@@ -6,7 +6,7 @@ import { boundlessShare } from "../../../compare/idle-settings.ts";
 import { loadProject } from "../../../project/config/load.ts";
 import { BadArgument } from "../../../run/select/arguments.ts";
 import { selectIn } from "../../../run/select/open.ts";
-import { missingVariant } from "../../../run/warnings/check-options.ts";
+import { missingVariant } from "../../../run/warnings/missing-variant.ts";
 import { checkVariant } from "../../../store/baselines/file.ts";
 import { InputError } from "../../../support/errors.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
