@@ -18,6 +18,12 @@ test.each([
   expect(JSON.parse(project.read("r.json")).exitCode).toBe(2);
 });
 
+test("a failure replaces an older report when an option comes before the command", () => {
+  const project = suite({ "a.in": "", "r.xml": "green" });
+  expect(project.run("--config", "missing.json", "run", ...FILES).code).toBe(2);
+  expect(project.read("r.xml")).toContain("there is no such config file");
+});
+
 test("a reporter that breaks at the end turns the others red, and their results stay", () => {
   const broken = 'export default () => (event) => { if (event.type === "end") throw new Error("broke"); };';
   const project = suite({ "a.in": "", "a.base": "", "broken.mjs": broken });

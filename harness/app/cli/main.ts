@@ -47,6 +47,7 @@ const COMMANDS: CommandListing[] = [
   ],
 ];
 
+/** These take `--reporter`. */
 const REPORTING_COMMANDS = ["run", "recheck", "merge", "dakota"];
 
 /** Runs one command line, and returns its exit code. */
@@ -55,15 +56,18 @@ export async function main(args: string[]): Promise<number> {
   process.stdout.on("error", (error) => {
     if (codeOf(error) !== "EPIPE") throw error;
   });
+  let command = "";
   try {
-    return await dispatch(args);
+    return await dispatch(args, (name) => {
+      command = name;
+    });
   } catch (error) {
     // Anything but an InputError is our own bug, and its stack belongs in the bug report.
     // yargs wraps what an option's `coerce` throws in an error of its own.
     const expected = error instanceof InputError || (error instanceof Error && error.name === "YError");
     console.error(expected ? printable(error.message) : error);
     const exitCode = (error instanceof InputError && error.exitCode) || EXIT.unusable;
-    if (REPORTING_COMMANDS.includes(args[0] ?? "")) {
+    if (REPORTING_COMMANDS.includes(command)) {
       const { reportFailure } = await import("./reports.ts");
       await reportFailure(args, messageOf(error), exitCode);
     }
@@ -81,7 +85,8 @@ function forYargs(args: string[]): string[] {
   return name < 0 || args[name + 1] === "--" ? args : args.toSpliced(name + 1, 0, "--");
 }
 
-async function dispatch(args: string[]): Promise<number> {
+/** `onCommand` hears the name of the command before its options are checked. It need not be the first word. */
+async function dispatch(args: string[], onCommand: (name: string) => void): Promise<number> {
   let exitCode: number = EXIT.ok;
   const parser = yargs(forYargs(args))
     .scriptName("basecheck")
@@ -108,7 +113,10 @@ async function dispatch(args: string[]): Promise<number> {
     parser.command(
       usage,
       summary,
-      async (builder) => (await load()).default.options(builder),
+      async (builder) => {
+        onCommand(usage.replace(/ .*/, ""));
+        return (await load()).default.options(builder);
+      },
       async (options) => {
         exitCode = await (await load()).default.run(options);
       },
