@@ -14,7 +14,7 @@ interface Entry {
 
 /** Many cases may cover the same folder with a glob, so the pairs of a case and a file are never all listed. */
 export class GoldIndex {
-  /** By the text that all their paths start with. */
+  /** Keyed by the text that all their paths start with. */
   readonly #entries = new Map<string, Entry[]>();
   readonly #startLengths = new Set<number>();
 
@@ -65,6 +65,7 @@ export class GoldIndex {
           if (isFolder(start)) searches.set(start, "**");
           continue;
         }
+        // With a letter added, a start that ends in a separator is itself the folder.
         const folder = template.includes(OUTPUT_NAME) ? dirname(`${start}x`) : template;
         const isDeep = /\/|\*\*/.test(declared.glob) || template.split(OUTPUT_NAME)[1]?.includes(sep);
         if (isDeep || !searches.has(folder)) searches.set(folder, isDeep ? "**" : "*");
@@ -82,6 +83,7 @@ export class GoldIndex {
 
 const withName = (template: string, name: string): string => template.replaceAll(OUTPUT_NAME, () => name);
 
+/** The text that the paths of all the entry's baselines start with. */
 function startOf({ declared: { name, glob }, template }: Entry): string {
   const [before = "", after] = template.split(OUTPUT_NAME);
   if (after === undefined || name === ".") return before;
@@ -96,6 +98,7 @@ function outputAt(path: string, { declared: { name }, template }: Entry): string
   const [before = "", ...after] = template.split(OUTPUT_NAME);
   if (after.length === 0)
     return path.startsWith(template + sep) ? posix.join(name, relativePath(template, path)) : undefined;
+  // The template may have the name several times, and each takes the same share of what is left.
   const length = (path.length - before.length - after.join("").length) / after.length;
   const middle = path.slice(before.length, before.length + length);
   return middle !== "" && withName(template, middle) === path ? middle.replaceAll(sep, "/") : undefined;

@@ -1,5 +1,6 @@
-import { statSync } from "node:fs";
+import { type Stats, statSync } from "node:fs";
 import { codeOf } from "./errors.ts";
+
 /** Tells whether a file was written, without reading it. */
 export interface FileStamp {
   inode: bigint;
@@ -20,4 +21,18 @@ export function stampOfFile(path: string): FileStamp | undefined {
 
 export function isSameStamp(a?: FileStamp, b?: FileStamp): boolean {
   return a?.inode === b?.inode && a?.size === b?.size && a?.modifiedNs === b?.modifiedNs;
+}
+
+/** For a path that may be no path at all, such as a word of a command: any fault means that nothing is there. */
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Stricter than a `FileStamp`: it also changes with a write that puts the old time back, a new mode or a new link. */
+export function changeStampOf(stat: Stats | undefined): string {
+  return stat ? `${stat.ino} ${stat.size} ${stat.mtimeMs} ${stat.ctimeMs}` : "none";
 }

@@ -9,14 +9,14 @@ import { countVerdicts } from "../../store/results/verdicts.ts";
 import { printableLine } from "../../support/text.ts";
 
 /** What the reporters have been told so far. */
-let told: { run?: RunInfo; cases: CaseResult[]; summary?: RunSummary } = { cases: [] };
+let reported: { run?: RunInfo; cases: CaseResult[]; summary?: RunSummary } = { cases: [] };
 
 export async function openReports(specs: string[], readSides?: SidesReader): Promise<Reporter> {
   const report = await openReporters(specs, readSides);
   return (event) => {
-    if (event.type === "start") told = { run: event.run, cases: [] };
-    else if (event.type === "caseEnd") told.cases.push(event.result);
-    else if (event.type === "end") told.summary = event.summary;
+    if (event.type === "start") reported = { run: event.run, cases: [] };
+    else if (event.type === "caseEnd") reported.cases.push(event.result);
+    else if (event.type === "end") reported.summary = event.summary;
     return report(event);
   };
 }
@@ -26,9 +26,12 @@ export async function reportFailure(args: string[], message: string, exitCode: n
   const summary = summaryWith(message, exitCode);
   for (const spec of specsIn(args)) {
     const [name = "", file] = spec.split("=");
-    if (file === undefined && name === "tap" && told.run) {
+    if (file === undefined && name === "tap" && reported.run) {
       process.stdout.write(harmlessInLogs(`Bail out! ${printableLine(message)}\n`));
-    } else if (file !== undefined || (!told.summary && name !== "console" && REPORTER_NAMES.includes(name))) {
+    } else if (
+      file !== undefined ||
+      (!reported.summary && name !== "console" && REPORTER_NAMES.includes(name))
+    ) {
       // This report may be the very thing that failed, which the message has said.
       await replay(spec, summary).catch(() => {});
     }
@@ -43,10 +46,10 @@ function specsIn(args: string[]): Set<string> {
 }
 
 function summaryWith(fault: string, exitCode: number): RunSummary {
-  const { cases, summary } = told;
+  const { cases, summary } = reported;
   if (summary) return { ...summary, faults: [...summary.faults, fault], exitCode };
   const startedAt = new Date().toISOString();
-  const run = told.run ?? { root: process.cwd(), total: 0, jobs: 1, startedAt, flags: [] };
+  const run = reported.run ?? { root: process.cwd(), total: 0, jobs: 1, startedAt, flags: [] };
   return {
     run,
     cases,

@@ -1,8 +1,8 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { EXIT } from "../../support/exit-codes.ts";
+import { changeStampOf, statOf } from "../../support/file-stamp.ts";
 import { findFiles } from "../../support/find-files.ts";
 import type { RunArguments } from "../cli/run-once.ts";
 import type { CaseHashes } from "./snapshot.ts";
@@ -74,13 +74,8 @@ async function nextChange(before: Stamps, signal: AbortSignal): Promise<Stamps> 
 
 /** A file that is newer than `notAfter` gets a stamp that it can never match. */
 function stampOf(path: string, notAfter = Number.POSITIVE_INFINITY): string {
-  try {
-    const stat = statSync(path, { throwIfNoEntry: false });
-    if (!stat) return "none";
-    return stat.ctimeMs > notAfter ? "newer" : `${stat.ino} ${stat.size} ${stat.mtimeMs} ${stat.ctimeMs}`;
-  } catch {
-    return "none";
-  }
+  const stat = statOf(path);
+  return stat && stat.ctimeMs > notAfter ? "newer" : changeStampOf(stat);
 }
 
 /** When the project cannot be read, the fault may lie in a file or folder that is too new to be known. */

@@ -1,7 +1,7 @@
 // What is more often a mistake than meant, and so is accepted only with `--force`.
 import { checkIsOutput } from "../../compare/input/not-output.ts";
 import type { Case } from "../../project/case.ts";
-import { DEFAULT_SEED } from "../../project/seed.ts";
+import { DEFAULT_SEED, mayUseSeed } from "../../project/seed.ts";
 import type { BaselineFile } from "../../store/baselines/file.ts";
 import { type Part, readParts } from "../../store/baselines/read.ts";
 import { InputError } from "../../support/errors.ts";
@@ -59,11 +59,4 @@ export class Doubts {
     this.#conflicts.set(baselineFile.path, conflicts);
     return conflicts;
   }
-}
-
-/** A command gets the seed only through `{seed}`. Code and modules may read it unseen. */
-function mayUseSeed({ scenario, settings }: Case): boolean {
-  const { engine } = scenario.suite;
-  if (scenario.hasSections || (engine !== "study" && "module" in engine)) return true;
-  return JSON.stringify([engine, settings]).includes("{seed}");
 }

@@ -6,10 +6,10 @@ import type { CaseResult, OutputResult } from "../../store/results/result.ts";
 import { markedAround } from "./expected-failures.ts";
 import type { SectionNode } from "./tracker.ts";
 
-export type Outcome = Pick<CaseResult, "verdict" | "message"> & Partial<CaseResult>;
+export type SectionOutcome = Pick<CaseResult, "verdict" | "message"> & Partial<CaseResult>;
 
 export interface Failure {
-  outcome: Outcome;
+  outcome: SectionOutcome;
   /** Where it arose. */
   section?: SectionPath;
 }
@@ -19,15 +19,18 @@ interface PlacedRecord {
   section: SectionPath;
 }
 
-/** Of failed assertions and benchmarks. Where a mark covers them all, the records outside it must still agree. */
+/**
+ * Picks among a leaf's failed assertions and benchmarks. Where a mark covers them all, the records outside it must
+ * still agree.
+ */
 export async function decidingFailure(
   leaf: SectionNode,
   failures: Failure[],
   records: PlacedRecord[],
-  compareRecords: () => Promise<Outcome>,
+  compareRecords: () => Promise<SectionOutcome>,
 ): Promise<Failure> {
-  const failure = failures.reduce((most, next) =>
-    markDepth(leaf, next.section) < markDepth(leaf, most.section) ? next : most,
+  const failure = failures.reduce((outermost, next) =>
+    markDepth(leaf, next.section) < markDepth(leaf, outermost.section) ? next : outermost,
   );
   const outside = records.filter(
     ({ section }) => markDepth(leaf, section) < markDepth(leaf, failure.section),
@@ -36,15 +39,21 @@ export async function decidingFailure(
   const compared = await compareRecords();
   const { outputs } = compared;
   if (!outputs) return { outcome: compared };
-  const held = outputs.filter(({ name, base }) => base && outside.some((record) => record.name === name));
-  if (held.length === 0) return failure;
-  const [differing] = differences(leaf, held, records);
+  const withBaseline = outputs.filter(
+    ({ name, base }) => base && outside.some((record) => record.name === name),
+  );
+  if (withBaseline.length === 0) return failure;
+  const [differing] = differences(leaf, withBaseline, records);
   if (!differing) return { ...failure, outcome: { ...failure.outcome, outputs } };
   return { outcome: besideKnownFailure(differing.output, outputs), section: differing.section };
 }
 
-/** Of the records of a leaf in which nothing else failed. */
-export function decidingDifference(leaf: SectionNode, compared: Outcome, records: PlacedRecord[]): Failure {
+/** Picks among the changed records of a leaf in which nothing else failed. */
+export function decidingDifference(
+  leaf: SectionNode,
+  compared: SectionOutcome,
+  records: PlacedRecord[],
+): Failure {
   const { outputs = [] } = compared;
   const [first, ...rest] = differences(leaf, outputs, records);
   if (!first) return { outcome: compared };
@@ -70,7 +79,7 @@ function differences(leaf: SectionNode, outputs: OutputResult[], records: Placed
 }
 
 /** It is no `diff`, because to accept that would make the known failure's records the baseline too. */
-function besideKnownFailure(output: OutputResult, outputs: OutputResult[]): Outcome {
+function besideKnownFailure(output: OutputResult, outputs: OutputResult[]): SectionOutcome {
   const { message } = verdictOfOutputs([output]);
   const advice = "to accept it, record it in a section without a mark";
   return {

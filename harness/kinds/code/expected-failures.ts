@@ -10,11 +10,11 @@ export interface Leaf {
   result: CaseResult;
   /** It failed for having checked nothing, which no mark excuses. */
   checkedNothing?: boolean;
-  /** The section whose mark, or whose outer one's, must excuse the failure. The leaf itself when unset. */
+  /** Where the failure arose: only a mark on or around that section excuses it. The leaf itself when unset. */
   failedIn?: SectionPath;
 }
 
-/** The nearest section with a mark that is or holds `path`, which leads to `leaf`. Failing that, the scenario's body. */
+/** The nearest marked section at or around `path`, which lies on the way to `leaf`; or else the scenario's body. */
 export function markedAround(leaf: SectionNode, path: SectionPath = leaf.path): SectionNode {
   let node = leaf;
   while (node.parent && (node.path.length > path.length || !(node.marks.xfail || node.marks.mayfail)))

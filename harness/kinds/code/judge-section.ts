@@ -10,7 +10,12 @@ import { type SectionPath, withSections } from "../../project/section-filter.ts"
 import { DEFAULT_SEED } from "../../project/seed.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
 import { CaseError } from "../../support/errors.ts";
-import { decidingDifference, decidingFailure, type Failure, type Outcome } from "./deciding-failure.ts";
+import {
+  decidingDifference,
+  decidingFailure,
+  type Failure,
+  type SectionOutcome,
+} from "./deciding-failure.ts";
 import { keepEvidence } from "./evidence.ts";
 import type { Leaf } from "./expected-failures.ts";
 import type { Fault, Note, SectionEvent } from "./protocol.ts";
@@ -18,13 +23,16 @@ import { compareRecords, type RecordCandidate } from "./records.ts";
 import type { SectionContext, SectionRun } from "./section-run.ts";
 import type { SectionNode } from "./tracker.ts";
 
-const NOTHING_CHECKED: Outcome = { verdict: "fail", message: "it neither asserts nor records anything" };
+const NOTHING_CHECKED: SectionOutcome = {
+  verdict: "fail",
+  message: "it neither asserts nor records anything",
+};
 
 /** The result of a section that has a verdict and nothing else yet. */
 export function sectionResult(
   testCase: Case,
   { path, line }: Pick<SectionNode, "path" | "line">,
-  outcome: Outcome,
+  outcome: SectionOutcome,
 ) {
   const place = {
     id: withSections(testCase.id, path),
@@ -58,7 +66,7 @@ export async function judgeSection(
   const lines = notes.map((note) => describeNote(note, context.project.root));
   const skipped = events.find((event) => event.type === "skipped");
   const records = events.filter((event) => event.type === "record");
-  const failureOf = (note: Note, verdict: Outcome["verdict"]): Outcome => ({
+  const failureOf = (note: Note, verdict: SectionOutcome["verdict"]): SectionOutcome => ({
     verdict,
     message: lines[notes.indexOf(note)]?.[0],
     line: note.place?.file === testCase.scenario.path ? note.place.line : result.line,
@@ -77,7 +85,7 @@ export async function judgeSection(
   ];
   const isComparable = context.baselines.mode !== "against" || sectionRun.usedEngine;
 
-  let outcome: Outcome;
+  let outcome: SectionOutcome;
   let failedIn: SectionPath | undefined;
   if ("verdict" in ending) outcome = ending;
   else if (crash) outcome = failureOf(crash, "crash");
@@ -125,7 +133,7 @@ async function judgeRecords(
   records: Extract<SectionEvent, { type: "record" }>[],
   { workdir }: SectionRun,
   { baselines, files, project, results, workspace }: SectionContext,
-): Promise<Outcome> {
+): Promise<SectionOutcome> {
   try {
     const candidates: RecordCandidate[] = [];
     for (const { name, path: written, settings: own } of records) {

@@ -62,7 +62,7 @@ export interface Fault {
 /** `error` is a misuse of the harness, or a fault outside the scenario's own flow. `crash` is the engine's. */
 export interface Note extends Fault {
   level: "passed" | "warning" | "fail" | "error" | "crash";
-  /** The innermost section that was running. */
+  /** The innermost section that was running. Only the note that counts the omitted ones has none. */
   section?: SectionPath;
 }
 

@@ -118,9 +118,9 @@ class CodeRunner implements Runner {
       for (const { path, name } of declared) copyInto(path, join(workdir, name));
       const sectionRun = await runSectionInWorker(testCase, tracker.route, workdir, context);
       const { node, kind, missed } = tracker.advance(sectionRun.events);
-      const isTelling = () =>
+      const hasFaultToReport = () =>
         isBroken(sectionRun) || (hasNote(sectionRun, "fail") && wasCutShort(node, leaves.values()));
-      if (kind === "case" || (kind === "probe" && isTelling())) {
+      if (kind === "case" || (kind === "probe" && hasFaultToReport())) {
         add(await judgeSection(testCase, node, sectionRun, context));
       } else if (kind === "blocked" && !sectionRun.events.some(({ type }) => type === "skipped")) {
         this.#warnings.push(

@@ -5,6 +5,7 @@ import type { Word } from "./header-words.ts";
 
 /** In these, a comma inside brackets or after a backslash belongs to the regex or the glob. */
 const PATTERN_LISTS = ["mustMatch", "mustNotMatch", "files", "outputs", "mustExist"];
+/** Each of these is one regex, commas and all. */
 const REGEXES = ["keep", "drop", "mask", "match", "lines", "from", "to"];
 const MARKS = ["skip", "xfail", "mayfail"];
 
@@ -26,20 +27,29 @@ export function strayPrefix(line: string, comment: string, keys: string[]): stri
   return (line.slice(0, at) + marks).replace(/^.*\w\W*?\s/, "").trim();
 }
 
-/** The word with its value read as its key suggests. */
+/** The word with its value read as its key suggests: `mayfail=No` is false, and `drop=a{1,2}` is one regex. */
 export function asMeant(word: Word): Word {
-  const { key, items, gaps = [] } = word;
+  const { key, items } = word;
   if (!items) return word;
   if (MARKS.includes(key) && meansFalse(items.join(","))) return { key, items: ["false"] };
-  const isOneRegex = REGEXES.includes(key);
-  if (!isOneRegex && !PATTERN_LISTS.includes(key)) return word;
+  if (PATTERN_LISTS.includes(key)) return rejoined(word, isUnfinished);
+  if (REGEXES.includes(key))
+    return rejoined(word, (left, right) => isUnfinished(left) || !/^\w+=/.test(right));
+  return word;
+}
+
+/** Undoes each cut at a comma between two items that `belongTogether`, unless a quote shows that it is meant. */
+function rejoined(
+  { key, items = [], gaps = [] }: Word,
+  belongTogether: (left: string, right: string) => boolean,
+): Word {
   const joined: Required<Word> = { key, items: items.slice(0, 1), gaps: [] };
   for (const [index, gap] of gaps.entries()) {
-    const [last = "", next = ""] = [joined.items.at(-1), items[index + 1]];
-    const isWhole = gap === undefined || !(isUnfinished(last) || (isOneRegex && !/^\w+=/.test(next)));
-    if (!isWhole) joined.items.splice(-1, 1, last + gap + next);
+    const left = joined.items.at(-1) ?? "";
+    const right = items[index + 1] ?? "";
+    if (gap !== undefined && belongTogether(left, right)) joined.items.splice(-1, 1, left + gap + right);
     else {
-      joined.items.push(next);
+      joined.items.push(right);
       joined.gaps.push(gap);
     }
   }
@@ -58,8 +68,8 @@ export function doubtfulComma({ key, items = [], gaps = [] }: Word, keys: string
   for (const [index, gap] of gaps.entries()) {
     const next = items[index + 1] ?? "";
     // An engine's own arguments may well look like our settings.
-    const isTheirs = ["args", "wrapper"].includes(key) && gap === ",";
-    if (gap === undefined || isTheirs) continue;
+    const isForEngine = ["args", "wrapper"].includes(key) && gap === ",";
+    if (gap === undefined || isForEngine) continue;
     if (keys.includes(/^(\w+)=/.exec(next)?.[1] ?? ""))
       return `"${next}" is read as a part of ${key}; part settings with a blank alone, or quote it`;
     // Two halves of a regex are easier to match than the whole.

@@ -57,31 +57,30 @@ export function parseHeader(
   for (const [index, whole] of lines.entries()) {
     const text = whole.trim();
     const place = { file, line: index + 1 };
-    if (!text.startsWith(prefix)) {
-      if (text.startsWith(`${comment} ${CALIBRATED.begin}`)) isCalibrated = true;
-      if (text.startsWith(`${comment} ${CALIBRATED.end}`)) isCalibrated = false;
-      const isShebang = index === 0 && text.startsWith("#!");
-      if (text !== "" && !text.startsWith(comment) && !isShebang) inputLine ??= place.line;
-      const stray = strayPrefix(text, comment, KEYS);
-      if (stray)
-        warn(`the settings after "${stray}" are not read; start a line at the top with "${prefix}"`, place);
-      else if (inputLine === undefined && lacksOnlyAt(text.slice(comment.length), place))
-        warn(`this is a comment; to make it a setting, start it with "${prefix}"`, place);
-    } else if (inputLine === undefined) {
-      addLine(
-        header,
-        wordsIn(text.slice(prefix.length), place, warn),
-        place,
-        isCalibrated ? ignoreWarnings : warn,
-      );
-    } else {
-      const rest = text.slice(prefix.length);
-      const fault = `settings must stand above the first line of input (line ${inputLine})`;
-      if (/^\s+\w/.test(rest) || startsWithSetting(rest, KEYS)) throw new InputError(fault, place);
-      if (/^([\w-]+:\s*)?\w+=/.test(rest)) warn(fault, place);
+    if (text.startsWith(prefix)) {
+      const settings = text.slice(prefix.length);
+      if (inputLine !== undefined) refuseLateSettings(settings, inputLine, place, warn);
+      else addLine(header, wordsIn(settings, place, warn), place, isCalibrated ? ignoreWarnings : warn);
+      continue;
     }
+    if (text.startsWith(`${comment} ${CALIBRATED.begin}`)) isCalibrated = true;
+    if (text.startsWith(`${comment} ${CALIBRATED.end}`)) isCalibrated = false;
+    const isShebang = index === 0 && text.startsWith("#!");
+    if (text !== "" && !text.startsWith(comment) && !isShebang) inputLine ??= place.line;
+    const stray = strayPrefix(text, comment, KEYS);
+    if (stray)
+      warn(`the settings after "${stray}" are not read; start a line at the top with "${prefix}"`, place);
+    else if (inputLine === undefined && holdsOnlySettings(text.slice(comment.length), place))
+      warn(`this is a comment; to make it a setting, start it with "${prefix}"`, place);
   }
   return header;
+}
+
+/** Below the header, a `#@` line may be the engine's own. It is refused only where it surely holds settings. */
+function refuseLateSettings(text: string, inputLine: number, place: Place, warn: Warn): void {
+  const fault = `settings must stand above the first line of input (line ${inputLine})`;
+  if (/^\s+\w/.test(text) || startsWithSetting(text, KEYS)) throw new InputError(fault, place);
+  if (/^([\w-]+:\s*)?\w+=/.test(text)) warn(fault, place);
 }
 
 function wordsIn(text: string, place: Place, warn: Warn): Word[] {
@@ -98,7 +97,7 @@ function wordsIn(text: string, place: Place, warn: Warn): Word[] {
 }
 
 /** Whether a comment holds nothing but valid settings, as `# rel=1e-12` does. */
-function lacksOnlyAt(text: string, place: Required<Place>): boolean {
+function holdsOnlySettings(text: string, place: Required<Place>): boolean {
   if (!/\w=\S/.test(text) || !startsWithSetting(text, KEYS)) return false;
   try {
     addLine({ line: 1, layer: {}, subtests: new Map() }, splitWords(text, place), place, ignoreWarnings);
@@ -141,14 +140,18 @@ function addSettings(layer: Layer, words: Word[], place: Place, warn: Warn): voi
     if (Array.isArray(old) && Array.isArray(value)) added[key] = [...old, ...value];
     else if (key === "tolerance" && value) added[key] = Object.assign({}, old, value);
   }
+  warnOfReplaced(layer, added, words, place, warn);
+  Object.assign(layer, added);
+}
+
+function warnOfReplaced(layer: Layer, added: Layer, words: Word[], place: Place, warn: Warn): void {
   const before: Record<string, unknown> = { ...layer, ...layer.tolerance };
-  const after: Record<string, unknown> = Object.assign({}, added, added.tolerance);
+  const after: Record<string, unknown> = { ...added, ...added.tolerance };
   for (const { key } of words) {
     const old = before[key];
     if (old !== undefined && typeof old !== "object" && old !== after[key])
       warn(`${key} is given again, so the earlier ${key}=${JSON.stringify(old)} has no effect`, place);
   }
-  Object.assign(layer, added);
 }
 
 const TOLERANCE_KEYS = Object.keys(toleranceSchema.shape);

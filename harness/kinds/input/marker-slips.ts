@@ -13,7 +13,7 @@ export function checkMarkers(lines: string[], comment: string, subtests: string[
     String.raw`${sign}(?:([\w-]+)|[ \t]+([\w-]+)(?=(?:[ ,]+(?:${sign} ?)?s\d+)*\s*$))`,
     "g",
   );
-  const isNamed = (name: string) => (subtest: string) => !/^s\d+$/.test(subtest) && isSlipOf(name, subtest);
+  const named = subtests.filter((subtest) => !/^s\d+$/.test(subtest));
   for (const [index, line] of lines.entries()) {
     if (!line.includes(comment) || line.trimStart().startsWith(`${comment}@`)) continue;
     const text = markers.withoutMarkers(line);
@@ -22,7 +22,9 @@ export function checkMarkers(lines: string[], comment: string, subtests: string[
       // The mark that starts a line makes it a comment: `#s1 = 3` is input that is switched off.
       if (at === indent) continue;
       const isSlip = joined
-        ? /^s\d+$/i.test(joined) || subtests.some(isNamed(joined)) || isLikeNumbered(joined, subtests)
+        ? /^s\d+$/i.test(joined) ||
+          named.some((name) => isSlipOf(joined, name)) ||
+          isLikeNumbered(joined, subtests)
         : subtests.includes(apart) || (subtests.length > 0 && /^s\d+$/i.test(apart));
       // As in `#other,#s1`, where only the end of the list is read.
       const startsList = text !== line && /^\s*[,;]$/.test(text.slice(at + whole.length));

@@ -1,7 +1,8 @@
 // What files hold, and whether they were touched, without reading each again for every case.
 
-import { lstatSync, type Stats, statSync } from "node:fs";
+import { lstatSync } from "node:fs";
 import { hashOf, hashOfData } from "../../support/content.ts";
+import { changeStampOf, statOf } from "../../support/file-stamp.ts";
 
 /** The coarsest file systems keep times to two seconds, so a younger file could change again unseen. */
 const COARSEST_CLOCK_MS = 2000;
@@ -15,15 +16,6 @@ export interface FilesState {
   stamp: string;
   /** When the last of them was written, in milliseconds. */
   changedAt: number;
-}
-
-/** A word of a command need not be a path at all, so any fault means that there is no such file. */
-export function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
 }
 
 export class FileStates {
@@ -72,6 +64,6 @@ interface StampedFile {
 function stamped(path: string): StampedFile {
   const own = lstatSync(path, { throwIfNoEntry: false });
   const stats = own?.isSymbolicLink() ? [own, statOf(path)] : [own];
-  const stamp = stats.map((stat) => [stat?.ino, stat?.size, stat?.mtimeMs, stat?.ctimeMs]).join();
+  const stamp = stats.map(changeStampOf).join();
   return { path, stamp, changedAt: Math.max(...stats.map((stat) => stat?.ctimeMs ?? 0)) };
 }

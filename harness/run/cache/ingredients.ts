@@ -8,11 +8,11 @@ import { STATE_FOLDER, type Suite } from "../../project/config/project.ts";
 import { DEFAULT_SEED } from "../../project/seed.ts";
 import { hashOf, hashOfData } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
+import { statOf } from "../../support/file-stamp.ts";
 import { isFile, isFolder } from "../../support/files.ts";
 import { findFiles } from "../../support/find-files.ts";
 import { fill, fillEach } from "../../support/placeholders.ts";
 import type { SessionOptions } from "../session.ts";
-import { statOf } from "./file-states.ts";
 import { leavesWorkdir, pathsNamedBy } from "./named-files.ts";
 
 const NOT_INGREDIENTS = [STATE_FOLDER, ".git"];

@@ -2,8 +2,8 @@
 
 import { dirname, isAbsolute, resolve } from "node:path";
 import { findProgram } from "../../exec/process.ts";
+import { statOf } from "../../support/file-stamp.ts";
 import { findFiles } from "../../support/find-files.ts";
-import { statOf } from "./file-states.ts";
 
 /** What can stand beside a path in one word: `--table=a,b`, `@options`, `A:B`, or a line for a shell. */
 const BORDER = /[\s=,:;@'"`<>|&()]/g;

@@ -1,7 +1,8 @@
 // An option of a run takes effect, or the run says that it did not.
 
-import { type Case, commandsOf } from "../../project/case.ts";
+import type { Case } from "../../project/case.ts";
 import { requiredFeatures } from "../../project/config/settings.ts";
+import { mayUseSeed } from "../../project/seed.ts";
 import { checkExclude } from "../../project/warnings/check-exclude.ts";
 import { describeWarnings } from "../../project/warnings/warning.ts";
 import { InputError } from "../../support/errors.ts";
@@ -80,18 +81,8 @@ function unusedFeatures(cases: Case[], { features = [] }: Options): string[] {
 
 function unusedSeed(cases: Case[], { seed, order, wrapper }: Options): string[] {
   if (seed === undefined || order === "random") return [];
-  const takesSeed = (testCase: Case) => {
-    const { suite, hasSections } = testCase.scenario;
-    if (hasSections || (suite.engine !== "study" && "module" in suite.engine)) return true;
-    const words = [
-      ...commandsOf(testCase, suite.engine, wrapper).flat(),
-      ...Object.values(testCase.settings.env),
-    ];
-    return words.some((word) => word.includes("{seed}"));
-  };
-  return cases.some(takesSeed)
-    ? []
-    : ["--seed has no effect: no command, args or env of these cases has {seed}"];
+  if (cases.some((testCase) => mayUseSeed(testCase, wrapper))) return [];
+  return ["--seed has no effect: no command, args or env of these cases has {seed}"];
 }
 
 function flagsGiven(values: Record<string, unknown>): string[] {

@@ -18,13 +18,9 @@ export default defineCommand({
     const selected = await selectFromArguments(options);
     const report = await openReports(options.reporter ?? [], lastRunSides(selected, options.variant));
     const { variant, feature: features } = options;
+    const checked = withOptionWarnings(selected, { variant, features });
     const { exitCode } = await interruptible((signal) =>
-      recheck(
-        withOptionWarnings(selected, { variant, features }),
-        { variant, features, signal },
-        report,
-        contextFlags(options),
-      ),
+      recheck(checked, { variant, features, signal }, report, contextFlags(options)),
     );
     return exitCode;
   },

@@ -30,13 +30,9 @@ export default defineCommand({
 
     const terminal = openTerminal();
     const tool = new DiffTool(command.length > 0 ? command : undefined);
-    const interrupted = await review(shown, {
-      ...stores,
-      terminal,
-      tool,
-      minimal: options.minimal,
-      force: options.force,
-    }).finally(() => tool.close());
+    const { minimal, force } = options;
+    const reviewing = review(shown, { ...stores, terminal, tool, minimal, force });
+    const interrupted = await reviewing.finally(() => tool.close());
     const count = (decision: ReviewItem["decision"]) =>
       items.filter((item) => item.decision === decision).length;
     console.log(`\n${count("accepted")} accepted, ${count("rejected")} rejected, ${count(undefined)} left`);

@@ -71,11 +71,7 @@ class Walk {
     if (this.#ancestors.has(expected)) throw new TypeError(`toBeWithin cannot follow the cycle at ${path}`);
 
     this.#ancestors.add(expected);
-    const { absOfMax, acrossColumns } = this.#tolerance;
-    const members = absOfMax ? [...wanted.values()] : [];
-    const columnMax = acrossColumns
-      ? Math.max(largest, largestOf(members.flatMap((row) => [...(membersOf(row)?.values() ?? [row])])))
-      : largestOf(members);
+    const columnMax = this.#scaleOf(wanted, largest);
     for (const [key, value] of wanted) {
       // An instance may keep a field behind a getter.
       const inherited = typeof key === "string" && !(actual instanceof Map) && key in Object(actual);
@@ -103,6 +99,15 @@ class Walk {
     if (pair.share > share || (pair.share === share && pair.absError > absError)) {
       this.worst = { ...pair, path, actual, expected };
     }
+  }
+
+  /** What `absOfMax` is a share of, for these members. `outer` is the scale of what holds them. */
+  #scaleOf(members: Map<unknown, unknown>, outer: number): number {
+    const { absOfMax, acrossColumns } = this.#tolerance;
+    if (!absOfMax) return 0;
+    if (!acrossColumns) return largestOf(members.values());
+    const cells = [...members.values()].flatMap((row) => [...(membersOf(row)?.values() ?? [row])]);
+    return Math.max(outer, largestOf(cells));
   }
 }
 

@@ -4,6 +4,7 @@ import { faultAt, traceHere } from "./places.ts";
 
 /** Past this, a loop of assertions only fills the report. */
 const MOST_NOTES = { passed: 1000, warning: 20, fail: 20, error: 20, crash: 20 };
+const noNotes = (): typeof MOST_NOTES => ({ passed: 0, warning: 0, fail: 0, error: 0, crash: 0 });
 
 /** Thrown to end a case whose reason for ending is already in the log. */
 export class CaseEnded extends Error {
@@ -17,7 +18,8 @@ export class EventLog {
   section: SectionPath = [];
   readonly #id: string;
   readonly #send: (events: SectionEvent[]) => void;
-  readonly #counts = { passed: 0, warning: 0, fail: 0, error: 0, crash: 0 };
+  readonly #kept = noNotes();
+  readonly #omitted = noNotes();
   readonly #failedSections = new Set<string>();
   #unsent: SectionEvent[] = [];
   #state: "open" | "ending" | "closed" = "open";
@@ -40,11 +42,13 @@ export class EventLog {
   /** `describe` is called only for a note that is kept. */
   note(level: Note["level"], describe: () => Fault, section = this.section): void {
     // A section's first failure is always kept, as a mark may excuse all those before it.
-    const isFirst = level === "fail" && !this.#failedSections.has(sectionKey(section));
-    if (isFirst) this.#failedSections.add(sectionKey(section));
-    const isOneTooMany = this.#counts[level] >= MOST_NOTES[level];
-    if (!(isFirst && isOneTooMany)) this.#counts[level]++;
-    if (isOneTooMany && !isFirst) return;
+    const isFirstFailure = level === "fail" && !this.#failedSections.has(sectionKey(section));
+    if (isFirstFailure) this.#failedSections.add(sectionKey(section));
+    else if (this.#kept[level] >= MOST_NOTES[level]) {
+      this.#omitted[level]++;
+      return;
+    }
+    this.#kept[level]++;
     const event = { type: "note", note: { level, section, ...describe() } } as const;
     if (level === "passed") this.add(event);
     else this.addNow(event);
@@ -77,7 +81,7 @@ export class EventLog {
   close(): SectionEvent[] {
     this.#state = "closed";
     for (const level of ["passed", "warning", "fail"] as const) {
-      const more = this.#counts[level] - MOST_NOTES[level];
+      const more = this.#omitted[level];
       if (more > 0) this.add({ type: "note", note: { level, message: `and ${more} more` } });
     }
     return this.#unsent;

@@ -11,20 +11,20 @@ const ADVICE = "await it, or end it in a teardown";
 export const PENDING_WORK = `the case ended while a timer, a process or I/O of its own was pending; ${ADVICE}`;
 
 /** How many timers, sockets and the like belong to modules, and so to no case. */
-let ofModules = 0;
+let openInModules = 0;
 const moduleActions = { running: 0, openBefore: 0 };
 /** The cases that left work which may be a longer-lived fixture's, or an engine's. */
 const suspects = new Set<string>();
 /** What such work threw. It may do so between two cases, when nothing else listens. */
 const lateFaults: Fault[] = [];
 const keepLateFault = (error: unknown) => void lateFaults.push(faultOfThrown(error, "uncaught: "));
-/** What was busy before the worker held any such fixture or engine. */
-let busyBeforeHolding = 0;
+/** What was open before the worker held any such fixture or engine. */
+let openBeforeHolding = 0;
 
 /** How many timers, sockets and the like the cases and fixtures have open. */
-export const openWork = (): number => busyCount() - ofModules;
+export const openWork = (): number => busyCount() - openInModules;
 
-/** Runs `action`, and puts what it leaves open down to a module, unless that has a way to end it. */
+/** Runs `action`. What it leaves open counts as a module's, unless `canEndIt` finds a way to close that. */
 export async function asModuleWork<Result>(
   action: () => Promise<Result>,
   canEndIt?: (result: Result) => unknown,
@@ -35,7 +35,7 @@ export async function asModuleWork<Result>(
     .finally(nextTurn)
     .finally(() => moduleActions.running--);
   if (moduleActions.running === 0 && !canEndIt?.(result))
-    ofModules += Math.max(0, openWork() - moduleActions.openBefore);
+    openInModules += Math.max(0, openWork() - moduleActions.openBefore);
   return result;
 }
 
@@ -52,8 +52,9 @@ export async function staysAbove(allowed: number): Promise<boolean> {
   return openWork() > allowed;
 }
 
+/** To be called while the worker holds no such fixture or engine, with what is open then. */
 export function noteNothingHeld(open: number): void {
-  if (suspects.size === 0) busyBeforeHolding = open;
+  if (suspects.size === 0) openBeforeHolding = open;
 }
 
 /** A pool may open more as it is used. Whose work it is shows only once the pool has been torn down. */
@@ -66,7 +67,7 @@ export function judgeAfterTeardown(id: string): void {
 export async function faultsAfterTeardown(): Promise<Fault[]> {
   const ids = [...suspects];
   suspects.clear();
-  const isPending = ids.length > 0 && (await staysAbove(busyBeforeHolding));
+  const isPending = ids.length > 0 && (await staysAbove(openBeforeHolding));
   process.off("uncaughtException", keepLateFault);
   const faults = lateFaults.splice(0);
   if (!isPending) return faults;

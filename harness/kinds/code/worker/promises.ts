@@ -1,7 +1,7 @@
 // Finds the assertion that looks at a promise where its value was meant. A promise is truthy, defined, and equal to
 // any other, so such an assertion would hold whatever the value is.
 
-/** Told in place of a matcher's verdict. */
+/** Reported in place of a matcher's verdict. */
 export class MissingAwait extends Error {
   constructor(matcher: string) {
     super(`${matcher} was given a promise; await it, or use .resolves`);
