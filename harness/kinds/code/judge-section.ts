@@ -6,7 +6,7 @@ import { FolderMask } from "../../judge/extract/folders.ts";
 import { verdictOfOutputs } from "../../judge/outputs.ts";
 import type { Case } from "../../project/case.ts";
 import { specOf } from "../../project/outputs.ts";
-import { type SectionPath, withSections } from "../../project/section-filter.ts";
+import { withSections } from "../../project/section-filter.ts";
 import { DEFAULT_SEED } from "../../project/seed.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
 import { CaseError } from "../../support/errors.ts";
@@ -23,6 +23,10 @@ import { compareRecords, type RecordCandidate } from "./records.ts";
 import type { SectionContext, SectionRun } from "./section-run.ts";
 import type { SectionNode } from "./tracker.ts";
 
+const ENGINE_UNUSED: SectionOutcome = {
+  verdict: "skip",
+  message: "it does not use t.engine, so the other build plays no part",
+};
 const NOTHING_CHECKED: SectionOutcome = {
   verdict: "fail",
   message: "it neither asserts nor records anything",
@@ -53,66 +57,79 @@ export async function judgeSection(
   sectionRun: SectionRun,
   context: SectionContext,
 ): Promise<Leaf> {
-  const { ending, events, durationMs, assertions } = sectionRun;
+  const { events, durationMs, assertions } = sectionRun;
   const result: CaseResult = sectionResult(testCase, node, { verdict: "pass", durationMs, assertions });
-  const notes = events.flatMap((event) => (event.type === "note" ? event.note : []));
-  const benchmarks = events.filter((event) => event.type === "benchmark");
-  const measured = benchmarks.flatMap(({ benchmark: { name, timing } }) =>
-    timing ? { name, ...timing } : [],
+  const measured = events.flatMap((event) =>
+    event.type === "benchmark" && event.benchmark.timing
+      ? { name: event.benchmark.name, timing: event.benchmark.timing, section: event.section }
+      : [],
   );
-  const timed = benchmarks.flatMap(({ benchmark: { name, timing }, section }) =>
-    timing ? { ...context.timings.judge(result.id, name, timing), section } : [],
-  );
-  const lines = notes.map((note) => describeNote(note, context.project.root));
-  const skipped = events.find((event) => event.type === "skipped");
-  const records = events.filter((event) => event.type === "record");
-  const failureOf = (note: Note, verdict: SectionOutcome["verdict"]): SectionOutcome => ({
-    verdict,
-    message: lines[notes.indexOf(note)]?.[0],
-    line: note.place?.file === testCase.scenario.path ? note.place.line : result.line,
-  });
-  const crash = notes.find(({ level }) => level === "crash");
-  const error = notes.find(({ level }) => level === "error");
-  const failures = [
-    ...notes.flatMap((note): Failure[] =>
-      note.level === "fail" && note.section
-        ? [{ outcome: failureOf(note, "fail"), section: note.section }]
-        : [],
-    ),
-    ...timed.flatMap(({ slower, text, section }): Failure[] =>
-      slower ? [{ outcome: { verdict: "fail", message: text }, section }] : [],
-    ),
-  ];
-  const isComparable = context.baselines.mode !== "against" || sectionRun.usedEngine;
-
-  let outcome: SectionOutcome;
-  let failedIn: SectionPath | undefined;
-  if ("verdict" in ending) outcome = ending;
-  else if (crash) outcome = failureOf(crash, "crash");
-  else if (error) outcome = failureOf(error, "error");
-  else if (failures.length > 0) {
-    const compare = () => judgeRecords(testCase, result, records, sectionRun, context);
-    ({ outcome, section: failedIn } = await decidingFailure(
-      node,
-      failures,
-      isComparable ? records : [],
-      compare,
-    ));
-  } else if (skipped) outcome = { verdict: "skip", message: skipped.reason };
-  else if (assertions + records.length + benchmarks.length === 0) outcome = NOTHING_CHECKED;
-  else if (records.length > 0 && !isComparable)
-    outcome = { verdict: "skip", message: "it does not use t.engine, so the other build plays no part" };
-  else {
-    const compared = await judgeRecords(testCase, result, records, sectionRun, context);
-    ({ outcome, section: failedIn } = decidingDifference(node, compared, records));
-  }
+  const timed = measured.map(({ name, timing, section }) => ({
+    ...context.timings.judge(result.id, name, timing),
+    section,
+  }));
+  const slowdowns = timed
+    .filter(({ slower }) => slower)
+    .map(({ text, section }): Failure => ({ outcome: { verdict: "fail", message: text }, section }));
+  const leaf = { testCase, node, result, slowdowns };
+  const { outcome, section: failedIn } = await decide(leaf, sectionRun, context);
 
   Object.assign(result, outcome);
-  if (lines.length + timed.length > 0) result.notes = [...lines.flat(), ...timed.map(({ text }) => text)];
-  if (measured.length > 0) result.benchmarks = measured;
+  const lines = notesOf(sectionRun).flatMap((note) => describeNote(note, context.project.root));
+  if (lines.length + timed.length > 0) result.notes = [...lines, ...timed.map(({ text }) => text)];
+  if (measured.length > 0) result.benchmarks = measured.map(({ name, timing }) => ({ name, ...timing }));
   if (events.some(({ type }) => type === "drewRandom")) result.seed = context.options.seed ?? DEFAULT_SEED;
   keepEvidence(result, sectionRun, context);
   return { node, result, failedIn, checkedNothing: outcome === NOTHING_CHECKED };
+}
+
+interface UnjudgedLeaf {
+  testCase: Case;
+  node: SectionNode;
+  result: CaseResult;
+  /** The benchmarks that got slower. */
+  slowdowns: Failure[];
+}
+
+/** The gravest thing that happened gives the outcome. `section` is where, if a section's mark could excuse it. */
+async function decide(
+  { testCase, node, result, slowdowns }: UnjudgedLeaf,
+  sectionRun: SectionRun,
+  context: SectionContext,
+): Promise<Failure> {
+  const { ending, events, assertions } = sectionRun;
+  if ("verdict" in ending) return { outcome: ending };
+
+  const notes = notesOf(sectionRun);
+  const outcomeOf = (note: Note, verdict: SectionOutcome["verdict"]): SectionOutcome => ({
+    verdict,
+    message: describeNote(note, context.project.root)[0],
+    line: note.place?.file === testCase.scenario.path ? note.place.line : result.line,
+  });
+  for (const verdict of ["crash", "error"] as const) {
+    const note = notes.find(({ level }) => level === verdict);
+    if (note) return { outcome: outcomeOf(note, verdict) };
+  }
+
+  const records = events.filter((event) => event.type === "record");
+  const isComparable = context.baselines.mode !== "against" || sectionRun.usedEngine;
+  const compare = () => judgeRecords(testCase, result, records, sectionRun, context);
+  const failedAssertions = notes
+    .filter(({ level, section }) => level === "fail" && section)
+    .map((note) => ({ outcome: outcomeOf(note, "fail"), section: note.section }));
+  const failures = [...failedAssertions, ...slowdowns];
+  if (failures.length > 0) return decidingFailure(node, failures, isComparable ? records : [], compare);
+
+  const skipped = events.find((event) => event.type === "skipped");
+  if (skipped) return { outcome: { verdict: "skip", message: skipped.reason } };
+  if (assertions + records.length === 0 && !events.some(({ type }) => type === "benchmark"))
+    return { outcome: NOTHING_CHECKED };
+  if (records.length > 0 && !isComparable) return { outcome: ENGINE_UNUSED };
+  return decidingDifference(node, await compare(), records);
+}
+
+function notesOf({ events }: SectionRun): Note[] {
+  return events.flatMap((event) => (event.type === "note" ? event.note : []));
 }
 
 export function describeNote(
