@@ -1,6 +1,5 @@
 // What is more often a mistake than meant, and so is accepted only with `--force`.
 import { checkIsOutput } from "../../compare/input/not-output.ts";
-import type { Case } from "../../project/case.ts";
 import { DEFAULT_SEED, mayUseSeed } from "../../project/seed.ts";
 import type { BaselineFile } from "../../store/baselines/file.ts";
 import { type Part, readParts } from "../../store/baselines/read.ts";
