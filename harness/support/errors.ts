@@ -55,7 +55,7 @@ export function messageOfCaseFault(error: unknown): string {
   return `cannot ${String(error.syscall)} ${"path" in error ? String(error.path) : "a file"}: ${causeOf(error)}`;
 }
 
-/** The case itself reports a file that cannot be found. */
+/** The list, or an empty one if bad input keeps it from being made. For faults that a case reports itself when it runs. */
 export function orNone<Item>(list: () => Item[]): Item[] {
   try {
     return list();

@@ -7,6 +7,10 @@ import { codeOf } from "./errors.ts";
 import { isFolder, staysInside } from "./files.ts";
 import { readingsOf } from "./wildcard.ts";
 
+/** Folders that hold none of a project's own files, and a glob for all that is in them. */
+export const TOOL_FOLDERS = ["node_modules", ".git", ".basecheck"];
+export const IN_TOOL_FOLDERS = `**/{${TOOL_FOLDERS.join(",")}}/**`;
+
 export interface FindOptions {
   /** Globs for what to leave out. */
   ignore?: string[];

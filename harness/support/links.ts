@@ -1,6 +1,6 @@
 // Where paths really lead.
 
-import { type Dirent, lstatSync, readdirSync, readlinkSync, realpathSync } from "node:fs";
+import { type Dirent, existsSync, lstatSync, readdirSync, readlinkSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 
 /** Linux gives up on a path after this many links. */
@@ -48,6 +48,11 @@ export function linkChain(path: string): string[] {
 /** The file that a path ends at, whether or not that exists. */
 export function realPath(path: string): string {
   return linkChain(path).at(-1) ?? path;
+}
+
+/** The file that a write to this path replaces: the target of a link, unless that leads nowhere. */
+export function writtenPath(path: string): string {
+  return isLink(path) && existsSync(path) ? realPath(path) : path;
 }
 
 /** The links in a folder and below it. None is followed, and folders that cannot be read are passed over. */

@@ -5,6 +5,7 @@ import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import lockfile from "proper-lockfile";
 import { codeOf, InputError } from "./errors.ts";
+import { writtenPath } from "./links.ts";
 
 /** The lock of a killed process lapses after this long. So does that of a suspended one. */
 const STALE_MS = 10_000;
@@ -46,7 +47,7 @@ export function withLockSync<Result>(path: string, work: (lock: Lock) => Result)
 
 type HeldLock = Lock & { release: () => void };
 
-/** Gives a function that tries once to take the lock. */
+/** Gives a function that tries once to take the lock. All links to a file share its lock. */
 function locker(path: string): () => HeldLock | undefined {
   // At a limit on file size, the library's signal handler would end the process silently. With a listener of our
   // own, the write fails with an error instead.
@@ -55,7 +56,7 @@ function locker(path: string): () => HeldLock | undefined {
   const deadline = performance.now() + LONGEST_WAIT_MS;
   return () => {
     try {
-      return takeLock(path);
+      return takeLock(writtenPath(path));
     } catch (error) {
       if (codeOf(error) === "ELOCKED" && performance.now() < deadline) return undefined;
       throw error;

@@ -6,14 +6,14 @@ import { declaredFiles } from "../../project/declared-files.ts";
 import { kinds } from "../../project/kind.ts";
 import { baselinePath } from "../../store/baselines/file.ts";
 import { goldFilesOf } from "../../store/baselines/gold.ts";
-import { sideFolders } from "../../store/baselines/side-files.ts";
+import { searchedSideFolders } from "../../store/baselines/side-files.ts";
 import { orNone } from "../../support/errors.ts";
 import { isFile, isFolder } from "../../support/files.ts";
-import { findFiles } from "../../support/find-files.ts";
+import { findFiles, IN_TOOL_FOLDERS } from "../../support/find-files.ts";
 import { withImports } from "../../support/imported-files.ts";
 import { fill } from "../../support/placeholders.ts";
 
-export const UNWATCHED = ["**/{node_modules,.git,.basecheck}/**"];
+export const UNWATCHED = [IN_TOOL_FOLDERS];
 
 /** Finds the files that a case's verdict depends on. Some may not exist yet, such as the baseline of a new case. */
 export class Sources {
@@ -32,7 +32,7 @@ export class Sources {
     const baselines = this.#variants.flatMap((variant) => {
       const path = baselinePath(scenario, variant);
       const gold = orNone(() => goldFilesOf(testCase, variant)).map((baselineFile) => baselineFile.path);
-      return [path, `${path}.gz`, ...sideFolders(path).flatMap((folder) => filesIn(folder)), ...gold];
+      return [path, `${path}.gz`, ...searchedSideFolders(path).flatMap((folder) => filesIn(folder)), ...gold];
     });
     const kind = await kinds.load(scenario.kind);
     const input = await this.#once(

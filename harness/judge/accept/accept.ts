@@ -8,6 +8,7 @@ import { Doubts } from "./doubts.ts";
 import { noteIgnoredByGit } from "./ignored-by-git.ts";
 import type { Stores } from "./objections.ts";
 import { objectionTo, type Proposal } from "./objections.ts";
+import { partKey } from "./shared-files.ts";
 
 /** What became of a result that is `diff` or `new`. `current` means that it was accepted before. */
 export interface Acceptance {
@@ -98,10 +99,9 @@ function partsAfter(changes: Change[], before: NewPart[]): NewPart[] {
   }));
   const [first] = revised;
   if (first?.baselineFile.gold) return first.part ? [first.part] : [];
-  const keyOf = (name: string, output: string) => JSON.stringify([name, output]);
-  const parts = new Map(before.map((part) => [keyOf(part.case, part.output), part]));
+  const parts = new Map(before.map((part) => [partKey(part.case, part.output), part]));
   for (const { proposal, output, part } of revised) {
-    const key = keyOf(proposal.result.name, output.name);
+    const key = partKey(proposal.result.name, output.name);
     if (part) parts.set(key, part);
     else parts.delete(key);
   }

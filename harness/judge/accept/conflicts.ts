@@ -10,6 +10,7 @@ import { entryPath, realPath } from "../../support/links.ts";
 import type { Change } from "./changes.ts";
 import type { Proposal, Stores } from "./objections.ts";
 import { SharedFiles, slotOf } from "./shared-files.ts";
+import { sideFileConflicts } from "./shared-side-files.ts";
 
 /** The changes that must be made in one write, because their paths lead to one file. */
 export function byRealFile(changes: Change[]): Change[][] {
@@ -46,6 +47,10 @@ export async function findConflicts(changes: Change[], stores: Stores): Promise<
         `${old} differs from ${file} in letter case alone; rename or delete it, and run again`,
       );
     }
+  }
+
+  for (const group of byRealFile(changes)) {
+    for (const [{ proposal }, note] of await sideFileConflicts(group, readers)) conflicts.set(proposal, note);
   }
 
   // After a refusal another case's text may be the one that is written, so that is put to the readers in its turn.

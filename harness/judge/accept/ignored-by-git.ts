@@ -1,6 +1,6 @@
 import { gitIgnoreRules } from "../../store/baselines/git-ignored.ts";
 import { readParts } from "../../store/baselines/read.ts";
-import { sidePath } from "../../store/baselines/side-files.ts";
+import { findSideFile } from "../../store/baselines/side-files.ts";
 import { groupBy } from "../../support/group-by.ts";
 import type { Change } from "./changes.ts";
 
@@ -16,7 +16,7 @@ export async function noteIgnoredByGit(written: Change[]): Promise<void> {
     for (const part of gold ? [] : await readParts(first.baselineFile)) {
       if (part.sideFile === undefined) continue;
       files.push({
-        path: sidePath(path, part.sideFile),
+        path: findSideFile(path, part.sideFile),
         file: part.file,
         change: byCase.get(part.case) ?? first,
       });

@@ -13,7 +13,7 @@ import type { Change } from "./changes.ts";
 import { objectionTo, type Stores } from "./objections.ts";
 import { isRejected } from "./rejections.ts";
 
-const partKey = (name: string, output: string): string => JSON.stringify([name, output]);
+export const partKey = (name: string, output: string): string => JSON.stringify([name, output]);
 /** A gold file is all one text, like the `.base` file of a scenario that has only its stdout. */
 const WHOLE_FILE = partKey("", "stdout");
 

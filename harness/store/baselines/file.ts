@@ -5,6 +5,8 @@ import type { BaselineFormat } from "../../project/kind.ts";
 import { kinds } from "../../project/kind.ts";
 import { InputError } from "../../support/errors.ts";
 import { relativePath } from "../../support/files.ts";
+import { findFiles } from "../../support/find-files.ts";
+
 /** A baseline file, whether or not it exists yet, and what it is for. */
 export interface BaselineFile {
   path: string;
@@ -44,6 +46,12 @@ export function mainPartOf({ parts }: BaselineFile): BaselineFile["parts"][numbe
 /** Another harness's format, if the file has one. */
 export async function foreignFormatOf({ kind }: BaselineFile): Promise<BaselineFormat | undefined> {
   return kind === undefined ? undefined : (await kinds.load(kind)).baselines.format;
+}
+
+/** The variants that have a folder in any of these baseline folders. */
+export function variantsIn(folders: string[]): string[] {
+  const found = [...new Set(folders)].flatMap((folder) => findFiles(folder, "@*", { only: "folders" }));
+  return [...new Set(found)].map((name) => name.slice(1));
 }
 
 export function checkVariant(name: string): string {

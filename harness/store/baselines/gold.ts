@@ -5,7 +5,7 @@ import type { Case } from "../../project/case.ts";
 import type { Suite } from "../../project/config/project.ts";
 import type { DeclaredOutput } from "../../project/outputs.ts";
 import { declarationOf, isStream, OUTPUT_NAME } from "../../project/outputs.ts";
-import { InputError } from "../../support/errors.ts";
+import { InputError, orNone } from "../../support/errors.ts";
 import { isFile, isHiddenPath, relativePath, staysInside } from "../../support/files.ts";
 import { findFiles, hasWildcards, literalGlob } from "../../support/find-files.ts";
 import type { BaselineFile } from "./file.ts";
@@ -52,6 +52,14 @@ export function goldFilesOf(testCase: Case, variant?: string, produced: string[]
   const byPath = new Map(covered.map((baselineFile) => [baselineFile.path, baselineFile]));
   for (const { path } of named) byPath.delete(path);
   return [...named, ...byPath.values()];
+}
+
+/** The gold files that exist for a case, and those that it names outright and may lack so far. One may come twice. */
+export function possibleGoldFilesOf(testCase: Case, variant?: string): BaselineFile[] {
+  return [
+    ...orNone(() => goldFilesOf(testCase, variant)),
+    ...orNone(() => testCase.outputs.flatMap(({ name }) => goldFileOf(testCase, name, variant) ?? [])),
+  ];
 }
 
 /** The names of the outputs that have a file where the template says. */

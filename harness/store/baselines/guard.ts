@@ -1,6 +1,6 @@
 // An engine that writes over its own baseline would always agree with it, and the approved text would be gone.
 
-import { constants, copyFileSync, mkdirSync, readFileSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { basename, dirname, extname, join, sep } from "node:path";
 import type { Case, Scenarios } from "../../project/case.ts";
@@ -8,25 +8,19 @@ import type { Project } from "../../project/config/project.ts";
 import type { Content } from "../../support/content.ts";
 import { chunksOf, hashOf } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
-import type { FileStamp } from "../../support/file-stamp.ts";
 import { isSameStamp, stampOfFile } from "../../support/file-stamp.ts";
 import { relativePath, remove } from "../../support/files.ts";
 import { replaceFileInChunks } from "../../support/replace-file.ts";
-import { SMALL_OUTPUT_BYTES } from "../../support/spool.ts";
 import { ResultStore } from "../results/store.ts";
 import type { BaselineFile } from "./file.ts";
 import { GuardedFiles } from "./guarded-files.ts";
 import { readParts } from "./read.ts";
+import { type Snapshot, Snapshots, type Use } from "./snapshots.ts";
 
-/** The most that is copied of the baselines of other cases. A change to a further one is only noticed. */
-const MOST_NEIGHBOUR_BYTES = 256 << 20;
-
-/** A baseline file as it was before an engine ran. */
-interface Snapshot {
+/** A baseline file, and what it was as the engine started. */
+interface Watched {
   baselineFile: BaselineFile;
-  /** Both are unset where there was no file. */
-  stamp?: FileStamp;
-  copy?: Content;
+  snapshot: Snapshot;
 }
 
 /** What the engine did, as far as it tells who changed a file. */
@@ -40,14 +34,13 @@ export class BaselineGuard {
   readonly #project: Project;
   readonly #files: GuardedFiles;
   readonly #tempPath: () => string;
-  /** The copies that many cases need, by path. */
-  readonly #shared = new Map<string, Snapshot>();
-  #neighbourBytes = 0;
+  readonly #snapshots: Snapshots;
 
   constructor(project: Project, scenarios: Scenarios, variant: string | undefined, tempPath: () => string) {
     this.#project = project;
     this.#files = new GuardedFiles(scenarios, variant);
     this.#tempPath = tempPath;
+    this.#snapshots = new Snapshots(tempPath);
   }
 
   /** The paths that `watch` guards. */
@@ -57,89 +50,53 @@ export class BaselineGuard {
     );
   }
 
-  /** Call it as the engine starts, and what it returns once the engine has ended. That names what changed, if any did. */
+  /** Call it as the engine starts. It returns a check for when the engine has ended, which says what was changed. */
   watch(testCase: Case, workdir: string): (run: EngineTraces) => Promise<string | undefined> {
-    const own = this.#files.own(testCase);
     const hasSiblings = testCase.scenario.baseline.parts.length > 1;
-    const snapshots = own.map((baselineFile) =>
-      this.#snapshot(baselineFile, hasSiblings && !baselineFile.gold),
-    );
-    const neighbours = this.#files
-      .neighbours(testCase, workdir)
-      .map((file) => this.#snapshotOfNeighbour(file));
+    const take = (baselineFile: BaselineFile, use: Use) => ({
+      baselineFile,
+      snapshot: this.#snapshots.take(baselineFile.path, use),
+    });
+    const watched = [
+      ...this.#files.own(testCase).map((file) => take(file, hasSiblings && !file.gold ? "shared" : "own")),
+      ...this.#files.neighbours(testCase, workdir).map((file) => take(file, "neighbour")),
+    ];
     return async (run) => {
       const faults: string[] = [];
-      for (const snapshot of [...snapshots, ...neighbours]) {
-        const fault = await this.#check(snapshot, testCase, run);
+      for (const file of watched) {
+        const { path, stamp } = file.snapshot;
+        const fault = !isSameStamp(stamp, stampOfFile(path)) && (await this.#check(file, testCase, run));
         if (fault) faults.push(fault);
       }
-      for (const { copy } of snapshots.filter((snapshot) => !this.#isShared(snapshot))) {
-        if (copy && "path" in copy) remove(copy.path);
-      }
+      for (const { snapshot } of watched) this.#snapshots.release(snapshot);
       return faults.length > 0 ? faults.join("\n") : undefined;
     };
   }
 
-  #snapshotOfNeighbour(baselineFile: BaselineFile): Snapshot {
-    const stamp = stampOfFile(baselineFile.path);
-    const isKnown = this.#shared.has(baselineFile.path);
-    if (!isKnown) this.#neighbourBytes += Number(stamp?.size ?? 0);
-    const hasRoom = isKnown || this.#neighbourBytes <= MOST_NEIGHBOUR_BYTES;
-    return hasRoom ? this.#snapshot(baselineFile, true) : { baselineFile, stamp };
-  }
-
-  #snapshot(baselineFile: BaselineFile, isShared: boolean): Snapshot {
-    const { path } = baselineFile;
-    const stamp = stampOfFile(path);
-    const known = this.#shared.get(path);
-    if (known && isSameStamp(known.stamp, stamp)) return known;
-    const snapshot = { baselineFile, stamp, copy: stamp && this.#copyOf(path, stamp) };
-    if (isShared) this.#shared.set(path, snapshot);
-    return snapshot;
-  }
-
-  #isShared(snapshot: Snapshot): boolean {
-    return this.#shared.get(snapshot.baselineFile.path) === snapshot;
-  }
-
-  #copyOf(path: string, { size }: FileStamp): Content | undefined {
-    try {
-      if (size <= SMALL_OUTPUT_BYTES) return { bytes: readFileSync(path) };
-      const copy = this.#tempPath();
-      copyFileSync(path, copy, constants.COPYFILE_FICLONE);
-      return { path: copy };
-    } catch {
-      // Judging says why a baseline cannot be read. Without room for a copy, a change is still noticed.
-      return undefined;
-    }
-  }
-
   /** Whoever changed the file, neither its old text nor its new one is lost. */
-  async #check(snapshot: Snapshot, testCase: Case, run: EngineTraces): Promise<string | undefined> {
-    const { baselineFile, stamp, copy } = snapshot;
-    const { path, file } = baselineFile;
+  async #check(watched: Watched, testCase: Case, run: EngineTraces): Promise<string | undefined> {
+    const { path, file } = watched.baselineFile;
+    const { stamp, copy } = watched.snapshot;
     const now = stampOfFile(path);
-    if (isSameStamp(stamp, now)) return undefined;
     const hash = now && (await hashOf({ path }));
     if (copy && hash === (await hashOf(copy))) return undefined;
 
     const changed = `${file} is a baseline, and changed while this case ran`;
-    if (!(await this.#looksLikeEngine(snapshot, hash, testCase, run))) {
-      if (await keepsPartsOf(testCase, snapshot, this.#tempPath)) return undefined;
+    if (!(await this.#looksLikeEngine(watched, hash, testCase, run))) {
+      if (await keepsPartsOf(testCase, watched, this.#tempPath)) return undefined;
       const kept = copy ? `; its old text is in ${await this.#rescue(copy, path)}` : "";
       return `${changed}${kept}; run it again`;
     }
     const advice = "the engine must write elsewhere";
     if (stamp && !copy) return `${changed}; take it from version control; ${advice}`;
     const kept = now ? `, and what was written is in ${await this.#rescue({ path }, path)}` : "";
-    if (copy) await replaceFileInChunks(path, chunksOf(copy));
-    else remove(path);
+    await putBack(watched.snapshot);
     return `${changed}. That is undone${kept}; ${advice}`;
   }
 
   /** `accept` and git put a new file in the old one's place, and they may well do so while a long case runs. */
   async #looksLikeEngine(
-    { baselineFile, stamp }: Snapshot,
+    { baselineFile, snapshot: { stamp } }: Watched,
     hash: string | undefined,
     testCase: Case,
     run: EngineTraces,
@@ -164,10 +121,20 @@ export class BaselineGuard {
   }
 }
 
+/** Under the lock, because `accept` and other cases that saw the change write through the same temporary file. */
+async function putBack({ path, copy }: Snapshot): Promise<void> {
+  // On demand, because the library that locks also takes over signals as it loads.
+  const { withLock } = await import("../../support/lock.ts");
+  await withLock(path, async (lock) => {
+    if (copy) await replaceFileInChunks(path, chunksOf(copy), { beforeRename: lock.check });
+    else remove(path);
+  });
+}
+
 /** Whether only other cases' parts of the file changed. */
 async function keepsPartsOf(
   testCase: Case,
-  { baselineFile, copy }: Snapshot,
+  { baselineFile, snapshot: { copy } }: Watched,
   tempPath: () => string,
 ): Promise<boolean> {
   const oldPath = `${tempPath()}${extname(baselineFile.path)}`;

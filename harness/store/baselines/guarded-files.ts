@@ -1,16 +1,21 @@
-import { sep } from "node:path";
+import { dirname } from "node:path";
 import type { Case, Scenarios } from "../../project/case.ts";
 import { allCases } from "../../project/case.ts";
-import { orNone } from "../../support/errors.ts";
 import type { BaselineFile } from "./file.ts";
 import { baselineFileOf } from "./file.ts";
-import { goldFileOf, goldFilesOf } from "./gold.ts";
+import { possibleGoldFilesOf } from "./gold.ts";
+import { usesBaseFile } from "./readers.ts";
+
+interface FileWithReaders {
+  baselineFile: BaselineFile;
+  readers: Case[];
+}
 
 /** The baseline files that an engine could write over by mistake. */
 export class GuardedFiles {
   readonly #scenarios: Scenarios;
   readonly #variants: (string | undefined)[];
-  #everyFile?: { baselineFile: BaselineFile; reader: Case }[];
+  #byFolder?: Map<string, FileWithReaders[]>;
 
   constructor(scenarios: Scenarios, variant: string | undefined) {
     this.#scenarios = scenarios;
@@ -19,12 +24,10 @@ export class GuardedFiles {
 
   /** The files that hold the case's baselines, or would if they existed. */
   own(testCase: Case): BaselineFile[] {
-    const gold = testCase.outputs.filter(({ baseline }) => baseline !== undefined);
     return distinct(
       this.#variants.flatMap((variant) => [
-        ...(gold.length < testCase.outputs.length ? [baselineFileOf(testCase.scenario, variant)] : []),
-        ...orNone(() => goldFilesOf(testCase, variant)),
-        ...orNone(() => gold.flatMap(({ name }) => goldFileOf(testCase, name, variant) ?? [])),
+        ...(usesBaseFile(testCase) ? [baselineFileOf(testCase.scenario, variant)] : []),
+        ...possibleGoldFilesOf(testCase, variant),
       ]),
     );
   }
@@ -32,15 +35,35 @@ export class GuardedFiles {
   /** The baselines of other cases that lie where this one runs. */
   neighbours(testCase: Case, workdir: string): BaselineFile[] {
     if (testCase.settings.workdir !== "scenario") return [];
-    this.#everyFile ??= allCases(this.#scenarios).flatMap((reader) =>
-      this.own(reader).map((baselineFile) => ({ baselineFile, reader })),
-    );
+    this.#byFolder ??= this.#listByFolder();
     const own = new Set(this.own(testCase).map(({ path }) => path));
-    const near = this.#everyFile.filter(
-      ({ baselineFile: { path }, reader }) =>
-        path.startsWith(workdir + sep) && !own.has(path) && !mayWriteFor(testCase, reader),
-    );
-    return distinct(near.map(({ baselineFile }) => baselineFile));
+    return (this.#byFolder.get(workdir) ?? [])
+      .filter(
+        ({ baselineFile, readers }) =>
+          !own.has(baselineFile.path) && readers.some((reader) => !mayWriteFor(testCase, reader)),
+      )
+      .map(({ baselineFile }) => baselineFile);
+  }
+
+  /** Lists each file under every folder above it. */
+  #listByFolder(): Map<string, FileWithReaders[]> {
+    const files = new Map<string, FileWithReaders>();
+    for (const reader of allCases(this.#scenarios)) {
+      for (const baselineFile of this.own(reader)) {
+        const file = files.get(baselineFile.path) ?? { baselineFile, readers: [] };
+        file.readers.push(reader);
+        files.set(baselineFile.path, file);
+      }
+    }
+    const byFolder = new Map<string, FileWithReaders[]>();
+    for (const [path, file] of files) {
+      for (let below = path; below !== dirname(below); below = dirname(below)) {
+        const inFolder = byFolder.get(dirname(below)) ?? [];
+        inFolder.push(file);
+        byFolder.set(dirname(below), inFolder);
+      }
+    }
+    return byFolder;
   }
 }
 

@@ -5,7 +5,7 @@ import type { Project } from "../../project/config/project.ts";
 import { kinds } from "../../project/kind.ts";
 import { InputError } from "../../support/errors.ts";
 import { relativePath, remove } from "../../support/files.ts";
-import { findFiles } from "../../support/find-files.ts";
+import { findFiles, IN_TOOL_FOLDERS } from "../../support/find-files.ts";
 import { realPath } from "../../support/links.ts";
 import { ResultStore } from "../results/store.ts";
 import { type BaselineFile, baselineFileOf } from "./file.ts";
@@ -52,12 +52,10 @@ export async function findOrphans(
   return orphans;
 }
 
-export const FOREIGN_FOLDERS = ["node_modules", ".git", ".basecheck"];
-
 /** Every file in the baseline folders that is named like a baseline. */
 async function baselinePathsIn({ suites }: Project): Promise<string[]> {
   const paths = new Set<string>();
-  const ignore = [`**/{${FOREIGN_FOLDERS.join(",")}}/**`, `**/${VITEST_FOLDER}/**`];
+  const ignore = [IN_TOOL_FOLDERS, `**/${VITEST_FOLDER}/**`];
   for (const suite of suites) {
     for (const name of suite.kinds) {
       const { glob, isInUse } = (await kinds.load(name)).baselines;

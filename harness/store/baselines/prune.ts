@@ -7,11 +7,12 @@ import { configsIn } from "../../project/config/other-configs.ts";
 import type { Project } from "../../project/config/project.ts";
 import { declaredFiles } from "../../project/declared-files.ts";
 import { discover } from "../../project/discover.ts";
-import { CaseError, InputError } from "../../support/errors.ts";
+import { InputError, orNone } from "../../support/errors.ts";
 import { isFile, relativePath, staysInside } from "../../support/files.ts";
+import { TOOL_FOLDERS } from "../../support/find-files.ts";
 import { entryPath, isLink, linkChain, linksIn, realPath } from "../../support/links.ts";
 import { brokenSuiteFault, MissingScenarios, wrongFolderFault } from "./broken-suites.ts";
-import { FOREIGN_FOLDERS, findOrphans, type OrphanedBaseline } from "./orphans.ts";
+import { findOrphans, type OrphanedBaseline } from "./orphans.ts";
 import { BaselineReaders } from "./readers.ts";
 import { sideFolders } from "./side-files.ts";
 import { findUnusedGold } from "./unused-gold.ts";
@@ -119,7 +120,7 @@ function linksByTarget({ root, suites }: Project): Map<string, string> {
     .flatMap((suite) => [suite.root, suite.baselines])
     .filter((folder) => !staysInside(relativePath(root, folder)));
   const links = new Map<string, string>();
-  for (const link of [...new Set([root, ...outside])].flatMap((folder) => linksIn(folder, FOREIGN_FOLDERS))) {
+  for (const link of [...new Set([root, ...outside])].flatMap((folder) => linksIn(folder, TOOL_FOLDERS))) {
     for (const target of linkChain(link).slice(1)) {
       links.set(target, link);
       if (/\.p?base\b/.test(basename(dirname(target)))) links.set(dirname(target), link);
@@ -130,14 +131,8 @@ function linksByTarget({ root, suites }: Project): Map<string, string> {
 
 /** The real paths of the files that cases declare as inputs. */
 function declaredPaths(scenarios: Scenarios): Set<string> {
-  const paths = allCases(scenarios).flatMap((testCase) => {
-    try {
-      return declaredFiles(testCase).map(({ path }) => path);
-    } catch (error) {
-      // The case reports a missing file itself when it runs.
-      if (error instanceof CaseError) return [];
-      throw error;
-    }
-  });
+  const paths = allCases(scenarios).flatMap((testCase) =>
+    orNone(() => declaredFiles(testCase)).map(({ path }) => path),
+  );
   return new Set([...new Set(paths)].map(realPath));
 }

@@ -1,13 +1,14 @@
 import { existsSync } from "node:fs";
+import { dirname, posix } from "node:path";
 import { ByteReader } from "../../compare/input/byte-reader.ts";
 import { checkIsOutput, checkNotPointer, POINTER_BYTES } from "../../compare/input/not-output.ts";
 import { bytesOf, type Content, edgeOf } from "../../support/content.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
-import { isFile } from "../../support/files.ts";
+import { isFile, relativePath } from "../../support/files.ts";
 import type { BaselineFile } from "./file.ts";
 import { foreignFormatOf, mainPartOf } from "./file.ts";
 import { hasParts, parseParts, type StoredPart } from "./parts.ts";
-import { isSideFileName, sidePath } from "./side-files.ts";
+import { findSideFile, isSideFileName } from "./side-files.ts";
 
 /** A smaller file is read whole, so that its hash and its comparison see the same bytes. */
 const SMALL_BYTES = 1 << 20;
@@ -82,8 +83,9 @@ function partOf(
       line: line - 1,
     });
   }
-  const content = { path: sidePath(baselineFile.path, sideFile) };
-  return { ...part, content, sideFile, file: sidePath(baselineFile.file, sideFile), line: 1 };
+  const path = findSideFile(baselineFile.path, sideFile);
+  const file = posix.join(posix.dirname(baselineFile.file), relativePath(dirname(baselineFile.path), path));
+  return { ...part, content: { path }, sideFile, file, line: 1 };
 }
 
 /** When a scenario gains subtests, what it had belongs to the first; when it loses them, it keeps that of `s0`. */

@@ -1,11 +1,13 @@
 // The one map of who reads which baseline file. Nothing is written or deleted without asking it.
 
+import { join } from "node:path";
 import { allCases, type Case, type Scenario, type Scenarios } from "../../project/case.ts";
 import { GoldIndex } from "../../project/gold-index.ts";
-import { findFiles } from "../../support/find-files.ts";
-import { entryPath, linkChain, realPath } from "../../support/links.ts";
-import { baselinePath, plainOrPacked } from "./file.ts";
+import { isFolder } from "../../support/files.ts";
+import { entriesOf, entryPath, linkChain, realPath } from "../../support/links.ts";
+import { baselinePath, plainOrPacked, variantsIn } from "./file.ts";
 import { inVariant } from "./gold.ts";
+import { baselineOfSidePath, searchedSideFolders } from "./side-files.ts";
 
 /** A case that a file judges, under one variant or none. */
 export interface Reader {
@@ -35,15 +37,17 @@ export class BaselineReaders {
   readonly scenarios: Scenarios;
   readonly #gold = new Map<string | undefined, GoldIndex>();
   readonly #files = new Map<string, RealFile>();
-  /** Every file that is read, and every link on the way to one. */
+  /** Every file that is read, every link on the way to one, and the baseline that has one as a side file. */
   readonly #usedEntries = new Set<string>();
+  #sideFileUsers?: Map<string, Set<string>>;
   #inputs?: Map<string, Scenario>;
 
   /** `newVariant` may have no folder yet. */
   constructor(scenarios: Scenarios, newVariant?: string) {
     this.scenarios = scenarios;
     const cases = allCases(scenarios);
-    for (const variant of new Set([undefined, newVariant, ...variantsOf(scenarios)])) {
+    const folders = [...scenarios.keys()].map(({ suite }) => suite.baselines);
+    for (const variant of new Set([undefined, newVariant, ...variantsIn(folders)])) {
       for (const scenario of scenarios.keys())
         this.#add(baselinePath(scenario, variant)).owners.push({ scenario, variant });
       const index = new GoldIndex(cases, (template, { scenario }) =>
@@ -56,7 +60,7 @@ export class BaselineReaders {
 
   #add(path: string): RealFile {
     const chain = linkChain(plainOrPacked(path));
-    for (const entry of chain) this.#usedEntries.add(entry);
+    for (const entry of chain) this.#usedEntries.add(entry).add(baselineOfSidePath(entry));
     const real = chain.at(-1) ?? path;
     const file = this.#files.get(real) ?? { owners: [], goldPaths: new Set() };
     this.#files.set(real, file);
@@ -89,6 +93,24 @@ export class BaselineReaders {
     return readers;
   }
 
+  /** The real paths of the `.base` files that have this entry as a side file, or as a link on the way to one. */
+  withSideFile(path: string): string[] {
+    this.#sideFileUsers ??= this.#findSideFileUsers();
+    return [...(this.#sideFileUsers.get(entryPath(path)) ?? [])];
+  }
+
+  #findSideFileUsers(): Map<string, Set<string>> {
+    const users = new Map<string, Set<string>>();
+    for (const [real, { owners }] of this.#files) {
+      const paths = owners.map(({ scenario, variant }) => plainOrPacked(baselinePath(scenario, variant)));
+      for (const folder of [...new Set(paths.flatMap(searchedSideFolders))].filter(isFolder)) {
+        for (const entry of entriesOf(folder).flatMap(({ name }) => linkChain(join(folder, name))))
+          users.set(entry, (users.get(entry) ?? new Set<string>()).add(real));
+      }
+    }
+    return users;
+  }
+
   /** The scenario whose input is the file at this path. */
   scenarioAt(path: string): Scenario | undefined {
     this.#inputs ??= new Map(
@@ -100,11 +122,4 @@ export class BaselineReaders {
 
 export function usesBaseFile({ scenario, outputs }: Case): boolean {
   return Boolean(scenario.hasSections) || outputs.some(({ baseline }) => baseline === undefined);
-}
-
-function variantsOf(scenarios: Scenarios): string[] {
-  const folders = new Set([...scenarios.keys()].map(({ suite }) => suite.baselines));
-  return [...folders]
-    .flatMap((folder) => findFiles(folder, "@*", { only: "folders" }))
-    .map((name) => name.slice(1));
 }

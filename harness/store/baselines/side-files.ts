@@ -1,6 +1,8 @@
 // Where the parts lie that have a file of their own. docs/baselines.md specifies it.
+import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import { fileNameFor } from "../../support/file-name.ts";
+import { writtenPath } from "../../support/links.ts";
 
 /** Ends the name under which a side file waits while the one that it replaces is still needed. */
 export const STAGED = "~next.bin";
@@ -13,6 +15,21 @@ export function isSideFileName(name: string): boolean {
 /** The path of a side file, from that of its baseline and the name in its heading. */
 export function sidePath(baseline: string, name: string): string {
   return name.includes("/") ? `${baseline}.${name}` : `${baseline}.d/${name}`;
+}
+
+/**
+ * Where a side file is read from. If the baseline is a link, that is beside its target, so that all who share the
+ * headings share the bytes. Release 0.1.0 wrote beside the link, and a tree of links has each file there too.
+ */
+export function findSideFile(baseline: string, name: string): string {
+  const [besideTarget, besideLink] = [sidePath(writtenPath(baseline), name), sidePath(baseline, name)];
+  const [usual, other] = name.includes("/") ? [besideTarget, besideLink] : [besideLink, besideTarget];
+  return usual === other || existsSync(usual) || !existsSync(other) ? usual : other;
+}
+
+/** Every folder that `findSideFile` looks in. */
+export function searchedSideFolders(baseline: string): string[] {
+  return [...new Set([baseline, writtenPath(baseline)])].flatMap(sideFolders);
 }
 
 /** Today's folder, and that of release 0.1.0, which the `*.d` of a usual .gitignore hides. */

@@ -5,16 +5,14 @@ import { allCases, type Case } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { type DeclaredOutput, isStream, OUTPUT_NAME } from "../../project/outputs.ts";
 import { isFolder, relativePath, staysInside } from "../../support/files.ts";
-import { findFiles, hasWildcards, literalGlob } from "../../support/find-files.ts";
+import { findFiles, hasWildcards, IN_TOOL_FOLDERS, literalGlob } from "../../support/find-files.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { escapeRegex } from "../../support/wildcard.ts";
-import { FOREIGN_FOLDERS } from "./orphans.ts";
 import type { BaselineReaders } from "./readers.ts";
 
 /** The paths of the files that are named like the gold files of some case, and are no baseline or scenario. */
 export function findUnusedGold(project: Project, readers: BaselineReaders): string[] {
-  const ignore = [`**/{${FOREIGN_FOLDERS.join(",")}}/**`];
-  const options = { ignore, skipDotFiles: true, skipUnreadable: true };
+  const options = { ignore: [IN_TOOL_FOLDERS], skipDotFiles: true, skipUnreadable: true };
   const paths = new Set<string>();
   for (const [suite, cases] of groupBy(allCases(readers.scenarios), ({ scenario }) => scenario.suite)) {
     const globs = [

@@ -7,13 +7,15 @@ import { strayHeadingIn } from "../../compare/input/not-output.ts";
 import { bytesOf, type Content, chunksOf } from "../../support/content.ts";
 import { causeOf, codeOf, InputError } from "../../support/errors.ts";
 import { isFolder, remove } from "../../support/files.ts";
+import { groupBy } from "../../support/group-by.ts";
+import { writtenPath } from "../../support/links.ts";
 import type { Lock } from "../../support/lock.ts";
 import { isTempName, replaceFileInChunks, tempPathOf } from "../../support/replace-file.ts";
 import type { BaselineFile } from "./file.ts";
 import { foreignFormatOf } from "./file.ts";
 import { FIRST_LINE, formatPart, hasParts } from "./parts.ts";
 import { type Part, readParts } from "./read.ts";
-import { STAGED, sideFileName, sideFolders, sidePath } from "./side-files.ts";
+import { findSideFile, STAGED, sideFileName, sideFolders, sidePath } from "./side-files.ts";
 
 /** A larger part gets a file of its own, which is compared as a stream. */
 const LARGEST_INLINE_BYTES = 4 << 20;
@@ -52,15 +54,22 @@ async function writeParts(
   lock: Lock,
 ): Promise<void> {
   const { path } = baselineFile;
+  const target = writtenPath(path);
   const beforeRename = lock.check;
+  const oldSideFiles = new Map(
+    before.flatMap(({ sideFile }) =>
+      sideFile === undefined ? [] : [[sideFile, findSideFile(path, sideFile)]],
+    ),
+  );
+  const oldByCase = groupBy(before, (part) => part.case);
   const sides = new Set<string>();
   const keepAside = async ({ case: name, output }: NewPart, content: Content) => {
-    const old = before.find((part) => part.case === name && part.output === output)?.sideFile;
+    const old = oldByCase.get(name)?.find((part) => part.output === output)?.sideFile;
     let file = sideFileName(name, output);
     // The old baseline stays whole until its main file is replaced, so no file that it names may be overwritten.
-    if (before.some(({ sideFile }) => sideFile === file)) file += STAGED;
-    const permissionsFrom = old === undefined ? path : sidePath(path, old);
-    await replaceFileInChunks(sidePath(path, file), chunksOf(content), { permissionsFrom, beforeRename });
+    if (oldSideFiles.has(file)) file += STAGED;
+    const permissionsFrom = old === undefined ? path : oldSideFiles.get(old);
+    await replaceFileInChunks(sidePath(target, file), chunksOf(content), { permissionsFrom, beforeRename });
     return file;
   };
   const format = await foreignFormatOf(baselineFile);
@@ -73,17 +82,19 @@ async function writeParts(
     await replaceFileInChunks(path, path.endsWith(".gz") ? await gzipped(chunks) : chunks, { beforeRename });
   }
 
-  for (const { sideFile } of before) {
-    if (sideFile === undefined || sides.has(sideFile)) continue;
+  // Only a link was deleted, and its target still names the side files.
+  if (parts.length === 0 && target !== path) return;
+  for (const [name, oldPath] of oldSideFiles) {
+    if (sides.has(name)) continue;
     lock.check();
-    remove(sidePath(path, sideFile));
+    remove(oldPath);
   }
 }
 
 /** Gives staged side files their usual names, now that the old ones are gone, and removes what a kill left. */
 async function tidySideFiles(baselineFile: BaselineFile, lock: Lock): Promise<void> {
-  const { path, gold } = baselineFile;
-  if (gold || !sideFolders(path).some(isFolder)) return;
+  const path = writtenPath(baselineFile.path);
+  if (baselineFile.gold || !sideFolders(path).some(isFolder)) return;
   let parts = await readParts(baselineFile);
   const renamed = parts.map((part) =>
     part.sideFile?.endsWith(STAGED) ? { ...part, sideFile: undefined, stored: undefined } : part,

@@ -1,5 +1,7 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { BaselineGuard } from "../../../../harness/store/baselines/guard.ts";
+import { select } from "../../../support/accepting.ts";
 import { CLI } from "../../../support/project.ts";
 import { suite } from "../../../support/suite.ts";
 
@@ -73,3 +75,23 @@ test("another case's baseline is never moved aside as an old output", () => {
   expect(project.verdicts().a).toBe("fail");
   expect(project.read("scenarios/seen")).toBe(APPROVED);
 });
+
+test.each(["in turn", "at once"])(
+  "a case that starts after the damage does not bring it back (checks %s)",
+  async (order) => {
+    const files = { "a.in": "", "b.in": "", "scenarios/a.out": APPROVED };
+    const project = suite(files, { workdir: "scenario", baseline: "{name}.out" });
+    const { project: config, scenarios, cases } = await select(project);
+    let count = 0;
+    const guard = new BaselineGuard(config, scenarios, undefined, () => project.path(`temp${count++}`));
+    const run = { workdir: project.path("scenarios"), outputs: [] };
+    const first = guard.watch(cases[0], run.workdir);
+    writeFileSync(project.path("scenarios/a.out"), "energy 9.9\n");
+    const second = guard.watch(cases[1], run.workdir);
+    const fault = first(run);
+    if (order === "in turn") await fault;
+    await second(run);
+    expect(await fault).toContain("That is undone");
+    expect(project.read("scenarios/a.out")).toBe(APPROVED);
+  },
+);
