@@ -4,6 +4,7 @@ import { codeOf } from "./errors.ts";
 /** Tells whether a file was written, without reading it. */
 export interface FileStamp {
   inode: bigint;
+  createdNs: bigint;
   size: bigint;
   modifiedNs: bigint;
 }
@@ -12,11 +13,18 @@ export interface FileStamp {
 export function stampOfFile(path: string): FileStamp | undefined {
   try {
     const stat = statSync(path, { bigint: true, throwIfNoEntry: false });
-    return stat?.isFile() ? { inode: stat.ino, size: stat.size, modifiedNs: stat.mtimeNs } : undefined;
+    return stat?.isFile()
+      ? { inode: stat.ino, createdNs: stat.birthtimeNs, size: stat.size, modifiedNs: stat.mtimeNs }
+      : undefined;
   } catch (error) {
     if (codeOf(error) === "ENOTDIR") return undefined;
     throw error;
   }
+}
+
+/** Whether it is still that file, changed or not, and no new one in its place. A new one often gets the freed inode. */
+export function isSameFile(a?: FileStamp, b?: FileStamp): boolean {
+  return a?.inode === b?.inode && a?.createdNs === b?.createdNs;
 }
 
 export function isSameStamp(a?: FileStamp, b?: FileStamp): boolean {

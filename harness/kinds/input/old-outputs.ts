@@ -47,10 +47,12 @@ export class OldOutputs {
   clear(usersFiles: () => string[]): void {
     const { settings } = this.#testCase;
     if (settings.workdir !== "scenario") return;
+    const paths = this.#paths();
+    if (paths.size === 0) return;
     const staying = new Set(usersFiles());
     const named = expectedFiles(this.#testCase).map(({ name }) => join(this.#workdir, name));
     const continuesOthers = Boolean(settings.group || settings.dependsOn?.length);
-    for (const path of this.#paths()) {
+    for (const path of paths) {
       const stamp = stampOfFile(path);
       if (staying.has(path) || (continuesOthers && this.#isOfThisRun(stamp))) continue;
       // A link may lead the engine to another disk on purpose.

@@ -8,7 +8,7 @@ import type { Project } from "../../project/config/project.ts";
 import type { Content } from "../../support/content.ts";
 import { chunksOf, hashOf } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
-import { isSameStamp, stampOfFile } from "../../support/file-stamp.ts";
+import { isSameFile, isSameStamp, stampOfFile } from "../../support/file-stamp.ts";
 import { relativePath, remove } from "../../support/files.ts";
 import { replaceFileInChunks } from "../../support/replace-file.ts";
 import { ResultStore } from "../results/store.ts";
@@ -102,8 +102,10 @@ export class BaselineGuard {
     run: EngineTraces,
   ) {
     const { path, gold, single } = baselineFile;
-    if (stamp && stampOfFile(path)?.inode === stamp.inode) return true;
-    const lastOutputs = new ResultStore(this.#project).readAll(testCase).flatMap(({ outputs }) => outputs);
+    if (stamp && isSameFile(stamp, stampOfFile(path))) return true;
+    const store = new ResultStore(this.#project);
+    const readers = [testCase, ...this.#files.readersOf(path)];
+    const lastOutputs = readers.flatMap((reader) => store.readAll(reader)).flatMap(({ outputs }) => outputs);
     const wasAccepted = lastOutputs.some(({ tst }) => hash && [tst?.hash, tst?.wholeHash].includes(hash));
     if (wasAccepted || !(gold || single)) return false;
     if (path.startsWith(run.workdir + sep)) return true;

@@ -15,6 +15,7 @@ interface FileWithReaders {
 export class GuardedFiles {
   readonly #scenarios: Scenarios;
   readonly #variants: (string | undefined)[];
+  #byPath?: Map<string, FileWithReaders>;
   #byFolder?: Map<string, FileWithReaders[]>;
 
   constructor(scenarios: Scenarios, variant: string | undefined) {
@@ -45,8 +46,12 @@ export class GuardedFiles {
       .map(({ baselineFile }) => baselineFile);
   }
 
-  /** Lists each file under every folder above it. */
-  #listByFolder(): Map<string, FileWithReaders[]> {
+  readersOf(path: string): Case[] {
+    this.#byPath ??= this.#listByPath();
+    return this.#byPath.get(path)?.readers ?? [];
+  }
+
+  #listByPath(): Map<string, FileWithReaders> {
     const files = new Map<string, FileWithReaders>();
     for (const reader of allCases(this.#scenarios)) {
       for (const baselineFile of this.own(reader)) {
@@ -55,8 +60,14 @@ export class GuardedFiles {
         files.set(baselineFile.path, file);
       }
     }
+    return files;
+  }
+
+  /** Lists each file under every folder above it. */
+  #listByFolder(): Map<string, FileWithReaders[]> {
+    this.#byPath ??= this.#listByPath();
     const byFolder = new Map<string, FileWithReaders[]>();
-    for (const [path, file] of files) {
+    for (const [path, file] of this.#byPath) {
       for (let below = path; below !== dirname(below); below = dirname(below)) {
         const inFolder = byFolder.get(dirname(below)) ?? [];
         inFolder.push(file);

@@ -1,6 +1,6 @@
 import { constants, copyFileSync, readFileSync } from "node:fs";
 import type { Content } from "../../support/content.ts";
-import { type FileStamp, isSameStamp, stampOfFile } from "../../support/file-stamp.ts";
+import { type FileStamp, isSameFile, isSameStamp, stampOfFile } from "../../support/file-stamp.ts";
 import { remove } from "../../support/files.ts";
 import { SMALL_OUTPUT_BYTES } from "../../support/spool.ts";
 
@@ -74,5 +74,5 @@ export class Snapshots {
 
 /** What a running engine has written into the file must not become the text that another case puts back. */
 function stillHolds({ stamp, holders }: Snapshot, now?: FileStamp): boolean {
-  return isSameStamp(stamp, now) || (holders > 0 && stamp?.inode === now?.inode);
+  return isSameStamp(stamp, now) || (holders > 0 && isSameFile(stamp, now));
 }

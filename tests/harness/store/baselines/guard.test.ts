@@ -1,7 +1,8 @@
 import { readdirSync, writeFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { BaselineGuard } from "../../../../harness/store/baselines/guard.ts";
-import { select } from "../../../support/accepting.ts";
+import { acceptIn, runIn, select } from "../../../support/accepting.ts";
 import { CLI } from "../../../support/project.ts";
 import { suite } from "../../../support/suite.ts";
 
@@ -76,22 +77,56 @@ test("another case's baseline is never moved aside as an old output", () => {
   expect(project.read("scenarios/seen")).toBe(APPROVED);
 });
 
+/** Gives a function that starts to guard a case, as if its engine began. */
+async function guardIn(project) {
+  const { project: config, scenarios, cases } = await select(project);
+  let count = 0;
+  const guard = new BaselineGuard(config, scenarios, undefined, () => project.path(`temp${count++}`));
+  const workdir = project.path("scenarios");
+  return (name) => {
+    const check = guard.watch(
+      cases.find(({ id }) => id === name),
+      workdir,
+    );
+    return () => check({ workdir, outputs: [] });
+  };
+}
+
+const NEIGHBOURS = { "a.in": "echo energy 2.5", "b.in": "", "scenarios/a.out": APPROVED };
+const IN_PLACE = { workdir: "scenario", baseline: "{name}.out" };
+
 test.each(["in turn", "at once"])(
   "a case that starts after the damage does not bring it back (checks %s)",
   async (order) => {
-    const files = { "a.in": "", "b.in": "", "scenarios/a.out": APPROVED };
-    const project = suite(files, { workdir: "scenario", baseline: "{name}.out" });
-    const { project: config, scenarios, cases } = await select(project);
-    let count = 0;
-    const guard = new BaselineGuard(config, scenarios, undefined, () => project.path(`temp${count++}`));
-    const run = { workdir: project.path("scenarios"), outputs: [] };
-    const first = guard.watch(cases[0], run.workdir);
+    const project = suite(NEIGHBOURS, IN_PLACE);
+    const start = await guardIn(project);
+    const first = start("a");
     writeFileSync(project.path("scenarios/a.out"), "energy 9.9\n");
-    const second = guard.watch(cases[1], run.workdir);
-    const fault = first(run);
+    const second = start("b");
+    const fault = first();
     if (order === "in turn") await fault;
-    await second(run);
+    await second();
     expect(await fault).toContain("That is undone");
     expect(project.read("scenarios/a.out")).toBe(APPROVED);
   },
 );
+
+test("accepting a neighbour during a run is not undone", async () => {
+  const project = suite(NEIGHBOURS, IN_PLACE);
+  await runIn(project, { names: ["a"] });
+  const check = (await guardIn(project))("b");
+  await acceptIn(project);
+  expect(await check()).toContain("run it again");
+  expect(project.read("scenarios/a.out")).toBe("energy 2.5\n");
+});
+
+test("a file that git puts in a baseline's place stays, though it may get the same inode", async () => {
+  const project = suite({ "a.in": "", "a.base": APPROVED });
+  const check = (await guardIn(project))("a");
+  // File times are coarse.
+  await sleep(20);
+  project.remove("baselines/a.base");
+  project.put({ "a.base": "energy 2.5\n" });
+  expect(await check()).toContain("run it again");
+  expect(project.read("baselines/a.base")).toBe("energy 2.5\n");
+});
