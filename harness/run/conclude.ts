@@ -3,7 +3,7 @@ import { unusedRules } from "../judge/unused-rules.ts";
 import { unusedSettings } from "../judge/unused-settings.ts";
 import { allCases, type Case } from "../project/case.ts";
 import { clearLeftovers } from "../store/baselines/leftovers.ts";
-import { findOrphans } from "../store/baselines/orphans.ts";
+import { findOrphans } from "../store/baselines/prune/orphans.ts";
 import type { CaseResult } from "../store/results/result.ts";
 import { countVerdicts, VERDICTS } from "../store/results/verdicts.ts";
 import { EXIT } from "../support/exit-codes.ts";

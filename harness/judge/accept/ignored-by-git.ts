@@ -1,6 +1,6 @@
-import { gitIgnoreRules } from "../../store/baselines/git-ignored.ts";
 import { readParts } from "../../store/baselines/read.ts";
 import { findSideFile } from "../../store/baselines/side-files.ts";
+import { gitIgnoreRules } from "../../support/git-ignored.ts";
 import { groupBy } from "../../support/group-by.ts";
 import type { Change } from "./changes.ts";
 

@@ -12,7 +12,7 @@ import { DEFAULT_SEED } from "../../project/seed.ts";
 import type { Attempt, Runner, RunnerFactory, RunnerNotes } from "../../run/runner.ts";
 import { unmatchedSections } from "../../run/select/unmatched-sections.ts";
 import type { Session } from "../../run/session.ts";
-import { goneSections } from "../../store/baselines/gone-sections.ts";
+import { goneSections } from "../../store/baselines/prune/gone-sections.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import type { Content } from "../../support/content.ts";

@@ -9,7 +9,7 @@ import type { Case } from "../../project/case.ts";
 import { isStream } from "../../project/outputs.ts";
 import type { Session } from "../../run/session.ts";
 import { supervisionOf } from "../../run/supervision.ts";
-import type { BaselineGuard } from "../../store/baselines/guard.ts";
+import type { BaselineGuard } from "../../store/baselines/guard/guard.ts";
 import { fill } from "../../support/placeholders.ts";
 import type { FolderHistory } from "./old-outputs.ts";
 import { OldOutputs } from "./old-outputs.ts";

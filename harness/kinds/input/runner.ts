@@ -10,7 +10,7 @@ import { fingerprintOfFiles } from "../../project/fingerprint.ts";
 import { readInputFile } from "../../project/input-file.ts";
 import type { Attempt, Runner, RunnerFactory } from "../../run/runner.ts";
 import type { Session } from "../../run/session.ts";
-import { BaselineGuard } from "../../store/baselines/guard.ts";
+import { BaselineGuard } from "../../store/baselines/guard/guard.ts";
 import { withBasis } from "./basis.ts";
 import type { ExecutionContext } from "./execute.ts";
 import { execute } from "./execute.ts";

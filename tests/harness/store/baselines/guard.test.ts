@@ -1,7 +1,7 @@
 import { readdirSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { BaselineGuard } from "../../../../harness/store/baselines/guard.ts";
+import { BaselineGuard } from "../../../../harness/store/baselines/guard/guard.ts";
 import { acceptIn, runIn, select } from "../../../support/accepting.ts";
 import { CLI } from "../../../support/project.ts";
 import { suite } from "../../../support/suite.ts";

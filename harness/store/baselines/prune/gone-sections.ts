@@ -1,12 +1,12 @@
 // Which baselines belong to no section any more. Sections are known only from a run, so its results record that.
 
-import type { Case } from "../../project/case.ts";
-import { ownsName } from "../../project/case.ts";
-import { currentFingerprint } from "../../project/fingerprint.ts";
-import { isAtOrBelow } from "../../project/section-filter.ts";
-import { CaseError } from "../../support/errors.ts";
-import type { CaseResult, ResultBasis } from "../results/result.ts";
-import type { ResultStore } from "../results/store.ts";
+import type { Case } from "../../../project/case.ts";
+import { ownsName } from "../../../project/case.ts";
+import { currentFingerprint } from "../../../project/fingerprint.ts";
+import { isAtOrBelow } from "../../../project/section-filter.ts";
+import { CaseError } from "../../../support/errors.ts";
+import type { CaseResult, ResultBasis } from "../../results/result.ts";
+import type { ResultStore } from "../../results/store.ts";
 
 const RAN_CLEANLY = ["pass", "flaky", "diff", "new"];
 

@@ -1,14 +1,14 @@
 // Gold files that no case reads. Only their names suggest what they are, so they are listed and never deleted.
 
 import { dirname, join } from "node:path";
-import { allCases, type Case } from "../../project/case.ts";
-import type { Project } from "../../project/config/project.ts";
-import { type DeclaredOutput, isStream, OUTPUT_NAME } from "../../project/outputs.ts";
-import { isFolder, relativePath, staysInside } from "../../support/files.ts";
-import { findFiles, hasWildcards, IN_TOOL_FOLDERS, literalGlob } from "../../support/find-files.ts";
-import { groupBy } from "../../support/group-by.ts";
-import { escapeRegex } from "../../support/wildcard.ts";
-import type { BaselineReaders } from "./readers.ts";
+import { allCases, type Case } from "../../../project/case.ts";
+import type { Project } from "../../../project/config/project.ts";
+import { type DeclaredOutput, isStream, OUTPUT_NAME } from "../../../project/outputs.ts";
+import { isFolder, relativePath, staysInside } from "../../../support/files.ts";
+import { findFiles, hasWildcards, IN_TOOL_FOLDERS, literalGlob } from "../../../support/find-files.ts";
+import { groupBy } from "../../../support/group-by.ts";
+import { escapeRegex } from "../../../support/wildcard.ts";
+import type { BaselineReaders } from "../readers.ts";
 
 /** The paths of the files that are named like the gold files of some case, and are no baseline or scenario. */
 export function findUnusedGold(project: Project, readers: BaselineReaders): string[] {

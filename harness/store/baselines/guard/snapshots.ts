@@ -1,8 +1,8 @@
 import { constants, copyFileSync, readFileSync } from "node:fs";
-import type { Content } from "../../support/content.ts";
-import { type FileStamp, isSameFile, isSameStamp, stampOfFile } from "../../support/file-stamp.ts";
-import { remove } from "../../support/files.ts";
-import { SMALL_OUTPUT_BYTES } from "../../support/spool.ts";
+import type { Content } from "../../../support/content.ts";
+import { type FileStamp, isSameFile, isSameStamp, stampOfFile } from "../../../support/file-stamp.ts";
+import { remove } from "../../../support/files.ts";
+import { SMALL_OUTPUT_BYTES } from "../../../support/spool.ts";
 
 /** The most that is copied of the baselines of other cases. A change to a further one is only noticed. */
 const MOST_NEIGHBOUR_BYTES = 256 << 20;

@@ -1,19 +1,19 @@
 import { basename, dirname, join } from "node:path";
-import type { Case, Scenarios } from "../../project/case.ts";
-import { ownsName } from "../../project/case.ts";
-import type { Project } from "../../project/config/project.ts";
-import { kinds } from "../../project/kind.ts";
-import { InputError } from "../../support/errors.ts";
-import { relativePath, remove } from "../../support/files.ts";
-import { findFiles, IN_TOOL_FOLDERS } from "../../support/find-files.ts";
-import { realPath } from "../../support/links.ts";
-import { ResultStore } from "../results/store.ts";
-import { type BaselineFile, baselineFileOf } from "./file.ts";
+import type { Case, Scenarios } from "../../../project/case.ts";
+import { ownsName } from "../../../project/case.ts";
+import type { Project } from "../../../project/config/project.ts";
+import { kinds } from "../../../project/kind.ts";
+import { InputError } from "../../../support/errors.ts";
+import { relativePath, remove } from "../../../support/files.ts";
+import { findFiles, IN_TOOL_FOLDERS } from "../../../support/find-files.ts";
+import { realPath } from "../../../support/links.ts";
+import { ResultStore } from "../../results/store.ts";
+import { type BaselineFile, baselineFileOf } from "../file.ts";
+import { readParts } from "../read.ts";
+import { BaselineReaders } from "../readers.ts";
+import { sideFolders } from "../side-files.ts";
+import { changeParts } from "../write.ts";
 import { recordedAsGone } from "./gone-sections.ts";
-import { readParts } from "./read.ts";
-import { BaselineReaders } from "./readers.ts";
-import { sideFolders } from "./side-files.ts";
-import { changeParts } from "./write.ts";
 
 /** A baseline file whose scenario is gone or, with `case`, the parts in it of a case that is gone. */
 export type OrphanedBaseline =

@@ -1,10 +1,10 @@
 import { dirname } from "node:path";
-import type { Case, Scenarios } from "../../project/case.ts";
-import { allCases } from "../../project/case.ts";
-import type { BaselineFile } from "./file.ts";
-import { baselineFileOf } from "./file.ts";
-import { possibleGoldFilesOf } from "./gold.ts";
-import { usesBaseFile } from "./readers.ts";
+import type { Case, Scenarios } from "../../../project/case.ts";
+import { allCases } from "../../../project/case.ts";
+import type { BaselineFile } from "../file.ts";
+import { baselineFileOf } from "../file.ts";
+import { possibleGoldFilesOf } from "../gold.ts";
+import { usesBaseFile } from "../readers.ts";
 
 interface FileWithReaders {
   baselineFile: BaselineFile;

@@ -1,20 +1,20 @@
 // What `prune` may delete. A baseline can look unused for many reasons, and only one is that its scenario is gone.
 
 import { basename, dirname, join } from "node:path";
-import { allCases, ownsName, type Scenarios } from "../../project/case.ts";
-import { CONFIG_NAMES, loadProject } from "../../project/config/load.ts";
-import { configsIn } from "../../project/config/other-configs.ts";
-import type { Project } from "../../project/config/project.ts";
-import { declaredFiles } from "../../project/declared-files.ts";
-import { discover } from "../../project/discover.ts";
-import { InputError, orNone } from "../../support/errors.ts";
-import { isFile, relativePath, staysInside } from "../../support/files.ts";
-import { TOOL_FOLDERS } from "../../support/find-files.ts";
-import { entryPath, isLink, linkChain, linksIn, realPath } from "../../support/links.ts";
+import { allCases, ownsName, type Scenarios } from "../../../project/case.ts";
+import { CONFIG_NAMES, loadProject } from "../../../project/config/load.ts";
+import { configsIn } from "../../../project/config/other-configs.ts";
+import type { Project } from "../../../project/config/project.ts";
+import { declaredFiles } from "../../../project/declared-files.ts";
+import { discover } from "../../../project/discover.ts";
+import { InputError, orNone } from "../../../support/errors.ts";
+import { isFile, relativePath, staysInside } from "../../../support/files.ts";
+import { TOOL_FOLDERS } from "../../../support/find-files.ts";
+import { entryPath, isLink, linkChain, linksIn, realPath } from "../../../support/links.ts";
+import { BaselineReaders } from "../readers.ts";
+import { sideFolders } from "../side-files.ts";
 import { brokenSuiteFault, MissingScenarios, wrongFolderFault } from "./broken-suites.ts";
 import { findOrphans, type OrphanedBaseline } from "./orphans.ts";
-import { BaselineReaders } from "./readers.ts";
-import { sideFolders } from "./side-files.ts";
 import { findUnusedGold } from "./unused-gold.ts";
 
 export interface PrunePlan {

@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { relativePath } from "../../support/files.ts";
-import { groupBy } from "../../support/group-by.ts";
+import { relativePath } from "./files.ts";
+import { groupBy } from "./group-by.ts";
 
 /** For each of these files that git would leave out of a commit, the rule that says so. Without git there are none. */
 export function gitIgnoreRules(paths: string[]): Map<string, string> {

@@ -3,18 +3,18 @@
 import { mkdirSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { basename, dirname, extname, join, sep } from "node:path";
-import type { Case, Scenarios } from "../../project/case.ts";
-import type { Project } from "../../project/config/project.ts";
-import type { Content } from "../../support/content.ts";
-import { chunksOf, hashOf } from "../../support/content.ts";
-import { InputError } from "../../support/errors.ts";
-import { isSameFile, isSameStamp, stampOfFile } from "../../support/file-stamp.ts";
-import { relativePath, remove } from "../../support/files.ts";
-import { replaceFileInChunks } from "../../support/replace-file.ts";
-import { ResultStore } from "../results/store.ts";
-import type { BaselineFile } from "./file.ts";
+import type { Case, Scenarios } from "../../../project/case.ts";
+import type { Project } from "../../../project/config/project.ts";
+import type { Content } from "../../../support/content.ts";
+import { chunksOf, hashOf } from "../../../support/content.ts";
+import { InputError } from "../../../support/errors.ts";
+import { isSameFile, isSameStamp, stampOfFile } from "../../../support/file-stamp.ts";
+import { relativePath, remove } from "../../../support/files.ts";
+import { replaceFileInChunks } from "../../../support/replace-file.ts";
+import { ResultStore } from "../../results/store.ts";
+import type { BaselineFile } from "../file.ts";
+import { readParts } from "../read.ts";
 import { GuardedFiles } from "./guarded-files.ts";
-import { readParts } from "./read.ts";
 import { type Snapshot, Snapshots, type Use } from "./snapshots.ts";
 
 /** A baseline file, and what it was as the engine started. */
@@ -126,7 +126,7 @@ export class BaselineGuard {
 /** Under the lock, because `accept` and other cases that saw the change write through the same temporary file. */
 async function putBack({ path, copy }: Snapshot): Promise<void> {
   // On demand, because the library that locks also takes over signals as it loads.
-  const { withLock } = await import("../../support/lock.ts");
+  const { withLock } = await import("../../../support/lock.ts");
   await withLock(path, async (lock) => {
     if (copy) await replaceFileInChunks(path, chunksOf(copy), { beforeRename: lock.check });
     else remove(path);

@@ -2,16 +2,16 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
-import type { Scenario, Scenarios } from "../../project/case.ts";
-import { isDefaultInclude, type Project, type Suite } from "../../project/config/project.ts";
-import { InputError } from "../../support/errors.ts";
-import { isFile, relativePath, staysInside } from "../../support/files.ts";
-import { findFiles } from "../../support/find-files.ts";
-import { groupBy } from "../../support/group-by.ts";
-import { entriesOf, isLink } from "../../support/links.ts";
-import { baselineFileOf } from "./file.ts";
-import { foldCase } from "./letter-case.ts";
-import { usesBaseFile } from "./readers.ts";
+import type { Scenario, Scenarios } from "../../../project/case.ts";
+import { isDefaultInclude, type Project, type Suite } from "../../../project/config/project.ts";
+import { InputError } from "../../../support/errors.ts";
+import { isFile, relativePath, staysInside } from "../../../support/files.ts";
+import { findFiles } from "../../../support/find-files.ts";
+import { groupBy } from "../../../support/group-by.ts";
+import { entriesOf, isLink } from "../../../support/links.ts";
+import { baselineFileOf } from "../file.ts";
+import { foldCase } from "../letter-case.ts";
+import { usesBaseFile } from "../readers.ts";
 
 /** Why no baseline of the project can be trusted to be unused. */
 export function brokenSuiteFault({ suites }: Project, scenarios: Scenarios): InputError | undefined {
