@@ -4,6 +4,7 @@ import { SHELL } from "../../../support/suite.ts";
 
 const LIVE = { "a.in": "echo 1", "a.base": "1\n" };
 const GONE = { ...LIVE, "gone.base": "2\n" };
+const CODE = 'import { scenario } from "basecheck"; scenario("x", (t) => t.check(1).toBe(1));';
 const otherConfig = (settings) => ({ suites: [{ name: "other", engine: SHELL, ...settings }] });
 
 test.each([
@@ -66,6 +67,7 @@ test.each([
 
 test.each([
   ["matches no file", {}, { include: ["scenarios/*.in", "scenarios/*.inp"] }],
+  ["matches no file", { "scenarios/x.scenario.mjs": CODE }, { include: ["scenarios/**/*.inp"] }],
   [
     "has a baseline in its folder",
     { "others/x.base": "", "others/y.base": "" },
