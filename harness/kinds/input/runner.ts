@@ -8,7 +8,7 @@ import type { Suite } from "../../project/config/project.ts";
 import { declaredFiles } from "../../project/declared-files.ts";
 import { fingerprintOfFiles } from "../../project/fingerprint.ts";
 import { readInputFile } from "../../project/input-file.ts";
-import type { Attempt, Runner, RunnerFactory } from "../../run/runner.ts";
+import type { Attempt, Runner, RunnerFactory, RunnerNotes } from "../../run/runner.ts";
 import type { Session } from "../../run/session.ts";
 import { BaselineGuard } from "../../store/baselines/guard/guard.ts";
 import { withBasis } from "./basis.ts";
@@ -56,7 +56,7 @@ class ProgramRunner implements Runner {
   constructor(starter: EngineStarter, session: Session & JudgeContext) {
     this.#starter = starter;
     const { project, scenarios, options, workspace } = session;
-    const guard = new BaselineGuard(project, scenarios, options.variant, () => workspace.tempPath());
+    const guard = new BaselineGuard(project, scenarios, options.variant, workspace);
     const history = {
       startNs: statSync(workspace.folder, { bigint: true }).mtimeNs,
       written: new Set<string>(),
@@ -73,6 +73,10 @@ class ProgramRunner implements Runner {
     const engineInput = () => inputFor(testCase, inputs.input);
     const execution = await (attempt.cache?.through({ testCase, fingerprint, engineInput }, run) ?? run());
     return withBasis(await judgeExecution(testCase, execution, session), fingerprint, session);
+  }
+
+  async finish(): Promise<RunnerNotes> {
+    return { warnings: await this.#session.guard.finish(), unmatched: [] };
   }
 
   async close(): Promise<void> {

@@ -1,20 +1,21 @@
 // An engine that writes over its own baseline would always agree with it, and the approved text would be gone.
 
-import { mkdirSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
-import { basename, dirname, extname, join, sep } from "node:path";
+import { extname, sep } from "node:path";
 import type { Case, Scenarios } from "../../../project/case.ts";
 import type { Project } from "../../../project/config/project.ts";
 import type { Content } from "../../../support/content.ts";
 import { chunksOf, hashOf } from "../../../support/content.ts";
 import { InputError } from "../../../support/errors.ts";
 import { isSameFile, isSameStamp, stampOfFile } from "../../../support/file-stamp.ts";
-import { relativePath, remove } from "../../../support/files.ts";
+import { remove } from "../../../support/files.ts";
 import { replaceFileInChunks } from "../../../support/replace-file.ts";
 import { ResultStore } from "../../results/store.ts";
 import type { BaselineFile } from "../file.ts";
 import { readParts } from "../read.ts";
 import { GuardedFiles } from "./guarded-files.ts";
+import type { RunFolder } from "./rescue.ts";
+import { Rescue } from "./rescue.ts";
 import { type Snapshot, Snapshots, type Use } from "./snapshots.ts";
 
 /** A baseline file, and what it was as the engine started. */
@@ -35,8 +36,11 @@ export class BaselineGuard {
   readonly #files: GuardedFiles;
   readonly #tempPath: () => string;
   readonly #snapshots: Snapshots;
+  readonly #rescue: Rescue;
 
-  constructor(project: Project, scenarios: Scenarios, variant: string | undefined, tempPath: () => string) {
+  constructor(project: Project, scenarios: Scenarios, variant: string | undefined, run: RunFolder) {
+    const tempPath = () => run.tempPath();
+    this.#rescue = new Rescue(project, run);
     this.#project = project;
     this.#files = new GuardedFiles(scenarios, variant);
     this.#tempPath = tempPath;
@@ -61,6 +65,7 @@ export class BaselineGuard {
       ...this.#files.own(testCase).map((file) => take(file, hasSiblings && !file.gold ? "shared" : "own")),
       ...this.#files.neighbours(testCase, workdir).map((file) => take(file, "neighbour")),
     ];
+    for (const { snapshot } of watched) if (isBelow(workdir, snapshot.path)) this.#rescue.spare(snapshot);
     return async (run) => {
       const faults: string[] = [];
       for (const file of watched) {
@@ -73,23 +78,32 @@ export class BaselineGuard {
     };
   }
 
+  /** Call it after the last case. It gives warnings about baselines that a killed run could not guard. */
+  finish(): Promise<string[]> {
+    return this.#rescue.clearSpares();
+  }
+
   /** Whoever changed the file, neither its old text nor its new one is lost. */
   async #check(watched: Watched, testCase: Case, run: EngineTraces): Promise<string | undefined> {
     const { path, file } = watched.baselineFile;
     const { stamp, copy } = watched.snapshot;
     const now = stampOfFile(path);
     const hash = now && (await hashOf({ path }));
-    if (copy && hash === (await hashOf(copy))) return undefined;
+    const advice = "the engine must write elsewhere";
+    if (copy && hash === (await hashOf(copy))) {
+      // The same bytes prove nothing, as they may be the engine's own from a run that was killed.
+      const isRewritten = isSameFile(stamp, now) && isBelow(run.workdir, path);
+      return isRewritten ? `${file} is a baseline, and this case wrote over it; ${advice}` : undefined;
+    }
 
     const changed = `${file} is a baseline, and changed while this case ran`;
     if (!(await this.#looksLikeEngine(watched, hash, testCase, run))) {
       if (await keepsPartsOf(testCase, watched, this.#tempPath)) return undefined;
-      const kept = copy ? `; its old text is in ${await this.#rescue(copy, path)}` : "";
+      const kept = copy ? `; its old text is in ${await this.#rescue.keep(copy, path)}` : "";
       return `${changed}${kept}; run it again`;
     }
-    const advice = "the engine must write elsewhere";
     if (stamp && !copy) return `${changed}; take it from version control; ${advice}`;
-    const kept = now ? `, and what was written is in ${await this.#rescue({ path }, path)}` : "";
+    const kept = now ? `, and what was written is in ${await this.#rescue.keep({ path }, path)}` : "";
     await putBack(watched.snapshot);
     return `${changed}. That is undone${kept}; ${advice}`;
   }
@@ -108,20 +122,13 @@ export class BaselineGuard {
     const lastOutputs = readers.flatMap((reader) => store.readAll(reader)).flatMap(({ outputs }) => outputs);
     const wasAccepted = lastOutputs.some(({ tst }) => hash && [tst?.hash, tst?.wholeHash].includes(hash));
     if (wasAccepted || !(gold || single)) return false;
-    if (path.startsWith(run.workdir + sep)) return true;
+    if (isBelow(run.workdir, path)) return true;
     for (const output of run.outputs) if (hash === (await hashOf(output))) return true;
     return false;
   }
-
-  /** Keeps a text in a folder that no run clears, and gives its path for a message. */
-  async #rescue(content: Content, path: string): Promise<string> {
-    const { root, state } = this.#project;
-    const target = join(state, "rescued", `${(await hashOf(content)).slice(0, 12)}-${basename(path)}`);
-    mkdirSync(dirname(target), { recursive: true });
-    await replaceFileInChunks(target, chunksOf(content), { tempPath: this.#tempPath() });
-    return relativePath(root, target);
-  }
 }
+
+const isBelow = (folder: string, path: string): boolean => path.startsWith(folder + sep);
 
 /** Under the lock, because `accept` and other cases that saw the change write through the same temporary file. */
 async function putBack({ path, copy }: Snapshot): Promise<void> {

@@ -1,6 +1,7 @@
 import { readdirSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
+import { Workspace } from "../../../../harness/exec/workspace.ts";
 import { BaselineGuard } from "../../../../harness/store/baselines/guard/guard.ts";
 import { acceptIn, runIn, select } from "../../../support/accepting.ts";
 import { CLI } from "../../../support/project.ts";
@@ -80,8 +81,7 @@ test("another case's baseline is never moved aside as an old output", () => {
 /** Gives a function that starts to guard a case, as if its engine began. */
 async function guardIn(project) {
   const { project: config, scenarios, cases } = await select(project);
-  let count = 0;
-  const guard = new BaselineGuard(config, scenarios, undefined, () => project.path(`temp${count++}`));
+  const guard = new BaselineGuard(config, scenarios, undefined, new Workspace(config));
   const workdir = project.path("scenarios");
   return (name) => {
     const check = guard.watch(
@@ -129,4 +129,19 @@ test("a file that git puts in a baseline's place stays, though it may get the sa
   project.put({ "a.base": "energy 2.5\n" });
   expect(await check()).toContain("run it again");
   expect(project.read("baselines/a.base")).toBe("energy 2.5\n");
+});
+
+test("the approved text outlives a run that is killed while its engine writes over it", () => {
+  const project = suite(
+    { "a.in": 'echo junk | tee a.out; [ -z "$KILL" ] || kill -9 $PPID', "scenarios/a.out": APPROVED },
+    { workdir: "scenario", baseline: "{name}.out" },
+  );
+  expect(project.runWith({ env: { KILL: "1" } }, "run").code).toBe(null);
+  const { verdicts, warnings } = project.report();
+  expect(verdicts.a).toBe("error");
+  expect(warnings).toEqual([
+    expect.stringContaining("scenarios/a.out has changed since a run that was killed"),
+  ]);
+  expect(rescued(project)).toEqual([APPROVED]);
+  expect(readdirSync(project.path(".basecheck/spare"))).toEqual([]);
 });
