@@ -16,12 +16,12 @@ import { readParts } from "../read.ts";
 import { GuardedFiles } from "./guarded-files.ts";
 import type { RunFolder } from "./rescue.ts";
 import { Rescue } from "./rescue.ts";
-import { type Snapshot, Snapshots, type Use } from "./snapshots.ts";
+import { type BaselineSnapshot, Snapshots, type Use } from "./snapshots.ts";
 
 /** A baseline file, and what it was as the engine started. */
 interface Watched {
   baselineFile: BaselineFile;
-  snapshot: Snapshot;
+  snapshot: BaselineSnapshot;
 }
 
 /** What the engine did, as far as it tells who changed a file. */
@@ -131,7 +131,7 @@ export class BaselineGuard {
 const isBelow = (folder: string, path: string): boolean => path.startsWith(folder + sep);
 
 /** Under the lock, because `accept` and other cases that saw the change write through the same temporary file. */
-async function putBack({ path, copy }: Snapshot): Promise<void> {
+async function putBack({ path, copy }: BaselineSnapshot): Promise<void> {
   // On demand, because the library that locks also takes over signals as it loads.
   const { withLock } = await import("../../../support/lock.ts");
   await withLock(path, async (lock) => {

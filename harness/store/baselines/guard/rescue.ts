@@ -7,7 +7,7 @@ import { type Content, chunksOf, hashOf, hashOfData } from "../../../support/con
 import { isFile, linkOrCopy, relativePath, remove } from "../../../support/files.ts";
 import { findFiles } from "../../../support/find-files.ts";
 import { replaceFileInChunks } from "../../../support/replace-file.ts";
-import type { Snapshot } from "./snapshots.ts";
+import type { BaselineSnapshot } from "./snapshots.ts";
 
 /** The private folder of one run, which is there for as long as that run lives. */
 export interface RunFolder {
@@ -23,7 +23,7 @@ export class Rescue {
   readonly #run: RunFolder;
   /** Holds a folder of spare copies for each run, named like the run's own. */
   readonly #spares: string;
-  readonly #spared = new WeakSet<Snapshot>();
+  readonly #spared = new WeakSet<BaselineSnapshot>();
 
   constructor(project: Project, run: RunFolder) {
     this.#project = project;
@@ -41,7 +41,7 @@ export class Rescue {
   }
 
   /** Puts a snapshot on the disk, in case this run is killed before it can undo what an engine did. */
-  spare(snapshot: Snapshot): void {
+  spare(snapshot: BaselineSnapshot): void {
     const { path, copy } = snapshot;
     if (!copy || this.#spared.has(snapshot)) return;
     this.#spared.add(snapshot);

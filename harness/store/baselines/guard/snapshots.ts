@@ -8,7 +8,7 @@ import { SMALL_OUTPUT_BYTES } from "../../../support/spool.ts";
 const MOST_NEIGHBOUR_BYTES = 256 << 20;
 
 /** A file as it was before an engine ran. */
-export interface Snapshot {
+export interface BaselineSnapshot {
   path: string;
   /** Both are unset where there was no file. */
   stamp?: FileStamp;
@@ -25,14 +25,14 @@ export type Use = "own" | "shared" | "neighbour";
 /** Copies of baseline files. Cases that need the same one share it. */
 export class Snapshots {
   readonly #tempPath: () => string;
-  readonly #latest = new Map<string, Snapshot>();
+  readonly #latest = new Map<string, BaselineSnapshot>();
   #neighbourBytes = 0;
 
   constructor(tempPath: () => string) {
     this.#tempPath = tempPath;
   }
 
-  take(path: string, use: Use): Snapshot {
+  take(path: string, use: Use): BaselineSnapshot {
     const stamp = stampOfFile(path);
     const known = this.#latest.get(path);
     const lacksCopy = use !== "neighbour" && stamp && !known?.copy;
@@ -42,14 +42,14 @@ export class Snapshots {
     return snapshot;
   }
 
-  release(snapshot: Snapshot): void {
+  release(snapshot: BaselineSnapshot): void {
     const { path, copy, isKept } = snapshot;
     if (--snapshot.holders > 0 || isKept) return;
     if (this.#latest.get(path) === snapshot) this.#latest.delete(path);
     if (copy && "path" in copy) remove(copy.path);
   }
 
-  #make(path: string, stamp: FileStamp | undefined, use: Use): Snapshot {
+  #make(path: string, stamp: FileStamp | undefined, use: Use): BaselineSnapshot {
     const isNewNeighbour = use === "neighbour" && !this.#latest.get(path)?.copy;
     if (isNewNeighbour) this.#neighbourBytes += Number(stamp?.size ?? 0);
     const hasRoom = !isNewNeighbour || this.#neighbourBytes <= MOST_NEIGHBOUR_BYTES;
@@ -73,6 +73,6 @@ export class Snapshots {
 }
 
 /** What a running engine has written into the file must not become the text that another case puts back. */
-function stillHolds({ stamp, holders }: Snapshot, now?: FileStamp): boolean {
+function stillHolds({ stamp, holders }: BaselineSnapshot, now?: FileStamp): boolean {
   return isSameStamp(stamp, now) || (holders > 0 && isSameFile(stamp, now));
 }
