@@ -161,8 +161,10 @@ export function findProgram(
 
 function canRun(path: string): boolean {
   try {
+    // In this order, because most paths do not exist, and an exception is slow.
+    if (!isFile(path)) return false;
     accessSync(path, constants.X_OK);
-    return isFile(path);
+    return true;
   } catch {
     return false;
   }
