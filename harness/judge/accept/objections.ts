@@ -5,6 +5,7 @@ import { currentFingerprint } from "../../project/fingerprint.ts";
 import { kinds } from "../../project/kind.ts";
 import { isStream } from "../../project/outputs.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
+import { changedEngineInput } from "../../store/results/engine-inputs.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import { ownerOf, type ResultStore } from "../../store/results/store.ts";
 import { hashOf, isBlank } from "../../support/content.ts";
@@ -42,6 +43,8 @@ async function changeSince(
     const now = await currentFingerprint(testCase);
     if (!basis || (now.scenario !== basis.scenario && !(await hadInSomeCheckout(testCase, basis.scenario))))
       return `the scenario or its files changed after the run; ${RUN_AGAIN}`;
+    const input = changedEngineInput(testCase, basis);
+    if (input) return `its input ${input} changed after the run; ${RUN_AGAIN}`;
     const kind = await kinds.load(testCase.scenario.kind);
     const rawPathOf = (output: string) =>
       isStream(output)

@@ -5,6 +5,7 @@ import { basename, dirname } from "node:path";
 import { HostPool } from "../../exec/host/pool.ts";
 import { type Layer, layerSchema, resolveSettings } from "../../project/config/settings.ts";
 import type { DeclaredCase, ScenarioFile } from "../../project/kind.ts";
+import type { Warn } from "../../project/warnings/warning.ts";
 import { InputError } from "../../support/errors.ts";
 import { relativePath } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
@@ -26,18 +27,24 @@ const optionsSchema = layerSchema.pick(
 /** To load fewer files than this takes less time than to start another process. */
 const LEAST_FILES_FOR_A_PROCESS = 40;
 
+const LEFT_WORK =
+  "a timer, a process or I/O is still pending after it has loaded, and a scenario() that follows would never run; await it, or unref() it";
+
 export interface CodeDetails {
   /** How long the file may take to load, or to tear down its fixtures. */
   secondsOutsideCases: number;
 }
 
 /** The cases of each file. One that cannot load is an input error, because no selection could tell what it holds. */
-export async function collectCases(files: ScenarioFile[]): Promise<DeclaredCase<CodeDetails>[][]> {
+export async function collectCases(
+  files: ScenarioFile[],
+  warn: Warn,
+): Promise<DeclaredCase<CodeDetails>[][]> {
   const hosts = new HostPool();
   const cases = new Map<ScenarioFile, DeclaredCase<CodeDetails>[]>();
   try {
     for (const alike of groupBy(files.map(loadingOf), ({ env }) => JSON.stringify(env)).values()) {
-      const loads = batchesOf(alike).map((batch) => load(batch, hosts));
+      const loads = batchesOf(alike).map((batch) => load(batch, hosts, warn));
       // In order, so that of several broken files the same one is named each time.
       await Promise.allSettled(loads);
       const collected: Declared[][] = [];
@@ -77,7 +84,7 @@ interface Loading {
   seconds: number;
 }
 
-async function load(batch: Loading[], hosts: HostPool): Promise<Declared[][]> {
+async function load(batch: Loading[], hosts: HostPool, warn: Warn): Promise<Declared[][]> {
   const projectRoot = batch[0]?.scenario.suite.projectRoot ?? "";
   const collected: Declared[][] = [];
   const stop = new AbortController();
@@ -111,6 +118,7 @@ async function load(batch: Loading[], hosts: HostPool): Promise<Declared[][]> {
       const file = message as Collected;
       if (stop.signal.aborted) return;
       if ("broken" in file) return refuse(file.broken.message, file.broken.place);
+      if (file.leftWork) warn(LEFT_WORK, { file: batch[collected.length]?.scenario.file ?? "" });
       collected.push(file.scenarios);
       allowNext();
     },

@@ -1,7 +1,7 @@
 import { applyExpectedFailure } from "../../judge/expected-failures.ts";
 import type { Case } from "../../project/case.ts";
 import { isAtOrBelow, type SectionPath, sectionKey, selects } from "../../project/section-filter.ts";
-import type { CaseResult } from "../../store/results/result.ts";
+import type { CaseResult, ResultBasis } from "../../store/results/result.ts";
 import type { Marks } from "./api/context.ts";
 import type { SectionNode } from "./tracker.ts";
 
@@ -12,6 +12,7 @@ export interface Leaf {
   checkedNothing?: boolean;
   /** Where the failure arose: only a mark on or around that section excuses it. The leaf itself when unset. */
   failedIn?: SectionPath;
+  engineInputs?: ResultBasis["engineInputs"];
 }
 
 /** The nearest marked section at or around `path`, which lies on the way to `leaf`; or else the scenario's body. */
@@ -36,12 +37,13 @@ export function applyExpectedFailures(testCase: Case, leaves: Leaf[]): CaseResul
   });
 }
 
-/** Whether a known failure below `node` ended its run, so that the rest of `node` was never reached. */
+/** Whether a skip or a known failure below `node` ended its run, so that the rest of `node` was never reached. */
 export function wasCutShort(node: SectionNode, leaves: Iterable<Leaf>): boolean {
   return [...leaves].some(
     (leaf) =>
-      leaf.result.verdict === "fail" &&
       isAtOrBelow(sectionKey(leaf.node.path), sectionKey(node.path)) &&
-      markedAround(leaf.node, leaf.failedIn).path.length > node.path.length,
+      (leaf.result.verdict === "skip" ||
+        (leaf.result.verdict === "fail" &&
+          markedAround(leaf.node, leaf.failedIn).path.length > node.path.length)),
   );
 }

@@ -19,7 +19,7 @@ export const codeKind: Kind<CodeDetails> = {
       if (listed.some(({ input, order, ...settings }) => Object.keys(settings).length > 0))
         warn(`cases: ${file} is a code scenario, so give its settings in "overrides"`, suite.places.cases);
     }
-    return (await import("./collect.ts")).collectCases(files);
+    return (await import("./collect.ts")).collectCases(files, warn);
   },
   ignores: (key) => !OPTION_NAMES.some((name) => name === key),
   fingerprint: fingerprintOfFiles,

@@ -18,7 +18,8 @@ export interface CollectRequest {
   paths: string[];
 }
 
-export type Collected = { scenarios: Declared[] } | { broken: Fault };
+/** `leftWork` says that something which the file started as it loaded is still going. */
+export type Collected = { scenarios: Declared[]; leftWork: boolean } | { broken: Fault };
 
 export interface Declared {
   name: string;
@@ -83,6 +84,8 @@ export interface SectionReply {
   assertions: number;
   /** Whether it, or a fixture that it shares, used the suite's engine. */
   usedEngine: boolean;
+  /** As in a `ResultBasis`. */
+  engineInputs?: Record<string, string>;
   /** Whether the worker holds fixtures that outlive the case. */
   holdsFixtures: boolean;
   /** Whether code of this case may still be running, so that the worker must take no other. */

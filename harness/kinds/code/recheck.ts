@@ -5,6 +5,7 @@ import { currentFingerprint } from "../../project/fingerprint.ts";
 import { specOf } from "../../project/outputs.ts";
 import { skipReason } from "../../run/requirements.ts";
 import type { Session } from "../../run/session.ts";
+import { changedEngineInput } from "../../store/results/engine-inputs.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
 import { CaseError } from "../../support/errors.ts";
 import { compareRecords } from "./records.ts";
@@ -21,6 +22,10 @@ export async function recheckCode(testCase: Case, session: Session): Promise<Cas
   const hasChanged = ({ basis }: CaseResult) =>
     basis?.scenario !== fingerprint.scenario || basis.inputs !== fingerprint.inputs;
   if (before.some(hasChanged)) throw new CaseError("the scenario has changed; run it again");
+  for (const { basis } of before) {
+    const input = changedEngineInput(testCase, basis, { orMissing: true });
+    if (input) throw new CaseError(`its input ${input} has changed; run it again`);
+  }
 
   const basis = basisOf(fingerprint, baselines);
   const results: CaseResult[] = [];
@@ -45,7 +50,7 @@ export async function recheckCode(testCase: Case, session: Session): Promise<Cas
       message: undefined,
       ...verdictOfOutputs(outputs),
       outputs,
-      basis,
+      basis: { ...basis, engineInputs: last.basis?.engineInputs },
       gone: undefined,
     });
   }

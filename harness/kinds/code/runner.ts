@@ -65,10 +65,11 @@ class CodeRunner implements Runner {
     const declared = declaredFiles(testCase);
     const basis = basisOf(await fingerprintOfFiles(testCase, source, declared), baselines);
     const files = new Map<string, Content>();
-    const results = applyExpectedFailures(testCase, await this.#leaves(testCase, declared, attempt, files));
+    const leaves = await this.#leaves(testCase, declared, attempt, files);
+    for (const { result, engineInputs } of leaves) result.basis = { ...basis, engineInputs };
+    const results = applyExpectedFailures(testCase, leaves);
 
     for (const result of results) {
-      result.basis = basis;
       result.seed ??= options.seed;
       if (VERDICTS[result.verdict].fails) continue;
       for (const { name, ...timing } of result.benchmarks ?? []) {
@@ -121,7 +122,10 @@ class CodeRunner implements Runner {
       const hasFaultToReport = () =>
         isBroken(sectionRun) || (hasNote(sectionRun, "fail") && wasCutShort(node, leaves.values()));
       if (kind === "case" || (kind === "probe" && hasFaultToReport())) {
-        add(await judgeSection(testCase, node, sectionRun, context));
+        add({
+          ...(await judgeSection(testCase, node, sectionRun, context)),
+          engineInputs: sectionRun.engineInputs,
+        });
       } else if (kind === "blocked" && !sectionRun.events.some(({ type }) => type === "skipped")) {
         this.#warnings.push(
           `${withSections(testCase.id, node.path)} ended early, so not all its sections could be searched`,

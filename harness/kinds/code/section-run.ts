@@ -20,6 +20,7 @@ export interface SectionRun {
   events: SectionEvent[];
   assertions: number;
   usedEngine?: boolean;
+  engineInputs?: SectionReply["engineInputs"];
   durationMs: number;
   workdir: string;
   streams: Record<Stream, Content>;
@@ -84,6 +85,7 @@ export async function runSectionInWorker(
       events: all,
       assertions: reply?.assertions ?? 0,
       usedEngine: reply?.usedEngine,
+      engineInputs: reply?.engineInputs,
       durationMs,
       workdir,
       streams,

@@ -5,6 +5,7 @@ import { basename, dirname, join, relative } from "node:path";
 import { baseOf, comparableBaselines, sourceOf } from "../../judge/baselines.ts";
 import type { Case } from "../../project/case.ts";
 import { currentFingerprint } from "../../project/fingerprint.ts";
+import { changedEngineInput } from "../../store/results/engine-inputs.ts";
 import { type CaseResult, type OutputResult, resultOf } from "../../store/results/result.ts";
 import { ownerOf } from "../../store/results/store.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
@@ -69,6 +70,8 @@ async function checkBasis(testCase: Case, { results, conditions }: JournalEntry)
   for (const { basis } of judged) {
     if (basis?.mode !== "baselines") throw new CaseError("the shard did not hold it against the baselines");
     if (basis.scenario !== now.scenario) throw stale("the scenario or its files are");
+    const input = changedEngineInput(testCase, basis);
+    if (input) throw stale(`its input ${input} is`);
     if (basis.settings !== now.settings) throw stale("its settings are");
   }
 }

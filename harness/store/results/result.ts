@@ -49,6 +49,8 @@ export interface ResultBasis extends Omit<Fingerprint, "inputs">, Partial<Pick<F
   /** What the outputs were held against. Only "baselines" can be accepted. */
   mode: string;
   variant?: string;
+  /** The hash of each file that a code scenario gave to `t.engine.runFile`, by its path. */
+  engineInputs?: Record<string, string>;
 }
 
 /** What a benchmark measured. */

@@ -28,7 +28,7 @@ export interface EngineOutput {
   stdout: string;
   stderr: string;
   exitCode: number;
-  /** The text of a file in the case's folder. */
+  /** The text of a file in the case's folder. It throws if another run of the case wrote the file last. */
   read(name: string): string;
 }
 

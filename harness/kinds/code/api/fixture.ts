@@ -1,4 +1,5 @@
 import type { ScenarioEngine } from "./engine.ts";
+import { faultInOptions } from "./options.ts";
 
 /** How long a fixture's value lives: for one case, for a file's cases in one worker, or as long as the worker. */
 export type FixtureScope = "case" | "file" | "worker";
@@ -37,6 +38,8 @@ export function fixture<Value>(
   if (typeof name !== "string" || typeof make !== "function") {
     throw new TypeError("fixture() takes a name, options if any, and a function");
   }
+  const fault = rest.length === 1 ? undefined : faultInOptions("fixture()", rest[0], ["scope"]);
+  if (fault) throw new TypeError(fault);
   if (!SCOPES.includes(scope))
     throw new TypeError(`a fixture's scope is ${SCOPES.join(", ")}, not "${scope}"`);
   const branded = { name, scope, make, [BRAND]: true };

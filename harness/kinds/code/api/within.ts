@@ -1,9 +1,11 @@
 // The matcher `toBeWithin`, for scenarios and for Vitest.
+
 import { inspect, isDeepStrictEqual } from "node:util";
 import { type NumberComparison, type Tolerance, toleranceSchema } from "../../../compare/index.ts";
 import { judgeNumbers, resolveTolerance } from "../../../compare/numbers/judge.ts";
 import { canBeScale } from "../../../compare/rules/scales.ts";
 import { validate } from "../../../support/validate.ts";
+import { CannotCompare, isOpaque, isPromise, whyOpaque } from "./opaque.ts";
 import { isList, isPlain, stepTo } from "./values.ts";
 
 interface Pair extends NumberComparison {
@@ -58,11 +60,18 @@ class Walk {
       this.#judge(actual, expected, path, largest);
       return undefined;
     }
+    if (actual === expected && !isObject(actual)) return undefined;
     const misfit = (fault = `expected ${show(expected)}, found ${show(actual)}`) =>
       path === "" ? fault : `at ${path}: ${fault}`;
     const found = membersOf(actual);
     const wanted = membersOf(expected);
-    if (!found || !wanted) return isDeepStrictEqual(actual, expected) ? undefined : misfit();
+    if (!found || !wanted) {
+      for (const value of [actual, expected]) {
+        const opaque = opaqueIn(value, new Set());
+        if (opaque) throw new CannotCompare(misfit(whyOpaque(opaque)));
+      }
+      return isDeepStrictEqual(actual, expected) ? undefined : misfit();
+    }
     if (isList(actual) !== isList(expected)) return misfit();
     if (found.size !== wanted.size && isList(expected)) {
       return misfit(`expected ${wanted.size} elements, found ${found.size}`);
@@ -82,7 +91,7 @@ class Walk {
     }
     this.#ancestors.delete(expected);
     if (wanted.size === 0 && !isList(expected) && !isPlain(expected) && !(expected instanceof Map)) {
-      throw new TypeError(misfit(`${show(expected)} shows no fields to compare; give a plain object`));
+      throw new CannotCompare(misfit(`${show(expected)} shows no fields to compare; give a plain object`));
     }
     return undefined;
   }
@@ -115,9 +124,22 @@ class Walk {
 function membersOf(value: unknown): Map<unknown, unknown> | undefined {
   if (value instanceof Map) return value;
   if (isList(value)) return new Map(Array.from(value).entries());
-  if (value instanceof Promise) throw new TypeError("toBeWithin was given a promise; await it");
+  if (isPromise(value)) throw new CannotCompare("toBeWithin was given a promise; await it");
   const ordinary = Object.prototype.toString.call(value) === "[object Object]";
   return ordinary ? new Map(Object.entries(Object(value))) : undefined;
+}
+
+/** A part of a value that is compared whole, in which no difference would be seen. */
+function opaqueIn(value: unknown, seen: Set<unknown>): object | undefined {
+  if (!isObject(value) || ArrayBuffer.isView(value) || seen.has(value)) return undefined;
+  seen.add(value);
+  const parts = value instanceof Set || value instanceof Map ? value : Object.values(Object(value));
+  if (isOpaque(value)) return value;
+  for (const part of parts) {
+    const opaque = opaqueIn(part, seen);
+    if (opaque) return opaque;
+  }
+  return undefined;
 }
 
 function largestOf(values: Iterable<unknown>): number {

@@ -3,10 +3,11 @@ import { boundlessLimits } from "../../../compare/idle-settings.ts";
 import type { SectionPath } from "../../../project/section-filter.ts";
 import { didYouMean } from "../../../support/suggest.ts";
 import type { Assert, Assertion } from "../api/matchers.ts";
+import { CannotCompare } from "../api/opaque.ts";
 import { CaseEnded, type EventLog } from "./event-log.ts";
 import { abridge, applyMatcher, explain, matcherNames } from "./expect.ts";
 import { faultAt, type Trace, traceHere } from "./places.ts";
-import { lacksAwait, MissingAwait, withCheckedPredicate } from "./promises.ts";
+import { lacksAwait, MissingAwait } from "./promises.ts";
 
 type Level = "require" | "check" | "warn";
 
@@ -90,7 +91,7 @@ export class Assertions {
     const isMisused = lacksAwait(waits ? undefined : actual, matcher, args);
     let outcome: unknown;
     try {
-      outcome = applyMatcher(actual, words, matcher, withCheckedPredicate(matcher, args));
+      outcome = applyMatcher(actual, words, matcher, args);
     } catch (error) {
       return this.#failed(started, isMisused ? new MissingAwait(matcher) : error);
     }
@@ -116,7 +117,7 @@ export class Assertions {
 
   #failed({ level, label, trace, section }: Started, error: unknown): false {
     if (error instanceof CaseEnded) throw error;
-    if (error instanceof MissingAwait) {
+    if (error instanceof CannotCompare) {
       this.#log.note("error", () => faultAt(trace, labelled(label, error.message)));
       throw new CaseEnded(error.message);
     }

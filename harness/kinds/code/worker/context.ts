@@ -6,6 +6,7 @@ import { withSections } from "../../../project/section-filter.ts";
 import { messageOf } from "../../../support/errors.ts";
 import type { ScenarioContext } from "../api/context.ts";
 import type { ScenarioEngine } from "../api/engine.ts";
+import { faultInOptions } from "../api/options.ts";
 import { formatRecord } from "../api/record.ts";
 import { capture } from "../capture.ts";
 import type { SectionRequest } from "../protocol.ts";
@@ -89,6 +90,8 @@ export function createContext(request: SectionRequest, parts: Parts): ScenarioCo
     capture,
     async benchmark(name, action, options = {}) {
       claim("benchmark", name);
+      const fault = faultInOptions("t.benchmark", options, ["seconds", "samples"]);
+      if (fault) log.misuse(fault);
       if (timing) log.misuse("two benchmarks cannot run at once; await each");
       timing = true;
       try {

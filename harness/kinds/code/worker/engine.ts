@@ -1,5 +1,6 @@
 // `t.engine`: the suite's engine, run from inside a scenario.
-import { readFileSync, writeFileSync } from "node:fs";
+
+import { writeFileSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { commandAdapter } from "../../../exec/adapters/command.ts";
 import type { Exit, PreparedJob } from "../../../exec/adapters/engine.ts";
@@ -8,10 +9,12 @@ import { crashBehind, isSameCode } from "../../../exec/fatal-code.ts";
 import { CaseError } from "../../../support/errors.ts";
 import { importModule } from "../../../support/import-module.ts";
 import { fill, fillEach } from "../../../support/placeholders.ts";
-import { decodeText } from "../../../support/text.ts";
 import type { EngineRunOptions, ScenarioEngine, StudyRun } from "../api/engine.ts";
+import { faultInOptions } from "../api/options.ts";
 import { redirect } from "../capture.ts";
 import type { SectionRequest } from "../protocol.ts";
+import { CaseFolder } from "./case-folder.ts";
+import { readEngineInput } from "./engine-inputs.ts";
 import { CapturedOutput, withStudyFields } from "./engine-output.ts";
 import { CaseEnded, type EventLog } from "./event-log.ts";
 import { asModuleWork } from "./pending-work.ts";
@@ -20,6 +23,8 @@ import { faultOfThrown } from "./places.ts";
 /** The output becomes a string, and V8's cannot be much longer. */
 const MOST_MEGABYTES = 400;
 
+const OPTION_NAMES: (keyof EngineRunOptions)[] = ["name", "args", "env", "params", "exitCode", "functions"];
+
 /** Inputs that an engine is reading now. */
 const inUse = new Set<string>();
 const modules = new Map<string, Record<string, unknown>>();
@@ -27,6 +32,8 @@ const modules = new Map<string, Record<string, unknown>>();
 let uses = 0;
 /** The log of the case that is running. A fixture may hold on to the engine of an earlier one. */
 let crashLog: EventLog | undefined;
+/** Likewise its folder. */
+let caseFolder: CaseFolder;
 
 export function noteCrashesIn(log: EventLog | undefined): void {
   crashLog = log;
@@ -36,7 +43,9 @@ export function noteCrashesIn(log: EventLog | undefined): void {
 export const engineUses = (): number => uses;
 
 export function scenarioEngine(request: SectionRequest): ScenarioEngine {
+  caseFolder = new CaseFolder(`${request.tempPath}-clock`);
   const run = async (input: string, options: EngineRunOptions = {}) => {
+    checkOptions("t.engine.run", options);
     if (typeof input !== "string") throw new CaseError("t.engine.run takes the input as text");
     const wanted = options.name ?? `${request.params.name}.in`;
     let name = wanted;
@@ -51,13 +60,30 @@ export function scenarioEngine(request: SectionRequest): ScenarioEngine {
   };
   return {
     run,
-    runFile: async (path, options) =>
-      await run(decodeText(readFileSync(resolve(dirname(request.path), path))), {
-        name: basename(path),
-        ...options,
-      }),
+    runFile: async (path, options = {}) => {
+      checkOptions("t.engine.runFile", options);
+      const text = readEngineInput(
+        resolve(dirname(request.path), path),
+        request.params.project ?? "",
+        currentFolder(),
+      );
+      return await run(text, { name: basename(path), ...options });
+    },
     module: async <Exports>() => (await moduleOf(request)) as Exports,
   };
+}
+
+/** A fixture may hold on to an engine after its first case has gone, so the request's folder will not do. */
+const currentFolder = (): string => process.env.PWD ?? process.cwd();
+
+/** The fault is noted at once, so that `.rejects` cannot take it for the engine's. */
+function checkOptions(call: string, options: EngineRunOptions): void {
+  const fault =
+    faultInOptions(call, options, OPTION_NAMES) ??
+    (Array.isArray(options.args ?? []) ? undefined : `${call} takes args as a list`);
+  if (!fault) return;
+  crashLog?.misuse(fault);
+  throw new CaseError(fault);
 }
 
 /** Lets the module engines that were used end. */
@@ -97,14 +123,19 @@ async function runEngine(
     stdout: output.sink("stdout"),
     stderr: output.sink("stderr"),
   };
-  const { exit, study } = await start(request, job, options, output.overflow.signal);
+  const folder = caseFolder;
+  // Not the job itself, which would keep its output alive.
+  const place = { workdir: job.workdir, input: job.input };
+  const { exit, study } = await folder.during(place, () =>
+    start(request, job, options, output.overflow.signal),
+  );
   output.overflow.signal.throwIfAborted();
   const stdout = output.text("stdout");
   const stderr = output.text("stderr");
   const { exitCode = request.settings.exitCode } = options;
   const crash = "crash" in exit ? exit.crash : crashBehind(exit.code, exitCode)?.message;
   if ("code" in exit && !crash && isExpectedExit(exit.code, exitCode)) {
-    const read = (name: string) => decodeText(readFileSync(resolve(job.workdir, name)));
+    const read = (name: string) => folder.read(place, name);
     return withStudyFields({ stdout, stderr, exitCode: exit.code, read }, study);
   }
   process.stdout.write(stdout);
@@ -135,8 +166,7 @@ function prepare(
   const own = Object.fromEntries(
     Object.entries(options.params ?? {}).map(([key, value]) => [key, String(value)]),
   );
-  // A fixture may hold on to this engine after its first case has gone.
-  const workdir = process.env.PWD ?? process.cwd();
+  const workdir = currentFolder();
   const params = { ...request.params, workdir, input: name.startsWith("-") ? `./${name}` : name, ...own };
   const input = resolve(workdir, name);
   writeFileSync(input, fill(text, own));

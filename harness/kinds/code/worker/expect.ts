@@ -1,11 +1,14 @@
 // Vitest's matchers without Vitest, and our own.
+
 import { stripVTControlCharacters } from "node:util";
 import {
   ASYMMETRIC_MATCHERS_OBJECT,
+  addCustomEqualityTesters,
   chai,
   customMatchers,
   type ExpectStatic,
   GLOBAL_EXPECT,
+  iterableEquality,
   JestAsymmetricMatchers,
   JestChaiExpect,
   JestExtend,
@@ -17,6 +20,8 @@ import { messageOf } from "../../../support/errors.ts";
 import type { AsymmetricMatchers } from "../api/matchers.ts";
 import { toBeWithin } from "../api/within.ts";
 import { toBeFasterThan } from "./benchmark.ts";
+import { guardedEquality } from "./equality.ts";
+import { refusingAsyncMatch, toSatisfy } from "./promises.ts";
 
 const LONGEST_MESSAGE = 400;
 const MOST_DIFF_LINES = 40;
@@ -29,6 +34,8 @@ const expect = chai.expect as unknown as ExpectStatic;
 Object.assign(expect, Reflect.get(globalThis, ASYMMETRIC_MATCHERS_OBJECT));
 if (!(GLOBAL_EXPECT in globalThis)) Reflect.set(globalThis, GLOBAL_EXPECT, expect);
 setState({}, expect);
+// Without the second, `toContainEqual` would take any two maps or sets for equal.
+addCustomEqualityTesters([guardedEquality, iterableEquality]);
 
 export const asymmetricMatchers = expect as unknown as AsymmetricMatchers;
 export const matcherNames = new Set(
@@ -36,12 +43,16 @@ export const matcherNames = new Set(
 );
 
 export function addMatchers(matchers: MatchersObject): void {
+  const guarded = Object.entries(matchers).map(([name, matcher]) => [
+    name,
+    refusingAsyncMatch(name, matcher),
+  ]);
   // Here it takes the `expect` to extend too, which its type leaves out.
-  Reflect.apply(expect.extend, expect, [expect, matchers]);
+  Reflect.apply(expect.extend, expect, [expect, Object.fromEntries(guarded)]);
   for (const name of Object.keys(matchers)) matcherNames.add(name);
 }
 
-addMatchers({ ...customMatchers, toBeWithin, toBeFasterThan });
+addMatchers({ ...customMatchers, toSatisfy, toBeWithin, toBeFasterThan });
 
 /** Throws or rejects unless the matcher holds. `words` are `not`, `resolves` and `rejects`. */
 export function applyMatcher(actual: unknown, words: string[], matcher: string, args: unknown[]): unknown {

@@ -9,6 +9,7 @@ import { type Declaration, REGISTRY, type Registry } from "../api/registry.ts";
 import { CODE_FILE } from "../files.ts";
 import type { Collected, Fault } from "../protocol.ts";
 import { addMatchers } from "./expect.ts";
+import { refuseLateScenario, watchLoading } from "./late-scenarios.ts";
 import { ownModule } from "./own-modules.ts";
 import { callers, faultOfThrown } from "./places.ts";
 
@@ -19,18 +20,21 @@ export type Loaded = Declaration & { line: number };
 /** By the real path of their file, which is what stack traces give. */
 const declared = new Map<string, Loaded[]>();
 const loaded = new Map<string, Loaded[]>();
+/** The real paths of the files that have loaded. */
+const listed = new Set<string>();
 let loading: string | undefined;
 
 const registry: Registry = {
   addMatchers,
   addScenario(declaration) {
-    if (loading === undefined) throw new Error("scenario() can be called only while its file loads");
+    if (loading === undefined) return refuseLateScenario();
     // One scenario file may import another, and then each keeps its own.
     const places = callers(DEEPEST_DECLARATION);
     const file = places.findLast((place) => place.file === loading || CODE_FILE.test(place.file))?.file;
     // A module runs once in a worker, so its scenarios would go to whichever file came first.
     if (file === undefined)
       throw new Error("scenario() must be called from a scenario file, or a function that one calls");
+    if (listed.has(file)) return refuseLateScenario();
     const line = places.find((place) => place.file === file)?.line() ?? 1;
     if (!declared.has(file)) declared.set(file, []);
     declared.get(file)?.push({ ...declaration, line });
@@ -53,6 +57,7 @@ export async function loadScenarios(path: string): Promise<Loaded[]> {
   } finally {
     loading = undefined;
   }
+  listed.add(real);
   loaded.set(path, declared.get(real) ?? []);
   return declared.get(real) ?? [];
 }
@@ -68,7 +73,9 @@ function redirectRequire(): void {
 
 export async function collect(path: string): Promise<Collected> {
   try {
-    return { scenarios: (await loadScenarios(path)).map(({ body, ...facts }) => facts) };
+    const { late, leftWork } = await watchLoading(() => loadScenarios(path));
+    if (late) return { broken: late };
+    return { scenarios: (await loadScenarios(path)).map(({ body, ...facts }) => facts), leftWork };
   } catch (error) {
     return { broken: await loadFault(error, path) };
   }

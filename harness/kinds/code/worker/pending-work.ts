@@ -5,7 +5,7 @@ import type { Fault } from "../protocol.ts";
 import { faultOfThrown } from "./places.ts";
 
 /** How long timers and sockets have to end, so that their errors count for the case that started them. */
-const LINGER_MS = 300;
+export const LINGER_MS = 300;
 const ADVICE = "await it, or end it in a teardown";
 
 export const PENDING_WORK = `the case ended while a timer, a process or I/O of its own was pending; ${ADVICE}`;

@@ -1,15 +1,15 @@
 // Finds the assertion that looks at a promise where its value was meant. A promise is truthy, defined, and equal to
 // any other, so such an assertion would hold whatever the value is.
+import { customMatchers, type MatchersObject } from "@vitest/expect";
+import { CannotCompare, isPromise } from "../api/opaque.ts";
 
-/** Reported in place of a matcher's verdict. */
-export class MissingAwait extends Error {
+type Matcher = MatchersObject[string];
+
+export class MissingAwait extends CannotCompare {
   constructor(matcher: string) {
     super(`${matcher} was given a promise; await it, or use .resolves`);
   }
 }
-
-const isPromise = (value: unknown): boolean =>
-  Object(value) === value && "then" in Object(value) && typeof Object(value).then === "function";
 
 /** Also a list of them, as `rows.map(async ...)` gives. */
 const holdsPromise = (value: unknown): boolean =>
@@ -27,14 +27,28 @@ export function lacksAwait(actual: unknown, matcher: string, args: unknown[]): b
   return holdsPromise(actual) || holdsPromise(expected);
 }
 
-/** The matcher's arguments. `toSatisfy` would take an async predicate's promise for a yes. */
-export function withCheckedPredicate(matcher: string, args: unknown[]): unknown[] {
-  const [predicate, ...rest] = args;
-  if (matcher !== "toSatisfy" || typeof predicate !== "function") return args;
+/** `toSatisfy` would take an async predicate's promise for a yes. */
+export const toSatisfy: Matcher = function (actual, predicate: (value: unknown) => unknown, ...rest) {
   const checked = (value: unknown) => {
-    const answer: unknown = predicate(value);
-    if (isPromise(answer)) throw new MissingAwait(matcher);
+    const answer = predicate(value);
+    if (isPromise(answer))
+      throw new CannotCompare("toSatisfy cannot wait for an async predicate; await the value first");
     return answer;
   };
-  return [checked, ...rest];
+  // A failure's message shows the predicate's name.
+  Object.defineProperty(checked, "name", { value: predicate.name });
+  return (customMatchers.toSatisfy as Matcher).call(this, actual, checked, ...rest);
+};
+
+/** `t.match` does not wait for an async matcher. It reads `pass` from the promise, and so its `not` would always hold. */
+export function refusingAsyncMatch(name: string, matcher: Matcher): Matcher {
+  const get = () => {
+    throw new CannotCompare(`t.match cannot wait for the async matcher ${name}; use it on t.check`);
+  };
+  return function (...args) {
+    const result = matcher.apply(this, args);
+    return result instanceof Promise
+      ? Object.defineProperty(result, "pass", { get, configurable: true })
+      : result;
+  };
 }

@@ -1,4 +1,5 @@
 // Runs a scenario's body once, from the top to one leaf.
+
 import { realpathSync } from "node:fs";
 import { busyCount } from "../../../exec/host/protocol.ts";
 import type { ScenarioEngine } from "../api/engine.ts";
@@ -6,6 +7,7 @@ import type { SectionEvent, SectionReply, SectionRequest } from "../protocol.ts"
 import { Assertions } from "./assertions.ts";
 import { createContext } from "./context.ts";
 import { engineUses, holdsClosableEngine, holdsEngines, noteCrashesIn, scenarioEngine } from "./engine.ts";
+import { takeEngineInputs } from "./engine-inputs.ts";
 import { CaseEnded, EventLog } from "./event-log.ts";
 import { Fixtures, holdsSharedFixtures } from "./fixtures.ts";
 import { type Loaded, loadScenarios } from "./load.ts";
@@ -50,6 +52,7 @@ export async function runSection(
     assertions: log.assertions,
     holdsFixtures,
     usedEngine: engineUses() > (end.usedShared ? 0 : usesBefore),
+    engineInputs: takeEngineInputs(end.usedShared),
     tainted: end.tainted || uncaught.seen(),
   };
 }

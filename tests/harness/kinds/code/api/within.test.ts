@@ -53,3 +53,23 @@ test("what cannot be compared throws, so that `not` cannot pass it", () => {
   expect(() => toBeWithin(Promise.resolve(1), 1)).toThrow("await it");
   expect(() => toBeWithin(1, 1, { rell: 1 } as never)).toThrow('did you mean "rel"');
 });
+
+test.each([
+  ["an iterator", (n) => [n].values()],
+  ["a weak reference", (n) => ({ field: new WeakRef([n]) })],
+  ["a blob", (n) => new Blob([String(n)])],
+  ["private fields in a set", (n) => new Set([{ field: new Hidden(n) }])],
+  ["a promise in a set", (n) => new Set([Promise.resolve(n)])],
+])("%s is refused", (_, make) => {
+  expect(() => toBeWithin(make(1), make(2))).toThrow(/no fields to compare|await it/);
+});
+
+test.each([
+  ["a set", (n) => new Set([n])],
+  ["a URL", (n) => new URL(`file:///${n}`)],
+  ["an ArrayBuffer", (n) => Uint8Array.of(n).buffer],
+  ["a DataView", (n) => new DataView(Uint8Array.of(n).buffer)],
+  ["an error", (n) => new Error(String(n))],
+])("%s is compared whole", (_, make) => {
+  expect([1, 2].map((n) => toBeWithin(make(1), make(n)).pass)).toEqual([true, false]);
+});
