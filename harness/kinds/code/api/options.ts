@@ -4,7 +4,7 @@ import { didYouMean } from "../../../support/suggest.ts";
 export function faultInOptions(call: string, options: unknown, known: string[]): string | undefined {
   if (typeof options !== "object" || options === null || Array.isArray(options))
     return `${call} takes its options as an object`;
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown === undefined) return undefined;
-  return `${call} has no option "${unknown}"${didYouMean(unknown, known) || `; it has ${known.join(", ")}`}`;
+  // Other keys are let be, as a row of a table may well serve as the options too.
+  const misspelt = Object.keys(options).find((key) => !known.includes(key) && didYouMean(key, known));
+  return misspelt && `${call} has no option "${misspelt}"${didYouMean(misspelt, known)}`;
 }

@@ -98,6 +98,9 @@ test("an unknown option is an error", () => {
       args: 'await t.engine.run("true", { args: "x" });',
       benchmark: 'await t.benchmark("b", () => {}, { sample: 3 });',
     },
+    pass: {
+      row: 't.check((await t.engine.run("true", { title: "one" })).exitCode).toBe(0);',
+    },
     fail: { fixture: 't.check(fixture("f", { scop: "file" }, () => 1)).toBeDefined();' },
   });
   expect(messageOf("run")).toContain('t.engine.run has no option "arg"; did you mean "args"?');
