@@ -73,7 +73,7 @@ export async function examine(evidence: OutputSamples, settings: ExamineOptions)
   const varying = [...plain.all.masks]
     .filter(([key, { recent }]) => recent || plain.peers.masks.has(key))
     .map(([, mask]) => mask);
-  const masks = await harmlessMasks(varying, (baseline ?? samples[0]).source, options);
+  const masks = await harmlessMasks(varying, (baseline ?? samples[0]).source, options, plain.all.format);
   const { all, peers } = masks.length > 0 ? await survey(masks) : plain;
 
   const { ordinary } = all;
@@ -140,7 +140,9 @@ export function describeExample({ place, base, tst, relError, from }: Example): 
   return `${place}: ${base} against ${tst} from ${from}${error}`;
 }
 
-function remarkOn({ noise, strict }: Quantity, policy: Policy, ordinary: number): string {
+function remarkOn({ noise, strict, hasTiming }: Quantity, policy: Policy, ordinary: number): string {
+  if (hasTiming)
+    return '; a rule for this timing would ignore results too, so use "filter hide=timings", or "format=csv" for CSV';
   if (strict === "nonfinite") return "; no tolerance covers NaN or an infinity";
   if (strict === "exact") return '; a rule says "exact"';
   const narrower = fit(noise, { ...policy, margin: SMALLEST_USEFUL_MARGIN }, ordinary);
@@ -153,9 +155,14 @@ function textObstacle({ comparison, from }: Survey["unlike"][number], amongRuns:
   const place = first?.baseLine === undefined ? baseName : `${baseName}:${first.baseLine}`;
   const what =
     first?.note ?? `${first?.path ?? "a line"} is ${first?.kind}: ${(first?.tst ?? first?.base)?.trim()}`;
-  const paths = new Masks([{ hide: "paths" }]);
-  const isPath = first?.base && first.tst && paths.apply(first.base) === paths.apply(first.tst);
-  const advice = isPath ? '; only folders differ, which "filter hide=paths" masks' : "";
+  const isHiddenBy = (hide: "paths" | "dates") => {
+    const masks = new Masks([{ hide }]);
+    return first?.base && first.tst && masks.apply(first.base) === masks.apply(first.tst);
+  };
+  const hide = (["paths", "dates"] as const).find(isHiddenBy);
+  const advice = hide
+    ? `; only ${hide === "paths" ? "folders" : hide} differ, which "filter hide=${hide}" masks`
+    : "";
   return {
     kind: amongRuns ? "text" : "changed",
     message: `${place}: ${first ? what : "more than numbers differ"}, in the result from ${from}${advice}`,

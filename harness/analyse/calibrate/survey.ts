@@ -3,7 +3,7 @@ import {
   type CompareOptions,
   type Comparison,
   compareSeries,
-  FORMAT_READERS,
+  type Format,
   isInteger,
   type RuleScope,
   type Source,
@@ -50,6 +50,8 @@ export interface Quantity extends Spread {
   ruled: boolean;
   /** It has nothing but plain integers. */
   counts: boolean;
+  /** A number of it that varies looks like a timing. */
+  hasTiming?: boolean;
   /** Why no plain tolerance covers it. */
   strict?: ValuePair["strict"];
   /** The samples in which it does not agree. */
@@ -65,6 +67,7 @@ export class Survey {
   readonly masks = new Map<string, Mask>();
   /** The comparisons in which more than numbers differ. */
   readonly unlike: { comparison: Comparison; from: string }[] = [];
+  format: Format = "text";
 
   static async of(reference: Sample, samples: Sample[], options: CompareOptions): Promise<Survey> {
     const survey = new Survey();
@@ -85,14 +88,17 @@ export class Survey {
       if (pair.kind === "changed" && changed.length < MOST_CHANGED_LINES) changed.push(pair);
       for (const value of values) {
         const { scope } = value.series;
-        record(this.#quantityOf(scope, value), value, reference, sample, pair.base);
-        this.#keep(timingMask(value, pair));
+        const quantity = this.#quantityOf(scope, value);
+        const mask = timingMask(value, pair);
+        record(quantity, value, reference, sample, pair.base);
+        quantity.hasTiming ||= mask !== undefined;
+        this.#keep(mask);
       }
     });
+    this.format = comparison.format;
     if (comparison.onlyNumbers) return;
     this.unlike.push({ comparison, from: sample.from });
-    const format = FORMAT_READERS[comparison.format];
-    for (const mask of changed.flatMap((pair) => timestampMasks(pair, format))) this.#keep(mask);
+    for (const mask of changed.flatMap((pair) => timestampMasks(pair, this.format))) this.#keep(mask);
   }
 
   #keep(mask?: Mask): void {

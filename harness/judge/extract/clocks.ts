@@ -11,30 +11,61 @@ export interface Clock extends Span {
 }
 
 const NUMBER = String.raw`\d+(?:\.\d*)?(?:[eEdD][-+]?\d+)?`;
-const UNIT = "(?:[nuµm]?s|(?:nano|micro|milli|m)?sec(?:ond)?s?|min(?:ute)?s?|h(?:ou)?rs?)";
-const PART = `${NUMBER} ?(?:${UNIT}|[hm])`;
+const SECONDS = "(?:[nuµm]?s|(?:nano|micro|milli|m)?sec(?:ond)?s?)";
+const MINUTES = "min(?:ute)?s?";
+const HOURS = "h(?:ou)?rs?";
+const UNIT = `(?:${SECONDS}|${MINUTES}|${HOURS})`;
+/** The word before this is a unit: no start of "h-refinements", "s^-1" or "second order", nor a label as in "min 0.1". */
+const UNIT_END = String.raw`\b(?!-\p{L}|[\^⁻²·]|\*\*|\.\p{L}\.| *=(?!=|>)|(?<=second) (?:order|deriv|moment)|(?<=[\s(](?:min|h))[\s:]+[-+]?\.?\d)`;
+
+// In a duration of several parts, each unit is smaller than the last. So "2 m 3 m" is two lengths.
+const whole = (unit: string) => String.raw`\d+ ?(?:${unit}) {0,3}`;
+const FROM_MINUTES = `${whole(`${MINUTES}|m`)}${NUMBER} ?${SECONDS}`;
+const BELOW_HOURS = String.raw`(?:${FROM_MINUTES}|${NUMBER} ?(?:${SECONDS}|${MINUTES})|\d+m)`;
+const FROM_HOURS = `${whole(`${HOURS}|h`)}${BELOW_HOURS}`;
+const FROM_DAYS = String.raw`${whole("days?|d")}(?:${FROM_HOURS}|${BELOW_HOURS}|${NUMBER} ?${HOURS}|\d+h)`;
+const WITH_COLONS = String.raw`\d+(?:(?::[0-5]?\d){2,3}|:[0-5]\d)(?:\.\d*)?(?![eE][-+]?\d|\.?\d)`;
 /** Such as `1h 2m` and `0 days 1 minutes 3.2 seconds`; or else `0:01:02.5`, `12 ms` and a bare number. */
-const DURATION = String.raw`(?:\d+ ?(?:days?|h(?:ou)?rs?|min(?:ute)?s?|[dhm]) {0,3}){1,3}${PART}\b(?!\/)|(?:\d+:){0,3}${NUMBER}(?: ?${UNIT}\b)?`;
-const FIGURE = new RegExp(String.raw`${TIME_MASK}|(?<!\w|\d\.)(?:${DURATION})`, "g");
+const DURATION = String.raw`(?:${FROM_DAYS}|${FROM_HOURS}|${FROM_MINUTES})${UNIT_END}(?!\/)|(?:${WITH_COLONS}|${NUMBER})(?: ?${UNIT}${UNIT_END})?`;
+const FIGURE = new RegExp(String.raw`${TIME_MASK}|(?<!\w|\d\.)(?:${DURATION})`, "gu");
 const HAS_UNIT = new RegExp(String.raw`:|(?:${UNIT}|[hm])$`);
-const UNIT_FOLLOWS = new RegExp(String.raw`^\s*[([]?(?:${UNIT}|h)\b`, "i");
+const UNIT_FOLLOWS = new RegExp(String.raw`^\s*[([]?(?:${UNIT}|h)${UNIT_END}`, "iu");
 const UNIT_WORD = new RegExp(String.raw`(?:^| )${UNIT}(?: |$)`);
+
+/** A clock in an idiom. The line is still known when some of its clocks have been masked. */
+const reading = (figure: string) => `(${figure}|${TIME_MASK})`;
+const DECIMAL = reading(String.raw`[\d.]+`);
+const PETSC_TIME = reading(String.raw`\d\.\d{3}e[-+]\d\d`);
 
 /** Lines of well-known programs whose labels say too little, or come after the figure. The groups are the clocks. */
 const IDIOMS = [
   // The shell's `time`, GNU's and BSD's.
   String.raw`^(?:real|user|sys)\s+(\d+m ?[\d.,]+s)\s*$`,
-  String.raw`^([\d.]+)user ([\d.]+)system ([\d:.]+)elapsed\b`,
-  String.raw`^\s*([\d.]+) real +([\d.]+) user +([\d.]+) sys\s*$`,
+  String.raw`^${DECIMAL}user ${DECIMAL}system ${reading(String.raw`[\d:.]+`)}elapsed\b`,
+  String.raw`^\s*${DECIMAL} real +${DECIMAL} user +${DECIMAL} sys\s*$`,
   String.raw`^\s*(?:User|System) time \(seconds\): ([\d.]+)`,
   // Quantum ESPRESSO, LAMMPS, CalculiX, PETSc and Dakota.
-  String.raw`: +(${DURATION})(?<=[smh]) CPU(?: time,)?(?: +(${DURATION}) (?:WALL|wall time))?(?= *(?:\(|$))`,
+  String.raw`: +${reading(DURATION)}(?<=[smh>]) CPU(?: time,)?(?: +${reading(DURATION)} (?:WALL|wall time))?(?= *(?:\(|$))`,
   String.raw`^Loop time of (${NUMBER}) on \d+ procs`,
   String.raw`^\s*Total CalculiX Time: *(${NUMBER})`,
-  String.raw`^Time \(sec\): +(\d\.\d{3}e[-+]\d\d) +(\d+\.\d{3,5}) +(\d\.\d{3}e[-+]\d\d)\s*$`,
-  String.raw`^\s*Total (?:CPU|wall clock) += +\S+ \[(?:parent|MPI_Init) += +(${NUMBER}), (?:child|run) += +(${NUMBER})\]`,
+  String.raw`^Time \(sec\): +${PETSC_TIME} +${DECIMAL} +${PETSC_TIME}\s*$`,
+  String.raw`^\s*Total (?:CPU|wall clock) += +\S+ \[(?:parent|MPI_Init) += +${reading(NUMBER)}, (?:child|run) += +${reading(NUMBER)}\]`,
 ];
-const IDIOM = new RegExp(IDIOMS.join("|"), "d");
+const IDIOM = new RegExp(IDIOMS.join("|"), "du");
+
+/** Words before one of these belong to something else. */
+const LABEL_START = new RegExp(
+  [
+    String.raw`[,;{}&]|(?<=[a-z]{4})\. `,
+    // The end of an element of XML.
+    String.raw`</[\w:.-]+>|/>`,
+    // Another cell of a table, or an empty one.
+    String.raw`[\t|] *(?=\p{L})|\| *\||(?<![:=\s])\t\t`,
+    // The value of an earlier key, as in `device=cpu time=2.5`.
+    String.raw`(?<=\S)=(?:"[^"]*"|'[^']*'|[^\s"']*) +(?=\p{L})|= +[^\s=]+ +(?=\p{L}[^=]*=)`,
+  ].join("|"),
+  "u",
+);
 
 /** Text without one of these has no sure clock. It spares most lines the closer look. */
 export const CLOCK_HINT =
@@ -64,7 +95,7 @@ export function findClocks(line: string, { likely = false } = {}): Clock[] {
   if (!/\d/.test(line) || !(likely || CLOCK_HINT.test(line))) return [];
   const idiom = IDIOM.exec(line)?.indices?.slice(1) ?? [];
   const known = idiom.flatMap((span): Clock[] =>
-    span ? [{ start: span[0], end: span[1], certainty: "sure" }] : [],
+    span && line.slice(...span) !== TIME_MASK ? [{ start: span[0], end: span[1], certainty: "sure" }] : [],
   );
   const clocks = [...known];
   let labelStart = 0;
@@ -72,7 +103,9 @@ export function findClocks(line: string, { likely = false } = {}): Clock[] {
     const end = start + figure.length;
     const before = line.slice(Math.max(labelStart, start - REACH), start);
     const isTaken = figure === TIME_MASK || known.some((clock) => overlaps(clock, { start, end }));
-    const certainty = isTaken ? undefined : certaintyOf(before, figure, line.slice(end, end + REACH));
+    // A clock that is masked already must count as the figure that it was.
+    const after = line.slice(end, end + REACH).replaceAll(TIME_MASK, "0");
+    const certainty = isTaken ? undefined : certaintyOf(before, figure, after);
     if (certainty === "sure" || (certainty && likely)) clocks.push({ start, end, certainty });
     // In "CPU time for 100 steps: 2 s" the count is part of the label.
     const isInLabel =
@@ -142,8 +175,7 @@ function labelOf(before: string): Label | undefined {
 }
 
 function readLabel(before: string): Label | undefined {
-  // Words before a comma, a brace or a full stop belong to something else.
-  const words = wordsOf(before.split(/[,;{}]|(?<=[a-z]{4})\. /).at(-1) ?? "");
+  const words = wordsOf(before.split(LABEL_START).at(-1) ?? "");
   const machine = MACHINE_CLOCK.exec(words);
   const stopwatch = STOPWATCH.exec(words);
   const name = machine ?? stopwatch ?? LIKELY_CLOCK.exec(words);

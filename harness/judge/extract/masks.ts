@@ -1,15 +1,10 @@
 import type { Span } from "../../compare/index.ts";
 import type { Filter } from "../../project/config/filters.ts";
 import { findClocks } from "./clocks.ts";
+import { DATE } from "./dates.ts";
 import { jsonQuoter } from "./json-masks.ts";
 import { DATE_MASK, DEFAULT_MASK, PATH_MASK, TIME_MASK } from "./mask-texts.ts";
 import { findFolders } from "./paths.ts";
-
-/** ISO 8601, and the form of `ctime`. */
-export const DATE = [
-  String.raw`\b\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?(?:Z|[-+]\d\d:?\d\d)?)?`,
-  String.raw`\b(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun) [A-Z][a-z]{2} [ \d]?\d \d\d:\d\d:\d\d(?: [A-Z]{3,4})? \d{4}`,
-].join("|");
 
 /**
  * Release 0.1.0 knew only the clocks after these words, and users wrote masks of their own for the others. So the
@@ -36,8 +31,9 @@ export class Masks {
   constructor(filters: Filter[], isJson = false) {
     const masking = filters.filter(({ mask, hide }) => mask !== undefined || hide);
     const timings = masking.find(({ hide }) => hide === "timings");
-    this.#masks = masking.map((filter) =>
-      maskOf(filter, filter === masking.at(-1) ? findClocks : findClocksAfterWord),
+    const lastOwn = masking.findLastIndex(({ hide }) => !hide);
+    this.#masks = masking.map((filter, at) =>
+      maskOf(filter, at < lastOwn ? findClocksAfterWord : findClocks),
     );
     this.#clocks = timings && maskOf(timings, findClocks);
     if (isJson && masking.length > 0) this.#quote = jsonQuoter(filters);

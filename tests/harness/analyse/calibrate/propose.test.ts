@@ -159,6 +159,8 @@ describe("masks", () => {
     ["a.txt", "solved in @ ms, residual R\n", "12", "140"],
     ["a.txt", "Started Thu Dec 24 @ UTC 2026 with u R\n", "23:42:05", "23:42:09"],
     ["a.txt", "[@] u R\n", "2026-01-01 10:00:00", "2026-01-02 11:00:00"],
+    ["a.txt", "u wall_time\nR @\nR @\n", "0.5", "0.7"],
+    ["a.txt", "u=R elapsed=@,\n", "0.5s", "0.7s"],
     ["a.csv", "u,wall_time\nR,@\nR,@\n", "0.5", "0.7"],
     ["a.csv", "u,when\nR,@\nR,@\n", "2026-01-01T10:00:00Z", "2026-01-01T10:00:07Z"],
     ["a.json", '{"u": R, "time_ms": @}', "15", "19"],
@@ -195,6 +197,37 @@ describe("masks", () => {
   ])("%j gets no mask", async (shape, ...figures) => {
     const { lines, obstacles } = await calibrated(figures.map((figure) => shape.replace("@", figure)));
     expect([lines, obstacles.length > 0]).toEqual([[], true]);
+  });
+
+  test.each([
+    "step,energy,cpu_time\n0,1.5,@\n1,1.6,@\n",
+    "energy;cpu_time\n1.5;@\n1.6;@\n",
+    "elapsed=@,energy=12.5",
+    "elapsed=@,status=converged",
+    '{"converged":true,"elapsed":@}',
+    "<ok>true</ok><elapsed>@</elapsed>",
+  ])("the timing in %j shares its column, so a filter is advised", async (shape) => {
+    const { lines, obstacles } = await calibrated(["0.5", "0.7"].map((time) => shape.replaceAll("@", time)));
+    expect(lines).toEqual([]);
+    expect(obstacles[0].message).toContain("filter hide=timings");
+  });
+
+  test.each([
+    ["a.txt", "@,125\n"],
+    ["a.txt", "@,converged\n"],
+    ["a.csv", "u,note\n1.5,converged at @\n"],
+    ["a.json", '{"note": "@ energy 1.5"}'],
+    ["a.jsonl", '{"at": "@", "peak": {"at": 1.5}}\n'],
+  ])("the timestamp in %s %j gets no rule that ignores more", async (outputName, shape) => {
+    const texts = ["2026-01-01T10:00:00", "2026-01-01T10:00:07"].map((stamp) => shape.replace("@", stamp));
+    const { lines, obstacles } = await calibrated(texts, { outputName });
+    expect([lines, obstacles.length > 0]).toEqual([[], true]);
+  });
+
+  test("the rule for a timestamp takes in no line that merely starts like one", async () => {
+    const text = (second, end = "converged") => `Thu Dec 24 23:42:0${second} 2026\nRun ${end}\n`;
+    const { obstacles, passes } = await calibrated([text(1), text(2)]);
+    expect([obstacles, passes(text(3, "diverged"))]).toEqual([[], false]);
   });
 
   test("a number that a rule ignores does not lend its label to the next", async () => {

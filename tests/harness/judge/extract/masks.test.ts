@@ -77,8 +77,73 @@ test.each([
   '"runtime": "3.11.4"',
   '{"wall": {"time": 3.5}}',
   "t = 0.5 s elapsed «3.2 s»",
-])("timings in %j", (line) => {
-  expect(new Masks([{ hide: "timings" }]).apply(plain(line))).toBe(line.replace(/«.*?»/g, "<time>"));
+  "wall 0.5 min 0.1 max 0.9",
+  "wall: 0.5 min: -0.1",
+  "wall 3 s=0.2",
+  "wall 2 m 3 m",
+  "took «2 min», 5 steps",
+  "took «2 min 30 s»",
+  "took «1d 2h 3m»",
+  "took «5» h",
+  "took 5 h-refinements",
+  "took 5 h = 0.1",
+  "took 3 second-order steps",
+  "took 3 second order steps",
+  "wall 2.5 s^-1",
+  "wall time «12» min 0.5 m",
+  "elapsed:«0.5»:1.5",
+  "walltime:«12»:75.5",
+  "elapsed=«0.862»,energy=12.5",
+  "<elapsed>«0.5»</elapsed><time>2.5</time>",
+  "<cpu_time/><t>2.5 s</t>",
+  '<run device="cpu" time="2.5" wall_time="«3»"/>',
+  "device=cpu time=2.5",
+  "patch = wall time = 0.5",
+  "cpu_time=n/a t=2.5s",
+  'level=info msg="wall time «3 s»"',
+  "wall\ttime\t0.5",
+  "cpu_time\t«0.5»\t1.5",
+  "cpu_time\t\t1.5",
+  "Elapsed:\t\t«1.5»",
+  "| wall time | | 1.5 |",
+  "Time (sec):           «8.558e+02»      «1.0»   «8.558e+02»",
+])("timings in %j, whatever filters follow", (line) => {
+  for (const later of [[], [{ hide: "dates" }, { hide: "paths" }], [{ mask: "pid \\d+" }]]) {
+    const masks = new Masks([{ hide: "timings" }, ...later]);
+    expect(masks.apply(plain(line))).toBe(line.replace(/«.*?»/g, "<time>"));
+  }
+});
+
+test("a baseline in which only some clocks of a line are masked loses the others", () => {
+  expect(new Masks([{ hide: "timings" }]).apply("PWSCF : 0.52s CPU <time> WALL")).toBe(
+    "PWSCF : <time> CPU <time> WALL",
+  );
+});
+
+test.each([
+  "«2031-05-20 12:30:45»,12.5,1013.2",
+  "«2031-05-20 12:30:45»,125,1013.2",
+  "«2031-05-20 12:30:45»,125",
+  "«2031-05-20 12:30:45»,125 kPa,INFO",
+  "INFO,«2031-05-20 12:30:45»,125 kPa",
+  "«2031-05-20T12:30:45.5Z»,125",
+  "«2031-05-20 12:30:45,125» INFO energy 1.5",
+  "«2031-05-20 12:30:45,125» - solver - energy 1.5",
+  "[«2031-05-20 12:30:45,125»] energy 1.5",
+  "INFO «2031-05-20 12:30:45,125» energy 1.5",
+  "«2031-05-20T12:30:45,123456789+00:00»",
+  "«2031-05-20T12:30:45-0500» «2031-05-20T12:30-10:00» «2031-05-20T12:30+0545».",
+  "«2031-05-20 12:30:45»-1013.25",
+  "«2031-05-20 12:30:45»-0500.5",
+  "«2031-05-20 12:30:45»-1200",
+  "«2031-05-20» 12:305",
+  "run-«2031-05-20».log",
+  "1000-10-105.5 1234-56-78 0.1234-10-12 1000-10-12.5",
+  "«Thu Dec 24 23:42:05 CEST 2026» 1.5",
+  "Thu Dec 24 23:42:05 2013.25",
+  "Thu Dec 24 23:42:05 RPM 2000",
+])("dates in %j", (line) => {
+  expect(new Masks([{ hide: "dates" }]).apply(plain(line))).toBe(line.replace(/«.*?»/g, "<date>"));
 });
 
 test.each([
@@ -96,6 +161,14 @@ test.each([
   "a=1 /b=1.5/c=2.5",
   "DATA /x/1.5/2.5",
   "flux 3 /cm2/s",
+  '<step n="1"/><energy>2.5</energy>',
+  "<log>read «/a/»b.dat<e>2.5</e></log>",
+  "«/tmp/<run>/<pid>/»b.dat",
+  "file=«/a/»b.dat&ratio=3/4",
+  "/probe/u=1.5m/s",
+  "/a/run1:12.5/13",
+  String.raw`"«C:\\run\\»b.dat\nenergy=1.5\n"`,
+  String.raw`"E:\t1.5\t2.5"`,
 ])("paths in %j", (line) => {
   expect(new Masks([{ hide: "paths" }]).apply(plain(line))).toBe(line.replace(/«.*?»/g, "<path>/"));
 });
