@@ -81,11 +81,11 @@ function isLoneTiming(value: SeriesValue, line: AlignedPair, format: Format): bo
   if (!certaintyOf(value, line)) return false;
   if (nameOf(value) === undefined)
     return clocksAt(value, text).every((clock) => clock && standsAlone(text, clock, format));
-  // In plain text a "column" may be a whole row of CSV, whose header merely ends in a clock's name.
-  if (format !== "text") return true;
+  if (value.path !== undefined) return true;
+  // A name is not enough: in plain text a "column" may be a whole row of CSV, whose header ends in a clock's name.
   return placesOf(value, text).every((number) => {
     const { start, end } = cellAround(text, number, format);
-    const labelled = `walltime=${text.slice(start, end)}`;
+    const labelled = `walltime=${text.slice(start, end).trim()}`;
     return findClocks(labelled).some((clock) => standsAlone(labelled, clock, format));
   });
 }

@@ -142,7 +142,7 @@ export function describeExample({ place, base, tst, relError, from }: Example): 
 
 function remarkOn({ noise, strict, hasTiming }: Quantity, policy: Policy, ordinary: number): string {
   if (hasTiming)
-    return '; a rule for this timing would ignore results too, so use "filter hide=timings", or "format=csv" for CSV';
+    return '; a rule for this timing would ignore results too, so set "format=csv" if this is CSV, or else use a filter, such as "filter hide=timings"';
   if (strict === "nonfinite") return "; no tolerance covers NaN or an infinity";
   if (strict === "exact") return '; a rule says "exact"';
   const narrower = fit(noise, { ...policy, margin: SMALLEST_USEFUL_MARGIN }, ordinary);

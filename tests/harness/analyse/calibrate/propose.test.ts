@@ -161,6 +161,7 @@ describe("masks", () => {
     ["a.txt", "[@] u R\n", "2026-01-01 10:00:00", "2026-01-02 11:00:00"],
     ["a.txt", "u wall_time\nR @\nR @\n", "0.5", "0.7"],
     ["a.txt", "u=R elapsed=@,\n", "0.5s", "0.7s"],
+    ["a.csv", "u, wall_time\nR, @ s\nR, @ s\n", "0.5", "0.7"],
     ["a.csv", "u,wall_time\nR,@\nR,@\n", "0.5", "0.7"],
     ["a.csv", "u,when\nR,@\nR,@\n", "2026-01-01T10:00:00Z", "2026-01-01T10:00:07Z"],
     ["a.json", '{"u": R, "time_ms": @}', "15", "19"],
@@ -222,6 +223,11 @@ describe("masks", () => {
     const texts = ["2026-01-01T10:00:00", "2026-01-01T10:00:07"].map((stamp) => shape.replace("@", stamp));
     const { lines, obstacles } = await calibrated(texts, { outputName });
     expect([lines, obstacles.length > 0]).toEqual([[], true]);
+  });
+
+  test("a clock's column in CSV gets no rule if its cells hold more", async () => {
+    const texts = ["0.5", "0.7"].map((time) => `u,cpu_time\n1.5,${time} (2.5)\n1.5,${time} (2.5)\n`);
+    expect((await calibrated(texts, { outputName: "a.csv" })).lines).toEqual([]);
   });
 
   test("the rule for a timestamp takes in no line that merely starts like one", async () => {
