@@ -47,6 +47,11 @@ export async function openReporters(
   };
 }
 
+/** The files that these reporters would write. */
+export function reportFilesOf(specs: string[]): string[] {
+  return specs.flatMap((spec) => /=(.+)$/s.exec(spec)?.[1] ?? []);
+}
+
 function parseSpec(spec: string): { create: Factory; file?: string } {
   const [, name = "", file] = /^([^=]*)(?:=(.*))?$/s.exec(spec) ?? [];
   const ofModule: Factory = async (output) => (await import("./module.ts")).moduleReporter(name, output);

@@ -23,11 +23,15 @@ const NEVER_SCENARIOS = [`${STATE_FOLDER}/**`, "**/node_modules/**", "**/*.base{
 export async function discover(project: Project, warn?: Warn): Promise<Scenarios> {
   const files = (await Promise.all(project.suites.map((suite) => filesOf(suite, project)))).flat();
   let warnings: Warning[] = [];
-  const scenarios = await declareWithoutBaselines(files, (kept) => {
-    // There may be several tries, and the last one counts.
-    warnings = [];
-    return scenariosIn(kept, (fault, place) => warnings.push({ fault, place }));
-  });
+  const scenarios = await declareWithoutBaselines(
+    files,
+    (kept) => {
+      // There may be several tries, and the last one counts.
+      warnings = [];
+      return scenariosIn(kept, (fault, place) => warnings.push({ fault, place }));
+    },
+    warn,
+  );
   refuseCollisions(scenarios);
   if (!warn) return scenarios;
 
@@ -37,6 +41,12 @@ export async function discover(project: Project, warn?: Warn): Promise<Scenarios
   for (const { fault, place } of warnings) if (!baselines.has(place.file)) warn(fault, place);
   await checkSuites(project, scenarios, warn);
   return scenarios;
+}
+
+/** The files that the suites take for scenarios, before any is left out as another's baseline. */
+export async function scenarioPaths(project: Project): Promise<string[]> {
+  const files = await Promise.all(project.suites.map((suite) => filesOf(suite, project)));
+  return files.flat().map(({ path }) => path);
 }
 
 async function checkSuites({ suites }: Project, scenarios: Scenarios, warn: Warn): Promise<void> {

@@ -1,11 +1,11 @@
 // Keeps other processes from changing a file between our reading it and our replacing it.
 
 import fs from "node:fs";
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import lockfile from "proper-lockfile";
 import { codeOf, InputError } from "./errors.ts";
-import { writtenPath } from "./links.ts";
+import { entriesOf, writtenPath } from "./links.ts";
 
 /** The lock of a killed process lapses after this long. So does that of a suspended one. */
 const STALE_MS = 10_000;
@@ -53,6 +53,7 @@ function locker(path: string): () => HeldLock | undefined {
   // own, the write fails with an error instead.
   if (!process.listeners("SIGXFSZ").includes(ignore)) process.on("SIGXFSZ", ignore);
   fs.mkdirSync(dirname(path), { recursive: true });
+  refuseForeignLock(writtenPath(path));
   const deadline = performance.now() + LONGEST_WAIT_MS;
   return () => {
     try {
@@ -62,6 +63,14 @@ function locker(path: string): () => HeldLock | undefined {
       throw error;
     }
   };
+}
+
+/** Our lock is an empty folder. Anything else of that name is the user's, and will not go away. */
+function refuseForeignLock(path: string): void {
+  const file = `${path}.lock`;
+  const stat = fs.lstatSync(file, { throwIfNoEntry: false });
+  if (!stat || (stat.isDirectory() && entriesOf(file).length === 0)) return;
+  throw new InputError(`this name is needed to lock ${basename(path)}; rename or move what has it`, { file });
 }
 
 /**

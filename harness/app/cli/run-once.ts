@@ -28,7 +28,11 @@ export async function runOnce(selected: Selected, args: RunArguments, signal: Ab
   const { against, reporter = [] } = args;
   const { project, scenarios } = selected;
   const baselines = against === undefined ? new Baselines(args.variant) : new OtherBuild(project);
-  const report = await openReports(reporter, sidesReader(scenarios, baselines, new ResultStore(project)));
+  const report = await openReports(
+    reporter,
+    selected,
+    sidesReader(scenarios, baselines, new ResultStore(project)),
+  );
   const options = { ...args, features: args.feature, signal };
   // A round of --watch has only the cases that a change affects.
   const checked = args.watch ? selected : withOptionWarnings(selected, options);

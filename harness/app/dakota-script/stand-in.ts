@@ -1,6 +1,6 @@
 // What dakota_test.perl does, done by the harness.
 
-import { relative } from "node:path";
+import { relative, resolve } from "node:path";
 import { lastRunSides, type SidesReader } from "../../judge/sides.ts";
 import { subtestOf } from "../../kinds/dakota/cases.ts";
 import type { Installation } from "../../kinds/dakota/command-line.ts";
@@ -18,6 +18,7 @@ import type { Selection } from "../../run/select/select.ts";
 import type { SessionOptions } from "../../run/session.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { splitCommand } from "../../support/shell-words.ts";
+import { checkOutputFiles, type ProjectSource } from "../output-files.ts";
 import { chooseCases, kindOf, projectOf, testFilesOf, withoutUnneeded } from "./choose.ts";
 import { isSet, modeOf, Refusal, type ScriptOptions, targetsOf } from "./options.ts";
 import { OutputFolder } from "./output-folder.ts";
@@ -30,7 +31,7 @@ export interface ScriptRequest {
   /** Its names are the script's arguments. */
   selection: Selection;
   run: SessionOptions;
-  openReporter: (readSides: SidesReader) => Promise<Reporter>;
+  openReporter: (source: ProjectSource, readSides: SidesReader) => Promise<Reporter>;
 }
 
 /** Returns the script's exit code. */
@@ -53,6 +54,11 @@ export async function standIn({ options, selection, run, openReporter }: ScriptR
   const cases = chooseCases(scenarios, targets, selection, project);
   if (cases.length === 0)
     console.error(`warning: no ${options.parallel ? "parallel" : "serial"} subtest is selected`);
+  if (mode === "extract" && options["file-extract"])
+    await checkOutputFiles([resolve(options["output-dir"] ?? "", options["file-extract"])], {
+      project,
+      scenarios,
+    });
   if (mode === "extract") extract(cases, options["file-extract"], folder);
   if (mode === "extract" || cases.length === 0) return 0;
 
@@ -67,7 +73,9 @@ export async function standIn({ options, selection, run, openReporter }: ScriptR
   runners.register(kindOf(options), async () =>
     dakotaRunner((testCase, workdir) => recorder.saveFiles(testCase, workdir)),
   );
-  const report = recorder.before(await openReporter(lastRunSides({ project, scenarios })));
+  const report = recorder.before(
+    await openReporter({ project, scenarios }, lastRunSides({ project, scenarios })),
+  );
   await runSelected({ project, scenarios, cases, filtered: true }, run, report, flagsOf(options));
   return recorder.exitCode;
 }

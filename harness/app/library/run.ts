@@ -1,7 +1,7 @@
 import "../kinds.ts";
 import { resolve } from "node:path";
 import * as z from "zod";
-import { openReporters } from "../../../reporters/index.ts";
+import { openReporters, reportFilesOf } from "../../../reporters/index.ts";
 import { lastRunSides } from "../../judge/sides.ts";
 import type { Reporter, RunSummary } from "../../run/events.ts";
 import { runSelected } from "../../run/run.ts";
@@ -9,6 +9,7 @@ import { openSelection, type Selected } from "../../run/select/open.ts";
 import { withOptionWarnings } from "../../run/warnings/check-options.ts";
 import { validate } from "../../support/validate.ts";
 import { contextFlags } from "../cli/selection-options.ts";
+import { checkOutputFiles } from "../output-files.ts";
 
 const strings = z.array(z.string());
 const count = z.int().positive();
@@ -69,6 +70,7 @@ export async function runProject(options: RunOptions): Promise<RunSummary> {
 export async function runCases(selected: Selected, { config, reporters = [], ...options }: RunOptions) {
   const named = reporters.filter((reporter) => typeof reporter === "string");
   const all = reporters.filter((reporter) => typeof reporter === "function");
+  await checkOutputFiles(reportFilesOf(named), selected);
   if (named.length > 0)
     all.push(await openReporters(named, lastRunSides(selected, options.variant), "quiet"));
   const report: Reporter = async (event) => {

@@ -8,6 +8,7 @@ import { relativePath } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { entryPath, realPath } from "../../support/links.ts";
 import type { Change } from "./changes.ts";
+import { changesToOtherFiles } from "./not-baselines.ts";
 import type { Proposal, Stores } from "./objections.ts";
 import { SharedFiles, slotOf } from "./shared-files.ts";
 import { sideFileConflicts } from "./shared-side-files.ts";
@@ -37,9 +38,7 @@ export async function findConflicts(changes: Change[], stores: Stores): Promise<
   const twinOf = twinFinder();
   for (const { proposal, baselineFile } of changes) {
     const { path, file, gold } = baselineFile;
-    const input = readers.scenarioAt(path);
     const twin = gold ? undefined : twinOf(path, proposal.testCase.scenario.suite.baselines);
-    if (input) conflicts.set(proposal, `${file} is the input of ${input.id}; give the baseline another path`);
     if (twin) {
       const old = relativePath(project.root, twin);
       conflicts.set(
@@ -52,6 +51,9 @@ export async function findConflicts(changes: Change[], stores: Stores): Promise<
   for (const group of byRealFile(changes)) {
     for (const [{ proposal }, note] of await sideFileConflicts(group, readers)) conflicts.set(proposal, note);
   }
+
+  for (const [{ proposal }, note] of await changesToOtherFiles(changes, readers, project, baselines.variant))
+    conflicts.set(proposal, note);
 
   // After a refusal another case's text may be the one that is written, so that is put to the readers in its turn.
   for (let known = -1; known < conflicts.size; ) {

@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import { type Case, ownsName } from "../../project/case.ts";
 import { specOf } from "../../project/outputs.ts";
+import { liesInVariant } from "../../store/baselines/links.ts";
 import type { BaselineReaders, Reader } from "../../store/baselines/readers.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import type { Content } from "../../support/content.ts";
@@ -65,8 +66,7 @@ export class SharedFiles {
       else if (output === undefined && !ownsName(testCase, baselineFile.gold ? "" : proposal.result.name))
         continue;
       else if (reader.variant === variant) fault = await this.#faultFor(reader, change);
-      // A link from one variant to another says that the case is the same in both.
-      else if (!ids.has(testCase.id))
+      else if (!ids.has(testCase.id) || !followsByLink(reader, change, variant))
         fault = `${testCase.id} reads it under --variant ${reader.variant}; give each its own`;
       if (fault) return `${proposal.result.id} and ${testCase.id} share ${baselineFile.file}, and ${fault}`;
     }
@@ -157,6 +157,16 @@ export class SharedFiles {
 const WAS_COMPARED = ["pass", "flaky", "xpass", "diff", "new"];
 const OWN_FILES = "or give each its own";
 const NARROWER_OUTPUTS = 'or make each case\'s "outputs" cover only its own files, as "{name}_*.csv" does';
+
+/** A link from one variant to another says that it follows that one. So only the side with the real file may change it. */
+function followsByLink(
+  reader: Reader,
+  { baselineFile: { path }, proposal }: Change,
+  variant?: string,
+): boolean {
+  if (variant !== undefined) return liesInVariant(path, proposal.testCase.scenario.suite, variant);
+  return reader.variant === undefined || !liesInVariant(path, reader.testCase.scenario.suite, reader.variant);
+}
 
 function writerOf({ proposal, baselineFile, output }: Change): Reader {
   return { testCase: proposal.testCase, output: baselineFile.gold && output.name };

@@ -16,7 +16,11 @@ export async function loadProject(named?: string, cwd = process.cwd()): Promise<
   const { value, placeOf, warnings } = /\.[cm]?[jt]s$/.test(path)
     ? await importConfig(path, file)
     : readJsonFile(path, file);
-  return { ...(await createProject(realpathSync(dirname(path)), value, placeOf)), warnings };
+  return {
+    ...(await createProject(realpathSync(dirname(path)), value, placeOf)),
+    configPath: path,
+    warnings,
+  };
 }
 
 export function findsConfig(folder: string): boolean {

@@ -14,6 +14,8 @@ export const STATE_FOLDER = ".basecheck";
 /** A checked config, with its folders made absolute. */
 export interface Project {
   root: string;
+  /** The file that it was loaded from, if any. */
+  configPath?: string;
   /** The only folder that a run writes in. */
   state: string;
   features: string[];

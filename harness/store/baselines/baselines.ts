@@ -2,10 +2,13 @@ import { statSync } from "node:fs";
 import type { Case, Scenario } from "../../project/case.ts";
 import { declarationOf } from "../../project/outputs.ts";
 import { isFile } from "../../support/files.ts";
+import { hasWildcards } from "../../support/find-files.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { type BaselineFile, baselineFileOf, checkVariant } from "./file.ts";
 import { goldFileOf, goldFilesOf } from "./gold.ts";
+import { refuseBrokenLink } from "./links.ts";
 import { type Part, readParts } from "./read.ts";
+import { usesBaseFile } from "./readers.ts";
 
 /** Enough for the files of the scenarios that are running. */
 const CACHED_FILES = 16;
@@ -73,6 +76,13 @@ export class Baselines {
   async #partsIn(testCase: Case, name: string, produced: string[], variant?: string): Promise<Part[]> {
     const scenarioFile = baselineFileOf(testCase.scenario, variant);
     const goldFiles = goldFilesOf(testCase, variant, produced);
+    const found = new Set(goldFiles.map(({ parts }) => parts[0]?.output));
+    const named = testCase.outputs.filter(({ glob }) => !hasWildcards(glob)).map((output) => output.name);
+    for (const output of new Set([...named, ...produced])) {
+      const goldFile = found.has(output) ? undefined : goldFileOf(testCase, output, variant);
+      if (goldFile) refuseBrokenLink(goldFile);
+    }
+    if (usesBaseFile(testCase)) refuseBrokenLink(scenarioFile);
     const isGold = goldFiles.some(({ path }) => path === scenarioFile.path);
     const shared = isGold ? [] : ((await this.#byCase(scenarioFile))?.get(name) ?? []);
     const gold = await Promise.all(goldFiles.map(readParts));

@@ -8,11 +8,12 @@ import { bytesOf, type Content, chunksOf } from "../../support/content.ts";
 import { causeOf, codeOf, InputError } from "../../support/errors.ts";
 import { isFolder, remove } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
-import { writtenPath } from "../../support/links.ts";
+import { isLink, writtenPath } from "../../support/links.ts";
 import type { Lock } from "../../support/lock.ts";
 import { isTempName, replaceFileInChunks, tempPathOf } from "../../support/replace-file.ts";
 import type { BaselineFile } from "./file.ts";
 import { foreignFormatOf } from "./file.ts";
+import { refuseBrokenLink } from "./links.ts";
 import { FIRST_LINE, formatPart, hasParts } from "./parts.ts";
 import { type Part, readParts } from "./read.ts";
 import { findSideFile, STAGED, sideFileName, sideFolders, sidePath } from "./side-files.ts";
@@ -28,6 +29,7 @@ export async function changeParts(
   baselineFile: BaselineFile,
   change: (parts: Part[]) => Promise<NewPart[] | undefined>,
 ): Promise<void> {
+  refuseBrokenLink(baselineFile);
   // On demand, because the library that locks also takes over signals as it loads.
   const { withLock } = await import("../../support/lock.ts");
   try {
@@ -69,7 +71,10 @@ async function writeParts(
     // The old baseline stays whole until its main file is replaced, so no file that it names may be overwritten.
     if (oldSideFiles.has(file)) file += STAGED;
     const permissionsFrom = old === undefined ? path : oldSideFiles.get(old);
-    await replaceFileInChunks(sidePath(target, file), chunksOf(content), { permissionsFrom, beforeRename });
+    const side = sidePath(target, file);
+    // No heading names it, so what a link there leads to is not ours.
+    if (isLink(side)) remove(side);
+    await replaceFileInChunks(side, chunksOf(content), { permissionsFrom, beforeRename });
     return file;
   };
   const format = await foreignFormatOf(baselineFile);
@@ -108,13 +113,13 @@ async function tidySideFiles(baselineFile: BaselineFile, lock: Lock): Promise<vo
     parts.flatMap(({ sideFile }) => (sideFile ? normalize(sidePath(path, sideFile)) : [])),
   );
   // A file that no heading names may be the user's, unless a writer is known to have died here.
-  const isLeftover = (name: string) =>
+  const isLeftover = (folder: string, name: string) =>
     isTempName(name) ||
     name.endsWith(STAGED) ||
-    (lock.wasAbandoned && /^[a-z0-9_=,+-][a-z0-9_=,.+@~-]*$/.test(name));
+    (lock.wasAbandoned && !isLink(folder) && /^[a-z0-9_=,+-][a-z0-9_=,.+@~-]*$/.test(name));
   for (const folder of sideFolders(path).filter(isFolder)) {
     for (const entry of readdirSync(folder, { withFileTypes: true })) {
-      if (!entry.isFile() || !isLeftover(entry.name) || named.has(join(folder, entry.name))) continue;
+      if (!entry.isFile() || !isLeftover(folder, entry.name) || named.has(join(folder, entry.name))) continue;
       lock.check();
       remove(join(folder, entry.name));
     }

@@ -41,7 +41,7 @@ export default defineCommand({
         options,
         selection: selectionOf(options),
         run: { ...options, signal },
-        openReporter: (readSides) => openReports(options.reporter ?? [], readSides),
+        openReporter: (source, readSides) => openReports(options.reporter ?? [], source, readSides),
       }),
     ),
 });

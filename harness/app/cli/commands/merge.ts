@@ -21,7 +21,7 @@ export default defineCommand({
 
   async run({ folders, config, reporter = [] }) {
     // Opening empties the report files, so it comes first: a refused merge must not leave an older report behind.
-    const report = await openReports(reporter, (result) => readSides(result));
+    const report = await openReports(reporter, { config }, (result) => readSides(result));
     const shards = await openShards(await loadProject(config), folders);
     const readSides: SidesReader = lastRunSides(shards.selected, shards.variant);
     const flags = contextFlags({ config, variant: shards.variant });

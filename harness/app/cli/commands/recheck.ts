@@ -16,7 +16,11 @@ export default defineCommand({
 
   async run(options) {
     const selected = await selectFromArguments(options);
-    const report = await openReports(options.reporter ?? [], lastRunSides(selected, options.variant));
+    const report = await openReports(
+      options.reporter ?? [],
+      selected,
+      lastRunSides(selected, options.variant),
+    );
     const { variant, feature: features } = options;
     const checked = withOptionWarnings(selected, { variant, features });
     const { exitCode } = await interruptible((signal) =>
