@@ -14,6 +14,10 @@ const LONGEST_MARKED_LINE = 1024;
 const CONFLICT = "a merge conflict is still open here; resolve it, or take one side with git checkout --ours";
 const DISPLACED =
   'this heading needs "#@ basecheck baseline 1" as the very first line of the file; put that line back, with nothing before it';
+const DAMAGED = 'this seems to be a damaged heading; make it a line of its own that starts with "#@ case="';
+/** A heading after whatever an editor or a formatter put before or between its marks. */
+const HEADING = /(?<!\\#?)[#@][ \t]*case=("(?:[^"\\\n]|\\.)*")[ \t]+output="/y;
+const LONGEST_GAP = 16;
 
 /** Throws if the bytes are a Git LFS pointer. */
 export function checkNotPointer(input: ByteReader): void {
@@ -24,19 +28,27 @@ export function checkNotPointer(input: ByteReader): void {
 }
 
 /**
- * Throws if a baseline has an open merge conflict, or headings without the line that announces them. Some engines do
- * print such text, so it is no fault where the result has it too.
+ * Throws if a baseline has an open merge conflict, or headings that were not read as such. Some engines do print such
+ * text, so it is no fault where the result has it too.
  */
 export function checkUndamaged(base: Side, tst?: Side): void {
-  const { input, firstLine } = base;
-  if (isBinary(input.slice(0, SNIFF_BYTES))) return;
-  const [conflict] = conflictsIn(input);
-  if (conflict && !(tst && !conflictsIn(tst.input).next().done))
-    throw faultAt(base, conflict.start, CONFLICT);
-  // Only a whole file has a first line.
-  const heading = firstLine === 1 ? strayHeadingIn(input) : undefined;
-  if (heading !== undefined && !(tst && strayHeadingIn(tst.input) !== undefined))
-    throw faultAt(base, heading, DISPLACED);
+  if (!(tst && hasConflict(base) && hasConflict(tst))) checkMerged(base);
+  const headings = strayHeadingsIn(base);
+  if (headings.length === 0) return;
+  const printed = tst ? strayHeadingsIn({ ...tst, firstLine: base.firstLine }) : [];
+  if (printed.length >= headings.length) return;
+  const names = new Set(printed.map((heading) => heading.quotedCase));
+  const stray = headings.find(({ quotedCase }) => !names.has(quotedCase)) ?? headings[0];
+  if (stray) throw stray.fault();
+}
+
+const hasConflict = ({ input }: Side): boolean => !conflictsIn(input).next().done;
+
+/** Throws if a text has an open merge conflict. */
+export function checkMerged(side: Side): void {
+  if (isBinary(side.input.slice(0, SNIFF_BYTES))) return;
+  const [conflict] = conflictsIn(side.input);
+  if (conflict) throw faultAt(side, conflict.start, CONFLICT);
 }
 
 /** Both checks, for a baseline that our comparator does not see as it is stored. */
@@ -61,10 +73,37 @@ export function checkHeadingsMerged(bytes: Buffer, file: string): void {
   }
 }
 
-/** The offset of the first heading in a file that does not begin as one with parts. */
-export function strayHeadingIn(input: ByteReader): number | undefined {
-  if (/^\uFEFF?#@ basecheck baseline \d/.test(input.slice(0, 64).toString())) return undefined;
-  return findLine(input, '#@ case="', /^#@ case=".*" output="/, 0)?.offset;
+/** What looks like a heading in the text of one output, and so may hide the part of another. */
+export interface StrayHeading {
+  /** The name of its case, as a JSON string. */
+  quotedCase: string;
+  fault(): InputError;
+}
+
+export function strayHeadingsIn(side: Side): StrayHeading[] {
+  const { input, firstLine } = side;
+  const start = input.slice(0, SNIFF_BYTES);
+  // Only a whole file has a first line.
+  const isWhole = firstLine === 1;
+  if (isBinary(start) || (isWhole && /^\uFEFF?#@ basecheck baseline \d/.test(start.toString()))) return [];
+  const headings: StrayHeading[] = [];
+  for (const offset of offsetsOf(input, 'case="')) {
+    const from = Math.max(0, offset - LONGEST_GAP);
+    const text = input.slice(from, LONGEST_MARKED_LINE).toString("latin1");
+    const before = text.slice(0, offset - from).trimEnd();
+    HEADING.lastIndex = Math.max(0, before.length - 1);
+    const quoted = HEADING.exec(text)?.[1];
+    if (quoted === undefined) continue;
+    const isIntact = (from === 0 ? /(^(ï»¿)?|[\r\n])#@$/ : /[\r\n]#@$/).test(before);
+    // In a part, such a line was stored with a backslash, which marks it as output.
+    if (isIntact && !isWhole) continue;
+    const fault = isIntact ? DISPLACED : isWhole ? `${DAMAGED}, below "#@ basecheck baseline 1"` : DAMAGED;
+    headings.push({
+      quotedCase: Buffer.from(quoted, "latin1").toString(),
+      fault: () => faultAt(side, offset, fault),
+    });
+  }
+  return headings;
 }
 
 /** All three markers must stand in order and be equally long, so that no ruled line or banner is taken for one. */
@@ -101,6 +140,14 @@ function findLine(input: ByteReader, prefix: string, pattern: RegExp, from: numb
     }
   }
   return undefined;
+}
+
+function* offsetsOf(input: ByteReader, text: string): Generator<number> {
+  for (let position = 0; position < input.size; position += CHUNK_BYTES) {
+    const chunk = input.slice(position, CHUNK_BYTES + text.length - 1);
+    for (let at = chunk.indexOf(text); at >= 0; at = chunk.indexOf(text, at + text.length))
+      yield position + at;
+  }
 }
 
 function faultAt({ input, firstLine }: Side, offset: number, fault: string): InputError {

@@ -1,5 +1,6 @@
 // What is more often a mistake than meant, and so is accepted only with `--force`.
-import { checkIsOutput } from "../../compare/input/not-output.ts";
+import { ByteReader } from "../../compare/input/byte-reader.ts";
+import { checkMerged, strayHeadingsIn } from "../../compare/input/not-output.ts";
 import { DEFAULT_SEED, mayUseSeed } from "../../project/seed.ts";
 import type { BaselineFile } from "../../store/baselines/file.ts";
 import { type Part, readParts } from "../../store/baselines/read.ts";
@@ -10,9 +11,16 @@ import type { Change } from "./changes.ts";
 import { lostNumberIn } from "./lost-numbers.ts";
 import type { Proposal, Stores } from "./objections.ts";
 
+/** What may be wrong with a part. With `hidden`, it concerns only the case of that name, a JSON string. */
+interface Damage {
+  part: Part;
+  fault: () => string;
+  hidden?: string;
+}
+
 export class Doubts {
   readonly #stores: Stores;
-  readonly #conflicts = new Map<string, { part: Part; fault: string }[]>();
+  readonly #damage = new Map<string, Damage[]>();
 
   constructor(stores: Stores) {
     this.#stores = stores;
@@ -34,28 +42,33 @@ export class Doubts {
       if (lost) doubts.add(`${output.name} has ${lost}`);
       // In a file of our own, this is what follows a new filter.
       if (output.wholeLog && baselineFile.gold) doubts.add(`${baselineFile.file} ${WHOLE_LOG}`);
-      const conflicts = await this.#conflictsIn(baselineFile);
-      const other = conflicts.find(({ part }) => part.case !== result.name);
-      if (other) doubts.add(other.fault);
+      const hiddenName = output.state === "new" ? JSON.stringify(result.name) : undefined;
+      const other = (await this.#damageIn(baselineFile)).find(
+        ({ part, hidden }) => part.case !== result.name && (hidden === undefined || hidden === hiddenName),
+      );
+      if (other) doubts.add(other.fault());
     }
     return [...doubts];
   }
 
-  /** Only the case that owns a part can tell whether its markers are output. To the others, the file is in doubt. */
-  async #conflictsIn(baselineFile: BaselineFile): Promise<{ part: Part; fault: string }[]> {
-    let conflicts = this.#conflicts.get(baselineFile.path);
-    if (conflicts) return conflicts;
-    conflicts = [];
+  /** Only the case that owns a part can tell whether its markers and headings are output. To the others, they are in doubt. */
+  async #damageIn(baselineFile: BaselineFile): Promise<Damage[]> {
+    let damage = this.#damage.get(baselineFile.path);
+    if (damage) return damage;
+    damage = [];
     for (const part of baselineFile.gold ? [] : await readParts(baselineFile)) {
       if (!part.content || !("bytes" in part.content)) continue;
+      const side = { input: ByteReader.of(part.file, part.content.bytes), firstLine: part.line };
+      for (const heading of strayHeadingsIn(side))
+        damage.push({ part, fault: () => heading.fault().message, hidden: heading.quotedCase });
       try {
-        await checkIsOutput({ ...part.content, name: part.file, firstLine: part.line });
+        checkMerged(side);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        conflicts.push({ part, fault: error.message });
+        damage.push({ part, fault: () => error.message });
       }
     }
-    this.#conflicts.set(baselineFile.path, conflicts);
-    return conflicts;
+    this.#damage.set(baselineFile.path, damage);
+    return damage;
   }
 }

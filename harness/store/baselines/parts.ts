@@ -71,6 +71,10 @@ function parsePart(piece: string, file: string, line: number): StoredPart {
     }
   };
   let body = whole.slice(top.length).replace(/(?<=^|\n)\\(?=\\*#@)/g, "");
+  if ((side !== undefined || flag === "absent") && /\S/.test(body)) {
+    const fault = "text follows a heading that takes none; is the next heading damaged?";
+    throw new InputError(fault, { file, line: line + 1 });
+  }
   if (flag === "unterminated") body = body.slice(0, body.endsWith(ending) ? -ending.length : -1);
   return {
     case: unquote(name),

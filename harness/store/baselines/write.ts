@@ -3,7 +3,7 @@ import { join, normalize } from "node:path";
 import { pipeline } from "node:stream";
 import { isBinary, signsOfData } from "../../compare/index.ts";
 import { ByteReader } from "../../compare/input/byte-reader.ts";
-import { strayHeadingIn } from "../../compare/input/not-output.ts";
+import { strayHeadingsIn } from "../../compare/input/not-output.ts";
 import { bytesOf, type Content, chunksOf } from "../../support/content.ts";
 import { causeOf, codeOf, InputError } from "../../support/errors.ts";
 import { isFolder, remove } from "../../support/files.ts";
@@ -136,9 +136,8 @@ async function wholeContent(
   if (gold) return part.content;
   if (part.case !== "" || part.output !== "stdout") return undefined;
   const start = await bytesOf(part.content, LARGEST_INLINE_BYTES);
-  return hasParts(start) || strayHeadingIn(ByteReader.of(file, start)) !== undefined
-    ? undefined
-    : part.content;
+  const strays = strayHeadingsIn({ input: ByteReader.of(file, start), firstLine: 1 });
+  return hasParts(start) || strays.length > 0 ? undefined : part.content;
 }
 
 /** The text of a file with parts. `keepAside` stores a binary or large part elsewhere, and gives that file's name. */
