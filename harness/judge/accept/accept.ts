@@ -9,6 +9,7 @@ import { noteIgnoredByGit } from "./ignored-by-git.ts";
 import type { Stores } from "./objections.ts";
 import { objectionTo, type Proposal } from "./objections.ts";
 import { partKey } from "./shared-files.ts";
+import { nameOwnersInVariants } from "./variant-owners.ts";
 
 /** What became of a result that is `diff` or `new`. `current` means that it was accepted before. */
 export interface Acceptance {
@@ -84,7 +85,9 @@ export async function accept(
       return stillWanted().length > 0 ? partsAfter(leadingChanges(stillWanted()), before) : undefined;
     }).catch(refuse(involved));
   }
-  if (!dryRun) await noteIgnoredByGit(changes.filter(({ proposal }) => !refusals.has(proposal)));
+  const written = dryRun ? [] : changes.filter(({ proposal }) => !refusals.has(proposal));
+  await nameOwnersInVariants(written, stores);
+  await noteIgnoredByGit(written);
   return acceptable.map((proposal) => {
     const doubt = doubted.get(proposal);
     const outcome = outcomeOf(proposal, planned.get(proposal) ?? [], refusals.get(proposal), doubt);
