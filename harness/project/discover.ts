@@ -61,12 +61,12 @@ async function checkSuites({ suites }: Project, scenarios: Scenarios, warn: Warn
 export async function rediscover(
   scenario: Scenario,
   project: Project,
-  { bytes, layer = {} }: { bytes?: Buffer; layer?: Layer },
+  { bytes, layer = {}, warn }: { bytes?: Buffer; layer?: Layer; warn?: Warn },
 ): Promise<Case[]> {
   const { suite, path } = scenario;
   const inherited = [...inheritance(suite)(scenario), layer];
   const listed = (await listedCases(suite, project)).get(path);
-  return allCases(await scenariosIn([{ ...scenario, inherited, listed, bytes }]));
+  return allCases(await scenariosIn([{ ...scenario, inherited, listed, bytes }], warn));
 }
 
 /** Has each kind find the cases of its files, and resolves them. The files keep their order. */

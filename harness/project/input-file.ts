@@ -1,6 +1,8 @@
+import { ByteReader } from "../compare/input/byte-reader.ts";
+import { checkMerged, checkNotPointer } from "../compare/input/not-output.ts";
 import { isBinary } from "../compare/input/sniff.ts";
 import { edgeOf } from "../support/content.ts";
-import { causeOf, InputError } from "../support/errors.ts";
+import { CaseError, causeOf, InputError } from "../support/errors.ts";
 import { decodeText } from "../support/text.ts";
 import type { ScenarioFile } from "./kind.ts";
 
@@ -33,4 +35,16 @@ export function readInputFile({
     bytes,
     lines: isBinary(bytes, { allowsStray: false }) ? [] : decodeText(bytes).split(/(?<=\n|\r(?!\n))/),
   };
+}
+
+/** Throws a `CaseError` if version control left a pointer or an open conflict in place of the scenario. */
+export function checkIsInput({ bytes }: InputFile, file: string): void {
+  const input = ByteReader.of(file, bytes);
+  try {
+    checkNotPointer(input);
+    checkMerged({ input, firstLine: 1 });
+  } catch (error) {
+    // The other scenarios can still run.
+    throw error instanceof InputError ? new CaseError(error.message) : error;
+  }
 }

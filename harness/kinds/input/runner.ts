@@ -7,7 +7,7 @@ import type { Case } from "../../project/case.ts";
 import type { Suite } from "../../project/config/project.ts";
 import { declaredFiles } from "../../project/declared-files.ts";
 import { fingerprintOfFiles } from "../../project/fingerprint.ts";
-import { readInputFile } from "../../project/input-file.ts";
+import { checkIsInput, readInputFile } from "../../project/input-file.ts";
 import type { Attempt, Runner, RunnerFactory, RunnerNotes } from "../../run/runner.ts";
 import type { Session } from "../../run/session.ts";
 import { BaselineGuard } from "../../store/baselines/guard/guard.ts";
@@ -67,6 +67,7 @@ class ProgramRunner implements Runner {
   async run(testCase: Case, attempt: Attempt): Promise<Judgement> {
     const session = this.#session;
     const inputs = { input: readInputFile(testCase.scenario), files: declaredFiles(testCase) };
+    checkIsInput(inputs.input, testCase.scenario.file);
     const fingerprint = await fingerprintOfFiles(testCase, inputs.input.bytes, inputs.files);
     const adapter = this.#engineOf(testCase.scenario.suite).adapterFor(testCase);
     const run = () => execute(testCase, inputs, attempt.makeFolder(), adapter, session);

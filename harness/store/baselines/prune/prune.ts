@@ -10,10 +10,12 @@ import { discover } from "../../../project/discover.ts";
 import { InputError, orNone } from "../../../support/errors.ts";
 import { isFile, relativePath, staysInside } from "../../../support/files.ts";
 import { TOOL_FOLDERS } from "../../../support/find-files.ts";
+import { groupBy } from "../../../support/group-by.ts";
 import { entryPath, isLink, linkChain, linksIn, realPath } from "../../../support/links.ts";
 import { BaselineReaders } from "../readers.ts";
 import { sideFolders } from "../side-files.ts";
 import { brokenSuiteFault, MissingScenarios, wrongFolderFault } from "./broken-suites.ts";
+import { doubtsAboutCases } from "./missing-cases.ts";
 import { findOrphans, type OrphanedBaseline } from "./orphans.ts";
 import { findUnusedGold } from "./unused-gold.ts";
 
@@ -41,6 +43,12 @@ export async function planPrune(
   const inputs = declaredPaths(scenarios);
   const links = linksByTarget(project);
   const missing = new MissingScenarios(project, scenarios);
+  const caseDoubts = new Map<string, Map<string, string>>();
+  const goneCases = found.filter((orphan) => orphan.case !== undefined);
+  for (const [baselineFile, gone] of groupBy(goneCases, (orphan) => orphan.baselineFile)) {
+    const names = gone.map((orphan) => orphan.case);
+    caseDoubts.set(baselineFile.path, await doubtsAboutCases(baselineFile, names, project, readers));
+  }
   const shown = (path: string) => relativePath(project.root, path);
   const whyKept = (orphan: OrphanedBaseline): string | undefined => {
     const { path } = orphan.baselineFile;
@@ -51,7 +59,7 @@ export async function planPrune(
     if (link) return `${shown(link)} is a link, so delete it yourself`;
     const source = [path, ...sideFolders(path)].map((target) => links.get(entryPath(target))).find(Boolean);
     if (source) return `the link ${shown(source)} leads to it`;
-    return orphan.case === undefined ? missing.doubtAbout(path) : undefined;
+    return orphan.case === undefined ? missing.doubtAbout(path) : caseDoubts.get(path)?.get(orphan.case);
   };
   const reported = new Set(found.map(({ baselineFile }) => baselineFile.path));
   const isUnused = (path: string) =>
