@@ -27,6 +27,10 @@ export function gitIgnoreRules(paths: string[]): Map<string, string> {
   return rules;
 }
 
+export function describeIgnored(what: string, rule?: string): string {
+  return `git ignores ${what}, by ${rule}; change that rule, or use git add -f`;
+}
+
 function repositoryOf(folder: string): string | undefined {
   if (existsSync(join(folder, ".git"))) return folder;
   return dirname(folder) === folder ? undefined : repositoryOf(dirname(folder));

@@ -127,7 +127,8 @@ export class Recorder {
       this.#warnings.push(`${scenario.file} did not run to its end, so no baseline was written for it`);
       return;
     }
-    if (goal === "overwrite") await overwriteBaseline(scenario, records);
+    if (goal === "overwrite")
+      this.#warnings.push(...(await overwriteBaseline(scenario, records, this.#store)));
     else {
       const text = await proposedBaseline(scenario, records, file.header.counts[parallelism]);
       folder.write(fileNamer(scenario.path)(`${ENDINGS[parallelism]}.new`), text);

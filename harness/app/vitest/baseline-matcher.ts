@@ -10,6 +10,7 @@ import {
 } from "../../compare/index.ts";
 import { ByteReader } from "../../compare/input/byte-reader.ts";
 import { checkNotPointer, checkUndamaged } from "../../compare/input/not-output.ts";
+import { lostNumberInText } from "../../judge/accept/lost-numbers.ts";
 import { formatRecord } from "../../kinds/code/api/record.ts";
 import {
   FIRST_LINE,
@@ -20,6 +21,7 @@ import {
 } from "../../store/baselines/parts.ts";
 import { InputError } from "../../support/errors.ts";
 import { relativePath } from "../../support/files.ts";
+import { describeIgnored, gitIgnoreRules } from "../../support/git-ignored.ts";
 import { type Lock, withLockSync } from "../../support/lock.ts";
 import { replaceFile } from "../../support/replace-file.ts";
 
@@ -35,6 +37,8 @@ export interface MatcherState {
 const DEFAULT_NAME = "value";
 /** Which test took each baseline, and in which of its attempts. */
 const owners = new Map<string, { id: string; attempt: string }>();
+/** The files that git was asked about. */
+const askedGit = new Set<string>();
 
 const isCi = (): boolean => !/^(|0|false)$/i.test(process.env.CI ?? "");
 
@@ -77,6 +81,10 @@ export function toMatchBaseline(
     const index = parts.findIndex(isOwn);
     stored[index < 0 ? stored.length : index] = formatPart({ case: name, output }, Buffer.from(content));
     replaceFile(path, Buffer.concat([Buffer.from(FIRST_LINE), ...stored]), { beforeRename: lock.check });
+    const old = parts[index];
+    const lost = old && lostNumberInText(old.bytes, content, { ...settings, outputName: output });
+    if (lost) console.warn(`warning: ${file}: "${output}" of "${name}" now has ${lost}`);
+    warnIfIgnored(path, file);
     return undefined;
   };
 
@@ -84,6 +92,12 @@ export function toMatchBaseline(
   const fault = unlocked.shouldStore ? withLockSync(path, storeValue) : unlocked.fault;
   if (fault === undefined) return { pass: true, message: () => "" };
   return { pass: false, message: () => `${fault}\n"vitest -u" accepts it${isCi() ? ", outside CI" : ""}` };
+}
+
+function warnIfIgnored(path: string, file: string): void {
+  const rule = askedGit.has(path) ? undefined : gitIgnoreRules([path]).get(path);
+  askedGit.add(path);
+  if (rule) console.warn(`warning: ${describeIgnored(file, rule)}`);
 }
 
 /** A baseline is found by its name, never by the order of the calls, so each name may be used only once. */

@@ -1,6 +1,6 @@
 import { readParts } from "../../store/baselines/read.ts";
 import { findSideFile } from "../../store/baselines/side-files.ts";
-import { gitIgnoreRules } from "../../support/git-ignored.ts";
+import { describeIgnored, gitIgnoreRules } from "../../support/git-ignored.ts";
 import { groupBy } from "../../support/group-by.ts";
 import type { Change } from "./changes.ts";
 
@@ -27,7 +27,7 @@ export async function noteIgnoredByGit(written: Change[]): Promise<void> {
   for (const [change, [first, ...rest]] of groupBy(ignored, (entry) => entry.change)) {
     if (!first) continue;
     const what = rest.length > 0 ? `${first.file} and ${rest.length} more` : first.file;
-    const warning = `git ignores ${what}, by ${rules.get(first.path)}; change that rule, or use git add -f`;
+    const warning = describeIgnored(what, rules.get(first.path));
     change.note = change.note ? `${change.note}; ${warning}` : warning;
   }
 }

@@ -1,41 +1,81 @@
 // Finds a NaN, an infinity or Fortran's overflow stars where the baseline has a number.
 import { stripVTControlCharacters } from "node:util";
-import { type AlignedPair, isBinary, type SeriesVisitor } from "../../compare/index.ts";
+import {
+  type AlignedPair,
+  type CompareOptions,
+  compareSync,
+  isBinary,
+  type ValuePair,
+} from "../../compare/index.ts";
 import { chunksOf } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
 import { compareOutput } from "../compare-output.ts";
 import type { Sides } from "../sides.ts";
-
-/** As C, Fortran, Julia, NumPy, Java and old Windows runtimes print them. */
-const NO_NUMBER =
-  /\d\.#[a-z]+\d*|(?<![a-z_])(?:[qs]?nan[qs]?|inf(?:inity)?)(?:16|32|im|[ij])?(?![a-z_])|∞|\*{2,}/gi;
-const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?/gi;
+import { LabelledValues } from "./labelled-values.ts";
+import { describeStandIn, NO_NUMBER, NUMBER } from "./stand-ins.ts";
 
 /** Says where the first number was lost, if any was. */
 export async function lostNumberIn({ base, tst, spec }: Sides): Promise<string | undefined> {
   if (!base || !tst || !(await mayHoldStandIn(tst))) return undefined;
-  let found: string | undefined;
-  // Lines that changed much are not paired, so each run of lines that differ is also counted as a whole.
-  let hunk = new Balance();
-  const visit: SeriesVisitor = (values, pair) => {
-    if (found) return;
-    if (pair.kind === "same") {
-      found = hunk.loss();
-      hunk = new Balance();
-      return;
-    }
-    const lost = values.find(({ baseValue, tstValue }) => baseValue !== null && tstValue === null);
-    if (lost) found = `${lost.tst} in place of ${lost.base} on line ${lost.tstLine}`;
-    else if (pair.kind === "changed") found = new Balance().add(pair).loss();
-    hunk.add(pair);
-  };
+  const search = new Search();
+  const visit = (values: ValuePair[], pair: AlignedPair) => search.visit(values, pair);
   try {
     await compareOutput({ ...spec, compareWith: undefined }, base, tst, { visit });
   } catch (error) {
     // An output that its own command compares may be of a format that we cannot read.
     if (!(error instanceof InputError && spec.compareWith)) throw error;
   }
-  return found ?? hunk.loss();
+  return search.end();
+}
+
+/** The same for two texts in memory. */
+export function lostNumberInText(base: Buffer, text: string, options: CompareOptions): string | undefined {
+  const search = new Search();
+  try {
+    compareSync(
+      { bytes: base },
+      { text },
+      {
+        ...options,
+        onValue: (value) => search.visitValue(value),
+        onLine: (pair) => search.visit([], pair),
+      },
+    );
+  } catch (error) {
+    // The baseline is of another kind of value.
+    if (!(error instanceof InputError)) throw error;
+  }
+  return search.end();
+}
+
+class Search {
+  #found?: string;
+  /** Lines that changed much are not paired, so each run of lines that differ is also counted as a whole. */
+  #hunk = new Balance();
+  readonly #labelled = new LabelledValues();
+
+  visitValue({ base, baseValue, tst, tstValue, tstLine }: ValuePair): void {
+    if (baseValue !== null && tstValue === null)
+      this.#found ??= `${tst} in place of ${base} on line ${tstLine}`;
+  }
+
+  visit(values: ValuePair[], pair: AlignedPair): void {
+    if (this.#found) return;
+    // A path has paired the values already.
+    if (pair.path === undefined) this.#labelled.add(pair);
+    if (pair.kind === "same") {
+      this.#found = this.#hunk.loss();
+      this.#hunk = new Balance();
+      return;
+    }
+    for (const value of values) this.visitValue(value);
+    if (pair.kind === "changed") this.#found ??= new Balance().add(pair).loss();
+    this.#hunk.add(pair);
+  }
+
+  end(): string | undefined {
+    return this.#found ?? this.#hunk.loss() ?? this.#labelled.loss();
+  }
 }
 
 /** Visiting every line is slow, and most large outputs hold nothing like a stand-in. */
@@ -64,8 +104,7 @@ class Balance {
     this.#standIns += after.standIns.length - before.standIns.length;
     if (after.standIns.length > before.standIns.length) {
       const standIn = after.standIns.find((token) => !before.standIns.includes(token)) ?? after.standIns[0];
-      const meaning = standIn?.startsWith("*") ? " (an overflow)" : "";
-      this.#example ??= `${standIn}${meaning} in place of a number on line ${tstLine}`;
+      this.#example ??= describeStandIn(standIn ?? "", tstLine);
     }
     return this;
   }
