@@ -1,5 +1,5 @@
 import { ByteReader } from "../compare/input/byte-reader.ts";
-import { checkMerged, checkNotPointer } from "../compare/input/not-output.ts";
+import { checkNotPointer } from "../compare/input/not-output.ts";
 import { isBinary } from "../compare/input/sniff.ts";
 import { edgeOf } from "../support/content.ts";
 import { CaseError, causeOf, InputError } from "../support/errors.ts";
@@ -37,12 +37,10 @@ export function readInputFile({
   };
 }
 
-/** Throws a `CaseError` if version control left a pointer or an open conflict in place of the scenario. */
+/** Throws a `CaseError` if version control left a pointer in place of the scenario. */
 export function checkIsInput({ bytes }: InputFile, file: string): void {
-  const input = ByteReader.of(file, bytes);
   try {
-    checkNotPointer(input);
-    checkMerged({ input, firstLine: 1 });
+    checkNotPointer(ByteReader.of(file, bytes));
   } catch (error) {
     // The other scenarios can still run.
     throw error instanceof InputError ? new CaseError(error.message) : error;

@@ -15,6 +15,8 @@ export interface Input {
   /** What it is, in words that follow "is". */
   role: string;
   declared: (typeof DECLARATIONS)[number];
+  /** It is neither a config nor a scenario. */
+  isData?: true;
 }
 
 export class InputFiles {
@@ -34,7 +36,8 @@ export class InputFiles {
         const paths = orNone(() => filesMatching(pattern, scenario)).map(({ path }) => path);
         const role = pattern === stdinFile ? `the stdin of ${id}` : `among the files of ${id}`;
         const swept = paths.includes(scenario.path) ? "with all beside the scenario" : "by glob or folder";
-        for (const path of paths) this.#add(path, { role, declared: path === named ? "by name" : swept });
+        for (const path of paths)
+          this.#add(path, { role, declared: path === named ? "by name" : swept, isData: true });
       }
     }
   }

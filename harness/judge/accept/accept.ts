@@ -52,7 +52,7 @@ export async function accept(
     else planned.set(proposal, (await changesOf(proposal, baselines, store).catch(refuse([proposal]))) ?? []);
   }
   const changes = [...planned.values()].flat();
-  for (const [proposal, note] of await findConflicts(changes, stores)) refusals.set(proposal, note);
+  for (const [proposal, note] of await findConflicts(changes, stores, force)) refusals.set(proposal, note);
   const doubts = new Doubts(stores);
   const doubted = new Map<Proposal, string>();
   for (const [proposal, own] of planned) {
@@ -64,7 +64,7 @@ export async function accept(
   if (revise) {
     const unrefused = changes.filter(({ proposal }) => !refusals.has(proposal));
     for (const change of unrefused) await revise(change).catch(refuse([change.proposal]));
-    const clashing = await findConflicts(unrefused, stores);
+    const clashing = await findConflicts(unrefused, stores, force);
     for (const change of unrefused.filter(({ proposal, revision }) => revision && clashing.has(proposal))) {
       change.revision = undefined;
       change.note = `all of ${change.output.name} is stored, as its old lines would fail a case that shares them`;

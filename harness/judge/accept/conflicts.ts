@@ -27,7 +27,11 @@ export function leadingChanges(changes: Change[]): Change[] {
 }
 
 /** The proposals whose changes cannot be made, each with the reason. */
-export async function findConflicts(changes: Change[], stores: Stores): Promise<Map<Proposal, string>> {
+export async function findConflicts(
+  changes: Change[],
+  stores: Stores,
+  force?: boolean,
+): Promise<Map<Proposal, string>> {
   const conflicts = new Map<Proposal, string>();
   if (changes.length === 0) return conflicts;
   const { project, baselines, selected } = stores;
@@ -52,7 +56,10 @@ export async function findConflicts(changes: Change[], stores: Stores): Promise<
     for (const [{ proposal }, note] of await sideFileConflicts(group, readers)) conflicts.set(proposal, note);
   }
 
-  for (const [{ proposal }, note] of await changesToOtherFiles(changes, readers, project, baselines.variant))
+  for (const [{ proposal }, note] of await changesToOtherFiles(changes, readers, project, {
+    variant: baselines.variant,
+    force,
+  }))
     conflicts.set(proposal, note);
 
   // After a refusal another case's text may be the one that is written, so that is put to the readers in its turn.

@@ -18,7 +18,7 @@ export async function changesToOtherFiles(
   changes: Change[],
   readers: BaselineReaders,
   project: Project,
-  variant?: string,
+  { variant, force }: { variant?: string; force?: boolean },
 ): Promise<[Change, string][]> {
   // Both search the disk, and most accepts need neither.
   let inputs: InputFiles | undefined;
@@ -38,7 +38,10 @@ export async function changesToOtherFiles(
       const input = inputs.at(path);
       // `files=*` takes in the gold files too, and says nothing of which are inputs.
       const isOnlyBeside = input?.declared === "with all beside the scenario" && (part || isNamed);
-      if (input && !isOnlyBeside) return `is ${input.role}; ${cure}`;
+      // A restart test may be meant to start from another case's gold file.
+      const mayBeBoth = input?.isData && part && isNamed;
+      if (input && !isOnlyBeside && !(mayBeBoth && force))
+        return `is ${input.role}; ${cure}${mayBeBoth ? ", or use --force if it is meant as both" : ""}`;
     }
     if (part || isNamed) return undefined;
     included ??= new Set(await scenarioPaths(project));

@@ -1,10 +1,11 @@
 // Why a case that has a baseline may only seem to be gone from its scenario.
 
-import { checkIsOutput } from "../../../compare/input/not-output.ts";
+import { ByteReader } from "../../../compare/input/byte-reader.ts";
+import { checkIsOutput, checkMerged, checkNotPointer } from "../../../compare/input/not-output.ts";
 import type { Scenario, Scenarios } from "../../../project/case.ts";
 import type { Project } from "../../../project/config/project.ts";
 import { rediscover } from "../../../project/discover.ts";
-import { checkIsInput, readInputFile } from "../../../project/input-file.ts";
+import { readInputFile } from "../../../project/input-file.ts";
 import { overrideMatcher } from "../../../project/override-match.ts";
 import { describeWarnings, type Warning } from "../../../project/warnings/warning.ts";
 import { CaseError, formatPlace, InputError } from "../../../support/errors.ts";
@@ -54,7 +55,9 @@ export async function doubtsAboutCases(
 async function slipIn(scenario: Scenario, project: Project): Promise<string | undefined> {
   const warnings: Warning[] = [];
   try {
-    checkIsInput(readInputFile(scenario), scenario.file);
+    const input = ByteReader.of(scenario.file, readInputFile(scenario).bytes);
+    checkNotPointer(input);
+    checkMerged({ input, firstLine: 1 });
     if (scenario.takesHeader)
       await rediscover(scenario, project, { warn: (fault, place) => warnings.push({ fault, place }) });
   } catch (error) {

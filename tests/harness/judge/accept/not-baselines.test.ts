@@ -10,6 +10,15 @@ test.each([
   ["the stdin of b", { ...WRITES_MESH, "b.in": "#@ stdin=mesh.dat\ncat" }],
   ["among the files of b", { ...WRITES_MESH, "b.in": "#@ files=*.dat\necho" }],
   ["among the files of b", { ...WRITES_MESH, "b.in": "#@ files=gone,mesh.dat\necho" }],
+])("a gold file that is also %s is replaced only with force (%#)", async (role, files) => {
+  const project = suiteInProcess(files);
+  expect((await project.update(["a"])).warnings).toEqual(saying(`mesh.dat is ${role}`));
+  expect(project.read("scenarios/mesh.dat")).toBe("1\n");
+  await project.update(["a"], { force: true });
+  expect(project.read("scenarios/mesh.dat")).toBe("2\n");
+});
+
+test.each([
   [
     "among the files of a",
     { ...MESH, "a.in": "#@ files=mesh.dat outputs=*.dat baseline={output}\necho 2 > r.dat" },

@@ -30,11 +30,15 @@ test("prune deletes the old name once the new one has a baseline, whatever slips
   expect(project.read("baselines/a.base")).toBe(parts("m=3,n=1"));
 });
 
-test("a scenario that is a pointer or has an open conflict is an error, and the others run", async () => {
-  const project = suiteInProcess({ "a.in": POINTER, "b.in": CONFLICT, "c.in": "echo 1" });
+test("a scenario that is a pointer is an error, and the others run, also one for a merge tool", async () => {
+  const project = suiteInProcess({
+    "a.in": POINTER,
+    "b.in": `cat <<END\n${CONFLICT}END\n`,
+    "c.in": "echo 1",
+  });
   expect((await project.update()).cases).toMatchObject([
     { verdict: "error", message: expect.stringContaining("git lfs pull") },
-    { verdict: "error", message: expect.stringContaining("merge conflict") },
+    { id: "b", verdict: "new" },
     { id: "c", verdict: "new" },
   ]);
 });
