@@ -27,11 +27,12 @@ function keyOf(cells: Cell[]): string | undefined {
   return parts.length > 0 ? JSON.stringify(parts) : undefined;
 }
 
-/** Takes the run of unordered rows that comes next. All are read before any is parsed, to refuse too many soon. */
+/** Takes the next run of unordered rows in one table. All are read before any is parsed, to refuse too many soon. */
 function* takeRun(rows: Rows, shapes: Map<string, number>): Work<UnorderedRow[]> {
   const run = [];
   let bytes = 0;
-  for (let row = rows.peek(); row?.rules.unordered; row = rows.peek()) {
+  const table = rows.peek()?.table;
+  for (let row = rows.peek(); row?.rules.unordered && row.table === table; row = rows.peek()) {
     rows.take();
     bytes += row.line.end - row.line.start;
     run.push(row);

@@ -30,14 +30,25 @@ export function mayJoinNumbers(view: DataView, at: number): boolean {
       return isExponentLetter(next);
     case Byte.Question:
       return isExponentLetter(next) || isDigit(next);
-    // 1.5 - 2 i
+    // #00e000
+    case Byte.Hash:
+      return next === Byte.Zero || (isDigit(next) && hasExponentLetter(view, at + 1));
+    // 1.5+ 8 and 1.5 - 2 i
     case Byte.Plus:
     case Byte.Minus:
+      if (next === Byte.Space && (isDigit(before(view, at)) || before(view, at) === Byte.Dot)) return true;
       return (next === Byte.Space || next === Byte.Tab) && hasImaginaryUnit(view, at + 1);
     // 1.5 E+08
     default:
       return isExponentLetter(byte) && (next === Byte.Plus || next === Byte.Minus);
   }
+}
+
+/** Whether the digits at `start` end in the letter of an exponent. */
+function hasExponentLetter(view: DataView, start: number): boolean {
+  let at = start;
+  while (isDigit(view.getUint8(at))) at++;
+  return isExponentLetter(view.getUint8(at));
 }
 
 /** Whether the next two words hold an i or a j. */

@@ -7,7 +7,7 @@ import { Byte } from "./digits.ts";
 import { mayJoinNumbers, startsThousands } from "./joiners.ts";
 import { End, readNumber } from "./read-number.ts";
 import { readTwins, Twins } from "./read-twins.ts";
-import { settled } from "./settle-pair.ts";
+import { fieldBit, settled } from "./settle-pair.ts";
 import { ByteKind, type Syntax } from "./syntax.ts";
 
 /** Where the two lines of the last scan ended. */
@@ -86,7 +86,8 @@ export function scanLine(
       }
       i = textEndA;
       j = textEndB;
-      if (kind === ByteKind.Separator) {
+      if (kind === ByteKind.Letter) settled.wordFields |= fieldBit(field);
+      else if (kind === ByteKind.Separator) {
         if (quoted) return false;
         field++;
       } else if (kind === ByteKind.Quote) {

@@ -29,6 +29,9 @@ function ownSize(value: number): number {
   return size < SMALLEST_FILL || canBeScale(Number(size.toPrecision(13))) ? size : 0;
 }
 
+/** A column's bit in a set of columns. Those past the 32nd share the bits of the first. */
+export const fieldBit = (field: number): number => 1 << field;
+
 /** A number that was read, and where its bytes lie. */
 export class Operand extends Reading {
   start = 0;
@@ -44,6 +47,8 @@ export class Settled {
   unequal = 0;
   compared = 0;
   ignored = 0;
+  /** The `fieldBit`s of the columns that hold a word. */
+  wordFields = 0;
   /** The lines that are scanned, by which `absOfMax` finds their tables. */
   baseLine = 0;
   tstLine = 0;
@@ -59,7 +64,7 @@ export class Settled {
   reset(baseBlock: Block, tstBlock: Block): void {
     this.baseBlock = baseBlock;
     this.tstBlock = tstBlock;
-    this.unequal = this.compared = this.ignored = 0;
+    this.unequal = this.compared = this.ignored = this.wordFields = 0;
     this.agree = true;
     this.unlike = false;
     // One huge line must not hold its memory for good.

@@ -22,6 +22,11 @@ export function fieldsOf(text: string, numbers: NumberSpan[]): Field[] {
         fields.push(field);
       }
       field.numbers.push(span);
+      // The blank of 1.5+ 8 parts no columns.
+      if (span.end > field.end) {
+        run.lastIndex = span.end - 1;
+        field.end = run.test(text) ? run.lastIndex : text.length;
+      }
     }
   }
   return fields;

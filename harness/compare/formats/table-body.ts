@@ -1,18 +1,31 @@
 // The records below a table's header: which empty ones count, and where another table begins.
+import { fieldBit } from "../fast/settle-pair.ts";
 import type { Line, LineReader } from "../input/lines.ts";
 import { countNumbers, type TextStyle } from "../rows/cells.ts";
+import type { Watcher } from "../rows/rows.ts";
 import { isWord } from "./fields.ts";
 import { isEmpty, nextRecord, splitRecord } from "./records.ts";
 import { isNumberCell } from "./table-style.ts";
 
-export class TableBody {
+/** The rules' side of a table's column names. */
+interface ColumnNames {
+  onNames(names: string[]): void;
+  isIgnored(name: string): boolean;
+}
+
+export class TableBody implements Watcher {
   /** Counts the tables so far. A repeated header begins a new one. */
   table = 0;
   /** The line from which the first header no longer holds. */
   firstEnd = Number.POSITIVE_INFINITY;
   /** The columns in which the table's first row has numbers; undefined until that row. */
   private numeric?: number[];
+  numberFields = 0;
+  /** In a table without numbers, the columns of words that a rule ignores by name. */
+  private ignoredWords: number[] = [];
   private width = 0;
+  /** The same, less the cells that the first row lacks. */
+  private leastWidth = 0;
   private hasRow = false;
   /** A record that has passed was a header, if numbers follow it. */
   private mayHaveEnded = false;
@@ -26,7 +39,7 @@ export class TableBody {
     private readonly separator: string,
     private readonly style: TextStyle,
     private names: string[],
-    private readonly onNames: (names: string[]) => void,
+    private readonly columns: ColumnNames,
   ) {}
 
   /** Whether rows with numbers may pass without being seen here. */
@@ -34,9 +47,10 @@ export class TableBody {
     return this.numeric !== undefined && !this.mayHaveEnded && this.ahead.length === 0;
   }
 
-  /** Whether a line without numbers may be a header or a gap. */
-  mustSee(line: Line): boolean {
-    return this.numeric?.length !== 0 || isEmpty(line, this.separator);
+  /** Whether a line may be a header, a gap or a row of another table. */
+  mustSee(line: Line, hasNumbers: boolean): boolean {
+    if (this.numeric?.length !== 0) return !hasNumbers || mayBeHeader(line, this.separator);
+    return hasNumbers ? this.ignoredWords.length > 0 : isEmpty(line, this.separator);
   }
 
   next(): Line | undefined {
@@ -59,18 +73,20 @@ export class TableBody {
 
   /** Takes note of a record, and says whether it is one more row of the table so far. */
   private continues(record: Line, afterGap: boolean): boolean {
-    if (this.mayHaveEnded && this.hasNumbers(record)) this.begin(record, []);
+    if ((this.mayHaveEnded && this.hasNumbers(record)) || this.wouldHideNumber(record))
+      this.begin(record, []);
     const { numeric } = this;
-    if (numeric && !afterGap && (numeric.length === 0 || !mayBeHeader(record))) return true;
+    if (numeric && !afterGap && (numeric.length === 0 || !mayBeHeader(record, this.separator))) return true;
 
-    const cells = splitRecord(record.text, this.separator).cells.map((cell) => cell.trim());
+    const cells = this.cellsOf(record);
+    const written = cells.length;
     while (cells.at(-1) === "") cells.pop();
-    const isNames = new Set(cells).size >= Math.min(2, this.width) && !this.hasNumbers(record);
+    const isNames = new Set(cells).size >= Math.min(2, this.width) && this.mayBeNames(record, cells);
     if (!numeric) {
       this.mayHaveEnded = this.hasRow && afterGap && isNames;
       // Titles may stand above a later table's header.
       const awaitsHeader = this.table > 0 && this.names.length === 0;
-      if (!awaitsHeader || this.numberColumns(cells).length > 0) return this.takeFirstRow(cells);
+      if (!awaitsHeader || this.numberColumns(cells).length > 0) return this.takeFirstRow(cells, written);
       this.begin(record, isNames ? cells : []);
       return false;
     }
@@ -78,13 +94,41 @@ export class TableBody {
     // In a table of words, only the numbers that follow show that a record after a gap was a header.
     if (numeric.length === 0 && isNames) this.mayHaveEnded = true;
     const whereNumbersWere = numeric.flatMap((at) => cells[at] ?? []);
-    const words = whereNumbersWere.filter((cell) => isWord(cell, this.style)).length;
-    const isHeader = isNames && words > 0 && (afterGap || words === whereNumbersWere.length);
-    const isOtherTable = afterGap && (words > 0 || cells.length > this.width);
+    const hasWord = whereNumbersWere.some((cell) => this.isName(cell));
+    // Beside a plain name, 300 K is one too.
+    const allNames = whereNumbersWere.every((cell) => this.isName(cell) || /\d \p{L}|\d\p{Lu}$/u.test(cell));
+    const isHeader = isNames && hasWord && (afterGap || allNames);
+    const isOtherTable = afterGap && (hasWord || cells.length > this.width || written < this.leastWidth);
     if (!isHeader && !isOtherTable) return true;
     this.begin(record, isHeader ? cells : []);
-    if (this.numberColumns(cells).length > 0) this.takeFirstRow(cells);
+    if (this.numberColumns(cells).length > 0) this.takeFirstRow(cells, written);
     return false;
+  }
+
+  private cellsOf({ text }: Line): string[] {
+    return splitRecord(text, this.separator).cells.map((cell) => cell.trim());
+  }
+
+  /** A word, or words with a number in them, as in T at 300 K. */
+  private isName(cell: string): boolean {
+    if (isWord(cell, this.style)) return true;
+    return /^\p{L}.*\d/u.test(cell) && !isNumberCell(cell, this.style.dialect);
+  }
+
+  /** Names with numbers in them are told from data only where the table before has numbers in their place. */
+  private mayBeNames(record: Line, cells: string[]): boolean {
+    if (!this.hasNumbers(record)) return true;
+    const followsNumbers = this.numeric ? this.numeric.length > 0 : this.table > 0 && !this.hasRow;
+    return (
+      followsNumbers && this.numberColumns(cells).length === 0 && cells.some((cell) => this.isName(cell))
+    );
+  }
+
+  /** Among rows of words a header looks like any row. Only a number where the ignored words were gives it away. */
+  private wouldHideNumber(record: Line): boolean {
+    if (this.ignoredWords.length === 0) return false;
+    const cells = this.cellsOf(record);
+    return this.ignoredWords.some((at) => isNumberCell(cells[at]?.split(" ")[0] ?? "", this.style.dialect));
   }
 
   private hasNumbers({ text }: Line): boolean {
@@ -96,12 +140,19 @@ export class TableBody {
   }
 
   /** Learns the columns from a row, and says whether another came before it. */
-  private takeFirstRow(cells: string[]): boolean {
+  private takeFirstRow(cells: string[], written: number): boolean {
     const { hasRow } = this;
     const numeric = this.numberColumns(cells);
     // A first row without numbers may be one of units.
     if (hasRow || numeric.length > 0) this.numeric = numeric;
+    this.numberFields = numeric.reduce((bits, at) => bits | fieldBit(at + 1), 0);
+    if (this.numeric?.length === 0) {
+      this.ignoredWords = this.names.flatMap((name, at) =>
+        this.columns.isIgnored(name) && isWord(cells[at] ?? "", this.style) ? at : [],
+      );
+    }
     this.width = Math.max(cells.length, this.names.length);
+    this.leastWidth = Math.min(written, this.width);
     this.hasRow = true;
     return hasRow;
   }
@@ -112,6 +163,7 @@ export class TableBody {
     this.hasRow = false;
     this.mayHaveEnded = false;
     this.numeric = undefined;
+    this.ignoredWords = [];
     if (names.length > 0 && names.join("\n") === this.names.join("\n")) return;
     this.firstEnd = Math.min(this.firstEnd, record.number);
     this.rename([]);
@@ -121,7 +173,7 @@ export class TableBody {
   private rename(names: string[]): void {
     this.names = names;
     this.comingNames = undefined;
-    this.onNames(names);
+    this.columns.onNames(names);
   }
 }
 
@@ -130,7 +182,9 @@ export function isMissingRow(text: string, separator: string): boolean {
   return separator !== " " && text.includes(separator) && text.replaceAll(separator, "").trim() === "";
 }
 
-/** A quick test that nearly every row of data fails: no cell begins with a digit. */
-function mayBeHeader({ text }: Line): boolean {
-  return !/(?:^|[,;|\t ])[-+"]*\d/.test(text);
+const NUMBER_OR_DATE_CELL = /(?:^|[,;|\t]) *[-+"]*\d[-+.:/\d eEdDTZ"]*(?:[,;|\t]|$)/;
+
+/** A quick test that nearly every row of data fails: no cell is a number or a date. */
+function mayBeHeader({ text }: Line, separator: string): boolean {
+  return !(separator === " " ? /(?:^|[\t ])[-+]?\d/ : NUMBER_OR_DATE_CELL).test(text);
 }

@@ -76,6 +76,11 @@ export function ungrouped(cell: string, decimalComma: boolean): string | undefin
   return GROUPED.point.test(cell) ? cell.replaceAll(",", "") : undefined;
 }
 
+/** 100 200.5 as the two numbers that it may also be. */
+export function spacedParts(cell: string): string[] {
+  return cell.split(" ").map((part) => part.replace(",", ".").replace(/[^-+.\d]/g, ""));
+}
+
 /** Whether a cell is one number and nothing else, with either decimal mark. */
 export function isNumberCell(cell: string, dialect?: NumberDialect): boolean {
   const text = ungrouped(cell, false) ?? ungrouped(cell, true) ?? cell.replace(",", ".");

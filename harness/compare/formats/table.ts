@@ -24,7 +24,7 @@ import type { FormatReader } from "./format.ts";
 import { withoutNoise } from "./noisy-names.ts";
 import { isEmpty, nextRecord, splitRecord } from "./records.ts";
 import { isMissingRow, TableBody } from "./table-body.ts";
-import { sniffTable, type TableStyle, ungrouped } from "./table-style.ts";
+import { sniffTable, spacedParts, type TableStyle, ungrouped } from "./table-style.ts";
 import { columnCells, textLayout } from "./text.ts";
 
 export const csvFormat = tableFormat(".csv", false);
@@ -94,7 +94,10 @@ class Table {
   layout(order?: number[]): Layout {
     const { reader, text, names } = this;
     const { separator } = this.style;
-    const body = new TableBody(reader, separator, text, names, (later) => this.tracker.nameColumns(later));
+    const body = new TableBody(reader, separator, text, names, {
+      onNames: (later) => this.tracker.nameColumns(later),
+      isIgnored: (name) => this.tracker.ignoresColumn(name),
+    });
     const cellsOf = (line: Line, rules: LineRules, count: IgnoredCount): Cell[] => {
       const own = splitRecord(line.text, separator).cells;
       const texts =
@@ -102,11 +105,15 @@ class Table {
           ? [...order.map((index) => own[index] ?? ""), ...own.slice(names.length)]
           : own;
       const cells = columnCells(texts, rules, count, (written, place) => {
-        const value = ungrouped(squeeze(written, text), text.decimalComma);
+        const squeezed = squeeze(written, text);
+        const value = ungrouped(squeezed, text.decimalComma);
         if (value === undefined) return columnCell(written, place, text);
+        // 100 200.5 may be two numbers, unless this is a spreadsheet's table with decimal commas.
+        const mayBeSeveral = squeezed.includes(" ") && (!text.decimalComma || own.length === 1);
         const token = {
           written,
           value,
+          otherReading: mayBeSeveral ? spacedParts(squeezed) : undefined,
           field: place.field,
           group: place.field,
           column: place.column,
@@ -127,6 +134,7 @@ class Table {
       next: () => body.next(),
       cellsOf,
       tableOf: ({ line, cells }) => ({ line: line.number, cells, table: body.table }),
+      tableNumber: () => body.table,
       watcher: body,
       style: text,
       syntax,

@@ -115,22 +115,42 @@ function openText(
   const wanted = cache.rules.flatMap(({ columns = [] }) =>
     columns.filter((column) => typeof column === "string"),
   );
+  const keys = cache.rules.flatMap(({ rule, columns = [] }) => (rule.key ? columns : []));
   const rowsOf = ({ reader, tracker }: RowSource) => {
+    const layout = textLayout(reader, style);
     // Headers are looked for only where a rule names a column, as that keeps lines from the fast path.
-    if (wanted.length > 0) tracker.nameColumns(columnNamer(new HeaderFinder(style, wanted), cache));
-    return new Rows(reader, tracker, textLayout(reader, style));
+    if (wanted.length > 0) {
+      const { namer, tableNumber } = namedTables(new HeaderFinder(style, wanted), cache, keys);
+      tracker.nameColumns(namer);
+      layout.tableNumber = tableNumber;
+    }
+    return new Rows(reader, tracker, layout);
   };
   return { rows: [rowsOf(base), rowsOf(tst)] };
 }
 
-function columnNamer(headers: HeaderFinder, cache: LineRulesCache): ColumnNamer {
+/** Names each line's columns, and counts the beginnings and ends of the tables that have one of the `keys`. */
+function namedTables(
+  headers: HeaderFinder,
+  cache: LineRulesCache,
+  keys: readonly (string | number)[],
+): { namer: ColumnNamer; tableNumber: () => number } {
   const interned = new WeakMap<readonly string[], readonly string[]>();
-  return ({ text }, widths) => {
+  let table = 0;
+  let wasKeyed = false;
+  const namer: ColumnNamer = ({ text }, widths) => {
     const found = headers.namesFor(text, widths);
+    const isKeyed = keys.length > 0 && found.some((name) => keys.includes(name));
+    // Ruled lines do not end a table.
+    if (isKeyed !== wasKeyed && /[\p{L}\d]/u.test(text)) {
+      table++;
+      wasKeyed = isKeyed;
+    }
     const names = interned.get(found) ?? cache.intern(found);
     interned.set(found, names);
     return names;
   };
+  return { namer, tableNumber: () => table };
 }
 
 export function textLayout(reader: LineReader, style: TextStyle): Layout {
@@ -140,5 +160,5 @@ export function textLayout(reader: LineReader, style: TextStyle): Layout {
       : freeCells(text, rules, count, style);
     return style.exactBlanks ? [...cells, endingCell(ending)] : cells;
   };
-  return { next: () => reader.next(), cellsOf, tableOf: textTables(style), style, syntax: syntaxOf(style) };
+  return { next: () => reader.next(), cellsOf, tableOf: textTables(), style, syntax: syntaxOf(style) };
 }

@@ -26,6 +26,7 @@ const PATH = new RegExp(
   "g",
 );
 const PATH_NUMBER = new RegExp(String.raw`[+-]?${UNSIGNED}(?:e[+-]?\d{1,9})?|[a-z]`, "gi");
+const COLOUR_OR_ID = /#\w+/g;
 const ARC_ARGUMENTS = 7;
 const ARC_FLAGS = [3, 4];
 
@@ -38,7 +39,9 @@ export function svgNumbers(text: string): NumberSpan[] {
     addPathNumbers(inPaths, path, start);
     return blankedOut(path);
   });
-  return [...inPaths, ...plainNumbers(rest)].sort((a, b) => a.start - b.start);
+  return [...inPaths, ...plainNumbers(rest.replace(COLOUR_OR_ID, blankedOut))].sort(
+    (a, b) => a.start - b.start,
+  );
 }
 
 function addPathNumbers(spans: NumberSpan[], path: string, offset: number): void {

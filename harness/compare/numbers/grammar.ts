@@ -8,6 +8,8 @@ const NONFINITE = String.raw`[+-]?(?:1\.#(?:INF|IND|[QS]NAN)\d*(?:e[+-]\d+)?|inf
 const DATE_OR_TIME = String.raw`[+-]?\d+(?:-\d+-\d+(?!\.?\d)|/\d+/\d+(?!\.?\d)|:\d\d:\d\d)(?:[.:+-]?${WORD_PART})*`;
 // The comma may be a decimal mark, and then 2,05 is not 2,5 and -0,5 is not 0,5. So that zero and that sign are text.
 const BESIDE_COMMA = String.raw`(?<![,([{<])-(?=0,\d+(?![.,]?\d))|(?<=\d,)0{1,20}(?=\d+(?![.,]?\d))`;
+// The colours #00e000, #000000 and #000 would all be zero. The #100 of "step #100" stays a number.
+const COLOUR = String.raw`#(?=0|\d+e)(?:[\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})(?!${WORD_PART}|[.+-]${WORD_PART})`;
 const DECIMAL = String.raw`[+-]?(?:\d+\.?\d*|(?<!\.)\.\d+)(?:[edq][+-]?\d+)?`;
 const FRACTION = String.raw`\d+(?:\.\d+(?:[ed][+-]?\d+)?|[ed][+-]\d+)`;
 // A sign joins the parts of a name (run-7, gcc-12.1), unless it begins a number with three decimals, a factor, or a
@@ -19,7 +21,7 @@ const WORD_END = `${WORD_PART}*(?:(?:\\.|(?!${TERM})[+-])${WORD_PART}+)*`;
 const COMMON = String.raw`(?<!,)[+-]?\d+(?:\.\d+(?:[ed][+-]\d{1,3})?)?(?=[ \t]+[+-]?\d|$)`;
 
 const TOKEN = new RegExp(
-  `(${COMMON})|(${NONFINITE})|${DATE_OR_TIME}|${BESIDE_COMMA}|(${DECIMAL})|(${WORD_PART}${WORD_END})`,
+  `(${COMMON})|(${NONFINITE})|${DATE_OR_TIME}|${BESIDE_COMMA}|${COLOUR}|(${DECIMAL})|(${WORD_PART}${WORD_END})`,
   "giu",
 );
 const COMMON_NUMBER = new RegExp(COMMON, "iuy");
@@ -41,11 +43,13 @@ const RARE_NUMBER = new RegExp(String.raw`[+-]?(?:${HEX_FLOAT}|${FLOAT32}|${GROU
 
 const MANTISSA = /^[+-]?\d*\.\d*$/;
 // ENDF's fields are 11 wide, and the number of the material follows the last of them without a blank.
-const ENDF_EXPONENT = String.raw`(?:(?<=\.\d{6})[+-]\d|(?<=\.\d{5})[+-]\d\d|(?<=\.\d{4})[+-]\d{3})(?=\d{4,14}(?![.\d]))`;
-const BARE_EXPONENT = new RegExp(String.raw`${ENDF_EXPONENT}|[+-]\d{1,3}(?!\.|${WORD_PART})`, "uy");
+const ENDF_EXPONENT = String.raw`(?:(?<=\.\d{6})[+-]\d|(?<=\.\d{5})[+-]\d\d|(?<=\.\d{4})[+-]\d{3}|[+-] \d)(?=\d{4,14}(?![.\d]))`;
+const BARE_EXPONENT = new RegExp(String.raw`${ENDF_EXPONENT}|[+-](?:\d{1,3}| \d)(?!\.|${WORD_PART})`, "uy");
+// After an E, the count of digits tells the exponent from the material (4), file (2), section (3) and line (5).
+const BEFORE_MATERIAL = /^([+-]?\d*\.\d*[ed][+-]\d\d?)(\d{4}|\d{6}|\d{9}|\d{14})$/i;
 // Fortran drops the E from an exponent of three digits.
 const FORTRAN_NUMBER = /^[+-]?\d?\.\d+[+-][1-9]\d\d$/;
-const SPACED_EXPONENT = /(?:[ed] (?=\d\d)| [ed](?=[+-]))([+-]?\d{1,3})(?!\.?\w)/iy;
+const SPACED_EXPONENT = /(?:[ed] (?=\d\d)| [ed](?=[+-])|[ed](?=[+-] \d))((?:[+-] ?)?\d{1,3})(?!\.?\w)/iy;
 
 const IMAGINARY_PART = new RegExp(
   String.raw`[ \t]*([+-])[ \t]+(${FLOAT32}|\d+(?:\.\d*)?(?:[eE][+-]?\d{1,9})?|NaN|nan|[Ii]nf)(?=(?:(?:\*|\*%)?(?:im|[ijI])|[ \t]+[iI])(?!\.?${WORD_PART}))`,
@@ -108,11 +112,14 @@ function numberAt(
   decimal: string,
   bareExponents: boolean,
 ): NumberSpan | undefined {
+  const [, field, material] = BEFORE_MATERIAL.exec(decimal) ?? [];
+  if (field && bareExponents) return { start, end: start + field.length };
   if (NO_NUMBER.test(decimal)) return undefined;
   const rare = matchAt(RARE_NUMBER, text, start)?.[0];
   const written = rare ?? decimal;
   const span: NumberSpan = { start, end: start + written.length };
   if (rare) span.value = rare.replace(THOUSANDS_MARK, "");
+  else if (field && material) span.otherReading = [field, material];
   else if (MANTISSA.test(decimal)) readLooseExponent(text, span, bareExponents);
   const tookExponent = span.end > start + written.length;
   if (tookExponent || !matchAt(ATTACHED, text, span.end)) return span;
@@ -133,10 +140,11 @@ function readLooseExponent(text: string, span: NumberSpan, bareExponents: boolea
   if (bare && (bareExponents || FORTRAN_NUMBER.test(mantissa + bare))) {
     span.end += bare.length;
     if (!bareExponents) span.otherReading = [mantissa, bare];
+    else if (bare.includes(" ")) span.value = mantissa + bare.replace(" ", "");
     return;
   }
   const exponent = bare ?? matchAt(SPACED_EXPONENT, text, span.end)?.[1];
-  if (exponent) span.otherReading = [`${mantissa}e${exponent}`];
+  if (exponent) span.otherReading = [`${mantissa}e${exponent.replace(" ", "")}`];
 }
 
 /** The second number of 1.5 - 2.0im, whose sign stands apart. */

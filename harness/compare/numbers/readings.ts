@@ -7,13 +7,15 @@ interface Readings extends Pick<NumberSpan, "otherReading" | "doubtful"> {
   value: string;
 }
 
+const isLooseExponent = (reading?: string[]): reading is string[] => /^[+-]/.test(reading?.[1] ?? "");
+
 /** The second reading of a pair, unless the spelling of one side rules it out. */
 function otherReadings(base: Readings, tst: Readings): [string[], string[]] | undefined {
   const [a, b] = [base.otherReading, tst.otherReading];
   if (a && b && a.length === b.length) return [a, b];
   // 1.0E-100 shows that its partner 1.0-100 is one number. 0.0 does not: the second of two may have gone.
-  if (a?.length === 2 && !/[edq]/i.test(tst.value)) return [a, [tst.value, "0"]];
-  if (b?.length === 2 && !/[edq]/i.test(base.value)) return [[base.value, "0"], b];
+  if (isLooseExponent(a) && !/[edq]/i.test(tst.value)) return [a, [tst.value, "0"]];
+  if (isLooseExponent(b) && !/[edq]/i.test(base.value)) return [[base.value, "0"], b];
   return undefined;
 }
 

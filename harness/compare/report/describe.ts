@@ -50,7 +50,7 @@ export function describeValue(value: ValuePair, { rules }: Comparison): string {
     value.strict === "integers" && "integers must be equal",
     value.strict === undefined && `tolerance ${describeRule(value.tolerance)}`,
     rule && `rule ${describeRule(rule)}`,
-    value.readAs?.base.includes(" and ") && "numbers=fortran reads only the exponent",
+    / and [+-]/.test(value.readAs?.base ?? "") && "numbers=fortran reads only the exponent",
   ];
   return `${pair} (${[facts.join(", "), ...limits].filter(Boolean).join("; ")})`;
 }
@@ -107,7 +107,7 @@ export function describeRemedy({ wouldPass, wouldPassWithIntegers, rules }: Comp
 
 /** The outcome in one line. */
 export function summarizeComparison(comparison: Comparison): string {
-  const { same, identical, counts, values, largestShare, worst } = comparison;
+  const { same, identical, counts, values, ignoredLines, largestShare, worst } = comparison;
   if (comparison.nothingCompared) return "ignored";
   if (identical) return "identical";
   const address = addressOf(comparison);
@@ -115,7 +115,12 @@ export function summarizeComparison(comparison: Comparison): string {
   if (same) {
     const use =
       largestShare > 0 ? `, using at most ${roundedNumber(100 * largestShare, 2)}% of the tolerance` : "";
-    return `same: ${plural(values.compared, "value")} compared${use}`;
+    const ignored = [
+      values.ignored && plural(values.ignored, "value"),
+      ignoredLines && plural(ignoredLines, "line"),
+    ].filter(Boolean);
+    const leftOut = ignored.length > 0 ? `; ${ignored.join(" and ")} ignored` : "";
+    return `same: ${plural(values.compared, "value")} compared${use}${leftOut}`;
   }
 
   const lines = Object.entries(counts)

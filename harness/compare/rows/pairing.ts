@@ -98,7 +98,11 @@ export function skim(findings: Findings, base: Rows, tst: Rows, differing: boole
     settled.baseLine = a.number;
     settled.tstLine = b.number;
     if (!scanLine(a.block, a.at, b.block, b.at, syntax, rules)) break;
-    if (settled.compared + settled.ignored === 0 && watcher?.mustSee(a.lineTo(ends.base))) break;
+    if (watcher) {
+      const hasNumbers = settled.compared + settled.ignored > 0;
+      const mayBeHeader = !hasNumbers || (watcher.numberFields & ~settled.wordFields) === 0;
+      if (mayBeHeader && watcher.mustSee(a.lineTo(ends.base), hasNumbers)) break;
+    }
     if (settled.agree === differing || !findings.accepts(settled, b.number)) break;
     ignored += settled.ignored;
     if (findings.addSettled(settled, b.number)) {

@@ -9,6 +9,15 @@ export interface IgnoredCount {
   ignored: number;
 }
 
+/** For a layout whose `next` must see some lines, which the fast path would pass over. */
+export interface Watcher {
+  readonly isSteady: boolean;
+  /** The `fieldBit`s of the columns of numbers. */
+  readonly numberFields: number;
+  /** Asked for a line that has no numbers, or a letter in each of those columns. */
+  mustSee(line: Line, hasNumbers: boolean): boolean;
+}
+
 /** How one side of a format is read. */
 export interface Layout {
   /** The next line or record that counts. */
@@ -17,8 +26,9 @@ export interface Layout {
   cellsOf: (line: Line, rules: LineRules, count: IgnoredCount) => Cell[];
   /** Which table a row is in. It is asked for each row as soon as that is read. The file is one table when unset. */
   tableOf?: (row: Row) => TableRow;
-  /** For a layout whose `next` must see some lines, which the fast path would pass over. */
-  watcher?: { readonly isSteady: boolean; mustSee: (lineWithoutNumbers: Line) => boolean };
+  /** Changes when the line just read begins another table. Rows in any order stay in their own. */
+  tableNumber?: () => number;
+  watcher?: Watcher;
   /** How its numbers are written, unless the format fixes that. */
   style?: TextStyle;
   /** How the fast path reads it, where it can. */
@@ -35,6 +45,7 @@ export class Row {
     readonly line: Line,
     readonly rules: LineRules,
     readonly layout: Layout,
+    readonly table = 0,
   ) {}
 
   get cells(): Cell[] {
@@ -44,7 +55,7 @@ export class Row {
 
   /** The row, to be parsed without keeping its cells: for when very many rows are held at once. */
   fresh(): Row {
-    return new Row(this.line.fresh(), this.rules, this.layout);
+    return new Row(this.line.fresh(), this.rules, this.layout, this.table);
   }
 }
 
@@ -115,7 +126,7 @@ export class Rows {
     }
     const rules = this.tracker.rulesFor(line);
     if (rules.dropped) return this.onDropped?.(new Row(line, rules, this.layout));
-    this.ahead.push(new Row(line, rules, this.layout));
+    this.ahead.push(new Row(line, rules, this.layout, this.layout.tableNumber?.()));
     this.bytesAhead += line.end - line.start;
   }
 }

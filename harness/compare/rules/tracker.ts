@@ -65,6 +65,11 @@ export class RuleTracker {
     this.constant = undefined;
   }
 
+  /** Whether a rule ignores a column by this name. */
+  ignoresColumn(name: string): boolean {
+    return this.cache.rules.some(({ rule, columns }) => rule.ignore && columns?.includes(name));
+  }
+
   /** The rules of every line, when no rule looks at a line's text. */
   get constantRules(): LineRules | undefined {
     const { cache, names } = this;

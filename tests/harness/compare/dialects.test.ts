@@ -43,3 +43,32 @@ test("a name such as node-1 does not cost its row the scale of absOfMax", () => 
     }),
   ).toBe(true);
 });
+
+test.each([
+  ["2.00000E-039228 3  1", "2.00001E-039228 3  1", "9.00000E-039228 3  1"],
+  ["2.00000E-39228 3  1", "2.00001E-39228 3  1", "9.00000E-39228 3  1"],
+  ["2.0000E-03922812102", "2.0001E-03922812102", "9.0000E-03922812102"],
+  ["1.00010+ 8", "1.0001000000000001+ 8", "1.00090+ 8"],
+  ["1.0000000E+ 8", "1.0000000000000001E+ 8", "1.0000001E+ 8"],
+  ["1.0000000+ 89228 3", "1.0000000000000001+ 89228 3", "1.0000001+ 89228 3"],
+])("Fortran's %s is judged at its own scale", (base, near, far) => {
+  const tolerance = { abs: base.includes("+") ? 1e-3 : 1e-6 };
+  expect(same(base, near, { tolerance, numbers: "fortran" })).toBe(true);
+  for (const numbers of ["fortran", "plain"]) expect(same(base, far, { tolerance, numbers })).toBe(false);
+});
+
+test("the blank in an exponent parts no columns", () => {
+  const options = { numbers: "fortran", rules: [{ column: 2, ignore: true }] };
+  expect(same("1.5+ 8 2.5+ 8-3.5+ 8", "1.5+8 9.5+10-3.5+ 8", options)).toBe(true);
+  expect(same("1.5+ 8 2.5+ 8-3.5+ 8", "1.5+ 8 2.5+ 8-4.5+ 8", options)).toBe(false);
+});
+
+test.each([
+  ["#00e000", "#000000"],
+  ["#1e0", "#001"],
+  ["#000100", "#100"],
+  ["#10e001", "#1e0002"],
+])("the colours %s and %s differ", (base, tst) => {
+  for (const numbers of ["svg", "plain"])
+    expect(same(`fill="${base}"`, `fill="${tst}"`, { numbers })).toBe(false);
+});

@@ -145,7 +145,7 @@ const settings = fc.constantFrom(
 const NUMBERS = "0|-0|2|05|10|101|325|250|325.25|1.5|1.50|1.5000001|1.51|1.|1e-5|1.234567|nan|inf".split("|");
 const JOINS = [
   " | | + | - |+ |-|+|,|'|\u202f|(|)|)e+|)e|?e|?| ± |+/-|*|*^|^|**|*10^| x 10^|x10^|*10**|E | E+|\x1b[32m",
-  "i| i|im|j|*I|ms|m2|f0|f-|x+|x-|0x1.8p|+8|-250|+89228|-1*y",
+  "i| i|im|j|*I|ms|m2|f0|f-|x+|x-|0x1.8p|+8|-250|+89228|-1*y|+ 8|E+ 8|E-039228| #| #00e| #1e",
 ].flatMap((list) => list.split("|"));
 /** Numbers and what may join them into rarer spellings. On one side, a number or the blanks beside it change. */
 const joined = fc

@@ -16,7 +16,7 @@ describe("absOfMax", () => {
     ["a heading with words", "a", "step 5000.0\n1 @\n2 1.0\n", false],
     ["a heading of bare integers", "a", "1 5000\n1 @\n2 1.0\n", false],
     ["a line with another label", "a", "my results\nenergy 5000.0\nerror @\n", false],
-    ["labelled rows under a header", "a", "atom x y\nH 5000.0 1.0\nO @ 1.0\n", true],
+    ["another label under a title", "a", "Final field ranges\np 5000.0 1.0\nmach @ 1.0\n", false],
     ["a column of a CSV, past a blank line", "a.csv", "t,u\n1,5000\n\n2,@\n", true],
     ["another table of a CSV", "a.csv", "t,s\n1,5000.0\n\nt,u\n1,@\n", false],
     ["a CSV table with the same header", "a.csv", "t,u\n1,5000.0\nt,u\n1,@\n", false],
@@ -67,6 +67,11 @@ describe("absOfMax", () => {
     expect(same(log, log.replace("norm 0.5", "norm 0.6"), options)).toBe(false);
   });
 
+  test("rows with other labels are one table where a rule names a column of their header", () => {
+    const rules = [{ column: ["x", "y"], ...tolerance }];
+    expect(passes("atom x y\nH 5000.0 1.0\nO @ 1.0\n", "0.5", "0.6", { rules })).toBe(true);
+  });
+
   test("an ignored heading still parts two tables", () => {
     const options = { tolerance, rules: [{ lines: "time", ignore: true }] };
     expect(passes("5000.0\ntime 1\n@\n", "0.5", "0.6", options)).toBe(false);
@@ -97,16 +102,45 @@ describe("a column's name", () => {
     ["a.csv", "t,cpu\n1,0.5\n2,0.5\n,\nenergy,@\n", false],
     ["a.csv", "t,cpu\ns,ms\n1,0.5\nt,mass\n3,@\n", false],
     ["a.csv", "host,cpu\nfast,yes\n\nname,value\nenergy,@\n", false],
+    ["a.csv", "t,cpu,e\n1,0.5,2\n2,0.5,2\n\n1,@\n", false],
+    ["a.csv", "t,cpu,e\n1,0.5,2\n2,0.5,2\n\n3,@,\n", true],
+    ["a.csv", "name,cpu\na,n1\nb,n2\nc,n3\nquantity,value\nenergy,@\n", false],
+    ["a.csv", "name,cpu\na,NA\nb,NA\nc,@\n", true],
+    ["a.csv", "t,cpu\n1,0.5\n2,0.5\nt,T at 300 K\n3,@\n", false],
+    ["a.csv", "t,cpu\n1,0.5\n2,0.5\nt,300 K\n3,@\n", false],
+    ["a.csv", "t,cpu\n1,0.5\n2,0.5\np at 1 bar,T(x=0.3)\n3,@\n", false],
+    ["a.csv", "t,cpu\n1,0.5\n2,0.5\nT at 300 K,cpu\n3,@\n", true],
+    ["a.csv", "t,cpu\n1,0.5\n2,error 5\n3,@\n", true],
     ["a.csv", "t,cpu\n1,0.5\n\nSecond run\ncpu,t\n@,1\n", true],
     ["a.csv", "t,cpu\n1,0.5\n\nSecond run\ncpu,t\n0.5,@\n", false],
   ])("in %s, %j is covered: %s", (outputName, text, expected) => {
     expect(passes(text, "7.5", "99.5", { rules, outputName })).toBe(expected);
   });
 
+  test("a tolerance reaches the numbers that follow words in its column", () => {
+    const options = { format: "csv", rules: [{ column: "value", rel: 0.1 }] };
+    expect(passes("key,value\nname,heat\nsolver,cg\nenergy,@\n", "7.5", "7.6", options)).toBe(true);
+  });
+
   test("a column that the first table loses is not taken out of the second", () => {
     const [base, tst] = ["t,cpu,u\n1,0.5,2\n\nname,value\ne,1.5\n", "t,u\n1,2\n\nname,value\ne,9.5\n"];
     expect(edits(diff(base, tst, { rules, format: "csv", separator: "," }))).toEqual(["changed 5:5"]);
   });
+});
+
+test.each([
+  ["a.csv", ",", "\n", { column: "id", key: true }],
+  ["a.csv", ",", "", { unordered: true }],
+  ["a.txt", " ", "\n", { column: "id", key: true }],
+])("rows in any order stay in their table: %s, %j, %j, %j", (outputName, separator, gap, rule) => {
+  const text = (u, v) => `id,u\n${u}\n${gap}id,v\n${v}\n`.replaceAll(",", separator);
+  const options = { outputName, rules: [rule] };
+  const base = text("1,1.5\n2,2.5", "1,3.5\n2,4.5");
+  expect(same(base, text("2,2.5\n1,1.5", "2,4.5\n1,3.5"), options)).toBe(true);
+  expect(same(base, text("1,3.5\n2,2.5", "1,1.5\n2,4.5"), options)).toBe(false);
+  expect(
+    same(`x\n${base}`, `x\n${base.replace(/[uv]/g, (name) => (name === "u" ? "v" : "u"))}`, options),
+  ).toBe(false);
 });
 
 describe("a row of bare separators", () => {
@@ -140,6 +174,13 @@ describe("what rules ignore", () => {
     const options = { outputName, rules: [{ ...scope, ignore: true }] };
     for (const tst of [text, text.replace("1.5", "9.5")])
       expect(() => diff(text, tst, options)).toThrow("the rules ignore all of tst");
+  });
+
+  test("is named in the summary of a pass", () => {
+    const rules = [{ column: 2 }, { lines: "time" }].map((scope) => ({ ...scope, ignore: true }));
+    expect(report("1 2\ntime 3\n", "1 4\ntime 5\n", { rules })).toBe(
+      "same: 1 value compared; 2 values and 1 line ignored",
+    );
   });
 
   test("may be all but some words, or a column of a table without rows", () => {

@@ -106,6 +106,16 @@ test("keys may repeat or carry noise, but rows with the same key are always part
   expect(same("t,v\n1000.0,1.0\n1000.5,2.0\n", "t,v\n1000.0,2.0\n1000.5,1.0\n", options)).toBe(false);
 });
 
+test("a cell such as 100 200.5 must agree as one number and as two", () => {
+  const options = { ...csv(), tolerance: { rel: 1e-4 } };
+  for (const start of ["x y\n", "id,point\n1,"]) {
+    expect(same(`${start}100 200.5`, `${start}100 209.5`, options)).toBe(false);
+    expect(same(`${start}100 200.5`, `${start}100 200.51`, options)).toBe(true);
+    expect(same(`${start}100 200.5`, `${start}100200.5`, options)).toBe(true);
+  }
+  expect(same("id;p\n1;100 200,5", "id;p\n1;100 209,5", options)).toBe(true);
+});
+
 test("blanks can part a table's columns", () => {
   expect(same(" a   b\n 1.0 2.0\n", "b\ta\n2.0   1.00 \n", { format: "csv", separator: " " })).toBe(true);
 });
