@@ -20,7 +20,7 @@ export class TableBody implements Watcher {
   firstEnd = Number.POSITIVE_INFINITY;
   /** The columns in which the table's first row has numbers; undefined until that row. */
   private numeric?: number[];
-  numberFields = 0;
+  numberFields?: number;
   /** In a table without numbers, the columns of words that a rule ignores by name. */
   private ignoredWords: number[] = [];
   private width = 0;
@@ -145,12 +145,13 @@ export class TableBody implements Watcher {
     const numeric = this.numberColumns(cells);
     // A first row without numbers may be one of units.
     if (hasRow || numeric.length > 0) this.numeric = numeric;
-    this.numberFields = numeric.reduce((bits, at) => bits | fieldBit(at + 1), 0);
     if (this.numeric?.length === 0) {
       this.ignoredWords = this.names.flatMap((name, at) =>
         this.columns.isIgnored(name) && isWord(cells[at] ?? "", this.style) ? at : [],
       );
     }
+    const isWatched = numeric.length > 0 || this.ignoredWords.length > 0;
+    this.numberFields = isWatched ? numeric.reduce((bits, at) => bits | fieldBit(at + 1), 0) : undefined;
     this.width = Math.max(cells.length, this.names.length);
     this.leastWidth = Math.min(written, this.width);
     this.hasRow = true;

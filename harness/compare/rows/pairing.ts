@@ -100,7 +100,9 @@ export function skim(findings: Findings, base: Rows, tst: Rows, differing: boole
     if (!scanLine(a.block, a.at, b.block, b.at, syntax, rules)) break;
     if (watcher) {
       const hasNumbers = settled.compared + settled.ignored > 0;
-      const mayBeHeader = !hasNumbers || (watcher.numberFields & ~settled.wordFields) === 0;
+      const { numberFields } = watcher;
+      const mayBeHeader =
+        !hasNumbers || (numberFields !== undefined && (numberFields & ~settled.wordFields) === 0);
       if (mayBeHeader && watcher.mustSee(a.lineTo(ends.base), hasNumbers)) break;
     }
     if (settled.agree === differing || !findings.accepts(settled, b.number)) break;

@@ -12,8 +12,8 @@ export interface IgnoredCount {
 /** For a layout whose `next` must see some lines, which the fast path would pass over. */
 export interface Watcher {
   readonly isSteady: boolean;
-  /** The `fieldBit`s of the columns of numbers. */
-  readonly numberFields: number;
+  /** The `fieldBit`s of the columns of numbers. Unset when all lines with numbers may pass. */
+  readonly numberFields?: number;
   /** Asked for a line that has no numbers, or a letter in each of those columns. */
   mustSee(line: Line, hasNumbers: boolean): boolean;
 }
