@@ -5,12 +5,12 @@ import { hashOf, hashOfData } from "../../support/content.ts";
 import { changeStampOf, statOf } from "../../support/file-stamp.ts";
 
 /** The coarsest file systems keep times to two seconds, so a younger file could change again unseen. */
-const COARSEST_CLOCK_MS = 2000;
+export const COARSEST_CLOCK_MS = 2000;
 /** A reading is used again for this many times as long as it took, which bounds the cost of a large set of files. */
 const READING_LIFE = 20;
 
 export interface FilesState {
-  /** A hash of the files' names and bytes. */
+  /** A hash of the files' names, permissions and bytes. */
   content: string;
   /** A hash that changes with every write, even one that puts the old bytes back. */
   stamp: string;
@@ -36,7 +36,7 @@ export class FileStates {
 
   async #read(files: StampedFile[]): Promise<FilesState> {
     const contents: string[] = [];
-    for (const file of files) contents.push(file.path, await this.#hashOf(file));
+    for (const file of files) contents.push(file.path, file.mode.toString(8), await this.#hashOf(file));
     return {
       content: hashOfData(JSON.stringify(contents)),
       stamp: hashOfData(files.map(({ stamp }) => stamp).join("\n")),
@@ -56,6 +56,7 @@ export class FileStates {
 
 interface StampedFile {
   path: string;
+  mode: number;
   stamp: string;
   changedAt: number;
 }
@@ -65,5 +66,10 @@ function stamped(path: string): StampedFile {
   const own = lstatSync(path, { throwIfNoEntry: false });
   const stats = own?.isSymbolicLink() ? [own, statOf(path)] : [own];
   const stamp = stats.map(changeStampOf).join();
-  return { path, stamp, changedAt: Math.max(...stats.map((stat) => stat?.ctimeMs ?? 0)) };
+  return {
+    path,
+    mode: stats.at(-1)?.mode ?? 0,
+    stamp,
+    changedAt: Math.max(...stats.map((stat) => stat?.ctimeMs ?? 0)),
+  };
 }

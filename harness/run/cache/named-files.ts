@@ -4,6 +4,7 @@ import { dirname, isAbsolute, resolve } from "node:path";
 import { findProgram } from "../../exec/process.ts";
 import { statOf } from "../../support/file-stamp.ts";
 import { findFiles } from "../../support/find-files.ts";
+import { filesWithStem } from "./stems.ts";
 
 /** What can stand beside a path in one word: `--table=a,b`, `@options`, `A:B`, or a line for a shell. */
 const BORDER = /[\s=,:;@'"`<>|&()]/g;
@@ -47,7 +48,7 @@ function pathsIn(word: string, folder: string): string[] {
       if (end <= start) continue;
       const text = word.slice(start, end);
       const path = resolve(folder, text);
-      found.push(...pathsAt(path, isAbsolute(text)));
+      found.push(...pathsAt(path, isAbsolute(text)), ...(isAbsolute(text) ? filesWithStem(path) : []));
       const parent = dirname(path);
       if (path.length - parent.length > LONGEST_NAME || !statOf(parent)?.isDirectory()) break;
     }

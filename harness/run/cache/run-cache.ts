@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import { withProgram } from "../../exec/adapters/open.ts";
 import { wrongExit } from "../../judge/checks.ts";
 import type { Execution } from "../../judge/execution.ts";
@@ -12,6 +11,7 @@ import type { Session } from "../session.ts";
 import { FileStates, type FilesState } from "./file-states.ts";
 import { engineFiles, filesAt, namedPaths, ownBuild, Uncacheable, wordsOf } from "./ingredients.ts";
 import { OutputCache } from "./output-cache.ts";
+import { ScriptImports } from "./script-imports.ts";
 
 type CacheSession = Pick<Session, "project" | "options" | "workspace">;
 
@@ -29,13 +29,14 @@ export class RunCache {
   readonly #files = new FileStates();
   readonly #ownBuild = ownBuild();
   readonly #openedAt = Date.now();
-  readonly #imports = new Map<string, Promise<string[]>>();
+  readonly #imports: ScriptImports;
   /** Why a suite, or a part of it, is not cached. */
   readonly #obstacles = new Map<Suite, string>();
   #wasConsulted = false;
 
   constructor(session: CacheSession) {
     this.#session = session;
+    this.#imports = new ScriptImports(session.project.root);
     this.#outputs = new OutputCache(session.project, () => session.workspace.tempPath());
   }
 
@@ -105,13 +106,13 @@ export class RunCache {
   async #statesOf(testCase: Case, reading: { fresh: boolean }): Promise<FilesState[] | undefined> {
     const { suite } = testCase.scenario;
     const engine = this.#engineOf(testCase);
-    const imports = await this.#importsOf(engine);
     try {
       const named = namedPaths(testCase, wordsOf(testCase, engine, this.#session.options));
+      const paths = new Set([...named, ...(await this.#imports.of(named))]);
       return await Promise.all([
-        this.#files.of(suite, () => [...engineFiles(suite), ...imports], reading),
+        this.#files.of(suite, () => engineFiles(suite), reading),
         this.#files.of(testCase, () => declaredFiles(testCase).map(({ path }) => path), reading),
-        ...named.map((path) => this.#files.of(path, () => filesAt(path), reading)),
+        ...[...paths].map((path) => this.#files.of(path, () => filesAt(path), reading)),
       ]);
     } catch (error) {
       this.#obstacles.set(suite, error instanceof Uncacheable ? error.message : messageOfCaseFault(error));
@@ -126,16 +127,6 @@ export class RunCache {
     if (JSON.stringify(after) !== JSON.stringify(before)) return false;
     // A process that loaded a module for an earlier case still has it as it was then.
     return isCommand(this.#engineOf(testCase)) || before.every(({ changedAt }) => changedAt < this.#openedAt);
-  }
-
-  /** A module engine's file, and all that it imports other than packages. */
-  async #importsOf(engine: Suite["engine"]): Promise<string[]> {
-    if (engine === "study" || !("module" in engine)) return [];
-    const { withImports } = await import("../../support/imported-files.ts");
-    const { root } = this.#session.project;
-    const imports = this.#imports.get(engine.module) ?? withImports(resolve(root, engine.module), root);
-    this.#imports.set(engine.module, imports);
-    return imports;
   }
 
   #engineOf({ scenario }: Case): Suite["engine"] {
