@@ -25,6 +25,12 @@ const WINDOWS_EXCEPTIONS = new Map([
   [0xe06d7363, "uncaught C++ exception"],
 ]);
 
+/** What a shell, `env`, `timeout` or a container answers when it cannot start its program. */
+const FAILED_STARTS = new Map([
+  [126, "could not be run"],
+  [127, "was not found"],
+]);
+
 export interface Crash {
   message: string;
   signal?: string;
@@ -40,6 +46,14 @@ export function crashBehind(code: number, expected?: number | string): Crash | u
   if (!name && unsigned >>> 28 !== 0xc) return undefined;
   const exception = `0x${unsigned.toString(16).toUpperCase()}${name ? ` (${name})` : ""}`;
   return { message: `exit code ${code}, which stands for the Windows exception ${exception}` };
+}
+
+/** The same for the engine. One that never started has not failed in the way that a scenario may expect. */
+export function engineCrashBehind(code: number, expected?: number | string): Crash | undefined {
+  const fault = isSameCode(code, expected) ? undefined : FAILED_STARTS.get(code);
+  return fault
+    ? { message: `exit code ${code}, which stands for a program that ${fault}` }
+    : crashBehind(code, expected);
 }
 
 /** Windows' codes have 32 bits, which some programs show with a sign and others without. */

@@ -1,4 +1,4 @@
-import { crashBehind, isSameCode } from "../exec/fatal-code.ts";
+import { engineCrashBehind, isSameCode } from "../exec/fatal-code.ts";
 import type { Stream } from "../exec/supervise.ts";
 import type { RunSettings } from "../project/case.ts";
 import { bytesOf, type Content, sizeOf } from "../support/content.ts";
@@ -38,7 +38,7 @@ export function wrongExit(
   { code, note }: { code: number; note?: string },
   { exitCode }: RunSettings,
 ): string | undefined {
-  const crash = crashBehind(code, exitCode);
+  const crash = engineCrashBehind(code, exitCode);
   if (crash) return crash.message;
   const isExpected = exitCode === "nonzero" ? code !== 0 : isSameCode(code, exitCode);
   if (isExpected) return undefined;

@@ -1,4 +1,4 @@
-import { crashBehind } from "../exec/fatal-code.ts";
+import { engineCrashBehind } from "../exec/fatal-code.ts";
 import type { Stream } from "../exec/supervise.ts";
 import { tailOf } from "../exec/tail.ts";
 import type { Workspace } from "../exec/workspace.ts";
@@ -86,7 +86,7 @@ async function judgeExit(
   files: Map<string, Content>,
   context: JudgeContext,
 ): Promise<Outcome> {
-  const crash = crashBehind(exit.code, testCase.settings.exitCode);
+  const crash = engineCrashBehind(exit.code, testCase.settings.exitCode);
   if (crash) return { verdict: "crash", ...crash };
   const missing = execution.missing.length > 0 && `the engine did not write ${execution.missing.join(", ")}`;
   let failure = wrongExit(exit, testCase.settings) || missing;

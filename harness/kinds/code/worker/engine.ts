@@ -5,7 +5,7 @@ import { basename, dirname, resolve } from "node:path";
 import { commandAdapter } from "../../../exec/adapters/command.ts";
 import type { Exit, PreparedJob } from "../../../exec/adapters/engine.ts";
 import { callEngine, engineIn } from "../../../exec/adapters/module-engine.ts";
-import { crashBehind, isSameCode } from "../../../exec/fatal-code.ts";
+import { engineCrashBehind, isSameCode } from "../../../exec/fatal-code.ts";
 import { CaseError } from "../../../support/errors.ts";
 import { importModule } from "../../../support/import-module.ts";
 import { fill, fillEach } from "../../../support/placeholders.ts";
@@ -133,7 +133,7 @@ async function runEngine(
   const stdout = output.text("stdout");
   const stderr = output.text("stderr");
   const { exitCode = request.settings.exitCode } = options;
-  const crash = "crash" in exit ? exit.crash : crashBehind(exit.code, exitCode)?.message;
+  const crash = "crash" in exit ? exit.crash : engineCrashBehind(exit.code, exitCode)?.message;
   if ("code" in exit && !crash && isExpectedExit(exit.code, exitCode)) {
     const read = (name: string) => folder.read(place, name);
     return withStudyFields({ stdout, stderr, exitCode: exit.code, read }, study);
