@@ -1,7 +1,7 @@
 // Files that fit a case's outputs may be there before the engine starts. Their bytes must not pass for the engine's.
 
 import type { Stats } from "node:fs";
-import { existsSync, lstatSync, statSync, utimesSync } from "node:fs";
+import { existsSync, lstatSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Case } from "../../project/case.ts";
 import type { FileStamp } from "../../support/file-stamp.ts";
@@ -35,6 +35,8 @@ export class OldOutputs {
   readonly #movedAway = new Map<string, string>();
   readonly #beforeEngine = new Map<string, FileStamp | undefined>();
   readonly #backdated = new Map<string, Stats>();
+  /** When the engine started in the scenario's own folder, by the disk's clock. */
+  #engineStartNs?: bigint;
 
   constructor(testCase: Case, workdir: string, history: FolderHistory, tempPath: () => string) {
     this.#testCase = testCase;
@@ -72,10 +74,12 @@ export class OldOutputs {
       }
       this.#beforeEngine.set(path, stampOfFile(path));
     }
+    if (this.#testCase.settings.workdir === "scenario") this.#engineStartNs = diskTime(this.#tempPath());
   }
 
   wasWritten(path: string): boolean {
-    const written = !isSameStamp(this.#beforeEngine.get(path), stampOfFile(path));
+    const written =
+      !isSameStamp(this.#beforeEngine.get(path), stampOfFile(path)) && !this.#leadsToOldFile(path);
     if (written && this.#testCase.settings.workdir === "scenario") this.#history.written.add(path);
     return written;
   }
@@ -103,6 +107,14 @@ export class OldOutputs {
     return new Set(files.map((file) => join(this.#workdir, file)));
   }
 
+  /** A new link makes no bytes new: `latest` may lead to the restart file of an earlier run. */
+  #leadsToOldFile(path: string): boolean {
+    const start = this.#engineStartNs;
+    if (start === undefined || !existsSync(path)) return false;
+    const link = lstatSync(path, { bigint: true });
+    return link.isSymbolicLink() && link.ctimeNs >= start && statSync(path, { bigint: true }).ctimeNs < start;
+  }
+
   #isOfThisRun(stamp?: FileStamp): boolean {
     return stamp !== undefined && stamp.modifiedNs >= this.#history.startNs;
   }
@@ -112,4 +124,11 @@ export class OldOutputs {
     moveFile(path, away);
     this.#movedAway.set(path, away);
   }
+}
+
+function diskTime(freePath: string): bigint {
+  writeFileSync(freePath, "");
+  const { ctimeNs } = statSync(freePath, { bigint: true });
+  remove(freePath);
+  return ctimeNs;
 }
