@@ -16,7 +16,10 @@ export function junitReporter(output: ReportOutput, strict = false): Reporter {
   return (event) => {
     if (event.type !== "end") return;
     const { summary } = event;
-    const all = casesAndOrphans(summary);
+    const accepted = new Set(summary.accepted);
+    const all = casesAndOrphans(summary).map((result) =>
+      accepted.has(result.id) ? asAccepted(result) : result,
+    );
     const testsuite = [...groupBy(all, ({ suite }) => suite)].map(([name, cases]) => {
       const nameOf = uniqueNames();
       return {
@@ -40,6 +43,20 @@ export function junitReporter(output: ReportOutput, strict = false): Reporter {
     output.write(
       `<?xml version="1.0" encoding="UTF-8"?>\n${builder.build({ testsuites: { ...top, testsuite } })}`,
     );
+  };
+}
+
+/** What `--update` accepted does not fail the run. */
+function asAccepted(result: CaseResult): CaseResult {
+  const notes = [...(result.notes ?? []), `was ${result.verdict}, and is accepted as the baseline`];
+  return {
+    ...result,
+    verdict: "pass",
+    message: undefined,
+    outputs: [],
+    tail: undefined,
+    folder: undefined,
+    notes,
   };
 }
 
