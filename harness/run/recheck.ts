@@ -3,8 +3,10 @@ import type { Case } from "../project/case.ts";
 import { type CaseResult, resultOf } from "../store/results/result.ts";
 import { ResultStore } from "../store/results/store.ts";
 import { CaseError, InputError, messageOfCaseFault } from "../support/errors.ts";
+import { outdatedByEarlier } from "./earlier-cases.ts";
 import type { Reporter, RunSummary } from "./events.ts";
 import { inSession } from "./in-session.ts";
+import { plan } from "./plan.ts";
 import { runners } from "./runner.ts";
 import type { Selected } from "./select/open.ts";
 import type { Session, SessionOptions } from "./session.ts";
@@ -23,8 +25,9 @@ export async function recheck(
   }
   return inSession({ selected, cases, options, report, flags }, async (session) => {
     const judged = new Map<Case, CaseResult[]>();
+    const outdated = await outdatedByEarlier(plan(cases, selected.scenarios), session);
     for (const testCase of cases) {
-      const results = await recheckCase(testCase, session).catch((error: unknown) => [
+      const results = await recheckCase(testCase, outdated, session).catch((error: unknown) => [
         resultOf(testCase, "notrun", messageOfCaseFault(error)),
       ]);
       judged.set(testCase, results);
@@ -34,7 +37,11 @@ export async function recheck(
   });
 }
 
-async function recheckCase(testCase: Case, session: Session): Promise<CaseResult[]> {
+async function recheckCase(testCase: Case, outdated: Set<Case>, session: Session): Promise<CaseResult[]> {
   if (session.interrupt.aborted) throw new CaseError(INTERRUPTED.message);
+  // A case that did not run has no output to be outdated, and its kind says why.
+  const hasRun = () => session.results.read(testCase).some(({ basis }) => basis);
+  if (outdated.has(testCase) && !testCase.settings.skip && hasRun())
+    throw new CaseError("a case whose files it starts with has changed; run it again");
   return (await runners.load(testCase.scenario.kind)).recheck(testCase, session);
 }

@@ -77,7 +77,11 @@ async function runPlan(
     const { judged } = tasks;
     const notes: RunnerNotes[] = [];
     for (const runner of open.values()) if (runner.finish) notes.push(await runner.finish(judged));
-    const warnings = [...(cache?.close() ?? []), ...notes.flatMap((note) => note.warnings)];
+    const warnings = [
+      ...tasks.warnings,
+      ...(cache?.close() ?? []),
+      ...notes.flatMap((note) => note.warnings),
+    ];
     return { judged, warnings, unmatched: notes.flatMap((note) => note.unmatched) };
   } finally {
     await Promise.all([...open.values()].map((runner) => runner.close()));

@@ -1,7 +1,5 @@
-import { constants, cpSync } from "node:fs";
 import { basename } from "node:path";
 import { INTERRUPTED } from "../exec/supervise.ts";
-import { discard } from "../exec/workspace.ts";
 import type { Judgement } from "../judge/judge.ts";
 import type { Case } from "../project/case.ts";
 import type { Suite } from "../project/config/project.ts";
@@ -11,10 +9,12 @@ import { VERDICTS, type Verdict } from "../store/results/verdicts.ts";
 import { messageOfCaseFault } from "../support/errors.ts";
 import { plural } from "../support/text.ts";
 import type { RunCache } from "./cache/run-cache.ts";
+import { casesBefore, hashOfEarlier } from "./earlier-cases.ts";
 import type { Plan, Task } from "./plan.ts";
 import { skipReason } from "./requirements.ts";
-import type { Attempt, Runner } from "./runner.ts";
+import type { Runner } from "./runner.ts";
 import type { Session } from "./session.ts";
+import { cannotRunAgain, TaskFolder } from "./task-folder.ts";
 
 /** The verdict of a case that does not run, and why. */
 type Obstacle = Pick<CaseResult, "verdict" | "message" | "stoppedBy">;
@@ -31,6 +31,7 @@ export interface TaskServices {
 /** Takes each case of a task to its verdict: decides whether it runs and how often, then stores and reports it. */
 export class TaskRunner {
   readonly judged = new Map<Case, CaseResult[]>();
+  readonly warnings: string[] = [];
   readonly #plan: Plan;
   readonly #session: Session;
   readonly #services: TaskServices;
@@ -48,40 +49,34 @@ export class TaskRunner {
 
   async run(task: Task): Promise<void> {
     const { workspace, results } = this.#session;
-    const shared = task.cases.length > 1;
-    let workdir: string | undefined;
-    const makeFolder = (): string => {
-      if (workdir && shared) return workdir;
-      if (workdir) discard(workdir);
-      workdir = workspace.makeFolder(task.key);
-      for (const from of task.after.flatMap((earlier) => this.#handedOn.get(earlier) ?? [])) {
-        cpSync(from, workdir, { recursive: true, verbatimSymlinks: true, mode: constants.COPYFILE_FICLONE });
-      }
-      return workdir;
-    };
+    const handedOn = task.after.flatMap((earlier) => this.#handedOn.get(earlier) ?? []);
+    const folder = new TaskFolder(task, workspace, handedOn);
 
     // Later cases need this folder's files, so it cannot move to the results, and a cache hit would leave it empty.
-    const folderIsNeeded = shared || this.#awaited.has(task);
+    const folderIsNeeded = folder.isShared || this.#awaited.has(task);
     const cache = folderIsNeeded || task.after.length > 0 ? undefined : this.#services.cache;
-    for (const testCase of task.cases) {
-      const judgement = await this.#judge(testCase, { makeFolder, cache });
+    for (const [index, testCase] of task.cases.entries()) {
+      const judgement = await this.#judge(testCase, folder, cache);
+      const earlier = hashOfEarlier(casesBefore(task, index), (other) => this.judged.get(other) ?? []);
+      if (earlier) for (const result of judgement.results) result.earlier = earlier;
       const failures = judgement.results.filter(
         (result) => fails(result) && !["new", "notrun"].includes(result.verdict),
       );
       // Each section has a folder of its own, which its runner keeps.
       const ranInFolder = testCase.settings.workdir !== "scenario" && !testCase.scenario.hasSections;
-      if (workdir && failures.length > 0 && ranInFolder && !folderIsNeeded) {
+      if (folder.path && failures.length > 0 && ranInFolder && !folderIsNeeded) {
         const kept = results.pathOf(ownerOf(testCase), "work");
-        judgement.files.set(kept, { path: workdir });
+        judgement.files.set(kept, { path: folder.path });
         for (const result of failures) result.folder = results.shown(kept);
       }
       this.#finish(testCase, judgement);
     }
+    const { path: workdir } = folder;
     if (workdir && this.#awaited.has(task)) this.#handedOn.set(task, workdir);
     else if (workdir) workspace.takeBack(workdir, basename(task.cases[0]?.scenario.path ?? ""));
   }
 
-  async #judge(testCase: Case, attempt: Attempt): Promise<Judgement> {
+  async #judge(testCase: Case, folder: TaskFolder, cache?: RunCache): Promise<Judgement> {
     const withoutRunning = (outcome: Obstacle): Judgement => ({
       results: [{ ...resultOf(testCase, outcome.verdict), ...outcome }],
       files: new Map(),
@@ -90,11 +85,26 @@ export class TaskRunner {
     if (obstacle) return withoutRunning(obstacle);
     this.#session.emit({ type: "caseStart", id: testCase.id });
     const runner = this.#services.runnerOf(testCase);
-    return this.#attempts(() =>
-      runner
-        .run(testCase, attempt)
-        .catch((error: unknown) => withoutRunning({ verdict: "error", message: messageOfCaseFault(error) })),
+    const run = () => runner.run(testCase, { makeFolder: () => folder.make(), cache });
+    const asError = (error: unknown) =>
+      withoutRunning({ verdict: "error", message: messageOfCaseFault(error) });
+    if (!this.#mayRunAgain(testCase)) return run().catch(asError);
+    const attempts = folder.attempts();
+    const attempt = async () => {
+      attempts.startAttempt();
+      return run();
+    };
+    return this.#attempts(() => attempt().catch(asError)).finally(() => attempts.close());
+  }
+
+  #mayRunAgain(testCase: Case): boolean {
+    const { retries = 0, repeat = 1 } = this.#session.options;
+    if (retries === 0 && repeat === 1) return false;
+    if (!cannotRunAgain(testCase)) return true;
+    this.warnings.push(
+      `--retries and --repeat do not apply to ${testCase.scenario.id}: it carries on with other cases' files in its scenario's folder`,
     );
+    return false;
   }
 
   #obstacleTo(testCase: Case): Obstacle | undefined {

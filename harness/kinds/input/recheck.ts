@@ -33,6 +33,7 @@ export async function recheckOutputs(testCase: Case, session: Session & JudgeCon
     fingerprint,
     { ...session, options: { ...session.options, seed: last.seed } },
   );
+  for (const result of judgement.results) result.earlier = last.earlier;
   keepFolder(testCase, last, judgement, store);
   store.save(testCase, judgement.results, judgement.files, workspace.tempPath(), judgement.run);
   return judgement.results;

@@ -24,10 +24,15 @@ export async function openSelection(
   return selectIn(await loadProject(config, cwd), selection, cwd);
 }
 
-export async function selectIn(project: Project, selection: Selection, cwd: string): Promise<Selected> {
+export async function selectIn(
+  project: Project,
+  selection: Selection,
+  cwd: string,
+  options?: { withHidden: boolean },
+): Promise<Selected> {
   const found: Warning[] = [...(project.warnings ?? [])];
   const scenarios = await discover(project, (fault, place) => found.push({ fault, place }));
-  const cases = select(project, scenarios, selection, cwd);
+  const cases = select(project, scenarios, selection, cwd, options);
   const otherFiles = new Set([...scenarios.keys()].map(({ file }) => file));
   for (const { scenario } of cases) otherFiles.delete(scenario.file);
   const inSelectedFiles = allCases(scenarios).filter(({ scenario }) => !otherFiles.has(scenario.file));

@@ -2,8 +2,8 @@ import type { Case, Scenarios } from "../../project/case.ts";
 import { allCases } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { sectionFilterOf, sectionKey } from "../../project/section-filter.ts";
+import { needsRerun } from "../../store/results/open-failures.ts";
 import { ResultStore } from "../../store/results/store.ts";
-import { VERDICTS } from "../../store/results/verdicts.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { plural } from "../../support/text.ts";
@@ -36,7 +36,13 @@ export function isFiltered(selection: Selection): boolean {
 }
 
 /** The selected cases, in the order of discovery. It is an error when there are none. */
-export function select(project: Project, scenarios: Scenarios, selection: Selection, cwd: string): Case[] {
+export function select(
+  project: Project,
+  scenarios: Scenarios,
+  selection: Selection,
+  cwd: string,
+  { withHidden = false } = {},
+): Case[] {
   const all = allCases(scenarios);
   if (all.length === 0) {
     const globs = project.suites.flatMap((suite) => suite.include);
@@ -54,7 +60,7 @@ export function select(project: Project, scenarios: Scenarios, selection: Select
   ];
   const admitted = all.filter((testCase) => criteria.every(({ admits }) => admits(testCase)));
   const selected = admitted.filter(
-    (testCase) => !isHidden(testCase) || criteria.some(({ asksFor }) => asksFor(testCase)),
+    (testCase) => withHidden || !isHidden(testCase) || criteria.some(({ asksFor }) => asksFor(testCase)),
   );
   for (const testCase of selected.filter(({ scenario }) => scenario.hasSections)) {
     testCase.sections = sectionFilterOf(
@@ -119,8 +125,7 @@ function compile(source: string, flag: string): RegExp {
 
 function failedLastTime(project: Project, all: Case[]): Criterion {
   const results = new ResultStore(project);
-  const failuresOf = (testCase: Case) =>
-    results.readAll(testCase).filter(({ verdict }) => VERDICTS[verdict].fails);
+  const failuresOf = (testCase: Case) => results.readAll(testCase).filter(needsRerun);
   const failed = new Set(all.filter((testCase) => failuresOf(testCase).length > 0));
   if (failed.size === 0) throw new InputError("--rerun-failed: no case failed the last time that it ran");
   const sectionsOf = (testCase: Case) =>

@@ -32,6 +32,10 @@ export interface CaseResult {
   folder?: string;
   /** What it was judged by. A case that did not run has none. */
   basis?: ResultBasis;
+  /** A hash of what went into the cases whose files it started with: those of its group, and its dependencies. */
+  earlier?: string;
+  /** On a stored result of `--against`: the last run against the baselines failed. */
+  failedPlainRun?: true;
   /** The run's seed, where one was given or `t.random` was used. */
   seed?: number;
   /** For a code scenario: the names of the sections that lead to this leaf, and how many assertions it made. */

@@ -8,6 +8,7 @@ import type { Content } from "../../support/content.ts";
 import { fileNameFor } from "../../support/file-name.ts";
 import { relativePath, remove } from "../../support/files.ts";
 import { replaceFile } from "../../support/replace-file.ts";
+import { withOpenFailures } from "./open-failures.ts";
 import type { CaseResult } from "./result.ts";
 
 const VERSION = 1;
@@ -127,7 +128,8 @@ export class ResultStore {
       else writeAnew(target, source.bytes);
     }
 
-    const stored: Stored = { version: VERSION, files: names, results: [...unselected, ...results], run };
+    const all = [...unselected, ...withOpenFailures(results, old?.results ?? [])];
+    const stored: Stored = { version: VERSION, files: names, results: all, run };
     const record = Buffer.from(JSON.stringify(stored));
     if (!holds(path, record)) replaceFile(path, record, { tempPath });
   }
