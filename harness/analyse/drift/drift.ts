@@ -5,21 +5,22 @@ import { type Case, caseId } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { declarationOf, specOf } from "../../project/outputs.ts";
 import type { Selected } from "../../run/select/open.ts";
-import { type BaselineFile, baselineFileOf } from "../../store/baselines/file.ts";
-import { goldFilesOf } from "../../store/baselines/gold.ts";
+import { type BaselineFile, baselineFileOf, mainPartOf } from "../../store/baselines/file.ts";
+import { goldFileOf, goldFilesOf } from "../../store/baselines/gold.ts";
 import { type Part, readParts } from "../../store/baselines/read.ts";
 import { ResultStore } from "../../store/results/store.ts";
 import { hashOf } from "../../support/content.ts";
 import { CaseError, codeOf, InputError, messageOf } from "../../support/errors.ts";
-import { relativePath } from "../../support/files.ts";
+import { relativePath, staysInside } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { withTempFolder } from "../../support/temp-folder.ts";
 import { isSelectedPart, recordSettings } from "../evidence/records.ts";
 import type { Commit, History } from "./git.ts";
+import { formerRealPath, interleave } from "./layers.ts";
 import { hasMoved, type Movement, movementOf } from "./movement.ts";
 import { Past, type VersionParts } from "./past.ts";
-import { Repositories } from "./repositories.ts";
-import { partsAt } from "./versions.ts";
+import { Repositories, topOf } from "./repositories.ts";
+import { partsAt, type Version } from "./versions.ts";
 
 /** How one output's baseline has moved: in all, and step by step. */
 export interface Drift {
@@ -47,6 +48,9 @@ export interface DriftReport {
 interface Followed {
   baselineFile: BaselineFile;
   cases: Case[];
+  /** For a variant's file, the common one; for a common one, that of the variant that is asked for. */
+  common?: BaselineFile;
+  variant?: BaselineFile;
 }
 
 /** With the repository that holds it, which may not be the project's, and its real path there. */
@@ -85,7 +89,8 @@ export async function drift(selected: Selected, revision?: string, variant?: str
       if (revision === undefined) orUnseen(files, () => repositories.checkWhole(history));
       for (const file of files) {
         orUnseen([file], () => repositories.checkLinks(file.baselineFile.path));
-        await withTempFolder((tempPath) => follow(file, { project, past, tempPath, report }));
+        for (const layer of [file, ...deletedVariantOf(file, past)])
+          await withTempFolder((tempPath) => follow(layer, { project, past, tempPath, report }));
       }
     }
   } finally {
@@ -104,14 +109,33 @@ function warningsOf(unseen: DriftReport["unseen"]): string[] {
 }
 
 function filesOf({ cases }: Selected, variant?: string): Followed[] {
-  return (variant === undefined ? [undefined] : [undefined, variant]).flatMap((layer) =>
-    [...groupBy(cases, (testCase) => testCase.scenario)].flatMap(([scenario, scenarioCases]) => [
-      { baselineFile: baselineFileOf(scenario, layer), cases: scenarioCases },
+  return (variant === undefined ? [undefined] : [undefined, variant]).flatMap((layer) => {
+    const otherLayer = (fileIn: (variant?: string) => BaselineFile | undefined) => {
+      if (variant === undefined) return {};
+      return layer === undefined ? { variant: fileIn(variant) } : { common: fileIn() };
+    };
+    return [...groupBy(cases, (testCase) => testCase.scenario)].flatMap(([scenario, scenarioCases]) => [
+      {
+        baselineFile: baselineFileOf(scenario, layer),
+        cases: scenarioCases,
+        ...otherLayer((other) => baselineFileOf(scenario, other)),
+      },
       ...scenarioCases.flatMap((testCase) =>
-        goldFilesOf(testCase, layer).map((baselineFile) => ({ baselineFile, cases: [testCase] })),
+        goldFilesOf(testCase, layer).map((baselineFile) => ({
+          baselineFile,
+          cases: [testCase],
+          ...otherLayer((other) => goldFileOf(testCase, mainPartOf(baselineFile).output, other)),
+        })),
       ),
-    ]),
-  );
+    ]);
+  });
+}
+
+/** To delete a variant's file puts the common baseline in force, which is a move too. */
+function deletedVariantOf({ baselineFile, variant, cases, history }: Located, past: Past): Located[] {
+  if (!variant || existsSync(variant.path)) return [];
+  const path = relativePath(history.folder, formerRealPath(variant.path));
+  return past.hasChanged(path) ? [{ baselineFile: variant, common: baselineFile, cases, history, path }] : [];
 }
 
 function locate(file: Followed, repositories: Repositories): Located | undefined {
@@ -131,6 +155,19 @@ interface Context {
   report: DriftReport;
 }
 
+function versionsBeneath(common: BaselineFile, history: History, { past, report }: Context): Version[] {
+  const real = formerRealPath(common.path);
+  if (
+    (topOf(dirname(real)) ?? history.folder) === history.folder &&
+    staysInside(relativePath(history.folder, real))
+  )
+    return past.versionsOf(relativePath(history.folder, real));
+  report.warnings.push(
+    "the variant's baselines are not in the repository of the common ones, so a move from one to the other is not seen",
+  );
+  return [];
+}
+
 /** The history of one part so far. Only its first and its latest text are kept in memory. */
 interface PartHistory {
   testCase: Case;
@@ -139,14 +176,22 @@ interface PartHistory {
   steps: Drift["steps"];
 }
 
-async function follow({ baselineFile, cases, history, path }: Located, context: Context): Promise<void> {
+async function follow(
+  { baselineFile, common, cases, history, path }: Located,
+  context: Context,
+): Promise<void> {
   const { project, past, tempPath, report } = context;
   const keyOf = (part: Part) => `${part.output}${part.case && ` of ${JSON.stringify(part.case)}`}`;
-  const current = (await readParts(baselineFile)).filter(({ content }) => content);
+  const onDisk = async (file?: BaselineFile) => (file && existsSync(file.path) ? readParts(file) : []);
+  const inForce = (own: Part[], beneath: Part[]) =>
+    [...new Map([...beneath, ...own].map((part) => [keyOf(part), part])).values()].filter(
+      ({ content }) => content,
+    );
+  const [ownNow, commonNow] = [await onDisk(baselineFile), await onDisk(common)];
   const byName = new Map(cases.map((testCase) => [testCase.name, testCase]));
   const stores = [new ResultStore(project)];
   const partHistories = new Map<string, PartHistory>();
-  for (const part of current) {
+  for (const part of inForce(ownNow, commonNow)) {
     const testCase = byName.get(part.case) ?? cases.find((candidate) => isSelectedPart(candidate, part.case));
     if (testCase) partHistories.set(keyOf(part), { testCase, steps: [] });
   }
@@ -165,10 +210,17 @@ async function follow({ baselineFile, cases, history, path }: Located, context: 
 
   // The last round, without a version, reads the working tree.
   const readings: VersionParts[] = [];
-  for (const version of [...past.versionsOf(path), undefined]) {
+  const commonVersions = common ? versionsBeneath(common, history, context) : [];
+  let ownParts: Part[] = [];
+  let commonParts: Part[] = [];
+  for (const round of [...interleave(past.versionsOf(path), commonVersions), undefined]) {
+    const version = round?.version;
+    const isOwn = !round || round.own !== undefined;
     try {
-      const parts = version ? await partsAt(version, baselineFile, history, tempPath()) : current;
-      for (const stored of parts) {
+      if (!round) [ownParts, commonParts] = [ownNow, commonNow];
+      if (round?.own) ownParts = await partsAt(round.own, baselineFile, history, tempPath());
+      if (round?.common && common) commonParts = await partsAt(round.common, common, history, tempPath());
+      for (const stored of inForce(ownParts, commonParts)) {
         const partHistory = partHistories.get(keyOf(stored));
         if (!partHistory || !stored.content) continue;
         const { testCase, last } = partHistory;
@@ -182,18 +234,22 @@ async function follow({ baselineFile, cases, history, path }: Located, context: 
         partHistory.last = { part, hash };
         if (version) partHistory.first ??= { part, revision: version.revision };
       }
-      readings.push({ version, parts: new Set(parts.filter(({ content }) => content).map(keyOf)) });
+      if (isOwn) readings.push({ version: round?.own, parts: new Set(inForce(ownParts, []).map(keyOf)) });
     } catch (error) {
       if (!version || !(error instanceof InputError || codeOf(error))) throw error;
       report.warnings.push(`passed over ${version.revision.slice(0, 7)}: ${messageOf(error)}`);
-      readings.push({ version });
+      if (isOwn) readings.push({ version: round?.own });
     }
   }
-  const reason = past.gapIn(path, readings, [...partHistories.keys()]);
+  const ownKeys = inForce(ownNow, [])
+    .map(keyOf)
+    .filter((key) => partHistories.has(key));
+  const reason = past.gapIn(path, readings, ownKeys);
   if (reason) report.unseen.push({ file: baselineFile.file, reason });
 
-  for (const { testCase, first, last, steps } of partHistories.values()) {
-    if (!first || !last) continue;
+  for (const [key, { testCase, first, last, steps }] of partHistories) {
+    // A part that was always the common file's is reported with that file.
+    if (!first || !last || !readings.some(({ parts }) => parts?.has(key))) continue;
     report.baselines++;
     if (steps.length === 0) continue;
     const { case: name, output, file } = last.part;

@@ -39,6 +39,10 @@ export class Past {
     );
   }
 
+  hasChanged(path: string): boolean {
+    return this.#changes.has(path);
+  }
+
   versionsOf(path: string): Version[] {
     return versionsOf(path, this.#changes, this.#start);
   }

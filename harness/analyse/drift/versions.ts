@@ -13,6 +13,8 @@ export interface Version {
   path: string;
   /** The commit that made it. The version that a range starts from has none. */
   commit?: Commit;
+  /** Larger for an older one. */
+  age: number;
 }
 
 /** The changes by baseline file. A part in a file of its own changes the baseline that names it. */
@@ -33,11 +35,12 @@ export function versionsOf(path: string, changes: Map<string, FileChange[]>, sta
   for (;;) {
     const next = changes.get(name)?.find(({ age }) => age > after);
     if (!next) break;
-    if (next.commit) versions.unshift({ revision: next.commit.hash, path: name, commit: next.commit });
+    if (next.commit)
+      versions.unshift({ revision: next.commit.hash, path: name, commit: next.commit, age: next.age });
     name = next.from;
     after = next.age;
   }
-  if (start) versions.unshift({ revision: start, path: name });
+  if (start) versions.unshift({ revision: start, path: name, age: Number.MAX_SAFE_INTEGER });
   return versions;
 }
 

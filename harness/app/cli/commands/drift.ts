@@ -49,7 +49,9 @@ export default defineCommand({
       rev !== undefined && (knownTo(home) || (topOf(project.root) !== undefined && knownTo(project.root)));
     const selection = selectionOf(options);
     if (rev !== undefined && !isCommit) selection.names = [rev, ...(selection.names ?? [])];
-    const selected = await selectIn(project, selection, process.cwd()).catch((error: unknown) => {
+    // A case is hidden to spare its run, and its baseline can move like any other.
+    const selecting = selectIn(project, selection, process.cwd(), { withHidden: true });
+    const selected = await selecting.catch((error: unknown) => {
       if (isCommit || !(error instanceof BadArgument) || error.argument !== rev) throw error;
       const hint = new History(home).isShallow ? " in this shallow clone" : "";
       throw new InputError(`git knows no commit "${rev}"${hint}, and as a selection: ${error.message}`);
