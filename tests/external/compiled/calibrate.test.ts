@@ -28,10 +28,12 @@ test("calibrated on three builds, the suite passes each of them and fails an err
       .join();
   });
   expect(new Set(digits).size).toBe(3);
-  // No value but the balance, which is zero but for rounding, could change by 1e-10 unnoticed.
+  // The tolerances hide a change of 1e-10 in no value but the balance, which is zero but for rounding.
   const { findings } = JSON.parse(project.run("audit", "--json", "--by", "1e-10").stdout);
   const blamed = findings.filter(({ blame }) => !/elapsed|balance/.test(blame));
-  expect(blamed).toEqual([]);
+  expect(new Set(blamed.map(({ blame }) => blame))).toEqual(new Set(["the few digits that are printed"]));
+  // Printed short are 4 times in each of 7 cases, 10 places along the rod, and 2 figures of an error message.
+  expect(blamed.reduce((sum, { count }) => sum + count, 0)).toBe(4 * 7 + 10 + 2);
 
   project.edit("rod.c", "ratio = diffusivity", "ratio = (1 + 1e-4) * diffusivity");
   project.edit("plate.f90", "ratio = diffusivity", "ratio = (1 + 1d-4)*diffusivity");
