@@ -1,0 +1,79 @@
+// The seam between the readers of array files and the one comparison that they all share.
+import type { ByteReader } from "../input/byte-reader.ts";
+import type { CompareSettings } from "../settings.ts";
+
+/** Opens a file without reading its values. It throws an `InputError` for whatever it cannot decode. */
+export type OpenDataset = (input: ByteReader, settings: CompareSettings) => Dataset;
+
+/** A file as named arrays. Compression, chunking, byte order and stamps are left behind by its reader. */
+export interface Dataset {
+  /** In the file's order. No two have one name. */
+  variables: Variable[];
+  /** Those of the file itself. A group's have its path before their names. */
+  attributes: Attributes;
+  close?(): void;
+}
+
+export interface Variable {
+  /** As the format's users know it, such as `fields/T`. A complex or compound variable is one for each part: `z.re`. */
+  name: string;
+  type: ElementType;
+  /** From the slowest axis to the fastest. It is empty for a single value. */
+  shape: number[];
+  attributes: Attributes;
+  /**
+   * `count` values from the flat index `start`, in the array that `ValuesOf` names for the type. They are valid until
+   * the dataset's next read. Reading in rising order must be cheap, and any order must work.
+   */
+  read(start: number, count: number): Values;
+  /** What to call a value, where the format knows better than `name[7,5]`: `temp at node 412 (0.5, 0.25), step 7`. */
+  placeOf?(index: number): string;
+  /** Where its values lie, if on a mesh. */
+  onMesh?: MeshAxis;
+  /** Its axes are an image's rows, columns and channels, and a pixel is one outlier whichever channels differ. */
+  isImage?: boolean;
+}
+
+interface ValuesOf {
+  bool: Uint8Array;
+  int8: Int8Array;
+  uint8: Uint8Array;
+  int16: Int16Array;
+  uint16: Uint16Array;
+  int32: Int32Array;
+  uint32: Uint32Array;
+  int64: BigInt64Array;
+  uint64: BigUint64Array;
+  float16: Float32Array;
+  float32: Float32Array;
+  float64: Float64Array;
+  string: string[];
+}
+
+export type ElementType = keyof ValuesOf;
+export type Values = ValuesOf[ElementType];
+
+export type Attributes = Map<string, Attribute>;
+
+export interface Attribute {
+  type: ElementType;
+  shape: number[];
+  values: Values;
+}
+
+/** One axis of a variable, whose index is that of a mesh's point or cell. */
+export interface MeshAxis {
+  mesh: Mesh;
+  over: "points" | "cells";
+  axis: number;
+  /** The mesh's point or cell at index 0, for a variable of one block. It is 0 when unset. */
+  first?: number;
+}
+
+/** Its arrays are read on demand, since only a report or a match by coordinates needs them. */
+export interface Mesh {
+  /** x, y and z of each point in turn. */
+  points(): Float64Array;
+  /** Cell `i` has the points `connectivity[offsets[i]]` to before `connectivity[offsets[i + 1]]`, from 0. */
+  cells(): { offsets: Uint32Array; connectivity: Uint32Array };
+}
