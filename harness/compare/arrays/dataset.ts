@@ -30,6 +30,12 @@ export interface Variable {
   placeOf?(index: number): string;
   /** Where its values lie, if on a mesh. */
   onMesh?: MeshAxis;
+  /** Its values are numbers of points or cells, as in a connectivity or a set, and change with their order. */
+  refersTo?: MeshNumbers;
+  /** One of its axes runs along a set of points or cells, whose order changes with theirs. */
+  inSet?: SetAxis;
+  /** It only labels points or cells, as Exodus' number maps do, so it means nothing once they are matched by place. */
+  isNumbering?: boolean;
   /** Its axes are an image's rows, columns and channels, and a pixel is one outlier whichever channels differ. */
   isImage?: boolean;
 }
@@ -68,12 +74,38 @@ export interface MeshAxis {
   axis: number;
   /** The mesh's point or cell at index 0, for a variable of one block. It is 0 when unset. */
   first?: number;
+  /**
+   * For an axis on which each cell has a run of entries, as in a connectivity of mixed cells: where each run starts,
+   * and at last the length of the axis.
+   */
+  runs?(): Uint32Array;
 }
 
-/** Its arrays are read on demand, since only a report or a match by coordinates needs them. */
+export interface MeshNumbers {
+  mesh: Mesh;
+  over: "points" | "cells";
+  /** The value that means the mesh's first point or cell: 1 in Exodus, 0 in VTK. */
+  from: number;
+}
+
+export interface SetAxis {
+  /**
+   * The names of the variables, each of one axis, that together say what a member is: a node set's nodes, or a side
+   * set's elements and sides. They have this `inSet` too.
+   */
+  members: string[];
+  axis: number;
+}
+
+/**
+ * Its arrays are read on demand, since only a report or a match by coordinates needs them. All the variables on one mesh
+ * share one such object, and its coordinates and connectivity are among them.
+ */
 export interface Mesh {
   /** x, y and z of each point in turn. */
   points(): Float64Array;
   /** Cell `i` has the points `connectivity[offsets[i]]` to before `connectivity[offsets[i + 1]]`, from 0. */
   cells(): { offsets: Uint32Array; connectivity: Uint32Array };
+  /** The first point of each piece, for a mesh written in pieces that each repeat the points on their borders. */
+  pieces?: number[];
 }
