@@ -92,7 +92,8 @@ function* comparingValues(
     }
   } catch (error) {
     if (!(error instanceof InputError || error instanceof BinaryData)) throw error;
-    if (isBinaryAfterAll()) return yield* comparingValues(base, tst, { ...options, format: "binary" }, visit);
+    if (formatReader.address !== "variable" && isBinaryAfterAll())
+      return yield* comparingValues(base, tst, { ...options, format: "binary" }, visit);
     // A file equals itself, even one that its format cannot read.
     if (!identical) throw error;
     findings = new Findings(options);

@@ -2,7 +2,10 @@ import * as z from "zod";
 import { regexSchema, validate } from "../support/validate.ts";
 import { parseJsonPath } from "./rules/json-path.ts";
 
-export const FORMATS = ["text", "csv", "tsv", "json", "jsonl", "binary"] as const;
+export const ARRAY_FORMAT_NAMES = ["npy"] as const;
+export type ArrayFormatName = (typeof ARRAY_FORMAT_NAMES)[number];
+
+export const FORMATS = ["text", "csv", "tsv", "json", "jsonl", ...ARRAY_FORMAT_NAMES, "binary"] as const;
 export type Format = (typeof FORMATS)[number];
 
 export const NUMBER_DIALECTS = ["plain", "fortran", "gcode", "svg"] as const;

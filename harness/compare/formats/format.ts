@@ -12,8 +12,8 @@ export interface FormatReader {
   endings: string[];
   /** Whether a file that starts with these bytes is of this format, whatever its name. */
   recognises?(start: Buffer): boolean;
-  /** What a difference is found at: a line and column, a path, or only a byte's offset. */
-  address: "line" | "path" | "offset";
+  /** What a difference is found at: a line and column, a path, a variable and index, or only a byte's offset. */
+  address: "line" | "path" | "variable" | "offset";
   /** Pairs the two sides' values, and hands them to `findings`: one by one, or a whole line in bulk. */
   compare(job: CompareJob): Work;
   /** A new namer for one comparison. */

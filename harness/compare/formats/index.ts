@@ -1,8 +1,9 @@
 import { extname } from "node:path";
 import type { ByteReader } from "../input/byte-reader.ts";
 import { SNIFF_BYTES } from "../input/sniff.ts";
-import type { Format } from "../settings.ts";
+import type { ArrayFormatName, Format } from "../settings.ts";
 import type { Comparison } from "../types.ts";
+import { arrayFormats } from "./arrays.ts";
 import { binaryFormat } from "./binary.ts";
 import type { FormatReader } from "./format.ts";
 import { jsonFormat } from "./json.ts";
@@ -16,6 +17,7 @@ export const FORMAT_READERS: Record<Format, FormatReader> = {
   tsv: tsvFormat,
   json: jsonFormat,
   jsonl: jsonLinesFormat,
+  ...arrayFormats,
   binary: binaryFormat,
 };
 
@@ -27,13 +29,20 @@ export function recogniseFormat(sides: ByteReader[], names: string[]): Format {
   const byContent = FORMAT_NAMES.find((format) =>
     starts.some((start) => FORMAT_READERS[format].recognises?.(start)),
   );
-  if (byContent) return byContent;
-  const [first = "text", second] = names.flatMap((name) => {
+  if (byContent && byContent !== "binary") return byContent;
+  const byName = names.flatMap((name) => {
     const ending = extname(name.toLowerCase().replace(/(\.(gz|base|tst))+$/, ""));
     return FORMAT_NAMES.filter((format) => FORMAT_READERS[format].endings.includes(ending));
   });
+  // Text keeps the name of an array file when it is converted from one, and G-code shares NetCDF's ending.
+  if (byContent) return byName.find(isArrayFormat) ?? byContent;
+  const [first = "text", second] = byName.filter((format) => !isArrayFormat(format));
   // CSV is the one that finds either separator.
   return first === "tsv" && second === "csv" ? "csv" : first;
+}
+
+export function isArrayFormat(format: Format): format is ArrayFormatName {
+  return FORMAT_READERS[format].address === "variable";
 }
 
 /** What the differences of a comparison are found at. */

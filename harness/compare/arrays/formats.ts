@@ -1,0 +1,17 @@
+// The formats of array files. To add one, give it a row here, and its name to `ARRAY_FORMAT_NAMES` in settings.ts.
+// A reader does no work as it is imported, and loads a large library only when it opens a file.
+import type { ArrayFormatName } from "../settings.ts";
+import type { OpenDataset } from "./dataset.ts";
+import { isNpy, openNpy } from "./readers/npy.ts";
+
+export interface ArrayFormat {
+  /** In lower case. A name counts only for a binary file that no format recognises, since `convert` keeps the name. */
+  endings: string[];
+  /** Whether a file that starts with these bytes is of this format. Formats are asked in the table's order. */
+  recognises?(start: Buffer): boolean;
+  open: OpenDataset;
+}
+
+export const ARRAY_FORMATS: Record<ArrayFormatName, ArrayFormat> = {
+  npy: { endings: [".npy"], recognises: isNpy, open: openNpy },
+};
