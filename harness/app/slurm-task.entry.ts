@@ -3,8 +3,9 @@ import "./kinds.ts";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { openReporters } from "../../reporters/index.ts";
+import { loadProject } from "../project/config/load.ts";
 import { runSelected } from "../run/run.ts";
-import { openSelection } from "../run/select/open.ts";
+import { selectIn } from "../run/select/open.ts";
 import { runRecorded } from "../run/shards/shard.ts";
 import { JOB_FILE, type JobFile } from "../run/slurm/job.ts";
 import { InputError } from "../support/errors.ts";
@@ -16,12 +17,13 @@ async function runTask(folder: string, index: string): Promise<number> {
   const head = job.heads[Number(index) - 1];
   if (!head) throw new InputError(`the job has no task "${index}"`);
   process.chdir(job.cwd);
-  const selected = await openSelection(job.selection, job.config);
+  const project = await loadProject(job.config);
   // The submitting command runs these once. Here they would all work in the one project folder at the same time.
-  for (const suite of selected.project.suites) {
+  for (const suite of project.suites) {
     suite.setup = [];
     suite.teardown = [];
   }
+  const selected = await selectIn(project, job.selection, job.cwd);
   const report = await openReporters([]);
   const { exitCode } = await interruptible((signal) =>
     runRecorded(

@@ -19,6 +19,10 @@ export interface Traits {
   takesHeader?: boolean;
   /** The engine may be given files and programs that no setting names, so its output is never cached. */
   readsUndeclaredFiles?: boolean;
+  /** Built programs are asked for the cases, so the suite's `setup` runs before discovery. */
+  asksPrograms?: boolean;
+  /** The test gives its own verdict. It has no outputs and no baselines, and the suite has no engine. */
+  judgesItself?: boolean;
 }
 
 export interface Scenario extends Traits {

@@ -19,9 +19,16 @@ import { declareWithoutBaselines } from "./without-baselines.ts";
 
 const NEVER_SCENARIOS = [`${STATE_FOLDER}/**`, "**/node_modules/**", "**/*.base{,.gz}.files/**"];
 
-/** Every scenario of the project with its cases, suite by suite and then by path. `warn` hears of doubtful settings. */
-export async function discover(project: Project, warn?: Warn): Promise<Scenarios> {
-  const files = (await Promise.all(project.suites.map((suite) => filesOf(suite, project)))).flat();
+/**
+ * Every scenario of the suites with its cases, suite by suite and then by path. `warn` hears of doubtful settings.
+ * A suite that asks programs for its cases must be set up first, so it is searched only when it is named.
+ */
+export async function discover(
+  project: Project,
+  warn?: Warn,
+  suites = project.suites.filter(({ traits }) => !traits.asksPrograms),
+): Promise<Scenarios> {
+  const files = (await Promise.all(suites.map((suite) => filesOf(suite, project)))).flat();
   let warnings: Warning[] = [];
   const scenarios = await declareWithoutBaselines(
     files,
@@ -39,7 +46,7 @@ export async function discover(project: Project, warn?: Warn): Promise<Scenarios
   const baselines = new Set(files.map(({ file }) => file));
   for (const { file } of scenarios.keys()) baselines.delete(file);
   for (const { fault, place } of warnings) if (!baselines.has(place.file)) warn(fault, place);
-  await checkSuites(project, scenarios, warn);
+  await checkSuites(suites, scenarios, warn);
   return scenarios;
 }
 
@@ -49,7 +56,7 @@ export async function scenarioPaths(project: Project): Promise<string[]> {
   return files.flat().map(({ path }) => path);
 }
 
-async function checkSuites({ suites }: Project, scenarios: Scenarios, warn: Warn): Promise<void> {
+async function checkSuites(suites: Suite[], scenarios: Scenarios, warn: Warn): Promise<void> {
   const bySuite = groupBy([...scenarios.keys()], ({ suite }) => suite);
   for (const suite of suites) {
     const finds = (glob: string) => pathsMatching([glob], suite).length > 0;

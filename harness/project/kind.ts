@@ -16,7 +16,7 @@ export interface Kind<Details = unknown> {
   traits: Traits;
   /** The ending that makes a file one of its own. When unset, it takes any file that no earlier kind takes. */
   ending?: RegExp;
-  /** For a preset: the suite as the other harness would have it. It may refuse the config. */
+  /** The suite as this kind would have it, when the config names the kind. It may refuse the config. */
   configure?(config: SuiteConfig, projectRoot: string, placeOf: (key: string) => Place): Preset;
   /** Globs for the files that it finds whatever the suite's `include` says. */
   ownGlobs?(suite: Suite): string[];
@@ -36,12 +36,13 @@ export interface Kind<Details = unknown> {
   ): Promise<boolean>;
   /** The files that a scenario is made of. When unset, that is its own alone. */
   sourcesOf?(scenario: Scenario): Promise<string[]>;
-  baselines: BaselineLayout;
+  /** Unset for a kind that judges itself. */
+  baselines?: BaselineLayout;
 }
 
 export interface Preset {
   config: SuiteConfig;
-  presetSettings: Layer;
+  presetSettings?: Layer;
   details?: unknown;
 }
 

@@ -17,7 +17,8 @@ export function resolveScenario(
   declared: DeclaredCase[],
 ): [Scenario, Case[]] {
   const subtests = [...new Set(declared.flatMap(({ subtest }) => subtest ?? []))];
-  const baseline: Scenario["baseline"] = { name: kind.baselines.nameOf(id, suite), parts: [], single: false };
+  const baselineName = kind.baselines?.nameOf(id, suite) ?? "";
+  const baseline: Scenario["baseline"] = { name: baselineName, parts: [], single: false };
   const scenario: Scenario = { id, kind: kindName, suite, path, file, subtests, baseline, ...kind.traits };
   const name = withoutEnding(basename(path), kind);
   const cases = declared.map((declaredCase) => resolveCase(declaredCase, scenario, name));
@@ -50,7 +51,7 @@ function resolveCase(declared: DeclaredCase, scenario: Scenario, fileName: strin
 
   const { filters, values = [] } = settings;
   const outputDefaults: OutputHandling = { filters, values, compare: compareSettingsIn(settings) };
-  const outputs = settings.outputs.map((output): DeclaredOutput => {
+  const outputs = (scenario.judgesItself ? [] : settings.outputs).map((output): DeclaredOutput => {
     const own = typeof output === "string" ? { name: output } : output;
     const { baseline = settings.baseline, rawBaseline = settings.rawBaseline, convert, compareWith } = own;
     const { name, glob } = outputPattern(own.name);

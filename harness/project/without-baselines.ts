@@ -46,8 +46,10 @@ async function withoutBaseFiles(files: FoundFile[]): Promise<FoundFile[]> {
   const suspects = files.filter(({ file, listed }) => !listed && /\.p?base\b/.test(file));
   if (suspects.length === 0) return files;
   const baseFiles = new Set<string>();
-  for (const { id, kind, suite } of files)
-    baseFiles.add(join(suite.baselines, (await kinds.load(kind)).baselines.nameOf(id, suite)));
+  for (const { id, kind, suite } of files) {
+    const { baselines } = await kinds.load(kind);
+    if (baselines) baseFiles.add(join(suite.baselines, baselines.nameOf(id, suite)));
+  }
   const folders = [...new Set(files.map(({ suite }) => suite.baselines))];
   const isBaseFile = ({ path }: FoundFile) =>
     folders.some((folder) => {

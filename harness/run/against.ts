@@ -66,8 +66,12 @@ export async function runAgainst(
     results: otherBuild.store,
     baselines: new NoBaselines(),
   };
-  await runSelected(selected, reference, () => {});
+  // A test that judges itself has no output to compare, so it runs only once.
+  const withOutputs = selected.cases.filter(({ scenario }) => !scenario.judgesItself);
+  if (withOutputs.length === 0)
+    throw new InputError("--against compares outputs, and no selected case has any");
+  await runSelected({ ...selected, cases: withOutputs }, reference, () => {});
   // Only now, since a set-up may have built either.
-  const warnings = [...(selected.warnings ?? []), ...(await sameBuildWarnings(selected.cases, program))];
+  const warnings = [...(selected.warnings ?? []), ...(await sameBuildWarnings(withOutputs, program))];
   return runSelected({ ...selected, warnings }, { ...options, baselines: otherBuild }, report, flags);
 }

@@ -88,8 +88,10 @@ async function assembleAll(
   judged: Map<Case, CaseResult[]>,
   { scenarios, results, workspace }: Session,
 ): Promise<void> {
-  const inPieces = [...judged].filter(([, caseResults]) =>
-    caseResults.some(({ name, outputs }) => name !== "" || outputs.filter(({ tst }) => tst).length > 1),
+  const inPieces = [...judged].filter(
+    ([{ scenario }, caseResults]) =>
+      !scenario.judgesItself &&
+      caseResults.some(({ name, outputs }) => name !== "" || outputs.filter(({ tst }) => tst).length > 1),
   );
   for (const scenario of new Set(inPieces.map(([testCase]) => testCase.scenario))) {
     // No verdict rests on this file, so a full disk or another run's change must not stop the reports.

@@ -69,6 +69,18 @@ function keyOf({ id, scenario, settings: { group } }: Case): string {
   return group === true ? `${scenario.id}#` : `#${scenario.suite.name}#${group}`;
 }
 
+/** Whether a case depends on one that is not among these scenarios. */
+export function hasUnknownDependency(scenarios: Scenarios): boolean {
+  const dependenciesOf = dependencyFinder(scenarios);
+  try {
+    for (const testCase of allCases(scenarios)) dependenciesOf(testCase);
+    return false;
+  } catch (error) {
+    if (error instanceof InputError) return true;
+    throw error;
+  }
+}
+
 function dependencyFinder(scenarios: Scenarios): (testCase: Case) => Case[] {
   let byId: Map<string, Case[]> | undefined;
   return (testCase) =>

@@ -1,12 +1,15 @@
 import { INTERRUPTED } from "../exec/supervise.ts";
 import type { Case } from "../project/case.ts";
+import { currentFingerprint } from "../project/fingerprint.ts";
 import { type CaseResult, resultOf } from "../store/results/result.ts";
 import { ResultStore } from "../store/results/store.ts";
+import { VERDICTS } from "../store/results/verdicts.ts";
 import { CaseError, InputError, messageOfCaseFault } from "../support/errors.ts";
 import { outdatedByEarlier } from "./earlier-cases.ts";
 import type { Reporter, RunSummary } from "./events.ts";
 import { inSession } from "./in-session.ts";
 import { plan } from "./plan.ts";
+import { skipReason } from "./requirements.ts";
 import { runners } from "./runner.ts";
 import type { Selected } from "./select/open.ts";
 import type { Session, SessionOptions } from "./session.ts";
@@ -43,5 +46,19 @@ async function recheckCase(testCase: Case, outdated: Set<Case>, session: Session
   const hasRun = () => session.results.read(testCase).some(({ basis }) => basis);
   if (outdated.has(testCase) && !testCase.settings.skip && hasRun())
     throw new CaseError("a case whose files it starts with has changed; run it again");
-  return (await runners.load(testCase.scenario.kind)).recheck(testCase, session);
+  const factory = await runners.load(testCase.scenario.kind);
+  return factory.recheck ? factory.recheck(testCase, session) : lastVerdicts(testCase, session);
+}
+
+async function lastVerdicts(testCase: Case, session: Session): Promise<CaseResult[]> {
+  const results = session.results.read(testCase);
+  const skip = skipReason(testCase, session);
+  if (skip && (testCase.settings.skip || !results.some(({ basis }) => basis)))
+    return [resultOf(testCase, "skip", skip)];
+  if (results.length === 0) throw new CaseError("it has no stored result; run it");
+  const now = await currentFingerprint(testCase);
+  const stands = ({ basis, verdict }: CaseResult) =>
+    basis ? basis.scenario === now.scenario && basis.settings === now.settings : VERDICTS[verdict].fails;
+  if (!results.every(stands)) throw new CaseError("the test or its settings have changed; run it again");
+  return results;
 }

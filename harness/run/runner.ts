@@ -13,8 +13,11 @@ export interface RunnerFactory {
   checkEngine(suite: Suite, cases: Case[]): void;
   /** Called once for each run that has cases of this kind. */
   open(session: Session): Runner;
-  /** Judges what the case's last run left, under today's settings and baselines, and stores the new results. */
-  recheck(testCase: Case, session: Session): Promise<CaseResult[]>;
+  /**
+   * Judges what the case's last run left, under today's settings and baselines, and stores the new results.
+   * When unset, the last verdicts stand for as long as the case's fingerprint does.
+   */
+  recheck?(testCase: Case, session: Session): Promise<CaseResult[]>;
 }
 
 /** Runs one kind's cases. It may be given several at once, and may keep processes from one case to the next. */

@@ -1,5 +1,6 @@
 import type { Argv } from "yargs";
-import { openSelection, type Selected } from "../../run/select/open.ts";
+import { loadProject } from "../../project/config/load.ts";
+import { type Selected, type SelectOptions, selectIn, withSelection } from "../../run/select/open.ts";
 import type { Selection } from "../../run/select/select.ts";
 import { listOption, textOption } from "./command.ts";
 
@@ -60,8 +61,19 @@ export function selectionOf(options: SelectionArguments): Selection {
   return { names, suites: suite, tags: tag, ...ctest, rerunFailed, sections: options.section };
 }
 
-export function selectFromArguments(options: SelectionArguments): Promise<Selected> {
-  return openSelection(selectionOf(options), options.config);
+export async function selectFromArguments(
+  options: SelectionArguments,
+  how?: SelectOptions,
+): Promise<Selected> {
+  return selectIn(await loadProject(options.config), selectionOf(options), process.cwd(), how);
+}
+
+/** The same for a command that runs the cases within `work`, so that no suite is set up twice. */
+export async function withSelectedArguments<Result>(
+  options: SelectionArguments,
+  work: (selected: Selected) => Promise<Result>,
+): Promise<Result> {
+  return withSelection(await loadProject(options.config), selectionOf(options), process.cwd(), work);
 }
 
 /** The flags that a suggested command needs in order to use the same project and baselines. */

@@ -28,6 +28,7 @@ export function projectOf(options: ScriptOptions, installation: Installation): [
   const suite: Suite = {
     name: kind,
     kinds: [kind],
+    traits: {},
     engine: { command: installation.command },
     include: [join(options["input-dir"] ?? "", TEST_FILES)],
     exclude: [],

@@ -3,9 +3,10 @@ import { resolve } from "node:path";
 import * as z from "zod";
 import { openReporters, reportFilesOf } from "../../../reporters/index.ts";
 import { lastRunSides } from "../../judge/sides.ts";
+import { loadProject } from "../../project/config/load.ts";
 import type { Reporter, RunSummary } from "../../run/events.ts";
 import { runSelected } from "../../run/run.ts";
-import { openSelection, type Selected } from "../../run/select/open.ts";
+import { type Selected, withSelection } from "../../run/select/open.ts";
 import { withOptionWarnings } from "../../run/warnings/check-options.ts";
 import { validate } from "../../support/validate.ts";
 import { contextFlags } from "../cli/selection-options.ts";
@@ -63,8 +64,10 @@ export function checkOptions(options: RunOptions): RunOptions {
 
 export async function runProject(options: RunOptions): Promise<RunSummary> {
   const { config, cwd, select = {}, ...rest } = checkOptions(options);
-  const selected = await openSelection(select, config, resolve(cwd ?? ""));
-  return runCases(withOptionWarnings(selected, rest), { config, ...rest });
+  const folder = resolve(cwd ?? "");
+  return withSelection(await loadProject(config, folder), select, folder, (selected) =>
+    runCases(withOptionWarnings(selected, rest), { config, ...rest }),
+  );
 }
 
 export async function runCases(selected: Selected, { config, reporters = [], ...options }: RunOptions) {

@@ -29,7 +29,7 @@ export class Sources {
   /** The scenario, its files and its baselines. */
   async own(testCase: Case): Promise<string[]> {
     const { scenario } = testCase;
-    const baselines = this.#variants.flatMap((variant) => {
+    const baselines = (scenario.judgesItself ? [] : this.#variants).flatMap((variant) => {
       const path = baselinePath(scenario, variant);
       const gold = orNone(() => goldFilesOf(testCase, variant)).map((baselineFile) => baselineFile.path);
       return [path, `${path}.gz`, ...searchedSideFolders(path).flatMap((folder) => filesIn(folder)), ...gold];

@@ -3,11 +3,12 @@ import "../kinds.ts";
 import { once } from "node:events";
 import { allCases } from "../../project/case.ts";
 import { findConfig } from "../../project/config/load.ts";
+import type { Selected } from "../../run/select/open.ts";
 import { InputError } from "../../support/errors.ts";
 import { interruptible } from "../../support/interrupt.ts";
 import { printable } from "../../support/text.ts";
 import { type RunArguments, runOnce } from "../cli/run-once.ts";
-import { selectFromArguments } from "../cli/selection-options.ts";
+import { withSelectedArguments } from "../cli/selection-options.ts";
 import { affected, type CaseHashes, takeSnapshot } from "./snapshot.ts";
 
 export interface RoundRequest {
@@ -27,8 +28,7 @@ export interface RoundReply {
 
 async function round({ args, caseHashes: before }: RoundRequest, signal: AbortSignal): Promise<RoundReply> {
   let paths: string[] | undefined;
-  try {
-    const selected = await selectFromArguments(args);
+  const runAffected = async (selected: Selected): Promise<RoundReply> => {
     const look = () => takeSnapshot(selected, findConfig(args.config), args.variant);
     const snapshot = await look();
     const { caseHashes } = snapshot;
@@ -45,6 +45,9 @@ async function round({ args, caseHashes: before }: RoundRequest, signal: AbortSi
       if (caseHashes[id] && after[id]) caseHashes[id].engine = after[id].engine;
     }
     return { printed: true, paths, caseHashes };
+  };
+  try {
+    return await withSelectedArguments(args, runAffected);
   } catch (error) {
     console.error(error instanceof InputError ? printable(error.message) : error);
     return { printed: true, paths };

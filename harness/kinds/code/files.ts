@@ -17,7 +17,9 @@ export function codeGlob({ root, projectRoot }: Suite): string {
 
 /** Of suites that would give a file the same id, it goes to the one whose `include` comes nearest to it. */
 export function ownsCodeFile(suite: Suite, path: string, project: Project): boolean {
-  const rivals = project.suites.filter(({ root, prefix }) => root === suite.root && prefix === suite.prefix);
+  const rivals = project.suites.filter(
+    ({ root, prefix, traits }) => root === suite.root && prefix === suite.prefix && !traits.judgesItself,
+  );
   if (rivals.length === 1) return true;
   const file = relativePath(project.root, path);
   const nearness = ({ include, exclude }: Suite): number => {

@@ -3,6 +3,7 @@ import { InputError, type Place } from "../../support/errors.ts";
 import { relativePath } from "../../support/files.ts";
 import { literalGlob } from "../../support/find-files.ts";
 import { type Path, validate } from "../../support/validate.ts";
+import type { Traits } from "../case.ts";
 import { kinds } from "../kind.ts";
 import type { Warning } from "../warnings/warning.ts";
 import { configSchema, type SuiteConfig, suiteSchema, type ToolConfig } from "./schema.ts";
@@ -33,6 +34,8 @@ export interface Suite {
   name: string;
   /** The kinds that its scenarios can be of. A file is of the first that takes it. */
   kinds: string[];
+  /** Those of the kind that the config names, if it names one. */
+  traits: Traits;
   engine: NonNullable<SuiteConfig["engine"]>;
   include: string[];
   exclude: string[];
@@ -64,7 +67,9 @@ export async function createProject(
   if (!configs) throw new InputError("suites: is required", placeOf(["suites"]));
   const suites = await Promise.all(
     configs.map((suite, index) =>
-      openSuite(root, { preset, ...suite }, (...path) => placeOf(["suites", index, ...path])),
+      openSuite(root, suite.kind ? suite : { preset, ...suite }, (...path) =>
+        placeOf(["suites", index, ...path]),
+      ),
     ),
   );
   const listedCases = new Map(suites.map((suite, index) => [suite, configs[index]?.cases]));
@@ -91,12 +96,22 @@ export function isDefaultInclude(glob: string, { projectRoot, root }: Suite): bo
 type PlaceOfKey = (...path: Path) => Place;
 
 async function openSuite(projectRoot: string, given: SuiteConfig, placeOf: PlaceOfKey): Promise<Suite> {
-  const kind = given.preset && (await kinds.load(given.preset));
+  const name = given.kind ?? given.preset;
+  if (given.preset && given.preset !== name)
+    throw new InputError('"preset" is another name for "kind"; keep one', placeOf("preset"));
+  const kind = name && (await kinds.load(name));
   const { config = given, ...ofPreset } = kind?.configure?.(given, projectRoot, placeOf) ?? {};
-  return { ...createSuite(projectRoot, config, placeOf), ...ofPreset };
+  const traits = kind?.traits ?? {};
+  // A code scenario needs the suite's engine and its folder of baselines.
+  const possible = [...(traits.judgesItself ? [] : ["code"]), name ?? "input"];
+  return { ...createSuite(projectRoot, config, placeOf), kinds: possible, traits, ...ofPreset };
 }
 
-function createSuite(projectRoot: string, config: SuiteConfig, placeOf: PlaceOfKey): Suite {
+function createSuite(
+  projectRoot: string,
+  config: SuiteConfig,
+  placeOf: PlaceOfKey,
+): Omit<Suite, "kinds" | "traits"> {
   const {
     engine = "study",
     root = "scenarios",
@@ -106,10 +121,9 @@ function createSuite(projectRoot: string, config: SuiteConfig, placeOf: PlaceOfK
     teardown,
     ...rest
   } = config;
-  const { name, preset, include, exclude, prefix, comment, overrides, ...settings } = rest;
+  const { name, kind, preset, include, exclude, prefix, comment, overrides, ...settings } = rest;
   return {
     name,
-    kinds: ["code", preset ?? "input"],
     engine,
     projectRoot,
     setup,

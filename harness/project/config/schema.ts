@@ -57,6 +57,7 @@ export const caseFinderSchema = z.custom<CaseFinder>((value) => typeof value ===
 
 /** Each is the name of a kind of scenario. */
 const preset = z.enum(["dakota", "dakota-parallel"]).optional();
+const kind = z.enum(["input", "catch2", "doctest", "gtest", "ctest", ...preset.unwrap().options]).optional();
 
 const overrideSchema = z.strictObject({
   match: globs.describe("Globs for the scenarios to change, by id or by path from the config."),
@@ -65,7 +66,8 @@ const overrideSchema = z.strictObject({
 
 export const suiteSchema = z.strictObject({
   name: z.string().min(1),
-  preset: preset.describe("Read, run and store the suite as another harness does."),
+  kind: kind.describe("What its scenarios are: input files (the default), or the tests of another harness."),
+  preset: preset.describe("Another name for kind, for Dakota's tests."),
   engine: engineSchema.optional().describe("The program under test. The default is the study engine."),
   include: globs
     .optional()

@@ -2,7 +2,6 @@ import { join } from "node:path";
 import type { Case } from "../../project/case.ts";
 import { allCases } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
-import { discover } from "../../project/discover.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import { InputError } from "../../support/errors.ts";
 import { isFile, isFolder } from "../../support/files.ts";
@@ -10,7 +9,7 @@ import { groupBy } from "../../support/group-by.ts";
 import type { Reporter, RunSummary } from "../events.ts";
 import { inSession, type Produced } from "../in-session.ts";
 import { plan } from "../plan.ts";
-import type { Selected } from "../select/open.ts";
+import { discoverAll, type Selected } from "../select/open.ts";
 import { select } from "../select/select.ts";
 import type { Session, SessionOptions } from "../session.ts";
 import { adopt, giveUp } from "./adopt.ts";
@@ -46,7 +45,7 @@ export async function openShards(project: Project, folders: string[]): Promise<S
   checkAlike(first, shards, commitOf(project));
   checkComplete(first.head, shards);
 
-  const scenarios = await discover(project);
+  const scenarios = await discoverAll(project);
   const { filtered, selection, variant } = first.head;
   const ids = new Set(shards.flatMap(({ head }) => head.cases));
   const cases = filtered

@@ -10,8 +10,11 @@ export function unseenByEngine(cases: Case[]): string[] {
   return describeWarnings(warningsOfCases(cases, faultsOf));
 }
 
-function unreadByStudies({ scenario: { suite, hasSections }, settings: { args, stdin } }: Case): string[] {
-  if (suite.engine !== "study" || hasSections) return [];
+function unreadByStudies({
+  scenario: { suite, hasSections, judgesItself },
+  settings: { args, stdin },
+}: Case): string[] {
+  if (suite.engine !== "study" || hasSections || judgesItself) return [];
   const given = [...(args.length > 0 ? ["args"] : []), ...(stdin ? ["stdin"] : [])];
   return given.map((key) => `${key} has no effect on the study engine, which reads only its input`);
 }

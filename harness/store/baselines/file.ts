@@ -45,7 +45,7 @@ export function mainPartOf({ parts }: BaselineFile): BaselineFile["parts"][numbe
 
 /** Another harness's format, if the file has one. */
 export async function foreignFormatOf({ kind }: BaselineFile): Promise<BaselineFormat | undefined> {
-  return kind === undefined ? undefined : (await kinds.load(kind)).baselines.format;
+  return kind === undefined ? undefined : (await kinds.load(kind)).baselines?.format;
 }
 
 /** The variants that have a folder in any of these baseline folders. */

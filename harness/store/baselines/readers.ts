@@ -43,7 +43,8 @@ export class BaselineReaders {
   #inputs?: Map<string, Scenario>;
 
   /** `newVariant` may have no folder yet. */
-  constructor(scenarios: Scenarios, newVariant?: string) {
+  constructor(all: Scenarios, newVariant?: string) {
+    const scenarios = new Map([...all].filter(([scenario]) => !scenario.judgesItself));
     this.scenarios = scenarios;
     const cases = allCases(scenarios);
     const folders = [...scenarios.keys()].map(({ suite }) => suite.baselines);

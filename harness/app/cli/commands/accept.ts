@@ -71,7 +71,7 @@ export default defineCommand({
 export async function openResults(
   options: SelectionArguments & { from?: string; variant?: string; dryRun?: boolean },
 ) {
-  const selected = await selectFromArguments(options);
+  const selected = await selectFromArguments(options, { forBaselines: true });
   const { project, scenarios, cases } = selected;
   if (!options.dryRun) await clearLeftovers(project, scenarios);
   const store = new ResultStore(project, options.from && resultsIn(options.from));

@@ -27,7 +27,7 @@ export default defineCommand({
 
   async run(options) {
     const { min, by = 0.01, from = [] } = options;
-    const selected = await selectFromArguments(options);
+    const selected = await selectFromArguments(options, { forBaselines: true });
     const { project } = selected;
     printWarnings([...(selected.warnings ?? []), ...missingVariant(project, options.variant)]);
     const folders = resultSetsIn(from, selected).map(({ store }) => store);

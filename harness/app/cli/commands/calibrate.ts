@@ -55,7 +55,7 @@ export default defineCommand({
     if (runs === 0 && (builds.length > 0 || from.length === 0)) {
       throw new InputError("--runs 0 runs nothing, so it goes with --from and not with --build");
     }
-    const selected = await selectFromArguments(options);
+    const selected = await selectFromArguments(options, { forBaselines: true });
     const { project } = selected;
     printWarnings([
       ...(selected.warnings ?? []),

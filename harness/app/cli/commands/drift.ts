@@ -50,7 +50,7 @@ export default defineCommand({
     const selection = selectionOf(options);
     if (rev !== undefined && !isCommit) selection.names = [rev, ...(selection.names ?? [])];
     // A case is hidden to spare its run, and its baseline can move like any other.
-    const selecting = selectIn(project, selection, process.cwd(), { withHidden: true });
+    const selecting = selectIn(project, selection, process.cwd(), { withHidden: true, forBaselines: true });
     const selected = await selecting.catch((error: unknown) => {
       if (isCommit || !(error instanceof BadArgument) || error.argument !== rev) throw error;
       const hint = new History(home).isShallow ? " in this shallow clone" : "";

@@ -4,7 +4,7 @@ import { checkModes, MODE_OPTIONS, SHARD_OPTIONS } from "../mode-options.ts";
 import { runOnce } from "../run-once.ts";
 import { RUN_OPTIONS } from "../run-options.ts";
 import { CODE_OPTIONS, SEED_OPTIONS } from "../scenario-options.ts";
-import { selectFromArguments, selectionOptions, variantOption } from "../selection-options.ts";
+import { selectionOptions, variantOption, withSelectedArguments } from "../selection-options.ts";
 
 export default defineCommand({
   options: (yargs) =>
@@ -33,8 +33,9 @@ export default defineCommand({
       const { watch } = await import("../../watch/watch.ts");
       return interruptible((signal) => watch(options, signal));
     }
-    const selected = await selectFromArguments(options);
-    const exitCode = await interruptible((signal) => runOnce(selected, options, signal));
+    const exitCode = await withSelectedArguments(options, (selected) =>
+      interruptible((signal) => runOnce(selected, options, signal)),
+    );
     // A timer that a scenario left in our own process must not keep it alive.
     if (options.isolate === "none") setTimeout(() => process.exit(), 1000).unref();
     return exitCode;

@@ -16,7 +16,7 @@ import { usesBaseFile } from "../readers.ts";
 /** Why no baseline of the project can be trusted to be unused. */
 export function brokenSuiteFault({ suites }: Project, scenarios: Scenarios): InputError | undefined {
   const bySuite = groupBy([...scenarios.keys()], ({ suite }) => suite);
-  for (const suite of suites) {
+  for (const suite of suites.filter(({ traits }) => !traits.judgesItself)) {
     const glob = emptyGlobsOf(suite).find((empty) => !isDefaultInclude(empty, suite));
     const fault = !bySuite.has(suite)
       ? `suite "${suite.name}" has no scenarios, so nothing is deleted; mend or remove the suite`

@@ -58,7 +58,7 @@ async function baselinePathsIn({ suites }: Project): Promise<string[]> {
   const ignore = [IN_TOOL_FOLDERS, `**/${VITEST_FOLDER}/**`];
   for (const suite of suites) {
     for (const name of suite.kinds) {
-      const { glob, isInUse } = (await kinds.load(name)).baselines;
+      const { glob, isInUse } = (await kinds.load(name)).baselines ?? {};
       const found = glob ? findFiles(suite.baselines, `${glob}{,.gz}`, { ignore }) : [];
       for (const file of found) if (!isInUse?.(file, suite)) paths.add(join(suite.baselines, file));
     }
