@@ -1,9 +1,10 @@
 // Bundles the package into dist/. One bundle starts several times faster than the same modules loaded one by one.
 
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { basename, join, relative, sep } from "node:path";
 import { build } from "esbuild";
 import glob from "fast-glob";
+import { bundleCli } from "./bundle-cli.js";
 
 // NAME.entry.ts becomes dist/NAME.js: a program, worker or hook that is loaded by its path.
 const programs = glob.sync("{harness,engine,reporters}/**/*.entry.ts");
@@ -41,28 +42,7 @@ const modules = await build({
   sourcesContent: false,
 });
 
-// The command line is CommonJS, because Node loads one such file much faster than the many chunks above. Its modules
-// still run only on demand. The two largest parts share no state with the rest, and are not even read until needed.
-const CLI_FILES = {
-  "harness/app/cli/main.ts": "cli-main",
-  "engine/index.ts": "cli-engine",
-  "harness/run/coverage/gather.ts": "cli-coverage",
-};
-const cli = await build({
-  ...forNode,
-  entryPoints: Object.entries(CLI_FILES).map(([path, name]) => ({ in: path, out: name })),
-  outdir: "dist",
-  outExtension: { ".js": ".cjs" },
-  format: "cjs",
-  banner: { js: '"use strict";' },
-  define: { "import.meta": "importMeta" },
-  inject: ["scripts/import-meta.js"],
-  // Names stay, for the stack traces in bug reports.
-  minifyWhitespace: true,
-  minifySyntax: true,
-  lineLimit: 200,
-  plugins: [keptApart(CLI_FILES)],
-});
+const cliSources = await bundleCli(forNode.external);
 // The HTML reporter copies these two into each report.
 await build({
   entryPoints: ["main.ts", "style.css"].map((name) => ({
@@ -81,26 +61,14 @@ const { jsonSchema } = await import("../dist/json-schema.js");
 writeFileSync("dist/schema.json", `${JSON.stringify(jsonSchema, null, 2)}\n`);
 writeFileSync(
   "dist/THIRD-PARTY-NOTICES.txt",
-  notices(Object.keys({ ...modules.metafile.inputs, ...cli.metafile.inputs })),
+  notices([...Object.keys(modules.metafile.inputs), ...cliSources]),
 );
-
-/** Makes an import of one of these files load its own bundle. */
-function keptApart(files) {
-  const bundles = new Map(Object.entries(files).map(([path, name]) => [resolve(path), `./${name}.cjs`]));
-  return {
-    name: "kept-apart",
-    setup(plugin) {
-      plugin.onResolve({ filter: /^\..*\.ts$/ }, ({ kind, path, resolveDir }) => {
-        const bundle = kind !== "entry-point" && bundles.get(resolve(resolveDir, path));
-        return bundle ? { path: bundle, external: true } : undefined;
-      });
-    },
-  };
-}
 
 /** The licences of the libraries in the bundle. */
 function notices(inputs) {
-  const folders = inputs.map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]);
+  const folders = inputs.map(
+    (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(relative(".", path).replaceAll(sep, "/"))?.[0],
+  );
   return [...new Set(folders)]
     .filter((folder) => folder && existsSync(join(folder, "package.json")))
     .toSorted((a, b) => a.localeCompare(b))

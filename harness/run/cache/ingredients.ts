@@ -40,7 +40,7 @@ export async function ownBuild(): Promise<string> {
   const names = readdirSync(folder)
     .filter((name) => /\.c?js$/.test(name))
     .sort();
-  const entries = names.filter((name) => !/-[A-Z\d]{8}\.js$/.test(name));
+  const entries = names.filter((name) => !/-([A-Z\d]{8}\.js|[a-f\d]{8}\.cjs)$/.test(name));
   const hashes = await Promise.all(entries.map((name) => hashOf({ path: join(folder, name) })));
   return hashOfData(JSON.stringify([names, hashes]));
 }
