@@ -11,7 +11,8 @@ const MAIN = "harness/app/cli/main.ts";
 const EVERYDAY = {
   list: ["harness/app/cli/commands/list.ts", "harness/kinds/input/kind.ts"],
   run: ["harness/app/cli/commands/run.ts", "harness/kinds/input/kind.ts", "harness/kinds/input/runner.ts"],
-  diff: ["harness/app/cli/commands/diff.ts"],
+  options: ["harness/app/cli/parse.ts"],
+  diff: ["harness/app/cli/parse.ts", "harness/app/cli/commands/diff.ts"],
 };
 
 /** Writes dist/cli-*.cjs, and returns the paths of the sources that are in them. */
