@@ -13,7 +13,7 @@ const forNode = {
   bundle: true,
   platform: "node",
   target: "node20.19",
-  external: ["esbuild", "h5wasm", "vitest"],
+  external: ["esbuild", "h5wasm", "koffi", "vitest"],
   alias: {
     // Its UMD build hides its imports from a bundler.
     "jsonc-parser": "jsonc-parser/lib/esm/main.js",

@@ -1,5 +1,6 @@
 // A shell, `mpirun` or a container survives its program's crash, and tells of it only by an exit code.
 import { constants } from "node:os";
+import { realTimeSignal } from "./signals.ts";
 
 /** A shell exits with this plus the number of the signal that ended its command. */
 const SIGNAL_BASE = 128;
@@ -39,7 +40,8 @@ export interface Crash {
 /** The crash that an exit code stands for, unless that very code is expected. */
 export function crashBehind(code: number, expected?: number | string): Crash | undefined {
   if (isSameCode(code, expected)) return undefined;
-  const [signal] = FATAL_SIGNALS.find(([, number]) => SIGNAL_BASE + number === code) ?? [];
+  const [signal = realTimeSignal(code - SIGNAL_BASE)] =
+    FATAL_SIGNALS.find(([, number]) => SIGNAL_BASE + number === code) ?? [];
   if (signal) return { message: `exit code ${code}, which stands for signal ${signal}`, signal };
   const unsigned = code >>> 0;
   const name = WINDOWS_EXCEPTIONS.get(unsigned);

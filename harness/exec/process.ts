@@ -1,24 +1,24 @@
-// Starts and stops programs on Linux, macOS and Windows. pipes.ts and launcher.ts serve it on Linux alone.
-import { type ChildProcess, spawn, spawnSync } from "node:child_process";
-import { accessSync, closeSync, constants, openSync, realpathSync } from "node:fs";
+// Starts and stops programs on Linux, macOS and Windows.
+import { type ChildProcess, spawnSync } from "node:child_process";
+import { accessSync, constants } from "node:fs";
+import { constants as system } from "node:os";
 import { delimiter, resolve } from "node:path";
 import type { Readable } from "node:stream";
 import { causeOf } from "../support/errors.ts";
 import { isFile } from "../support/files.ts";
 import type { Exit } from "./adapters/engine.ts";
-import { takeLauncher } from "./launcher.ts";
-import { type Pipe, takePipe } from "./pipes.ts";
+import { familyOf } from "./process-tree.ts";
+import type { Child, StartOptions } from "./start/child.ts";
+import { loadLibc } from "./start/libc.ts";
+import { openPipe, startNatively } from "./start/native.ts";
+import { spawnWithNode } from "./start/node-spawn.ts";
+import { guard, startWatchdog } from "./watchdog.ts";
 
 const WINDOWS = process.platform === "win32";
 /** How long a program has to tidy up after being asked to end, and then to let go of its pipes. */
 const GRACE_MS = 500;
 
-export interface Launch {
-  cwd: string;
-  env: NodeJS.ProcessEnv;
-  /** A file to read from. Stdin is empty without it. */
-  stdin?: string;
-
+export interface Launch extends StartOptions {
   stdout: (chunk: Buffer) => void;
   stderr: (chunk: Buffer) => void;
 }
@@ -30,99 +30,65 @@ export interface Running {
   stop: () => void;
 }
 
-/** A program and all that it starts. Its id may come a moment after the start. */
-interface Group {
-  pid?: number;
-  /** The last signal that it was sent, or is to get once it has an id. */
-  signal?: NodeJS.Signals;
-}
-
-const alive = new Set<Group>();
+/** The ids of the programs that run now. Each is also that of a process group and a session. */
+const leaders = new Set<number>();
 process.on("exit", () => {
-  for (const group of alive) signalGroup(group, "SIGKILL");
+  // Elsewhere the watchdog does it, and gives them time to tidy up.
+  if (WINDOWS) for (const leader of leaders) signalAll(leader, [], "SIGKILL");
 });
 
-let ownFiles: string | undefined;
-
+/** A program that cannot start ends as a crash. */
 export function startProcess(command: string[], launch: Launch): Running {
-  const { cwd, env, stdin = "/dev/null" } = launch;
-  const out = takePipe();
-  const err = takePipe();
-  const launcher = out && err ? takeLauncher() : undefined;
-  if (!launcher || !out || !err) return spawnProcess(command, launch, [out, err], false);
-
-  ownFiles ??= `${realpathSync("/proc/self")}/fd`;
-  const group: Group = {};
-  const onStart = (pid: number) => {
-    group.pid = pid;
-    if (group.signal) signalGroup(group, group.signal);
-  };
-  const stdio = [stdin, `${ownFiles}/${out.writeEnd}`, `${ownFiles}/${err.writeEnd}`];
-  const exited = launcher.start({ command, cwd, env, stdio, onStart }).finally(() => {
-    for (const { writeEnd } of [out, err]) closeSync(writeEnd);
-  });
-  return follow(group, exited, [out.readEnd, err.readEnd], launch);
-}
-
-/** Starts a Node program, with a message channel to it. */
-export function startNode(script: string, launch: Launch): Running & { child: ChildProcess } {
-  return spawnProcess([process.execPath, script], launch, [takePipe(), takePipe()], true);
-}
-
-function spawnProcess(
-  [program = "", ...args]: string[],
-  launch: Launch,
-  pipes: (Pipe | undefined)[],
-  ipc: boolean,
-) {
-  let stdin: number | "ignore" = "ignore";
-  let child: ChildProcess;
+  const libc = loadLibc();
   try {
-    if (launch.stdin !== undefined) stdin = openSync(launch.stdin, "r");
-    child = spawn(program, args, {
-      cwd: launch.cwd,
-      env: launch.env,
-      stdio: [stdin, ...pipes.map((pipe) => pipe?.writeEnd ?? "pipe"), ...(ipc ? ["ipc" as const] : [])],
-      detached: !WINDOWS,
-      windowsHide: true,
-    });
-  } finally {
-    for (const file of [stdin, ...pipes.map((pipe) => pipe?.writeEnd)]) {
-      if (typeof file === "number") closeSync(file);
-    }
+    startWatchdog();
+    return follow(libc ? startNatively(libc, command, launch) : spawnWithNode(command, launch), launch);
+  } catch (error) {
+    const crash = `could not start ${command[0]}: ${causeOf(error)}`;
+    return { ended: Promise.resolve({ crash }), stop() {} };
   }
-  const exited = new Promise<Exit>((settle) => {
-    child.on("error", (error) => settle({ crash: `could not start ${program}: ${causeOf(error)}` }));
-    child.on("exit", (code, signal) =>
-      settle(code === null ? { crash: `ended by signal ${signal}`, signal: signal ?? undefined } : { code }),
-    );
-  });
-  const streams = [pipes[0]?.readEnd ?? child.stdout, pipes[1]?.readEnd ?? child.stderr];
-  return { child, ...follow({ pid: child.pid }, exited, streams, launch) };
 }
 
-function follow(group: Group, exited: Promise<Exit>, streams: (Readable | null)[], launch: Launch): Running {
-  alive.add(group);
-  streams[0]?.on("data", launch.stdout);
-  streams[1]?.on("data", launch.stderr);
+/** Starts a Node program, with a message channel to it. Only Node's own `spawn` can make one. */
+export function startNode(script: string, launch: Launch): Running & { child: ChildProcess } {
+  const libc = loadLibc();
+  startWatchdog();
+  const options = { ...launch, ipc: true, openPipe: libc && (() => openPipe(libc)) };
+  const child = spawnWithNode([process.execPath, script], options);
+  return { child: child.process, ...follow(child, launch) };
+}
+
+function follow({ pid, exited, stdout, stderr }: Child, launch: Launch): Running {
+  if (pid === undefined) {
+    for (const stream of [stdout, stderr]) stream?.destroy();
+    return { ended: exited, stop() {} };
+  }
+  guard(leaders.add(pid));
+  stdout?.on("data", launch.stdout);
+  stderr?.on("data", launch.stderr);
   const timers: NodeJS.Timeout[] = [];
+  let family: number[] = [];
   let hasExited = false;
+  let hasEnded = false;
   let outlived = false;
   void exited.then(() => {
     hasExited = true;
   });
   const stop = () => {
-    if (timers.length > 0 || !alive.has(group)) return;
+    if (timers.length > 0 || hasEnded) return;
     outlived = hasExited;
-    signalGroup(group, "SIGTERM");
-    timers.push(setTimeout(() => signalGroup(group, "SIGKILL"), GRACE_MS));
-    // A process that left the group can hold the pipes for ever.
-    timers.push(...streams.map((stream) => setTimeout(() => stream?.destroy(), 2 * GRACE_MS)));
+    family = familyOf(pid);
+    signalAll(pid, [], "SIGTERM");
+    timers.push(setTimeout(() => signalAll(pid, family, "SIGKILL"), GRACE_MS));
+    // A process that left the session and lost its parent can hold the pipes for ever.
+    timers.push(...[stdout, stderr].map((stream) => setTimeout(() => stream?.destroy(), 2 * GRACE_MS)));
   };
-  const ended = Promise.all([exited, ...streams.map(closed)]).then(([exit]): Exit => {
+  const ended = Promise.all([exited, closed(stdout), closed(stderr)]).then(([exit]): Exit => {
+    hasEnded = true;
     timers.forEach(clearTimeout);
-    if (!WINDOWS) signalGroup(group, "SIGKILL");
-    alive.delete(group);
+    if (!WINDOWS) signalAll(pid, family, "SIGKILL");
+    leaders.delete(pid);
+    guard(leaders);
     return outlived
       ? { ...exit, note: "the program had ended, but a child of it kept its output open" }
       : exit;
@@ -130,19 +96,24 @@ function follow(group: Group, exited: Promise<Exit>, streams: (Readable | null)[
   return { ended, stop };
 }
 
-function closed(stream: Readable | null | undefined): Promise<void> | undefined {
+function closed(stream: Readable | null): Promise<void> | undefined {
   return stream ? new Promise((settle) => stream.on("close", settle)) : undefined;
 }
 
-function signalGroup(group: Group, signal: NodeJS.Signals): void {
-  group.signal = signal;
-  const { pid } = group;
-  if (pid === undefined) return;
-  try {
-    if (WINDOWS) spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"]);
-    else process.kill(-pid, signal);
-  } catch {
-    // The group has ended already.
+/** Signals the leader's process group, and `others`, which may have left it. */
+function signalAll(leader: number, others: number[], signal: keyof typeof system.signals): void {
+  if (WINDOWS) {
+    spawnSync("taskkill", ["/pid", String(leader), "/t", "/f"]);
+    return;
+  }
+  // The group is mostly empty by now, and Node's `kill` says so with an exception, which is slow.
+  const kill = loadLibc()?.kill ?? ((pid: number, number: number) => process.kill(pid, number));
+  for (const target of [-leader, ...others]) {
+    try {
+      kill(target, system.signals[signal]);
+    } catch {
+      // It has ended already.
+    }
   }
 }
 

@@ -3,6 +3,7 @@ import type { Content } from "../support/content.ts";
 import { causeOf } from "../support/errors.ts";
 import { Spool } from "../support/spool.ts";
 import type { Exit, Sink } from "./adapters/engine.ts";
+import type { Usage } from "./usage/usage.ts";
 
 export type Stream = "stdout" | "stderr";
 
@@ -40,6 +41,7 @@ export interface Supervision {
 export interface Supervised {
   ending: Ending;
   streams: Record<Stream, Content>;
+  usage?: Usage;
 }
 
 type Start = (sinks: Record<Stream, Sink>, signal: AbortSignal) => Promise<Exit>;
@@ -49,17 +51,17 @@ export async function supervise(supervision: Supervision, start: Start): Promise
   const { tempPath, interrupt } = supervision;
   const spools = { stdout: new Spool(tempPath()), stderr: new Spool(tempPath()) };
   const closeSpools = () => ({ stdout: spools.stdout.close(), stderr: spools.stderr.close() });
-  const ending = interrupt?.aborted
-    ? INTERRUPTED
+  const outcome = interrupt?.aborted
+    ? { ending: INTERRUPTED }
     : await runWithin(supervision, spools, start).finally(closeSpools);
-  return { ending, streams: closeSpools() };
+  return { ...outcome, streams: closeSpools() };
 }
 
 async function runWithin(
   { limits, interrupt, onOutput }: Supervision,
   spools: Record<Stream, Spool>,
   start: Start,
-): Promise<Ending> {
+): Promise<Omit<Supervised, "streams">> {
   const { timeout, idleTimeout, maxOutput } = limits;
   const controller = new AbortController();
   let stopped: Abort | undefined;
@@ -95,13 +97,19 @@ async function runWithin(
   const onInterrupt = () => stop(INTERRUPTED);
   interrupt?.addEventListener("abort", onInterrupt);
   try {
-    const exit = await start({ stdout: sink("stdout"), stderr: sink("stderr") }, controller.signal);
-    if (stopped)
-      return "note" in exit ? { ...stopped, message: `${stopped.message}: ${exit.note}` } : stopped;
-    return "crash" in exit ? { verdict: "crash", message: exit.crash, signal: exit.signal } : exit;
+    const { usage, ...exit } = await start(
+      { stdout: sink("stdout"), stderr: sink("stderr") },
+      controller.signal,
+    );
+    return { ending: endingOf(exit, stopped), usage };
   } finally {
     interrupt?.removeEventListener("abort", onInterrupt);
     clearTimeout(deadline);
     clearTimeout(silence);
   }
+}
+
+function endingOf(exit: Exit, stopped: Abort | undefined): Ending {
+  if (stopped) return "note" in exit ? { ...stopped, message: `${stopped.message}: ${exit.note}` } : stopped;
+  return "crash" in exit ? { verdict: "crash", message: exit.crash, signal: exit.signal } : exit;
 }

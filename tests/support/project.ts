@@ -17,6 +17,7 @@ export const CLI = join(REPOSITORY, "dist/cli.js");
 
 // The tests must behave the same inside and outside a CI service.
 const { CI, GITHUB_ACTIONS, GITHUB_STEP_SUMMARY, GITHUB_WORKSPACE, FORCE_COLOR, ...ENV } = process.env;
+const environment = () => ({ ...ENV, BASECHECK_SPAWN: process.env.BASECHECK_SPAWN });
 
 /** A throwaway folder in which a test runs the real program. An object is written as JSON; `#!` makes a script. */
 export function newProject(files = {}) {
@@ -34,7 +35,7 @@ export function newProject(files = {}) {
   const runWith = ({ env = {}, cwd = ".", input = "" }, ...args) => {
     const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
       cwd: path(cwd),
-      env: { ...ENV, ...env },
+      env: { ...environment(), ...env },
       input,
       encoding: "utf8",
       maxBuffer: 2 ** 28,
@@ -43,7 +44,7 @@ export function newProject(files = {}) {
   };
   /** Starts the program without waiting, for tests that signal it. */
   const start = (...args) => {
-    const child = spawn(process.execPath, [CLI, ...args], { cwd: root, env: ENV });
+    const child = spawn(process.execPath, [CLI, ...args], { cwd: root, env: environment() });
     const seen = { stdout: "", stderr: "" };
     child.stdout.on("data", (chunk) => (seen.stdout += chunk));
     child.stderr.on("data", (chunk) => (seen.stderr += chunk));

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { causeOf, InputError, type Place } from "../../support/errors.ts";
+import { InputError, type Place } from "../../support/errors.ts";
 import { isFile } from "../../support/files.ts";
 import { fill } from "../../support/placeholders.ts";
 import { baseEnvironment } from "../environment.ts";
@@ -29,13 +29,9 @@ export async function runCommand(
 ): Promise<Exit> {
   const env = { ...baseEnvironment(), PWD: job.workdir, ...job.env };
   const { workdir: cwd, stdin, stdout, stderr } = job;
-  try {
-    const { ended, stop } = startProcess(fromProject(command, job), { cwd, env, stdin, stdout, stderr });
-    signal.addEventListener("abort", stop);
-    return await ended.finally(() => signal.removeEventListener("abort", stop));
-  } catch (error) {
-    return { crash: `could not start ${command[0]}: ${causeOf(error)}` };
-  }
+  const { ended, stop } = startProcess(fromProject(command, job), { cwd, env, stdin, stdout, stderr });
+  signal.addEventListener("abort", stop);
+  return ended.finally(() => signal.removeEventListener("abort", stop));
 }
 
 /** Says once, before any case runs, that a program is missing. One that depends on the case is left to it. */

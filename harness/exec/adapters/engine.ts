@@ -1,3 +1,5 @@
+import type { Usage } from "../usage/usage.ts";
+
 /** The program under test. A module engine exports one of these, or just its `run` function. */
 export interface Engine {
   run(job: Job): EngineReply | Promise<EngineReply>;
@@ -43,7 +45,7 @@ export interface EngineResult {
 }
 
 /** How a process ended. */
-export type Exit = { code: number; note?: string } | { crash: string; signal?: string };
+export type Exit = ({ code: number; note?: string } | { crash: string; signal?: string }) & { usage?: Usage };
 
 /** An engine as the runner holds it: in another process, which ends when `signal` aborts. */
 export interface Adapter {

@@ -82,8 +82,8 @@ class Host {
         this.#tidy = message.tidy && !signal.aborted;
         void drained.then(() => settle({ value: message.value }));
       };
-      // A failure to send means that the process is ending, and its end settles the call.
-      child.send({ ...call, endMark: this.#endMark } satisfies Call, () => {});
+      // A failure to send means that the process is ending or never started, and its end settles the call.
+      child.send?.({ ...call, endMark: this.#endMark } satisfies Call, () => {});
     }).finally(() => signal.removeEventListener("abort", stop));
   }
 

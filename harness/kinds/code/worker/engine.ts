@@ -192,11 +192,7 @@ async function start(
   const { engine, settings } = request;
   const wrapper = (settings.wrapper ?? []).map((word) => fill(word, job.params));
   if (typeof engine === "object" && "command" in engine) {
-    // The program has its own process group. Our exit handlers end it, and a bare SIGTERM would skip them.
-    const leave = () => process.exit(1);
-    if (process.connected) process.once("SIGTERM", leave);
-    const running = commandAdapter(engine.command).run(job, signal, wrapper);
-    return { exit: await running.finally(() => process.off("SIGTERM", leave)) };
+    return { exit: await commandAdapter(engine.command).run(job, signal, wrapper) };
   }
   if (wrapper.length > 0) throw new CaseError("a wrapper needs an engine that is a command");
   if (engine === "study") return (await import("./study.ts")).runStudyJob(job, functions);
