@@ -43,6 +43,14 @@ const modules = await build({
 });
 
 const cliSources = await bundleCli(forNode.external);
+// compare/trees/libraries.ts loads these on demand, in the command line and in the library.
+const parsers = await build({
+  ...forNode,
+  entryPoints: ["sax", "yaml"].map((name) => ({ in: name, out: `lib-${name}` })),
+  outdir: "dist",
+  outExtension: { ".js": ".cjs" },
+  format: "cjs",
+});
 // The HTML reporter copies these two into each report.
 await build({
   entryPoints: ["main.ts", "style.css"].map((name) => ({
@@ -61,7 +69,7 @@ const { jsonSchema } = await import("../dist/json-schema.js");
 writeFileSync("dist/schema.json", `${JSON.stringify(jsonSchema, null, 2)}\n`);
 writeFileSync(
   "dist/THIRD-PARTY-NOTICES.txt",
-  notices([...Object.keys(modules.metafile.inputs), ...cliSources]),
+  notices([...Object.keys({ ...modules.metafile.inputs, ...parsers.metafile.inputs }), ...cliSources]),
 );
 
 /** The licences of the libraries in the bundle. */

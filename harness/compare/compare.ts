@@ -10,6 +10,7 @@ import { Findings } from "./report/findings.ts";
 import { Rulebook } from "./rules/rulebook.ts";
 import type { SeriesVisitor } from "./series/series.ts";
 import { checkSettings, type Rule } from "./settings.ts";
+import { ReadAsText } from "./trees/as-text.ts";
 import type { CompareOptions, Comparison, Source } from "./types.ts";
 
 /** How long a comparison may keep the event loop waiting. */
@@ -94,6 +95,10 @@ function* comparingValues(
     if (!(error instanceof InputError || error instanceof BinaryData)) throw error;
     if (formatReader.address !== "variable" && isBinaryAfterAll())
       return yield* comparingValues(base, tst, { ...options, format: "binary" }, visit);
+    if (error instanceof ReadAsText) {
+      const asText = yield* comparingValues(base, tst, { ...options, format: "text" }, visit);
+      return { ...asText, readAsText: error.message };
+    }
     // A file equals itself, even one that its format cannot read.
     if (!identical) throw error;
     findings = new Findings(options);

@@ -9,6 +9,8 @@ const IGNORED_BY: Partial<Record<Format, readonly (keyof CompareSettings)[]>> = 
   text: OF_TABLES,
   json: [...OF_TABLES, ...OF_LINES],
   jsonl: [...OF_TABLES, ...OF_LINES],
+  xml: [...OF_TABLES, ...OF_LINES],
+  yaml: [...OF_TABLES, ...OF_LINES],
   binary: [...OF_TABLES, "decimal", "tolerance"],
 };
 

@@ -5,7 +5,17 @@ import { parseJsonPath } from "./rules/json-path.ts";
 export const ARRAY_FORMAT_NAMES = ["npy"] as const;
 export type ArrayFormatName = (typeof ARRAY_FORMAT_NAMES)[number];
 
-export const FORMATS = ["text", "csv", "tsv", "json", "jsonl", ...ARRAY_FORMAT_NAMES, "binary"] as const;
+export const FORMATS = [
+  "text",
+  "csv",
+  "tsv",
+  "json",
+  "jsonl",
+  "xml",
+  "yaml",
+  ...ARRAY_FORMAT_NAMES,
+  "binary",
+] as const;
 export type Format = (typeof FORMATS)[number];
 
 export const NUMBER_DIALECTS = ["plain", "fortran", "gcode", "svg"] as const;
@@ -50,11 +60,14 @@ const ruleShape = {
   column: oneOrMore(z.union([position, z.string().min(1)]))
     .optional()
     .describe("Only in these columns, by position from 1 or by header name."),
-  path: oneOrMore(pathSchema).optional().describe("Only at or below these JSON paths."),
+  path: oneOrMore(pathSchema).optional().describe("Only at or below these paths in JSON, XML or YAML."),
   ...toleranceShape,
   exact: z.boolean().optional().describe("Numbers must be written alike."),
   ignore: z.boolean().optional().describe("Do not compare this at all."),
-  unordered: z.boolean().optional().describe("These lines or rows may come in any order."),
+  unordered: z
+    .boolean()
+    .optional()
+    .describe("These lines or rows, or the items of this array, may come in any order."),
   key: z.boolean().optional().describe("Pair rows by this column or path, in any order."),
   widths: oneOrMore(position).optional().describe("Cut these lines into columns of fixed widths."),
 };
@@ -77,7 +90,8 @@ function ruleFault(rule: Rule): string | undefined {
     return 'a rule takes "column" or "path", not both';
   if (rule.key && !narrowed) return '"key" needs "column" or "path" beside it';
   if (rule.key && rule.ignore) return "a key cannot be ignored";
-  if (rule.unordered && narrowed && !rule.key) return '"unordered" is for whole lines, not a column or path';
+  if (rule.unordered && rule.column !== undefined && !rule.key)
+    return '"unordered" is for whole lines or an array, not a column';
   return toleranceFault(rule);
 }
 

@@ -97,6 +97,8 @@ export interface Comparison {
   baseName: string;
   tstName: string;
   format: Format;
+  /** Why files with the names of XML or YAML were compared as text. */
+  readAsText?: string;
   /** The indexes of `options.rules` that matched something. */
   usedRules: number[];
   /** The rules that `differences` and `worst` name, by index. */

@@ -1,6 +1,7 @@
 import { DEFAULT_TOLERANCE } from "../compare/numbers/judge.ts";
 import type { Rule } from "../compare/settings.ts";
 import { COMPARE_KEYS, type CompareSettings } from "../compare/settings.ts";
+import { isXmlOrYamlName } from "../compare/trees/names.ts";
 import type { CompareOptions } from "../compare/types.ts";
 import { globMatcher } from "../support/glob-matcher.ts";
 import { escapeRegex, wildcard } from "../support/wildcard.ts";
@@ -73,13 +74,23 @@ export function specOf(testCase: Case, name: string, own?: CompareSettings): Out
   const values = forOutput(name, withoutOverridden(handling.values));
   const compare = own ? withNearer(handling.compare, own) : handling.compare;
   const rules = [...values.map((value) => ruleOfValue(value, compare.tolerance)), ...(compare.rules ?? [])];
+  const filters = forOutput(name, handling.filters);
+  // What `values` makes is plain text, whatever file it came from. So are some of the lines of a tree.
+  const cutsTree =
+    !compare.format &&
+    filters.some(({ keep, drop }) => (keep ?? drop) !== undefined) &&
+    isXmlOrYamlName(name);
   return {
     name,
     convert: commandOf(handling.convert),
-    filters: forOutput(name, handling.filters),
+    filters,
     values,
-    // The lines that `values` makes are plain text, whatever file they came from.
-    options: { ...compare, ...(values.length > 0 && { format: "text" }), rules, outputName: name },
+    options: {
+      ...compare,
+      ...((values.length > 0 || cutsTree) && { format: "text" }),
+      rules,
+      outputName: name,
+    },
     isText: compare.format === "text",
     compareWith: commandOf(handling.compareWith),
     diffExitCodes: handling.diffExitCodes,

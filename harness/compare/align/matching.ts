@@ -1,7 +1,6 @@
 // Agreement within a tolerance is not transitive, so sorting both sides is not enough: the right verdict needs a
 // maximum matching. Sorting narrows each row's candidates, a greedy pass pairs most, and augmenting paths the rest.
 import type { Work } from "../input/byte-reader.ts";
-import { rowsAgree } from "../rows/pairing.ts";
 import { type Cluster, clustersOf } from "./clusters.ts";
 import { byNumbers, link, type UnorderedRow } from "./unordered-row.ts";
 
@@ -12,6 +11,9 @@ const COST_PER_PAUSE = 1e6;
 const SAMPLE_ROWS = 512;
 const DISTINCT_ENOUGH = 0.9;
 const CLUSTERS_PER_PAUSE = 2048;
+
+/** Gives the test of whether a row of the result agrees with this one of the baseline. */
+export type AgreeWith = (base: UnorderedRow) => (tst: UnorderedRow) => boolean;
 
 /** Indexes from which some can be struck, so that a search steps over them at almost no cost. */
 class Remaining {
@@ -71,7 +73,11 @@ class Matching {
   readonly tst: UnorderedRow[];
   readonly base: UnorderedRow[];
 
-  constructor(base: UnorderedRow[], tst: UnorderedRow[]) {
+  constructor(
+    base: UnorderedRow[],
+    tst: UnorderedRow[],
+    private readonly agreeWith: AgreeWith,
+  ) {
     this.column = mostDistinctColumn(base).column;
     this.base = base.toSorted(byNumbers(this.column));
     this.tst = tst.toSorted(byNumbers(this.column));
@@ -89,7 +95,7 @@ class Matching {
       if (valueAt(middle) < value - reach) low = middle + 1;
       else high = middle;
     }
-    const row = baseRow.row.fresh();
+    const agrees = this.agreeWith(baseRow);
     for (
       let at = remaining.from(low);
       at < tst.length && valueAt(at) <= value + reach;
@@ -99,7 +105,7 @@ class Matching {
       this.spent++;
       if (!withinReach(baseRow, tstRow)) continue;
       this.spent += COST_OF_JUDGING;
-      if (!rowsAgree(row, tstRow.row.fresh())) continue;
+      if (!agrees(tstRow)) continue;
       remaining.strike(at);
       yield tstRow;
     }
@@ -131,25 +137,29 @@ class Matching {
 }
 
 /** Gives as many rows as possible a partner that agrees. All have one shape. False when it ran out of budget. */
-export function* matchWithinTolerance(base: UnorderedRow[], tst: UnorderedRow[]): Work<boolean> {
+export function* matchWithinTolerance(
+  base: UnorderedRow[],
+  tst: UnorderedRow[],
+  agreeWith: AgreeWith,
+): Work<boolean> {
   const budget = { left: FIRST_BUDGET + BUDGET_PER_ROW * base.length };
   const whole: Cluster = [base, tst];
   const isCrowded = base.length > SAMPLE_ROWS && mostDistinctColumn(base).share < DISTINCT_ENOUGH;
   const clusters = isCrowded ? yield* clustersOf(whole) : [whole];
   for (const [at, cluster] of clusters.entries()) {
-    if (!(yield* matchCluster(cluster, budget))) return false;
+    if (!(yield* matchCluster(cluster, budget, agreeWith))) return false;
     if ((at + 1) % CLUSTERS_PER_PAUSE === 0) yield;
   }
   return true;
 }
 
-function* matchCluster([base, tst]: Cluster, budget: { left: number }): Work<boolean> {
+function* matchCluster([base, tst]: Cluster, budget: { left: number }, agreeWith: AgreeWith): Work<boolean> {
   if (base.length === 1 && tst.length === 1) {
     const [a, b] = [base[0] as UnorderedRow, tst[0] as UnorderedRow];
-    if (rowsAgree(a.row.fresh(), b.row.fresh())) link(a, b);
+    if (agreeWith(a)(b)) link(a, b);
     return true;
   }
-  const matching = new Matching(base, tst);
+  const matching = new Matching(base, tst, agreeWith);
   const free = new Remaining(tst.length);
   let pairsMissing = Math.min(base.length, tst.length);
   let paused = 0;

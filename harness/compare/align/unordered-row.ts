@@ -1,9 +1,8 @@
 import { doubleOf, parseNumber, UNBOUNDED } from "../numbers/judge.ts";
 import type { Cell, NumberToken } from "../rows/cells.ts";
-import type { Row } from "../rows/rows.ts";
 
-/** A row that looks for a partner. */
-export interface UnorderedRow {
+/** A row, or an item of an array, that looks for a partner. */
+export interface UnorderedRow<Row = unknown> {
   row: Row;
   shape: number;
   key: string | undefined;
@@ -11,7 +10,7 @@ export interface UnorderedRow {
   spans: number[];
   /** The indexes in `spans` of the numbers whose signs are disregarded. */
   unsigned: number[] | undefined;
-  partner: UnorderedRow | undefined;
+  partner: UnorderedRow<Row> | undefined;
 }
 
 /** How far a number that agrees can be. Too much is harmless, as each candidate is then judged in full. */
@@ -29,7 +28,12 @@ function reachOf({ value, clause, scale }: NumberToken, size: number): number {
   return 1.001 * reach + size * 1e-15 + 1e-300;
 }
 
-export function unorderedRow(row: Row, cells: Cell[], shape: number, key: string | undefined): UnorderedRow {
+export function unorderedRow<Row>(
+  row: Row,
+  cells: Cell[],
+  shape: number,
+  key: string | undefined,
+): UnorderedRow<Row> {
   const spans: number[] = [];
   let unsigned: number[] | undefined;
   for (const { numbers } of cells) {

@@ -5,16 +5,16 @@ import { canonical } from "../numbers/decimal.ts";
 import { parseNumber } from "../numbers/judge.ts";
 import type { Findings } from "../report/findings.ts";
 import type { Cell } from "../rows/cells.ts";
-import { recordPair } from "../rows/pairing.ts";
-import type { Rows } from "../rows/rows.ts";
-import { matchWithinTolerance } from "./matching.ts";
+import { recordPair, rowsAgree } from "../rows/pairing.ts";
+import type { Row, Rows } from "../rows/rows.ts";
+import { type AgreeWith, matchWithinTolerance } from "./matching.ts";
 import { dropSigns, pairNearest, type UnorderedRow, unorderedRow } from "./unordered-row.ts";
 
-const MOST_ROWS = 2_000_000;
+export const MOST_ROWS = 2_000_000;
 const MOST_BYTES = 256 * 2 ** 20;
 const ROWS_PER_PAUSE = 2048;
 
-function keyOf(cells: Cell[]): string | undefined {
+export function keyOf(cells: Cell[]): string | undefined {
   const parts = cells
     .filter(({ key }) => key)
     .map(({ shape, numbers }) => {
@@ -28,7 +28,7 @@ function keyOf(cells: Cell[]): string | undefined {
 }
 
 /** Takes the next run of unordered rows in one table. All are read before any is parsed, to refuse too many soon. */
-function* takeRun(rows: Rows, shapes: Map<string, number>): Work<UnorderedRow[]> {
+function* takeRun(rows: Rows, shapes: Map<string, number>): Work<UnorderedRow<Row>[]> {
   const run = [];
   let bytes = 0;
   const table = rows.peek()?.table;
@@ -46,7 +46,7 @@ function* takeRun(rows: Rows, shapes: Map<string, number>): Work<UnorderedRow[]>
     }
     if (run.length % ROWS_PER_PAUSE === 0) yield;
   }
-  const parsed: UnorderedRow[] = [];
+  const parsed: UnorderedRow<Row>[] = [];
   for (const row of run) {
     const { cells } = row.fresh();
     // Rows that may agree must be in one group, so whatever may be a number counts as one.
@@ -80,21 +80,29 @@ function groups(
   return [...found.values()].filter(([, tstGroup]) => tstGroup.length > 0);
 }
 
-export function* compareUnordered(findings: Findings, baseRows: Rows, tstRows: Rows): Work {
-  const shapes = new Map<string, number>();
-  const base = yield* takeRun(baseRows, shapes);
-  const tst = yield* takeRun(tstRows, shapes);
+interface Pairing<Item> {
+  agreeWith(base: Item): (tst: Item) => boolean;
+  /** The search among rows like these two ran out of budget. With `mayAgree`, the two sides have equally many. */
+  onGivingUp(base: Item, tst: Item, mayAgree: boolean): void;
+}
+
+/** Gives rows their partners: one with the same key, or else one that agrees, or else the nearest of the same shape. */
+export function* pairInAnyOrder<Item>(
+  base: UnorderedRow<Item>[],
+  tst: UnorderedRow<Item>[],
+  pairing: Pairing<Item>,
+): Work {
   dropSigns(base.concat(tst));
+  const itemOf = (row?: UnorderedRow) => row?.row as Item;
+  const agreeWith: AgreeWith = (baseRow) => {
+    const agrees = pairing.agreeWith(itemOf(baseRow));
+    return (tstRow) => agrees(itemOf(tstRow));
+  };
 
   function* match(baseGroup: UnorderedRow[], tstGroup: UnorderedRow[]): Work {
     for (const [a, b] of groups(baseGroup, tstGroup, ({ shape }) => shape)) {
-      if (yield* matchWithinTolerance(a, b)) continue;
-      const [baseLine = 0, tstLine = 0] = [a, b].map(([first]) => first?.row.line.number);
-      if (a.length !== b.length) findings.alignmentGaveUp(baseLine, tstLine);
-      else {
-        const fault = "too many of these rows are nearly alike to pair them in any order; name a key column";
-        throw new InputError(fault, { file: baseRows.reader.input.name, line: baseLine });
-      }
+      if (!(yield* matchWithinTolerance(a, b, agreeWith)))
+        pairing.onGivingUp(itemOf(a[0]), itemOf(b[0]), a.length === b.length);
     }
   }
 
@@ -106,6 +114,23 @@ export function* compareUnordered(findings: Findings, baseRows: Rows, tstRows: R
   yield* match(base, tst);
   for (const [a, b] of groups(base, tst, ({ key, shape }) => (key === undefined ? shape : undefined)))
     pairNearest(a, b);
+}
+
+export function* compareUnordered(findings: Findings, baseRows: Rows, tstRows: Rows): Work {
+  const shapes = new Map<string, number>();
+  const base = yield* takeRun(baseRows, shapes);
+  const tst = yield* takeRun(tstRows, shapes);
+  yield* pairInAnyOrder(base, tst, {
+    agreeWith(baseRow) {
+      const row = baseRow.fresh();
+      return (tstRow) => rowsAgree(row, tstRow.fresh());
+    },
+    onGivingUp({ line: baseLine }, { line: tstLine }, mayAgree) {
+      if (!mayAgree) return findings.alignmentGaveUp(baseLine.number, tstLine.number);
+      const fault = "too many of these rows are nearly alike to pair them in any order; name a key column";
+      throw new InputError(fault, { file: baseRows.reader.input.name, line: baseLine.number });
+    },
+  });
 
   for (const [index, { row, partner }] of base.entries()) {
     if (partner) recordPair(findings, row.fresh(), partner.row.fresh());

@@ -11,7 +11,7 @@ const MOST_CHARACTERS = 48;
 const baseScratch = new Block(MOST_CHARACTERS);
 const tstScratch = new Block(MOST_CHARACTERS);
 
-interface Located {
+export interface Located {
   block: Block;
   start: number;
   end: number;
@@ -36,6 +36,16 @@ export function scanNumbers(base: Located, tst: Located, clause: Clause): boolea
   return (
     read(base.block, base.start, base.end, settled.base) &&
     read(tst.block, tst.start, tst.end, settled.tst) &&
+    settled.add(clause, 0)
+  );
+}
+
+/** The same for two numbers as texts. */
+export function scanTexts(base: string, tst: string, clause: Clause): boolean {
+  settled.reset(baseScratch, tstScratch);
+  return (
+    readText(base, baseScratch, settled.base) &&
+    readText(tst, tstScratch, settled.tst) &&
     settled.add(clause, 0)
   );
 }

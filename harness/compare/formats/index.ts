@@ -10,6 +10,8 @@ import { jsonFormat } from "./json.ts";
 import { jsonLinesFormat } from "./json-lines.ts";
 import { csvFormat, tsvFormat } from "./table.ts";
 import { textFormat } from "./text.ts";
+import { xmlFormat } from "./xml.ts";
+import { yamlFormat } from "./yaml.ts";
 /** A format that knows its files by their content is asked in this order, so `binary` must come last. */
 export const FORMAT_READERS: Record<Format, FormatReader> = {
   text: textFormat,
@@ -17,6 +19,8 @@ export const FORMAT_READERS: Record<Format, FormatReader> = {
   tsv: tsvFormat,
   json: jsonFormat,
   jsonl: jsonLinesFormat,
+  xml: xmlFormat,
+  yaml: yamlFormat,
   ...arrayFormats,
   binary: binaryFormat,
 };

@@ -4,14 +4,16 @@ import type { Layout } from "../rows/rows.ts";
 import { Rows } from "../rows/rows.ts";
 import type { Rulebook } from "../rules/rulebook.ts";
 import { namePathSeries } from "../series/by-path.ts";
+import { TreeCells } from "../trees/cells.ts";
 import type { RowFormat, RowSource } from "./by-rows.ts";
 import { compareByRows } from "./by-rows.ts";
 import type { FormatReader } from "./format.ts";
-import { leafCells } from "./json-cells.ts";
+import { jsonNode } from "./json-nodes.ts";
 import { JsonCursor } from "./json-reader.ts";
 
 const rowFormat: RowFormat = {
-  takes: ({ columns, rule }) => !columns && rule.widths === undefined,
+  takes: ({ columns, rule }) =>
+    !columns && rule.widths === undefined && !(rule.unordered && rule.path && !rule.key),
   open([base, tst], _settings, { rulebook }) {
     const rowsOf = ({ reader, tracker }: RowSource) =>
       new Rows(reader, tracker, jsonLinesLayout(reader, rulebook));
@@ -40,7 +42,9 @@ function jsonLinesLayout(reader: LineReader, rulebook: Rulebook): Layout {
     },
     cellsOf({ block, start, end, number }, { active }, count) {
       const value = new JsonCursor(file, block, start, end, number).document();
-      return [...leafCells(rulebook, active, file, value, count)].sort((a, b) => (a.id < b.id ? -1 : 1));
+      return [...new TreeCells(rulebook, active).below(jsonNode(file, value), undefined, count)].sort(
+        (a, b) => (a.id < b.id ? -1 : 1),
+      );
     },
   };
 }

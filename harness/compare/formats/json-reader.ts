@@ -1,8 +1,7 @@
 // Reads JSON in place, one level at a time. `JSON.parse` would round big integers, refuse NaN and lose the lines.
 import { InputError } from "../../support/errors.ts";
 import { type Block, CR, decode, LF } from "../input/lines.ts";
-
-const MOST_DEPTH = 500;
+import { type Member, MOST_DEPTH, type TreeNode } from "../trees/tree.ts";
 
 /** Where a value stands. */
 export interface JsonValue {
@@ -11,11 +10,6 @@ export interface JsonValue {
   start: number;
   end: number;
   line: number;
-}
-
-export interface Member {
-  step: string | number;
-  value: JsonValue;
 }
 
 const [QUOTE, BACKSLASH, COMMA, COLON] = [34, 92, 44, 58];
@@ -53,7 +47,11 @@ export class JsonCursor {
     return value;
   }
 
-  static *members(file: string, parent: JsonValue): Generator<Member, undefined> {
+  static *members(
+    file: string,
+    parent: JsonValue,
+    nodeOf: (file: string, value: JsonValue) => TreeNode,
+  ): Generator<Member, undefined> {
     const cursor = new JsonCursor(file, parent.block, parent.start + 1, parent.end - 1, parent.line);
     const closer = parent.kind === "object" ? CLOSE_OBJECT : CLOSE_ARRAY;
     if (cursor.bytes[cursor.end] !== closer)
@@ -66,7 +64,7 @@ export class JsonCursor {
         step = stringOf(file, cursor.value());
         cursor.expect(COLON);
       }
-      yield { step, value: cursor.value() };
+      yield { step, node: nodeOf(file, cursor.value()) };
     }
   }
 

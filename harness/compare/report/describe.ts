@@ -144,6 +144,7 @@ export function describeComparison(comparison: Comparison): string[] {
   if (worst && !worst.agree && (values.differing > 1 || unlisted > 0)) {
     lines.push(`Worst: ${places(worst, comparison)}, ${describeValue(worst, comparison)}`);
   }
+  if (comparison.readAsText) lines.push(`Compared as text, not by path: ${comparison.readAsText}.`);
   if (pattern) lines.push(`Pattern: ${describePattern(pattern)}.`);
   if (alignmentGaveUp) {
     const place = places(alignmentGaveUp, comparison);
