@@ -4,6 +4,7 @@ import { describeLeftOut, describeStaleMask } from "../harness/analyse/left-out.
 import { describeComparison } from "../harness/compare/index.ts";
 import { vanishedMessage } from "../harness/judge/outputs.ts";
 import type { Orphan, RunInfo, RunSummary } from "../harness/run/events.ts";
+import { describeGrowth } from "../harness/run/growth.ts";
 import type { CaseResult } from "../harness/store/results/result.ts";
 import { isAcceptable, VERDICTS } from "../harness/store/results/verdicts.ts";
 import { quoteArgument } from "../harness/support/shell-words.ts";
@@ -36,6 +37,7 @@ export function describeResult(result: CaseResult, run: RunInfo, mostDifferences
     lines.push(...indent(details, outputs.length > 1 ? "  " : ""));
   }
   if (tail) lines.push(`the end of ${tail.stream} (${tail.file}):`, ...indent(tail.text.split("\n"), "  | "));
+  lines.push(...(result.growth ?? []).map(describeGrowth));
   if (result.cached) lines.push("the output came from the cache");
   if (!VERDICTS[verdict].fails) return lines;
   if (folder && verdict !== "diff") lines.push(`its folder: ${folder}`);

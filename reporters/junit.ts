@@ -71,7 +71,7 @@ function testCase(result: CaseResult, name: string, run: RunInfo, strict: boolea
     ...(!strict && { file, line }),
   });
   const element = VERDICTS[verdict].junit;
-  if (verdict === "pass" && !result.notes)
+  if (verdict === "pass" && !result.notes && !result.growth)
     return result.cached ? { ...head, "system-out": "The output came from the cache." } : head;
   const text = clean(describeAny(result, run).join("\n"), LONGEST_TEXT);
   if (!element) return { ...head, "system-out": text };

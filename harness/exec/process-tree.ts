@@ -29,6 +29,7 @@ export function readStat(pid: number | "self") {
   return {
     parent: field(4),
     session: field(6),
+    cpuMs: (field(14) + field(15)) * MS_PER_TICK,
     /** Of the children that it has waited for. */
     childPageFaults: field(11),
     childCpuMs: (field(16) + field(17)) * MS_PER_TICK,

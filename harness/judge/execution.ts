@@ -15,6 +15,7 @@ export interface RawOutput {
   content: Content;
 }
 
-export function storedRun({ ending, durationMs, folders, missing, raw }: Execution): StoredRun {
-  return { ending, durationMs, folders, missing, raw: raw.map(({ name }) => name) };
+export function storedRun(execution: Execution): StoredRun {
+  const { ending, durationMs, engineMs, usage, folders, missing, raw } = execution;
+  return { ending, durationMs, engineMs, usage, folders, missing, raw: raw.map(({ name }) => name) };
 }

@@ -21,6 +21,7 @@ import { extract } from "./extract/extract.ts";
 import { FilterCounts } from "./extract/filter-log.ts";
 import { FolderMask } from "./extract/folders.ts";
 import { prepare } from "./extract/prepare.ts";
+import { exceededLimit, limitsOf } from "./limits.ts";
 import { type Candidate, judgeOutputs, verdictOfOutputs } from "./outputs.ts";
 
 export interface Judgement {
@@ -58,7 +59,14 @@ export async function judgeExecution(
     "code" in ending ? await judgeExit(testCase, execution, ending, files, context) : ending;
   const exitCode = "code" in ending ? ending.code : undefined;
   const result = applyExpectedFailure(
-    { ...resultOf(testCase, outcome.verdict), ...outcome, durationMs, exitCode, cached: execution.cached },
+    {
+      ...resultOf(testCase, outcome.verdict),
+      ...outcome,
+      durationMs,
+      ...execution.usage,
+      exitCode,
+      cached: execution.cached,
+    },
     testCase.settings,
   );
   const isExplained = hasLog || ["new", "xpass", "notrun"].includes(result.verdict);
@@ -94,6 +102,7 @@ async function judgeExit(
   try {
     failure ||= (await failedCheck(testCase.settings, execution.streams)) ?? false;
     const candidates = await extractOutputs(testCase, execution, files, context);
+    failure ||= exceededLimit(execution.usage, limitsOf(testCase, context.baselines)) ?? false;
     if (failure) return { verdict: "fail", message: failure };
     const outputs = await judgeOutputs(testCase, testCase.name, candidates, context.baselines);
     return { ...verdictOfOutputs(outputs), outputs };

@@ -8,7 +8,7 @@ import { CaseError, InputError } from "../support/errors.ts";
 import type { Reporter, RunSummary } from "./events.ts";
 import { runSelected } from "./run.ts";
 import type { Selected } from "./select/open.ts";
-import type { SessionOptions } from "./session.ts";
+import { isMeasuring, type SessionOptions } from "./session.ts";
 import { sameBuildWarnings } from "./warnings/same-build.ts";
 
 /** Stands in for the baselines where only the outputs matter: every case that ends cleanly is `new`. */
@@ -62,6 +62,10 @@ export async function runAgainst(
   const reference = {
     ...options,
     bail: undefined,
+    // Saved timings are those of our own build.
+    benchmark: isMeasuring(options),
+    benchmarkSave: undefined,
+    benchmarkAgainst: undefined,
     program,
     results: otherBuild.store,
     baselines: new NoBaselines(),
@@ -73,5 +77,6 @@ export async function runAgainst(
   await runSelected({ ...selected, cases: withOutputs }, reference, () => {});
   // Only now, since a set-up may have built either.
   const warnings = [...(selected.warnings ?? []), ...(await sameBuildWarnings(withOutputs, program))];
-  return runSelected({ ...selected, warnings }, { ...options, baselines: otherBuild }, report, flags);
+  const compared = { ...options, baselines: otherBuild, otherResults: otherBuild.store };
+  return runSelected({ ...selected, warnings }, compared, report, flags);
 }

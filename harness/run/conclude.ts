@@ -1,4 +1,5 @@
 import { accept } from "../judge/accept/accept.ts";
+import { uncheckedLimits } from "../judge/limits.ts";
 import { unusedRules } from "../judge/unused-rules.ts";
 import { unusedSettings } from "../judge/unused-settings.ts";
 import { allCases, type Case } from "../project/case.ts";
@@ -8,6 +9,7 @@ import type { CaseResult } from "../store/results/result.ts";
 import { countVerdicts, VERDICTS } from "../store/results/verdicts.ts";
 import { EXIT } from "../support/exit-codes.ts";
 import type { RunInfo, RunSummary } from "./events.ts";
+import { growthWarnings } from "./growth.ts";
 import type { Selected } from "./select/open.ts";
 import type { Session } from "./session.ts";
 
@@ -40,6 +42,8 @@ export async function conclude(
   const warnings = [
     ...new Set([...(selected.warnings ?? []), ...rest.warnings, ...unused]),
     ...unusedRules(judged),
+    ...uncheckedLimits(judged),
+    ...growthWarnings(cases),
     ...unmatched,
   ];
   const accepted = new Set<string>();

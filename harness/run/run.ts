@@ -2,6 +2,7 @@ import { withProgram } from "../exec/adapters/open.ts";
 import type { Case } from "../project/case.ts";
 import type { Suite } from "../project/config/project.ts";
 import { groupBy } from "../support/group-by.ts";
+import { Timings } from "./benchmarks/timings.ts";
 import type { Reporter, RunSummary } from "./events.ts";
 import type { Produced } from "./in-session.ts";
 import { inSession } from "./in-session.ts";
@@ -64,12 +65,13 @@ async function runPlan(
   session: Session,
 ): Promise<Omit<Produced, "faults">> {
   const cache = session.options.cache ? await openCache(session) : undefined;
+  const timings = new Timings(session.options);
   const open = new Map<string, Runner>();
   try {
     for (const kind of new Set(work.cases.map(kindOf)))
-      open.set(kind, (await runners.load(kind)).open(session));
+      open.set(kind, (await runners.load(kind)).open(session, timings));
     const runnerOf = (testCase: Case) => open.get(kindOf(testCase)) as Runner;
-    const tasks = new TaskRunner(work, session, { runnerOf, cache, failedSetups });
+    const tasks = new TaskRunner(work, session, { runnerOf, cache, timings, failedSetups });
     await schedule(inStartingOrder(work.tasks, session), session.jobs, (task) =>
       tasks.run(task).catch(session.abandon),
     );
@@ -77,10 +79,12 @@ async function runPlan(
     const { judged } = tasks;
     const notes: RunnerNotes[] = [];
     for (const runner of open.values()) if (runner.finish) notes.push(await runner.finish(judged));
+    timings.save([...judged.values()].flat());
     const warnings = [
       ...tasks.warnings,
       ...(cache?.close() ?? []),
       ...notes.flatMap((note) => note.warnings),
+      ...(session.options.othersRun ? [] : timings.warnings()),
     ];
     return { judged, warnings, unmatched: notes.flatMap((note) => note.unmatched) };
   } finally {

@@ -5,6 +5,7 @@ import type { Case } from "../project/case.ts";
 import type { Suite } from "../project/config/project.ts";
 import type { CaseResult } from "../store/results/result.ts";
 import { Plugins } from "../support/plugins.ts";
+import type { Timings } from "./benchmarks/timings.ts";
 import type { RunCache } from "./cache/run-cache.ts";
 import type { Session } from "./session.ts";
 
@@ -12,7 +13,7 @@ export interface RunnerFactory {
   /** Throws an `InputError` unless the suite's engine can run these cases. */
   checkEngine(suite: Suite, cases: Case[]): void;
   /** Called once for each run that has cases of this kind. */
-  open(session: Session): Runner;
+  open(session: Session, timings: Timings): Runner;
   /**
    * Judges what the case's last run left, under today's settings and baselines, and stores the new results.
    * When unset, the last verdicts stand for as long as the case's fingerprint does.

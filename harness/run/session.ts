@@ -35,6 +35,8 @@ export interface SessionOptions {
   /** Where results go, and what they are held against, in place of the project's own. */
   results?: ResultStore;
   baselines?: Baselines;
+  /** The results of another build, whose time and memory ours are compared with. */
+  otherResults?: ResultStore;
   /** What `t.random` and `{seed}` follow from. The default is 1. */
   seed?: number;
   /** `random` starts the cases in an order that follows from `seed`, or from the number after the colon. */
@@ -45,7 +47,7 @@ export interface SessionOptions {
   printNames?: boolean;
   /** Report the assertions that hold too. */
   success?: boolean;
-  /** Measure the benchmarks, with one case running at a time. */
+  /** Time the cases, or the benchmarks of those in code, with one case running at a time. */
   benchmark?: boolean;
   /** Files of timings to write, and to be held against. Each implies `benchmark`. */
   benchmarkSave?: string;

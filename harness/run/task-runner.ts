@@ -8,12 +8,15 @@ import { ownerOf } from "../store/results/store.ts";
 import { VERDICTS, type Verdict } from "../store/results/verdicts.ts";
 import { messageOfCaseFault } from "../support/errors.ts";
 import { plural } from "../support/text.ts";
+import { timeCase } from "./benchmarks/time-case.ts";
+import type { Timings } from "./benchmarks/timings.ts";
 import type { RunCache } from "./cache/run-cache.ts";
 import { casesBefore, hashOfEarlier } from "./earlier-cases.ts";
+import { noteGrowth } from "./growth.ts";
 import type { Plan, Task } from "./plan.ts";
 import { skipReason } from "./requirements.ts";
 import type { Runner } from "./runner.ts";
-import type { Session } from "./session.ts";
+import { isMeasuring, type Session } from "./session.ts";
 import { cannotRunAgain, TaskFolder } from "./task-folder.ts";
 
 /** The verdict of a case that does not run, and why. */
@@ -24,6 +27,7 @@ const fails = ({ verdict }: CaseResult) => VERDICTS[verdict].fails;
 export interface TaskServices {
   runnerOf: (testCase: Case) => Runner;
   cache?: RunCache;
+  timings: Timings;
   /** Why a suite's set-up failed. */
   failedSetups: Map<Suite, string>;
 }
@@ -69,6 +73,7 @@ export class TaskRunner {
         judgement.files.set(kept, { path: folder.path });
         for (const result of failures) result.folder = results.shown(kept);
       }
+      noteGrowth(testCase, judgement.results, this.#session);
       this.#finish(testCase, judgement);
     }
     const { path: workdir } = folder;
@@ -88,13 +93,17 @@ export class TaskRunner {
     const run = () => runner.run(testCase, { makeFolder: () => folder.make(), cache });
     const asError = (error: unknown) =>
       withoutRunning({ verdict: "error", message: messageOfCaseFault(error) });
-    if (!this.#mayRunAgain(testCase)) return run().catch(asError);
+    const isTimed = isMeasuring(this.#session.options) && !testCase.scenario.hasSections;
+    const mayRunAgain = this.#mayRunAgain(testCase);
+    if (!mayRunAgain && !isTimed) return run().catch(asError);
     const attempts = folder.attempts();
-    const attempt = async () => {
+    const once = async () => {
       attempts.startAttempt();
       return run();
     };
-    return this.#attempts(() => attempt().catch(asError)).finally(() => attempts.close());
+    const attempt = () =>
+      (isTimed ? timeCase(testCase, once, this.#services.timings) : once()).catch(asError);
+    return (mayRunAgain ? this.#attempts(attempt) : attempt()).finally(() => attempts.close());
   }
 
   #mayRunAgain(testCase: Case): boolean {

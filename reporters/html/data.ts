@@ -35,6 +35,8 @@ export interface ListEntry {
 export interface CaseDetail {
   place: string;
   durationMs: number;
+  /** Its CPU time and memory, in words. */
+  usage?: string;
   /** What the outputs do not tell. */
   message?: string;
   outputs: OutputView[];

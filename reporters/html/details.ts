@@ -1,7 +1,9 @@
 import type { OutputView } from "../../harness/analyse/view/types.ts";
 import { storedView, type ViewOptions, viewOutputs } from "../../harness/analyse/view/view.ts";
+import { describeDuration } from "../../harness/exec/usage/usage.ts";
 import type { SidesReader } from "../../harness/judge/sides.ts";
 import type { RunSummary } from "../../harness/run/events.ts";
+import { describeGrowth } from "../../harness/run/growth.ts";
 import type { CaseResult } from "../../harness/store/results/result.ts";
 import { isAcceptable, VERDICTS } from "../../harness/store/results/verdicts.ts";
 import { printable, printableLine } from "../../harness/support/text.ts";
@@ -57,6 +59,7 @@ function detailOf(
   ];
   const message = [
     ...remarksOn(result),
+    ...(result.growth ?? []).map(describeGrowth),
     result.cached && "The output came from the cache.",
     accepted && "This output was accepted, and is now the baseline.",
     open && folder && verdict !== "diff" && `Its folder was kept: ${folder}`,
@@ -64,6 +67,7 @@ function detailOf(
   return {
     place: printableLine(`${file}:${line}`),
     durationMs: Math.round(durationMs),
+    usage: usageOf(result),
     message: message.length > 0 ? printable(shorten(message.join("\n"), 8000)) : undefined,
     outputs,
     tail: tail && {
@@ -72,4 +76,9 @@ function detailOf(
     },
     commands: verbs.map((verb) => printableLine(command(verb, verb === "run" ? seeded : run, id))),
   };
+}
+
+function usageOf({ cpuMs, peakMemoryMb }: CaseResult): string | undefined {
+  if (cpuMs === undefined) return undefined;
+  return `CPU ${describeDuration(cpuMs)}${peakMemoryMb === undefined ? "" : `, memory ${peakMemoryMb} MB`}`;
 }

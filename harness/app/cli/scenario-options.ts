@@ -35,7 +35,10 @@ export const CODE_OPTIONS = {
     (["worker", "process", "none"] as const).find((mode) => mode === text),
   ),
   success: { describe: "Show the assertions that hold too", type: "boolean" },
-  benchmark: { describe: "Measure the benchmarks, one case at a time", type: "boolean" },
+  benchmark: {
+    describe: "Time each case, or the benchmarks in its code, one case at a time",
+    type: "boolean",
+  },
   "benchmark-save": textOption("Measure, and save the timings in this file"),
   "benchmark-against": textOption("Measure, and fail what is slower than in this file"),
   "benchmark-threshold": numberOption("benchmark-threshold", "By what share it may be slower (0.1)"),

@@ -1,7 +1,9 @@
 // The kernel's figure for a program's peak memory has two gaps. It is that of the largest process, and not the sum of
 // those that ran side by side. And it starts from the size of the parent, so `cat` seems as large as we are.
 // Looking at the program now and then fills both, as far as they can be filled.
-import { readProc, treeOf } from "../process-tree.ts";
+
+import { treeOf } from "../process-tree.ts";
+import { proportionalSizeOf, sizesOf } from "./sizes.ts";
 import { type MemoryUsage, megabytesOf } from "./usage.ts";
 
 const FIRST_SAMPLE_MS = 15;
@@ -69,7 +71,7 @@ export class MemoryWatch {
     this.#seenKb = Math.max(this.#seenKb, ...processes.map(({ peak }) => peak));
     // Shared pages must count once. That figure is slow to read, so only where it could be a new peak.
     if (processes.length > 1 && sum(processes.map(({ resident }) => resident)) > this.#seenKb * MARGIN) {
-      const shares = processes.map(({ pid }) => fieldOf(readProc(`${pid}/smaps_rollup`), "Pss"));
+      const shares = processes.map(({ pid }) => proportionalSizeOf(pid));
       this.#seenKb = Math.max(this.#seenKb, sum(shares));
     }
   }
@@ -79,23 +81,6 @@ function readOwnSizes() {
   const sizes = sizesOf(process.pid);
   ownPeakKb = Math.max(ownPeakKb, sizes.peak);
   return { ...sizes, peak: sizes.peak && ownPeakKb };
-}
-
-function sizesOf(pid: number) {
-  const status = readProc(`${pid}/status`);
-  const field = (name: string) => fieldOf(status, name);
-  return {
-    pid,
-    parent: field("PPid"),
-    virtual: field("VmSize"),
-    resident: field("VmRSS"),
-    peak: field("VmHWM"),
-  };
-}
-
-function fieldOf(text: string, name: string): number {
-  const at = text.indexOf(`\n${name}:`);
-  return at < 0 ? 0 : Number.parseInt(text.slice(at + name.length + 2), 10);
 }
 
 const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);

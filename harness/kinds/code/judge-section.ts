@@ -3,6 +3,7 @@
 import { sep } from "node:path";
 import { extract } from "../../judge/extract/extract.ts";
 import { FolderMask } from "../../judge/extract/folders.ts";
+import { exceededLimit, limitsOf } from "../../judge/limits.ts";
 import { verdictOfOutputs } from "../../judge/outputs.ts";
 import type { Case } from "../../project/case.ts";
 import { specOf } from "../../project/outputs.ts";
@@ -57,8 +58,13 @@ export async function judgeSection(
   sectionRun: SectionRun,
   context: SectionContext,
 ): Promise<Leaf> {
-  const { events, durationMs, assertions } = sectionRun;
-  const result: CaseResult = sectionResult(testCase, node, { verdict: "pass", durationMs, assertions });
+  const { events, durationMs, assertions, usage } = sectionRun;
+  const result: CaseResult = sectionResult(testCase, node, {
+    verdict: "pass",
+    durationMs,
+    ...usage,
+    assertions,
+  });
   const measured = events.flatMap((event) =>
     event.type === "benchmark" && event.benchmark.timing
       ? { name: event.benchmark.name, timing: event.benchmark.timing, section: event.section }
@@ -71,6 +77,8 @@ export async function judgeSection(
   const slowdowns = timed
     .filter(({ slower }) => slower)
     .map(({ text, section }): Failure => ({ outcome: { verdict: "fail", message: text }, section }));
+  const excess = exceededLimit(usage, limitsOf(testCase, context.baselines));
+  if (excess) slowdowns.push({ outcome: { verdict: "fail", message: excess } });
   const leaf = { testCase, node, result, slowdowns };
   const { outcome, section: failedIn } = await decide(leaf, sectionRun, context);
 
@@ -87,7 +95,7 @@ interface UnjudgedLeaf {
   testCase: Case;
   node: SectionNode;
   result: CaseResult;
-  /** The benchmarks that got slower. */
+  /** The benchmarks that got slower, and a limit of time or memory that was passed. */
   slowdowns: Failure[];
 }
 

@@ -1,6 +1,7 @@
 // What the runner and its workers say to each other.
 
 import type { CompareSettings } from "../../compare/index.ts";
+import type { Usage } from "../../exec/usage/usage.ts";
 import type { Suite } from "../../project/config/project.ts";
 import type { Settings } from "../../project/config/settings.ts";
 import type { Route, SectionPath } from "../../project/section-filter.ts";
@@ -86,6 +87,8 @@ export interface SectionReply {
   usedEngine: boolean;
   /** As in a `ResultBasis`. */
   engineInputs?: Record<string, string>;
+  /** What the programs that `t.engine` started used. */
+  usage?: Usage;
   /** Whether the worker holds fixtures that outlive the case. */
   holdsFixtures: boolean;
   /** Whether code of this case may still be running, so that the worker must take no other. */

@@ -1,4 +1,5 @@
 import { basisOf } from "../../judge/judge.ts";
+import { exceededLimit } from "../../judge/limits.ts";
 import { verdictOfOutputs } from "../../judge/outputs.ts";
 import type { Case } from "../../project/case.ts";
 import { currentFingerprint } from "../../project/fingerprint.ts";
@@ -38,6 +39,8 @@ export async function recheckCode(testCase: Case, session: Session): Promise<Cas
       results.push(last);
       continue;
     }
+    if (exceededLimit(last, testCase.settings))
+      throw new CaseError(`${last.id} used more than it now may; run it again`);
     const records = last.outputs.flatMap(({ name, tst, settings }) => {
       const path = store.tstIn(last, name);
       return tst

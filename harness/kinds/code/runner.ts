@@ -9,12 +9,12 @@ import { fingerprintOfFiles } from "../../project/fingerprint.ts";
 import { readInputFile } from "../../project/input-file.ts";
 import { withSections } from "../../project/section-filter.ts";
 import { DEFAULT_SEED } from "../../project/seed.ts";
+import type { Timings } from "../../run/benchmarks/timings.ts";
 import type { Attempt, Runner, RunnerFactory, RunnerNotes } from "../../run/runner.ts";
 import { unmatchedSections } from "../../run/select/unmatched-sections.ts";
 import type { Session } from "../../run/session.ts";
 import { goneSections } from "../../store/baselines/prune/gone-sections.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
-import { VERDICTS } from "../../store/results/verdicts.ts";
 import type { Content } from "../../support/content.ts";
 import { copyInto } from "../../support/files.ts";
 import { applyExpectedFailures, type Leaf, wasCutShort } from "./expected-failures.ts";
@@ -22,7 +22,6 @@ import { describeNote, judgeSection, sectionResult } from "./judge-section.ts";
 import type { Note } from "./protocol.ts";
 import { recheckCode } from "./recheck.ts";
 import { runSectionInWorker, type SectionRun } from "./section-run.ts";
-import { Timings } from "./timings.ts";
 import { SectionTracker } from "./tracker.ts";
 import { WorkerPool } from "./worker-pool.ts";
 
@@ -37,7 +36,7 @@ const SECTION_MISSED =
 export const codeRunner: RunnerFactory = {
   // The workers start the engine themselves. Opening it here reports a missing engine once, before any case.
   checkEngine: openAdapter,
-  open: (session) => new CodeRunner(session),
+  open: (session, timings) => new CodeRunner(session, timings),
   recheck: recheckCode,
 };
 
@@ -50,10 +49,10 @@ class CodeRunner implements Runner {
   /** Read before any worker loads the file, so that a later edit always shows. */
   readonly #sources = new Map<Scenario, Buffer>();
 
-  constructor(session: Session) {
+  constructor(session: Session, timings: Timings) {
     this.#session = session;
     this.#workers = new WorkerPool(session);
-    this.#timings = new Timings(session.options);
+    this.#timings = timings;
   }
 
   /** Runs a scenario's body once for each leaf, each time in a new folder. */
@@ -69,13 +68,7 @@ class CodeRunner implements Runner {
     for (const { result, engineInputs } of leaves) result.basis = { ...basis, engineInputs };
     const results = applyExpectedFailures(testCase, leaves);
 
-    for (const result of results) {
-      result.seed ??= options.seed;
-      if (VERDICTS[result.verdict].fails) continue;
-      for (const { name, ...timing } of result.benchmarks ?? []) {
-        this.#timings.keep(result.id, name, timing);
-      }
-    }
+    for (const result of results) result.seed ??= options.seed;
     // Another seed may lead to other sections.
     const gone =
       seed === DEFAULT_SEED && baselines.mode === "baselines"
@@ -98,9 +91,8 @@ class CodeRunner implements Runner {
       judged.get(last)?.push(result);
       this.#session.emit({ type: "caseEnd", result });
     }
-    this.#timings.save();
     return {
-      warnings: [...this.#warnings, ...(this.#session.options.othersRun ? [] : this.#timings.warnings())],
+      warnings: this.#warnings,
       unmatched: this.#session.interrupt.aborted ? [] : unmatchedSections(judged),
     };
   }

@@ -3,12 +3,12 @@ import { type Ending, type Stream, supervise } from "../../exec/supervise.ts";
 import type { Case } from "../../project/case.ts";
 import { type Route, withSections } from "../../project/section-filter.ts";
 import { DEFAULT_SEED } from "../../project/seed.ts";
+import type { Timings } from "../../run/benchmarks/timings.ts";
 import { isMeasuring, type Session } from "../../run/session.ts";
 import { supervisionOf } from "../../run/supervision.ts";
 import type { Content } from "../../support/content.ts";
 import { fillEach } from "../../support/placeholders.ts";
 import type { SectionEvent, SectionReply, SectionRequest } from "./protocol.ts";
-import type { Timings } from "./timings.ts";
 import { describeDeath, type WorkerPool } from "./worker-pool.ts";
 import { isDebugged } from "./workers.ts";
 
@@ -21,6 +21,7 @@ export interface SectionRun {
   assertions: number;
   usedEngine?: boolean;
   engineInputs?: SectionReply["engineInputs"];
+  usage?: SectionReply["usage"];
   durationMs: number;
   workdir: string;
   streams: Record<Stream, Content>;
@@ -86,6 +87,7 @@ export async function runSectionInWorker(
       assertions: reply?.assertions ?? 0,
       usedEngine: reply?.usedEngine,
       engineInputs: reply?.engineInputs,
+      usage: reply?.usage,
       durationMs,
       workdir,
       streams,

@@ -79,9 +79,11 @@ async function runInFolder(
   const checkBaselines = guard.watch(testCase, workdir);
 
   const wrapper = (options.wrapper ?? testCase.settings.wrapper ?? []).map((word) => fill(word, params));
-  const { ending, streams } = await supervise(supervisionOf(testCase, context), (sinks, signal) =>
+  const started = performance.now();
+  const { ending, streams, usage } = await supervise(supervisionOf(testCase, context), (sinks, signal) =>
     adapter.run({ ...job, ...sinks }, signal, wrapper),
   );
+  const engineMs = performance.now() - started;
   const clean = "code" in ending && !wrongExit(ending, testCase.settings);
   const failedAfter = clean ? await runSteps("after", testCase, job, context) : undefined;
   const wasWritten = (path: string) => oldOutputs.wasWritten(path);
@@ -93,7 +95,7 @@ async function runInFolder(
   const outputs = [streams.stdout, streams.stderr, ...produced.raw.map(({ content }) => content)];
   const message = await checkBaselines({ workdir, outputs });
   if (message) return { ending: { verdict: "error", message }, streams, ...nothing };
-  return { ending: failedAfter?.ending ?? ending, streams, ...produced };
+  return { ending: failedAfter?.ending ?? ending, streams, engineMs, usage, ...produced };
 }
 
 /** Runs the commands before or after the engine, up to the first that fails. */

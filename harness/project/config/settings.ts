@@ -108,6 +108,13 @@ export const layerSchema = z
     timeout: seconds.describe("Seconds that a case may run. The default is 300."),
     idleTimeout: seconds.describe("Seconds that a case may stay silent. The default is no limit."),
     maxOutput: z.number().positive().describe("Megabytes that a case may print. The default is 2048."),
+    maxCpu: seconds.describe(
+      "Seconds of CPU time that the engine may use, with its children. More is a fail.",
+    ),
+    maxMemory: z
+      .number()
+      .positive()
+      .describe("Megabytes that the engine may hold at once, with its children. More is a fail."),
     group: groupSchema.describe(
       "Cases of one group run in order in one folder. true groups a scenario's own cases.",
     ),

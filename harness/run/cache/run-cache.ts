@@ -1,13 +1,14 @@
 import { withProgram } from "../../exec/adapters/open.ts";
 import { wrongExit } from "../../judge/checks.ts";
 import type { Execution } from "../../judge/execution.ts";
+import { isWithinLimits } from "../../judge/limits.ts";
 import type { Case } from "../../project/case.ts";
 import type { Suite } from "../../project/config/project.ts";
 import { declaredFiles } from "../../project/declared-files.ts";
 import type { Fingerprint } from "../../project/fingerprint.ts";
 import { hashOfData } from "../../support/content.ts";
 import { messageOfCaseFault } from "../../support/errors.ts";
-import type { Session } from "../session.ts";
+import { isMeasuring, type Session } from "../session.ts";
 import { FileStates, type FilesState } from "./file-states.ts";
 import { engineFiles, filesAt, namedPaths, ownBuild, Uncacheable, wordsOf } from "./ingredients.ts";
 import { OutputCache } from "./output-cache.ts";
@@ -48,7 +49,8 @@ export class RunCache {
     this.#wasConsulted = true;
     const key = await this.#keyOf(request, before);
     const hit = await this.#outputs.get(key);
-    if (hit) return hit;
+    // A busy machine may have pushed it over a limit, so that verdict must come from a run.
+    if (hit && isWithinLimits(hit.usage, testCase.settings)) return hit;
     const execution = await run();
     // A wrong exit code or a missing file may be the machine's fault, as when no licence was free.
     const { ending, missing } = execution;
@@ -63,13 +65,15 @@ export class RunCache {
     const warnings = [...this.#obstacles].map(([{ name }, why]) => `suite "${name}" is not cached: ${why}`);
     if (this.#wasConsulted || warnings.length > 0) return warnings;
     const { retries, repeat } = this.#session.options;
-    const why =
-      retries || repeat ? "--retries and --repeat run every case" : "none of these cases can be cached";
+    let why = "none of these cases can be cached";
+    if (retries || repeat) why = "--retries and --repeat run every case";
+    else if (isMeasuring(this.#session.options)) why = "a case must run to be timed";
     return [`--cache has no effect: ${why}`];
   }
 
   async #mayCache({ testCase: { settings, scenario }, engineInput }: CacheRequest): Promise<boolean> {
     const { retries, repeat, program } = this.#session.options;
+    if (isMeasuring(this.#session.options)) return false;
     // A retry or a repeat must really run. In the scenario's own folder, the engine may read undeclared files.
     if (retries || repeat || settings.workdir === "scenario" || scenario.readsUndeclaredFiles) return false;
     const { engine } = withProgram(scenario.suite, program);

@@ -5,7 +5,6 @@ import { requiredFeatures } from "../../project/config/settings.ts";
 import { mayUseSeed } from "../../project/seed.ts";
 import { checkExclude } from "../../project/warnings/check-exclude.ts";
 import { describeWarnings } from "../../project/warnings/warning.ts";
-import { InputError } from "../../support/errors.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { plan } from "../plan.ts";
 import type { Selected } from "../select/open.ts";
@@ -18,10 +17,7 @@ type Options = SessionOptions & { against?: string };
 /** A threshold as large as this was probably meant as a percentage. */
 const DOUBTFUL_THRESHOLD = 5;
 
-/**
- * The selection, with a warning for each option or setting of a run that cannot apply. It throws where benchmarks are
- * to be saved or judged and none can run, since that run would be green for nothing.
- */
+/** The selection, with a warning for each option or setting of a run that cannot apply. */
 export function withOptionWarnings(selected: Selected, options: Options): Selected {
   const { cases } = plan(selected.cases, selected.scenarios);
   const warnings = [
@@ -45,13 +41,8 @@ function unusedExcludes(cases: Case[]): string[] {
 function unusedCodeOptions(cases: Case[], options: Options): string[] {
   if (cases.some(({ scenario }) => scenario.hasSections)) return [];
   const why = "it is for code scenarios, and none is selected";
-  const { benchmarkAgainst, benchmarkSave, benchmark, isolate, success } = options;
-  const [needsBenchmarks] = flagsGiven({
-    "benchmark-against": benchmarkAgainst,
-    "benchmark-save": benchmarkSave,
-  });
-  if (needsBenchmarks) throw new InputError(`${needsBenchmarks} would measure nothing: ${why}`);
-  return flagsGiven({ benchmark, isolate, success }).map((flag) => `${flag} has no effect: ${why}`);
+  const { isolate, success } = options;
+  return flagsGiven({ isolate, success }).map((flag) => `${flag} has no effect: ${why}`);
 }
 
 function doubtfulOptions(options: Options): string[] {

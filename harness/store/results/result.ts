@@ -1,11 +1,12 @@
 import type { CompareSettings, Comparison } from "../../compare/index.ts";
 import type { StopReason } from "../../exec/supervise.ts";
+import type { Usage } from "../../exec/usage/usage.ts";
 import type { Case } from "../../project/case.ts";
 import type { Fingerprint } from "../../project/fingerprint.ts";
 import type { Verdict } from "./verdicts.ts";
 
 /** What became of one case. It is plain data, stored as JSON; paths start at the project's folder. */
-export interface CaseResult {
+export interface CaseResult extends Usage {
   id: string;
   verdict: Verdict;
   /** Why, in one line. */
@@ -18,6 +19,8 @@ export interface CaseResult {
   line: number;
   tags: string[];
   durationMs: number;
+  /** What it clearly takes more of than before. */
+  growth?: Growth[];
   exitCode?: number;
   /** The limit that ended the engine's run, or the user's interrupt. */
   stoppedBy?: StopReason;
@@ -55,6 +58,16 @@ export interface ResultBasis extends Omit<Fingerprint, "inputs">, Partial<Pick<F
   variant?: string;
   /** The hash of each file that a code scenario gave to `t.engine.runFile`, by its path. */
   engineInputs?: Record<string, string>;
+}
+
+/** A clear rise in a case's time or memory. */
+export interface Growth {
+  of: "cpuMs" | "durationMs" | "peakMemoryMb";
+  since: "other build" | "last run";
+  from: number;
+  to: number;
+  /** Only a bound of the earlier figure is known. */
+  fromAtMost?: true;
 }
 
 /** What a benchmark measured. */

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { Ending } from "../../exec/supervise.ts";
+import type { Usage } from "../../exec/usage/usage.ts";
 import type { Case } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { selects } from "../../project/section-filter.ts";
@@ -25,6 +26,9 @@ interface Stored {
 export interface StoredRun {
   ending: Ending;
   durationMs: number;
+  /** The part of that time in which the engine ran, and what it used. */
+  engineMs?: number;
+  usage?: Usage;
   /** The folders that it ran with, which must not show in a baseline. */
   folders: Folders;
   /** The files that it should have written, and did not. */

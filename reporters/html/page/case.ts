@@ -8,8 +8,10 @@ import { describeShare, duration, toneOf } from "./words.ts";
 
 export function casePane(entry: ListEntry, detail: CaseDetail, width: number): HTMLElement {
   const { id, verdict, suite, tags, share } = entry;
-  const { place, durationMs, message, outputs, tail, commands } = detail;
-  const facts = [place, `suite ${suite}`, durationMs > 0 && duration(durationMs)].filter(Boolean).join(" · ");
+  const { place, durationMs, usage, message, outputs, tail, commands } = detail;
+  const facts = [place, `suite ${suite}`, durationMs > 0 && duration(durationMs), usage]
+    .filter(Boolean)
+    .join(" · ");
   const failingFirst = outputs.toSorted((a, b) => Number(a.state === "same") - Number(b.state === "same"));
   return html(
     "article",

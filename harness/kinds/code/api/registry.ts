@@ -6,7 +6,7 @@ import type { ScenarioContext } from "./context.ts";
 export const OPTION_NAMES = [
   ...(["tags", "hidden", "skip", "xfail", "mayfail", "requires"] as const),
   ...(["timeout", "maxOutput", "group", "dependsOn", "slots", "locks", "files", "env"] as const),
-  ...(["args", "wrapper", "stdin", "exitCode"] as const),
+  ...(["args", "wrapper", "stdin", "exitCode", "maxCpu", "maxMemory"] as const),
   ...(["tolerance", "rules", "whitespace", "allowEmpty"] as const),
 ] as const;
 

@@ -1,6 +1,6 @@
+import { describeTiming } from "../../../run/benchmarks/describe-timing.ts";
 import type { Timing } from "../../../store/results/result.ts";
 import type { Benchmark, BenchmarkOptions } from "../api/context.ts";
-import { describeTiming } from "../describe-timing.ts";
 
 /** A sample much shorter than this would mostly time the clock. */
 const SHORTEST_SAMPLE_MS = 0.2;

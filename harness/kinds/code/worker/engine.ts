@@ -6,6 +6,7 @@ import { commandAdapter } from "../../../exec/adapters/command.ts";
 import type { Exit, PreparedJob } from "../../../exec/adapters/engine.ts";
 import { callEngine, engineIn } from "../../../exec/adapters/module-engine.ts";
 import { engineCrashBehind, isSameCode } from "../../../exec/fatal-code.ts";
+import { totalUsage, type Usage } from "../../../exec/usage/usage.ts";
 import { CaseError } from "../../../support/errors.ts";
 import { importModule } from "../../../support/import-module.ts";
 import { fill, fillEach } from "../../../support/placeholders.ts";
@@ -41,6 +42,11 @@ export function noteCrashesIn(log: EventLog | undefined): void {
 
 /** How often this worker has been asked for its engine. */
 export const engineUses = (): number => uses;
+
+const usages: Usage[] = [];
+
+/** What the engine's runs have used since the last call. */
+export const takeEngineUsage = (): Usage => totalUsage(usages.splice(0));
 
 export function scenarioEngine(request: SectionRequest): ScenarioEngine {
   caseFolder = new CaseFolder(`${request.tempPath}-clock`);
@@ -129,6 +135,7 @@ async function runEngine(
   const { exit, study } = await folder.during(place, () =>
     start(request, job, options, output.overflow.signal),
   );
+  usages.push(exit.usage ?? {});
   output.overflow.signal.throwIfAborted();
   const stdout = output.text("stdout");
   const stderr = output.text("stderr");

@@ -6,7 +6,14 @@ import type { ScenarioEngine } from "../api/engine.ts";
 import type { SectionEvent, SectionReply, SectionRequest } from "../protocol.ts";
 import { Assertions } from "./assertions.ts";
 import { createContext } from "./context.ts";
-import { engineUses, holdsClosableEngine, holdsEngines, noteCrashesIn, scenarioEngine } from "./engine.ts";
+import {
+  engineUses,
+  holdsClosableEngine,
+  holdsEngines,
+  noteCrashesIn,
+  scenarioEngine,
+  takeEngineUsage,
+} from "./engine.ts";
 import { takeEngineInputs } from "./engine-inputs.ts";
 import { CaseEnded, EventLog } from "./event-log.ts";
 import { Fixtures, holdsSharedFixtures } from "./fixtures.ts";
@@ -53,6 +60,7 @@ export async function runSection(
     holdsFixtures,
     usedEngine: engineUses() > (end.usedShared ? 0 : usesBefore),
     engineInputs: takeEngineInputs(end.usedShared),
+    usage: takeEngineUsage(),
     tainted: end.tainted || uncaught.seen(),
   };
 }

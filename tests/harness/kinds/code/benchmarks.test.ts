@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { Timings } from "../../../../harness/kinds/code/timings.ts";
 import { toBeFasterThan } from "../../../../harness/kinds/code/worker/benchmark.ts";
+import { Timings } from "../../../../harness/run/benchmarks/timings.ts";
 import { newProject } from "../../../support/project.ts";
 import { code } from "./support.ts";
 

@@ -70,8 +70,11 @@ test("shards from other paths merge into what a local run gives, and recheck and
   renameSync(two.path(".basecheck"), home.path("two"));
 
   const { code, stdout } = home.run("merge", "two", "one", "--reporter", "json", "--reporter", "html=r.html");
-  const timeless = ({ cases }) => cases.map(({ durationMs, ...rest }) => rest);
+  const timeless = ({ cases }) =>
+    cases.map(({ durationMs, cpuMs, peakMemoryMb, memoryRangeMb, ...rest }) => rest);
   expect(timeless(JSON.parse(stdout))).toEqual(timeless(whole));
+  const measured = ({ cases }) => cases.map(({ cpuMs }) => cpuMs !== undefined);
+  expect(measured(JSON.parse(stdout))).toEqual(measured(whole));
   expect(whole.verdicts).toMatchObject({ b: "diff", third: "new", broken: "fail", "code#Stack/y": "new" });
   expect(code).toBe(1);
   expect(home.read(`${RESULTS}/broken.work/core`)).toBe("note\n");

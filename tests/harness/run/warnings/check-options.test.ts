@@ -12,7 +12,6 @@ test.each([
   [{ variant: "macos", against: "other" }, "--variant has no effect"],
   [{ features: ["hdf5", "hfd5"] }, "--feature hfd5 has no effect"],
   [{ seed: 3 }, "--seed has no effect"],
-  [{ benchmark: true }, "--benchmark has no effect"],
   [{ success: true }, "--success has no effect"],
   [{ benchmarkThreshold: 0.2 }, "without --benchmark-against"],
   [{ isolate: "none", jobs: 4 }, "--jobs has no effect"],
@@ -21,15 +20,14 @@ test.each([
   expect(warnings.at(-1)).toContain(text);
 });
 
-test("options that apply get none, and a gate that cannot is refused", async () => {
+test("options that apply get none", async () => {
   const selected = await selectAll(suite(FILES, { env: { SEED: "{seed}" } }));
   for (const options of [
     { variant: "macos", seed: 3, features: ["hdf5"] },
     { variant: "new", update: true },
+    { benchmarkAgainst: "a.json" },
   ])
     expect(withOptionWarnings(selected, options).warnings).toEqual([]);
-  for (const options of [{ benchmarkAgainst: "a.json" }, { benchmarkSave: "a.json" }])
-    expect(() => withOptionWarnings(selected, options)).toThrow("would measure nothing");
 });
 
 test("--against the engine itself, a link to it or a copy of it gets a warning", async () => {

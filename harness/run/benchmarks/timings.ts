@@ -2,12 +2,13 @@
 
 import { existsSync } from "node:fs";
 import * as z from "zod";
-import { isMeasuring, type SessionOptions } from "../../run/session.ts";
-import type { Timing } from "../../store/results/result.ts";
+import type { CaseResult, Timing } from "../../store/results/result.ts";
+import { VERDICTS } from "../../store/results/verdicts.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
 import { readJsonFile } from "../../support/json-file.ts";
 import { replaceFile } from "../../support/replace-file.ts";
 import { validate } from "../../support/validate.ts";
+import { isMeasuring, type SessionOptions } from "../session.ts";
 import { describeTiming } from "./describe-timing.ts";
 
 const DEFAULT_THRESHOLD = 0.1;
@@ -64,23 +65,23 @@ export class Timings {
     return { slower, text: `${text}; ${ratio} times the saved ${describeTiming(saved)}` };
   }
 
-  keep(id: string, name: string, timing: Timing): void {
-    this.#toSave.set(keyOf(id, name), { id, name, ...timing });
-  }
-
   /** Says where the options could not do their job. */
   warnings(): string[] {
     const { benchmarkAgainst: file } = this.#options;
     if (isMeasuring(this.#options) && this.#measured.size === 0)
-      return ["no benchmark was measured: these cases ran none"];
+      return ["no benchmark was measured: these cases ran none, or failed"];
     const unsaved = [...this.#measured].filter(([, isSaved]) => file !== undefined && !isSaved);
     return unsaved.map(([benchmark]) => `${file} has no timing for ${benchmark}, so it was not judged`);
   }
 
-  /** The timings of cases that did not run stay in the file. */
-  save(): void {
+  /** The timings of cases that failed or did not run stay in the file as they were. */
+  save(results: CaseResult[]): void {
     const file = this.#options.benchmarkSave;
     if (file === undefined) return;
+    for (const { id, verdict, benchmarks = [] } of results) {
+      if (VERDICTS[verdict].fails || verdict === "xfail") continue;
+      for (const timing of benchmarks) this.#toSave.set(keyOf(id, timing.name), { id, ...timing });
+    }
     const timings = [...this.#toSave.keys()].sort().map((key) => this.#toSave.get(key));
     try {
       replaceFile(file, `${JSON.stringify({ version: 1, timings }, null, 2)}\n`);
