@@ -123,17 +123,20 @@ function refuseNothingCompared(comparison: Comparison, { rules }: CompareOptions
 
 /** Compares a result with its baseline. Throws an `InputError` where they cannot be judged. */
 export async function compare(base: Source, tst: Source, options: CompareOptions = {}): Promise<Comparison> {
+  checkSettings(options);
   return refuseNothingCompared(await compareSeries(base, tst, options), options);
 }
 
-/** `compare`, which also shows every value to `visit` with its series, and leaves `nothingCompared` to the caller. */
+/**
+ * `compare` for settings that have been checked. It also shows every value to `visit` with its series, and leaves
+ * `nothingCompared` to the caller.
+ */
 export async function compareSeries(
   base: Source,
   tst: Source,
   options: CompareOptions,
   visit?: SeriesVisitor,
 ): Promise<Comparison> {
-  checkSettings(options);
   const asBytes = wantsBytes(options);
   const a = await open(base, nameOf(base, "base"), asBytes);
   let b: Side | undefined;

@@ -8,12 +8,14 @@ import type { Baselines } from "../store/baselines/baselines.ts";
 import type { Part } from "../store/baselines/read.ts";
 import type { OutputResult } from "../store/results/result.ts";
 import type { Content } from "../support/content.ts";
-import { bytesOf, chunksOf, hashOf } from "../support/content.ts";
+import { bytesOf, chunksOf } from "../support/content.ts";
 import { CaseError, causeOf, InputError } from "../support/errors.ts";
 import { withTempFolder } from "../support/temp-folder.ts";
-import { FolderMask } from "./extract/folders.ts";
 import { remasked } from "./extract/old-masks.ts";
 import { prepare } from "./extract/prepare.ts";
+import { hashStep } from "./hash-step.ts";
+import { type RunStep, runHere } from "./workers/step.ts";
+import { JudgingStopped } from "./workers/within-limits.ts";
 
 const EMPTY: Content = { bytes: Buffer.alloc(0) };
 
@@ -27,33 +29,38 @@ export async function comparableBaselines(
   return comparableParts(await baselines.of(testCase, name, produced), testCase);
 }
 
-export async function comparableParts(stored: Map<string, Part>, testCase: Case): Promise<Map<string, Part>> {
+export async function comparableParts(
+  stored: Map<string, Part>,
+  testCase: Case,
+  runStep = runHere,
+): Promise<Map<string, Part>> {
   const parts = new Map(stored);
   for (const [output, part] of stored) {
-    if (part.raw === "whole") parts.set(output, await filteredPart(part, testCase));
-    else if (part.content) parts.set(output, await remaskedPart(part, part.content, testCase));
+    if (part.raw === "whole") parts.set(output, await filteredPart(part, testCase, runStep));
+    else if (part.content) parts.set(output, await remaskedPart(part, part.content, testCase, runStep));
   }
   return parts;
 }
 
-async function remaskedPart(part: Part, stored: Content, testCase: Case): Promise<Part> {
+async function remaskedPart(part: Part, stored: Content, testCase: Case, runStep: RunStep): Promise<Part> {
   try {
-    return { ...part, content: (await remasked(specOf(testCase, part.output), stored)) ?? stored };
+    return { ...part, content: (await remasked(specOf(testCase, part.output), stored, runStep)) ?? stored };
   } catch (error) {
-    throw new InputError(`cannot read it: ${causeOf(error)}`, { file: part.file });
+    throw unreadable(part.file, error);
   }
 }
 
 /** A raw baseline after the same conversion and filters as the output. */
-export async function filteredPart(part: Part, testCase: Case): Promise<Part> {
+export async function filteredPart(part: Part, testCase: Case, runStep = runHere): Promise<Part> {
   const { content, output, file } = part;
   if (!content) return part;
   return withTempFolder(async (tempPath) => {
     const raw = { path: tempPath() };
     await writeFile(raw.path, chunksOf(content));
-    const folders = new FolderMask({ project: testCase.scenario.suite.projectRoot });
+    const folders = { project: testCase.scenario.suite.projectRoot };
     try {
-      const bytes = await bytesOf(await prepare(specOf(testCase, output), raw, folders, tempPath));
+      const prepared = await prepare(specOf(testCase, output), raw, folders, tempPath, { runStep });
+      const bytes = await bytesOf(prepared.content);
       return { ...part, content: { bytes }, line: 1, raw: "filtered" };
     } catch (error) {
       if (!(error instanceof CaseError)) throw error;
@@ -70,10 +77,18 @@ export function sourceOf({ content = EMPTY, file, line, raw }: Part): Source {
 }
 
 /** What a result records of the baseline that judged it. */
-export async function baseOf({ content = EMPTY, file, line }: Part): Promise<Required<OutputResult>["base"]> {
+export async function baseOf(
+  { content = EMPTY, file, line }: Part,
+  runStep = runHere,
+): Promise<Required<OutputResult>["base"]> {
   try {
-    return { file, line, hash: await hashOf(content) };
+    return { file, line, hash: await runStep(hashStep, { name: file, content }) };
   } catch (error) {
-    throw new InputError(`cannot read it: ${causeOf(error)}`, { file });
+    throw unreadable(file, error);
   }
+}
+
+function unreadable(file: string, error: unknown): Error {
+  if (error instanceof JudgingStopped) return error;
+  return new InputError(`cannot read it: ${causeOf(error)}`, { file });
 }

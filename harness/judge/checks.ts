@@ -4,15 +4,34 @@ import type { RunSettings } from "../project/case.ts";
 import { bytesOf, type Content, sizeOf } from "../support/content.ts";
 import { CaseError } from "../support/errors.ts";
 import { decodeText } from "../support/text.ts";
+import type { RunStep, Step } from "./workers/step.ts";
 
 const LARGEST_MEGABYTES = 256;
+
+type Patterns = Pick<RunSettings, "mustMatch" | "mustNotMatch">;
+
+export const checkStep: Step<{ patterns: Patterns; streams: Record<Stream, Content> }, string | undefined> = {
+  name: "check",
+  run: ({ patterns, streams }) => failedPattern(patterns, streams),
+  describe: () => "trying mustMatch and mustNotMatch",
+  reads: ({ streams }) => Object.values(streams),
+  hasRegex: () => true,
+};
 
 /** Why `mustMatch` or `mustNotMatch` fails, if one does. They see stdout and stderr before any filter. */
 export async function failedCheck(
   { mustMatch = [], mustNotMatch = [] }: RunSettings,
   streams: Record<Stream, Content>,
+  runStep: RunStep,
 ) {
   if (mustMatch.length + mustNotMatch.length === 0) return undefined;
+  return runStep(checkStep, { patterns: { mustMatch, mustNotMatch }, streams });
+}
+
+async function failedPattern(
+  { mustMatch = [], mustNotMatch = [] }: Patterns,
+  streams: Record<Stream, Content>,
+) {
   const texts: { stream: string; text: string }[] = [];
   for (const [stream, content] of Object.entries(streams)) {
     if (sizeOf(content) > LARGEST_MEGABYTES << 20) {

@@ -9,6 +9,7 @@ import type { OutputCommand, OutputSpec } from "../project/outputs.ts";
 import type { Content } from "../support/content.ts";
 import { chunksOf } from "../support/content.ts";
 import { folderAt, withTempFolder } from "../support/temp-folder.ts";
+import type { RunStep, Step } from "./workers/step.ts";
 
 export interface Agreement {
   same: boolean;
@@ -44,6 +45,26 @@ export async function compareOutput(
   const comparison = await compareSeries(base, tst, { ...options, ...limits }, visit);
   if (!compareWith) return { same: comparison.same, comparison };
   return { ...(await compareByCommand(name, compareWith, base, tst, diffExitCodes)), comparison };
+}
+
+export const compareStep: Step<{ base: Source; tst: Source; options: CompareOptions }, Comparison> = {
+  name: "compare",
+  run: ({ base, tst, options }) => compareSeries(base, tst, options),
+  describe: ({ options }) => `comparing ${options.outputName}`,
+  reads: ({ base, tst }) => [contentOf(base), contentOf(tst)],
+  hasRegex: ({ options: { rules = [] } }) => rules.some(({ lines, from }) => (lines ?? from) !== undefined),
+};
+
+/** `compareOutput`, with our comparator's work as a step. */
+export async function compareInSteps(
+  spec: CompareSpec,
+  base: Source,
+  tst: Source,
+  runStep: RunStep,
+): Promise<Agreement> {
+  if (spec.compareWith) return compareOutput(spec, base, tst);
+  const comparison = await runStep(compareStep, { base, tst, options: spec.options });
+  return { same: comparison.same, comparison };
 }
 
 export interface Visiting extends Pick<CompareOptions, "maySkip" | "maxDifferences"> {
@@ -83,5 +104,7 @@ function compareByCommand(
 
 export function contentOf(source: Source): Content {
   if ("path" in source) return { path: source.path, gzip: source.path.endsWith(".gz") };
-  return { bytes: "text" in source ? Buffer.from(source.text) : Buffer.from(source.bytes) };
+  if ("text" in source) return { bytes: Buffer.from(source.text) };
+  const { buffer, byteOffset, length } = source.bytes;
+  return { bytes: Buffer.from(buffer, byteOffset, length) };
 }

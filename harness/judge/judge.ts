@@ -17,12 +17,12 @@ import { failedCheck, wrongExit } from "./checks.ts";
 import type { Execution } from "./execution.ts";
 import { storedRun } from "./execution.ts";
 import { applyExpectedFailure } from "./expected-failures.ts";
-import { extract } from "./extract/extract.ts";
-import { FilterCounts } from "./extract/filter-log.ts";
-import { FolderMask } from "./extract/folders.ts";
-import { prepare } from "./extract/prepare.ts";
+import { prepare, withFoldersMasked } from "./extract/prepare.ts";
+import { hashStep } from "./hash-step.ts";
 import { exceededLimit, limitsOf } from "./limits.ts";
 import { type Candidate, judgeOutputs, verdictOfOutputs } from "./outputs.ts";
+import type { RunStep } from "./workers/step.ts";
+import { type JudgeLimits, JudgingStopped, withinLimits } from "./workers/within-limits.ts";
 
 export interface Judgement {
   results: CaseResult[];
@@ -32,7 +32,7 @@ export interface Judgement {
   run?: StoredRun;
 }
 
-export interface JudgeContext {
+export interface JudgeContext extends JudgeLimits {
   baselines: Baselines;
   results: ResultStore;
   workspace: Workspace;
@@ -99,14 +99,16 @@ async function judgeExit(
   const missing = execution.missing.length > 0 && `the engine did not write ${execution.missing.join(", ")}`;
   let failure = wrongExit(exit, testCase.settings) || missing;
   if (failure && context.ignoresFailedOutput) return { verdict: "fail", message: failure };
+  const runStep = withinLimits(testCase, context);
   try {
-    failure ||= (await failedCheck(testCase.settings, execution.streams)) ?? false;
-    const candidates = await extractOutputs(testCase, execution, files, context);
+    failure ||= (await failedCheck(testCase.settings, execution.streams, runStep)) ?? false;
+    const candidates = await extractOutputs(testCase, execution, files, context, runStep);
     failure ||= exceededLimit(execution.usage, limitsOf(testCase, context.baselines)) ?? false;
     if (failure) return { verdict: "fail", message: failure };
-    const outputs = await judgeOutputs(testCase, testCase.name, candidates, context.baselines);
+    const outputs = await judgeOutputs(testCase, testCase.name, candidates, context.baselines, runStep);
     return { ...verdictOfOutputs(outputs), outputs };
   } catch (error) {
+    if (error instanceof JudgingStopped) return { ...error.ending, hasLog: true };
     if (!(error instanceof CaseError)) throw error;
     const message = failure ? `${failure}; ${error.message}` : error.message;
     return { verdict: "error", message, hasLog: error.hasLog };
@@ -118,25 +120,25 @@ async function extractOutputs(
   execution: Execution,
   files: Map<string, Content>,
   { results, workspace }: JudgeContext,
+  runStep: RunStep,
 ): Promise<Candidate[]> {
-  const folders = new FolderMask(execution.folders);
+  const { folders } = execution;
   const tempPath = () => workspace.tempPath();
   const candidates: Candidate[] = [];
   for (const { name, content: raw } of execution.raw) {
     const spec = specOf(testCase, name);
-    const counts = new FilterCounts(spec.options);
-    const content = await prepare(spec, raw, folders, tempPath, counts);
+    const prepared = await prepare(spec, raw, folders, tempPath, { runStep });
     const target = results.tstOf(ownerOf(testCase), name, execution.raw.length);
-    files.set(target, content);
-    let whole: Content | undefined;
+    files.set(target, prepared.content);
+    let whole: Candidate["whole"];
     if (spec.keepsRaw) {
       // What a converter reads must stay as it is, byte for byte.
       whole = spec.convert
-        ? copyOf(raw, tempPath())
-        : await extract({ name, raw, filters: [], folders }, tempPath());
-      files.set(results.pathOf(ownerOf(testCase), "whole", name), whole);
+        ? { content: copyOf(raw, tempPath()), hash: await runStep(hashStep, { name, content: raw }) }
+        : await withFoldersMasked({ name, raw, folders, target: tempPath() }, runStep);
+      files.set(results.pathOf(ownerOf(testCase), "whole", name), whole.content);
     }
-    candidates.push({ spec, content, whole, filtered: counts.total, file: results.shown(target) });
+    candidates.push({ spec, ...prepared, whole, file: results.shown(target) });
   }
   return candidates;
 }

@@ -5,21 +5,23 @@ import type { Baselines } from "../store/baselines/baselines.ts";
 import type { Part } from "../store/baselines/read.ts";
 import type { Filtered, OutputResult } from "../store/results/result.ts";
 import type { Content } from "../support/content.ts";
-import { hashOf, isBlank } from "../support/content.ts";
+import { isBlank } from "../support/content.ts";
 import { CaseError, InputError } from "../support/errors.ts";
 import { baseOf, comparableParts, sourceOf } from "./baselines.ts";
-import { compareOutput } from "./compare-output.ts";
+import { compareInSteps, compareOutput } from "./compare-output.ts";
 import { staleMaskIn } from "./extract/old-masks.ts";
 import { isWholeLog, WHOLE_LOG } from "./whole-log.ts";
+import type { RunStep } from "./workers/step.ts";
 
 /** An output that is ready to compare. */
 export interface Candidate {
   spec: OutputSpec;
   content: Content;
+  hash: string;
   /** Where reports will find it. */
   file: string;
   /** The text to store where the baseline is raw. */
-  whole?: Content;
+  whole?: { content: Content; hash: string };
   filtered?: Filtered;
 }
 
@@ -32,6 +34,7 @@ export async function judgeOutputs(
   name: string,
   candidates: Candidate[],
   baselines: Baselines,
+  runStep: RunStep,
 ): Promise<OutputResult[]> {
   try {
     const stored = await baselines.of(
@@ -40,19 +43,19 @@ export async function judgeOutputs(
       candidates.map(({ spec }) => spec.name),
     );
     await checkUnseenBaselines(stored, candidates);
-    const parts = await comparableParts(stored, testCase);
+    const parts = await comparableParts(stored, testCase, runStep);
     const results: OutputResult[] = [];
     for (const candidate of candidates) {
       const { spec, content } = candidate;
       const part = parts.get(spec.name);
-      const result = await judgeOutput(candidate, part);
-      if (part && result.state === "diff" && (await isWholeLog(testCase, spec, part, content)))
+      const result = await judgeOutput(candidate, part, runStep);
+      if (part && result.state === "diff" && (await isWholeLog(testCase, spec, part, content, runStep)))
         result.wholeLog = true;
       results.push(result);
       parts.delete(spec.name);
     }
     for (const [output, part] of parts)
-      results.push({ name: output, state: "vanished", base: await baseOf(part) });
+      results.push({ name: output, state: "vanished", base: await baseOf(part, runStep) });
     await refuseNothingCompared(candidates, results);
     return results;
   } catch (error) {
@@ -83,24 +86,30 @@ async function checkUnseenBaselines(stored: Map<string, Part>, candidates: Candi
   for (const [output, part] of stored) {
     const candidate = byName.get(output);
     if (candidate && !part.raw && !candidate.spec.compareWith) continue;
-    await checkIsOutput({ ...sourceOf(part), name: part.file }, candidate?.whole ?? candidate?.content);
+    await checkIsOutput({ ...sourceOf(part), name: part.file }, (candidate?.whole ?? candidate)?.content);
   }
 }
 
 async function judgeOutput(
-  { spec, content, file, whole, filtered }: Candidate,
-  part?: Part,
+  { spec, content, hash, file, whole, filtered }: Candidate,
+  part: Part | undefined,
+  runStep: RunStep,
 ): Promise<OutputResult> {
   const { name } = spec;
-  const tst = { file, hash: await hashOf(content), wholeHash: whole && (await hashOf(whole)) };
+  const tst = { file, hash, wholeHash: whole?.hash };
   if (!part) {
     // Comparing it with itself shows whether the command can read it, before it becomes a first baseline.
     if (spec.diffExitCodes) await compareOutput(spec, content, content);
     return { name, state: "new", tst, filtered };
   }
-  const base = await baseOf(part);
+  const base = await baseOf(part, runStep);
   const counting = { ...spec, options: { ...spec.options, countEqual: true } };
-  const { same, ...details } = await compareOutput(counting, sourceOf(part), { ...content, name: file });
+  const { same, ...details } = await compareInSteps(
+    counting,
+    sourceOf(part),
+    { ...content, name: file },
+    runStep,
+  );
   const staleMask = details.comparison && staleMaskIn(details.comparison, spec);
   return { name, state: same ? "same" : "diff", tst, base, ...details, filtered, staleMask };
 }

@@ -6,6 +6,7 @@ import { bytesOf, type Content, sizeOf } from "../support/content.ts";
 import { InputError } from "../support/errors.ts";
 import { decodeText } from "../support/text.ts";
 import { filteredPart } from "./baselines.ts";
+import type { RunStep } from "./workers/step.ts";
 
 /** How much of each text is looked at, in memory. Only for a gold file does the answer stop an accept. */
 const MOST_GOLD_BYTES = 64 << 20;
@@ -18,13 +19,14 @@ export async function isWholeLog(
   spec: OutputSpec,
   part: Part,
   tst: Content,
+  runStep: RunStep,
 ): Promise<boolean> {
   const isFiltered = spec.filters.length > 0 || spec.values.length > 0;
   // What stands under a heading was stored by us, and so was filtered.
   if (!isFiltered || spec.keepsRaw || spec.compareWith || !part.content || part.stored) return false;
   const refiltered = async (bytes: Buffer) => {
     try {
-      const { content } = await filteredPart({ ...part, content: { bytes } }, testCase);
+      const { content } = await filteredPart({ ...part, content: { bytes } }, testCase, runStep);
       return content && decodeText(await bytesOf(content));
     } catch (error) {
       if (error instanceof InputError) return undefined;

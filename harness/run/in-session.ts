@@ -7,6 +7,7 @@ import { assembleTst } from "../store/results/assemble.ts";
 import type { CaseResult } from "../store/results/result.ts";
 import { ResultStore } from "../store/results/store.ts";
 import { messageOfCaseFault } from "../support/errors.ts";
+import { Cores } from "../support/threads/cores.ts";
 import { conclude, type Finished } from "./conclude.ts";
 import type { Reporter, RunInfo, RunSummary } from "./events.ts";
 import { randomOrder } from "./order.ts";
@@ -54,6 +55,7 @@ export async function inSession(
     interrupt,
     emit,
     jobs,
+    cores: Cores.of(Math.min(jobs, availableParallelism())),
     order: randomOrder(options),
     abandon,
   };

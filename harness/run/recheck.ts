@@ -8,9 +8,10 @@ import { CaseError, InputError, messageOfCaseFault } from "../support/errors.ts"
 import { outdatedByEarlier } from "./earlier-cases.ts";
 import type { Reporter, RunSummary } from "./events.ts";
 import { inSession } from "./in-session.ts";
-import { plan } from "./plan.ts";
+import { plan, type Task } from "./plan.ts";
 import { skipReason } from "./requirements.ts";
 import { runners } from "./runner.ts";
+import { schedule } from "./schedule.ts";
 import type { Selected } from "./select/open.ts";
 import type { Session, SessionOptions } from "./session.ts";
 
@@ -28,14 +29,20 @@ export async function recheck(
   }
   return inSession({ selected, cases, options, report, flags }, async (session) => {
     const judged = new Map<Case, CaseResult[]>();
-    const outdated = await outdatedByEarlier(plan(cases, selected.scenarios), session);
-    for (const testCase of cases) {
-      const results = await recheckCase(testCase, outdated, session).catch((error: unknown) => [
-        resultOf(testCase, "notrun", messageOfCaseFault(error)),
-      ]);
-      judged.set(testCase, results);
-      for (const result of results) session.emit({ type: "caseEnd", result });
-    }
+    const work = plan(cases, selected.scenarios);
+    const outdated = await outdatedByEarlier(work, session);
+    const wanted = new Set(cases);
+    const recheckTask = async (task: Task) => {
+      for (const testCase of task.cases.filter((candidate) => wanted.has(candidate))) {
+        const results = await recheckCase(testCase, outdated, session).catch((error: unknown) => [
+          resultOf(testCase, "notrun", messageOfCaseFault(error)),
+        ]);
+        judged.set(testCase, results);
+        for (const result of results) session.emit({ type: "caseEnd", result });
+      }
+    };
+    // Locks hold here too, as an output's own commands may need them.
+    await schedule(work.tasks, session.jobs, (task) => session.cores.using(1, () => recheckTask(task)));
     return { judged, faults: [], warnings: [] };
   });
 }

@@ -73,7 +73,7 @@ async function runPlan(
     const runnerOf = (testCase: Case) => open.get(kindOf(testCase)) as Runner;
     const tasks = new TaskRunner(work, session, { runnerOf, cache, timings, failedSetups });
     await schedule(inStartingOrder(work.tasks, session), session.jobs, (task) =>
-      tasks.run(task).catch(session.abandon),
+      session.cores.using(task.slots, () => tasks.run(task)).catch(session.abandon),
     );
 
     const { judged } = tasks;

@@ -3,6 +3,7 @@ import type { Case, Scenarios } from "../project/case.ts";
 import type { Project } from "../project/config/project.ts";
 import type { Baselines } from "../store/baselines/baselines.ts";
 import type { ResultStore } from "../store/results/store.ts";
+import type { Cores } from "../support/threads/cores.ts";
 import type { RunEvent } from "./events.ts";
 
 export interface SessionOptions {
@@ -70,6 +71,8 @@ export interface Session {
   results: ResultStore;
   workspace: Workspace;
   jobs: number;
+  /** Which of those `jobs` no case is using. */
+  cores: Cores;
   /** A random order, with its number. */
   order?: string;
   interrupt: AbortSignal;

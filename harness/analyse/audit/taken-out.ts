@@ -2,7 +2,6 @@
 import { writeFile } from "node:fs/promises";
 import { describeRule } from "../../compare/index.ts";
 import { FilterCounts, type FilterLog } from "../../judge/extract/filter-log.ts";
-import { FolderMask } from "../../judge/extract/folders.ts";
 import { prepare } from "../../judge/extract/prepare.ts";
 import type { Filter } from "../../project/config/filters.ts";
 import type { OutputSpec } from "../../project/outputs.ts";
@@ -31,7 +30,7 @@ export class TakenOut implements FilterLog {
       await writeFile(raw.path, chunksOf(content));
       const takenOut = new TakenOut(new FilterCounts(spec.options));
       try {
-        await prepare(spec, raw, new FolderMask({ project }), tempPath, takenOut);
+        await prepare(spec, raw, { project }, tempPath, { log: takenOut });
         return takenOut;
       } catch (error) {
         if (!(error instanceof CaseError)) throw error;

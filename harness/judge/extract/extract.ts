@@ -1,5 +1,6 @@
+import { createHash } from "node:crypto";
 import type { Filter } from "../../project/config/filters.ts";
-import { type Content, chunksOf, copyOf } from "../../support/content.ts";
+import { type Content, chunksOf, copyOf, hashOfData } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
 import { Spool } from "../../support/spool.ts";
 import { isBinaryOutput } from "./binary.ts";
@@ -21,42 +22,43 @@ export interface Extraction {
   log?: FilterLog;
 }
 
+export interface Extracted {
+  content: Content;
+  /** It is taken in passing, which saves reading the content again. */
+  hash: string;
+}
+
 /** The part of a raw output that is compared. `target` is a free path for it. Binary outputs are not filtered. */
-export async function extract(extraction: Extraction, target: string): Promise<Content> {
+export async function extract(extraction: Extraction, target: string): Promise<Extracted> {
   const { name, raw, filters, folders, isText } = extraction;
-  if (!isText && (await isBinaryOutput(name, raw, filters.length > 0))) {
-    if (folders.runName && (await holdsAny(raw, [Buffer.from(folders.runName)]))) {
-      throw new CaseError(
-        `${name} is binary and holds the path of the case's folder, which changes in every run`,
-      );
-    }
-  } else if (filters.length > 0 || isUtf16(raw) || (await holdsAny(raw, folders.signs))) {
-    return rewrite(extraction, target);
-  }
-  return copyOf(raw, target);
+  const isBinary = !isText && (await isBinaryOutput(name, raw, filters.length > 0));
+  if (!isBinary && (filters.length > 0 || isUtf16(raw))) return rewrite(extraction, target);
+  const runName = folders.runName ? [Buffer.from(folders.runName)] : [];
+  const hash = await hashUnlessHolds(raw, isBinary ? runName : folders.signs);
+  if (hash !== undefined) return { content: copyOf(raw, target), hash };
+  if (!isBinary) return rewrite(extraction, target);
+  throw new CaseError(
+    `${name} is binary and holds the path of the case's folder, which changes in every run`,
+  );
 }
 
 async function rewrite(
   { name, raw, filters, folders, isJson, log }: Extraction,
   target: string,
-): Promise<Content> {
+): Promise<Extracted> {
   const filter = new LineFilter(filters, { isJson, log });
   const spool = new Spool(target);
+  const sum = createHash("sha256");
   let hadText = false;
   let keptText = false;
   try {
     for await (const { text, encoding } of textBlocks(raw, name)) {
-      const pieces = folders.apply(text).split(/(\r\n|\r|\n)/);
-      let kept = "";
-      for (let at = 0; at < pieces.length; at += 2) {
-        const line = pieces[at] ?? "";
-        const ending = pieces[at + 1] ?? "";
-        const left = line === "" && ending === "" ? undefined : filter.next(line);
-        if (left !== undefined) kept += left + ending;
-      }
+      const kept = filterLines(folders.apply(text), filter);
       hadText ||= /\S/.test(text);
       keptText ||= /\S/.test(kept);
-      spool.write(Buffer.from(kept, encoding));
+      const bytes = Buffer.from(kept, encoding);
+      sum.update(bytes);
+      spool.write(bytes);
     }
   } finally {
     spool.close();
@@ -64,16 +66,45 @@ async function rewrite(
   filter.end(name);
   if (hadText && !keptText)
     throw new CaseError(`the filters keep nothing of ${name}, so nothing would be checked`);
-  return spool.close();
+  return { content: spool.close(), hash: sum.digest("hex") };
 }
 
-async function holdsAny(content: Content, needles: Buffer[]): Promise<boolean> {
-  const overlap = Math.max(...needles.map(({ length }) => length));
+/** What is left of whole lines. Most pass as they are, so only the others are copied one by one. */
+function filterLines(text: string, filter: LineFilter): string {
+  const find = (ending: string, from: number): number => {
+    const at = text.indexOf(ending, from);
+    return at < 0 ? text.length : at;
+  };
+  let kept = "";
+  let copied = 0;
+  for (let start = 0, lf = -1, cr = -1; start < text.length; ) {
+    if (lf < start) lf = find("\n", start);
+    if (cr < start) cr = find("\r", start);
+    const end = Math.min(lf, cr);
+    const next = end + (lf === cr + 1 ? 2 : 1);
+    const line = text.slice(start, end);
+    const left = filter.next(line);
+    if (left !== line) {
+      kept += text.slice(copied, start) + (left ?? "");
+      copied = left === undefined ? next : end;
+    }
+    start = next;
+  }
+  return kept + text.slice(copied);
+}
+
+/** The hash of the content, or undefined as soon as one of the needles is found in it. */
+async function hashUnlessHolds(content: Content, needles: Buffer[]): Promise<string | undefined> {
+  if ("bytes" in content)
+    return needles.some((needle) => content.bytes.includes(needle)) ? undefined : hashOfData(content.bytes);
+  const overlap = Math.max(1, ...needles.map(({ length }) => length));
+  const sum = createHash("sha256");
   let before: Buffer | undefined;
   for await (const chunk of chunksOf(content)) {
     const seam = before && Buffer.concat([before.subarray(-overlap), chunk.subarray(0, overlap)]);
-    if (needles.some((needle) => chunk.includes(needle) || seam?.includes(needle))) return true;
+    if (needles.some((needle) => chunk.includes(needle) || seam?.includes(needle))) return undefined;
+    sum.update(chunk);
     before = chunk;
   }
-  return false;
+  return sum.digest("hex");
 }

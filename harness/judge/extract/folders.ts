@@ -38,6 +38,8 @@ export class FolderMask {
 
   apply(text: string): string {
     this.#pattern ??= this.#compile();
+    // Plain searches are many times quicker than the pattern, and most text names no folder.
+    if (![...this.#names.keys(), this.runName].some((name) => name && text.includes(name))) return text;
     return text.replace(this.#pattern, (found) => this.#names.get(found) ?? "<run>");
   }
 }

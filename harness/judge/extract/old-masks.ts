@@ -3,6 +3,7 @@ import type { Comparison } from "../../compare/index.ts";
 import type { OutputSpec } from "../../project/outputs.ts";
 import type { StaleMask } from "../../store/results/result.ts";
 import type { Content } from "../../support/content.ts";
+import type { RunStep, Step } from "../workers/step.ts";
 import { isBinaryOutput } from "./binary.ts";
 import { CLOCK_HINT } from "./clocks.ts";
 import { isJsonOutput, jsonQuoter } from "./json-masks.ts";
@@ -16,15 +17,36 @@ const LINE = /[^\r\n]+/g;
  * A baseline with the clocks masked that are known today, and with its masks in quotes if it is JSON. The output gets
  * the same, so without this the two would differ. Undefined when nothing changes, as is usual.
  */
-export async function remasked(spec: OutputSpec, baseline: Content): Promise<Content | undefined> {
+export async function remasked(
+  spec: OutputSpec,
+  baseline: Content,
+  runStep: RunStep,
+): Promise<Content | undefined> {
   const { name, filters, values, compareWith, isText } = spec;
-  const timings = filters.filter(({ hide }) => hide === "timings");
-  const quote = isJsonOutput(spec) && filters.some(({ mask, hide }) => mask ?? hide) && jsonQuoter(filters);
+  const hidesTimings = filters.some(({ hide }) => hide === "timings");
+  const quotes = filters.some(({ mask, hide }) => mask ?? hide) && isJsonOutput(spec);
   // A value's name may be a clock's, but no mask ever sees it.
-  if (compareWith || values.length > 0 || (timings.length === 0 && !quote)) return undefined;
+  if (compareWith || values.length > 0 || (!hidesTimings && !quotes)) return undefined;
+  return runStep(remaskStep, { name, filters, isText, quotes, baseline });
+}
+
+interface RemaskJob extends Pick<OutputSpec, "name" | "filters" | "isText"> {
+  quotes: boolean;
+  baseline: Content;
+}
+
+export const remaskStep: Step<RemaskJob, Content | undefined> = {
+  name: "remask",
+  run: remask,
+  describe: ({ name }) => `masking the baseline of ${name}`,
+  reads: ({ baseline }) => [baseline],
+};
+
+async function remask({ name, filters, isText, quotes, baseline }: RemaskJob): Promise<Content | undefined> {
   if (!isText && (await isBinaryOutput(name, baseline, true))) return undefined;
 
-  const masks = new Masks(timings);
+  const masks = new Masks(filters.filter(({ hide }) => hide === "timings"));
+  const quote = quotes && jsonQuoter(filters);
   const rewrite = (text: string): string => {
     const masked = CLOCK_HINT.test(text) ? text.replace(LINE, (line) => masks.apply(line)) : text;
     return quote ? masked.replace(LINE, quote) : masked;

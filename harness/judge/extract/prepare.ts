@@ -2,33 +2,78 @@ import { writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { failureOf, faultOfRun, runSideCommand } from "../../exec/side-command.ts";
 import type { OutputCommand, OutputSpec } from "../../project/outputs.ts";
+import type { Filtered } from "../../store/results/result.ts";
+import type { Folders } from "../../store/results/store.ts";
 import type { Content } from "../../support/content.ts";
-import { chunksOf, copyOf, isBlank } from "../../support/content.ts";
+import { chunksOf, copyOf, hashOfData, isBlank } from "../../support/content.ts";
 import { folderAt } from "../../support/temp-folder.ts";
+import { hashStep } from "../hash-step.ts";
+import { type RunStep, runHere, type Step } from "../workers/step.ts";
 import { extract } from "./extract.ts";
-import type { FilterLog } from "./filter-log.ts";
-import type { FolderMask } from "./folders.ts";
+import { FilterCounts, type FilterLog } from "./filter-log.ts";
+import { FolderMask } from "./folders.ts";
 import { isJsonOutput } from "./json-masks.ts";
 import { extractValues } from "./values.ts";
+
+export interface Prepared {
+  content: Content;
+  hash: string;
+  /** What was taken out, unless a log of the caller's was told. */
+  filtered?: Filtered;
+}
 
 /** Takes a raw output, or a raw baseline, to what is compared: converted, filtered, and cut to its named values. */
 export async function prepare(
   spec: OutputSpec,
   raw: Content,
-  folders: FolderMask,
+  folders: Folders,
   tempPath: () => string,
-  log?: FilterLog,
-): Promise<Content> {
-  const { name, convert, filters, values, isText } = spec;
-  if (spec.compareWith) return copyOf(raw, tempPath());
+  { runStep = runHere, log }: { runStep?: RunStep; log?: FilterLog } = {},
+): Promise<Prepared> {
+  const { name, convert, filters, values, options, isText } = spec;
+  if (spec.compareWith)
+    return { content: copyOf(raw, tempPath()), hash: await runStep(hashStep, { name, content: raw }) };
   const text = convert ? await converted(name, convert, raw, tempPath) : raw;
-  const filtered = await extract(
-    { name, raw: text, filters, folders, isText, isJson: isJsonOutput(spec), log },
-    tempPath(),
-  );
-  return values.length === 0
-    ? filtered
-    : { bytes: Buffer.from(await extractValues(values, filtered, name, log)) };
+  const job = { spec: { name, filters, values, options, isText }, raw: text, folders, target: tempPath() };
+  return log ? filterOutput(job, log) : runStep(filterStep, job);
+}
+
+interface FilterJob {
+  spec: Pick<OutputSpec, "name" | "filters" | "values" | "options" | "isText">;
+  raw: Content;
+  folders: Folders;
+  /** A free path for the result. */
+  target: string;
+}
+
+export const filterStep: Step<FilterJob, Prepared> = {
+  name: "filter",
+  async run(job) {
+    const counts = new FilterCounts(job.spec.options);
+    return { ...(await filterOutput(job, counts)), filtered: counts.total };
+  },
+  describe: ({ spec }) => `filtering ${spec.name}`,
+  reads: ({ raw }) => [raw],
+  hasRegex: ({ spec }) => spec.values.length > 0 || spec.filters.some(({ hide }) => !hide),
+};
+
+/** The output with nothing changed but the folders of the run, which are masked. */
+export function withFoldersMasked(
+  job: Omit<FilterJob, "spec"> & { name: string },
+  runStep: RunStep,
+): Promise<Prepared> {
+  const { name, ...rest } = job;
+  return runStep(filterStep, { ...rest, spec: { name, filters: [], values: [], options: {} } });
+}
+
+async function filterOutput({ spec, raw, folders, target }: FilterJob, log: FilterLog): Promise<Prepared> {
+  const { name, filters, values, isText } = spec;
+  const isJson = filters.length > 0 && isJsonOutput(spec);
+  const mask = new FolderMask(folders);
+  const filtered = await extract({ name, raw, filters, folders: mask, isText, isJson, log }, target);
+  if (values.length === 0) return filtered;
+  const bytes = Buffer.from(await extractValues(values, filtered.content, name, log));
+  return { content: { bytes }, hash: hashOfData(bytes) };
 }
 
 async function converted(

@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { type Content, chunksOf, edgeOf } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
 import { encodingOf } from "../../support/text.ts";
@@ -23,6 +23,8 @@ export async function* textBlocks(content: Content, name: string): AsyncGenerato
     let bytes = Buffer.concat(pending);
     if (first && bytes.toString("utf8", 0, 3) === "\uFEFF") bytes = bytes.subarray(3);
     first = false;
+    // ASCII reads the same as Latin-1, which is quicker.
+    if (isAscii(bytes)) return { text: bytes.toString("latin1"), encoding: "utf8" };
     const encoding = isUtf8(bytes) ? "utf8" : "latin1";
     return { text: bytes.toString(encoding), encoding };
   };

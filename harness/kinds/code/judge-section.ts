@@ -1,10 +1,10 @@
 // Gives one section run its verdict.
 
 import { sep } from "node:path";
-import { extract } from "../../judge/extract/extract.ts";
-import { FolderMask } from "../../judge/extract/folders.ts";
+import { withFoldersMasked } from "../../judge/extract/prepare.ts";
 import { exceededLimit, limitsOf } from "../../judge/limits.ts";
 import { verdictOfOutputs } from "../../judge/outputs.ts";
+import { JudgingStopped, withinLimits } from "../../judge/workers/within-limits.ts";
 import type { Case } from "../../project/case.ts";
 import { specOf } from "../../project/outputs.ts";
 import { withSections } from "../../project/section-filter.ts";
@@ -157,28 +157,32 @@ async function judgeRecords(
   result: CaseResult,
   records: Extract<SectionEvent, { type: "record" }>[],
   { workdir }: SectionRun,
-  { baselines, files, project, results, workspace }: SectionContext,
+  context: SectionContext,
 ): Promise<SectionOutcome> {
+  const { baselines, files, project, results, workspace } = context;
+  const folders = { project: project.root, run: workspace.folder, workdir };
+  const runStep = withinLimits(testCase, context);
   try {
     const candidates: RecordCandidate[] = [];
     for (const { name, path: written, settings: own } of records) {
-      const folders = new FolderMask({ project: project.root, run: workspace.folder, workdir });
-      const content = await extract(
-        { name, raw: { path: written }, filters: [], folders },
-        workspace.tempPath(),
+      const { content, hash } = await withFoldersMasked(
+        { name, raw: { path: written }, folders, target: workspace.tempPath() },
+        runStep,
       );
       const target = results.tstOf(result, name, records.length);
       files.set(target, content);
       candidates.push({
         spec: specOf(testCase, name, own),
         content,
+        hash,
         file: results.shown(target),
         settings: own,
       });
     }
-    const outputs = await compareRecords(testCase, result.name, candidates, baselines);
+    const outputs = await compareRecords(testCase, result.name, candidates, baselines, runStep);
     return { ...verdictOfOutputs(outputs), outputs };
   } catch (error) {
+    if (error instanceof JudgingStopped) return error.ending;
     if (!(error instanceof CaseError)) throw error;
     return { verdict: "error", message: error.message };
   }

@@ -1,15 +1,17 @@
+import { hashStep } from "../../judge/hash-step.ts";
 import { basisOf } from "../../judge/judge.ts";
 import { exceededLimit } from "../../judge/limits.ts";
 import { verdictOfOutputs } from "../../judge/outputs.ts";
+import { JudgingStopped, withinLimits } from "../../judge/workers/within-limits.ts";
 import type { Case } from "../../project/case.ts";
 import { currentFingerprint } from "../../project/fingerprint.ts";
 import { specOf } from "../../project/outputs.ts";
 import { skipReason } from "../../run/requirements.ts";
 import type { Session } from "../../run/session.ts";
 import { changedEngineInput } from "../../store/results/engine-inputs.ts";
-import { type CaseResult, resultOf } from "../../store/results/result.ts";
+import { type CaseResult, type OutputResult, resultOf } from "../../store/results/result.ts";
 import { CaseError } from "../../support/errors.ts";
-import { compareRecords } from "./records.ts";
+import { compareRecords, type RecordCandidate } from "./records.ts";
 
 /** Holds the stored records against today's baselines and the config's tolerances. Assertions keep their verdicts. */
 export async function recheckCode(testCase: Case, session: Session): Promise<CaseResult[]> {
@@ -41,13 +43,14 @@ export async function recheckCode(testCase: Case, session: Session): Promise<Cas
     }
     if (exceededLimit(last, testCase.settings))
       throw new CaseError(`${last.id} used more than it now may; run it again`);
-    const records = last.outputs.flatMap(({ name, tst, settings }) => {
-      const path = store.tstIn(last, name);
-      return tst
-        ? { spec: specOf(testCase, name, settings), content: { path }, file: store.shown(path), settings }
-        : [];
-    });
-    const outputs = await compareRecords(testCase, last.name, records, baselines);
+    let outputs: OutputResult[];
+    try {
+      outputs = await recheckRecords(testCase, last, session);
+    } catch (error) {
+      if (!(error instanceof JudgingStopped)) throw error;
+      // It is not stored, so that the records can be judged again once the rule is mended.
+      return [...results, { ...last, outputs: [], ...error.ending }];
+    }
     results.push({
       ...last,
       message: undefined,
@@ -59,4 +62,17 @@ export async function recheckCode(testCase: Case, session: Session): Promise<Cas
   }
   store.revise(testCase, results, workspace.tempPath());
   return results;
+}
+
+async function recheckRecords(testCase: Case, last: CaseResult, session: Session): Promise<OutputResult[]> {
+  const { results: store, baselines } = session;
+  const runStep = withinLimits(testCase, session);
+  const records: RecordCandidate[] = [];
+  for (const { name, settings } of last.outputs.filter(({ tst }) => tst)) {
+    const content = { path: store.tstIn(last, name) };
+    const hash = await runStep(hashStep, { name, content });
+    const file = store.shown(content.path);
+    records.push({ spec: specOf(testCase, name, settings), content, hash, file, settings });
+  }
+  return compareRecords(testCase, last.name, records, baselines, runStep);
 }

@@ -1,5 +1,6 @@
 import type { CompareSettings } from "../../compare/index.ts";
 import { type Candidate, judgeOutputs } from "../../judge/outputs.ts";
+import type { RunStep } from "../../judge/workers/step.ts";
 import type { Case } from "../../project/case.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
 import type { OutputResult } from "../../store/results/result.ts";
@@ -16,8 +17,9 @@ export async function compareRecords(
   leafName: string,
   records: RecordCandidate[],
   baselines: Baselines,
+  runStep: RunStep,
 ): Promise<OutputResult[]> {
-  const compareAll = (all: Candidate[]) => judgeOutputs(testCase, leafName, all, baselines);
+  const compareAll = (all: Candidate[]) => judgeOutputs(testCase, leafName, all, baselines, runStep);
   const outputs = await compareAll(records).catch(async (error: unknown) => {
     if (!(error instanceof CaseError)) throw error;
     // A record that changed its kind has a baseline in another format. That is a difference, which can be accepted.

@@ -33,6 +33,9 @@ export async function recheckOutputs(testCase: Case, session: Session & JudgeCon
     fingerprint,
     { ...session, options: { ...session.options, seed: last.seed } },
   );
+  // The last verdict stands, as it does for the cases that the interrupt kept from starting.
+  if (session.interrupt.aborted && judgement.results.some(({ verdict }) => verdict === "notrun"))
+    return judgement.results;
   for (const result of judgement.results) result.earlier = last.earlier;
   keepFolder(testCase, last, judgement, store);
   store.save(testCase, judgement.results, judgement.files, workspace.tempPath(), judgement.run);

@@ -10,7 +10,12 @@ import { contextFlags, selectFromArguments, selectionOptions, variantOption } fr
 export default defineCommand({
   options: (yargs) =>
     selectionOptions(yargs)
-      .options({ reporter: RUN_OPTIONS.reporter, feature: RUN_OPTIONS.feature, variant: variantOption })
+      .options({
+        jobs: RUN_OPTIONS.jobs,
+        reporter: RUN_OPTIONS.reporter,
+        feature: RUN_OPTIONS.feature,
+        variant: variantOption,
+      })
       .example("$0 recheck", "Try a new tolerance or filter on the last outputs")
       .example("$0 recheck --reporter junit=report.xml", "Write a report without running again"),
 
@@ -24,7 +29,7 @@ export default defineCommand({
     const { variant, feature: features } = options;
     const checked = withOptionWarnings(selected, { variant, features });
     const { exitCode } = await interruptible((signal) =>
-      recheck(checked, { variant, features, signal }, report, contextFlags(options)),
+      recheck(checked, { variant, features, jobs: options.jobs, signal }, report, contextFlags(options)),
     );
     return exitCode;
   },

@@ -20,7 +20,7 @@ async function filtered(raw, filters, encoding: BufferEncoding = "utf8") {
     filters: forOutput("stdout", filters),
     folders,
   };
-  return (await bytesOf(await extract(extraction, project.path("tst")))).toString(encoding);
+  return (await bytesOf((await extract(extraction, project.path("tst"))).content)).toString(encoding);
 }
 
 const LOG = "head\nBEGIN\na 1\nb 2\nEND\ntail 3\n";
