@@ -3,7 +3,7 @@ import type { Comparison } from "../../compare/index.ts";
 import type { OutputSpec } from "../../project/outputs.ts";
 import type { StaleMask } from "../../store/results/result.ts";
 import type { Content } from "../../support/content.ts";
-import type { RunStep, Step } from "../workers/step.ts";
+import { runHere, type Step } from "../workers/step.ts";
 import { isBinaryOutput } from "./binary.ts";
 import { CLOCK_HINT } from "./clocks.ts";
 import { isJsonOutput, jsonQuoter } from "./json-masks.ts";
@@ -20,7 +20,7 @@ const LINE = /[^\r\n]+/g;
 export async function remasked(
   spec: OutputSpec,
   baseline: Content,
-  runStep: RunStep,
+  runStep = runHere,
 ): Promise<Content | undefined> {
   const { name, filters, values, compareWith, isText } = spec;
   const hidesTimings = filters.some(({ hide }) => hide === "timings");

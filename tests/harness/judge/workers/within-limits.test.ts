@@ -24,7 +24,7 @@ const outcomes = ({ cases }) => cases.map(({ id, verdict, message }) => [id, ver
 const rechecked = async (project, options = {}) => recheck(await selectAll(project), options, () => {}, []);
 const stuck = (doing) => `still ${doing} after 0.4 s; a regex may be backtracking`;
 
-test.concurrent.each([
+test.each([
   ["filtering stdout", { filters: [{ drop: BACKTRACKS }] }],
   ["filtering stdout", { values: [{ name: "x", match: BACKTRACKS }] }],
   ["comparing stdout", { rules: [{ lines: BACKTRACKS, abs: 1 }] }],
