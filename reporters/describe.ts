@@ -51,12 +51,13 @@ export function describeResult(result: CaseResult, run: RunInfo, mostDifferences
 /** A command to copy into a shell. */
 export function command(
   verb: string,
-  { flags, verbs }: Pick<RunInfo, "flags" | "verbs">,
+  { flags, runFlags = [], verbs }: Pick<RunInfo, "flags" | "runFlags" | "verbs">,
   id?: string,
 ): string {
   const program = process.env.npm_execpath ? "npx basecheck" : "basecheck";
   const target = id === undefined ? [] : [...(id.startsWith("-") ? ["--"] : []), id];
-  return [program, verbs?.[verb] ?? verb, ...[...flags, ...target].map(quoteArgument)].join(" ");
+  const words = [...flags, ...(verb === "run" ? runFlags : []), ...target];
+  return [program, verbs?.[verb] ?? verb, ...words.map(quoteArgument)].join(" ");
 }
 
 export function describeOrphan(orphan: Orphan): string {

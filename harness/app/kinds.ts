@@ -15,3 +15,6 @@ for (const [name, parallelism] of [
   kinds.register(name, async () => (await import("../kinds/dakota/kind.ts")).dakotaKind(parallelism));
   runners.register(name, async () => (await import("../kinds/dakota/runner.ts")).dakotaRunner());
 }
+
+kinds.register("ctest", async () => (await import("../kinds/ctest/kind.ts")).ctestKind);
+runners.register("ctest", async () => (await import("../kinds/ctest/runner.ts")).ctestRunner);

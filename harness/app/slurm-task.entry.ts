@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { openReporters } from "../../reporters/index.ts";
 import { loadProject } from "../project/config/load.ts";
+import { withOutputDir } from "../project/config/project.ts";
 import { runSelected } from "../run/run.ts";
 import { selectIn } from "../run/select/open.ts";
 import { runRecorded } from "../run/shards/shard.ts";
@@ -17,7 +18,7 @@ async function runTask(folder: string, index: string): Promise<number> {
   const head = job.heads[Number(index) - 1];
   if (!head) throw new InputError(`the job has no task "${index}"`);
   process.chdir(job.cwd);
-  const project = await loadProject(job.config);
+  const project = withOutputDir(await loadProject(job.config), job.outputDir);
   // The submitting command runs these once. Here they would all work in the one project folder at the same time.
   for (const suite of project.suites) {
     suite.setup = [];

@@ -1,5 +1,6 @@
 import { engineCrashBehind, isSameCode } from "../exec/fatal-code.ts";
 import type { Stream } from "../exec/supervise.ts";
+import { tailOf } from "../exec/tail.ts";
 import type { RunSettings } from "../project/case.ts";
 import { bytesOf, type Content, sizeOf } from "../support/content.ts";
 import { CaseError } from "../support/errors.ts";
@@ -34,10 +35,7 @@ async function failedPattern(
 ) {
   const texts: { stream: string; text: string }[] = [];
   for (const [stream, content] of Object.entries(streams)) {
-    if (sizeOf(content) > LARGEST_MEGABYTES << 20) {
-      throw new CaseError(`${stream} is too large to match: the limit is ${LARGEST_MEGABYTES} MB`);
-    }
-    texts.push({ stream, text: decodeText(await bytesOf(content)).replace(/\r\n?/g, "\n") });
+    texts.push({ stream, text: decodeText(await bytesToMatch(stream, content)).replace(/\r\n?/g, "\n") });
   }
   const lacking = mustMatch.find((source) => !texts.some(({ text }) => new RegExp(source, "m").test(text)));
   if (lacking !== undefined) return `the output must match /${lacking}/, and does not`;
@@ -53,13 +51,31 @@ async function failedPattern(
   return undefined;
 }
 
+/** A regex needs the whole of an output in memory. */
+export function bytesToMatch(name: string, content: Content): Promise<Buffer> {
+  if (sizeOf(content) <= LARGEST_MEGABYTES << 20) return bytesOf(content);
+  throw new CaseError(`${name} is too large to match: the limit is ${LARGEST_MEGABYTES} MB`);
+}
+
+/** Why the engine skipped the case, if its exit code says that it did. Its last line is likely the reason. */
+export function skippedByEngine(
+  code: number,
+  { skipExitCode }: RunSettings,
+  streams: Record<Stream, Content>,
+): string | undefined {
+  if (!isSameCode(code, skipExitCode)) return undefined;
+  const lastLine = (tailOf(streams.stderr) || tailOf(streams.stdout)).split("\n").at(-1);
+  return `the engine skipped it with exit code ${code}${lastLine ? `: ${lastLine}` : ""}`;
+}
+
 export function wrongExit(
   { code, note }: { code: number; note?: string },
-  { exitCode }: RunSettings,
+  { exitCode, skipExitCode }: RunSettings,
 ): string | undefined {
   const crash = engineCrashBehind(code, exitCode);
   if (crash) return crash.message;
-  const isExpected = exitCode === "nonzero" ? code !== 0 : isSameCode(code, exitCode);
+  const isExpected =
+    exitCode === "nonzero" ? code !== 0 && !isSameCode(code, skipExitCode) : isSameCode(code, exitCode);
   if (isExpected) return undefined;
   const expected = exitCode === "nonzero" ? "any but 0" : exitCode;
   return `exit code ${code}, expected ${expected}${note ? `: ${note}` : ""}`;

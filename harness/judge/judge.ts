@@ -13,7 +13,7 @@ import { ownerOf } from "../store/results/store.ts";
 import { VERDICTS } from "../store/results/verdicts.ts";
 import { type Content, copyOf, sizeOf } from "../support/content.ts";
 import { CaseError } from "../support/errors.ts";
-import { failedCheck, wrongExit } from "./checks.ts";
+import { failedCheck, skippedByEngine, wrongExit } from "./checks.ts";
 import type { Execution } from "./execution.ts";
 import { storedRun } from "./execution.ts";
 import { applyExpectedFailure } from "./expected-failures.ts";
@@ -94,6 +94,8 @@ async function judgeExit(
   files: Map<string, Content>,
   context: JudgeContext,
 ): Promise<Outcome> {
+  const skipped = skippedByEngine(exit.code, testCase.settings, execution.streams);
+  if (skipped) return { verdict: "skip", message: skipped };
   const crash = engineCrashBehind(exit.code, testCase.settings.exitCode);
   if (crash) return { verdict: "crash", ...crash };
   const missing = execution.missing.length > 0 && `the engine did not write ${execution.missing.join(", ")}`;

@@ -23,6 +23,8 @@ export interface Traits {
   asksPrograms?: boolean;
   /** The test gives its own verdict. It has no outputs and no baselines, and the suite has no engine. */
   judgesItself?: boolean;
+  /** The cases are CTest's own tests, so they are never handed back to it. */
+  isFromCTest?: boolean;
 }
 
 export interface Scenario extends Traits {
@@ -65,6 +67,8 @@ export interface Case<Details = unknown> {
   placeholders: Record<string, string>;
   /** The `suite()` blocks around it, from the outermost. */
   suites?: string[];
+  /** Other cases that decide when it runs. Unlike those of `dependsOn`, they hand on no files. */
+  ties?: Ties;
   /** Set by a selection that asks for only some of its sections. */
   sections?: SectionFilter;
 
@@ -79,6 +83,16 @@ export interface Case<Details = unknown> {
   requiredFiles: PathPattern[];
   /** What only its kind understands. */
   details?: Details;
+}
+
+/** Cases are named by their ids. */
+export interface Ties {
+  /** Those that run whenever this one does. */
+  brings?: string[];
+  /** Those that must end first, if they run. */
+  follows?: string[];
+  /** No other case runs at the same time. */
+  runsAlone?: boolean;
 }
 
 /** A case's settings, without those that went into its files and outputs, so that no stage works these out again. */

@@ -115,7 +115,8 @@ async function filesOf(suite: Suite, project: Project): Promise<FoundFile[]> {
     const { name, kind } = taker;
     if (!listed.has(path) && kind.belongsTo?.(suite, path, project) === false) return [];
     const file = relativePath(project.root, path);
-    const id = suite.prefix + withoutEnding(pathBelowRoot(path, file, suite), kind);
+    const below = pathBelowRoot(path, file, suite);
+    const id = suite.prefix + (kind.idOf?.(below) ?? withoutEnding(below, kind));
     return {
       id,
       kind: name,

@@ -16,6 +16,8 @@ export interface Kind<Details = unknown> {
   traits: Traits;
   /** The ending that makes a file one of its own. When unset, it takes any file that no earlier kind takes. */
   ending?: RegExp;
+  /** A scenario's id, from its path below the root. When unset, it is that path without its ending. */
+  idOf?(path: string): string;
   /** The suite as this kind would have it, when the config names the kind. It may refuse the config. */
   configure?(config: SuiteConfig, projectRoot: string, placeOf: (key: string) => Place): Preset;
   /** Globs for the files that it finds whatever the suite's `include` says. */
@@ -65,7 +67,10 @@ export type FoundFile = ScenarioFile & { kind: string };
 
 /** A case as its kind finds it. `resolveScenario` works out the rest. */
 export interface DeclaredCase<Details = unknown>
-  extends Pick<Case<Details>, "name" | "line" | "subtest" | "order" | "params" | "suites" | "details"> {
+  extends Pick<
+    Case<Details>,
+    "name" | "line" | "subtest" | "order" | "params" | "suites" | "ties" | "details"
+  > {
   settings: Settings;
 }
 

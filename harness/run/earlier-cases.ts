@@ -10,8 +10,8 @@ import { skipReason } from "./requirements.ts";
 import type { Session } from "./session.ts";
 
 /** The cases that leave the folder to the task's case at `index`: the one before it, or the last of each dependency. */
-export function casesBefore({ cases, after }: Task, index: number): Case[] {
-  return index > 0 ? cases.slice(index - 1, index) : after.flatMap((task) => task.cases.slice(-1));
+export function casesBefore({ cases, startsFrom }: Task, index: number): Case[] {
+  return index > 0 ? cases.slice(index - 1, index) : startsFrom.flatMap((task) => task.cases.slice(-1));
 }
 
 /** A hash of what those cases were given. Each result has that of the cases before it, so it covers the whole chain. */

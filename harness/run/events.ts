@@ -27,6 +27,8 @@ export interface RunInfo {
   printNames?: boolean;
   /** What a command needs to meet the same project and baselines again, such as `--variant macos`. */
   flags: string[];
+  /** What `run` alone needs besides, such as `--engine build/solver`. */
+  runFlags?: string[];
   /** The commands to suggest in place of `run` and `accept`, where there is no config. */
   verbs?: Record<string, string>;
 }

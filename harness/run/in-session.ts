@@ -69,6 +69,7 @@ export async function inSession(
     order: session.order,
     printNames: options.printNames,
     flags,
+    runFlags: options.program === undefined ? [] : ["--engine", options.program],
   };
 
   try {

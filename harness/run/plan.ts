@@ -11,8 +11,11 @@ export interface Task {
   cases: Case[];
   slots: number;
   locks: string[];
+  runsAlone?: boolean;
   /** The tasks that must end first. */
   after: Task[];
+  /** Those of them whose files it starts with. */
+  startsFrom: Task[];
 }
 
 export interface Plan {
@@ -24,39 +27,62 @@ export interface Plan {
   needs: Map<Case, Case[]>;
 }
 
-/** Completes a selection with the rest of its groups and with its dependencies. */
+/** Completes a selection with the rest of its groups, its dependencies, and the cases that it brings. */
 export function plan(selected: Case[], scenarios: Scenarios): Plan {
   const all = allCases(scenarios);
   const members = groupBy(all, keyOf);
   const dependenciesOf = dependencyFinder(scenarios);
   const needs = new Map<Case, Case[]>();
   const tasks = new Map<string, Task>();
+  const byId = new Map(all.map((testCase) => [testCase.id, testCase]));
+  const withIds = (ids: string[] = []) => ids.flatMap((id) => byId.get(id) ?? []);
+
+  // A set's iterator also meets what is added on the way.
+  const planned = new Set(selected);
+  for (const testCase of planned) {
+    const dependencies = dependenciesOf(testCase);
+    if (dependencies.length > 0) needs.set(testCase, dependencies);
+    const group = members.get(keyOf(testCase)) ?? [];
+    // Only the first member adds the whole group, or a large one would take quadratic time.
+    const mates = group[0] === testCase ? group : group.slice(0, 1);
+    for (const other of [...mates, ...dependencies, ...withIds(testCase.ties?.brings)]) planned.add(other);
+  }
 
   const visit = (testCase: Case, chain: Case[]): Task => {
     const key = keyOf(testCase);
     const known = tasks.get(key);
     if (known) return known;
     const cases = (members.get(key) ?? []).sort((a, b) => (a.order ?? -1) - (b.order ?? -1));
-    const after = cases.flatMap((member, index) => {
-      const dependencies = dependenciesOf(member);
-      if (dependencies.length > 0) needs.set(member, dependencies);
-      const path = [...chain, member];
-      return dependencies
-        .filter((dependency) => !cases.slice(0, index).includes(dependency))
-        .map((dependency) => {
-          const start = path.findIndex((step) => keyOf(step) === keyOf(dependency));
-          if (start >= 0) throw cycleError(member, [...path.slice(start), dependency]);
-          return visit(dependency, path);
-        });
-    });
+    const tasksOf = (earlierThan: (member: Case) => Case[]) =>
+      cases.flatMap((member, index) => {
+        const path = [...chain, member];
+        return earlierThan(member)
+          .filter((earlier) => !cases.slice(0, index).includes(earlier))
+          .map((earlier) => {
+            const start = path.findIndex((step) => keyOf(step) === keyOf(earlier));
+            if (start >= 0) throw cycleError(member, [...path.slice(start), earlier]);
+            return visit(earlier, path);
+          });
+      });
+    const startsFrom = [...new Set(tasksOf((member) => needs.get(member) ?? []))];
+    const followed = tasksOf(({ ties }) => withIds(ties?.follows).filter((other) => planned.has(other)));
     const slots = cases.reduce((most, { settings }) => Math.max(most, settings.slots), 1);
     const locks = [...new Set(cases.flatMap(locksOf))];
-    const task = { key, cases, slots, locks, after: [...new Set(after)] };
+    const runsAlone = cases.some(({ ties }) => ties?.runsAlone);
+    const task = {
+      key,
+      cases,
+      slots,
+      locks,
+      runsAlone,
+      startsFrom,
+      after: [...new Set([...startsFrom, ...followed])],
+    };
     tasks.set(key, task);
     return task;
   };
-  for (const testCase of selected) visit(testCase, []);
-  return { cases: all.filter((testCase) => tasks.has(keyOf(testCase))), tasks: [...tasks.values()], needs };
+  for (const testCase of planned) visit(testCase, []);
+  return { cases: all.filter((testCase) => planned.has(testCase)), tasks: [...tasks.values()], needs };
 }
 
 /** Cases that run in their scenario's own folder would read each other's files. */
@@ -103,6 +129,7 @@ function dependencyFinder(scenarios: Scenarios): (testCase: Case) => Case[] {
 
 function cycleError({ scenario, line }: Case, cycle: Case[]): InputError {
   const through = cycle.some(({ settings }) => settings.group) ? ", counting the order of their groups" : "";
-  const fault = `dependsOn makes a cycle${through}: ${cycle.map(({ id }) => id).join(" -> ")}`;
+  const cause = cycle.some(({ ties }) => ties) ? "the cases wait for each other in" : "dependsOn makes";
+  const fault = `${cause} a cycle${through}: ${cycle.map(({ id }) => id).join(" -> ")}`;
   return new InputError(fault, { file: scenario.file, line });
 }

@@ -17,7 +17,7 @@ export async function schedule(
   let free = slots;
   let wake = () => {};
 
-  const widthOf = (task: Task) => Math.min(task.slots, slots);
+  const widthOf = (task: Task) => (task.runsAlone ? slots : Math.min(task.slots, slots));
   const isReady = (task: Task) =>
     task.after.every((earlier) => done.has(earlier)) && !task.locks.some((lock) => heldLocks.has(lock));
   const start = async (task: Task) => {

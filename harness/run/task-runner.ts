@@ -48,17 +48,17 @@ export class TaskRunner {
     this.#services = services;
     this.#plan = plan;
     this.#session = session;
-    this.#awaited = new Set(plan.tasks.flatMap((task) => task.after));
+    this.#awaited = new Set(plan.tasks.flatMap((task) => task.startsFrom));
   }
 
   async run(task: Task): Promise<void> {
     const { workspace, results } = this.#session;
-    const handedOn = task.after.flatMap((earlier) => this.#handedOn.get(earlier) ?? []);
+    const handedOn = task.startsFrom.flatMap((earlier) => this.#handedOn.get(earlier) ?? []);
     const folder = new TaskFolder(task, workspace, handedOn);
 
     // Later cases need this folder's files, so it cannot move to the results, and a cache hit would leave it empty.
     const folderIsNeeded = folder.isShared || this.#awaited.has(task);
-    const cache = folderIsNeeded || task.after.length > 0 ? undefined : this.#services.cache;
+    const cache = folderIsNeeded || task.startsFrom.length > 0 ? undefined : this.#services.cache;
     for (const [index, testCase] of task.cases.entries()) {
       const judgement = await this.#judge(testCase, folder, cache);
       const earlier = hashOfEarlier(casesBefore(task, index), (other) => this.judged.get(other) ?? []);

@@ -24,6 +24,7 @@ const CLASHES = {
   [SLURM]: ["shard", "section", "against", "watch", "coverage", "benchmark-save"],
   coverage: ["cache", "against"],
   watch: ["rerun-failed"],
+  ctest: ["watch", "coverage", "json", "tags"],
 };
 
 export function checkModes(options: Record<string, unknown>): true {

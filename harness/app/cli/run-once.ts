@@ -9,6 +9,7 @@ import type { SessionOptions } from "../../run/session.ts";
 import { withOptionWarnings } from "../../run/warnings/check-options.ts";
 import { Baselines } from "../../store/baselines/baselines.ts";
 import { ResultStore } from "../../store/results/store.ts";
+import { exitCodeForCTest } from "../ctest/exit-code.ts";
 import { openReports } from "./reports.ts";
 import { contextFlags, type SelectionArguments, selectionOf } from "./selection-options.ts";
 
@@ -16,6 +17,7 @@ export interface RunArguments extends SelectionArguments, SessionOptions {
   reporter?: string[];
   feature?: string[];
   against?: string;
+  engine?: string;
   shard?: string;
   timings?: string;
   executor?: string;
@@ -33,10 +35,12 @@ export async function runOnce(selected: Selected, args: RunArguments, signal: Ab
     selected,
     sidesReader(scenarios, baselines, new ResultStore(project)),
   );
-  const options = { ...args, features: args.feature, signal };
+  const program = args.engine === undefined ? undefined : programNamed(args.engine);
+  const options = { ...args, program, features: args.feature, othersRun: args.ctest, signal };
   // A round of --watch has only the cases that a change affects.
   const checked = args.watch ? selected : withOptionWarnings(selected, options);
   const run = () => dispatch(checked, options, report);
+  if (args.ctest) return exitCodeForCTest(await run());
   if (!args.coverage) return (await run()).exitCode;
 
   const { withCoverage } = await import("../../run/coverage/coverage.ts");
@@ -49,17 +53,25 @@ async function dispatch(selected: Selected, args: RunArguments, report: Reporter
   const { against, shard } = args;
   const flags = [...contextFlags(args), ...(against ? ["--against", against] : [])];
   if (args.executor === "slurm") {
-    const origin = { cwd: process.cwd(), config: args.config, selection: selectionOf(args) };
+    const origin = {
+      cwd: process.cwd(),
+      config: args.config,
+      outputDir: args.outputDir,
+      selection: selectionOf(args),
+    };
     const { runOnSlurm } = await import("../../run/slurm/slurm.ts");
     return runOnSlurm(selected, { ...args, origin }, report, flags);
   }
   const runHere = (part: Selected, options: SessionOptions) => {
     if (against === undefined) return runSelected(part, options, report, flags);
-    // A bare name is a file here if there is one, and otherwise a program on the PATH.
-    const program = existsSync(against) || /[\\/]/.test(against) ? resolve(against) : against;
-    return runAgainst(part, program, options, report, flags);
+    return runAgainst(part, programNamed(against), options, report, flags);
   };
   if (shard === undefined) return runHere(selected, args);
   const { runShard } = await import("../../run/shards/shard.ts");
   return runShard(selected, { ...args, shard }, runHere);
+}
+
+/** A bare name is a file here if there is one, and otherwise a program on the PATH. */
+function programNamed(name: string): string {
+  return existsSync(name) || /[\\/]/.test(name) ? resolve(name) : name;
 }

@@ -1,5 +1,6 @@
 import type { Argv } from "yargs";
 import { loadProject } from "../../project/config/load.ts";
+import { type Project, STATE_FOLDER, withOutputDir } from "../../project/config/project.ts";
 import { type Selected, type SelectOptions, selectIn, withSelection } from "../../run/select/open.ts";
 import type { Selection } from "../../run/select/select.ts";
 import { listOption, textOption } from "./command.ts";
@@ -22,6 +23,13 @@ export const SELECTION = {
 } as const;
 
 export const configOption = textOption("The config file; the nearest basecheck.config.json when unset");
+/** The options that say which project is meant. */
+export const PROJECT_OPTIONS = {
+  config: configOption,
+  "output-dir": textOption(
+    `The folder in which results are kept, as ${STATE_FOLDER}/; the config's when unset`,
+  ),
+};
 export const variantOption = textOption(
   "Prefer this variant's baselines, such as a platform's, to the common ones",
 );
@@ -34,16 +42,22 @@ export function selectionOptions<Options>(yargs: Argv<Options>) {
       type: "string",
       array: true,
     })
-    .option("config", configOption)
+    .options(PROJECT_OPTIONS)
     .options(SELECTION)
     .group(Object.keys(SELECTION), "Selection:");
 }
 
-export interface SelectionArguments {
+export interface ProjectArguments {
+  config?: string;
+  outputDir?: string;
+  /** The command works for CTest. */
+  ctest?: boolean;
+}
+
+export interface SelectionArguments extends ProjectArguments {
   /** The command's name, and whatever followed `--`. */
   _: (string | number)[];
   selection?: string[];
-  config?: string;
   suite?: string[];
   tag?: string[];
   regex?: string[];
@@ -61,11 +75,17 @@ export function selectionOf(options: SelectionArguments): Selection {
   return { names, suites: suite, tags: tag, ...ctest, rerunFailed, sections: options.section };
 }
 
+export async function projectFromArguments({ config, outputDir, ctest }: ProjectArguments): Promise<Project> {
+  const project = withOutputDir(await loadProject(config), outputDir);
+  // CTest has its own tests already.
+  return ctest ? { ...project, suites: project.suites.filter(({ traits }) => !traits.isFromCTest) } : project;
+}
+
 export async function selectFromArguments(
   options: SelectionArguments,
   how?: SelectOptions,
 ): Promise<Selected> {
-  return selectIn(await loadProject(options.config), selectionOf(options), process.cwd(), how);
+  return selectIn(await projectFromArguments(options), selectionOf(options), process.cwd(), how);
 }
 
 /** The same for a command that runs the cases within `work`, so that no suite is set up twice. */
@@ -73,10 +93,15 @@ export async function withSelectedArguments<Result>(
   options: SelectionArguments,
   work: (selected: Selected) => Promise<Result>,
 ): Promise<Result> {
-  return withSelection(await loadProject(options.config), selectionOf(options), process.cwd(), work);
+  return withSelection(await projectFromArguments(options), selectionOf(options), process.cwd(), work);
 }
 
 /** The flags that a suggested command needs in order to use the same project and baselines. */
-export function contextFlags({ config, variant }: { config?: string; variant?: string }): string[] {
-  return [...(config ? ["--config", config] : []), ...(variant ? ["--variant", variant] : [])];
+export function contextFlags({
+  config,
+  outputDir,
+  variant,
+}: ProjectArguments & { variant?: string }): string[] {
+  const flags = Object.entries({ config, "output-dir": outputDir, variant });
+  return flags.flatMap(([name, value]) => (value ? [`--${name}`, value] : []));
 }

@@ -137,7 +137,7 @@ class Builder {
       const built = this.build(pair ? pair.value : item, pair?.key?.range?.[0] ?? start);
       size += built.size;
       depth = Math.max(depth, built.depth + 1);
-      const isMerge = key === "<<" && (pair?.key as Scalar).type === "PLAIN";
+      const isMerge = key === "<<" && (pair?.key as Scalar | undefined)?.type === "PLAIN";
       const sources = isMerge ? mergedMaps(built.node) : undefined;
       if (sources) merged.push(...sources);
       else

@@ -24,7 +24,7 @@ function fromProject([program = "", ...args]: string[], { params }: Pick<Prepare
 /** Runs a filled-in command in the job's folder. */
 export async function runCommand(
   command: string[],
-  job: Pick<PreparedJob, "workdir" | "params" | "env" | "stdin" | "stdout" | "stderr">,
+  job: Pick<PreparedJob, "workdir" | "params" | "stdin" | "stdout" | "stderr"> & { env: NodeJS.ProcessEnv },
   signal: AbortSignal,
 ): Promise<Exit> {
   const env = { ...baseEnvironment(), PWD: job.workdir, ...job.env };

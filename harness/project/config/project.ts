@@ -85,6 +85,11 @@ export async function createProject(
   };
 }
 
+/** The project with its results in another folder, such as a build's. */
+export function withOutputDir(project: Project, folder: string | undefined): Project {
+  return folder === undefined ? project : { ...project, state: resolve(folder, STATE_FOLDER) };
+}
+
 const defaultInclude = (root: string): string => `${literalGlob(root)}/**/*.in`;
 
 /** Whether this is the glob that the suite gets by default. It finds nothing in a sound suite of code scenarios. */

@@ -19,7 +19,7 @@ export const BUILT_IN_PLACEHOLDERS = [
   "seed",
 ];
 // Node's timers overflow after 24.8 days.
-const LONGEST_SECONDS = 2_000_000;
+export const LONGEST_SECONDS = 2_000_000;
 const REQUIREMENT_FORMS = "expected platform:NAME, program:NAME, env:NAME or the name of a feature";
 
 const words = z.array(z.string().min(1));
@@ -105,6 +105,7 @@ export const layerSchema = z
     files: words.describe("Files, folders or globs beside the scenario, copied into the case's folder."),
     verbatim: z.boolean().describe("Give the engine the input's own line ends and encoding."),
     exitCode: z.union([z.int(), z.literal("nonzero")]).describe("The expected exit code. The default is 0."),
+    skipExitCode: z.int().positive().describe("The exit code by which the engine says that it skips a case."),
     timeout: seconds.describe("Seconds that a case may run. The default is 300."),
     idleTimeout: seconds.describe("Seconds that a case may stay silent. The default is no limit."),
     maxOutput: z.number().positive().describe("Megabytes that a case may print. The default is 2048."),

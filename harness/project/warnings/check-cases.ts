@@ -7,7 +7,14 @@ import type { Project } from "../config/project.ts";
 import { BUILT_IN_PLACEHOLDERS, requiredFeatures } from "../config/settings.ts";
 import { type Warning, warningsOfCases } from "./warning.ts";
 
-const CHECKS = [looseTolerances, emptyChecks, lateIdleTimeout, misspeltPlaceholders, misspeltFeatures];
+const CHECKS = [
+  looseTolerances,
+  emptyChecks,
+  lateIdleTimeout,
+  alwaysSkipped,
+  misspeltPlaceholders,
+  misspeltFeatures,
+];
 
 export function checkCases(cases: Case[], project: Project): Warning[] {
   return warningsOfCases(cases, (testCase) => CHECKS.flatMap((check) => check(testCase, project)));
@@ -28,6 +35,12 @@ function emptyChecks({ settings: { mustMatch = [] } }: Case): string[] {
 function lateIdleTimeout({ settings: { idleTimeout = 0, timeout }, scenario }: Case): string[] {
   if (idleTimeout <= timeout || scenario.suite.presetSettings) return [];
   return [`idleTimeout=${idleTimeout} has no effect, as timeout=${timeout} comes first`];
+}
+
+function alwaysSkipped({ settings: { exitCode, skipExitCode } }: Case): string[] {
+  return exitCode === skipExitCode
+    ? [`exitCode=${exitCode} is the skipExitCode too, so the case cannot pass`]
+    : [];
 }
 
 /** Other braces are passed on as they are, so only a name that is close to one of ours counts. */

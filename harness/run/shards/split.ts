@@ -31,7 +31,7 @@ export function split(
 }
 
 /** The sets of tasks that are linked, directly or through others. */
-function bundlesOf(tasks: Task[], tiesOf: (task: Task) => string[]): Task[][] {
+export function bundlesOf(tasks: Task[], tiesOf: (task: Task) => string[] = () => []): Task[][] {
   const parents = new Map<Task | string, Task | string>();
   const rootOf = (member: Task | string): Task | string => {
     let root = member;

@@ -12,6 +12,7 @@ import type { JournalHead } from "../shards/journal.ts";
 export interface Invocation {
   cwd: string;
   config?: string;
+  outputDir?: string;
   selection: Selection;
 }
 

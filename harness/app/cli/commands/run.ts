@@ -19,6 +19,11 @@ export default defineCommand({
         type: "boolean",
       })
       .option("against", textOption("Compare with this other build of the engine, in place of the baselines"))
+      .option("engine", textOption("Run this build of the engine, in place of the config's program"))
+      .option("ctest", {
+        describe: "Run as a test of CTest: exit with 77 when every case is skipped",
+        type: "boolean",
+      })
       .option("update", { describe: "Accept the results afterwards", type: "boolean", alias: "u" })
       .option("force", { describe: "With --update: accept what looks like a mistake too", type: "boolean" })
       .options({ ...SHARD_OPTIONS, ...MODE_OPTIONS })

@@ -1,0 +1,23 @@
+/** A regular expression, what a test prints, and whether CTest finds a match. */
+export const REGEX_CASES = [
+  ["a.b", "a\nb", true],
+  ["^b", "a\nb\n", false],
+  ["a$", "a", false],
+  ["a.$", "a", true],
+  ["^$", "", true],
+  ["^a.b", "a\r\nb", true],
+  ["^a.b", "a\0b", true],
+  ["\\d", "1", false],
+  ["\\d", "d", true],
+  ["a{2}", "aa", false],
+  ["a{2}", "a{2}", true],
+  ["[\\n]", "\\", true],
+  ["^[]x]+y", "]x]y", true],
+  ["^[^]]y", "]y", false],
+  ["^[a-c-]+z", "b-az", true],
+  ["^[a^]+z", "^az", true],
+  ["^(ab|c)+d", "abcd", true],
+  ["^..z", "éz", true],
+  ["é", "é", true],
+  ["1\\.5", "105", false],
+];
