@@ -17,10 +17,13 @@ import { guard, startWatchdog } from "./watchdog.ts";
 const WINDOWS = process.platform === "win32";
 /** How long a program has to tidy up after being asked to end, and then to let go of its pipes. */
 const GRACE_MS = 500;
+const GROUP_CHECK_MS = 250;
 
 export interface Launch extends StartOptions {
   stdout: (chunk: Buffer) => void;
   stderr: (chunk: Buffer) => void;
+  /** What the program leaves running when it ends by itself lives on, until we end. */
+  keepChildren?: boolean;
 }
 
 export interface Running {
@@ -30,7 +33,7 @@ export interface Running {
   stop: () => void;
 }
 
-/** The ids of the programs that run now. Each is also that of a process group and a session. */
+/** The ids of the programs that run now, or whose children do. Each is also that of a process group and a session. */
 const leaders = new Set<number>();
 process.on("exit", () => {
   // Elsewhere the watchdog does it, and gives them time to tidy up.
@@ -65,7 +68,7 @@ function follow({ pid, exited, stdout, stderr }: Child, launch: Launch): Running
   }
   guard(leaders.add(pid));
   stdout?.on("data", launch.stdout);
-  stderr?.on("data", launch.stderr);
+  stderr?.on("data", launch.mergeStderr ? launch.stdout : launch.stderr);
   const timers: NodeJS.Timeout[] = [];
   let family: number[] = [];
   let hasExited = false;
@@ -86,14 +89,27 @@ function follow({ pid, exited, stdout, stderr }: Child, launch: Launch): Running
   const ended = Promise.all([exited, closed(stdout), closed(stderr)]).then(([exit]): Exit => {
     hasEnded = true;
     timers.forEach(clearTimeout);
-    if (!WINDOWS) signalAll(pid, family, "SIGKILL");
-    leaders.delete(pid);
-    guard(leaders);
+    if (launch.keepChildren && timers.length === 0) forgetOnceEmpty(pid);
+    else {
+      if (!WINDOWS) signalAll(pid, family, "SIGKILL");
+      forget(pid);
+    }
     return outlived
       ? { ...exit, note: "the program had ended, but a child of it kept its output open" }
       : exit;
   });
   return { ended, stop };
+}
+
+function forget(leader: number): void {
+  leaders.delete(leader);
+  guard(leaders);
+}
+
+/** The id of an empty group may soon be a stranger's, which the watchdog must not end. */
+function forgetOnceEmpty(leader: number): void {
+  if (WINDOWS || !send(-leader, 0)) forget(leader);
+  else setTimeout(forgetOnceEmpty, GROUP_CHECK_MS, leader).unref();
 }
 
 function closed(stream: Readable | null): Promise<void> | undefined {
@@ -106,14 +122,17 @@ function signalAll(leader: number, others: number[], signal: keyof typeof system
     spawnSync("taskkill", ["/pid", String(leader), "/t", "/f"]);
     return;
   }
-  // The group is mostly empty by now, and Node's `kill` says so with an exception, which is slow.
-  const kill = loadLibc()?.kill ?? ((pid: number, number: number) => process.kill(pid, number));
-  for (const target of [-leader, ...others]) {
-    try {
-      kill(target, system.signals[signal]);
-    } catch {
-      // It has ended already.
-    }
+  for (const target of [-leader, ...others]) send(target, system.signals[signal]);
+}
+
+/** Whether a process was there to get the signal. */
+function send(target: number, signal: number): boolean {
+  // A group is mostly empty by now, and Node's `kill` says so with an exception, which is slow.
+  const libc = loadLibc();
+  try {
+    return libc ? libc.kill(target, signal) === 0 : process.kill(target, signal);
+  } catch {
+    return false;
   }
 }
 

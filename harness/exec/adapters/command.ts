@@ -3,7 +3,7 @@ import { InputError, type Place } from "../../support/errors.ts";
 import { isFile } from "../../support/files.ts";
 import { fill } from "../../support/placeholders.ts";
 import { baseEnvironment } from "../environment.ts";
-import { findProgram, startProcess } from "../process.ts";
+import { findProgram, type Launch, startProcess } from "../process.ts";
 import type { Adapter, Exit, PreparedJob } from "./engine.ts";
 
 export function commandAdapter(command: string[]): Adapter {
@@ -21,15 +21,14 @@ function fromProject([program = "", ...args]: string[], { params }: Pick<Prepare
   return [/[\\/]/.test(program) ? resolve(params.project ?? "", program) : program, ...args];
 }
 
-/** Runs a filled-in command in the job's folder. */
-export async function runCommand(
-  command: string[],
-  job: Pick<PreparedJob, "workdir" | "params" | "stdin" | "stdout" | "stderr"> & { env: NodeJS.ProcessEnv },
-  signal: AbortSignal,
-): Promise<Exit> {
+type CommandJob = Pick<PreparedJob, "workdir" | "params"> & Omit<Launch, "cwd">;
+
+/** Runs a filled-in command in the job's folder. The job's variables are laid over ours. */
+export async function runCommand(command: string[], job: CommandJob, signal: AbortSignal): Promise<Exit> {
   const env = { ...baseEnvironment(), PWD: job.workdir, ...job.env };
-  const { workdir: cwd, stdin, stdout, stderr } = job;
-  const { ended, stop } = startProcess(fromProject(command, job), { cwd, env, stdin, stdout, stderr });
+  const { workdir: cwd, stdin, stdout, stderr, mergeStderr, keepChildren } = job;
+  const launch = { cwd, env, stdin, stdout, stderr, mergeStderr, keepChildren };
+  const { ended, stop } = startProcess(fromProject(command, job), launch);
   signal.addEventListener("abort", stop);
   return ended.finally(() => signal.removeEventListener("abort", stop));
 }

@@ -36,10 +36,10 @@ export function startNatively(libc: Libc, command: string[], options: StartOptio
   try {
     const stdout = openPipe(libc);
     pipes.push(stdout);
-    const stderr = openPipe(libc);
-    pipes.push(stderr);
-    const pid = spawn(libc, command, variables, options, [stdout.writeEnd, stderr.writeEnd]);
-    return { pid, exited: waitFor(libc, pid), stdout: readerOf(stdout), stderr: readerOf(stderr) };
+    const stderr = options.mergeStderr ? null : openPipe(libc);
+    if (stderr) pipes.push(stderr);
+    const pid = spawn(libc, command, variables, options, [stdout.writeEnd, (stderr ?? stdout).writeEnd]);
+    return { pid, exited: waitFor(libc, pid), stdout: readerOf(stdout), stderr: stderr && readerOf(stderr) };
   } catch (error) {
     for (const { readEnd } of pipes) closeSync(readEnd);
     throw error;

@@ -22,14 +22,14 @@ export function spawnWithNode(
   [program = "", ...args]: string[],
   options: SpawnOptions,
 ): Child & { process: ChildProcess } {
-  const { cwd, env, ipc, openPipe = takeFifo } = options;
+  const { cwd, env, ipc, mergeStderr, openPipe = takeFifo } = options;
   const pipes: (LentPipe | undefined)[] = [];
   let stdin: number | undefined;
   let child: ChildProcess;
   try {
-    while (pipes.length < 2) pipes.push(openPipe());
+    while (pipes.length < (mergeStderr ? 1 : 2)) pipes.push(openPipe());
     if (options.stdin !== undefined) stdin = openSync(options.stdin, "r");
-    const outputs = pipes.map((pipe) => pipe?.writeEnd ?? "pipe");
+    const outputs = [pipes[0], pipes.at(-1)].map((pipe) => pipe?.writeEnd ?? "pipe");
     child = spawn(program, args, {
       cwd,
       env,

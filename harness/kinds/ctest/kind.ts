@@ -15,7 +15,7 @@ const TEST_FILE = "CTestTestfile.cmake";
 /** The tests' own properties settle all else. */
 const SETTINGS: (keyof Layer)[] = [
   ...(["tags", "hidden", "skip", "xfail", "mayfail", "requires", "wrapper", "env"] as const),
-  ...(["timeout", "idleTimeout", "maxOutput", "dependsOn", "slots", "locks"] as const),
+  ...(["timeout", "idleTimeout", "maxOutput", "maxCpu", "maxMemory", "dependsOn", "slots", "locks"] as const),
 ];
 
 /** The tests of a CMake build folder. They are the cases of one scenario, whose id is `ctest`. */

@@ -7,6 +7,7 @@ import { tailOf } from "../../exec/tail.ts";
 import { bytesToMatch } from "../../judge/checks.ts";
 import { applyExpectedFailure } from "../../judge/expected-failures.ts";
 import { basisOf, type Judgement } from "../../judge/judge.ts";
+import { exceededLimit, limitsOf } from "../../judge/limits.ts";
 import type { Case } from "../../project/case.ts";
 import type { Runner, RunnerFactory } from "../../run/runner.ts";
 import type { Session } from "../../run/session.ts";
@@ -84,15 +85,22 @@ class TestRunner implements Runner {
       fill(word, params),
     );
     const env = environmentOf(properties, { ...baseEnvironment(), ...fillEach(settings.env, params) });
+    // A fixture's set-up may start a server for later tests.
+    const job = { workdir, params, env, mergeStderr: true, keepChildren: true };
 
     const started = performance.now();
-    const { ending, streams } = await supervise(supervisionOf(testCase, this.session), ({ stdout }, signal) =>
-      runCommand([...wrapper, ...command], { workdir, params, env, stdout, stderr: stdout }, signal),
+    const { ending, streams, usage } = await supervise(
+      supervisionOf(testCase, this.session),
+      (sinks, signal) => runCommand([...wrapper, ...command], { ...job, ...sinks }, signal),
     );
-    const run = { output: streams.stdout, durationMs: performance.now() - started };
+    const run = { output: streams.stdout, durationMs: performance.now() - started, ...usage };
     if ("verdict" in ending) return { ...run, ...ending };
     const text = readsOutput(properties) ? textForCTest(await bytesToMatch("its output", run.output)) : "";
-    return { ...run, exitCode: ending.code, ...verdictOfExit(ending.code, text, properties) };
+    const outcome = verdictOfExit(ending.code, text, properties);
+    // After CTest's rules, so that WILL_FAIL does not turn it into a pass.
+    const excess =
+      outcome.verdict === "pass" && exceededLimit(usage, limitsOf(testCase, this.session.baselines));
+    return { ...run, exitCode: ending.code, ...(excess ? { verdict: "fail", message: excess } : outcome) };
   }
 
   async close(): Promise<void> {}

@@ -1,6 +1,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { chmodSync } from "node:fs";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { buildFolder } from "../../support/ctest.ts";
 import { CLI } from "../../support/project.ts";
 import { useSpawn, WAYS_TO_SPAWN } from "../../support/spawn.ts";
 import { isAlive, suite } from "../../support/suite.ts";
@@ -124,6 +125,23 @@ describe.each(WAYS_TO_SPAWN)("started the %s way", (way) => {
     const { status, stdout, stderr } = runAfter(`ulimit -n ${limit}`, project, "-j32");
     expect([status, stderr]).toEqual([1, ""]);
     expect(stdout).toContain("too many open files");
+  });
+
+  test.runIf(LINUX)("a CTest test has one ordered output, and a server that ends only with us", async () => {
+    const project = buildFolder({
+      order: [
+        "for n in 1 2 3; do echo $n; echo -$n >&2; done; echo $HOME > /dev/stderr",
+        { PASS_REGULAR_EXPRESSION: ["^1.-1.2.-2.3.-3./.$"] },
+      ],
+      starts: ["sleep 600 >/dev/null 2>&1 & echo $! > pid", { FIXTURES_SETUP: ["server"] }],
+      uses: [
+        "sleep 0.1; grep sleeping /proc/$(cat pid)/status && test -z ${HOME+set}",
+        { FIXTURES_REQUIRED: ["server"], ENVIRONMENT: ["HOME"] },
+      ],
+    });
+    const { stdout } = project.runWith({ env: { HOME: "/" } }, "run", "--reporter", "json");
+    expect(JSON.parse(stdout).cases.map(({ verdict }) => verdict)).toEqual(["pass", "pass", "pass"]);
+    await vi.waitUntil(() => !isAlive(project.read("build/pid")), PATIENCE);
   });
 
   test("it needs no other program on the PATH", () => {

@@ -1,37 +1,9 @@
 import { expect, test } from "vitest";
+import { buildFolder } from "../../../support/ctest.ts";
 import { runIn } from "../../../support/in-process.ts";
-import { newProject } from "../../../support/project.ts";
 
-const STAND_IN = `#!/bin/sh
-case $1 in
-  --show-only=json-v1) cat tests.json ;;
-  --show-only) cat count ;;
-  --help-property-list) printf 'WILL_FAIL\\nFUTURE\\n' ;;
-esac
-`;
-
-/** A build folder whose CTest has these tests: each a shell script, or a script with its properties. */
-function build(tests, settings = {}, files = {}) {
-  const listed = Object.entries(tests).map(([name, given]) => {
-    const [script, properties = {}] = [given].flat();
-    return {
-      name,
-      command: script === null ? undefined : ["/bin/sh", "-c", script],
-      backtrace: 0,
-      properties: Object.entries(properties).map(([name, value]) => ({ name, value })),
-    };
-  });
-  const backtraceGraph = { files: ["../CMakeLists.txt"], nodes: [{ file: 0, line: 7 }] };
-  const project = newProject({
-    "basecheck.config.json": {
-      suites: [{ name: "rest", kind: "ctest", engine: { command: ["./ctest"] }, ...settings }],
-    },
-    ctest: STAND_IN,
-    "build/CTestTestfile.cmake": "",
-    "build/tests.json": { version: { major: 1 }, backtraceGraph, tests: listed },
-    "build/count": `Total Tests: ${listed.length}\n`,
-    ...files,
-  });
+function build(...args) {
+  const project = buildFolder(...args);
   const run = async (options = {}) => {
     const { cases } = await runIn(project, { jobs: 2, ...options });
     return Object.fromEntries(cases.map((result) => [result.name, result]));
@@ -140,4 +112,15 @@ test("the project's default timeout holds where neither the test nor the suite h
   const tests = { a: "sleep 0.3", b: ["sleep 0.3", { TIMEOUT: 0 }] };
   expect(await build(tests, {}, files).verdicts()).toEqual({ a: "timeout", b: "pass" });
   expect(await build(tests, { timeout: 60 }, files).verdicts()).toEqual({ a: "pass", b: "pass" });
+});
+
+test.runIf(process.platform === "linux")("a test is measured, and held to the suite's limits", async () => {
+  const busy = "n=0; while [ $n -lt 100000 ]; do n=$((n+1)); done";
+  const tests = { idle: "sleep 0.1", busy, inverted: [`${busy}; false`, { WILL_FAIL: true }] };
+  const results = await build(tests, { maxCpu: 0.03 }).run();
+  expect(results.idle).toMatchObject({ verdict: "pass", cpuMs: expect.any(Number) });
+  for (const result of [results.busy, results.inverted])
+    expect(result).toMatchObject({ verdict: "fail", message: expect.stringContaining("maxCpu allows") });
+  const { idle } = await build({ idle: "sleep 0.3" }, { maxMemory: 0.1 }).run();
+  expect(idle).toMatchObject({ verdict: "fail", message: expect.stringContaining("maxMemory allows") });
 });
