@@ -9,6 +9,7 @@ const COUNTS: [noun: string, verb: string, count: (output: Counted) => number | 
   ["value", "masked", ({ filtered }) => filtered?.maskedValues],
   ["line", "dropped", ({ filtered }) => filtered?.droppedLines],
   ["value", "ignored", ({ comparison }) => comparison?.values.ignored],
+  ["outlier", "allowed", ({ comparison }) => comparison?.outliers],
   ["line", "ignored", ({ comparison }) => comparison?.ignoredLines],
 ];
 

@@ -73,6 +73,7 @@ function distanceIn(comparison: Comparison): Distance {
 function causeIn(comparison: Comparison): string {
   const { onlyNumbers, counts, worst } = comparison;
   if (addressOf(comparison) === "offset") return "bytes";
+  if (!onlyNumbers && addressOf(comparison) === "variable") return "structure";
   if (!onlyNumbers) return counts.added + counts.removed > 0 ? "lines" : "text";
   return { integers: "integer", nonfinite: "NaN/Inf", exact: "exact" }[worst?.strict ?? "exact"];
 }

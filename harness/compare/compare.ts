@@ -42,7 +42,9 @@ function* comparing(base: Side, tst: Side, options: CompareOptions, visit?: Seri
     return comparison;
   } finally {
     // Damage also explains why a format could not read the file, so its error takes the place of that one.
-    if (!comparison?.same) checkUndamaged(base, tst);
+    // An array file that could be read has none, and is slow to search.
+    const isArray = comparison && addressOf(comparison) === "variable";
+    if (!comparison?.same && !isArray) checkUndamaged(base, tst);
   }
 }
 
@@ -54,9 +56,9 @@ function* comparingValues(
 ): Work<Comparison> {
   const [a, b] = [base.input, tst.input];
   const names = options.outputName === undefined ? [a.name, b.name] : [options.outputName];
-  const rulebook = new Rulebook(options, names);
   const format = options.format ?? recogniseFormat([a, b], names);
   const formatReader = FORMAT_READERS[format];
+  const rulebook = new Rulebook(options, names, formatReader.address === "variable");
   const identical = a.size === b.size && (yield* firstUnequalByte(a, b)) === undefined;
   const blank =
     formatReader.address !== "offset" && options.whitespace !== "exact" && isBlank(a) && isBlank(b);

@@ -72,8 +72,11 @@ async function* compareFiles(
   for (const name of [...new Set([...baseFiles.keys(), ...tstFiles.keys()])].sort()) {
     const [a, b] = [baseFiles.get(name), tstFiles.get(name)];
     if (a === undefined || b === undefined) {
-      const rule = new Rulebook(options, [name]).ignoredBy;
-      if (rule !== undefined) yield { name, status: "ignored", rule };
+      // Its format is not known, so it must be ignored whichever it has.
+      const [rule, asArray] = [false, true].map(
+        (isArray) => new Rulebook(options, [name], isArray).ignoredBy,
+      );
+      if (rule !== undefined && asArray !== undefined) yield { name, status: "ignored", rule };
       else yield { name, status: a === undefined ? "added" : "removed", path: a ?? b ?? name };
       continue;
     }

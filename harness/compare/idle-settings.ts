@@ -1,6 +1,6 @@
 // The comparator's settings that are valid, but have no effect or let almost anything pass.
 
-import type { CompareSettings, Format, Tolerance } from "./settings.ts";
+import { ARRAY_FORMAT_NAMES, type CompareSettings, type Format, type Rule } from "./settings.ts";
 
 const OF_TABLES = ["separator", "headerLine"] as const;
 const OF_LINES = ["decimal", "whitespace"] as const;
@@ -12,10 +12,14 @@ const IGNORED_BY: Partial<Record<Format, readonly (keyof CompareSettings)[]>> = 
   xml: [...OF_TABLES, ...OF_LINES],
   yaml: [...OF_TABLES, ...OF_LINES],
   binary: [...OF_TABLES, "decimal", "tolerance"],
+  ...Object.fromEntries(ARRAY_FORMAT_NAMES.map((name) => [name, [...OF_TABLES, ...OF_LINES, "numbers"]])),
 };
 
 /** The settings that some format has no use for. */
-export const FORMAT_SETTINGS = [...OF_TABLES, ...OF_LINES, "tolerance"] as const;
+export const FORMAT_SETTINGS = [...OF_TABLES, ...OF_LINES, "numbers", "tolerance"] as const;
+
+/** The parts of a tolerance that need printed numbers or tables. */
+export const TEXT_TOLERANCE_KEYS = ["digits", "acrossColumns"] as const;
 
 export function formatTakes(format: Format, key: keyof CompareSettings): boolean {
   return !IGNORED_BY[format]?.includes(key);
@@ -23,8 +27,8 @@ export function formatTakes(format: Format, key: keyof CompareSettings): boolean
 
 /** A warning for each limit so large that a value could be lost altogether and still agree. */
 export function boundlessLimits({ tolerance, rules = [] }: CompareSettings): string[] {
-  return [tolerance ?? {}, ...rules].flatMap((limits: Tolerance) =>
-    (["rel", "absOfMax"] as const).flatMap((key) => boundlessShare(`${key}=`, limits[key]) ?? []),
+  return [tolerance ?? {}, ...rules].flatMap((limits: Rule) =>
+    (["rel", "absOfMax", "l2"] as const).flatMap((key) => boundlessShare(`${key}=`, limits[key]) ?? []),
   );
 }
 

@@ -1,25 +1,41 @@
 export { compare, compareSeries, compareSync, nothingComparedFault } from "./compare.ts";
 export { compareFolders, type FileComparison } from "./folders.ts";
 export type { FormatReader } from "./formats/format.ts";
-export { addressOf, FORMAT_READERS, recogniseFormat } from "./formats/index.ts";
-export { boundlessLimits, boundlessShare, FORMAT_SETTINGS, formatTakes } from "./idle-settings.ts";
+export { addressOf, FORMAT_READERS, isArrayFormat, recogniseFormat } from "./formats/index.ts";
+export {
+  boundlessLimits,
+  boundlessShare,
+  FORMAT_SETTINGS,
+  formatTakes,
+  TEXT_TOLERANCE_KEYS,
+} from "./idle-settings.ts";
 export { checkIsOutput } from "./input/not-output.ts";
 export { isBinary, SNIFF_BYTES, signsOfData } from "./input/sniff.ts";
 export { compareNumbers, isInteger, UNBOUNDED } from "./numbers/judge.ts";
 export { overlaps, type Span } from "./numbers/span.ts";
 export { findNumbers } from "./numbers/tokens.ts";
 export {
+  atLine,
   describeComparison,
+  describeMoreValues,
   describePattern,
   describeRemedy,
   describeRule,
   describeValue,
   summarizeComparison,
 } from "./report/describe.ts";
+export { describeVariable } from "./report/describe-variable.ts";
 export { countNumbers, type TextStyle, textStyleOf } from "./rows/cells.ts";
 export { isFillValue } from "./rules/fill-values.ts";
 export { hasName, literalRegex } from "./series/by-line.ts";
-export type { AlignedPair, RuleScope, Series, SeriesValue, SeriesVisitor } from "./series/series.ts";
+export type {
+  AlignedPair,
+  Allowance,
+  RuleScope,
+  Series,
+  SeriesValue,
+  SeriesVisitor,
+} from "./series/series.ts";
 export type { CompareSettings, Format, Rule, Tolerance } from "./settings.ts";
 export { compareShape, FORMATS, ruleSchema, TOLERANCE_KEYS, toleranceSchema } from "./settings.ts";
 export type * from "./types.ts";

@@ -61,7 +61,15 @@ const ruleShape = {
     .optional()
     .describe("Only in these columns, by position from 1 or by header name."),
   path: oneOrMore(pathSchema).optional().describe("Only at or below these paths in JSON, XML or YAML."),
+  variable: oneOrMore(z.string().min(1))
+    .optional()
+    .describe("Only in the variables of an array file whose names match these globs."),
   ...toleranceShape,
+  outliers: amount
+    .lt(1, "is a share, so 1% is 0.01")
+    .optional()
+    .describe("The share of a variable's values, or of an image's pixels, that may miss the tolerance."),
+  l2: amount.optional().describe("Largest L2 norm of a variable's error, as a share of its baseline's."),
   exact: z.boolean().optional().describe("Numbers must be written alike."),
   ignore: z.boolean().optional().describe("Do not compare this at all."),
   unordered: z
@@ -75,7 +83,20 @@ const ruleShape = {
 export type Rule = z.output<z.ZodObject<typeof ruleShape>>;
 
 export function hasTolerance(rule: Rule): boolean {
-  return TOLERANCE_KEYS.some((key) => rule[key] !== undefined);
+  return [...TOLERANCE_KEYS, "outliers" as const, "l2" as const].some((key) => rule[key] !== undefined);
+}
+
+/** The words of a rule that mean something only where there are lines, columns or paths. */
+export const TEXT_SCOPES = ["lines", "from", "to", "column", "path"] as const;
+
+function variableFault(rule: Rule): string | undefined {
+  const first = (keys: readonly (keyof Rule)[]) => keys.find((key) => rule[key] !== undefined);
+  if (rule.variable === undefined) {
+    const key = first(["outliers", "l2"]);
+    return key && `"${key}" needs "variable" beside it, such as "**" for all`;
+  }
+  const key = first([...TEXT_SCOPES, "unordered", "key", "widths", "digits", "acrossColumns"]);
+  return key && `"${key}" is for text, so it cannot stand beside "variable"`;
 }
 
 function ruleFault(rule: Rule): string | undefined {
@@ -92,7 +113,7 @@ function ruleFault(rule: Rule): string | undefined {
   if (rule.key && rule.ignore) return "a key cannot be ignored";
   if (rule.unordered && rule.column !== undefined && !rule.key)
     return '"unordered" is for whole lines or an array, not a column';
-  return toleranceFault(rule);
+  return variableFault(rule) ?? toleranceFault(rule);
 }
 
 function refuse<Value>(faultOf: (value: Value) => string | undefined) {

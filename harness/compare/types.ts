@@ -17,7 +17,7 @@ export interface CompareOptions extends CompareSettings {
   countEqual?: boolean;
   /** Sees every aligned pair of numbers that is not ignored, equal ones too. It slows the comparison. */
   onValue?: (value: ValuePair) => void;
-  /** Sees every aligned pair of lines, and every line without a partner. It slows the comparison. */
+  /** Sees every aligned pair of lines, and every line without a partner. An array file has none. It slows the comparison. */
   onLine?: (line: LinePair) => void;
   /**
    * Whether the visitors can do without a line of the result, given the largest share of the tolerance on it. A line
@@ -44,13 +44,18 @@ export interface NumberComparison {
 
 /** Two numbers that stand in the same place. */
 export interface ValuePair extends NumberComparison {
+  /** Both are 0 in an array file. */
   baseLine: number;
   tstLine: number;
   /** The column's position in the baseline's line, from 1. */
   field: number;
   column?: string;
+  /** A JSON path, or the place in an array file: `fields/T[7,5]`. */
   path?: string;
-  /** The numbers as they were written. */
+  /** In an array file: the variable, and the flat index in it with the last axis fastest. */
+  variable?: string;
+  index?: number;
+  /** The numbers as they were written. Those of an array have the fewest digits that give them back. */
   base: string;
   tst: string;
   /** The nearest doubles, held within the finite range; null for NaN and the infinities. */
@@ -69,16 +74,32 @@ export interface LinePair {
   tst?: string;
 }
 
-/** A changed, added or removed line; in JSON, a value; in a table's header, a column. Long texts are cut. */
+/** A changed, added or removed line; in JSON, a value; in an array file, a variable; in a table's header, a column. Long texts are cut. */
 export interface Difference extends LinePair {
   kind: "changed" | "added" | "removed";
   path?: string;
+  variable?: string;
   /** The first few numbers that do not agree. */
   values: ValuePair[];
   /** How many more there are. */
   moreValues?: number;
   /** What differs other than numbers, in words. */
   note?: string;
+}
+
+/** A variable of an array file whose numbers are not all equal. */
+export interface VariableComparison {
+  name: string;
+  same: boolean;
+  values: number;
+  /** How many values fail. Outliers that a rule allows do not. */
+  differing: number;
+  /** The pair with the largest share of its tolerance. */
+  worst: ValuePair;
+  /** The norm of the error as a share of the baseline's. It is taken under `l2`, or if a value misses its tolerance. */
+  l2?: { error: number; allowed?: number; agree: boolean };
+  /** Under `outliers`: how many values or pixels miss the tolerance, and how many may. */
+  outliers?: { count: number; allowed: number };
 }
 
 export type Pattern =
@@ -109,6 +130,10 @@ export interface Comparison {
   counts: { changed: number; added: number; removed: number };
   /** `ignored` counts the result's numbers under `ignore`. A result that an earlier release stored lacks it. */
   values: { compared: number; differing: number; ignored?: number };
+  /** In an array file: the first 100 variables that are not equal, with those that fail before the others. */
+  variables?: VariableComparison[];
+  /** How many values or pixels missed their tolerance, and were allowed by `outliers`. */
+  outliers?: number;
   /** How many of the result's lines the rules left out whole. A result that an earlier release stored lacks it. */
   ignoredLines?: number;
   /** The rules ignore all of it. That is an error, unless other outputs or files beside it are compared. */

@@ -1,6 +1,12 @@
 // Only a run can tell which outputs a folder or a glob stands for, and which format each has.
 
-import { boundlessLimits, FORMAT_SETTINGS, formatTakes } from "../compare/index.ts";
+import {
+  boundlessLimits,
+  FORMAT_SETTINGS,
+  formatTakes,
+  isArrayFormat,
+  TEXT_TOLERANCE_KEYS,
+} from "../compare/index.ts";
 import type { Case } from "../project/case.ts";
 import { declarationOf, forOutput, type OutputHandling } from "../project/outputs.ts";
 import { describeWarnings, type Warning } from "../project/warnings/warning.ts";
@@ -11,9 +17,14 @@ type Output = CaseResult["outputs"][number];
 interface Setting {
   /** The same for all the cases that inherit the setting from one place. */
   identity: unknown;
-  describe: () => string;
+  describe: (output: Output) => string;
   appliesTo: (output: Output) => boolean;
 }
+
+const NO_LINES = ', as an array file has no lines; a rule with "variable" can ignore a part of it';
+
+const isArray = ({ comparison }: Output): boolean =>
+  comparison !== undefined && isArrayFormat(comparison.format);
 
 /** Warns of each setting that applied to no output of the cases that have it. `all` are the project's cases. */
 export function unusedSettings(judged: Map<Case, CaseResult[]>, all: Case[]): string[] {
@@ -28,7 +39,7 @@ export function unusedSettings(judged: Map<Case, CaseResult[]>, all: Case[]): st
       const handling = declarationOf(testCase, output.name) ?? testCase.outputDefaults;
       for (const { identity, describe, appliesTo } of settingsOf(handling, testCase)) {
         if (appliesTo(output)) used.add(identity);
-        else if (!unused.has(identity)) unused.set(identity, { fault: describe(), place });
+        else if (!unused.has(identity)) unused.set(identity, { fault: describe(output), place });
       }
       // Discovery has seen all other tolerances, but not a record's own.
       loose.push(...boundlessLimits(output.settings ?? {}).map((fault) => ({ fault, place })));
@@ -74,8 +85,9 @@ function settingsOf(
     items.map(
       (item): Setting => ({
         identity: item,
-        describe: () => `the ${what} ${JSON.stringify(item)} ${none}${because}`,
-        appliesTo: ({ name }) => !compareWith && forOutput(name, [item]).length > 0,
+        describe: (output) =>
+          `the ${what} ${JSON.stringify(item)} ${none}${because || (isArray(output) ? NO_LINES : "")}`,
+        appliesTo: (output) => !compareWith && !isArray(output) && forOutput(output.name, [item]).length > 0,
       }),
     );
   const ofFormats = FORMAT_SETTINGS.flatMap((key): Setting[] => {
@@ -89,6 +101,13 @@ function settingsOf(
       },
     ];
   });
+  const ofText = TEXT_TOLERANCE_KEYS.filter((key) => compare.tolerance?.[key] !== undefined).map(
+    (key): Setting => ({
+      identity: JSON.stringify([suite, key, compare.tolerance]),
+      describe: () => `"${key}" ${none}, as an array file has neither printed digits nor columns`,
+      appliesTo: (output) => !isArray(output),
+    }),
+  );
   const ownFilters = preset?.filters ? filters.slice(preset.filters.length) : filters;
-  return [...ofOutputs("filter", ownFilters), ...ofOutputs("value", values), ...ofFormats];
+  return [...ofOutputs("filter", ownFilters), ...ofOutputs("value", values), ...ofFormats, ...ofText];
 }

@@ -132,7 +132,7 @@ async function auditPart(
     report.findings.push({ kind: "unjudged", ...about, message });
   }
   for (const example of [...unguarded.flatMap(({ examples }) => examples), nonfinite.first]) {
-    if (example && part.takenOut)
+    if (example?.line && part.takenOut)
       example.line = part.takenOut.rawLineOf(example.line - part.line + 1) + part.line - 1;
   }
   report.guarded += guarded;
@@ -142,7 +142,13 @@ async function auditPart(
   const { count, first } = nonfinite;
   if (!first) return;
   const example = `${first.place} is ${first.value}${count > 1 ? `, the first of ${count}` : ""}`;
-  report.findings.push({ kind: "nonfinite", ...about, line: first.line, message: example, count });
+  report.findings.push({
+    kind: "nonfinite",
+    ...about,
+    line: first.line || undefined,
+    message: example,
+    count,
+  });
 }
 
 function addUnguarded(
@@ -152,7 +158,13 @@ function addUnguarded(
 ): void {
   const message = `${plural(group.count, "value")} unguarded by ${group.blame}`;
   report.values += group.count;
-  report.findings.push({ kind: "unguarded", ...about, line: group.examples[0]?.line, message, ...group });
+  report.findings.push({
+    kind: "unguarded",
+    ...about,
+    line: group.examples[0]?.line || undefined,
+    message,
+    ...group,
+  });
 }
 
 /** Counts what filters and `values` take out of the last run's raw output, or else of a raw baseline. */

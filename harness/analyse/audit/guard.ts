@@ -1,5 +1,5 @@
 // Finds the values of one baseline that could change without failing the case.
-import type { SeriesValue } from "../../compare/index.ts";
+import type { SeriesValue, SeriesVisitor } from "../../compare/index.ts";
 import {
   addressOf,
   type CompareOptions,
@@ -11,13 +11,14 @@ import {
 } from "../../compare/index.ts";
 import { InputError } from "../../support/errors.ts";
 import { placeOf } from "../evidence/describe.ts";
-import { missedPerturbations, PERTURBATIONS, type Perturbation } from "./perturbations.ts";
+import { missedPerturbations, PERTURBATIONS, type Perturbation, turningSizes } from "./perturbations.ts";
 import { PrintedDigits, significantDigits } from "./printed-digits.ts";
 
 export const MOST_EXAMPLES = 3;
 const TOO_FEW_DIGITS = "the few digits that are printed";
 
 export interface ExampleValue {
+  /** It is 0 in an array file. */
   line: number;
   place: string;
   value: string;
@@ -76,32 +77,36 @@ async function inspect(
 ): Promise<Guard> {
   const guard: Guard = { guarded: 0, zeros: 0, unguarded: [], nonfinite: { count: 0 } };
   const unguarded = new Map<number | string | undefined, UnguardedValues>();
-  const addUnguarded = (value: ValuePair, changes: readonly Perturbation[], blame = excuse) => {
+  const addUnguarded = (value: SeriesValue, changes: readonly Perturbation[], blame = excuse) => {
     const key = blame ?? value.rule;
     const group = unguarded.get(key) ?? emptyGroup(blame ?? describeSetting(value, rules));
     unguarded.set(key, group);
-    for (const change of changes) group.missed[change]++;
-    group.count++;
-    if (group.count <= MOST_EXAMPLES) group.examples.push(exampleOf(value));
+    const { count = 1 } = value;
+    for (const change of changes) group.missed[change] += count;
+    group.count += count;
+    if (group.examples.length < MOST_EXAMPLES) group.examples.push(exampleOf(value));
   };
   const digits = new PrintedDigits();
   await compareSeries(base, base, options, (values) => {
     for (const value of values) digits.add(value);
   });
   const examine = (value: SeriesValue) => {
+    const { count = 1 } = value;
     if (excuse !== undefined || rules[value.rule ?? -1]?.ignore) addUnguarded(value, PERTURBATIONS);
     else if (value.baseValue === null) {
-      guard.nonfinite.count++;
+      guard.nonfinite.count += count;
       guard.nonfinite.first ??= exampleOf(value);
-    } else if (isZero(value)) guard.zeros++;
+    } else if (isZero(value)) guard.zeros += count;
     else {
       const missed = missedPerturbations(value, by);
       if (missed.length > 0) addUnguarded(value, missed);
       else if (digits.hides(value, by)) addUnguarded(value, ["size"], TOO_FEW_DIGITS);
-      else guard.guarded++;
+      else guard.guarded += count;
     }
   };
-  const comparison = await compareSeries(base, base, options, (values) => values.forEach(examine));
+  const visit: SeriesVisitor = (values) => values.forEach(examine);
+  visit.splitsAt = (allowance) => turningSizes(allowance, by);
+  const comparison = await compareSeries(base, base, options, visit);
   return { ...guard, isBinary: addressOf(comparison) === "offset", unguarded: [...unguarded.values()] };
 }
 

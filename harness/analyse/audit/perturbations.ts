@@ -1,5 +1,5 @@
 // The changes that an audit makes to a baseline's value, each judged as the comparator would judge it.
-import type { SeriesValue, Tolerance } from "../../compare/index.ts";
+import type { Allowance, SeriesValue, Tolerance } from "../../compare/index.ts";
 import { type Decimal, decimalOf, times } from "../../compare/numbers/decimal.ts";
 import { isInteger, judgeNumbers, parseNumber } from "../../compare/numbers/judge.ts";
 
@@ -7,10 +7,9 @@ export const PERTURBATIONS = ["size", "sign", "zero"] as const;
 export type Perturbation = (typeof PERTURBATIONS)[number];
 
 /** The changes that would pass. `by` is the share by which the size changes. */
-export function missedPerturbations(
-  { base, baseValue, tolerance, scale }: SeriesValue,
-  by: number,
-): Perturbation[] {
+export function missedPerturbations(seen: SeriesValue, by: number): Perturbation[] {
+  const { base, baseValue, scale } = seen;
+  const tolerance = toleranceForOne(seen);
   if (isFarFromLimits(Math.abs(baseValue ?? 0), tolerance, by)) return [];
   const whole = isInteger(base);
   // A table may write a decimal comma or group its digits.
@@ -27,6 +26,22 @@ export function missedPerturbations(
     zero: [{ ...value, units: 0n }],
   };
   return PERTURBATIONS.filter((change) => changed[change].some(passes));
+}
+
+/** What holds for a value that changes alone. */
+function toleranceForOne({ tolerance, leeway }: Allowance): Tolerance {
+  return leeway === undefined ? tolerance : { abs: leeway, integers: true, magnitude: tolerance.magnitude };
+}
+
+/** The sizes at which a change begins or ceases to pass. */
+export function turningSizes(allowance: Allowance, by: number): number[] {
+  const { rel = 0, abs = 0, absOfMax = 0, floor = 0 } = toleranceForOne(allowance);
+  const limits = [abs, absOfMax * allowance.scale];
+  // An integer moves by whole units, and by at least one.
+  const sizes = limits.flatMap((limit) => [limit / by, (Math.floor(limit) + 1) / by, limit / 2, limit]);
+  const all = [...sizes, floor, floor / (1 - by), 1 / rel - 1];
+  // Each gets a group of its own, as it may fall on either side.
+  return all.flatMap((size) => (size > 0 ? [size * (1 - 1e-12), size * (1 + 1e-12)] : []));
 }
 
 /** Settles most values without exact arithmetic: even half the change is more than `rel` and `abs` allow. */

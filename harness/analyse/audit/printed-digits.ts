@@ -15,8 +15,9 @@ interface Style {
 export class PrintedDigits {
   readonly #styles = new Map<string, Style>();
 
-  add({ base, baseValue, series: { key } }: SeriesValue): void {
-    if (baseValue === null) return;
+  add({ base, baseValue, variable, series: { key } }: SeriesValue): void {
+    // An array holds every digit.
+    if (baseValue === null || variable !== undefined) return;
     const style = this.#styles.get(key) ?? { mostDigits: USUAL_DIGITS, padded: false, hasFractions: false };
     this.#styles.set(key, style);
     style.mostDigits = Math.max(style.mostDigits, significantDigits(base).length);

@@ -47,7 +47,7 @@ export function timingMask(value: SeriesValue, line: AlignedPair): Mask | undefi
   const certainty = relError > JITTER.sure ? certaintyOf(value, line) : undefined;
   if (!certainty || relError <= JITTER[certainty]) return undefined;
   const { scope } = value.series;
-  const column = scope.path === undefined ? { column: scope.column ?? field } : {};
+  const column = (scope.path ?? scope.variable) === undefined ? { column: scope.column ?? field } : {};
   return { rule: { ...scope, ...column, ignore: true }, kind: "timing", base, tst };
 }
 
@@ -62,6 +62,7 @@ function certaintyOf(value: SeriesValue, { base: text = "" }: AlignedPair): Cert
 /** The key or column that says what a value is, unless its line does. */
 function nameOf({ series: { scope } }: SeriesValue): string | undefined {
   if (scope.lines) return undefined;
+  if (scope.variable) return scope.variable.split(/[/@]/).at(-1);
   return scope.path?.split(".").at(-1) ?? (typeof scope.column === "string" ? scope.column : undefined);
 }
 

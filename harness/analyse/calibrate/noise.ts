@@ -1,5 +1,5 @@
 // From the differences seen in one quantity to the tightest tolerance that covers them.
-import { isFillValue, type ValuePair } from "../../compare/index.ts";
+import { isFillValue, type SeriesValue } from "../../compare/index.ts";
 
 export interface Policy {
   /** A tolerance is at least this many times the noise seen. */
@@ -34,13 +34,13 @@ export class Noise {
     return sum;
   }
 
-  add({ baseValue, tstValue, absError, relError }: ValuePair): void {
+  add({ baseValue, tstValue, absError, relError, count = 1 }: Omit<SeriesValue, "series" | "scale">): void {
     // Values too small for a double read as zero, but a difference between them still counts.
     const least = absError && Number.MIN_VALUE;
     const size = Math.max(Math.abs(baseValue ?? 0), Math.abs(tstValue ?? 0), least);
     // A fill value stands for "no data", and must not make the noise beside it look small.
     if (absError === 0 && (size >= HUGE || isFillValue(size))) return;
-    if (size > 0) this.#join(Math.floor(Math.log10(size)), { count: 1, abs: absError, rel: relError });
+    if (size > 0) this.#join(Math.floor(Math.log10(size)), { count, abs: absError, rel: relError });
   }
 
   #join(decade: number, { count, abs, rel }: Band): void {

@@ -1,5 +1,6 @@
 import {
   type AlignedPair,
+  atLine,
   type CompareOptions,
   type Comparison,
   compareSeries,
@@ -106,12 +107,13 @@ export class Survey {
   }
 
   #quantityOf(scope: RuleScope, value: ValuePair, last = false): Quantity {
-    const { rule, tolerance, field, path } = value;
-    const key = [scope.lines, scope.column, scope.path, rule].join("\n");
+    const { rule, tolerance, field, path, variable } = value;
+    const key = [scope.lines, scope.column, scope.path, scope.variable, rule].join("\n");
     const known = this.quantities.get(key);
     if (known) return known;
     if (this.quantities.size >= MOST_QUANTITIES && !last) {
-      return this.#quantityOf(path ? { path: "$" } : { column: field }, value, true);
+      const wider = variable ? { variable: "**" } : path ? { path: "$" } : { column: field };
+      return this.#quantityOf(wider, value, true);
     }
     const spread = (): Spread => ({ noise: new Noise(), share: 0, worst: undefined });
     const start = { ruled: rule !== undefined, counts: true, failing: new Set<Sample>(), hasZeros: false };
@@ -143,7 +145,7 @@ function record(quantity: Quantity, value: ValuePair, reference: Sample, sample:
       .replace(/\s+/g, " ")
       .trim();
     const context = value.path ?? words.slice(0, CONTEXT_LENGTH);
-    const place = `${reference.source.name}:${value.baseLine}`;
+    const place = atLine(reference.source.name ?? "", value.baseLine);
     spread.worst = { base, tst, absError, relError, agree, place, context, from: sample.from };
   }
 }

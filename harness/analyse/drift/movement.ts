@@ -5,7 +5,7 @@ import { placeOf } from "../evidence/describe.ts";
 
 /** How far one version of a baseline is from another. */
 export interface Movement {
-  /** The largest relative change of a value, and that value, by its line in the later version. */
+  /** The largest relative change of a value, and that value, by its line in the later version (0 in an array file). */
   rel: number;
   worst?: { line: number; place: string; from: string; to: string };
   /** How many values changed at all, of how many. */
@@ -29,7 +29,7 @@ export async function movementOf(from: Source, to: Source, spec: OutputSpec): Pr
     maySkip: (_line, share) => share === 0,
     visit(values) {
       for (const value of values.filter(({ absError }) => absError > 0)) {
-        changed++;
+        changed += value.count ?? 1;
         if (!isNearZero(value) && value.relError > (worst?.relError ?? 0)) worst = value;
       }
     },

@@ -1,3 +1,4 @@
+import { atLine } from "../../compare/index.ts";
 import { plural } from "../../support/text.ts";
 import { rough } from "../evidence/describe.ts";
 import type { Drift, DriftReport } from "./drift.ts";
@@ -32,7 +33,7 @@ function describeBaseline({ id, output, file, since, total, steps }: Drift, all:
   const lines = [
     `${id}${output === "stdout" ? "" : ` (${output})`}: ${extent}, in ${plural(steps.length, "step")} since ${since.slice(0, 7)}`,
   ];
-  if (worst) lines.push(`  ${file}:${worst.line}, ${worst.place}: ${worst.from} became ${worst.to}`);
+  if (worst) lines.push(`  ${atLine(file, worst.line)}, ${worst.place}: ${worst.from} became ${worst.to}`);
   const step = largest[0]?.rel ?? 0;
   if (step > 0 && rel >= 1.5 * step)
     lines.push(`  The steps add up: this is ${rough(rel / step)} times the largest of them.`);

@@ -2,11 +2,11 @@
 import {
   type Comparison,
   type Difference,
+  describeMoreValues,
   describeValue,
   type LinePair,
   type ValuePair,
 } from "../../compare/index.ts";
-import { plural } from "../../support/text.ts";
 import { highlightLines, plain, withControlsShown } from "./highlights.ts";
 import type { ViewRow } from "./types.ts";
 
@@ -107,7 +107,7 @@ function isWorst({ baseLine, tstLine }: LinePair, { worst }: Comparison): boolea
 const MOST_NOTES = 4;
 
 function rowOf(
-  line: VisitedLine & Pick<Difference, "note" | "path" | "moreValues">,
+  line: VisitedLine & Pick<Difference, "note" | "path" | "variable" | "moreValues">,
   comparison: Comparison,
 ): ViewRow {
   const { kind, base, tst, values, path, note, moreValues = 0 } = line;
@@ -122,8 +122,13 @@ function rowOf(
   const notes = [
     note ?? (path !== undefined && kind !== "changed" ? `${path} ${kind}` : []),
     failing.slice(0, MOST_NOTES).map((value) => describeValue(value, comparison)),
-    unnoted > 0 ? `and ${plural(unnoted, "more value")} on this line` : [],
+    unnoted > 0 ? describeMoreValues(unnoted, line) : [],
   ].flat();
+  const { worst } = comparison;
+  const hasWorst =
+    worst?.variable === undefined
+      ? isWorst(line, comparison) && (path === undefined || path === worst?.path)
+      : worst.variable === line.variable;
   return {
     kind,
     base: base === undefined ? undefined : { number: line.baseLine, pieces: pieces[0] ?? [] },
@@ -131,7 +136,6 @@ function rowOf(
     notes: notes.length > 0 ? notes.map((text) => withControlsShown(text.slice(0, 1000))) : undefined,
     share: failing.length > 0 ? failing.reduce((most, { share }) => Math.max(most, share), 0) : undefined,
     afterGap: line.afterGap || undefined,
-    worst:
-      (isWorst(line, comparison) && (path === undefined || path === comparison.worst?.path)) || undefined,
+    worst: hasWorst || undefined,
   };
 }

@@ -6,8 +6,10 @@ import {
   describePattern,
   describeRemedy,
   describeValue,
+  describeVariable,
   isBinary,
   summarizeComparison,
+  type ValuePair,
 } from "../../compare/index.ts";
 import { compareOutput } from "../../judge/compare-output.ts";
 import { vanishedMessage } from "../../judge/outputs.ts";
@@ -85,14 +87,19 @@ function filterFactsOf(output: OutputResult): OutputView["facts"] {
 function factsOf(comparison: Comparison): OutputView["facts"] {
   const { same, worst, pattern, wouldPass, alignmentGaveUp } = comparison;
   const facts: OutputView["facts"] = [];
+  const withLine = (value: ValuePair) =>
+    `${value.variable === undefined ? `line ${value.tstLine}, ` : ""}${describeValue(value, comparison)}`;
   if (pattern) facts.push(["Pattern", describePattern(pattern)]);
   if (worst && (same || !worst.agree)) {
-    facts.push([same ? "Closest" : "Worst", `line ${worst.tstLine}, ${describeValue(worst, comparison)}`]);
+    facts.push([same ? "Closest" : "Worst", withLine(worst)]);
   }
   const measured = worstMeasured(comparison);
   if (measured && worst && measured.share < worst.share) {
-    facts.push(["Also", `line ${measured.tstLine}, ${describeValue(measured, comparison)}`]);
+    facts.push(["Also", withLine(measured)]);
   }
+  // Those that fail have their rows.
+  for (const variable of comparison.variables ?? [])
+    if (variable.same && variable.l2) facts.push(["Allowed", describeVariable(variable)]);
   if (alignmentGaveUp) {
     facts.push([
       "Alignment",
@@ -119,6 +126,8 @@ async function detailsOf(sides: Sides, options: ViewOptions): Promise<Partial<Ou
     return { facts: [...factsOf(known), ["Note", why]] };
   }
 
+  if (addressOf(known) === "variable") return variableRows(sides, known, options);
+
   const picker = new RowPicker(options, known);
   const gatherer = options.plots
     ? new PlotGatherer(addressOf(known) === "path" ? "value" : "line")
@@ -137,6 +146,17 @@ async function detailsOf(sides: Sides, options: ViewOptions): Promise<Partial<Ou
   if (JSON.stringify(comparison.counts) !== JSON.stringify(known.counts)) return {};
   const rows = picker.rows(comparison);
   return { rows, omitted: omittedFrom(rows, comparison), plots: gatherer?.plots() };
+}
+
+/** An array file has no lines around a difference, so it is read again only where the run listed too few. */
+async function variableRows({ spec, base, tst }: Sides, known: Comparison, { differences }: RowLimits) {
+  const rows = listedRows(known, differences);
+  if (!base || !tst || rows.length === differences || !omittedFrom(rows, known)) return {};
+  const options = { ...spec.options, maxDifferences: differences };
+  const { comparison } = await compareOutput({ ...spec, options }, base, tst);
+  if (!comparison || JSON.stringify(comparison.counts) !== JSON.stringify(known.counts)) return {};
+  const all = listedRows(comparison, differences);
+  return { rows: all, omitted: omittedFrom(all, comparison) };
 }
 
 /** The first lines of an output that has no baseline. */

@@ -26,6 +26,8 @@ export interface Variable {
    * the dataset's next read. Reading in rising order must be cheap, and any order must work.
    */
   read(start: number, count: number): Values;
+  /** Like `read`, but with the first axis fastest. It is for a file that stores them so, where `read` is costly. */
+  readByColumns?(start: number, count: number): Values;
   /** What to call a value, where the format knows better than `name[7,5]`: `temp at node 412 (0.5, 0.25), step 7`. */
   placeOf?(index: number): string;
   /** Where its values lie, if on a mesh. */

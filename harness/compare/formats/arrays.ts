@@ -3,6 +3,7 @@ import { compareDatasets } from "../arrays/compare-datasets.ts";
 import type { Dataset } from "../arrays/dataset.ts";
 import { ARRAY_FORMATS } from "../arrays/formats.ts";
 import { openDataset } from "../arrays/open-dataset.ts";
+import { variableSeries } from "../series/by-variable.ts";
 import type { ArrayFormatName } from "../settings.ts";
 import type { FormatReader } from "./format.ts";
 
@@ -14,15 +15,15 @@ function arrayFormat(name: ArrayFormatName): FormatReader {
       const base = openDataset(job.base.input, name, job.settings);
       let tst: Dataset | undefined;
       try {
-        tst = openDataset(job.tst.input, name, job.settings);
-        yield* compareDatasets(base, tst, job);
+        if (!job.identical) tst = openDataset(job.tst.input, name, job.settings);
+        yield* compareDatasets(base, tst ?? base, job);
       } finally {
         base.close?.();
         tst?.close?.();
       }
     },
     seriesNamer: () => () => [],
-    scopeOfText: () => undefined,
+    scopeOfText: ({ variable }) => (variable === undefined ? undefined : variableSeries(variable).scope),
   };
 }
 

@@ -22,8 +22,10 @@ const LIMITS = ["rel", "abs", "ulp", "digits", "absOfMax"] as const;
 /** A tolerance with a limit replaces the outer one. One without, such as `magnitude` alone, adds to it. */
 export function resolveTolerance(tolerance: Tolerance = {}, outer = DEFAULT_TOLERANCE): Tolerance {
   const given = Object.fromEntries(Object.entries(tolerance).filter(([, value]) => value !== undefined));
-  return LIMITS.some((limit) => limit in given) ? given : { ...outer, ...given };
+  return hasLimit(tolerance) ? given : { ...outer, ...given };
 }
+
+export const hasLimit = (tolerance: Tolerance): boolean => LIMITS.some((key) => tolerance[key] !== undefined);
 
 const INTEGER = /^[+-]?\d+$/;
 const NONFINITE = /[n#]/i;

@@ -10,10 +10,8 @@ const HIGH = doubleWords[0] === 0 ? 1 : 0;
 export function ulpsApart(a: number, b: number, inSingles = false): number {
   let high = 0;
   let low = 0;
-  for (const [value, side] of [
-    [a, 1],
-    [b, -1],
-  ] as const) {
+  for (let side = 1; side >= -1; side -= 2) {
+    const value = side === 1 ? a : b;
     const size = inSingles ? Math.fround(Math.abs(value)) : Math.abs(value);
     if (size === Number.POSITIVE_INFINITY || (size === 0 && value !== 0)) return Number.POSITIVE_INFINITY;
     // The bits of a positive float, read as a whole number, count the floats below it.

@@ -1,8 +1,10 @@
 import { plural, printable } from "../../support/text.ts";
 import { addressOf } from "../formats/index.ts";
-import { UNBOUNDED } from "../numbers/judge.ts";
+import { hasLimit, UNBOUNDED } from "../numbers/judge.ts";
 import type { Rule } from "../settings.ts";
 import type { Comparison, Difference, Pattern, ValuePair } from "../types.ts";
+import { describeVariable } from "./describe-variable.ts";
+import { countOfDiffering, roundedNumber, shortestText } from "./figures.ts";
 
 /** A rule or a tolerance, as a scenario's header would give it: `lines="^residual" abs=1e-8`. */
 export function describeRule(rule: Rule): string {
@@ -17,17 +19,6 @@ export function describeRule(rule: Rule): string {
       return value === true ? key : `${key}=${[value].flat().map(word).join(",")}`;
     })
     .join(" ");
-}
-
-/** The shortest text that gives the number back, with an exponent where zeros would have to be counted. */
-function shortestText(value: number): string {
-  const size = Math.abs(value);
-  return size !== 0 && (size < 1e-3 || size >= 1e7) ? value.toExponential() : String(value);
-}
-
-export function roundedNumber(value: number, digits = 4): string {
-  if (value === UNBOUNDED) return "above 1e+308";
-  return value === Number.MIN_VALUE ? "below 1e-323" : shortestText(Number(value.toPrecision(digits)));
 }
 
 function placeIn({ field, column, path }: ValuePair): string {
@@ -48,19 +39,22 @@ export function describeValue(value: ValuePair, { rules }: Comparison): string {
   if (value.ulps !== undefined) facts.push(`${shortestText(value.ulps)} ulp`);
   const limits = [
     value.strict === "integers" && "integers must be equal",
-    value.strict === undefined && `tolerance ${describeRule(value.tolerance)}`,
+    value.strict === undefined && hasLimit(value.tolerance) && `tolerance ${describeRule(value.tolerance)}`,
     rule && `rule ${describeRule(rule)}`,
     / and [+-]/.test(value.readAs?.base ?? "") && "numbers=fortran reads only the exponent",
   ];
   return `${pair} (${[facts.join(", "), ...limits].filter(Boolean).join("; ")})`;
 }
 
+/** Such as `heat.base:12`. An array file has no lines, which a pair shows as line 0. */
+export const atLine = (file: string, line?: number): string => (line ? `${file}:${line}` : file);
+
 function places(
   { baseLine, tstLine }: Pick<Difference, "baseLine" | "tstLine">,
   comparison: Comparison,
 ): string {
-  const base = baseLine === undefined ? [] : [`${comparison.baseName}:${baseLine}`];
-  const tst = tstLine === undefined ? [] : [`${comparison.tstName}:${tstLine}`];
+  const base = baseLine === undefined ? [] : [atLine(comparison.baseName, baseLine)];
+  const tst = tstLine === undefined ? [] : [atLine(comparison.tstName, tstLine)];
   return [...base, ...tst].join(" vs ") || `${comparison.baseName} vs ${comparison.tstName}`;
 }
 
@@ -71,8 +65,12 @@ function describeDifference(difference: Difference, comparison: Comparison): str
   if (base !== undefined) lines.push(`  - ${base}`);
   if (tst !== undefined) lines.push(`  + ${tst}`);
   for (const value of values) lines.push(`  ${describeValue(value, comparison)}`);
-  if (moreValues) lines.push(`  and ${plural(moreValues, "more value")} on this line`);
+  if (moreValues) lines.push(`  ${describeMoreValues(moreValues, difference)}`);
   return lines;
+}
+
+export function describeMoreValues(count: number, { variable }: Pick<Difference, "variable">): string {
+  return `and ${plural(count, "more value")} ${variable === undefined ? "on this line" : "in this variable"}`;
 }
 
 export function describePattern(pattern: Pattern): string {
@@ -92,7 +90,9 @@ export function describePattern(pattern: Pattern): string {
   }
 }
 
-export function describeRemedy({ wouldPass, wouldPassWithIntegers, rules }: Comparison): string {
+export function describeRemedy({ wouldPass, wouldPassWithIntegers, rules, variables }: Comparison): string {
+  const norms = variables?.flatMap(({ l2 }) => (l2?.agree === false ? l2.error : [])) ?? [];
+  if (norms.length > 0) return `Largest L2 error above its limit: ${roundedNumber(Math.max(...norms))}.`;
   const limits = wouldPass ?? wouldPassWithIntegers;
   const none = "No rel or abs would make this pass.";
   if (!limits) return none;
@@ -120,15 +120,18 @@ export function summarizeComparison(comparison: Comparison): string {
       ignoredLines && plural(ignoredLines, "line"),
     ].filter(Boolean);
     const leftOut = ignored.length > 0 ? `; ${ignored.join(" and ")} ignored` : "";
-    return `same: ${plural(values.compared, "value")} compared${use}${leftOut}`;
+    const outliers = comparison.outliers ? `; ${plural(comparison.outliers, "outlier")} allowed` : "";
+    return `same: ${plural(values.compared, "value")} compared${use}${outliers}${leftOut}`;
   }
 
   const lines = Object.entries(counts)
     .filter(([, count]) => count > 0)
     .map(([kind, count]) => `${plural(count, address)} ${kind}`);
-  const verb = values.differing === 1 ? "differs" : "differ";
+  const norm = comparison.variables?.find(({ l2 }) => l2?.agree === false);
+  if (norm?.l2 && values.differing === 0)
+    return `${lines.join(", ")}; the L2 error of ${norm.name} is ${roundedNumber(norm.l2.error)}`;
   const error = worst && !worst.agree && worst.strict !== "nonfinite";
-  const numbers = `${values.differing} of ${plural(values.compared, "value")} ${verb}`;
+  const numbers = countOfDiffering(values.differing, values.compared);
   const tail = error ? ` (worst: rel error ${roundedNumber(worst.relError)})` : "";
   return values.compared > 0 ? `${lines.join(", ")}; ${numbers}${tail}` : lines.join(", ");
 }
@@ -138,7 +141,14 @@ export function describeComparison(comparison: Comparison): string[] {
   const { same, differences, counts, values, worst, pattern, alignmentGaveUp } = comparison;
   const hasValues = addressOf(comparison) !== "offset";
   const lines = differences.flatMap((difference) => describeDifference(difference, comparison));
-  const unlisted = counts.changed + counts.added + counts.removed - differences.length;
+  // A variable keeps its one line past the end of the list, and has one if it passes only by a rule for the whole.
+  const listed = new Set(differences.map(({ variable }) => variable));
+  const brief = (comparison.variables ?? []).filter(
+    ({ name, same, l2 }) => !listed.has(name) && (!same || l2),
+  );
+  lines.push(...brief.map(describeVariable));
+  const shown = differences.length + brief.filter((variable) => !variable.same).length;
+  const unlisted = counts.changed + counts.added + counts.removed - shown;
   if (unlisted > 0) lines.push(`... and ${plural(unlisted, "more difference")}`);
   if (hasValues || differences.length === 0) lines.push(summarizeComparison(comparison));
   if (worst && !worst.agree && (values.differing > 1 || unlisted > 0)) {

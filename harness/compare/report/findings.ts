@@ -3,12 +3,20 @@ import { doubleOf, parseNumber } from "../numbers/judge.ts";
 import { type CellsJudgement, type JudgedPair, valuePair } from "../rows/judge-cells.ts";
 import { scaleOfPair } from "../rules/scales.ts";
 import type { AlignedPair, Series, SeriesNamer, SeriesVisitor } from "../series/series.ts";
-import type { CompareOptions, Comparison, Difference, LinePair, ValuePair } from "../types.ts";
+import type {
+  CompareOptions,
+  Comparison,
+  Difference,
+  LinePair,
+  ValuePair,
+  VariableComparison,
+} from "../types.ts";
 import { excerpt, noteOn } from "./excerpt.ts";
 import { Deviation, severity, Tally } from "./tally.ts";
 
 const DEFAULT_MAX_DIFFERENCES = 20;
 const MOST_VALUES_A_LINE = 8;
+const MOST_VARIABLES = 100;
 
 /** Two lines, or two JSON values, that were judged together. */
 export interface TextPair {
@@ -62,6 +70,12 @@ export class Findings {
   /** What the format calls a line, where it has a better name than "line". */
   nameOfLine?: (text: string) => string | undefined;
   private ignoredLines = 0;
+  private readonly variables: Record<"failing" | "passing", VariableComparison[]> = {
+    failing: [],
+    passing: [],
+  };
+  private outliers = 0;
+  private failsByNorm = false;
 
   constructor(
     private readonly options: CompareOptions,
@@ -87,6 +101,27 @@ export class Findings {
     if (compared > 0) this.lastLineWithNumbers = tstLine;
     if (!agree) this.counts.changed++;
     return worst;
+  }
+
+  /** For a format that visits its values itself. */
+  get visitors(): { visit?: SeriesVisitor; onValue?: CompareOptions["onValue"] } {
+    return { visit: this.series?.visit, onValue: this.options.onValue };
+  }
+
+  /** Counts the values of an array. The samples hold all its extremes, and stand for the rest. */
+  addBulk(samples: { value: ValuePair; deviation: Deviation }[], compared: number, differing: number): void {
+    const total = this.tally.differing + differing;
+    for (const { value, deviation } of samples) if (this.tally.add(deviation, 0)) this.worst = () => value;
+    this.tally.compared += compared;
+    this.tally.differing = total;
+  }
+
+  addVariable(variable: VariableComparison, describe: () => Difference): void {
+    const kept = this.variables[variable.same ? "passing" : "failing"];
+    if (kept.length < MOST_VARIABLES) kept.push(variable);
+    if (variable.differing === 0) this.outliers += variable.outliers?.count ?? 0;
+    this.failsByNorm ||= variable.l2?.agree === false;
+    if (!variable.same) this.list("changed", describe);
   }
 
   /** Counts what rules took out of the result. */
@@ -186,8 +221,13 @@ export class Findings {
     const { differences, counts, onlyNumbers, tally } = this;
     const same = counts.changed + counts.added + counts.removed === 0;
     const worst = this.worst?.();
+    const variables = [...this.variables.failing, ...this.variables.passing].slice(0, MOST_VARIABLES);
     const rules: Comparison["rules"] = {};
-    for (const value of [worst, ...differences.flatMap(({ values }) => values)]) {
+    for (const value of [
+      worst,
+      ...variables.map((variable) => variable.worst),
+      ...differences.flatMap(({ values }) => values),
+    ]) {
       const rule = value?.rule === undefined ? undefined : this.options.rules?.[value.rule];
       if (rule && value?.rule !== undefined) rules[value.rule] = rule;
     }
@@ -200,9 +240,11 @@ export class Findings {
       onlyNumbers,
       ...tally.totals(),
       ignoredLines: this.ignoredLines,
+      ...(variables.length > 0 && { variables }),
+      ...(this.outliers > 0 && { outliers: this.outliers }),
       ...(this.nothingCompared && { nothingCompared: true }),
       ...(worst && { worst, largestShare: worst.share }),
-      ...(!same && (onlyNumbers ? tally.remedies() : { wouldPass: null })),
+      ...(!same && (onlyNumbers && !this.failsByNorm ? tally.remedies() : { wouldPass: null })),
       ...(pattern && { pattern }),
       ...(this.gaveUp && { alignmentGaveUp: this.gaveUp }),
     };

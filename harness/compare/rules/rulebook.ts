@@ -1,6 +1,6 @@
 import { globMatcher } from "../../support/glob-matcher.ts";
-import { resolveTolerance } from "../numbers/judge.ts";
-import { hasTolerance, type Rule, TOLERANCE_KEYS, type Tolerance } from "../settings.ts";
+import { DEFAULT_TOLERANCE, hasLimit, resolveTolerance } from "../numbers/judge.ts";
+import { hasTolerance, type Rule, TEXT_SCOPES, TOLERANCE_KEYS, type Tolerance } from "../settings.ts";
 import type { CompareOptions } from "../types.ts";
 import { covers, type JsonPathPattern, type PathStep, parseJsonPath } from "./json-path.ts";
 import { type SideName, SideScales } from "./scales.ts";
@@ -28,6 +28,9 @@ export class Clause {
   readonly seen = new Extremes();
   /** For `absOfMax`. */
   readonly scales: Record<SideName, SideScales>;
+  /** The limits on a whole variable. */
+  readonly outliers: number | undefined;
+  readonly l2: number | undefined;
 
   constructor(
     readonly tolerance: Tolerance,
@@ -36,7 +39,10 @@ export class Clause {
     readonly ignore: boolean,
     /** Its rule has `lines`, so for `absOfMax` all the lines with one label are a table. */
     readonly picksLines = false,
+    { outliers, l2 }: Rule = {},
   ) {
+    this.outliers = outliers;
+    this.l2 = l2;
     const across = tolerance.acrossColumns ?? false;
     this.scales = { base: new SideScales(across), tst: new SideScales(across) };
     this.rel = tolerance.rel ?? 0;
@@ -45,6 +51,11 @@ export class Clause {
     this.magnitude = tolerance.magnitude ?? false;
     const { ulp, digits, absOfMax, floor } = tolerance;
     this.simple = !ulp && !digits && !absOfMax && floor === undefined && !this.magnitude && !exact && !ignore;
+  }
+
+  /** It sets no limit on any single value. */
+  get hasOnlyNorm(): boolean {
+    return this.l2 !== undefined && !hasLimit(this.tolerance);
   }
 }
 
@@ -57,6 +68,8 @@ export interface CompiledRule {
   to?: RegExp;
   columns?: (number | string)[];
   paths?: JsonPathPattern[];
+  /** Its globs for variables, and apart from them those for attributes, which have an `@`. */
+  variables?: Record<"variable" | "attribute", (name: string) => boolean>;
   /** Absent for a rule that only arranges lines. */
   clause?: Clause;
 }
@@ -67,18 +80,21 @@ export class Rulebook {
   readonly rules: CompiledRule[];
   readonly used = new Set<number>();
 
-  constructor({ tolerance, rules = [] }: CompareOptions, names: string[]) {
+  /** An array file has only variables, and any other has none. A rule for what a file lacks never matches. */
+  constructor({ tolerance, rules = [] }: CompareOptions, names: string[], hasVariables = false) {
     const general = resolveTolerance(tolerance);
     this.general = new Clause(general, undefined, false, false);
-    this.rules = rules.flatMap((rule, index) =>
-      rule.output === undefined || matchesName(names, rule.output) ? [compile(rule, index, general)] : [],
-    );
+    const fits = (rule: Rule) =>
+      (hasVariables ? !hasTextScope(rule) : rule.variable === undefined) &&
+      (rule.output === undefined || matchesName(names, rule.output));
+    this.rules = rules.flatMap((rule, index) => (fits(rule) ? [compile(rule, index, general)] : []));
   }
 
   /** The index of the rule that ignores the whole output, unless a later rule compares some of it. */
   get ignoredBy(): number | undefined {
     const last = this.rules.findLast(({ clause }) => clause);
-    const whole = last?.clause?.ignore && !(last.lines ?? last.from ?? last.columns ?? last.paths);
+    const whole =
+      last?.clause?.ignore && !(last.lines ?? last.from ?? last.columns ?? last.paths ?? last.variables);
     return whole ? last.index : undefined;
   }
 
@@ -106,6 +122,47 @@ export class Rulebook {
     }
     return { clause, key };
   }
+
+  ofVariable(name: string): Clause {
+    let found = this.general;
+    for (const { index, variables, clause } of this.rules) {
+      if (!clause || variables?.variable(name) === false) continue;
+      this.used.add(index);
+      found = clause;
+    }
+    return found;
+  }
+
+  /** An attribute is ignored with its owner, but has other units, so it does not get its owner's tolerance. */
+  ofAttribute(name: string, owner: string): Clause {
+    // Packed integers are multiplied by this small number, so an `abs` meant for the values would hide any change.
+    const usual = name.endsWith("@scale_factor")
+      ? new Clause(DEFAULT_TOLERANCE, undefined, false, false)
+      : undefined;
+    let found = usual ?? this.general;
+    for (const { index, variables, clause } of this.rules) {
+      if (!clause) continue;
+      if (variables?.attribute(name)) found = clause;
+      else if (variables?.variable(owner || "@") === false) continue;
+      else if (clause.ignore || clause.exact) found = clause;
+      else {
+        found = usual ?? (variables ? this.general : clause);
+        continue;
+      }
+      this.used.add(index);
+    }
+    return found;
+  }
+}
+
+export const hasTextScope = (rule: Rule): boolean => TEXT_SCOPES.some((key) => rule[key] !== undefined);
+
+function variableMatchers(globs: string[]): CompiledRule["variables"] {
+  const matcherOf = (some: string[]) => {
+    const matches = globMatcher(some, { windows: false });
+    return (name: string) => some.includes(name) || some.includes("**") || matches(name);
+  };
+  return { variable: matcherOf(globs), attribute: matcherOf(globs.filter((glob) => glob.includes("@"))) };
 }
 
 /** A glob without a slash is tried on the last part of a name. */
@@ -118,7 +175,9 @@ function compile(rule: Rule, index: number, general: Tolerance): CompiledRule {
   const regex = (source?: string): RegExp | undefined =>
     source === undefined ? undefined : new RegExp(source);
   const own = Object.fromEntries(TOLERANCE_KEYS.map((key) => [key, rule[key]]));
-  const tolerance = hasTolerance(rule) ? resolveTolerance(own, general) : {};
+  // A norm is a limit too, so it replaces the outer ones. Outliers need those, to be told from the other values.
+  const outer = rule.l2 !== undefined && rule.outliers === undefined ? {} : general;
+  const tolerance = hasTolerance(rule) ? resolveTolerance(own, outer) : {};
   const judges = hasTolerance(rule) || rule.exact || rule.ignore;
   return {
     index,
@@ -129,8 +188,16 @@ function compile(rule: Rule, index: number, general: Tolerance): CompiledRule {
     columns: rule.column === undefined ? undefined : [rule.column].flat(),
     paths:
       rule.path === undefined ? undefined : [rule.path].flat().flatMap((path) => [parseJsonPath(path) ?? []]),
+    variables: rule.variable === undefined ? undefined : variableMatchers([rule.variable].flat()),
     clause: judges
-      ? new Clause(tolerance, index, rule.exact ?? false, rule.ignore ?? false, rule.lines !== undefined)
+      ? new Clause(
+          tolerance,
+          index,
+          rule.exact ?? false,
+          rule.ignore ?? false,
+          rule.lines !== undefined,
+          rule,
+        )
       : undefined,
   };
 }

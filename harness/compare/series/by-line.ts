@@ -85,8 +85,12 @@ class LineSeries implements Series {
 }
 
 /** Whether it has a label, a name or a path, and not only a position. */
-export function hasName({ lines, column, path }: RuleScope): boolean {
-  return path !== undefined || typeof column === "string" || (lines !== undefined && lines !== ONLY_NUMBERS);
+export function hasName({ lines, column, path, variable }: RuleScope): boolean {
+  return (
+    (path ?? variable) !== undefined ||
+    typeof column === "string" ||
+    (lines !== undefined && lines !== ONLY_NUMBERS)
+  );
 }
 
 /** A regex for the lines that have the same first words as this one. */

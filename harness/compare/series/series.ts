@@ -3,7 +3,7 @@ import type { Rule } from "../settings.ts";
 import type { LinePair, ValuePair } from "../types.ts";
 
 /** The words of a rule that say what it applies to. */
-export type RuleScope = Pick<Rule, "output" | "lines" | "column"> & { path?: string };
+export type RuleScope = Pick<Rule, "output" | "lines" | "column"> & { path?: string; variable?: string };
 
 /** Values that belong together, such as a column of a table, or one field of all the items of an array. */
 export interface Series {
@@ -19,15 +19,32 @@ export interface SeriesValue extends ValuePair {
   series: Series;
   /** What `absOfMax` is a share of here; 0 when the value's tolerance has none. */
   scale: number;
+  /**
+   * How many values it stands for; 1 when unset. An array's values come in groups that are alike in verdict and in
+   * their power of ten. A group shows its largest errors, and the first of those pairs has its whole count.
+   */
+  count?: number;
+  /** Under a limit on the whole variable: how far this value alone could move and pass, whatever its tolerance. */
+  leeway?: number;
 }
+
+/** All that decides how far a value may move. */
+export type Allowance = Pick<SeriesValue, "tolerance" | "scale" | "leeway">;
 
 /** What the two sides have at one address: two lines, or with `path` two values. One side may lack it. */
 export interface AlignedPair extends LinePair {
   path?: string;
+  variable?: string;
+  /** For a variable whose values cannot be paired: its first NaN or infinity, if the baseline has none. */
+  newNonfinite?: string;
 }
 
 /** Sees each pair in order, with the numbers in it that were compared. */
-export type SeriesVisitor = (values: SeriesValue[], pair: AlignedPair) => void;
+export interface SeriesVisitor {
+  (values: SeriesValue[], pair: AlignedPair): void;
+  /** The sizes at which the visitor's own judgement of a value changes. No group of values reaches across one. */
+  splitsAt?(allowance: Allowance): number[];
+}
 
 /** Sees each pair in order, and gives the series of each of its values. */
 export type SeriesNamer = (values: ValuePair[], pair: AlignedPair) => Series[];

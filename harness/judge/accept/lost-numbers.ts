@@ -54,12 +54,13 @@ class Search {
   #hunk = new Balance();
   readonly #labelled = new LabelledValues();
 
-  visitValue({ base, baseValue, tst, tstValue, tstLine }: ValuePair): void {
+  visitValue({ base, baseValue, tst, tstValue, tstLine, variable, path }: ValuePair): void {
     if (baseValue !== null && tstValue === null)
-      this.#found ??= `${tst} in place of ${base} on line ${tstLine}`;
+      this.#found ??= `${tst} in place of ${base} ${variable === undefined ? `on line ${tstLine}` : `at ${path}`}`;
   }
 
   visit(values: ValuePair[], pair: AlignedPair): void {
+    this.#found ??= pair.newNonfinite;
     if (this.#found) return;
     // A path has paired the values already.
     if (pair.path === undefined) this.#labelled.add(pair);

@@ -14,7 +14,7 @@ const MOST_MEGABYTES = 64;
 
 /** The baseline with the result's failing lines put in; or why the whole result must be stored. */
 export async function minimalText({ base, tst, spec, output }: Sides): Promise<Buffer | string> {
-  if (!base || !tst || !output.comparison || addressOf(output.comparison) === "offset") {
+  if (!base || !tst || !output.comparison || ["offset", "variable"].includes(addressOf(output.comparison))) {
     return "it is not compared by lines";
   }
   const old = await textOf(contentOf(base));

@@ -1,4 +1,4 @@
-import { roundedNumber } from "../../compare/report/describe.ts";
+import { roundedNumber } from "../../compare/report/figures.ts";
 import type { CaseResult, OutputResult } from "../../store/results/result.ts";
 
 const STRICT = {
@@ -21,7 +21,9 @@ function reasonIn({ state, comparison }: OutputResult, rel: number): string | un
   if (state === "vanished") return "it is no longer produced";
   if (!comparison) return "its own command compared it, which gives no size";
   if (!comparison.onlyNumbers) return "more than numbers changed";
-  const { wouldPass, worst } = comparison;
+  const { wouldPass, worst, variables } = comparison;
+  const norm = variables?.find(({ l2 }) => l2?.agree === false);
+  if (norm) return `the L2 error of ${norm.name} is above its limit`;
   if (!wouldPass)
     return worst?.strict
       ? `${STRICT[worst.strict]}: ${worst.base} became ${worst.tst}`

@@ -1,6 +1,8 @@
 import { createHash } from "node:crypto";
+import { type Format, isArrayFormat, recogniseFormat, SNIFF_BYTES } from "../../compare/index.ts";
+import { ByteReader } from "../../compare/input/byte-reader.ts";
 import type { Filter } from "../../project/config/filters.ts";
-import { type Content, chunksOf, copyOf, hashOfData } from "../../support/content.ts";
+import { bytesOf, type Content, chunksOf, copyOf, hashOfData } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
 import { Spool } from "../../support/spool.ts";
 import { isBinaryOutput } from "./binary.ts";
@@ -19,6 +21,8 @@ export interface Extraction {
   isText?: boolean;
   /** It is compared as JSON, which its masks must not break. */
   isJson?: boolean;
+  /** The one that the settings name. */
+  format?: Format;
   log?: FilterLog;
 }
 
@@ -33,13 +37,20 @@ export async function extract(extraction: Extraction, target: string): Promise<E
   const { name, raw, filters, folders, isText } = extraction;
   const isBinary = !isText && (await isBinaryOutput(name, raw, filters.length > 0));
   if (!isBinary && (filters.length > 0 || isUtf16(raw))) return rewrite(extraction, target);
-  const runName = folders.runName ? [Buffer.from(folders.runName)] : [];
+  const runName =
+    isBinary && folders.runName && !(await hasVariables(extraction)) ? [Buffer.from(folders.runName)] : [];
   const hash = await hashUnlessHolds(raw, isBinary ? runName : folders.signs);
   if (hash !== undefined) return { content: copyOf(raw, target), hash };
   if (!isBinary) return rewrite(extraction, target);
   throw new CaseError(
     `${name} is binary and holds the path of the case's folder, which changes in every run`,
   );
+}
+
+/** The comparison of array files hides the folder in their texts. */
+async function hasVariables({ name, raw, format }: Extraction): Promise<boolean> {
+  const start = ByteReader.of(name, await bytesOf(raw, SNIFF_BYTES));
+  return isArrayFormat(format ?? recogniseFormat([start], [name]));
 }
 
 async function rewrite(

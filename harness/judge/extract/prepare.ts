@@ -67,10 +67,13 @@ export function withFoldersMasked(
 }
 
 async function filterOutput({ spec, raw, folders, target }: FilterJob, log: FilterLog): Promise<Prepared> {
-  const { name, filters, values, isText } = spec;
+  const { name, filters, values, isText, options } = spec;
   const isJson = filters.length > 0 && isJsonOutput(spec);
   const mask = new FolderMask(folders);
-  const filtered = await extract({ name, raw, filters, folders: mask, isText, isJson, log }, target);
+  const filtered = await extract(
+    { name, raw, filters, folders: mask, isText, isJson, format: options.format, log },
+    target,
+  );
   if (values.length === 0) return filtered;
   const bytes = Buffer.from(await extractValues(values, filtered.content, name, log));
   return { content: { bytes }, hash: hashOfData(bytes) };

@@ -2,7 +2,12 @@ import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import * as z from "zod";
-import { boundlessLimits, FORMAT_SETTINGS, formatTakes } from "../../../compare/idle-settings.ts";
+import {
+  boundlessLimits,
+  FORMAT_SETTINGS,
+  formatTakes,
+  TEXT_TOLERANCE_KEYS,
+} from "../../../compare/idle-settings.ts";
 import {
   type CompareOptions,
   type CompareSettings,
@@ -12,11 +17,13 @@ import {
   describeComparison,
   describeRule,
   FORMATS,
+  isArrayFormat,
   type Rule,
   type Source,
   TOLERANCE_KEYS,
 } from "../../../compare/index.ts";
-import type { Format } from "../../../compare/settings.ts";
+import { resolveTolerance } from "../../../compare/numbers/judge.ts";
+import type { Format, Tolerance } from "../../../compare/settings.ts";
 import { describeWarnings } from "../../../project/warnings/warning.ts";
 import { InputError } from "../../../support/errors.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
@@ -55,6 +62,10 @@ export default defineCommand({
         floor: numberOption("floor", "Let --abs apply only where a value is smaller than this"),
         integers: flag("Give the tolerance to pairs of integers too"),
         magnitude: flag("Disregard signs"),
+        variable: textOption("Compare only these variables of an array file (T,fields/**)"),
+        "ignore-variable": textOption("Do not compare these variables or attributes (runtime/**,@date)"),
+        outliers: numberOption("outliers", "The share of a variable's values that may miss the tolerance"),
+        l2: numberOption("l2", "Largest L2 norm of a variable's error, as a share of its baseline's"),
         rules: textOption("A JSON file with a list of rules, or with any of the comparator's settings"),
         format: textOption(`${FORMATS.join(", ")} (by the files' names when not given)`),
         whitespace: textOption("exact, to make blanks and line ends matter"),
@@ -83,7 +94,7 @@ export default defineCommand({
     const { exitCode, usedRules, formats, report, lines } = await diff(argv.base, argv.tst, options);
     console.log(argv.json ? JSON.stringify({ version: JSON_VERSION, ...report }, null, 2) : lines.join("\n"));
     for (const [index, rule] of (options.rules ?? []).entries()) {
-      if (!usedRules.includes(index))
+      if (!usedRules.includes(index) && rule !== IGNORE_ALL)
         console.error(printable(`warning: this rule matched nothing: ${describeRule(rule)}`));
     }
     printWarnings([...boundlessLimits(options), ...unusedByFormats(options, formats)]);
@@ -93,9 +104,13 @@ export default defineCommand({
 
 function unusedByFormats(settings: CompareSettings, formats: Format[]): string[] {
   const names = [...new Set(formats)].join(" and ");
-  return FORMAT_SETTINGS.filter(
-    (key) => names && settings[key] !== undefined && !formats.some((format) => formatTakes(format, key)),
-  ).map((key) => `"${key}" has no effect, as the files are read as ${names}; see --format`);
+  const unused = FORMAT_SETTINGS.filter(
+    (key) => settings[key] !== undefined && !formats.some((format) => formatTakes(format, key)),
+  );
+  const forText = TEXT_TOLERANCE_KEYS.filter((key) => settings.tolerance?.[key] !== undefined);
+  return (names ? [...unused, ...(formats.every(isArrayFormat) ? forText : [])] : []).map(
+    (key) => `"${key}" has no effect, as the files are read as ${names}; see --format`,
+  );
 }
 
 const settingsSchema = z.strictObject(compareShape);
@@ -109,7 +124,7 @@ function readSettings(file: string): CompareSettings {
 
 /** The flags, over the file of `--rules`. As everywhere, a nearer tolerance replaces the whole inherited one. */
 function settingsOf(
-  argv: Record<string, unknown> & { rules?: string; key?: string; unordered?: boolean },
+  argv: Record<string, unknown> & Partial<Record<"rules" | "key" | "variable" | "ignoreVariable", string>>,
 ): CompareSettings {
   const given = (keys: string[]): Record<string, unknown> =>
     Object.fromEntries(keys.flatMap((key) => (argv[key] === undefined ? [] : [[key, argv[key]]])));
@@ -129,11 +144,29 @@ function settingsOf(
     rules,
   };
   const inherited = argv.rules === undefined ? {} : readSettings(argv.rules);
-  return {
-    ...inherited,
-    ...validate(settingsSchema, flags, () => undefined),
-    rules: [...(inherited.rules ?? []), ...rules],
-  };
+  const settings = { ...inherited, ...validate(settingsSchema, flags, () => undefined) };
+  const ignored = globsIn(argv.ignoreVariable).map((variable) => ({ variable, ignore: true }));
+  const chosen = variableRules(globsIn(argv.variable), given(["outliers", "l2"]), settings.tolerance);
+  return { ...settings, rules: [...chosen, ...(inherited.rules ?? []), ...rules, ...ignored] };
+}
+
+const IGNORE_ALL: Rule = { variable: "**", ignore: true };
+
+/** A comma between braces belongs to its glob. */
+const globsIn = (list?: string): string[] => list?.split(/,(?![^{]*\})/) ?? [];
+
+/** `--variable`, `--outliers` and `--l2` as rules. Each glob has its own, so that one which is misspelt gets a warning. */
+function variableRules(globs: string[], whole: Rule, tolerance?: Tolerance): Rule[] {
+  const isWhole = Object.keys(whole).length > 0;
+  const {
+    digits: _,
+    acrossColumns: __,
+    ...limits
+  } = isWhole ? (tolerance ?? {}) : resolveTolerance(tolerance);
+  // With only `digits`, nothing would be left, and the values must be equal.
+  const effect = isWhole || Object.keys(limits).length > 0 ? { ...limits, ...whole } : { rel: 0 };
+  if (globs.length === 0) return isWhole ? [{ variable: "**", ...effect }] : [];
+  return [IGNORE_ALL, ...globs.map((variable) => ({ variable, ...effect }))];
 }
 
 interface Outcome {

@@ -13,7 +13,7 @@ export const openNpy: OpenDataset = (input) => {
   const start = input.slice(0, 12);
   const [from, length] = start[6] === 1 ? [10, start.readUInt16LE(8)] : [12, start.readUInt32LE(8)];
   checkHolds(input, from, length, "the header");
-  const header = /'([<>|])([iuf])([248])', 'fortran_order': False, 'shape': \(([\d, ]*)\)/.exec(
+  const header = /'([<>|])([iuf])([1248])', 'fortran_order': False, 'shape': \(([\d, ]*)\)/.exec(
     input.slice(from, length).toString(),
   );
   if (!isNpy(start) || !header) throw new InputError("its header cannot be read", { file: input.name });

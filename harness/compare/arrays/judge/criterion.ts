@@ -1,0 +1,118 @@
+// When two values of one variable agree: quickly in doubles, and exactly where those are too close to call.
+import { judgeNumbers, UNBOUNDED } from "../../numbers/judge.ts";
+import { ulpsApart } from "../../numbers/ulps.ts";
+import type { Clause } from "../../rules/rulebook.ts";
+import type { Tolerance } from "../../settings.ts";
+import type { NumberComparison } from "../../types.ts";
+import type { ElementType } from "../dataset.ts";
+import { exactTextOf, isFloatType } from "./number-text.ts";
+import type { Sample, Slice } from "./pair.ts";
+
+/** A share worked out in doubles is off by much less than this. */
+export const DOUBT = 1e-14;
+
+export class Criterion {
+  /** The clause's, as it applies to this type. */
+  readonly tolerance: Tolerance;
+  /** Any two unequal values differ. */
+  readonly isStrict: boolean;
+  /** Only the variable's norm is held to a limit, so any two finite values agree. */
+  readonly takesAll: boolean;
+  readonly rel: number;
+  /** The absolute error that every value may have. */
+  readonly absForAll: number;
+  private readonly abs: number;
+  private readonly floor: number;
+  private readonly absOfMax: number;
+  private readonly ulp: number;
+  private readonly isFloat: boolean;
+  private readonly withoutUlp: Tolerance;
+  private lastDoubt?: Sample & { agree: boolean };
+
+  constructor(
+    readonly clause: Clause,
+    private readonly type: ElementType,
+    readonly scale: number,
+  ) {
+    // Nothing was printed, so `digits` has no last place to count in. Integers have no `ulp`.
+    const { digits: _, ulp, ...withoutUlp } = clause.tolerance;
+    this.isFloat = isFloatType(type);
+    this.withoutUlp = withoutUlp;
+    this.tolerance =
+      ulp === undefined || !this.isFloat
+        ? withoutUlp
+        : { ...withoutUlp, ulp, ...(type === "float32" && { single: true }) };
+    this.isStrict = clause.exact || !(this.isFloat || clause.integers);
+    this.takesAll = !this.isStrict && clause.hasOnlyNorm;
+    const limits = this.isStrict ? {} : this.tolerance;
+    this.rel = limits.rel ?? 0;
+    this.abs = limits.abs ?? 0;
+    this.floor = limits.floor ?? Infinity;
+    this.absOfMax = limits.absOfMax ?? 0;
+    this.ulp = limits.ulp ?? 0;
+    this.absForAll = Math.max(
+      this.floor === Infinity ? this.abs : 0,
+      Math.min(this.absOfMax * scale, UNBOUNDED),
+    );
+  }
+
+  /** The share of the tolerance that two finite values use, whose error is not 0. It is at most 1 when they agree. */
+  shareOf(x: number, y: number, error: number, slice: Slice, at: number): number {
+    if (this.isStrict) return Infinity;
+    if (this.takesAll) return 0;
+    const larger = Math.max(Math.abs(x), Math.abs(y));
+    let share = error / larger / this.rel;
+    if (Math.min(Math.abs(x), Math.abs(y)) < this.floor) share = Math.min(share, error / this.abs);
+    if (this.absOfMax > 0) share = Math.min(share, error / this.scale / this.absOfMax);
+    if (this.ulp > 0) {
+      const ulps = this.ulpsApart(x, y);
+      if (ulps <= this.ulp) return Math.min(share, ulps / this.ulp);
+      share = Math.min(share, ulps / this.ulp);
+    }
+    if (Math.abs(share - 1) > DOUBT && error < Infinity) return share;
+    // Pixels often differ by just the limit, and small integers subtract without rounding.
+    if (!this.isFloat && error <= this.abs && larger < Math.min(this.floor, 2 ** 52))
+      return Math.min(share, 1);
+    return this.agreesExactly(slice.sampleAt(at)) ? Math.min(share, 1) : Math.max(share, 1 + Number.EPSILON);
+  }
+
+  private agreesExactly(sample: Sample): boolean {
+    // A constant field would ask the same slow question for each of its values.
+    if (this.lastDoubt?.base !== sample.base || this.lastDoubt.tst !== sample.tst)
+      this.lastDoubt = { ...sample, agree: this.judge(sample).agree };
+    return this.lastDoubt.agree;
+  }
+
+  /** The definition, which is that of text for the very values that the files hold. */
+  judge({ base, tst }: Sample): NumberComparison {
+    const [a, b] = [exactTextOf(base, this.type), exactTextOf(tst, this.type)];
+    const result = { ...judgeNumbers(a, b, this.withoutUlp, exactTextOf(this.scale, "float64")) };
+    if (result.strict === "nonfinite" || a === b) return result;
+    if (this.clause.exact) return { ...result, agree: false, share: UNBOUNDED, strict: "exact" };
+    if (this.takesAll) return { ...result, agree: true, share: 0 };
+    if (this.ulp === 0 || result.absError === 0) return result;
+    const judged = (value: number | bigint) =>
+      this.clause.magnitude ? Math.abs(Number(value)) : Number(value);
+    const ulps = this.ulpsApart(judged(base), judged(tst));
+    if (ulps === Infinity) return result;
+    return {
+      ...result,
+      ulps,
+      agree: result.agree || ulps <= this.ulp,
+      share: Math.min(result.share, ulps / this.ulp),
+    };
+  }
+
+  private ulpsApart(x: number, y: number): number {
+    if (this.type === "float16") return Math.abs(halvesFromZero(x) - halvesFromZero(y));
+    return ulpsApart(x, y, this.tolerance.single);
+  }
+}
+
+const SMALLEST_NORMAL_HALF = 2 ** -14;
+
+/** A half has 13 bits fewer than a single, and 1024 even steps up to its smallest normal value. */
+function halvesFromZero(value: number): number {
+  if (Math.abs(value) < SMALLEST_NORMAL_HALF) return (1024 * value) / SMALLEST_NORMAL_HALF;
+  return Math.sign(value) * (1024 + ulpsApart(Math.abs(value), SMALLEST_NORMAL_HALF, true) / 2 ** 13);
+}
