@@ -1,7 +1,8 @@
 // Results store these hashes, and results of earlier releases must stay acceptable. So what goes in must not change.
 
 import { resolve, sep } from "node:path";
-import { hashOf, hashOfData } from "../support/content.ts";
+import { hashOfData } from "../support/content.ts";
+import { hashOfFile } from "../support/file-hashes.ts";
 import { escapeRegex } from "../support/wildcard.ts";
 import type { Case, Scenario } from "./case.ts";
 import type { Settings } from "./config/settings.ts";
@@ -34,7 +35,7 @@ export async function fingerprintOfFiles(
   const { scenario } = testCase;
   const { engine, comment } = scenario.suite;
   const hashed: HashedFile[] = [];
-  for (const { name, path } of files) hashed.push({ name, hash: await hashOf({ path }) });
+  for (const { name, path } of files) hashed.push({ name, hash: await hashOfFile(path) });
 
   // `RunSettings` hides some keys only from the type checker. They are still there, and the hashes cover them.
   const settings = testCase.settings as Settings;

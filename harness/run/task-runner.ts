@@ -13,6 +13,7 @@ import type { Timings } from "./benchmarks/timings.ts";
 import type { RunCache } from "./cache/run-cache.ts";
 import { casesBefore, hashOfEarlier } from "./earlier-cases.ts";
 import { noteGrowth } from "./growth.ts";
+import { KeptInputs } from "./kept-inputs.ts";
 import type { Plan, Task } from "./plan.ts";
 import { skipReason } from "./requirements.ts";
 import type { Runner } from "./runner.ts";
@@ -42,6 +43,7 @@ export class TaskRunner {
   readonly #awaited: Set<Task>;
   /** The folders of finished tasks whose files others need. */
   readonly #handedOn = new Map<Task, string>();
+  readonly #keptInputs: KeptInputs;
   #failures = 0;
 
   constructor(plan: Plan, session: Session, services: TaskServices) {
@@ -49,6 +51,7 @@ export class TaskRunner {
     this.#plan = plan;
     this.#session = session;
     this.#awaited = new Set(plan.tasks.flatMap((task) => task.startsFrom));
+    this.#keptInputs = new KeptInputs(session.workspace);
   }
 
   async run(task: Task): Promise<void> {
@@ -74,6 +77,10 @@ export class TaskRunner {
         for (const result of failures) result.folder = results.shown(kept);
       }
       noteGrowth(testCase, judgement.results, this.#session);
+      for (const result of failures) {
+        const kept = judgement.files.get(results.pathOf(result, "work"));
+        if (kept && "path" in kept) await this.#keptInputs.share(testCase, kept.path);
+      }
       this.#finish(testCase, judgement);
     }
     const { path: workdir } = folder;

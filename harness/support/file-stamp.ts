@@ -44,3 +44,13 @@ export function statOf(path: string): Stats | undefined {
 export function changeStampOf(stat: Stats | undefined): string {
   return stat ? `${stat.ino} ${stat.size} ${stat.mtimeMs} ${stat.ctimeMs}` : "none";
 }
+
+/** Some file systems keep times to two seconds. Those that keep fractions take them from a clock of up to 16 ms a tick. */
+const COARSE_CLOCK_MS = 2000;
+const FINE_CLOCK_MS = 100;
+
+/** Whether any further write must change the stamp. One in the same tick of the disk's clock as the last would not. */
+export function hasSettled({ mtimeMs, ctimeMs }: Stats): boolean {
+  const keepsFractions = mtimeMs % 1000 !== 0 && ctimeMs % 1000 !== 0;
+  return Math.abs(Date.now() - ctimeMs) > (keepsFractions ? FINE_CLOCK_MS : COARSE_CLOCK_MS);
+}

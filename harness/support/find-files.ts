@@ -11,6 +11,8 @@ import { readingsOf } from "./wildcard.ts";
 export const TOOL_FOLDERS = ["node_modules", ".git", ".basecheck"];
 export const IN_TOOL_FOLDERS = `**/{${TOOL_FOLDERS.join(",")}}/**`;
 
+const PLAIN_PATH = /^[\w./-]*$/;
+
 export interface FindOptions {
   /** Globs for what to leave out. */
   ignore?: string[];
@@ -45,7 +47,7 @@ export function findFiles(folder: string, patterns: string | string[], options: 
 
 /** The glob that matches this path and nothing else, whatever characters it has. */
 export function literalGlob(path: string): string {
-  if (path === "") return "";
+  if (PLAIN_PATH.test(path)) return path;
   // fast-glob finds nothing below a folder with `\+` or `\@`, which need no escape, and it drops a bare double quote.
   return glob
     .convertPathToPattern(path)
@@ -54,7 +56,7 @@ export function literalGlob(path: string): string {
 }
 
 export function isGlob(pattern: string): boolean {
-  return glob.isDynamicPattern(pattern);
+  return !PLAIN_PATH.test(pattern) && glob.isDynamicPattern(pattern);
 }
 
 /** Like `isGlob`, but what `literalGlob` escaped does not count. */

@@ -2,9 +2,11 @@
 // step. A crash or a full disk leaves the old file or the new one, whole.
 import {
   closeSync,
+  constants,
   existsSync,
   fchmodSync,
   fchownSync,
+  fstatSync,
   fsyncSync,
   mkdirSync,
   openSync,
@@ -13,6 +15,7 @@ import {
   type Stats,
   statSync,
   writeFileSync,
+  writeSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { remove } from "./files.ts";
@@ -60,6 +63,32 @@ export async function replaceFileInChunks(
     replacement.commit();
   } finally {
     replacement.cleanUp();
+  }
+}
+
+/** A write to one page is not cut short by a kill. */
+const PAGE_BYTES = 4096;
+
+/**
+ * Puts new JSON over a small file's old with one write, padded with blanks, and returns whether it could. On ext4 that
+ * is over ten times as fast as a replacement. A reader at that very instant may see a mix, so it is only for a file
+ * that a run can make again, and whose two versions mean the same.
+ */
+export function overwriteSmallJson(path: string, json: string): boolean {
+  let file: number | undefined;
+  try {
+    file = openSync(path, constants.O_WRONLY | constants.O_NOFOLLOW);
+    const { size, nlink } = fstatSync(file);
+    const length = Math.max(size, Buffer.byteLength(json));
+    // Its other names, as in a backup made of links, must keep their text.
+    if (nlink !== 1 || length > PAGE_BYTES) return false;
+    const bytes = Buffer.alloc(length, " ");
+    bytes.write(json);
+    return writeSync(file, bytes) === length;
+  } catch {
+    return false;
+  } finally {
+    if (file !== undefined) closeSync(file);
   }
 }
 

@@ -1,11 +1,10 @@
 // What files hold, and whether they were touched, without reading each again for every case.
 
-import { lstatSync } from "node:fs";
-import { hashOf, hashOfData } from "../../support/content.ts";
+import { lstatSync, type Stats } from "node:fs";
+import { hashOfData } from "../../support/content.ts";
+import { hashOfFile } from "../../support/file-hashes.ts";
 import { changeStampOf, statOf } from "../../support/file-stamp.ts";
 
-/** The coarsest file systems keep times to two seconds, so a younger file could change again unseen. */
-export const COARSEST_CLOCK_MS = 2000;
 /** A reading is used again for this many times as long as it took, which bounds the cost of a large set of files. */
 const READING_LIFE = 20;
 
@@ -19,7 +18,6 @@ export interface FilesState {
 }
 
 export class FileStates {
-  readonly #hashes = new Map<string, { stamp: string; hash: Promise<string> }>();
   readonly #readings = new Map<unknown, { state: Promise<FilesState>; goodUntil: number }>();
 
   /** The state of the files that `list` gives. Unless it must be `fresh`, a recent reading under `key` will do. */
@@ -36,27 +34,25 @@ export class FileStates {
 
   async #read(files: StampedFile[]): Promise<FilesState> {
     const contents: string[] = [];
-    for (const file of files) contents.push(file.path, file.mode.toString(8), await this.#hashOf(file));
+    for (const file of files)
+      contents.push(file.path, (file.stat?.mode ?? 0).toString(8), await contentOf(file));
     return {
       content: hashOfData(JSON.stringify(contents)),
       stamp: hashOfData(files.map(({ stamp }) => stamp).join("\n")),
       changedAt: files.reduce((latest, { changedAt }) => Math.max(latest, changedAt), 0),
     };
   }
+}
 
-  #hashOf({ path, stamp, changedAt }: StampedFile): Promise<string> {
-    const known = this.#hashes.get(path);
-    if (known?.stamp === stamp) return known.hash;
-    // A program may be runnable and yet not readable.
-    const hash = hashOf({ path }).catch(() => stamp);
-    if (Math.abs(Date.now() - changedAt) > COARSEST_CLOCK_MS) this.#hashes.set(path, { stamp, hash });
-    return hash;
-  }
+/** A program may be runnable and yet not readable. */
+async function contentOf({ path, stat, stamp }: StampedFile): Promise<string> {
+  return stat ? hashOfFile(path, stat).catch(() => stamp) : stamp;
 }
 
 interface StampedFile {
   path: string;
-  mode: number;
+  /** Of its target, if it is a link. */
+  stat?: Stats;
   stamp: string;
   changedAt: number;
 }
@@ -68,7 +64,7 @@ function stamped(path: string): StampedFile {
   const stamp = stats.map(changeStampOf).join();
   return {
     path,
-    mode: stats.at(-1)?.mode ?? 0,
+    stat: stats.at(-1),
     stamp,
     changedAt: Math.max(...stats.map((stat) => stat?.ctimeMs ?? 0)),
   };

@@ -14,6 +14,7 @@ import { findFiles } from "../../support/find-files.ts";
 import { fill, fillEach } from "../../support/placeholders.ts";
 import type { SessionOptions } from "../session.ts";
 import { leavesWorkdir, pathsNamedBy } from "./named-files.ts";
+import type { RecentAnswers } from "./recent-answers.ts";
 
 const NOT_INGREDIENTS = [STATE_FOLDER, ".git"];
 const MOST_FILES_IN_A_FOLDER = 5000;
@@ -66,7 +67,11 @@ export function wordsOf(testCase: Case, engine: Suite["engine"], options: Sessio
 }
 
 /** The files and folders that the case's words name. Its `PATH` counts through the programs that are found on it. */
-export function namedPaths({ scenario }: Case, { commands, env }: CaseWords): string[] {
+export function namedPaths(
+  { scenario }: Case,
+  { commands, env }: CaseWords,
+  recent: RecentAnswers,
+): string[] {
   const { PATH: searchPath = process.env.PATH ?? "", ...variables } = env;
   // A program's own path starts at the project.
   const leaving = [...commands.flatMap((command) => command.slice(1)), ...Object.values(env)].find(
@@ -76,6 +81,7 @@ export function namedPaths({ scenario }: Case, { commands, env }: CaseWords): st
   return pathsNamedBy([...commands.flat(), ...Object.values(variables)], {
     folders: [scenario.suite.projectRoot, dirname(scenario.path)],
     searchPath,
+    recent,
   });
 }
 

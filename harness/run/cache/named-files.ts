@@ -1,9 +1,11 @@
 // Which files a command names. Finding one too many costs a miss, and one too few a false pass.
 
-import { dirname, isAbsolute, resolve } from "node:path";
+import { delimiter, dirname, isAbsolute, resolve } from "node:path";
 import { findProgram } from "../../exec/process.ts";
 import { statOf } from "../../support/file-stamp.ts";
 import { findFiles } from "../../support/find-files.ts";
+import { listingOf } from "./listings.ts";
+import type { RecentAnswers } from "./recent-answers.ts";
 import { filesWithStem } from "./stems.ts";
 
 /** What can stand beside a path in one word: `--table=a,b`, `@options`, `A:B`, or a line for a shell. */
@@ -17,19 +19,35 @@ export interface NameContext {
   folders: [string, ...string[]];
   /** The `PATH` that the command starts with. */
   searchPath: string;
+  recent: RecentAnswers;
 }
 
 /** The files, folders and programs that these words name, as a whole or in part. */
-export function pathsNamedBy(words: string[], { folders, searchPath }: NameContext): string[] {
+export function pathsNamedBy(words: string[], { folders, searchPath, recent }: NameContext): string[] {
   // As in `env PATH=... solver`.
   const searchPaths = [searchPath, ...words.flatMap((word) => /^PATH=(.*)/s.exec(word)?.[1] ?? [])];
   const paths = words.flatMap((word) => [
-    ...folders.flatMap((folder) => pathsIn(word, folder)),
+    ...folders.flatMap((folder) => recent.get(["paths", folder, word], () => pathsIn(word, folder))),
     ...[...new Set([word, ...word.split(BORDER)])]
       .filter((name) => /^[^-\\/][^\\/]*$/.test(name))
-      .flatMap((name) => searchPaths.flatMap((search) => findProgram(name, folders[0], search) ?? [])),
+      .flatMap((name) => searchPaths.flatMap((search) => programsNamed(name, folders[0], search, recent))),
   ]);
   return [...new Set(paths)];
+}
+
+/** Most words are no program, and one look at the folders of the `PATH` shows that for all of them. */
+function programsNamed(name: string, folder: string, searchPath: string, recent: RecentAnswers): string[] {
+  const searched = recent.get(["programs", folder, searchPath], () =>
+    searchPath.split(delimiter).map((part) => listingOf(resolve(folder, part))),
+  );
+  // Windows adds endings, and some disks take two spellings of a letter for the same.
+  const isPlain = process.platform !== "win32" && /^[ -~]*$/.test(name);
+  if (isPlain && searched.every((listing) => listing?.inLowerCase.has(name.toLowerCase()) === false))
+    return [];
+  return recent.get(["program", folder, searchPath, name], () => {
+    const program = findProgram(name, folder, searchPath);
+    return program === undefined ? [] : [program];
+  });
 }
 
 /** Whether a path leads up from the folder that the command runs in, which is another in each run. */
@@ -49,6 +67,7 @@ function pathsIn(word: string, folder: string): string[] {
       const text = word.slice(start, end);
       const path = resolve(folder, text);
       found.push(...pathsAt(path, isAbsolute(text)), ...(isAbsolute(text) ? filesWithStem(path) : []));
+      if (end === word.length) break;
       const parent = dirname(path);
       if (path.length - parent.length > LONGEST_NAME || !statOf(parent)?.isDirectory()) break;
     }

@@ -12,6 +12,7 @@ import { isMeasuring, type Session } from "../session.ts";
 import { FileStates, type FilesState } from "./file-states.ts";
 import { engineFiles, filesAt, namedPaths, ownBuild, Uncacheable, wordsOf } from "./ingredients.ts";
 import { OutputCache } from "./output-cache.ts";
+import { RecentAnswers } from "./recent-answers.ts";
 import { ScriptImports } from "./script-imports.ts";
 
 type CacheSession = Pick<Session, "project" | "options" | "workspace">;
@@ -28,6 +29,7 @@ export class RunCache {
   readonly #session: CacheSession;
   readonly #outputs: OutputCache;
   readonly #files = new FileStates();
+  readonly #recent = new RecentAnswers();
   readonly #ownBuild = ownBuild();
   readonly #openedAt = Date.now();
   readonly #imports: ScriptImports;
@@ -41,8 +43,9 @@ export class RunCache {
     this.#outputs = new OutputCache(session.project, () => session.workspace.tempPath());
   }
 
-  /** The case's output from the cache, or else from `run`. */
-  async through(request: CacheRequest, run: () => Promise<Execution>): Promise<Execution> {
+  /** The case's output from the cache, or else from `runEngine`. */
+  async through(request: CacheRequest, runEngine: () => Promise<Execution>): Promise<Execution> {
+    const run = () => runEngine().finally(() => this.#recent.forget());
     const { testCase } = request;
     const before = (await this.#mayCache(request)) && (await this.#statesOf(testCase, { fresh: false }));
     if (!before) return run();
@@ -111,7 +114,7 @@ export class RunCache {
     const { suite } = testCase.scenario;
     const engine = this.#engineOf(testCase);
     try {
-      const named = namedPaths(testCase, wordsOf(testCase, engine, this.#session.options));
+      const named = namedPaths(testCase, wordsOf(testCase, engine, this.#session.options), this.#recent);
       const paths = new Set([...named, ...(await this.#imports.of(named))]);
       return await Promise.all([
         this.#files.of(suite, () => engineFiles(suite), reading),

@@ -1,6 +1,9 @@
 import { realpathSync } from "node:fs";
 import { isFile } from "../../support/files.ts";
+import { isLink } from "../../support/links.ts";
 import { Uncacheable } from "./ingredients.ts";
+
+const SCRIPT = /\.[cm]?[jt]s$/;
 
 /** What JavaScript and TypeScript files import, other than packages. Each is read once in a run. */
 export class ScriptImports {
@@ -23,10 +26,11 @@ export class ScriptImports {
   }
 
   async #read(path: string): Promise<string[]> {
+    if (!SCRIPT.test(path) && !isLink(path)) return [];
     if (!isFile(path)) return [];
     const real = realpathSync(path);
     // A link into a package is an installed command, such as `npx`.
-    if (!/\.[cm]?[jt]s$/.test(real) || (real !== path && /[\\/]node_modules[\\/]/.test(real))) return [];
+    if (!SCRIPT.test(real) || (real !== path && /[\\/]node_modules[\\/]/.test(real))) return [];
     const { scanImports } = await import("../../support/imported-files.ts");
     const { files, fault } = await scanImports(real, this.#root);
     if (fault) throw new Uncacheable(`what ${path} imports cannot be told: ${fault}`);

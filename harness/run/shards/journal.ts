@@ -3,9 +3,9 @@ import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
 import type { Case } from "../../project/case.ts";
+import { isResult } from "../../store/results/record.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import type { StoredRun } from "../../store/results/store.ts";
-import { VERDICTS } from "../../store/results/verdicts.ts";
 import { hashOfData } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
 import { isFile } from "../../support/files.ts";
@@ -32,21 +32,12 @@ const headSchema = z.object({
   cases: z.array(z.string()),
 });
 
-const resultSchema = z.looseObject({
-  id: z.string(),
-  name: z.string(),
-  verdict: z.enum(Object.keys(VERDICTS)),
-  tags: z.array(z.string()),
-  durationMs: z.number(),
-  outputs: z.array(z.looseObject({ name: z.string() })),
-});
-
 const entrySchema = z.object({
   type: z.literal("case"),
   id: z.string(),
   conditions: z.string(),
   /** None for a code scenario that was only searched for a section. */
-  results: z.array(z.custom<CaseResult>((value) => resultSchema.safeParse(value).success, "not a result")),
+  results: z.array(z.custom<CaseResult>(isResult, "not a result")),
   /** The hash of each file that belongs to the results, by name. */
   files: z.record(z.string(), z.string()),
   run: z.custom<StoredRun>().optional(),

@@ -70,20 +70,26 @@ export class BaselineReaders {
 
   /** Whether deleting this file or link would take a baseline from a case, or the compressed twin of one. */
   isUsed(path: string): boolean {
+    if (this.#files.has(path)) return true;
     return [path, path.replace(/\.gz$/, "")].some((twin) => this.#usedEntries.has(entryPath(twin)));
   }
 
+  /** Like `realPath`, without asking the disk again about a path that is known to be real. */
+  realPathOf(path: string): string {
+    return this.#files.has(path) ? path : realPath(path);
+  }
+
   ownersOf(path: string): BaseFileOwner[] {
-    return this.#files.get(realPath(path))?.owners ?? [];
+    return this.#files.get(this.realPathOf(path))?.owners ?? [];
   }
 
   isGold(path: string): boolean {
-    return Boolean(this.#files.get(realPath(path))?.goldPaths.size);
+    return Boolean(this.#files.get(this.realPathOf(path))?.goldPaths.size);
   }
 
   /** The cases that read the file at this path, or would once it exists. */
   of(path: string): Reader[] {
-    const { owners = [], goldPaths = [] } = this.#files.get(realPath(path)) ?? {};
+    const { owners = [], goldPaths = [] } = this.#files.get(this.realPathOf(path)) ?? {};
     const readers: Reader[] = owners.flatMap(({ scenario, variant }) =>
       (this.scenarios.get(scenario) ?? []).filter(usesBaseFile).map((testCase) => ({ testCase, variant })),
     );

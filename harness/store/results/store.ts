@@ -1,15 +1,16 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { Ending } from "../../exec/supervise.ts";
 import type { Usage } from "../../exec/usage/usage.ts";
 import type { Case } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { selects } from "../../project/section-filter.ts";
-import type { Content } from "../../support/content.ts";
+import { type Content, edgeOf } from "../../support/content.ts";
 import { fileNameFor } from "../../support/file-name.ts";
-import { relativePath, remove } from "../../support/files.ts";
-import { replaceFile } from "../../support/replace-file.ts";
+import { isFolder, relativePath, remove } from "../../support/files.ts";
+import { overwriteSmallJson, replaceFile } from "../../support/replace-file.ts";
 import { withOpenFailures } from "./open-failures.ts";
+import { isRecord } from "./record.ts";
 import type { CaseResult } from "./result.ts";
 
 const VERSION = 1;
@@ -91,17 +92,17 @@ export class ResultStore {
 
   /** The same, whichever sections are selected. */
   readAll(testCase: Case): CaseResult[] {
-    return this.#read(this.pathOf(ownerOf(testCase), "json"))?.results ?? [];
+    return readRecord(this.pathOf(ownerOf(testCase), "json"))?.results ?? [];
   }
 
   runOf(testCase: Case): StoredRun | undefined {
-    return this.#read(this.pathOf(ownerOf(testCase), "json"))?.run;
+    return readRecord(this.pathOf(ownerOf(testCase), "json"))?.run;
   }
 
   /**
    * Replaces a case's results, but for those of sections that are not selected.
    * `files` maps each place in the store to the finished file or folder that moves there,
-   * and `tempPath` is a free path on the same disk. The record comes last, and is never seen in part.
+   * and `tempPath` is a free path on the same disk. The record comes last.
    */
   save(
     testCase: Case,
@@ -113,7 +114,8 @@ export class ResultStore {
     const path = this.pathOf(ownerOf(testCase), "json");
     const folder = dirname(path);
     const names = [...files.keys()].map((target) => relativePath(folder, target));
-    const old = this.#read(path);
+    const oldText = textOf(path);
+    const old = parseRecord(oldText);
     if (!old) mkdirSync(folder, { recursive: true });
     const unselected = (old?.results ?? []).filter(
       ({ id, sections }) =>
@@ -134,36 +136,53 @@ export class ResultStore {
 
     const all = [...unselected, ...withOpenFailures(results, old?.results ?? [])];
     const stored: Stored = { version: VERSION, files: names, results: all, run };
-    const record = Buffer.from(JSON.stringify(stored));
-    if (!holds(path, record)) replaceFile(path, record, { tempPath });
+    const record = JSON.stringify(stored);
+    const isOldInPlace = old !== undefined && changed.length === 0;
+    if (isOldInPlace && record === oldText?.trimEnd()) return;
+    // The usual case: it passed again with the same output, so only its times are new.
+    const passedAgain = isOldInPlace && [...old.results, ...all].every(({ verdict }) => verdict === "pass");
+    if (passedAgain && overwriteSmallJson(path, record)) return;
+    if (!old && isFolder(path)) remove(path);
+    replaceFile(path, record, { tempPath });
   }
 
   /** Replaces those of a case's results that have these ids, and keeps every file. */
   revise(testCase: Case, revised: CaseResult[], tempPath: string): void {
     const path = this.pathOf(ownerOf(testCase), "json");
-    const old = this.#read(path);
+    const old = readRecord(path);
     if (!old) return;
     const results = old.results.map((result) => revised.find(({ id }) => id === result.id) ?? result);
     replaceFile(path, JSON.stringify({ ...old, results } satisfies Stored), { tempPath });
   }
+}
 
-  /** A record that is damaged, or from a later release, counts as none: running again makes a new one. */
-  #read(path: string): Stored | undefined {
-    if (!existsSync(path)) return undefined;
-    try {
-      const stored: Stored = JSON.parse(readFileSync(path, "utf8"));
-      return stored.version === VERSION && Array.isArray(stored.results) ? stored : undefined;
-    } catch {
-      return undefined;
-    }
+function readRecord(path: string): Stored | undefined {
+  return parseRecord(textOf(path));
+}
+
+function textOf(path: string): string | undefined {
+  try {
+    return existsSync(path) ? readFileSync(path, "utf8") : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A record that is damaged, or from a later release, counts as none: running again makes a new one. */
+function parseRecord(text: string | undefined): Stored | undefined {
+  if (text === undefined) return undefined;
+  try {
+    const stored: Stored = JSON.parse(text);
+    return stored.version === VERSION && isRecord(stored) ? stored : undefined;
+  } catch {
+    return undefined;
   }
 }
 
 /** Whether the file has these bytes already. Most results do not change, and reading is far cheaper than writing. */
 function holds(path: string, bytes: Buffer): boolean {
-  const stat = statSync(path, { throwIfNoEntry: false });
   try {
-    return stat?.size === bytes.length && readFileSync(path).equals(bytes);
+    return existsSync(path) && edgeOf({ path }, "start", bytes.length + 1).equals(bytes);
   } catch {
     // Another run has just taken it away.
     return false;

@@ -6,7 +6,6 @@ import { kinds } from "../../../project/kind.ts";
 import { InputError } from "../../../support/errors.ts";
 import { relativePath, remove } from "../../../support/files.ts";
 import { findFiles, IN_TOOL_FOLDERS } from "../../../support/find-files.ts";
-import { realPath } from "../../../support/links.ts";
 import { ResultStore } from "../../results/store.ts";
 import { type BaselineFile, baselineFileOf } from "../file.ts";
 import { readParts } from "../read.ts";
@@ -37,17 +36,19 @@ export async function findOrphans(
     }
     const owners = readers.ownersOf(path);
     const [first] = owners;
-    if (!first || seen.has(realPath(path)) || readers.isGold(path)) continue;
-    seen.add(realPath(path));
+    const real = readers.realPathOf(path);
+    if (!first || seen.has(real) || readers.isGold(path)) continue;
+    seen.add(real);
     // A part of a shared file is unused only if it is so for every scenario that reads the file.
     const unused: Set<string>[] = [];
     for (const { scenario, variant } of owners) {
       const cases = scenarios.get(scenario) ?? [];
       unused.push(new Set(await orphanedNames(baselineFileOf(scenario, variant), cases, store, variant)));
     }
-    const baselineFile = baselineFileOf(first.scenario, first.variant);
-    for (const name of unused[0] ?? [])
-      if (unused.every((names) => names.has(name))) orphans.push({ baselineFile, case: name });
+    for (const name of unused[0] ?? []) {
+      if (unused.every((names) => names.has(name)))
+        orphans.push({ baselineFile: baselineFileOf(first.scenario, first.variant), case: name });
+    }
   }
   return orphans;
 }

@@ -85,3 +85,18 @@ test.each([
   const { warnings } = await runIn(suite({ "a.in": "" }, settings), { cache: true, ...options });
   expect(warnings).toEqual([expect.stringContaining(text)]);
 });
+
+test("a program that an earlier case of the run puts on the PATH is a miss", async () => {
+  const install = `if [ -e "$FLAG" ]; then cp /bin/sh "\${PATH%%:*}/tool"; fi`;
+  const files = {
+    "a.in": "",
+    "b.in": `#@ env FLAG={project}/flag\n${install}; exit 1`,
+    "c.in": "",
+    "bin/other": "",
+  };
+  const project = suite(files, { ...engine("sh", "{input}", "tool"), ...ON_PATH });
+  await cachedIn(project);
+  expect(await cachedIn(project)).toEqual([true, false, true]);
+  project.write({ flag: "" });
+  expect(await cachedIn(project)).toEqual([true, false, false]);
+});
