@@ -5,6 +5,7 @@ import { basename, join, relative, sep } from "node:path";
 import { build } from "esbuild";
 import glob from "fast-glob";
 import { bundleCli } from "./bundle-cli.js";
+import { writeHdf5Library } from "./hdf5-library.js";
 
 // NAME.entry.ts becomes dist/NAME.js: a program, worker or hook that is loaded by its path.
 const programs = glob.sync("{harness,engine,reporters}/**/*.entry.ts");
@@ -13,7 +14,7 @@ const forNode = {
   bundle: true,
   platform: "node",
   target: "node20.19",
-  external: ["esbuild", "h5wasm", "koffi", "vitest"],
+  external: ["esbuild", "koffi", "vitest"],
   alias: {
     // Its UMD build hides its imports from a bundler.
     "jsonc-parser": "jsonc-parser/lib/esm/main.js",
@@ -64,12 +65,18 @@ await build({
   logLevel: "warning",
 });
 
+const hdf5Source = await writeHdf5Library();
+
 chmodSync("dist/cli.js", 0o755);
 const { jsonSchema } = await import("../dist/json-schema.js");
 writeFileSync("dist/schema.json", `${JSON.stringify(jsonSchema, null, 2)}\n`);
 writeFileSync(
   "dist/THIRD-PARTY-NOTICES.txt",
-  notices([...Object.keys({ ...modules.metafile.inputs, ...parsers.metafile.inputs }), ...cliSources]),
+  notices([
+    ...Object.keys({ ...modules.metafile.inputs, ...parsers.metafile.inputs }),
+    ...cliSources,
+    hdf5Source,
+  ]),
 );
 
 /** The licences of the libraries in the bundle. */

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { regexSchema, validate } from "../support/validate.ts";
 import { parseJsonPath } from "./rules/json-path.ts";
 
-export const ARRAY_FORMAT_NAMES = ["npy"] as const;
+export const ARRAY_FORMAT_NAMES = ["npy", "exodus", "netcdf", "hdf5"] as const;
 export type ArrayFormatName = (typeof ARRAY_FORMAT_NAMES)[number];
 
 export const FORMATS = [

@@ -2,6 +2,7 @@
 // A reader does no work as it is imported, and loads a large library only when it opens a file.
 import type { ArrayFormatName } from "../settings.ts";
 import type { OpenDataset } from "./dataset.ts";
+import { isClassicExodus, isClassicNetcdf, isHdf5, openHdf5OrNetcdf } from "./readers/netcdf/open.ts";
 import { isNpy, openNpy } from "./readers/npy.ts";
 
 export interface ArrayFormat {
@@ -14,4 +15,8 @@ export interface ArrayFormat {
 
 export const ARRAY_FORMATS: Record<ArrayFormatName, ArrayFormat> = {
   npy: { endings: [".npy"], recognises: isNpy, open: openNpy },
+  // These always have a signature. A file that only shares their ending, such as `.e`, is still compared by bytes.
+  exodus: { endings: [], recognises: isClassicExodus, open: openHdf5OrNetcdf },
+  netcdf: { endings: [], recognises: isClassicNetcdf, open: openHdf5OrNetcdf },
+  hdf5: { endings: [], recognises: isHdf5, open: openHdf5OrNetcdf },
 };

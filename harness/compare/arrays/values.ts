@@ -45,7 +45,8 @@ export function decodeValues(bytes: Uint8Array, encoding: Encoding): NumericValu
   return decodeInPlace(fits ? bytes : new Uint8Array(bytes), encoding);
 }
 
-function decodeInPlace({ buffer, byteOffset, length }: Uint8Array, encoding: Encoding): NumericValues {
+/** Like `decodeValues`, for aligned bytes that may be changed. */
+export function decodeInPlace({ buffer, byteOffset, length }: Uint8Array, encoding: Encoding): NumericValues {
   const { type, littleEndian } = encoding;
   const width = widthOf(type);
   const count = Math.floor(length / width);

@@ -1,0 +1,176 @@
+// Reads datasets by slabs: boxes whose elements follow one another. h5wasm opens a dataset anew for each read and so
+// forgets its unpacked chunks. A slab therefore takes in whole chunks where it can, and the last few are kept.
+import { checkUnpackedSize, countOf, MOST_UNPACKED_BYTES } from "../../limits.ts";
+import { type Elements, hasEnum, hasLittleEndianPart, hasPointers, release } from "./elements.ts";
+import type { Hdf5File, Library, StoredArray } from "./library.ts";
+
+const USUAL_BYTES = 2 ** 20;
+const KEPT_BYTES = 24 * 2 ** 20;
+/** The library takes some memory for each chunk of a read. */
+const MOST_CHUNKS = 2048;
+/** A little more than deflate can reach. */
+const BEST_COMPRESSION = 1100;
+/** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset are numbered up to this. */
+const LAST_KNOWN_FILTER = 6;
+
+interface Slab {
+  start: number;
+  count: number;
+  pointer: number;
+  /** With what its elements point to. */
+  bytes: number;
+  type: StoredArray;
+}
+
+/** Has the library fill new memory with `count` elements, and returns where. */
+export function load(
+  file: Hdf5File,
+  what: string,
+  type: StoredArray,
+  count: number,
+  read: (library: Library, id: bigint, pointer: bigint) => number,
+): number {
+  const pointer = file.allocate(what, count * type.size);
+  // Where nothing was written and there is no fill value, the library leaves memory as it was.
+  file.heap.fill(0, pointer, pointer + count * type.size);
+  file.call(what, (library, id) => {
+    // h5wasm's attempt to turn such a type around fails, which does no harm.
+    const failsToSwap = type.enum_type && !type.littleEndian;
+    if (failsToSwap) library.deactivate_throwing_error_handler();
+    if (read(library, id, BigInt(pointer)) < 0) throw file.fault(what, "it is damaged");
+    if (failsToSwap) library.activate_throwing_error_handler();
+  });
+  return pointer;
+}
+
+/** h5wasm has a type turned little-endian only if it is big-endian throughout. */
+export const isSwapped = (type: StoredArray): boolean => !hasLittleEndianPart(type) && !hasEnum(type);
+
+export class Slabs {
+  /** One at most for each dataset, from the oldest. */
+  private readonly kept = new Map<string, Slab>();
+  private keptBytes = 0;
+
+  constructor(private readonly file: Hdf5File) {}
+
+  elementsOf(path: string, array: StoredArray): Elements {
+    let most: number | undefined;
+    const slabAt = (index: number): Slab => {
+      const kept = this.kept.get(path);
+      if (kept && index >= kept.start && index < kept.start + kept.count) return kept;
+      most ??= this.firstSlabLength(path, array);
+      const slab = this.read(path, array, boxAround(index, array, most));
+      // Only reading shows how long strings and sequences are.
+      if (hasPointers(array)) {
+        const fitting = (slab.count * 4 * Math.max(USUAL_BYTES, chunkBytesOf(array))) / slab.bytes;
+        most = Math.ceil(Math.min(2 * most, fitting, 2 ** 16));
+      }
+      return slab;
+    };
+    return (start, count, visit) => {
+      for (let at = start; at < start + count; ) {
+        const slab = slabAt(at);
+        const run = Math.min(start + count, slab.start + slab.count) - at;
+        visit(slab.pointer + (at - slab.start) * array.size, run, array.size);
+        at += run;
+      }
+    };
+  }
+
+  /** The library's memory is used again, so what it allocated must be given back. */
+  close(): void {
+    for (const path of this.kept.keys()) this.drop(path);
+  }
+
+  /** It also refuses a dataset that cannot be read. That waits until now, so that a rule can ignore the dataset. */
+  private firstSlabLength(path: string, array: StoredArray): number {
+    const { file } = this;
+    const { size, chunks } = array;
+    const shape = array.shape ?? [];
+    const filters = file.call(path, (library, id) => library.get_dataset_filters(id, `/${path}`));
+    const unknown = filters.find(({ id }) => id > LAST_KNOWN_FILTER);
+    if (unknown) {
+      const filter = `${unknown.id}${unknown.name && ` (${unknown.name})`}`;
+      throw file.fault(path, `it is packed with filter ${filter}, which we lack; write it with gzip or szip`);
+    }
+    // The library would give fill values for a source that it cannot open.
+    const source = array.virtual_sources?.find(({ file_name }) => file_name !== ".");
+    if (source) throw file.fault(path, `its values are in another file, ${source.file_name}`);
+    const bytes = countOf(shape) * size;
+    if (bytes > MOST_UNPACKED_BYTES + BEST_COMPRESSION * file.input.size)
+      throw file.fault(
+        path,
+        `it declares ${bytes} bytes, far more than a file of ${file.input.size} can hold`,
+      );
+    const unpacked = filters.length > 0 ? chunkBytesOf(array) : size;
+    checkUnpackedSize(file.input, unpacked, `a chunk of ${path}`);
+
+    if (hasPointers(array)) return 1;
+    if (!chunks) return Math.ceil(USUAL_BYTES / size);
+    const axis = chunks.findIndex((length, at) => length > 1 && shape[at] !== 1);
+    const band = axis < 0 ? 0 : (chunks[axis] ?? 1) * countOf(shape.slice(axis + 1)) * size;
+    const wanted = Math.min(Math.max(band, USUAL_BYTES), MOST_CHUNKS * chunkBytesOf(array), KEPT_BYTES);
+    return Math.ceil(Math.max(wanted, unpacked) / size);
+  }
+
+  private read(path: string, type: StoredArray, { start, offsets, counts }: Box): Slab {
+    const { file } = this;
+    const count = countOf(counts);
+    this.drop(path);
+    for (const other of this.kept.keys()) {
+      if (this.keptBytes + count * type.size <= KEPT_BYTES) break;
+      this.drop(other);
+    }
+    const list = (numbers: number[]) => (numbers.length > 0 ? numbers.map(BigInt) : null);
+    const before = file.bytesRead;
+    const pointer = load(file, path, type, count, (library, id, target) =>
+      library.get_dataset_data(
+        id,
+        `/${path}`,
+        list(counts),
+        list(offsets),
+        list(counts.map(() => 1)),
+        target,
+      ),
+    );
+    const bytes = count * type.size + (hasPointers(type) ? file.bytesRead - before : 0);
+    const slab = { start, count, pointer, bytes, type };
+    this.kept.set(path, slab);
+    this.keptBytes += bytes;
+    return slab;
+  }
+
+  private drop(path: string): void {
+    const slab = this.kept.get(path);
+    if (!slab) return;
+    this.kept.delete(path);
+    this.keptBytes -= slab.bytes;
+    release(this.file, slab.type, slab.pointer, slab.count);
+    this.file.free(slab.pointer);
+  }
+}
+
+const chunkBytesOf = ({ chunks, size }: StoredArray): number => countOf(chunks ?? []) * size;
+
+interface Box {
+  start: number;
+  offsets: number[];
+  counts: number[];
+}
+
+/** The box of at most `most` elements that holds the one at `index`. */
+function boxAround(index: number, { shape, chunks }: StoredArray, most: number): Box {
+  const box: Box = { start: 0, offsets: [], counts: [] };
+  for (const [axis, length] of (shape ?? []).entries()) {
+    const inner = countOf(shape?.slice(axis + 1) ?? []);
+    const chunk = chunks?.[axis] ?? 1;
+    const fitting = Math.max(1, Math.floor(most / inner));
+    const step = fitting >= length || fitting < chunk ? fitting : fitting - (fitting % chunk);
+    const position = Math.floor(index / inner) % length;
+    const offset = position - (position % step);
+    box.start += offset * inner;
+    box.offsets.push(offset);
+    box.counts.push(Math.min(step, length - offset));
+  }
+  return box;
+}

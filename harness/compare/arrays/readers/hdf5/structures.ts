@@ -1,0 +1,158 @@
+// The two things that we need of an HDF5 file and h5wasm does not tell, read as its format's specification lays them out.
+import type { ByteReader } from "../../../input/byte-reader.ts";
+import { checkHolds } from "../../limits.ts";
+import type { Hdf5File } from "./library.ts";
+
+const SIGNATURE = Buffer.from("\x89HDF\r\n\x1a\n", "latin1");
+const MESSAGES = { datatype: 3, continuation: 16 };
+const SHARED = 2;
+
+/** The bits of the exponent of each IEEE float, by its size. */
+const EXPONENT_BITS: Record<number, number> = { 2: 5, 4: 8, 8: 11 };
+
+/** Where the HDF5 part begins: at 0, or after a user block of 512 bytes, 1024, 2048 and so on. */
+export function findSuperblock(input: ByteReader): number | undefined {
+  for (let at = 0; at < input.size; at = Math.max(512, at * 2)) {
+    if (input.slice(at, SIGNATURE.length).equals(SIGNATURE)) return at;
+  }
+  return undefined;
+}
+
+export class Structures {
+  private readonly addressBytes: number;
+  private readonly lengthBytes: number;
+
+  constructor(private readonly file: Hdf5File) {
+    const superblock = this.bytes(0, 16);
+    const at = superblock.readUInt8(8) < 2 ? 13 : 9;
+    this.addressBytes = superblock.readUInt8(at);
+    this.lengthBytes = superblock.readUInt8(at + 1);
+  }
+
+  /**
+   * Whether a dataset's numbers are IEEE floats and integers that fill their bytes. h5wasm gives only a number's size,
+   * so it would take a bfloat16 for a float16.
+   */
+  hasUsualNumbers(address: number, isNamedType = false): boolean {
+    for (const { type, flags, body } of this.messages(address)) {
+      if (type !== MESSAGES.datatype) continue;
+      if (!(flags & SHARED)) return endOfUsualType(body, 0) !== undefined;
+      // A type in the heap of shared messages is out of our reach, and taken on trust.
+      if (body[0] === 3 && body[1] === 1) return true;
+      const at = body[0] === 1 ? 8 + this.lengthBytes : 2;
+      return !isNamedType && this.hasUsualNumbers(numberAt(body, at, this.addressBytes), true);
+    }
+    return false;
+  }
+
+  /** What a reference to a region points at, which is in a global heap. */
+  region(reference: Buffer): { address: number; selection: Buffer } {
+    const heap = numberAt(reference, 0, this.addressBytes);
+    const index = reference.readUInt32LE(this.addressBytes);
+    const headerBytes = roundedUp(8 + this.lengthBytes);
+    const end = heap + numberAt(this.bytes(heap, headerBytes), 8, this.lengthBytes);
+    for (let at = heap + headerBytes; at + headerBytes <= end; ) {
+      const header = this.bytes(at, headerBytes);
+      const length = numberAt(header, 8, this.lengthBytes);
+      if (header.readUInt16LE() === index) {
+        const body = this.bytes(at + headerBytes, length);
+        return { address: numberAt(body, 0, this.addressBytes), selection: body.subarray(this.addressBytes) };
+      }
+      at += headerBytes + roundedUp(length);
+    }
+    throw this.file.fault("a reference", "its region is not in the file");
+  }
+
+  /** Those of an object's header, which the library has read before and found sound. */
+  private *messages(address: number): Generator<{ type: number; flags: number; body: Buffer }> {
+    const start = this.bytes(address, 16);
+    const isOld = start[0] === 1;
+    const flags = start.readUInt8(5);
+    const sizeAt = isOld ? 8 : 6 + (flags & 32 ? 16 : 0) + (flags & 16 ? 4 : 0);
+    const sizeBytes = isOld ? 4 : 1 << (flags & 3);
+    const size = numberAt(this.bytes(address + sizeAt, sizeBytes), 0, sizeBytes);
+    const blocks = new Map([[address + (isOld ? 16 : sizeAt + sizeBytes), size]]);
+    const [typeBytes, headBytes] = isOld ? [2, 8] : [1, flags & 4 ? 6 : 4];
+    for (const [from, length] of blocks) {
+      const block = this.bytes(from, length);
+      for (let at = 0; at + headBytes <= length; ) {
+        const type = block.readUIntLE(at, typeBytes);
+        const body = block.subarray(at + headBytes, at + headBytes + block.readUInt16LE(at + typeBytes));
+        yield { type, flags: block.readUInt8(at + typeBytes + 2), body };
+        at += headBytes + body.length;
+        if (type !== MESSAGES.continuation) continue;
+        // A newer block has a signature before its messages and a checksum after them.
+        const margin = isOld ? 0 : 4;
+        const next = numberAt(body, 0, this.addressBytes);
+        blocks.set(next + margin, numberAt(body, this.addressBytes, this.lengthBytes) - 2 * margin);
+      }
+    }
+  }
+
+  private bytes(address: number, length: number): Buffer {
+    const { input, base } = this.file;
+    checkHolds(input, base + address, length, "a part of its HDF5 structure");
+    return input.slice(base + address, length);
+  }
+}
+
+const roundedUp = (length: number): number => Math.ceil(length / 8) * 8;
+
+const numberAt = (bytes: Buffer, at: number, length: number): number =>
+  bytes.subarray(at, at + length).reduceRight((value, byte) => value * 256 + byte, 0);
+
+/** Where the description of a type ends, or undefined if it has an unusual number. */
+function endOfUsualType(bytes: Buffer, start: number): number | undefined {
+  const [version, kind] = [bytes.readUInt8(start) >> 4, bytes.readUInt8(start) & 15];
+  const bits = bytes.readUIntLE(start + 1, 3);
+  const size = bytes.readUInt32LE(start + 4);
+  const at = start + 8;
+  const fillsItsBytes = () => bytes.readUInt16LE(at) === 0 && bytes.readUInt16LE(at + 2) === 8 * size;
+  const afterName = (from: number) => {
+    const length = bytes.indexOf(0, from) + 1 - from;
+    return from + (version < 3 ? roundedUp(length) : length);
+  };
+  switch (kind) {
+    case 0: // Integer
+    case 4: // Bit field
+      return fillsItsBytes() ? at + 4 : undefined;
+    case 1: {
+      const exponent = EXPONENT_BITS[size] ?? 0;
+      const fraction = 8 * size - 1 - exponent;
+      const layout = [fraction, exponent, 0, fraction].every(
+        (value, index) => bytes[at + 4 + index] === value,
+      );
+      // The bits say: not in VAX order, with an implied leading 1, and with the sign on top.
+      const form = (bits & 0xff70) === (((8 * size - 1) << 8) | 0x20);
+      const bias = bytes.readUInt32LE(at + 8) === 2 ** (exponent - 1) - 1;
+      return fillsItsBytes() && layout && form && bias ? at + 12 : undefined;
+    }
+    case 5: // Opaque, with a tag
+      return at + (bits & 255);
+    case 6: {
+      // Compound: each member has a name, an offset, in version 1 a shape, and a type.
+      const offsetBytes = version < 3 ? 4 : Math.ceil(size.toString(2).length / 8);
+      let end: number | undefined = at;
+      for (let left = bits & 0xffff; left > 0 && end !== undefined; left--)
+        end = endOfUsualType(bytes, afterName(end) + offsetBytes + (version === 1 ? 28 : 0));
+      return end;
+    }
+    case 8: {
+      // Enumeration: a type, the names, and the values.
+      let end = endOfUsualType(bytes, at);
+      if (end === undefined) return undefined;
+      for (let left = bits & 0xffff; left > 0; left--) end = afterName(end);
+      return end + (bits & 0xffff) * size;
+    }
+    case 9: // Sequence
+    case 11: // Complex
+      return endOfUsualType(bytes, at);
+    case 10: // Array
+      return endOfUsualType(
+        bytes,
+        at + (version < 3 ? 4 + 8 * bytes.readUInt8(at) : 1 + 4 * bytes.readUInt8(at)),
+      );
+    default:
+      return at;
+  }
+}
