@@ -161,6 +161,11 @@ export async function compareSeries(
 /** `compare`, without giving way to other work. */
 export function compareSync(base: Source, tst: Source, options: CompareOptions = {}): Comparison {
   checkSettings(options);
+  return refuseNothingCompared(compareSeriesSync(base, tst, options), options);
+}
+
+/** `compareSeries`, without giving way to other work. */
+export function compareSeriesSync(base: Source, tst: Source, options: CompareOptions): Comparison {
   const asBytes = wantsBytes(options);
   const a = openInMemory(base, nameOf(base, "base"), asBytes);
   let b: Side | undefined;
@@ -169,7 +174,7 @@ export function compareSync(base: Source, tst: Source, options: CompareOptions =
     const work = comparing(a, b, options);
     let step = work.next();
     while (!step.done) step = work.next();
-    return refuseNothingCompared(step.value, options);
+    return step.value;
   } finally {
     a.input.close();
     b?.input.close();

@@ -1,6 +1,11 @@
 import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
-import { join } from "node:path";
-import { InputError } from "../support/errors.ts";
+import { isAbsolute, join, posix } from "node:path";
+import { InputError, orNone } from "../support/errors.ts";
+import { isFile } from "../support/files.ts";
+import { realPath } from "../support/links.ts";
+import { followsNames, pathNamed } from "./named-files/compare-with-named.ts";
+import { namesIn } from "./named-files/names-in.ts";
+import { isIndexName } from "./trees/names.ts";
 import { compareSeries } from "./compare.ts";
 import { unreadable } from "./input/byte-reader.ts";
 import { Rulebook } from "./rules/rulebook.ts";
@@ -62,6 +67,25 @@ export async function* compareFolders(
     );
 }
 
+/** Adds the files outside the folder that its indexes name. Returns the names that lead nowhere, each with its message. */
+function addNamed(files: Map<string, string>): [name: string, message: string][] {
+  const lacking: [string, string][] = [];
+  const seen = new Set<string>();
+  for (const [index, indexPath] of files) {
+    // Links could lead round in a circle, by ever longer names.
+    if (!isIndexName(index) || seen.has(realPath(indexPath))) continue;
+    seen.add(realPath(indexPath));
+    for (const written of orNone(() => namesIn(indexPath))) {
+      const path = pathNamed(indexPath, written);
+      const name = isAbsolute(written) ? written : posix.join(posix.dirname(index), written);
+      if (files.has(name) || files.has(name.replace(/\.gz$/, ""))) continue;
+      if (isFile(path)) files.set(name, path);
+      else lacking.push([name, `${indexPath}: it names ${written}, and there is no such file`]);
+    }
+  }
+  return lacking;
+}
+
 async function* compareFiles(
   base: string,
   tst: string,
@@ -69,6 +93,13 @@ async function* compareFiles(
 ): AsyncGenerator<FileComparison> {
   const baseFiles = new Map(filesIn(base));
   const tstFiles = new Map(filesIn(tst));
+  const lacking = followsNames(options) ? [...addNamed(baseFiles), ...addNamed(tstFiles)] : [];
+  for (const [name, message] of new Map(lacking)) {
+    // A file that only one side lacks is added or removed.
+    if (baseFiles.has(name) || tstFiles.has(name)) continue;
+    const rule = new Rulebook(options, [name]).ignoredBy;
+    yield rule === undefined ? { name, status: "error", message } : { name, status: "ignored", rule };
+  }
   for (const name of [...new Set([...baseFiles.keys(), ...tstFiles.keys()])].sort()) {
     const [a, b] = [baseFiles.get(name), tstFiles.get(name)];
     if (a === undefined || b === undefined) {

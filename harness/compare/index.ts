@@ -1,4 +1,5 @@
-export { compare, compareSeries, compareSync, nothingComparedFault } from "./compare.ts";
+export { compareSeries, nothingComparedFault } from "./compare.ts";
+export { compare, compareSync } from "./named-files/compare-with-named.ts";
 export { compareFolders, type FileComparison } from "./folders.ts";
 export type { FormatReader } from "./formats/format.ts";
 export { addressOf, FORMAT_READERS, isArrayFormat, recogniseFormat } from "./formats/index.ts";

@@ -110,6 +110,20 @@ export type Pattern =
   | { kind: "nan"; line: number }
   | { kind: "growth"; line: number };
 
+/** A file that an index such as a .pvd names. */
+export interface NamedFile {
+  /** Its path from the index. */
+  name: string;
+  /** Absent for a file that is missing or ignored. */
+  comparison?: Comparison;
+  /** The paths at which it should be, and is not. */
+  missing?: string[];
+  /** The index of the rule that ignores it. */
+  ignoredBy?: number;
+  /** Both sides name the very same file. */
+  isShared?: boolean;
+}
+
 /** The result of a comparison: small, and plain JSON. */
 export interface Comparison {
   same: boolean;
@@ -154,6 +168,8 @@ export interface Comparison {
   /** What `wouldPass` would be with `integers` in the tolerance, when only that is in the way. */
   wouldPassWithIntegers?: { rel: number; abs: number; raisedRel: number };
   pattern?: Pattern;
+  /** The files that an index names. The verdict and the totals above take them in. */
+  files?: NamedFile[];
   /** Where the search for lines that agree first gave up. The verdict does not depend on it. */
   alignmentGaveUp?: { baseLine: number; tstLine: number };
 }

@@ -1,10 +1,13 @@
 // From a path back to the outputs whose `baseline` setting names it.
 
 import { dirname, join, posix, sep } from "node:path";
+import { isIndexName } from "../compare/trees/names.ts";
 import { isFolder, relativePath } from "../support/files.ts";
 import { findFiles, hasWildcards } from "../support/find-files.ts";
+import { groupBy } from "../support/group-by.ts";
 import type { Case } from "./case.ts";
-import { type DeclaredOutput, declarationOf, isStream, OUTPUT_NAME } from "./outputs.ts";
+import { goldPathOf, namedByGold } from "./named-outputs.ts";
+import { type DeclaredOutput, declarationOf, isBrought, isStream, OUTPUT_NAME } from "./outputs.ts";
 
 interface Entry {
   testCase: Case;
@@ -12,14 +15,21 @@ interface Entry {
   template: string;
 }
 
+type GoldOutput = { testCase: Case; output: string };
+
 /** Many cases may cover the same folder with a glob, so the pairs of a case and a file are never all listed. */
 export class GoldIndex {
   /** Keyed by the text that all their paths start with. */
   readonly #entries = new Map<string, Entry[]>();
   readonly #startLengths = new Set<number>();
+  readonly #cases: Case[];
+  readonly #place?: (template: string, testCase: Case) => string;
+  #brought?: Map<string, GoldOutput[]>;
 
   /** `place` may move each template, as a variant does. */
   constructor(cases: Case[], place?: (template: string, testCase: Case) => string) {
+    this.#cases = cases;
+    this.#place = place;
     for (const testCase of cases) {
       for (const declared of testCase.outputs) {
         if (declared.baseline === undefined) continue;
@@ -38,13 +48,59 @@ export class GoldIndex {
   }
 
   /** Each case that has a baseline at this path, with the name of the output. The file need not exist. */
-  *outputsAt(path: string): Generator<{ testCase: Case; output: string }> {
+  *outputsAt(path: string): Generator<GoldOutput> {
+    yield* this.#listedAt(path);
+    yield* this.#broughtFiles().get(path) ?? [];
+  }
+
+  /** The gold files that gold indexes name. Under a variant, the common indexes count too. */
+  #broughtFiles(): Map<string, GoldOutput[]> {
+    if (this.#brought) return this.#brought;
+    this.#brought = new Map();
+    const cases = this.#cases.filter(({ outputs }) =>
+      outputs.some(({ name, baseline }) => baseline && isIndexName(name)),
+    );
+    const layers = [new GoldIndex(cases), ...(this.#place ? [new GoldIndex(cases, this.#place)] : [])];
+    const indexes = layers.flatMap((layer) =>
+      layer.#listedPaths().flatMap((path) => [...layer.#listedAt(path)]),
+    );
+    for (const [testCase, found] of groupBy(indexes, (index) => index.testCase)) {
+      const pathsOf = (index: string) => layers.flatMap((layer) => layer.#pathOf(testCase, index) ?? []);
+      for (const output of namedByGold(
+        testCase,
+        found.map((index) => index.output),
+        pathsOf,
+      )) {
+        const path = this.#pathOf(testCase, output);
+        if (path) this.#brought.set(path, [...(this.#brought.get(path) ?? []), { testCase, output }]);
+      }
+    }
+    return this.#brought;
+  }
+
+  #pathOf(testCase: Case, output: string): string | undefined {
+    const declared = declarationOf(testCase, output);
+    if (declared?.baseline === undefined) return undefined;
+    return goldPathOf(
+      testCase,
+      declared,
+      this.#place?.(declared.baseline, testCase) ?? declared.baseline,
+      output,
+    );
+  }
+
+  *#listedAt(path: string): Generator<GoldOutput> {
     for (const length of this.#startLengths) {
       if (length > path.length) continue;
       for (const entry of this.#entries.get(path.slice(0, length)) ?? []) {
         const { testCase, declared } = entry;
         const output = outputAt(path, entry);
-        if (output !== undefined && declarationOf(testCase, output) === declared) yield { testCase, output };
+        if (
+          output !== undefined &&
+          declarationOf(testCase, output) === declared &&
+          !isBrought(testCase, output)
+        )
+          yield { testCase, output };
       }
     }
   }
@@ -53,8 +109,12 @@ export class GoldIndex {
     return !this.outputsAt(path).next().done;
   }
 
-  /** The paths that are named outright, and the files that a folder or a glob covers. Each folder is searched once. */
   paths(): string[] {
+    return [...new Set([...this.#listedPaths(), ...this.#broughtFiles().keys()])];
+  }
+
+  /** The paths that are named outright, and the files that a folder or a glob covers. Each folder is searched once. */
+  #listedPaths(): string[] {
     const paths = new Set<string>();
     const searches = new Map<string, string>();
     for (const [start, entries] of this.#entries) {
@@ -74,7 +134,8 @@ export class GoldIndex {
     for (const [folder, glob] of searches) {
       for (const file of findFiles(folder, glob, { skipUnreadable: true })) {
         const path = join(folder, file);
-        for (const plain of [path, path.replace(/\.gz$/, "")]) if (this.names(plain)) paths.add(plain);
+        for (const plain of [path, path.replace(/\.gz$/, "")])
+          if (!this.#listedAt(plain).next().done) paths.add(plain);
       }
     }
     return [...paths];

@@ -1,9 +1,10 @@
 import { DEFAULT_TOLERANCE } from "../compare/numbers/judge.ts";
 import type { Rule } from "../compare/settings.ts";
 import { COMPARE_KEYS, type CompareSettings } from "../compare/settings.ts";
-import { isXmlOrYamlName } from "../compare/trees/names.ts";
+import { isXmlOrYamlName, mayName } from "../compare/trees/names.ts";
 import type { CompareOptions } from "../compare/types.ts";
 import { globMatcher } from "../support/glob-matcher.ts";
+import { sharedLength } from "../support/text.ts";
 import { escapeRegex, wildcard } from "../support/wildcard.ts";
 import type { Case, PathPattern, RunSettings } from "./case.ts";
 import type { Filter } from "./config/filters.ts";
@@ -54,14 +55,40 @@ export interface OutputCommand {
 
 export const isStream = (name: string): name is "stdout" | "stderr" => name === "stdout" || name === "stderr";
 
-/** The entry that an output falls under: that of its own name, or else the last folder or glob that covers it. */
-export function declarationOf({ outputs }: Case, name: string): DeclaredOutput | undefined {
+/** The entry that an output falls under: its own, or else that of the index that brings it. */
+export function declarationOf(testCase: Case, name: string): DeclaredOutput | undefined {
+  return listedEntry(testCase, name) ?? bringingEntry(testCase, name);
+}
+
+export const isListed = (testCase: Case, name: string): boolean => listedEntry(testCase, name) !== undefined;
+
+/** Whether an output of this name can only be one that an index names. */
+export const isBrought = (testCase: Case, name: string): boolean =>
+  bringingEntry(testCase, name) !== undefined && !isListed(testCase, name);
+
+/** The entry of the output's own name, or else the last folder or glob that covers it. */
+function listedEntry({ outputs }: Case, name: string): DeclaredOutput | undefined {
   const covers = (output: DeclaredOutput) =>
     output.name === "." || name.startsWith(`${output.name}/`) || globMatcher(output.glob)(name);
   return (
     outputs.findLast((output) => output.name === name) ??
     (isStream(name) ? undefined : outputs.findLast(covers))
   );
+}
+
+/** Of the indexes that can name such a file, the one whose name starts most like it. A run checks that guess. */
+function bringingEntry({ outputs }: Case, name: string): DeclaredOutput | undefined {
+  const indexes = outputs.filter((output) => mayName(output.name, name) && followsNames(output, output.name));
+  const likeness = (index: DeclaredOutput) => sharedLength(index.name, name);
+  return indexes.toSorted((a, b) => likeness(b) - likeness(a))[0];
+}
+
+/** An index stands alone if it is not read as XML, or a command or `values` says what counts of it. */
+export function followsNames(
+  { compare: { format = "xml" }, convert, compareWith, values }: OutputHandling,
+  index: string,
+): boolean {
+  return format === "xml" && !convert && !compareWith && forOutput(index, values).length === 0;
 }
 
 /** What holds for the output of this name. `own` are the settings that a record brought with it. */
@@ -72,7 +99,12 @@ export function specOf(testCase: Case, name: string, own?: CompareSettings): Out
     command && { command, params: { ...testCase.placeholders, output: name }, settings: testCase.settings };
 
   const values = forOutput(name, withoutOverridden(handling.values));
-  const compare = own ? withNearer(handling.compare, own) : handling.compare;
+  // A file that an index brings is read in its own format.
+  const inherited =
+    handling.compare.format && isBrought(testCase, name)
+      ? { ...handling.compare, format: undefined }
+      : handling.compare;
+  const compare = own ? withNearer(inherited, own) : inherited;
   const rules = [...values.map((value) => ruleOfValue(value, compare.tolerance)), ...(compare.rules ?? [])];
   const filters = forOutput(name, handling.filters);
   // What `values` makes is plain text, whatever file it came from. So are some of the lines of a tree.

@@ -155,6 +155,11 @@ export function describeComparison(comparison: Comparison): string[] {
     lines.push(`Worst: ${places(worst, comparison)}, ${describeValue(worst, comparison)}`);
   }
   if (comparison.readAsText) lines.push(`Compared as text, not by path: ${comparison.readAsText}.`);
+  const shared = comparison.files?.filter(({ isShared }) => isShared).map(({ name }) => name) ?? [];
+  if (shared.length > 0)
+    lines.push(
+      `Both sides name the very same ${shared.length > 1 ? `${shared.length} files, such as` : "file,"} ${shared[0]}.`,
+    );
   if (pattern) lines.push(`Pattern: ${describePattern(pattern)}.`);
   if (alignmentGaveUp) {
     const place = places(alignmentGaveUp, comparison);
@@ -162,5 +167,8 @@ export function describeComparison(comparison: Comparison): string[] {
   }
   if (!same && hasValues) lines.push(describeRemedy(comparison));
   // Escape is spelt out here, because a colour code that `printable` drops may be the very difference.
-  return lines.map((line) => printable(line.replaceAll("\x1b", "\\x1b").replaceAll("\n", "\\n")));
+  const own = lines.map((line) => printable(line.replaceAll("\x1b", "\\x1b").replaceAll("\n", "\\n")));
+  // Of the files that an index names, the first that differs is shown in full. Later steps mostly follow from it.
+  const first = comparison.files?.find((file) => file.comparison?.same === false)?.comparison;
+  return first ? [...describeComparison(first), "", ...own] : own;
 }

@@ -15,3 +15,10 @@ export const isXmlOrYamlName = (name: string): boolean =>
 
 export const isIndexName = (name: string): boolean =>
   [...VTK_INDEX_ENDINGS, ...XDMF_ENDINGS].includes(endingOf(name));
+
+/** Whether an index of this name can name such a file. XDMF's raw data may be called anything. */
+export function mayName(index: string, file: string): boolean {
+  const ending = endingOf(index);
+  if (XDMF_ENDINGS.includes(ending)) return file !== "stdout" && file !== "stderr";
+  return VTK_INDEX_ENDINGS.includes(ending) && /^\.(?:p?vt[a-z]+|pvd)$/.test(endingOf(file));
+}

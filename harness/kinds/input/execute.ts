@@ -86,10 +86,9 @@ async function runInFolder(
   const engineMs = performance.now() - started;
   const clean = "code" in ending && !wrongExit(ending, testCase.settings);
   const failedAfter = clean ? await runSteps("after", testCase, job, context) : undefined;
-  const wasWritten = (path: string) => oldOutputs.wasWritten(path);
   const hasOutputs = "code" in ending && !failedAfter;
   const produced = hasOutputs
-    ? collectOutputs(testCase, workdir, streams, wasWritten, () => workspace.tempPath())
+    ? collectOutputs(testCase, workdir, streams, oldOutputs, () => workspace.tempPath())
     : nothing;
 
   const outputs = [streams.stdout, streams.stderr, ...produced.raw.map(({ content }) => content)];

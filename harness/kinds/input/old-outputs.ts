@@ -4,9 +4,11 @@ import type { Stats } from "node:fs";
 import { existsSync, lstatSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Case } from "../../project/case.ts";
+import { declaredFiles } from "../../project/declared-files.ts";
 import type { FileStamp } from "../../support/file-stamp.ts";
 import { isSameStamp, stampOfFile } from "../../support/file-stamp.ts";
-import { moveFile, remove } from "../../support/files.ts";
+import { isFile, moveFile, remove, staysInside } from "../../support/files.ts";
+import { namedInFolder } from "./named-files.ts";
 import { expectedFiles, filesInFolder } from "./written-files.ts";
 
 /** Zip archives know no earlier year. */
@@ -53,10 +55,9 @@ export class OldOutputs {
     if (paths.size === 0) return;
     const staying = new Set(usersFiles());
     const named = expectedFiles(this.#testCase).map(({ name }) => join(this.#workdir, name));
-    const continuesOthers = Boolean(settings.group || settings.dependsOn?.length);
     for (const path of paths) {
       const stamp = stampOfFile(path);
-      if (staying.has(path) || (continuesOthers && this.#isOfThisRun(stamp))) continue;
+      if (staying.has(path) || (this.#continuesOthers && this.#isOfThisRun(stamp))) continue;
       // A link may lead the engine to another disk on purpose.
       if (lstatSync(path).isSymbolicLink()) continue;
       if (named.includes(path) || this.#history.written.has(path)) this.#moveAway(path);
@@ -84,6 +85,22 @@ export class OldOutputs {
     return written;
   }
 
+  /** Whether a file that an index names is there, and is no left-over of an earlier run. It may be an input. */
+  mayBring(path: string): boolean {
+    if (!isFile(path)) return false;
+    // A clean folder has no left-overs.
+    if (this.#engineStartNs === undefined) return true;
+    const { ctimeNs } = statSync(path, { bigint: true });
+    if (ctimeNs >= this.#engineStartNs && this.wasWritten(path)) return true;
+    if (this.#continuesOthers && ctimeNs >= this.#history.startNs) return true;
+    return declaredFiles(this.#testCase).some((input) => input.path === path);
+  }
+
+  get #continuesOthers(): boolean {
+    const { group, dependsOn } = this.#testCase.settings;
+    return Boolean(group || dependsOn?.length);
+  }
+
   /** Whether the engine wrote into a left-over file that was not known to be an output. The next run will know. */
   get mayHoldOldBytes(): boolean {
     return [...this.#unexplained].some(
@@ -104,7 +121,10 @@ export class OldOutputs {
 
   #paths(): Set<string> {
     const files = expectedFiles(this.#testCase).flatMap((pattern) => filesInFolder(pattern, this.#workdir));
-    return new Set(files.map((file) => join(this.#workdir, file)));
+    const named = namedInFolder(this.#testCase, files, this.#workdir).flatMap(({ name }) =>
+      staysInside(name) && isFile(join(this.#workdir, name)) ? name : [],
+    );
+    return new Set([...files, ...named].map((file) => join(this.#workdir, file)));
   }
 
   /** A new link makes no bytes new: `latest` may lead to the restart file of an earlier run. */

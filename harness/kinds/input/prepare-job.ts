@@ -5,7 +5,7 @@ import type { Stream } from "../../exec/supervise.ts";
 import type { Case } from "../../project/case.ts";
 import { type DeclaredFile, filesMatching } from "../../project/declared-files.ts";
 import type { InputFile } from "../../project/input-file.ts";
-import { declarationOf, isStream } from "../../project/outputs.ts";
+import { isListed, isStream } from "../../project/outputs.ts";
 import { DEFAULT_SEED } from "../../project/seed.ts";
 import type { Session } from "../../run/session.ts";
 import { goldFilesOf } from "../../store/baselines/gold.ts";
@@ -87,7 +87,7 @@ function protectBaselines(
 ): void {
   for (const { path, file } of baselineFiles) {
     const name = relativePath(workdir, path);
-    if (staysInside(name) && declarationOf(testCase, isStream(name) ? `./${name}` : name)) {
+    if (staysInside(name) && isListed(testCase, isStream(name) ? `./${name}` : name)) {
       throw new CaseError(`${file} is both a baseline and an output, so the engine would overwrite it`);
     }
   }

@@ -1,9 +1,10 @@
 import { existsSync } from "node:fs";
-import type { Execution } from "../../judge/execution.ts";
+import type { Execution, RawOutput } from "../../judge/execution.ts";
 import type { JudgeContext, Judgement } from "../../judge/judge.ts";
 import { judgeExecution } from "../../judge/judge.ts";
 import type { Case } from "../../project/case.ts";
 import { currentFingerprint } from "../../project/fingerprint.ts";
+import { bringsFiles, outputsNamedBy } from "../../project/named-outputs.ts";
 import { isStream } from "../../project/outputs.ts";
 import { skipReason } from "../../run/requirements.ts";
 import type { Session } from "../../run/session.ts";
@@ -56,7 +57,19 @@ function restore(testCase: Case, run: StoredRun, { results: store, workspace }: 
     name,
     content: isStream(name) ? streams[name] : take("raw", name),
   }));
+  if (run.missing.length === 0) checkHasNamed(testCase, raw, run.folders.workdir);
   return { ...run, streams, raw };
+}
+
+/** A run under other settings, or of release 0.1.0, may have kept an index without the files that it names. */
+function checkHasNamed(testCase: Case, raw: RawOutput[], workdir?: string): void {
+  const kept = new Set(raw.map(({ name }) => name));
+  for (const { name, content } of raw) {
+    if (!bringsFiles(testCase, name) || !("path" in content)) continue;
+    const lacking = outputsNamedBy(name, content.path, workdir).find((named) => !kept.has(named));
+    if (lacking)
+      throw new CaseError(`its last run did not keep ${lacking}, which ${name} names; run it again`);
+  }
 }
 
 function keepFolder(

@@ -1,10 +1,11 @@
 // Baselines at paths of the user's choosing: one plain file for each output.
 
-import { dirname, join, posix, resolve } from "node:path";
+import { dirname, join, posix } from "node:path";
 import type { Case } from "../../project/case.ts";
 import type { Suite } from "../../project/config/project.ts";
+import { goldPathOf, namedByGold } from "../../project/named-outputs.ts";
 import type { DeclaredOutput } from "../../project/outputs.ts";
-import { declarationOf, isStream, OUTPUT_NAME } from "../../project/outputs.ts";
+import { declarationOf, isBrought, isStream, OUTPUT_NAME } from "../../project/outputs.ts";
 import { InputError, orNone } from "../../support/errors.ts";
 import { isFile, isHiddenPath, relativePath, staysInside } from "../../support/files.ts";
 import { findFiles, hasWildcards, literalGlob } from "../../support/find-files.ts";
@@ -18,11 +19,7 @@ export function goldFileOf(testCase: Case, output: string, variant?: string): Ba
   const { scenario, line } = testCase;
   const { projectRoot, root, baselines } = scenario.suite;
   const template = inVariant(declared.baseline, scenario.suite, variant);
-  // Without {output}, the baseline of a folder is a folder.
-  const below = declared.name === "." ? output : output.slice(declared.name.length);
-  const plain = template.includes(OUTPUT_NAME)
-    ? resolve(template.replaceAll(OUTPUT_NAME, () => output))
-    : join(template, below);
+  const plain = goldPathOf(testCase, declared, template, output);
   const isInProject = [projectRoot, root, baselines].some((home) => staysInside(relativePath(home, plain)));
   if (!isInProject || plain === scenario.path) {
     const fault = `the baseline of ${output} cannot be ${plain}, which is the scenario or outside the project`;
@@ -47,11 +44,27 @@ export function goldFilesOf(testCase: Case, variant?: string, produced: string[]
   const found = declared.flatMap((output) =>
     namesCovered(output, inVariant(output.baseline ?? "", testCase.scenario.suite, variant), hiddenNames),
   );
-  const covered = existing([...found, ...hidden]);
+  const covered = existing([...found, ...hidden, ...broughtOutputs(testCase, variant, found, produced)]);
   // A file in a gold folder that another output names, such as the screen's, is that output's alone.
   const byPath = new Map(covered.map((baselineFile) => [baselineFile.path, baselineFile]));
   for (const { path } of named) byPath.delete(path);
   return [...named, ...byPath.values()];
+}
+
+/** The files that a run's indexes named, and those that the gold ones name. A variant may lack an index of its own. */
+function broughtOutputs(
+  testCase: Case,
+  variant: string | undefined,
+  found: string[],
+  produced: string[],
+): string[] {
+  const outputs = [...testCase.outputs.map(({ name }) => name), ...found, ...produced];
+  const pathsOf = (index: string) =>
+    [...new Set([undefined, variant])].flatMap((layer) => goldFileOf(testCase, index, layer)?.path ?? []);
+  return [
+    ...namedByGold(testCase, outputs, pathsOf),
+    ...produced.filter((name) => isBrought(testCase, name)),
+  ];
 }
 
 /** The gold files that exist for a case, and those that it names outright and may lack so far. One may come twice. */

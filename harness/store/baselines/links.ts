@@ -3,7 +3,7 @@
 import { existsSync, readlinkSync } from "node:fs";
 import { dirname, join, posix, resolve, sep } from "node:path";
 import type { Suite } from "../../project/config/project.ts";
-import { declarationOf, OUTPUT_NAME } from "../../project/outputs.ts";
+import { declarationOf, isBrought, OUTPUT_NAME } from "../../project/outputs.ts";
 import { InputError } from "../../support/errors.ts";
 import { relativePath } from "../../support/files.ts";
 import { hasWildcards } from "../../support/find-files.ts";
@@ -33,7 +33,8 @@ export function folderLinkInGold({ testCase, output, variant }: Reader): string 
   );
   const firstWildcard = declared.glob.split("/").findIndex(hasWildcards);
   const named = declared.name.split("/").slice(0, firstWildcard < 0 ? undefined : firstWildcard);
-  const top = resolve(after === undefined ? before : dirname(before + [...named, "x"].join("/")));
+  const folderOfGold = isBrought(testCase, output) ? dirname(before) : before;
+  const top = resolve(after === undefined ? folderOfGold : dirname(before + [...named, "x"].join("/")));
   let folder = dirname(goldFileOf(testCase, output, variant)?.path ?? top);
   for (; folder.startsWith(top + sep); folder = dirname(folder)) if (isLink(folder)) return folder;
   return undefined;
