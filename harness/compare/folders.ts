@@ -3,13 +3,13 @@ import { isAbsolute, join, posix } from "node:path";
 import { InputError, orNone } from "../support/errors.ts";
 import { isFile } from "../support/files.ts";
 import { realPath } from "../support/links.ts";
-import { followsNames, pathNamed } from "./named-files/compare-with-named.ts";
-import { namesIn } from "./named-files/names-in.ts";
-import { isIndexName } from "./trees/names.ts";
 import { compareSeries } from "./compare.ts";
 import { unreadable } from "./input/byte-reader.ts";
+import { followsNames, pathNamed } from "./named-files/compare-with-named.ts";
+import { namesIn } from "./named-files/names-in.ts";
 import { Rulebook } from "./rules/rulebook.ts";
-import type { CompareOptions, Comparison } from "./types.ts";
+import { isIndexName } from "./trees/names.ts";
+import type { CompareOptions, Comparison, Source } from "./types.ts";
 
 /** A file that both folders have, or that only one has. Its name is its path below the folder, less any `.gz`. */
 export type FileComparison =
@@ -48,14 +48,26 @@ function filesIn(folder: string, prefix = "", above: string[] = []): [name: stri
  * Compares two folders file by file, in the order of the names. One unreadable file does not stop the rest, but
  * rules that leave nothing of any file are an `InputError`.
  */
-export async function* compareFolders(
+export function compareFolders(
   base: string,
   tst: string,
   options: CompareOptions = {},
 ): AsyncGenerator<FileComparison> {
+  return compareFoldersBy(compareSeries, base, tst, options);
+}
+
+export type ComparePair = (base: Source, tst: Source, options: CompareOptions) => Promise<Comparison>;
+
+/** `compareFolders`, with another way to compare each pair. */
+export async function* compareFoldersBy(
+  comparePair: ComparePair,
+  base: string,
+  tst: string,
+  options: CompareOptions,
+): AsyncGenerator<FileComparison> {
   let anyIgnored = false;
   let anyJudged = false;
-  for await (const file of compareFiles(base, tst, options)) {
+  for await (const file of compareFiles(comparePair, base, tst, options)) {
     if (file.status === "ignored" || (file.status === "same" && file.comparison.nothingCompared))
       anyIgnored = true;
     else anyJudged ||= file.status !== "same" || statSync(file.comparison.tstName).size > 0;
@@ -87,6 +99,7 @@ function addNamed(files: Map<string, string>): [name: string, message: string][]
 }
 
 async function* compareFiles(
+  comparePair: ComparePair,
   base: string,
   tst: string,
   options: CompareOptions,
@@ -112,7 +125,7 @@ async function* compareFiles(
       continue;
     }
     try {
-      const comparison = await compareSeries({ path: a }, { path: b }, { ...options, outputName: name });
+      const comparison = await comparePair({ path: a }, { path: b }, { ...options, outputName: name });
       yield { name, status: comparison.same ? "same" : "changed", comparison };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

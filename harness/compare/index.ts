@@ -1,5 +1,4 @@
 export { compareSeries, nothingComparedFault } from "./compare.ts";
-export { compare, compareSync } from "./named-files/compare-with-named.ts";
 export { compareFolders, type FileComparison } from "./folders.ts";
 export type { FormatReader } from "./formats/format.ts";
 export { addressOf, FORMAT_READERS, isArrayFormat, recogniseFormat } from "./formats/index.ts";
@@ -12,6 +11,7 @@ export {
 } from "./idle-settings.ts";
 export { checkIsOutput } from "./input/not-output.ts";
 export { isBinary, SNIFF_BYTES, signsOfData } from "./input/sniff.ts";
+export { compare, compareSync } from "./named-files/compare-with-named.ts";
 export { compareNumbers, isInteger, UNBOUNDED } from "./numbers/judge.ts";
 export { overlaps, type Span } from "./numbers/span.ts";
 export { findNumbers } from "./numbers/tokens.ts";

@@ -7,6 +7,8 @@ export interface Execution extends Omit<StoredRun, "raw"> {
   streams: Record<Stream, Content>;
   raw: RawOutput[];
   cached?: true;
+  /** It is an earlier run, which is judged again. */
+  stored?: true;
 }
 
 /** One output of a run, as the engine left it. */

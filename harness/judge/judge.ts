@@ -4,7 +4,7 @@ import { tailOf } from "../exec/tail.ts";
 import type { Workspace } from "../exec/workspace.ts";
 import type { Case } from "../project/case.ts";
 import type { Fingerprint } from "../project/fingerprint.ts";
-import { isStream, specOf } from "../project/outputs.ts";
+import { declarationOf, isStream, specOf } from "../project/outputs.ts";
 import type { Baselines } from "../store/baselines/baselines.ts";
 import type { ResultBasis } from "../store/results/result.ts";
 import { type CaseResult, resultOf } from "../store/results/result.ts";
@@ -12,7 +12,8 @@ import type { ResultStore, StoredRun } from "../store/results/store.ts";
 import { ownerOf } from "../store/results/store.ts";
 import { VERDICTS } from "../store/results/verdicts.ts";
 import { type Content, copyOf, sizeOf } from "../support/content.ts";
-import { CaseError } from "../support/errors.ts";
+import { CaseError, InputError } from "../support/errors.ts";
+import { baseOf } from "./baselines.ts";
 import { failedCheck, skippedByEngine, wrongExit } from "./checks.ts";
 import type { Execution } from "./execution.ts";
 import { storedRun } from "./execution.ts";
@@ -107,7 +108,14 @@ async function judgeExit(
     const candidates = await extractOutputs(testCase, execution, files, context, runStep);
     failure ||= exceededLimit(execution.usage, limitsOf(testCase, context.baselines)) ?? false;
     if (failure) return { verdict: "fail", message: failure };
-    const outputs = await judgeOutputs(testCase, testCase.name, candidates, context.baselines, runStep);
+    const outputs = await judgeOutputs(
+      testCase,
+      testCase.name,
+      candidates,
+      context.baselines,
+      runStep,
+      liveFolder(execution),
+    );
     return { ...verdictOfOutputs(outputs), outputs };
   } catch (error) {
     if (error instanceof JudgingStopped) return { ...error.ending, hasLog: true };
@@ -121,28 +129,63 @@ async function extractOutputs(
   testCase: Case,
   execution: Execution,
   files: Map<string, Content>,
-  { results, workspace }: JudgeContext,
+  { results, workspace, baselines }: JudgeContext,
   runStep: RunStep,
 ): Promise<Candidate[]> {
   const { folders } = execution;
   const tempPath = () => workspace.tempPath();
   const candidates: Candidate[] = [];
+  const baseHashes = await rawBaselineHashes(testCase, execution, baselines, runStep);
   for (const { name, content: raw } of execution.raw) {
     const spec = specOf(testCase, name);
-    const prepared = await prepare(spec, raw, folders, tempPath, { runStep });
+    const hash = spec.convert && (await runStep(hashStep, { name, content: raw }));
+    const prepared =
+      hash && hash === baseHashes.get(name)
+        ? { content: copyOf(raw, tempPath()), hash, unconverted: true as const }
+        : await prepare(spec, raw, folders, tempPath, { runStep });
     const target = results.tstOf(ownerOf(testCase), name, execution.raw.length);
     files.set(target, prepared.content);
     let whole: Candidate["whole"];
     if (spec.keepsRaw) {
       // What a converter reads must stay as it is, byte for byte.
-      whole = spec.convert
-        ? { content: copyOf(raw, tempPath()), hash: await runStep(hashStep, { name, content: raw }) }
+      whole = hash
+        ? { content: copyOf(raw, tempPath()), hash }
         : await withFoldersMasked({ name, raw, folders, target: tempPath() }, runStep);
       files.set(results.pathOf(ownerOf(testCase), "whole", name), whole.content);
     }
     candidates.push({ spec, ...prepared, whole, file: results.shown(target) });
   }
   return candidates;
+}
+
+/** The hashes of the baselines that would go through `convert`. */
+async function rawBaselineHashes(
+  testCase: Case,
+  { raw }: Execution,
+  baselines: Baselines,
+  runStep: RunStep,
+): Promise<Map<string, string>> {
+  const hashes = new Map<string, string>();
+  if (!testCase.outputs.some(({ convert }) => convert)) return hashes;
+  try {
+    for (const [name, part] of await baselines.of(
+      testCase,
+      testCase.name,
+      raw.map((output) => output.name),
+    )) {
+      if (part.raw === "whole" && declarationOf(testCase, name)?.convert)
+        hashes.set(name, (await baseOf(part, runStep)).hash);
+    }
+  } catch (error) {
+    // Comparing meets the same fault, and reports it.
+    if (!(error instanceof InputError || error instanceof CaseError)) throw error;
+  }
+  return hashes;
+}
+
+/** The folder in which the engine has just run. That of a cached or stored run is gone, or has moved on. */
+function liveFolder({ cached, stored, folders }: Execution): string | undefined {
+  return cached || stored ? undefined : folders.workdir;
 }
 
 /** What a result that is judged now must record. */

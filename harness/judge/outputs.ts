@@ -1,13 +1,17 @@
+import { randomUUID } from "node:crypto";
 import { checkIsOutput, nothingComparedFault, summarizeComparison } from "../compare/index.ts";
 import type { Case } from "../project/case.ts";
-import type { OutputSpec } from "../project/outputs.ts";
+import type { CaseFiles, OutputSpec } from "../project/outputs.ts";
 import type { Baselines } from "../store/baselines/baselines.ts";
 import type { Part } from "../store/baselines/read.ts";
 import type { Filtered, OutputResult } from "../store/results/result.ts";
 import type { Content } from "../support/content.ts";
 import { isBlank } from "../support/content.ts";
 import { CaseError, InputError } from "../support/errors.ts";
+import { remove } from "../support/files.ts";
+import { lastingPath } from "../support/temp-folder.ts";
 import { baseOf, comparableParts, sourceOf } from "./baselines.ts";
+import { contentsOf, withCopies } from "./compare-command.ts";
 import { compareInSteps, compareOutput } from "./compare-output.ts";
 import { staleMaskIn } from "./extract/old-masks.ts";
 import { isWholeLog, WHOLE_LOG } from "./whole-log.ts";
@@ -23,6 +27,8 @@ export interface Candidate {
   /** The text to store where the baseline is raw. */
   whole?: { content: Content; hash: string };
   filtered?: Filtered;
+  /** It has its raw baseline's very bytes, and `content` is those. */
+  unconverted?: true;
 }
 
 /**
@@ -35,7 +41,15 @@ export async function judgeOutputs(
   candidates: Candidate[],
   baselines: Baselines,
   runStep: RunStep,
+  workdir?: string,
 ): Promise<OutputResult[]> {
+  // The texts of large raw baselines, which a long run must not pile up.
+  const texts: string[] = [];
+  const pathForText = () => {
+    const path = lastingPath(randomUUID());
+    texts.push(path);
+    return path;
+  };
   try {
     const stored = await baselines.of(
       testCase,
@@ -43,17 +57,25 @@ export async function judgeOutputs(
       candidates.map(({ spec }) => spec.name),
     );
     await checkUnseenBaselines(stored, candidates);
-    const parts = await comparableParts(stored, testCase, runStep);
+    const unconverted = new Set(candidates.flatMap((each) => (each.unconverted ? each.spec.name : [])));
+    const others = new Map([...stored].filter(([output]) => !unconverted.has(output)));
+    const parts = new Map([...stored, ...(await comparableParts(others, testCase, runStep, pathForText))]);
     const results: OutputResult[] = [];
-    for (const candidate of candidates) {
-      const { spec, content } = candidate;
-      const part = parts.get(spec.name);
-      const result = await judgeOutput(candidate, part, runStep);
-      if (part && result.state === "diff" && (await isWholeLog(testCase, spec, part, content, runStep)))
-        result.wholeLog = true;
-      results.push(result);
-      parts.delete(spec.name);
-    }
+    const judgeAll = async (caseFiles?: CaseFiles) => {
+      for (const candidate of candidates) {
+        const { spec, content } = candidate;
+        const part = parts.get(spec.name);
+        const result = await judgeOutput(candidate, part, runStep, caseFiles);
+        if (part && result.state === "diff" && (await isWholeLog(testCase, spec, part, content, runStep)))
+          result.wholeLog = true;
+        results.push(result);
+        parts.delete(spec.name);
+      }
+    };
+    if (candidates.some(({ spec }) => (spec.compareWith && stored.has(spec.name)) || spec.diffExitCodes)) {
+      const tst = new Map(candidates.map((each) => [each.spec.name, (each.whole ?? each).content]));
+      await withCopies({ base: contentsOf(stored), tst, workdir }, judgeAll);
+    } else await judgeAll();
     for (const [output, part] of parts)
       results.push({ name: output, state: "vanished", base: await baseOf(part, runStep) });
     await refuseNothingCompared(candidates, results);
@@ -63,6 +85,8 @@ export async function judgeOutputs(
     // One unreadable baseline or output is no reason to stop the others.
     const hasLog = error.cause instanceof CaseError && error.cause.hasLog;
     throw new CaseError(error.message, { hasLog });
+  } finally {
+    for (const path of texts) remove(path);
   }
 }
 
@@ -91,19 +115,25 @@ async function checkUnseenBaselines(stored: Map<string, Part>, candidates: Candi
 }
 
 async function judgeOutput(
-  { spec, content, hash, file, whole, filtered }: Candidate,
+  { spec, content, hash, file, whole, filtered, unconverted }: Candidate,
   part: Part | undefined,
   runStep: RunStep,
+  caseFiles?: CaseFiles,
 ): Promise<OutputResult> {
   const { name } = spec;
   const tst = { file, hash, wholeHash: whole?.hash };
   if (!part) {
     // Comparing it with itself shows whether the command can read it, before it becomes a first baseline.
-    if (spec.diffExitCodes) await compareOutput(spec, content, content);
+    const twice = caseFiles && { ...caseFiles, base: caseFiles.tst, copies: undefined };
+    if (spec.diffExitCodes) await compareOutput({ ...spec, caseFiles: twice }, content, content);
     return { name, state: "new", tst, filtered };
   }
   const base = await baseOf(part, runStep);
-  const counting = { ...spec, options: { ...spec.options, countEqual: true } };
+  if (unconverted) {
+    if (base.hash !== hash) throw new InputError("it changed while it was in use", { file: part.file });
+    return { name, state: "same", tst, base, unconverted };
+  }
+  const counting = { ...spec, caseFiles, options: { ...spec.options, countEqual: true } };
   const { same, ...details } = await compareInSteps(
     counting,
     sourceOf(part),

@@ -3,7 +3,7 @@
 import type { Source } from "../compare/index.ts";
 import type { Case, Scenarios } from "../project/case.ts";
 import type { Project } from "../project/config/project.ts";
-import type { OutputSpec } from "../project/outputs.ts";
+import type { CaseFiles, OutputSpec } from "../project/outputs.ts";
 import { specOf } from "../project/outputs.ts";
 import { withSections } from "../project/section-filter.ts";
 import { Baselines } from "../store/baselines/baselines.ts";
@@ -11,7 +11,8 @@ import type { CaseResult, OutputResult } from "../store/results/result.ts";
 import { ResultStore } from "../store/results/store.ts";
 import { hashOf } from "../support/content.ts";
 import { isFile } from "../support/files.ts";
-import { baseOf, comparableBaselines, sourceOf } from "./baselines.ts";
+import { baseOf, comparableBaselines, comparableTst, filteredPart, sourceOf } from "./baselines.ts";
+import { contentsOf, storedOutputs } from "./compare-command.ts";
 
 /** One output of a result, ready for `compareOutput(spec, base, tst)`. */
 export interface Sides {
@@ -33,20 +34,40 @@ export async function sidesOf(
   store: ResultStore,
 ): Promise<Sides[]> {
   const parts = await comparableBaselines(baselines, testCase, result);
-  return result.outputs.map((output) => {
-    const part = parts.get(output.name);
-    const path = store.tstIn(result, output.name);
-    const tst = output.tst && isFile(path) ? { path, name: store.shown(path) } : undefined;
-    return {
+  const hasCommand = testCase.outputs.some(({ compareWith }) => compareWith);
+  const caseFiles = hasCommand ? await caseFilesOf(testCase, result, baselines, store) : undefined;
+  const sides: Sides[] = [];
+  for (const output of result.outputs) {
+    const { name } = output;
+    const part = parts.get(name);
+    const path = store.tstIn(result, name);
+    const hasTst = output.tst && isFile(path);
+    sides.push({
       output,
-      base: part && sourceOf(part),
-      tst,
-      spec: specOf(testCase, output.name, output.settings),
+      base: part && sourceOf(part.raw === "whole" ? await filteredPart(part, testCase) : part),
+      tst: hasTst
+        ? { path: await comparableTst(testCase, result, name, store), name: store.shown(path) }
+        : undefined,
+      spec: { ...specOf(testCase, name, output.settings), caseFiles },
       isCurrent: async () =>
         (part && (await baseOf(part)).hash) === output.base?.hash &&
-        (tst && (await hashOf({ path }))) === output.tst?.hash,
-    };
-  });
+        (hasTst ? await hashOf({ path }) : undefined) === output.tst?.hash,
+    });
+  }
+  return sides;
+}
+
+async function caseFilesOf(
+  testCase: Case,
+  result: CaseResult,
+  baselines: Baselines,
+  store: ResultStore,
+): Promise<CaseFiles> {
+  const names = result.outputs.map(({ name }) => name);
+  return {
+    base: contentsOf(await baselines.of(testCase, result.name, names)),
+    tst: storedOutputs(result, store),
+  };
 }
 
 /** `sidesOf` for callers that have only results, such as reporters. A result of no known scenario has no sides. */

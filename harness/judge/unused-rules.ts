@@ -9,13 +9,14 @@ export function unusedRules(judged: Map<Case, CaseResult[]>): string[] {
   const used = new Set<string>();
   for (const [testCase, results] of judged) {
     const { scenario } = testCase;
-    for (const { name, comparison, settings } of results.flatMap((result) => result.outputs)) {
-      const { rules = [] } = comparison ? specOf(testCase, name, settings).options : {};
+    for (const { name, comparison, settings, unconverted } of results.flatMap((result) => result.outputs)) {
+      const { rules = [] } = comparison || unconverted ? specOf(testCase, name, settings).options : {};
       for (const [index, rule] of rules.entries()) {
         if (scenario.suite.presetSettings?.rules?.some((preset) => sameScope(preset, rule))) continue;
         const text = describeRule(rule);
         owners.set(text, (owners.get(text) ?? new Set<string>()).add(scenario.file));
-        if (comparison?.usedRules.includes(index)) used.add(text);
+        // The rules of an output that was never read may well have a use.
+        if (unconverted || comparison?.usedRules.includes(index)) used.add(text);
       }
     }
   }

@@ -3,6 +3,7 @@ import type { Rule } from "../compare/settings.ts";
 import { COMPARE_KEYS, type CompareSettings } from "../compare/settings.ts";
 import { isXmlOrYamlName, mayName } from "../compare/trees/names.ts";
 import type { CompareOptions } from "../compare/types.ts";
+import type { Content } from "../support/content.ts";
 import { globMatcher } from "../support/glob-matcher.ts";
 import { sharedLength } from "../support/text.ts";
 import { escapeRegex, wildcard } from "../support/wildcard.ts";
@@ -44,7 +45,19 @@ export interface OutputSpec {
   compareWith?: OutputCommand;
   /** The exit codes by which that command says "differs". When unset, all but 0 do. */
   diffExitCodes?: number[];
+  /** What that command finds beside the two files. */
+  caseFiles?: CaseFiles;
   keepsRaw?: boolean;
+}
+
+/** The baselines and the outputs of one case, by name. */
+export interface CaseFiles {
+  base: Map<string, Content>;
+  tst: Map<string, Content>;
+  /** The folder in which the engine ran, while it is there. */
+  workdir?: string;
+  /** A folder that has copies of them all already. */
+  copies?: string;
 }
 
 export interface OutputCommand {

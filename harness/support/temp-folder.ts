@@ -16,6 +16,18 @@ export async function withTempFolder<Result>(
   }
 }
 
+let lastingFolder: string | undefined;
+
+/** A path in a temporary folder that is removed when the process ends. */
+export function lastingPath(name: string): string {
+  if (lastingFolder === undefined) {
+    const folder = mkdtempSync(join(tmpdir(), "basecheck-"));
+    process.once("exit", () => remove(folder));
+    lastingFolder = folder;
+  }
+  return join(lastingFolder, name);
+}
+
 /** Makes a folder at a free path. */
 export function folderAt(path: string): string {
   mkdirSync(path);

@@ -1,4 +1,4 @@
-import { comparableBaselines, sourceOf } from "../../judge/baselines.ts";
+import { comparableBaselines, comparableTst, sourceOf } from "../../judge/baselines.ts";
 import type { Case } from "../../project/case.ts";
 import { declarationOf } from "../../project/outputs.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
@@ -57,11 +57,10 @@ const refusal = (kind: Obstacle["kind"], message: string): Found => ({
 });
 
 async function outputsOf(testCase: Case, seen: NamedResult[], baselines: Baselines): Promise<Found> {
-  const parts = await comparableBaselines(
-    baselines,
-    testCase,
-    seen[0]?.result ?? { name: testCase.name, outputs: [] },
-  );
+  const { name: caseName = testCase.name, outputs: listed = [] } = seen[0]?.result ?? {};
+  // By their names alone, so that every baseline is converted.
+  const names = listed.map(({ name }) => ({ name }));
+  const parts = await comparableBaselines(baselines, testCase, { name: caseName, outputs: names });
   const produced = seen.flatMap(({ result }) =>
     result.outputs.filter(({ tst }) => tst).map(({ name }) => name),
   );
@@ -76,8 +75,10 @@ async function outputsOf(testCase: Case, seen: NamedResult[], baselines: Baselin
       if (!hash)
         return refusal(produced.includes(output) ? "text" : "changed", `${from} did not produce ${output}`);
       if (!isFile(path)) return refusal("failed", `${store.shown(path)} is missing`);
-      if (!samplesByHash.has(hash))
-        samplesByHash.set(hash, { source: { path, name: store.shown(path) }, from });
+      const text = await comparableTst(testCase, result, output, store);
+      const textHash = text === path ? hash : await hashOf({ path: text });
+      if (!samplesByHash.has(textHash))
+        samplesByHash.set(textHash, { source: { path: text, name: store.shown(path) }, from });
     }
     const [first, ...rest] = samplesByHash.values();
     if (!first) continue;

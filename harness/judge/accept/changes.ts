@@ -10,6 +10,7 @@ import type { ResultStore } from "../../store/results/store.ts";
 import type { Content } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
 import { baseOf, comparableBaselines, comparableParts, sourceOf } from "../baselines.ts";
+import { contentsOf, storedOutputs } from "../compare-command.ts";
 import { compareOutput } from "../compare-output.ts";
 import { hashesInCheckouts } from "./line-ends.ts";
 import { type Proposal, RUN_AGAIN } from "./objections.ts";
@@ -81,7 +82,7 @@ export async function changesOf(
     // The hash of a raw baseline is of its filtered text, so it misses a merge in the other lines.
     const old = stored.get(name);
     if (old?.raw) await checkIsOutput({ ...sourceOf(old), name: old.file }, content);
-    const needed = await needsStoring(output, compared, proposal, baselines);
+    const needed = await needsStoring(output, compared, proposal, baselines, store);
     if (needed && !content && baselineFile.gold) {
       throw new InputError(`a variant cannot lack ${name}, whose common baseline is a file of its own`);
     }
@@ -101,12 +102,21 @@ async function needsStoring(
   content: Content | undefined,
   { testCase, result }: Proposal,
   baselines: Baselines,
+  store: ResultStore,
 ) {
   if (!baselines.variant) return Boolean(content);
   const common = (await comparableParts(await baselines.common(testCase, result.name, [name]), testCase)).get(
     name,
   );
   if (!common || !content) return Boolean(common || content);
-  const { same } = await compareOutput(specOf(testCase, name, settings), sourceOf(common), content);
+  const spec = specOf(testCase, name, settings);
+  if (spec.compareWith) {
+    const tst = storedOutputs(result, store);
+    spec.caseFiles = {
+      base: contentsOf(await baselines.common(testCase, result.name, [...tst.keys()])),
+      tst,
+    };
+  }
+  const { same } = await compareOutput(spec, sourceOf(common), content);
   return !same;
 }

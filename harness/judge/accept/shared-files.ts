@@ -8,7 +8,8 @@ import type { BaselineReaders, Reader } from "../../store/baselines/readers.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import type { Content } from "../../support/content.ts";
 import { CaseError, InputError } from "../../support/errors.ts";
-import { comparableParts } from "../baselines.ts";
+import { comparableParts, comparableTst } from "../baselines.ts";
+import { storedOutputs } from "../compare-command.ts";
 import { compareOutput } from "../compare-output.ts";
 import type { Change } from "./changes.ts";
 import { objectionTo, type Stores } from "./objections.ts";
@@ -95,10 +96,12 @@ export class SharedFiles {
     if (!produced.has(outputName))
       return output.tst && !isGold ? `${id} does not produce ${outputName}; give each its own` : undefined;
     if (!output.tst) return `${id} still produces it; run both, ${isGold ? NARROWER_OUTPUTS : OWN_FILES}`;
-    const tst = { path: this.#stores.store.tstIn(result, outputName) };
+    const { store } = this.#stores;
     try {
+      const tst = { path: await comparableTst(testCase, result, outputName, store) };
+      const caseFiles = { base: storedOutputs(proposal.result, store), tst: storedOutputs(result, store) };
       const { same } = await compareOutput(
-        specOf(testCase, outputName),
+        { ...specOf(testCase, outputName), caseFiles },
         await this.#textAfter(change, testCase, outputName),
         tst,
       );

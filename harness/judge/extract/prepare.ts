@@ -1,6 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { failureOf, faultOfRun, runSideCommand } from "../../exec/side-command.ts";
+import { failureOf, faultOfRun, runSideCommand, type SideCommand } from "../../exec/side-command.ts";
 import type { OutputCommand, OutputSpec } from "../../project/outputs.ts";
 import type { Filtered } from "../../store/results/result.ts";
 import type { Folders } from "../../store/results/store.ts";
@@ -89,7 +89,12 @@ async function converted(
   const workdir = folderAt(tempPath());
   const file = `./${basename(name)}`;
   await writeFile(join(workdir, file), chunksOf(raw));
-  const run = await runSideCommand({ ...command, params: { ...command.params, file }, workdir, tempPath });
+  return runConverter(name, { ...command, params: { ...command.params, file }, workdir, tempPath });
+}
+
+/** What a converter prints. Throws a `CaseError` if it fails or prints nothing. */
+export async function runConverter(name: string, command: SideCommand): Promise<Content> {
+  const run = await runSideCommand(command);
   let fault = faultOfRun(run);
   if (!fault && (await isBlank(run.streams.stdout))) fault = "it printed nothing on stdout";
   if (fault) throw failureOf(`converting ${name}`, run, fault);

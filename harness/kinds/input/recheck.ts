@@ -58,7 +58,7 @@ function restore(testCase: Case, run: StoredRun, { results: store, workspace }: 
     content: isStream(name) ? streams[name] : take("raw", name),
   }));
   if (run.missing.length === 0) checkHasNamed(testCase, raw, run.folders.workdir);
-  return { ...run, streams, raw };
+  return { ...run, streams, raw, stored: true };
 }
 
 /** A run under other settings, or of release 0.1.0, may have kept an index without the files that it names. */

@@ -53,7 +53,9 @@ export const outputSchema = z
     convert: commandSchema
       .optional()
       .describe("A command that prints {file} as text. Both sides go through it."),
-    compareWith: commandSchema.optional().describe("A command that exits 0 when {base} and {tst} agree."),
+    compareWith: commandSchema
+      .optional()
+      .describe("A command that exits 0 when {base} and {tst} agree. The other outputs lie beside them."),
     diffExitCodes: z
       .array(z.int().positive())
       .min(1)

@@ -87,6 +87,8 @@ export interface OutputResult {
   tst?: { file: string; hash: string; wholeHash?: string };
   base?: { file: string; line: number; hash: string };
   comparison?: Comparison;
+  /** It has its baseline's very bytes, so neither went through `convert`. `tst` and `base` speak of those bytes. */
+  unconverted?: true;
   /** What never reached the comparison, if anything. */
   filtered?: Filtered;
   staleMask?: StaleMask;

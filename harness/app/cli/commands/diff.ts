@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import * as z from "zod";
+import { type ComparePair, compareFoldersBy } from "../../../compare/folders.ts";
 import {
   boundlessLimits,
   FORMAT_SETTINGS,
@@ -12,12 +13,13 @@ import {
   type CompareOptions,
   type CompareSettings,
   compare,
-  compareFolders,
+  compareSeries,
   compareShape,
   describeComparison,
   describeRule,
   FORMATS,
   isArrayFormat,
+  nothingComparedFault,
   type Rule,
   type Source,
   TOLERANCE_KEYS,
@@ -67,6 +69,7 @@ export default defineCommand({
         outliers: numberOption("outliers", "The share of a variable's values that may miss the tolerance"),
         l2: numberOption("l2", "Largest L2 norm of a variable's error, as a share of its baseline's"),
         rules: textOption("A JSON file with a list of rules, or with any of the comparator's settings"),
+        convert: textOption("A command that prints {file} as text; both sides go through it"),
         format: textOption(`${FORMATS.join(", ")} (by the files' names when not given)`),
         whitespace: textOption("exact, to make blanks and line ends matter"),
         unordered: flag("Let lines or rows come in any order"),
@@ -90,14 +93,21 @@ export default defineCommand({
 
   async run(argv) {
     const options = { ...settingsOf(argv), maxDifferences: argv.maxDifferences };
+    const convert =
+      argv.convert === undefined
+        ? undefined
+        : (await import("../diff-converted.ts")).converting(argv.convert);
     const diff = isFolder(argv.base) && isFolder(argv.tst) ? diffFolders : diffFiles;
-    const { exitCode, usedRules, formats, report, lines } = await diff(argv.base, argv.tst, options);
+    const { exitCode, usedRules, formats, report, lines } = await diff(argv.base, argv.tst, options, convert);
     console.log(argv.json ? JSON.stringify({ version: JSON_VERSION, ...report }, null, 2) : lines.join("\n"));
     for (const [index, rule] of (options.rules ?? []).entries()) {
       if (!usedRules.includes(index) && rule !== IGNORE_ALL)
         console.error(printable(`warning: this rule matched nothing: ${describeRule(rule)}`));
     }
-    printWarnings([...boundlessLimits(options), ...unusedByFormats(options, formats)]);
+    printWarnings([
+      ...boundlessLimits(options),
+      ...unusedByFormats(options, convert ? formats.filter((format) => format !== "binary") : formats),
+    ]);
     return exitCode;
   },
 });
@@ -185,9 +195,16 @@ async function sourceOf(path: string, other: string): Promise<Source> {
   return { path: join(path, basename(other)) };
 }
 
-async function diffFiles(base: string, tst: string, options: CompareOptions): Promise<Outcome> {
+async function diffFiles(
+  base: string,
+  tst: string,
+  options: CompareOptions,
+  comparePair: ComparePair = compare,
+): Promise<Outcome> {
   if (base === "-" && tst === "-") throw new InputError("only one side can be standard input");
-  const comparison = await compare(await sourceOf(base, tst), await sourceOf(tst, base), options);
+  const comparison = await comparePair(await sourceOf(base, tst), await sourceOf(tst, base), options);
+  if (comparison.nothingCompared)
+    throw new InputError(nothingComparedFault(comparison.tstName, comparison, options.rules));
   const exitCode = comparison.same ? EXIT.ok : EXIT.failed;
   return {
     exitCode,
@@ -198,11 +215,16 @@ async function diffFiles(base: string, tst: string, options: CompareOptions): Pr
   };
 }
 
-async function diffFolders(base: string, tst: string, options: CompareOptions): Promise<Outcome> {
+async function diffFolders(
+  base: string,
+  tst: string,
+  options: CompareOptions,
+  comparePair: ComparePair = compareSeries,
+): Promise<Outcome> {
   const files = [];
   const lines: string[] = [];
   const counts = { same: 0, changed: 0, added: 0, removed: 0, ignored: 0, error: 0 };
-  for await (const file of compareFolders(base, tst, options)) {
+  for await (const file of compareFoldersBy(comparePair, base, tst, options)) {
     files.push(file);
     counts[file.status === "same" && file.comparison.nothingCompared ? "ignored" : file.status]++;
     if (file.status === "changed") lines.push([...describeComparison(file.comparison), ""].join("\n"));
