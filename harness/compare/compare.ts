@@ -10,11 +10,17 @@ import { Findings } from "./report/findings.ts";
 import { Rulebook } from "./rules/rulebook.ts";
 import type { SeriesVisitor } from "./series/series.ts";
 import { checkSettings, type Rule } from "./settings.ts";
+import type { StartScanners } from "./split/scanners.ts";
 import { ReadAsText } from "./trees/as-text.ts";
 import type { CompareOptions, Comparison, Source } from "./types.ts";
 
 /** How long a comparison may keep the event loop waiting. */
 const MILLISECONDS_PER_TURN = 20;
+
+export interface SeriesOptions extends CompareOptions {
+  /** Lets other cores share a large comparison: see `scannersOn`. */
+  startScanners?: StartScanners;
+}
 
 function nameOf(source: Source, fallback: string): string {
   return source.name ?? ("path" in source ? source.path : fallback);
@@ -33,7 +39,7 @@ const wantsBytes = ({ format }: CompareOptions): boolean =>
 class BinaryData extends Error {}
 
 /** Only a baseline that does not agree is searched for damage, so a pass costs nothing more. */
-function* comparing(base: Side, tst: Side, options: CompareOptions, visit?: SeriesVisitor): Work<Comparison> {
+function* comparing(base: Side, tst: Side, options: SeriesOptions, visit?: SeriesVisitor): Work<Comparison> {
   checkNotPointer(base.input);
   checkNotPointer(tst.input);
   let comparison: Comparison | undefined;
@@ -51,7 +57,7 @@ function* comparing(base: Side, tst: Side, options: CompareOptions, visit?: Seri
 function* comparingValues(
   base: Side,
   tst: Side,
-  options: CompareOptions,
+  options: SeriesOptions,
   visit?: SeriesVisitor,
 ): Work<Comparison> {
   const [a, b] = [base.input, tst.input];
@@ -91,6 +97,7 @@ function* comparingValues(
         findings,
         identical,
         onControlCode,
+        startScanners: options.startScanners,
       });
     }
   } catch (error) {
@@ -136,7 +143,7 @@ export async function compare(base: Source, tst: Source, options: CompareOptions
 export async function compareSeries(
   base: Source,
   tst: Source,
-  options: CompareOptions,
+  options: SeriesOptions,
   visit?: SeriesVisitor,
 ): Promise<Comparison> {
   const asBytes = wantsBytes(options);

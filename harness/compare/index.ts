@@ -12,7 +12,8 @@ export {
 export { checkIsOutput } from "./input/not-output.ts";
 export { isBinary, SNIFF_BYTES, signsOfData } from "./input/sniff.ts";
 export { compare, compareSync } from "./named-files/compare-with-named.ts";
-export { compareNumbers, isInteger, UNBOUNDED } from "./numbers/judge.ts";
+export { compareNumbers } from "./numbers/compare-numbers.ts";
+export { isInteger, UNBOUNDED } from "./numbers/judge.ts";
 export { overlaps, type Span } from "./numbers/span.ts";
 export { findNumbers } from "./numbers/tokens.ts";
 export {
@@ -39,4 +40,5 @@ export type {
 } from "./series/series.ts";
 export type { CompareSettings, Format, Rule, Tolerance } from "./settings.ts";
 export { compareShape, FORMATS, ruleSchema, TOLERANCE_KEYS, toleranceSchema } from "./settings.ts";
+export { scannersOn } from "./split/threads.ts";
 export type * from "./types.ts";

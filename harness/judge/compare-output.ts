@@ -1,7 +1,7 @@
 // The one place that decides whether an output agrees with its baseline.
 
 import type { CompareOptions, Comparison, SeriesVisitor, Source } from "../compare/index.ts";
-import { compareSeries } from "../compare/index.ts";
+import { compareSeries, scannersOn } from "../compare/index.ts";
 import type { OutputSpec } from "../project/outputs.ts";
 import type { Content } from "../support/content.ts";
 import { compareByCommand } from "./compare-command.ts";
@@ -47,7 +47,8 @@ export async function compareOutput(
 
 export const compareStep: Step<{ base: Source; tst: Source; options: CompareOptions }, Comparison> = {
   name: "compare",
-  run: ({ base, tst, options }) => compareSeries(base, tst, options),
+  run: ({ base, tst, options }, cores) =>
+    compareSeries(base, tst, { ...options, startScanners: cores && scannersOn(cores) }),
   describe: ({ options }) => `comparing ${options.outputName}`,
   reads: ({ base, tst }) => [contentOf(base), contentOf(tst)],
   hasRegex: ({ options: { rules = [] } }) => rules.some(({ lines, from }) => (lines ?? from) !== undefined),

@@ -4,6 +4,8 @@ import type { Work } from "../input/byte-reader.ts";
 import type { Findings } from "../report/findings.ts";
 import { recordPair, rowsAlike, rowsMatch, skim } from "../rows/pairing.ts";
 import type { Row, Rows } from "../rows/rows.ts";
+import { AgreedRuns } from "../split/agreed-runs.ts";
+import type { StartScanners } from "../split/scanners.ts";
 import { recordHunk } from "./hunk.ts";
 import { findMeeting, type Match } from "./meeting.ts";
 import { compareUnordered } from "./unordered.ts";
@@ -23,14 +25,18 @@ class Walk {
     private readonly findings: Findings,
     private readonly base: Rows,
     private readonly tst: Rows,
+    private readonly agreed?: AgreedRuns,
   ) {}
 
   *run(): Work {
     const { findings, base, tst } = this;
     for (let read = 0; ; ) {
-      this.passed(skim(findings, base, tst, this.resting > 0));
+      const settled = this.settle();
+      this.passed(settled);
       if (read !== base.reader.offset + tst.reader.offset) yield;
       read = base.reader.offset + tst.reader.offset;
+      // Where a block happens to end must have no bearing on how a line is judged.
+      if (settled > 0) continue;
 
       const a = base.peek();
       const b = tst.peek();
@@ -40,6 +46,13 @@ class Walk {
       else if (b) findings.addLoneLine("added", (tst.take() ?? b).line);
       else return;
     }
+  }
+
+  /** Takes the coming lines that need no care, and returns how many. */
+  private settle(): number {
+    const { findings, base, tst, agreed, resting } = this;
+    const scanned = resting === 0 && agreed?.pass();
+    return scanned || skim(findings, base, tst, resting, agreed?.nextStart ?? Number.POSITIVE_INFINITY);
   }
 
   private passed(rows: number): void {
@@ -82,6 +95,11 @@ class Walk {
   }
 }
 
-export function compareRows(findings: Findings, base: Rows, tst: Rows): Work {
-  return new Walk(findings, base, tst).run();
+export function* compareRows(findings: Findings, base: Rows, tst: Rows, startScanners?: StartScanners): Work {
+  const agreed = startScanners && new AgreedRuns(startScanners, findings, base, tst);
+  try {
+    yield* new Walk(findings, base, tst, agreed).run();
+  } finally {
+    agreed?.stop();
+  }
 }

@@ -10,6 +10,8 @@ import { readTwins, Twins } from "./read-twins.ts";
 import { fieldBit, settled } from "./settle-pair.ts";
 import { ByteKind, type Syntax } from "./syntax.ts";
 
+export type FieldRules = Pick<LineRules, "byColumn" | "clauseAt" | "sawFields">;
+
 /** Where the two lines of the last scan ended. */
 export const ends = { base: 0, tst: 0 };
 const twins = new Twins();
@@ -21,7 +23,7 @@ export function scanLine(
   tst: Block,
   j: number,
   syntax: Syntax,
-  rules: LineRules,
+  rules: FieldRules,
 ): boolean {
   const { kinds, blankFields, exactBlanks } = syntax;
   const a = base.view;

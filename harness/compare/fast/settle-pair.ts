@@ -83,7 +83,7 @@ export class Settled {
     const { seen } = clause;
     const share = seen.share * (1 - Bound.Rounding);
     const agrees = size <= share * clause.rel * larger || abs <= share * clause.abs;
-    if (agrees && size <= seen.rel * larger && abs <= seen.abs) return true;
+    if (agrees && size <= seen.rel * (1 - Bound.Rounding) * larger && abs <= seen.abs) return true;
 
     const deviation = this.nextDeviation(clause);
     deviation.base = sign * digits * unit;

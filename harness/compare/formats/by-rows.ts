@@ -59,7 +59,9 @@ export function* compareByRows(format: RowFormat, job: CompareJob): Work {
   watchCells(tstRows.layout, job, needsScales ? "tst" : undefined);
   tstRows.onDropped = (row) => findings.addIgnored(ignoredIn(row), 1);
   opened.compareHeads?.(findings);
-  yield* compareRows(findings, baseRows, tstRows);
+  // Scanners know no scales, and show no values.
+  const canSplit = !rulebook.needsScales && !findings.visited;
+  yield* compareRows(findings, baseRows, tstRows, canSplit ? job.startScanners : undefined);
   if (findings.isEmpty && rulebook.ignoring.length > 0)
     findings.nothingCompared = yield* isAllIgnored(open().rows);
 }

@@ -6,6 +6,7 @@ import type { Findings } from "../report/findings.ts";
 import type { Rulebook } from "../rules/rulebook.ts";
 import type { AlignedPair, RuleScope, SeriesNamer } from "../series/series.ts";
 import type { CompareSettings } from "../settings.ts";
+import type { StartScanners } from "../split/scanners.ts";
 
 export interface FormatReader {
   /** The endings of its files' names, in lower case. */
@@ -30,6 +31,8 @@ export interface CompareJob {
   findings: Findings;
   /** The two sides have the same bytes. */
   identical: boolean;
+  /** Lets other cores share the work. */
+  startScanners?: StartScanners;
   /** To be called at a control code in what was taken for text. It throws if the files prove to be binary. */
   onControlCode(): void;
 }

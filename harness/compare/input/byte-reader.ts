@@ -6,6 +6,13 @@ export const CHUNK_BYTES = 256 * 1024;
 /** Long work that pauses now and then, so that one implementation serves both `compare` and `compareSync`. */
 export type Work<Result = void> = Generator<void, Result>;
 
+/** A file that all threads can read for as long as its owner keeps it open. */
+export interface OpenFile {
+  name: string;
+  size: number;
+  descriptor: number;
+}
+
 /** Bytes that can be read at any position and more than once: in memory, or in an open file. */
 export class ByteReader {
   constructor(
@@ -16,6 +23,16 @@ export class ByteReader {
 
   static of(name: string, bytes: Uint8Array): ByteReader {
     return new ByteReader(name, bytes.length, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+  }
+
+  static ofOpen({ name, size, descriptor }: OpenFile): ByteReader {
+    return new ByteReader(name, size, descriptor);
+  }
+
+  /** Undefined for bytes in memory. */
+  get openFile(): OpenFile | undefined {
+    const { name, size, store } = this;
+    return typeof store === "number" ? { name, size, descriptor: store } : undefined;
   }
 
   /** Copies bytes from a position into `target`, until either ends. Returns how many. */

@@ -74,6 +74,8 @@ export class LineReader {
   limit = 0;
   /** How much of the input has been read. */
   offset: number;
+  /** The position in the input of the block's first byte. */
+  private blockStart: number;
   private filled = 0;
   private nextCr = -1;
   private nextLf = -1;
@@ -86,7 +88,7 @@ export class LineReader {
     readonly firstLine = 1,
   ) {
     this.number = firstLine;
-    this.offset = bomLength(input);
+    this.blockStart = this.offset = bomLength(input);
   }
 
   next(): Line | undefined {
@@ -113,6 +115,29 @@ export class LineReader {
   pass(end: number): void {
     this.at = end + (this.isCrLf(end) ? 2 : 1);
     this.number++;
+  }
+
+  /** Where in the input the next line starts. */
+  get position(): number {
+    return Math.min(this.blockStart + this.at, this.input.size);
+  }
+
+  /** `limit`, or less where the block reaches past this position of the input. */
+  limitBefore(position: number): number {
+    return Math.min(this.limit, position - this.blockStart);
+  }
+
+  /** Goes on from the line that starts at `position`, which gets this number. */
+  seek(position: number, number: number): void {
+    this.number = number;
+    this.at = position - this.blockStart;
+    if (this.at >= 0 && this.at < this.limit && position < this.input.size) {
+      this.nextCr = this.nextLf = -1;
+      return;
+    }
+    this.at = this.limit = this.filled = 0;
+    this.blockStart = this.offset = position;
+    this.endsBare = false;
   }
 
   /** Makes sure that the block holds a whole line, unless the input has ended. */
@@ -144,6 +169,7 @@ export class LineReader {
     const { bytes } = this.block;
     old.bytes.copy(bytes, 0, this.at, this.filled);
     const count = this.input.read(bytes.subarray(kept, wanted), this.offset);
+    this.blockStart = this.offset - kept;
     this.offset += count;
     this.filled = kept + count;
     bytes.fill(0, this.filled, this.filled + PADDING);

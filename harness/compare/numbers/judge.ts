@@ -1,6 +1,5 @@
 // When two numbers agree. This is the definition; the fast path only settles the pairs that are far from a limit.
-import { validate } from "../../support/validate.ts";
-import { type Tolerance, toleranceSchema } from "../settings.ts";
+import type { Tolerance } from "../settings.ts";
 import type { NumberComparison } from "../types.ts";
 import {
   absolute,
@@ -98,19 +97,6 @@ export function judgeNumbers(
 /** A value that underflows to zero has no place among the doubles. */
 function fitsDouble(value: Decimal): boolean {
   return value.units === 0n || toDouble(value) !== 0;
-}
-
-/** Compares two values as their printed forms would be compared. Only two bigints count as plain integers. */
-export function compareNumbers(
-  expected: number | bigint,
-  actual: number | bigint,
-  tolerance?: Tolerance,
-): NumberComparison {
-  if (tolerance) validate(toleranceSchema, tolerance, () => undefined);
-  const resolved = resolveTolerance(tolerance);
-  const integers = resolved.integers || typeof expected === "number" || typeof actual === "number";
-  const columnMax = Math.min(Math.abs(Number(expected)), Math.abs(Number(actual)), UNBOUNDED);
-  return { ...judgeNumbers(String(expected), String(actual), { ...resolved, integers }, columnMax) };
 }
 
 /** Whether a number is written without a point or an exponent. */

@@ -124,6 +124,12 @@ export class Findings {
     if (!variable.same) this.list("changed", describe);
   }
 
+  /** Counts values that agree and break no record, the last of which is on this line. */
+  addAgreed(compared: number, tstLine: number): void {
+    this.tally.compared += compared;
+    this.lastLineWithNumbers = tstLine;
+  }
+
   /** Counts what rules took out of the result. */
   addIgnored(values: number, lines = 0): void {
     this.tally.ignored += values;

@@ -1,5 +1,6 @@
 import { UNBOUNDED } from "../numbers/judge.ts";
-import type { Clause, Extremes } from "../rules/rulebook.ts";
+import type { Extremes } from "../rules/extremes.ts";
+import type { Clause } from "../rules/rulebook.ts";
 import type { Comparison } from "../types.ts";
 import { PatternFinder } from "./pattern.ts";
 

@@ -3,6 +3,7 @@ import { ends, scanLine } from "../fast/scan-line.ts";
 import { scanCells } from "../fast/scan-numbers.ts";
 import { settled } from "../fast/settle-pair.ts";
 import type { Findings } from "../report/findings.ts";
+import type { LineRules } from "../rules/line-rules.ts";
 import { type Cell, countNumbers, textStyleOf } from "./cells.ts";
 import { alike, alikeWithDoubtful, judgeCells } from "./judge-cells.ts";
 import { Row, type Rows } from "./rows.ts";
@@ -77,24 +78,32 @@ export function recordPair(
   return judgement.agree;
 }
 
-/**
- * Settles lines in step, straight from the readers' blocks, until a block ends or a line needs more care.
- * With `differing`, it takes the lines that do not agree, rather than those that do. Returns how many it took.
- */
-export function skim(findings: Findings, base: Rows, tst: Rows, differing: boolean): number {
+/** The rules of the coming lines, if these may be settled straight from the readers. */
+export function skimmingRules(base: Rows, tst: Rows): LineRules | undefined {
   const rules = base.tracker.constantRules;
-  const { syntax } = base.layout;
+  const { syntax, watcher } = base.layout;
   if (!rules || rules !== tst.tracker.constantRules || rules.unordered || rules.widths || rules.dropped)
-    return 0;
-  if (!syntax || syntax !== tst.layout.syntax || syntax.exactBlanks) return 0;
-  const { watcher } = base.layout;
-  if (watcher?.isSteady === false || tst.layout.watcher?.isSteady === false) return 0;
-  const [a, b] = [base.reader, tst.reader];
-  if (base.waiting > 0 || tst.waiting > 0 || !a.fill() || !b.fill()) return 0;
+    return undefined;
+  if (!syntax || syntax !== tst.layout.syntax || syntax.exactBlanks) return undefined;
+  if (watcher?.isSteady === false || tst.layout.watcher?.isSteady === false) return undefined;
+  return base.waiting > 0 || tst.waiting > 0 ? undefined : rules;
+}
 
+/**
+ * Settles lines that agree, in step and straight from the readers' blocks, until a block ends, a line needs more care,
+ * or the baseline is at the position `stop`. With a count of `differing` lines, it takes up to so many that do not
+ * agree instead. Returns how many it took.
+ */
+export function skim(findings: Findings, base: Rows, tst: Rows, differing: number, stop: number): number {
+  const rules = skimmingRules(base, tst);
+  const { syntax, watcher } = base.layout;
+  const [a, b] = [base.reader, tst.reader];
+  if (!rules || !syntax || !a.fill() || !b.fill()) return 0;
+
+  const limit = a.limitBefore(stop);
   const first = a.number;
   let ignored = 0;
-  while (a.at < a.limit && b.at < b.limit) {
+  while (a.at < limit && b.at < b.limit) {
     settled.baseLine = a.number;
     settled.tstLine = b.number;
     if (!scanLine(a.block, a.at, b.block, b.at, syntax, rules)) break;
@@ -105,7 +114,7 @@ export function skim(findings: Findings, base: Rows, tst: Rows, differing: boole
         !hasNumbers || (numberFields !== undefined && (numberFields & ~settled.wordFields) === 0);
       if (mayBeHeader && watcher.mustSee(a.lineTo(ends.base), hasNumbers)) break;
     }
-    if (settled.agree === differing || !findings.accepts(settled, b.number)) break;
+    if (settled.agree === differing > 0 || !findings.accepts(settled, b.number)) break;
     ignored += settled.ignored;
     if (findings.addSettled(settled, b.number)) {
       setWorst(
@@ -116,6 +125,7 @@ export function skim(findings: Findings, base: Rows, tst: Rows, differing: boole
     }
     a.pass(ends.base);
     b.pass(ends.tst);
+    if (a.number - first === differing) break;
   }
   findings.addIgnored(ignored);
   return a.number - first;

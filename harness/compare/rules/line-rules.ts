@@ -65,6 +65,10 @@ export class LineRules {
     this.byColumn = this.columns.length > 0;
   }
 
+  get clauses(): { columns: (Clause | undefined)[]; rest: Clause } {
+    return { columns: this.columns, rest: this.rest };
+  }
+
   clauseAt(field: number): Clause {
     return field < this.columns.length ? (this.columns[field] ?? this.rest) : this.rest;
   }

@@ -2,20 +2,9 @@ import { globMatcher } from "../../support/glob-matcher.ts";
 import { DEFAULT_TOLERANCE, hasLimit, resolveTolerance } from "../numbers/judge.ts";
 import { hasTolerance, type Rule, TEXT_SCOPES, TOLERANCE_KEYS, type Tolerance } from "../settings.ts";
 import type { CompareOptions } from "../types.ts";
+import { Extremes } from "./extremes.ts";
 import { covers, type JsonPathPattern, type PathStep, parseJsonPath } from "./json-path.ts";
 import { type SideName, SideScales } from "./scales.ts";
-
-/** The largest errors so far under one clause. */
-export class Extremes {
-  rel = Number.MIN_VALUE;
-  abs = Number.MIN_VALUE;
-  /** Of the pairs that agree. */
-  share = Number.MIN_VALUE;
-  /** Of the pairs that do not. */
-  failingRel = Number.MIN_VALUE;
-  failed = false;
-  tallied = false;
-}
 
 /** How a value is judged: by the general tolerance, or by one rule. All have one shape, for the fast path. */
 export class Clause {

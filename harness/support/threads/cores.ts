@@ -43,6 +43,11 @@ export class Cores {
     return false;
   }
 
+  /** Whether a case has started on a core that is lent out. */
+  get isShort(): boolean {
+    return Atomics.load(this.counts.free, 0) < 0;
+  }
+
   giveBack(): void {
     Atomics.sub(this.counts.borrowed, 0, 1);
     Atomics.add(this.counts.free, 0, 1);

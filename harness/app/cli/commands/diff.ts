@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { basename, join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import * as z from "zod";
@@ -22,6 +23,7 @@ import {
   nothingComparedFault,
   type Rule,
   type Source,
+  scannersOn,
   TOLERANCE_KEYS,
 } from "../../../compare/index.ts";
 import { resolveTolerance } from "../../../compare/numbers/judge.ts";
@@ -32,6 +34,7 @@ import { EXIT } from "../../../support/exit-codes.ts";
 import { isFolder } from "../../../support/files.ts";
 import { readJsonFile } from "../../../support/json-file.ts";
 import { plural, printable } from "../../../support/text.ts";
+import { Cores } from "../../../support/threads/cores.ts";
 import { validate } from "../../../support/validate.ts";
 import { defineCommand, numberOption, textOption } from "../command.ts";
 import { printWarnings } from "../print-warnings.ts";
@@ -81,6 +84,13 @@ export default defineCommand({
           whole: true,
         }),
         "max-differences": numberOption("max-differences", "How many to list (20)", { whole: true }),
+        jobs: {
+          ...numberOption("jobs", "How many cores large files may use; all when unset", {
+            min: 1,
+            whole: true,
+          }),
+          alias: "j",
+        },
         json: flag("Print the comparison as JSON"),
       })
       .group(
@@ -92,7 +102,12 @@ export default defineCommand({
       .example("$0 diff expected/ actual/ --rules rules.json", ""),
 
   async run(argv) {
-    const options = { ...settingsOf(argv), maxDifferences: argv.maxDifferences };
+    const spareCores = Cores.of(Math.min(argv.jobs ?? Number.POSITIVE_INFINITY, availableParallelism()) - 1);
+    const options = {
+      ...settingsOf(argv),
+      maxDifferences: argv.maxDifferences,
+      startScanners: scannersOn(spareCores),
+    };
     const convert =
       argv.convert === undefined
         ? undefined
