@@ -6,6 +6,9 @@ import { InputError } from "../../support/errors.ts";
 /** Slurm's clients give up on a silent controller well before this. */
 const COMMAND_TIMEOUT_MS = 120_000;
 
+/** sbatch takes any abbreviation that is clear. */
+const CPUS_PER_TASK = /^(-c|--cpus-per-t)/;
+
 export interface JobId {
   id: string;
   /** Where a site has several clusters. */
@@ -45,7 +48,8 @@ export async function submit(
     "--nodes=1",
     // A site may set SBATCH_EXPORT=NONE. A case that needs a variable would then be skipped, and the run green.
     "--export=ALL",
-    `--cpus-per-task=${cpus}`,
+    // mpirun takes its slots from the number of tasks. But Slurm would multiply that with the user's processors.
+    ...(options.some((option) => CPUS_PER_TASK.test(option)) ? [] : [`--ntasks=${cpus}`]),
     ...named.map(([name, value]) => `--${name}=${value}`),
     // Of two like options the later wins, so the user's can replace those above and not those below.
     ...options,

@@ -33,8 +33,9 @@ export function writeJob({ state }: Project, job: JobFile): { folder: string; sc
     const script = join(folder, "task.sh");
     writeFileSync(join(folder, JOB_FILE), JSON.stringify(job));
     const start = `exec ${command.map(quoteArgument).join(" ")} "$SLURM_ARRAY_TASK_ID"`;
-    // So that an engine which `srun` starts keeps the environment too.
-    writeFileSync(script, `#!/bin/sh\nexport SLURM_EXPORT_ENV=ALL\n${start}\n`);
+    // An engine which `srun` starts must keep the environment too, and without `-n` it must start only once.
+    const forSrun = "export SLURM_EXPORT_ENV=ALL\nunset SLURM_NTASKS SLURM_NPROCS";
+    writeFileSync(script, `#!/bin/sh\n${forSrun}\n${start}\n`);
     return { folder, script };
   } catch (error) {
     throw new InputError(`cannot write in it: ${causeOf(error)}`, { file: state });

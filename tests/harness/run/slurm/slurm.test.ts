@@ -57,7 +57,7 @@ test("a job array runs the selection, reports as one run, and leaves results to 
     "--account=my lab",
     "--time=0:10:00",
     "--mem=1G",
-    "--cpus-per-task=3",
+    "--ntasks=3",
   ];
   expect(project.read("slurm/submitted").split("\n")).toEqual(expect.arrayContaining(wanted));
   expect([readdirSync(project.path(".basecheck/slurm")), project.exists("slurm/cancelled")]).toEqual([
