@@ -12,7 +12,7 @@ import type { Child, StartOptions } from "./start/child.ts";
 import { loadLibc } from "./start/libc.ts";
 import { openPipe, startNatively } from "./start/native.ts";
 import { spawnWithNode } from "./start/node-spawn.ts";
-import { guard, startWatchdog } from "./watchdog.ts";
+import { forget, guard, leaders, startWatchdog } from "./watchdog.ts";
 
 const WINDOWS = process.platform === "win32";
 /** How long a program has to tidy up after being asked to end, and then to let go of its pipes. */
@@ -33,8 +33,6 @@ export interface Running {
   stop: () => void;
 }
 
-/** The ids of the programs that run now, or whose children do. Each is also that of a process group and a session. */
-const leaders = new Set<number>();
 process.on("exit", () => {
   // Elsewhere the watchdog does it, and gives them time to tidy up.
   if (WINDOWS) for (const leader of leaders) signalAll(leader, [], "SIGKILL");
@@ -66,7 +64,7 @@ function follow({ pid, exited, stdout, stderr }: Child, launch: Launch): Running
     for (const stream of [stdout, stderr]) stream?.destroy();
     return { ended: exited, stop() {} };
   }
-  guard(leaders.add(pid));
+  guard(pid);
   stdout?.on("data", launch.stdout);
   stderr?.on("data", launch.mergeStderr ? launch.stdout : launch.stderr);
   const timers: NodeJS.Timeout[] = [];
@@ -99,11 +97,6 @@ function follow({ pid, exited, stdout, stderr }: Child, launch: Launch): Running
       : exit;
   });
   return { ended, stop };
-}
-
-function forget(leader: number): void {
-  leaders.delete(leader);
-  guard(leaders);
 }
 
 /** The id of an empty group may soon be a stranger's, which the watchdog must not end. */

@@ -2,6 +2,7 @@
 import { closeSync, constants as files } from "node:fs";
 import { constants } from "node:os";
 import { getSystemErrorName } from "node:util";
+import { guardWriterOf } from "../watchdog.ts";
 import type { Child, StartOptions } from "./child.ts";
 import type { Libc } from "./libc.ts";
 import { type Pipe, readerOf } from "./pipe.ts";
@@ -38,6 +39,7 @@ export function startNatively(libc: Libc, command: string[], options: StartOptio
     pipes.push(stdout);
     const stderr = options.mergeStderr ? null : openPipe(libc);
     if (stderr) pipes.push(stderr);
+    guardWriterOf(stdout.writeEnd);
     const pid = spawn(libc, command, variables, options, [stdout.writeEnd, (stderr ?? stdout).writeEnd]);
     return { pid, exited: waitFor(libc, pid), stdout: readerOf(stdout), stderr: stderr && readerOf(stderr) };
   } catch (error) {

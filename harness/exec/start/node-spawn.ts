@@ -5,6 +5,7 @@ import { causeOf } from "../../support/errors.ts";
 import type { Exit } from "../adapters/engine.ts";
 import { readStat } from "../process-tree.ts";
 import { endedBy, exitOf } from "../signals.ts";
+import { guardWriterOf } from "../watchdog.ts";
 import type { Child, StartOptions } from "./child.ts";
 import { type Fifo, takeFifo } from "./fifos.ts";
 import { type Pipe, readerOf } from "./pipe.ts";
@@ -30,6 +31,7 @@ export function spawnWithNode(
     while (pipes.length < (mergeStderr ? 1 : 2)) pipes.push(openPipe());
     if (options.stdin !== undefined) stdin = openSync(options.stdin, "r");
     const outputs = [pipes[0], pipes.at(-1)].map((pipe) => pipe?.writeEnd ?? "pipe");
+    if (pipes[0]) guardWriterOf(pipes[0].writeEnd);
     child = spawn(program, args, {
       cwd,
       env,

@@ -111,6 +111,16 @@ describe.each(WAYS_TO_SPAWN)("started the %s way", (way) => {
     await vi.waitUntil(() => !pids.some(isAlive), PATIENCE);
   });
 
+  test.runIf(LINUX).each(["KILL", "QUIT"])(
+    "so it does when SIG%s comes as the engine starts",
+    async (signal) => {
+      const script = `echo $$ > "$0/pid"; kill -${signal} $PPID; exec sleep 600`;
+      const project = suite({ "a.in": "" }, { engine: { command: ["sh", "-c", script, "{project}"] } });
+      expect(runAfter("ulimit -c 0", project).signal).toBe(`SIG${signal}`);
+      await vi.waitUntil(() => !isAlive(project.read("pid")), PATIENCE);
+    },
+  );
+
   test.runIf(LINUX)("a timeout reaches a descendant in another session", async () => {
     const project = suite({
       "a.in": '#@ timeout=1 args={project}\nsetsid sleep 600 & echo $! > "$1/pid"; wait',
