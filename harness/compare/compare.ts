@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "../support/errors.ts";
 import { holdsData } from "./formats/binary.ts";
-import { addressOf, FORMAT_READERS, recogniseFormat } from "./formats/index.ts";
+import { addressOf, FORMAT_READERS, formatOf } from "./formats/index.ts";
 import { type ByteReader, firstUnequalByte, type Work } from "./input/byte-reader.ts";
 import { checkNotPointer, checkUndamaged } from "./input/not-output.ts";
 import { open, openInMemory, type Side } from "./input/open.ts";
@@ -9,7 +9,7 @@ import { describeRule } from "./report/describe.ts";
 import { Findings } from "./report/findings.ts";
 import { Rulebook } from "./rules/rulebook.ts";
 import type { SeriesVisitor } from "./series/series.ts";
-import { checkSettings, type Rule } from "./settings.ts";
+import { checkSettings, isDumpFormat, type Rule } from "./settings.ts";
 import type { StartScanners } from "./split/scanners.ts";
 import { ReadAsText } from "./trees/as-text.ts";
 import type { CompareOptions, Comparison, Source } from "./types.ts";
@@ -32,8 +32,7 @@ function isBlank(reader: ByteReader): boolean {
 }
 
 /** The settings ask for bytes, so no text may be recoded. */
-const wantsBytes = ({ format }: CompareOptions): boolean =>
-  format !== undefined && addressOf({ format }) === "offset";
+const wantsBytes = ({ format }: CompareOptions): boolean => format === "binary" || isDumpFormat(format);
 
 /** Thrown to stop reading two files as text, once both prove to hold binary data. */
 class BinaryData extends Error {}
@@ -62,12 +61,11 @@ function* comparingValues(
 ): Work<Comparison> {
   const [a, b] = [base.input, tst.input];
   const names = options.outputName === undefined ? [a.name, b.name] : [options.outputName];
-  const format = options.format ?? recogniseFormat([a, b], names);
+  const format = formatOf([a, b], names, options);
   const formatReader = FORMAT_READERS[format];
   const rulebook = new Rulebook(options, names, formatReader.address === "variable");
   const identical = a.size === b.size && (yield* firstUnequalByte(a, b)) === undefined;
-  const blank =
-    formatReader.address !== "offset" && options.whitespace !== "exact" && isBlank(a) && isBlank(b);
+  const blank = !wantsBytes({ format }) && options.whitespace !== "exact" && isBlank(a) && isBlank(b);
 
   const fault = base.fault ?? tst.fault;
   if (fault && !identical) throw fault;

@@ -1,6 +1,12 @@
 // The comparator's settings that are valid, but have no effect or let almost anything pass.
 
-import { ARRAY_FORMAT_NAMES, type CompareSettings, type Format, type Rule } from "./settings.ts";
+import {
+  ARRAY_FORMAT_NAMES,
+  type CompareSettings,
+  type Format,
+  isDumpFormat,
+  type Rule,
+} from "./settings.ts";
 
 const OF_TABLES = ["separator", "headerLine"] as const;
 const OF_LINES = ["decimal", "whitespace"] as const;
@@ -16,12 +22,13 @@ const IGNORED_BY: Partial<Record<Format, readonly (keyof CompareSettings)[]>> = 
 };
 
 /** The settings that some format has no use for. */
-export const FORMAT_SETTINGS = [...OF_TABLES, ...OF_LINES, "numbers", "tolerance"] as const;
+export const FORMAT_SETTINGS = [...OF_TABLES, ...OF_LINES, "numbers", "tolerance", "dtype"] as const;
 
 /** The parts of a tolerance that need printed numbers or tables. */
 export const TEXT_TOLERANCE_KEYS = ["digits", "acrossColumns"] as const;
 
 export function formatTakes(format: Format, key: keyof CompareSettings): boolean {
+  if (key === "dtype") return isDumpFormat(format);
   return !IGNORED_BY[format]?.includes(key);
 }
 

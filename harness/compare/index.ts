@@ -39,6 +39,13 @@ export type {
   SeriesVisitor,
 } from "./series/series.ts";
 export type { CompareSettings, Format, Rule, Tolerance } from "./settings.ts";
-export { compareShape, FORMATS, ruleSchema, TOLERANCE_KEYS, toleranceSchema } from "./settings.ts";
+export {
+  compareShape,
+  FORMATS,
+  isDumpFormat,
+  ruleSchema,
+  TOLERANCE_KEYS,
+  toleranceSchema,
+} from "./settings.ts";
 export { scannersOn } from "./split/threads.ts";
 export type * from "./types.ts";

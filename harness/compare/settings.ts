@@ -1,9 +1,13 @@
 import * as z from "zod";
 import { regexSchema, validate } from "../support/validate.ts";
+import { parseDtype } from "./arrays/readers/dumps/dtype.ts";
 import { parseJsonPath } from "./rules/json-path.ts";
 
-export const ARRAY_FORMAT_NAMES = ["npy", "exodus", "netcdf", "hdf5"] as const;
+export const ARRAY_FORMAT_NAMES = ["npy", "npz", "raw", "fortran", "exodus", "netcdf", "hdf5"] as const;
 export type ArrayFormatName = (typeof ARRAY_FORMAT_NAMES)[number];
+
+/** Their files have no header, so they need a `dtype`, and may begin with any bytes. */
+export const isDumpFormat = (format?: Format): boolean => format === "raw" || format === "fortran";
 
 export const FORMATS = [
   "text",
@@ -116,6 +120,11 @@ function ruleFault(rule: Rule): string | undefined {
   return variableFault(rule) ?? toleranceFault(rule);
 }
 
+function dtypeFault(text: string): string | undefined {
+  const dtype = parseDtype(text);
+  return typeof dtype === "string" ? dtype : undefined;
+}
+
 function refuse<Value>(faultOf: (value: Value) => string | undefined) {
   return (value: Value, context: z.RefinementCtx): void => {
     const message = faultOf(value);
@@ -132,6 +141,11 @@ export const compareShape = {
   rules: z.array(ruleSchema).optional().describe("Exceptions to the tolerance. The last that applies wins."),
   whitespace: z.enum(["ignore", "exact"]).optional().describe("Whether blanks and line ends matter."),
   format: z.enum(FORMATS).optional().describe("How outputs are read; by their names when unset."),
+  dtype: z
+    .string()
+    .superRefine(refuse(dtypeFault))
+    .optional()
+    .describe("What a raw dump or Fortran records hold, such as f8 or nx:i4,T:*f8."),
   separator: z
     .string()
     .regex(/^[\t -!#-*,/:-@[-^`{-~]$/, "must be a tab, a space or one punctuation mark")

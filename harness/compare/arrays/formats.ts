@@ -2,8 +2,11 @@
 // A reader does no work as it is imported, and loads a large library only when it opens a file.
 import type { ArrayFormatName } from "../settings.ts";
 import type { OpenDataset } from "./dataset.ts";
+import { openFortran } from "./readers/dumps/fortran.ts";
+import { openRaw } from "./readers/dumps/raw.ts";
 import { isClassicExodus, isClassicNetcdf, isHdf5, openHdf5OrNetcdf } from "./readers/netcdf/open.ts";
-import { isNpy, openNpy } from "./readers/npy.ts";
+import { isNpy, openNpy } from "./readers/numpy/npy.ts";
+import { isNpz, openNpz } from "./readers/numpy/npz.ts";
 
 export interface ArrayFormat {
   /** In lower case. A name counts only for a binary file that no format recognises, since `convert` keeps the name. */
@@ -15,6 +18,9 @@ export interface ArrayFormat {
 
 export const ARRAY_FORMATS: Record<ArrayFormatName, ArrayFormat> = {
   npy: { endings: [".npy"], recognises: isNpy, open: openNpy },
+  npz: { endings: [".npz"], recognises: isNpz, open: openNpz },
+  raw: { endings: [], open: openRaw },
+  fortran: { endings: [], open: openFortran },
   // These always have a signature. A file that only shares their ending, such as `.e`, is still compared by bytes.
   exodus: { endings: [], recognises: isClassicExodus, open: openHdf5OrNetcdf },
   netcdf: { endings: [], recognises: isClassicNetcdf, open: openHdf5OrNetcdf },

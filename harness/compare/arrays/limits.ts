@@ -12,7 +12,12 @@ export function checkUnpackedSize({ name }: Pick<ByteReader, "name">, bytes: num
 }
 
 /** Throws unless the file has `length` bytes from `position` on. */
-export function checkHolds(input: ByteReader, position: number, length: number, what: string): void {
+export function checkHolds(
+  input: Pick<ByteReader, "name" | "size">,
+  position: number,
+  length: number,
+  what: string,
+): void {
   if (position >= 0 && length >= 0 && position + length <= input.size) return;
   const needs = `${what} needs ${length} bytes from offset ${position}`;
   throw new InputError(`it is cut short or damaged: ${needs}, and the file has ${input.size}`, {

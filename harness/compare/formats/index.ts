@@ -1,7 +1,8 @@
 import { extname } from "node:path";
+import { hasRecords } from "../arrays/readers/dumps/records.ts";
 import type { ByteReader } from "../input/byte-reader.ts";
 import { SNIFF_BYTES } from "../input/sniff.ts";
-import type { ArrayFormatName, Format } from "../settings.ts";
+import type { ArrayFormatName, CompareSettings, Format } from "../settings.ts";
 import type { Comparison } from "../types.ts";
 import { arrayFormats } from "./arrays.ts";
 import { binaryFormat } from "./binary.ts";
@@ -26,6 +27,14 @@ export const FORMAT_READERS: Record<Format, FormatReader> = {
 };
 
 const FORMAT_NAMES = Object.keys(FORMAT_READERS) as Format[];
+
+/** The format that the settings name, or else the one that the files have. A `dtype` is for those that have none. */
+export function formatOf(sides: ByteReader[], names: string[], { format, dtype }: CompareSettings): Format {
+  if (format) return format;
+  const own = recogniseFormat(sides, names);
+  if (own !== "binary" || dtype === undefined) return own;
+  return dtype.includes(";") || sides.some(hasRecords) ? "fortran" : "raw";
+}
 
 /** The format of two files: by their content, or else by their names, or else plain text. */
 export function recogniseFormat(sides: ByteReader[], names: string[]): Format {

@@ -12,23 +12,48 @@ export async function spooled(
   name: string,
   chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
 ): Promise<ByteReader> {
-  const path = join(tmpdir(), `basecheck-${randomUUID()}`);
-  const spool = new Spool(path, { room: MOST_BYTES_IN_MEMORY, isPrivate: true });
-  let file: number | undefined;
+  const spool = new NamelessSpool();
   try {
-    for await (const chunk of chunks) {
-      spool.write(chunk);
-      if (!spool.hasFile || file !== undefined) continue;
-      file = openSync(path, "r");
-      rmSync(path);
-    }
+    for await (const chunk of chunks) spool.write(chunk);
   } catch (error) {
-    spool.close();
-    if (file !== undefined) closeSync(file);
-    rmSync(path, { force: true });
+    spool.discard();
     throw error;
   }
-  const content = spool.close();
-  if ("bytes" in content) return ByteReader.of(name, content.bytes);
-  return new ByteReader(name, fstatSync(file as number).size, file as number);
+  return spool.finish(name);
+}
+
+export function spooledSync(name: string, chunks: Iterable<Buffer>): ByteReader {
+  const spool = new NamelessSpool();
+  try {
+    for (const chunk of chunks) spool.write(chunk);
+  } catch (error) {
+    spool.discard();
+    throw error;
+  }
+  return spool.finish(name);
+}
+
+class NamelessSpool {
+  private readonly path = join(tmpdir(), `basecheck-${randomUUID()}`);
+  private readonly spool = new Spool(this.path, { room: MOST_BYTES_IN_MEMORY, isPrivate: true });
+  private file?: number;
+
+  write(chunk: Buffer): void {
+    this.spool.write(chunk);
+    if (!this.spool.hasFile || this.file !== undefined) return;
+    this.file = openSync(this.path, "r");
+    rmSync(this.path);
+  }
+
+  discard(): void {
+    this.spool.close();
+    if (this.file !== undefined) closeSync(this.file);
+    rmSync(this.path, { force: true });
+  }
+
+  finish(name: string): ByteReader {
+    const content = this.spool.close();
+    if ("bytes" in content) return ByteReader.of(name, content.bytes);
+    return new ByteReader(name, fstatSync(this.file as number).size, this.file as number);
+  }
 }

@@ -1,5 +1,11 @@
 import { createHash } from "node:crypto";
-import { type Format, isArrayFormat, recogniseFormat, SNIFF_BYTES } from "../../compare/index.ts";
+import {
+  type Format,
+  isArrayFormat,
+  isDumpFormat,
+  recogniseFormat,
+  SNIFF_BYTES,
+} from "../../compare/index.ts";
 import { ByteReader } from "../../compare/input/byte-reader.ts";
 import type { Filter } from "../../project/config/filters.ts";
 import { bytesOf, type Content, chunksOf, copyOf, hashOfData } from "../../support/content.ts";
@@ -34,8 +40,8 @@ export interface Extracted {
 
 /** The part of a raw output that is compared. `target` is a free path for it. Binary outputs are not filtered. */
 export async function extract(extraction: Extraction, target: string): Promise<Extracted> {
-  const { name, raw, filters, folders, isText } = extraction;
-  const isBinary = !isText && (await isBinaryOutput(name, raw, filters.length > 0));
+  const { name, raw, filters, folders, isText, format } = extraction;
+  const isBinary = isDumpFormat(format) || (!isText && (await isBinaryOutput(name, raw, filters.length > 0)));
   if (!isBinary && (filters.length > 0 || isUtf16(raw))) return rewrite(extraction, target);
   const runName =
     isBinary && folders.runName && !(await hasVariables(extraction)) ? [Buffer.from(folders.runName)] : [];

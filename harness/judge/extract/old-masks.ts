@@ -1,5 +1,7 @@
 // A baseline may have been made when the masks hid more, or less, than they do now.
+
 import type { Comparison } from "../../compare/index.ts";
+import { isDumpFormat } from "../../compare/index.ts";
 import type { OutputSpec } from "../../project/outputs.ts";
 import type { StaleMask } from "../../store/results/result.ts";
 import type { Content } from "../../support/content.ts";
@@ -26,6 +28,7 @@ export async function remasked(
   const hidesTimings = filters.some(({ hide }) => hide === "timings");
   const quotes = filters.some(({ mask, hide }) => mask ?? hide) && isJsonOutput(spec);
   // A value's name may be a clock's, but no mask ever sees it.
+  if (isDumpFormat(spec.options.format)) return undefined;
   if (compareWith || values.length > 0 || (!hidesTimings && !quotes)) return undefined;
   return runStep(remaskStep, { name, filters, isText, quotes, baseline });
 }

@@ -74,6 +74,7 @@ export default defineCommand({
         rules: textOption("A JSON file with a list of rules, or with any of the comparator's settings"),
         convert: textOption("A command that prints {file} as text; both sides go through it"),
         format: textOption(`${FORMATS.join(", ")} (by the files' names when not given)`),
+        dtype: textOption("What a raw dump or Fortran records hold (f8, or nx:i4,T:*f8)"),
         whitespace: textOption("exact, to make blanks and line ends matter"),
         unordered: flag("Let lines or rows come in any order"),
         key: textOption("Pair rows by these columns (a,b) or by this JSON path ($.id)"),
@@ -163,7 +164,7 @@ function settingsOf(
   }
   const tolerance = given(TOLERANCE_KEYS);
   const flags = {
-    ...given(["format", "whitespace", "separator", "decimal", "numbers", "headerLine"]),
+    ...given(["format", "dtype", "whitespace", "separator", "decimal", "numbers", "headerLine"]),
     ...(Object.keys(tolerance).length > 0 && { tolerance }),
     ...(argv.separator === "\\t" && { separator: "\t" }),
     rules,

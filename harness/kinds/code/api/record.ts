@@ -24,7 +24,7 @@ export function formatRecord(name: string, value: unknown, given: CompareSetting
     return { content: value === "" || value.endsWith("\n") ? value : `${value}\n`, settings: own };
   }
   if (value instanceof ArrayBuffer || Buffer.isBuffer(value)) {
-    return { content: new Uint8Array(value), settings: { format: "binary", ...own } };
+    return { content: new Uint8Array(value), settings: { format: own.dtype ? "raw" : "binary", ...own } };
   }
   if (value === undefined) throw new TypeError(`record "${name}" was given undefined`);
   const table = own.format === "json" ? undefined : tableOf(value);

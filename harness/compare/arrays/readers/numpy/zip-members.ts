@@ -1,0 +1,119 @@
+// Reads the members of a zip archive. Each is unpacked and checked when its values are first asked for.
+import { constants, crc32, inflateRawSync } from "node:zlib";
+import { Inflate } from "fflate/browser";
+import { InputError, messageOf } from "../../../../support/errors.ts";
+import { type ByteReader, CHUNK_BYTES } from "../../../input/byte-reader.ts";
+import { spooledSync } from "../../../input/spooled.ts";
+import type { Bytes } from "../packed/strided.ts";
+import type { Member } from "./zip-directory.ts";
+
+/** Node's own zlib is the faster, but it cannot work by pieces without giving way to other work. */
+const MOST_BYTES_AT_ONCE = 8 * 2 ** 20;
+/** A larger member is unpacked to a temporary file. */
+const MOST_GIB_ON_DISK = 16;
+/** A piece of this size unpacks to at most 8 MiB. */
+const PIECE_BYTES = 8 * 1024;
+
+export class Unzipper {
+  /** Only one member is held at a time. */
+  private current?: { member: Member; bytes: Bytes; close?: () => void };
+
+  constructor(private readonly input: ByteReader) {}
+
+  /** `slice` is for a header, as it unpacks no more than the start. */
+  open(member: Member): Pick<ByteReader, "name" | "size" | "slice" | "read"> {
+    if (member.isDeflated && member.size > MOST_GIB_ON_DISK * 2 ** 30) {
+      const fault = `${member.name} unpacks to ${member.size} bytes, past the limit of ${MOST_GIB_ON_DISK} GiB`;
+      throw new InputError(`${fault}; one that is not compressed may have any size`, {
+        file: this.input.name,
+      });
+    }
+    return {
+      name: `${this.input.name}(${member.name})`,
+      size: member.size,
+      slice: (position, length) =>
+        this.guarded(member, () => this.start(member, position + length)).subarray(position),
+      read: (target, position) => this.bytesOf(member).read(target, position),
+    };
+  }
+
+  close(): void {
+    this.current?.close?.();
+    this.current = undefined;
+  }
+
+  private start({ offset, packedSize, isDeflated }: Member, length: number): Buffer {
+    if (!isDeflated) return this.input.slice(offset, length);
+    for (let wanted = 256; ; wanted *= 2) {
+      const packed = this.input.slice(offset, Math.min(wanted, packedSize));
+      const bytes = inflateRawSync(packed, { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: 2 ** 26 });
+      if (bytes.length >= length) return bytes.subarray(0, length);
+      if (wanted >= packedSize) throw new Error("it holds less than it declares");
+    }
+  }
+
+  private bytesOf(member: Member): Bytes {
+    if (this.current?.member === member) return this.current.bytes;
+    this.close();
+    this.current = this.guarded(member, () => {
+      if (member.isDeflated) {
+        const bytes = spooledSync(member.name, checked(member, this.inflated(member)));
+        return { member, bytes, close: () => bytes.close() };
+      }
+      const check = checked(member, this.pieces(member, CHUNK_BYTES));
+      while (!check.next().done);
+      const read = (target: Buffer, position: number) => this.input.read(target, member.offset + position);
+      return { member, bytes: { read } };
+    });
+    return this.current.bytes;
+  }
+
+  /** Each is valid until the next is asked for. */
+  private *pieces({ offset, packedSize }: Member, length: number): Generator<Buffer> {
+    const scratch = Buffer.allocUnsafe(Math.min(length, packedSize));
+    for (let at = 0; at < packedSize; at += length) {
+      const piece = scratch.subarray(0, packedSize - at);
+      this.input.read(piece, offset + at);
+      yield piece;
+    }
+  }
+
+  private *inflated(member: Member): Generator<Buffer> {
+    const { offset, packedSize, size } = member;
+    if (Math.max(size, packedSize) <= MOST_BYTES_AT_ONCE) {
+      yield inflateRawSync(this.input.slice(offset, packedSize), { maxOutputLength: size + 1 });
+      return;
+    }
+    const ready: Buffer[] = [];
+    const inflate = new Inflate(({ buffer, byteOffset, length }) => {
+      ready.push(Buffer.from(buffer, byteOffset, length));
+    });
+    let left = packedSize;
+    for (const piece of this.pieces(member, PIECE_BYTES)) {
+      left -= piece.length;
+      inflate.push(new Uint8Array(piece), left === 0);
+      yield* ready.splice(0);
+    }
+  }
+
+  private guarded<Result>({ name }: Member, work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      throw new InputError(`cannot unpack ${name}: ${messageOf(error)}`, { file: this.input.name });
+    }
+  }
+}
+
+function* checked(member: Member, chunks: Iterable<Buffer>): Generator<Buffer> {
+  let [size, crc] = [0, 0];
+  for (const chunk of chunks) {
+    size += chunk.length;
+    if (size > member.size) throw new Error("it holds more than it declares");
+    if (chunk.length > 0) crc = crc32(chunk, crc);
+    yield chunk;
+  }
+  if (size < member.size) throw new Error("it holds less than it declares");
+  if (crc !== member.crc) throw new Error("it is damaged, as its checksum is wrong");
+}
