@@ -1,3 +1,4 @@
+import type { CompareJob } from "../compare/formats/format.ts";
 import { DEFAULT_TOLERANCE } from "../compare/numbers/judge.ts";
 import type { Rule } from "../compare/settings.ts";
 import { COMPARE_KEYS, type CompareSettings } from "../compare/settings.ts";
@@ -38,7 +39,7 @@ export interface OutputSpec {
   convert?: OutputCommand;
   filters: Filter[];
   values: NamedValue[];
-  options: CompareOptions;
+  options: CompareOptions & Pick<CompareJob["settings"], "lacksLines">;
   /** The settings call what the engine wrote text, whatever bytes it holds. */
   isText?: boolean;
   /** Judges in place of our comparator. */
@@ -120,11 +121,10 @@ export function specOf(testCase: Case, name: string, own?: CompareSettings): Out
   const compare = own ? withNearer(inherited, own) : inherited;
   const rules = [...values.map((value) => ruleOfValue(value, compare.tolerance)), ...(compare.rules ?? [])];
   const filters = forOutput(name, handling.filters);
-  // What `values` makes is plain text, whatever file it came from. So are some of the lines of a tree.
-  const cutsTree =
-    !compare.format &&
-    filters.some(({ keep, drop }) => (keep ?? drop) !== undefined) &&
-    isXmlOrYamlName(name);
+  // What `values` makes is plain text, whatever file it came from. So are lines that are picked out of a tree.
+  const isTree = !compare.format && isXmlOrYamlName(name);
+  const picksLines = isTree && filters.some(({ keep }) => keep !== undefined);
+  const lacksLines = isTree && filters.some(({ drop }) => drop !== undefined);
   return {
     name,
     convert: commandOf(handling.convert),
@@ -132,7 +132,8 @@ export function specOf(testCase: Case, name: string, own?: CompareSettings): Out
     values,
     options: {
       ...compare,
-      ...((values.length > 0 || cutsTree) && { format: "text" }),
+      ...((values.length > 0 || picksLines) && { format: "text" }),
+      ...(lacksLines && { lacksLines }),
       rules,
       outputName: name,
     },

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { remove } from "./files.ts";
@@ -20,7 +20,8 @@ let lastingFolder: string | undefined;
 
 /** A path in a temporary folder that is removed when the process ends. */
 export function lastingPath(name: string): string {
-  if (lastingFolder === undefined) {
+  // A system may clean its temporary folder during a long watch.
+  if (lastingFolder === undefined || !existsSync(lastingFolder)) {
     const folder = mkdtempSync(join(tmpdir(), "basecheck-"));
     process.once("exit", () => remove(folder));
     lastingFolder = folder;

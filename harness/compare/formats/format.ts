@@ -26,7 +26,10 @@ export interface FormatReader {
 export interface CompareJob {
   base: Side;
   tst: Side;
-  settings: CompareSettings;
+  settings: CompareSettings & {
+    /** A filter may have dropped lines, so either side may be less than a whole document. */
+    lacksLines?: boolean;
+  };
   rulebook: Rulebook;
   findings: Findings;
   /** The two sides have the same bytes. */

@@ -18,7 +18,7 @@ interface TreeReading<Content> {
 
 /**
  * Reads both sides, or throws `ReadAsText`. The baseline decides: a result that has stopped being well-formed is an
- * error, since as text it could agree.
+ * error, since as text it could agree, unless a filter may have broken it.
  */
 export function* readBoth<Content>(job: CompareJob, reading: TreeReading<Content>): Work<[Content, Content]> {
   const { base, tst, settings, identical } = job;
@@ -31,16 +31,16 @@ export function* readBoth<Content>(job: CompareJob, reading: TreeReading<Content
   }
   const reason = isByName ? yield* settingForLines(job) : undefined;
   if (reason) throw new ReadAsText(reason);
-  const read = ({ input, firstLine }: Side) =>
-    reading.read(input.slice(0, input.size), input.name, firstLine);
-  let first: Content;
-  try {
-    first = read(base);
-  } catch (error) {
-    throw isByName && error instanceof InputError ? new ReadAsText(error.message) : error;
-  }
+  const read = ({ input, firstLine }: Side, mayBeText: boolean) => {
+    try {
+      return reading.read(input.slice(0, input.size), input.name, firstLine);
+    } catch (error) {
+      throw mayBeText && error instanceof InputError ? new ReadAsText(error.message) : error;
+    }
+  };
+  const first = read(base, isByName);
   yield;
-  return [first, identical ? first : read(tst)];
+  return [first, identical ? first : read(tst, isByName && settings.lacksLines === true)];
 }
 
 /** Names a setting that only text can honour. A rule for the lines of other outputs is none. */

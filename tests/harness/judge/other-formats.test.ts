@@ -1,11 +1,15 @@
-import { readdirSync, statSync } from "node:fs";
-import { describe, expect, test } from "vitest";
+import { readdirSync, rmSync, statSync } from "node:fs";
+import { afterAll, describe, expect, test } from "vitest";
 import { comparableBaselines } from "../../../harness/judge/baselines.ts";
 import { compareOutput } from "../../../harness/judge/compare-output.ts";
 import { lastRunSides } from "../../../harness/judge/sides.ts";
 import { Baselines } from "../../../harness/store/baselines/baselines.ts";
+import { lastingPath } from "../../../harness/support/temp-folder.ts";
 import { selectAll, suiteInProcess } from "../../support/in-process.ts";
 import { newProject } from "../../support/project.ts";
+
+// The test runner ends its workers without an exit event.
+afterAll(() => rmSync(lastingPath("."), { recursive: true }));
 
 const only = async (running) => (await running).cases[0];
 
@@ -132,4 +136,17 @@ describe("compareWith", () => {
     project.configure({ outputs: outputs('test -f "$2/d/x.img" && ! test -f "$2/note"') });
     expect(newProject().run("recheck", "--config", project.path("basecheck.config.json")).code).toBe(0);
   });
+});
+
+test.each([
+  [{ drop: "^DEBUG" }, "a:\n  p: 1.5\n  q: 2.5", "diff", "yaml"],
+  [{ drop: "^DEBUG" }, "q: 2.5\nDEBUG x: y: z\na:\n  p: 1.5", "pass", "yaml"],
+  [{ drop: "^b:" }, "a:\n  p: 1.5\nb:\n  - 1\nq: 2.5", "diff", "text"],
+  [{ keep: "p:" }, "a:\n    p: 1.5\nq: 9.5", "pass", "text"],
+])("YAML under the filter %j: %j is a %s as %s", async (filter, text, verdict, format) => {
+  const writing = (yaml) => ({ "a.in": `echo '${yaml}' > o.yaml` });
+  const project = suiteInProcess(writing("a:\n  p: 1.5\nq: 2.5"), { outputs: ["o.yaml"], filters: [filter] });
+  await project.update();
+  project.put(writing(text));
+  expect(await only(project.run())).toMatchObject({ verdict, outputs: [{ comparison: { format } }] });
 });
