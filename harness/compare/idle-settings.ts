@@ -11,6 +11,9 @@ import {
 const OF_TABLES = ["separator", "headerLine"] as const;
 const OF_LINES = ["decimal", "whitespace"] as const;
 
+/** An Exodus file in NetCDF-4 is recognised as HDF5. */
+const WITH_MESHES: readonly Format[] = ["vtk", "exodus", "hdf5"];
+
 const IGNORED_BY: Partial<Record<Format, readonly (keyof CompareSettings)[]>> = {
   text: OF_TABLES,
   json: [...OF_TABLES, ...OF_LINES],
@@ -22,13 +25,21 @@ const IGNORED_BY: Partial<Record<Format, readonly (keyof CompareSettings)[]>> = 
 };
 
 /** The settings that some format has no use for. */
-export const FORMAT_SETTINGS = [...OF_TABLES, ...OF_LINES, "numbers", "tolerance", "dtype"] as const;
+export const FORMAT_SETTINGS = [
+  ...OF_TABLES,
+  ...OF_LINES,
+  "numbers",
+  "tolerance",
+  "dtype",
+  "matchMesh",
+] as const;
 
 /** The parts of a tolerance that need printed numbers or tables. */
 export const TEXT_TOLERANCE_KEYS = ["digits", "acrossColumns"] as const;
 
 export function formatTakes(format: Format, key: keyof CompareSettings): boolean {
   if (key === "dtype") return isDumpFormat(format);
+  if (key === "matchMesh") return WITH_MESHES.includes(format);
   return !IGNORED_BY[format]?.includes(key);
 }
 

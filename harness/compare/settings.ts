@@ -3,7 +3,17 @@ import { regexSchema, validate } from "../support/validate.ts";
 import { parseDtype } from "./arrays/readers/dumps/dtype.ts";
 import { parseJsonPath } from "./rules/json-path.ts";
 
-export const ARRAY_FORMAT_NAMES = ["npy", "npz", "raw", "fortran", "exodus", "netcdf", "hdf5"] as const;
+export const ARRAY_FORMAT_NAMES = [
+  "npy",
+  "npz",
+  "raw",
+  "fortran",
+  "exodus",
+  "netcdf",
+  "hdf5",
+  "vtk",
+  "png",
+] as const;
 export type ArrayFormatName = (typeof ARRAY_FORMAT_NAMES)[number];
 
 /** Their files have no header, so they need a `dtype`, and may begin with any bytes. */
@@ -146,6 +156,7 @@ export const compareShape = {
     .superRefine(refuse(dtypeFault))
     .optional()
     .describe("What a raw dump or Fortran records hold, such as f8 or nx:i4,T:*f8."),
+  matchMesh: z.boolean().optional().describe("Pair the points and cells of two meshes by their coordinates."),
   separator: z
     .string()
     .regex(/^[\t -!#-*,/:-@[-^`{-~]$/, "must be a tab, a space or one punctuation mark")

@@ -132,7 +132,7 @@ export interface Comparison {
   baseName: string;
   tstName: string;
   format: Format;
-  /** Why files with the names of XML or YAML were compared as text. */
+  /** Why XML, YAML or VTK files were compared as text. */
   readAsText?: string;
   /** The indexes of `options.rules` that matched something. */
   usedRules: number[];

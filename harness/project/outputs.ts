@@ -134,6 +134,7 @@ export function specOf(testCase: Case, name: string, own?: CompareSettings): Out
       ...compare,
       ...((values.length > 0 || picksLines) && { format: "text" }),
       ...(lacksLines && { lacksLines }),
+      ...(filters.length > 0 && { isFiltered: true }),
       rules,
       outputName: name,
     },

@@ -40,6 +40,15 @@ export interface Variable {
   isNumbering?: boolean;
   /** Its axes are an image's rows, columns and channels, and a pixel is one outlier whichever channels differ. */
   isImage?: boolean;
+  /** For values that the file has as text, and that its type may round. */
+  printed?: Printed;
+}
+
+export interface Printed {
+  /** The values as doubles. */
+  read: (start: number, count: number) => Float64Array;
+  /** Whether some value has more digits than the type can hold. */
+  hasExtraDigits: () => boolean;
 }
 
 interface ValuesOf {
@@ -80,7 +89,7 @@ export interface MeshAxis {
    * For an axis on which each cell has a run of entries, as in a connectivity of mixed cells: where each run starts,
    * and at last the length of the axis.
    */
-  runs?(): Uint32Array;
+  runs?: () => Uint32Array;
 }
 
 export interface MeshNumbers {

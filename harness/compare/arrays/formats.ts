@@ -7,12 +7,16 @@ import { openRaw } from "./readers/dumps/raw.ts";
 import { isClassicExodus, isClassicNetcdf, isHdf5, openHdf5OrNetcdf } from "./readers/netcdf/open.ts";
 import { isNpy, openNpy } from "./readers/numpy/npy.ts";
 import { isNpz, openNpz } from "./readers/numpy/npz.ts";
+import { isPng, openPng } from "./readers/png/open.ts";
+import { isAsciiVtk, isVtk, openVtk } from "./readers/vtk/open.ts";
 
 export interface ArrayFormat {
   /** In lower case. A name counts only for a binary file that no format recognises, since `convert` keeps the name. */
   endings: string[];
   /** Whether a file that starts with these bytes is of this format. Formats are asked in the table's order. */
   recognises?(start: Buffer): boolean;
+  /** Whether such a file has its numbers written out, so that settings for lines can apply to it. */
+  isText?(start: Buffer): boolean;
   open: OpenDataset;
 }
 
@@ -25,4 +29,6 @@ export const ARRAY_FORMATS: Record<ArrayFormatName, ArrayFormat> = {
   exodus: { endings: [], recognises: isClassicExodus, open: openHdf5OrNetcdf },
   netcdf: { endings: [], recognises: isClassicNetcdf, open: openHdf5OrNetcdf },
   hdf5: { endings: [], recognises: isHdf5, open: openHdf5OrNetcdf },
+  vtk: { endings: [], recognises: isVtk, isText: isAsciiVtk, open: openVtk },
+  png: { endings: [], recognises: isPng, open: openPng },
 };

@@ -7,6 +7,7 @@ import type { Rulebook } from "../rules/rulebook.ts";
 import type { AlignedPair, RuleScope, SeriesNamer } from "../series/series.ts";
 import type { CompareSettings } from "../settings.ts";
 import type { StartScanners } from "../split/scanners.ts";
+import type { CompareOptions } from "../types.ts";
 
 export interface FormatReader {
   /** The endings of its files' names, in lower case. */
@@ -26,9 +27,11 @@ export interface FormatReader {
 export interface CompareJob {
   base: Side;
   tst: Side;
-  settings: CompareSettings & {
+  settings: CompareOptions & {
     /** A filter may have dropped lines, so either side may be less than a whole document. */
     lacksLines?: boolean;
+    /** Some filter applies, and may have masked a number. */
+    isFiltered?: boolean;
   };
   rulebook: Rulebook;
   findings: Findings;

@@ -154,7 +154,7 @@ export function describeComparison(comparison: Comparison): string[] {
   if (worst && !worst.agree && (values.differing > 1 || unlisted > 0)) {
     lines.push(`Worst: ${places(worst, comparison)}, ${describeValue(worst, comparison)}`);
   }
-  if (comparison.readAsText) lines.push(`Compared as text, not by path: ${comparison.readAsText}.`);
+  if (comparison.readAsText) lines.push(`Compared as text: ${comparison.readAsText}.`);
   const shared = comparison.files?.filter(({ isShared }) => isShared).map(({ name }) => name) ?? [];
   if (shared.length > 0)
     lines.push(

@@ -44,7 +44,7 @@ export function* readBoth<Content>(job: CompareJob, reading: TreeReading<Content
 }
 
 /** Names a setting that only text can honour. A rule for the lines of other outputs is none. */
-function* settingForLines({ base, tst, settings, rulebook }: CompareJob): Work<string | undefined> {
+export function* settingForLines({ base, tst, settings, rulebook }: CompareJob): Work<string | undefined> {
   if (settings.whitespace === "exact") return '"whitespace" is exact';
   if (settings.decimal === "comma") return '"decimal" is comma';
   const tests = rulebook.rules.flatMap(

@@ -71,6 +71,7 @@ export default defineCommand({
         "ignore-variable": textOption("Do not compare these variables or attributes (runtime/**,@date)"),
         outliers: numberOption("outliers", "The share of a variable's values that may miss the tolerance"),
         l2: numberOption("l2", "Largest L2 norm of a variable's error, as a share of its baseline's"),
+        "match-mesh": flag("Pair the points and cells of two meshes by their coordinates"),
         rules: textOption("A JSON file with a list of rules, or with any of the comparator's settings"),
         convert: textOption("A command that prints {file} as text; both sides go through it"),
         format: textOption(`${FORMATS.join(", ")} (by the files' names when not given)`),
@@ -164,7 +165,7 @@ function settingsOf(
   }
   const tolerance = given(TOLERANCE_KEYS);
   const flags = {
-    ...given(["format", "dtype", "whitespace", "separator", "decimal", "numbers", "headerLine"]),
+    ...given(["format", "dtype", "whitespace", "separator", "decimal", "numbers", "headerLine", "matchMesh"]),
     ...(Object.keys(tolerance).length > 0 && { tolerance }),
     ...(argv.separator === "\\t" && { separator: "\t" }),
     rules,
