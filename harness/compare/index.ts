@@ -1,3 +1,5 @@
+export type { MeshAxis } from "./arrays/dataset.ts";
+export type { VariableErrors } from "./arrays/judge/errors.ts";
 export { compareSeries, nothingComparedFault } from "./compare.ts";
 export { compareFolders, type FileComparison } from "./folders.ts";
 export type { FormatReader } from "./formats/format.ts";
@@ -9,6 +11,7 @@ export {
   formatTakes,
   TEXT_TOLERANCE_KEYS,
 } from "./idle-settings.ts";
+export type { Work } from "./input/byte-reader.ts";
 export { checkIsOutput } from "./input/not-output.ts";
 export { isBinary, SNIFF_BYTES, signsOfData } from "./input/sniff.ts";
 export { compare, compareSync } from "./named-files/compare-with-named.ts";

@@ -27,6 +27,8 @@ export interface ViewRow {
 export interface Point {
   x: number;
   line: number;
+  /** In an array file, which has no lines: such as `T[7]`. */
+  place?: string;
   /** As they were written. */
   base: string;
   tst: string;
@@ -43,13 +45,48 @@ export interface Plot {
 }
 
 export interface Plots {
-  axis: "line" | "value";
+  /** What `x` is: `line`, `value`, or in an array `index` or a coordinate. */
+  axis: string;
   /** The worst pair of each stretch of the output. */
   errors: Point[];
   /** The columns that differ, worst first. */
   columns: Plot[];
   /** How many more columns differ. */
   moreColumns: number;
+}
+
+/** The variables of an array file that differ, worst first. */
+export interface Pictures {
+  shown: Picture[];
+  /** How many more differ. */
+  more: number;
+}
+
+export type Picture = (Plot & Pick<Plots, "axis">) | PanelPicture;
+
+/** A field, a mesh or an image: the baseline, the result and their difference. */
+export interface PanelPicture {
+  title: string;
+  panels: Panel[];
+  /** The width of a panel over its height; that of its own pixels when unset. */
+  aspect?: number;
+  /** Where the worst value lies, as shares of the width and the height from the top left. */
+  worst?: [x: number, y: number];
+  caption?: string;
+}
+
+export interface Panel {
+  title: string;
+  /** A PNG, as a `data:` URL. */
+  url: string;
+  legends: Legend[];
+}
+
+/** What some colours mean. They are in CSS, and run from the low end of the range to the high one. */
+export interface Legend {
+  label: string;
+  colours: string[];
+  range?: [low: number, high: number];
 }
 
 export interface OutputView {
@@ -64,4 +101,5 @@ export interface OutputView {
   /** What the rows leave out, in words. */
   omitted?: string;
   plots?: Plots;
+  pictures?: Pictures;
 }

@@ -11,7 +11,7 @@ import {
   summarizeComparison,
   type ValuePair,
 } from "../../compare/index.ts";
-import { compareOutput } from "../../judge/compare-output.ts";
+import { compareOutput, contentOf } from "../../judge/compare-output.ts";
 import { vanishedMessage } from "../../judge/outputs.ts";
 import type { Sides, SidesReader } from "../../judge/sides.ts";
 import type { CaseResult, OutputResult } from "../../store/results/result.ts";
@@ -21,6 +21,7 @@ import { decodeText, plural } from "../../support/text.ts";
 import { describeLeftOut, describeStaleMask } from "../left-out.ts";
 import { worstMeasured } from "../rank.ts";
 import { plain, withControlsShown } from "./highlights.ts";
+import { filePictures, PictureGatherer } from "./pictures/pictures.ts";
 import { PlotGatherer } from "./plots.ts";
 import { listedRows, type RowLimits, RowPicker } from "./rows.ts";
 import type { OutputView, ViewRow } from "./types.ts";
@@ -118,7 +119,11 @@ function omittedFrom(rows: ViewRow[], { counts }: Comparison): string | undefine
 
 async function detailsOf(sides: Sides, options: ViewOptions): Promise<Partial<OutputView>> {
   const { base, tst, output } = sides;
-  if (output.state === "new") return tst ? startOf(tst.path, options.differences) : {};
+  if (output.state === "new") {
+    const pictures = tst && options.plots ? filePictures({ result: contentOf(tst) }) : undefined;
+    if (pictures) return { pictures };
+    return tst ? startOf(tst.path, options.differences) : {};
+  }
   const known = output.comparison;
   if (!known || addressOf(known) === "offset" || (known.same && !known.worst)) return {};
   if (!base || !tst || !(await sides.isCurrent())) {
@@ -126,7 +131,7 @@ async function detailsOf(sides: Sides, options: ViewOptions): Promise<Partial<Ou
     return { facts: [...factsOf(known), ["Note", why]] };
   }
 
-  if (addressOf(known) === "variable") return variableRows(sides, known, options);
+  if (addressOf(known) === "variable") return variableDetails(sides, known, options);
 
   const picker = new RowPicker(options, known);
   const gatherer = options.plots
@@ -148,15 +153,29 @@ async function detailsOf(sides: Sides, options: ViewOptions): Promise<Partial<Ou
   return { rows, omitted: omittedFrom(rows, comparison), plots: gatherer?.plots() };
 }
 
-/** An array file has no lines around a difference, so it is read again only where the run listed too few. */
-async function variableRows({ spec, base, tst }: Sides, known: Comparison, { differences }: RowLimits) {
-  const rows = listedRows(known, differences);
-  if (!base || !tst || rows.length === differences || !omittedFrom(rows, known)) return {};
+/** An array file has no lines around a difference, so it is read again only for pictures, or for more differences. */
+async function variableDetails(
+  { spec, base, tst }: Sides,
+  known: Comparison,
+  { differences, plots }: ViewOptions,
+) {
+  if (!base || !tst) return {};
+  const listed = listedRows(known, differences);
+  const gatherer = plots ? new PictureGatherer(known) : undefined;
+  const files = () =>
+    plots && !known.same ? filePictures({ baseline: contentOf(base), result: contentOf(tst) }) : undefined;
+  if (!gatherer?.isWanted && (listed.length === differences || !omittedFrom(listed, known)))
+    return { pictures: files() };
   const options = { ...spec.options, maxDifferences: differences };
-  const { comparison } = await compareOutput({ ...spec, options }, base, tst);
+  const { comparison } = await compareOutput(
+    { ...spec, options },
+    base,
+    tst,
+    gatherer && { visit: gatherer.visit },
+  );
   if (!comparison || JSON.stringify(comparison.counts) !== JSON.stringify(known.counts)) return {};
-  const all = listedRows(comparison, differences);
-  return { rows: all, omitted: omittedFrom(all, comparison) };
+  const rows = listedRows(comparison, differences);
+  return { rows, omitted: omittedFrom(rows, comparison), pictures: gatherer?.pictures() ?? files() };
 }
 
 /** The first lines of an output that has no baseline. */

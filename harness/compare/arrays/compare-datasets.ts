@@ -6,6 +6,7 @@ import type { Work } from "../input/byte-reader.ts";
 import type { Findings } from "../report/findings.ts";
 import type { Clause, Rulebook } from "../rules/rulebook.ts";
 import type { Attribute, Attributes, Dataset, Variable } from "./dataset.ts";
+import { errorsOf } from "./judge/errors.ts";
 import { judgeVariable, valuePairOf } from "./judge/judge-variable.ts";
 import { isFloatType, textOf } from "./judge/number-text.ts";
 import { SLICE_VALUES, VariablePair } from "./judge/pair.ts";
@@ -93,7 +94,7 @@ class Walk {
     const judged = yield* judgeVariable(pair, clause);
     reportVariable(judged, findings);
     const { visit, onValue } = findings.visitors;
-    if (visit) yield* visitVariable(judged, visit);
+    if (visit) yield* visit.whole?.(errorsOf(judged)) ?? visitVariable(judged, visit);
     if (!onValue) return;
     for (const slice of pair.slices()) {
       for (let at = 0; at < slice.count; at++) onValue(valuePairOf(judged, slice.sampleAt(at)));

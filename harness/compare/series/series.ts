@@ -1,4 +1,6 @@
 // What `calibrate`, `audit`, `drift` and the plots see of a comparison, in any format.
+import type { VariableErrors } from "../arrays/judge/errors.ts";
+import type { Work } from "../input/byte-reader.ts";
 import type { Rule } from "../settings.ts";
 import type { LinePair, ValuePair } from "../types.ts";
 
@@ -44,6 +46,8 @@ export interface SeriesVisitor {
   (values: SeriesValue[], pair: AlignedPair): void;
   /** The sizes at which the visitor's own judgement of a value changes. No group of values reaches across one. */
   splitsAt?(allowance: Allowance): number[];
+  /** Takes each variable of an array file whole, in the place of its groups of values. */
+  whole?(errors: VariableErrors): Work;
 }
 
 /** Sees each pair in order, and gives the series of each of its values. */

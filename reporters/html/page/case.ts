@@ -3,6 +3,7 @@ import type { OutputView } from "../../../harness/analyse/view/types.ts";
 import type { CaseDetail, ListEntry } from "../data.ts";
 import { diffOf } from "./diff.ts";
 import { button, type Child, html } from "./dom.ts";
+import { picturesOf } from "./pictures.ts";
 import { plotsOf } from "./plots.ts";
 import { describeShare, duration, toneOf } from "./words.ts";
 
@@ -32,7 +33,7 @@ export function casePane(entry: ListEntry, detail: CaseDetail, width: number): H
 }
 
 function outputOf(view: OutputView, width: number): HTMLElement {
-  const { name, summary, facts, rows, omitted, plots } = view;
+  const { name, summary, facts, rows, omitted, plots, pictures } = view;
   const terms = facts.flatMap(([label, text]): Child[] => [html("dt", {}, label), html("dd", {}, text)]);
   return html(
     "section",
@@ -40,6 +41,7 @@ function outputOf(view: OutputView, width: number): HTMLElement {
     html("h3", {}, name, html("span", {}, summary)),
     facts.length > 0 && html("dl", {}, ...terms),
     plots && plotsOf(plots, width),
+    pictures && picturesOf(pictures, width),
     (rows.length > 0 || omitted !== undefined) && diffOf(view, width),
   );
 }

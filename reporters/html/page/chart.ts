@@ -1,7 +1,7 @@
 // The frame that both kinds of plot share: axes, and a cursor that reads out a point.
 import type { Point } from "../../../harness/analyse/view/types.ts";
 import { type Child, html, svg } from "./dom.ts";
-import { count, describeShare } from "./words.ts";
+import { count, describeShare, shortNumber } from "./words.ts";
 
 const HEIGHT = 180;
 const TOP = 10;
@@ -51,6 +51,7 @@ export function chartOf({ title, description, axis, width, points, range, ticks,
   const [right, bottom] = [width - RIGHT, HEIGHT - BOTTOM];
   const span: [number, number] = [points[0]?.x ?? 0, points.at(-1)?.x ?? 0];
   const frame = { x: scale(span, left + 6, right - 6), y: scale(range, bottom, TOP), left, right, top: TOP };
+  const isCounted = points.every(({ x }) => Number.isInteger(x));
   const cursor = svg("line", { class: "cursor", y1: TOP, y2: bottom });
   const picture = svg(
     "svg",
@@ -60,8 +61,12 @@ export function chartOf({ title, description, axis, width, points, range, ticks,
       svg("text", { x: left - 6, y: frame.y(value) + 4, "text-anchor": "end" }, label),
     ]),
     svg("text", { x: 4, y: HEIGHT - 5 }, axis),
-    ...roundValues(...span, Math.floor(width / 90), 1).map((value) =>
-      svg("text", { x: frame.x(value), y: HEIGHT - 5, "text-anchor": "middle" }, count(value)),
+    ...roundValues(...span, Math.floor(width / 90), isCounted ? 1 : 0).map((value) =>
+      svg(
+        "text",
+        { x: frame.x(value), y: HEIGHT - 5, "text-anchor": "middle" },
+        isCounted ? count(value) : shortNumber(value, 6),
+      ),
     ),
     cursor,
     ...draw(frame),
@@ -79,7 +84,7 @@ export function chartOf({ title, description, axis, width, points, range, ticks,
     if (!point) return;
     current = index;
     for (const end of ["x1", "x2"]) cursor.setAttribute(end, String(frame.x(point.x)));
-    readout.textContent = `line ${count(point.line)}: ${point.base} → ${point.tst}, ${describeShare(point.share)}`;
+    readout.textContent = `${point.place ?? `line ${count(point.line)}`}: ${point.base} → ${point.tst}, ${describeShare(point.share)}`;
   };
   read(worst);
   picture.addEventListener("pointerleave", () => read(worst));
