@@ -1,8 +1,8 @@
 import { styleText } from "node:util";
 import { describeLeftOut } from "../harness/analyse/left-out.ts";
 import type { Reporter, RunInfo, RunSummary } from "../harness/run/events.ts";
-import type { CaseResult } from "../harness/store/results/result.ts";
-import { isAcceptable, VERDICTS, type Verdict } from "../harness/store/results/verdicts.ts";
+import { type CaseResult, canBeAccepted } from "../harness/store/results/result.ts";
+import { VERDICTS, type Verdict } from "../harness/store/results/verdicts.ts";
 import { plural, printable, printableLine } from "../harness/support/text.ts";
 import { command, describeCounts, describeOrphan, describeResult, indent, pruneHint } from "./describe.ts";
 import { harmlessInLogs } from "./logs.ts";
@@ -99,9 +99,7 @@ function details({ cases, accepted, run }: RunSummary, paint: Paint): string[] {
 
 function closingLines(summary: RunSummary, paint: Paint): string[] {
   const { cases, orphans, warnings, accepted, interrupted, exitCode, durationMs, run } = summary;
-  const waiting = cases.filter(
-    ({ verdict, basis }) => isAcceptable(verdict) && basis?.mode === "baselines",
-  ).length;
+  const waiting = cases.filter(canBeAccepted).length;
   const leftOut = describeLeftOut(cases.flatMap(({ outputs }) => outputs));
   const notes = [
     ...(leftOut ? [`not compared: ${leftOut}`] : []),

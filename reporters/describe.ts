@@ -5,7 +5,7 @@ import { describeComparison } from "../harness/compare/index.ts";
 import { vanishedMessage } from "../harness/judge/outputs.ts";
 import type { Orphan, RunInfo, RunSummary } from "../harness/run/events.ts";
 import { describeGrowth } from "../harness/run/growth.ts";
-import type { CaseResult } from "../harness/store/results/result.ts";
+import { type CaseResult, canBeAccepted } from "../harness/store/results/result.ts";
 import { isAcceptable, VERDICTS } from "../harness/store/results/verdicts.ts";
 import { quoteArgument } from "../harness/support/shell-words.ts";
 import { plural } from "../harness/support/text.ts";
@@ -43,8 +43,7 @@ export function describeResult(result: CaseResult, run: RunInfo, mostDifferences
   if (folder && verdict !== "diff") lines.push(`its folder: ${folder}`);
   const flags = seed === undefined ? run.flags : [...run.flags, "--seed", String(seed)];
   lines.push(`reproduce:  ${command("run", { ...run, flags }, result.id)}`);
-  if (isAcceptable(verdict) && result.basis?.mode === "baselines")
-    lines.push(`accept:     ${command("accept", run, result.id)}`);
+  if (canBeAccepted(result)) lines.push(`accept:     ${command("accept", run, result.id)}`);
   return lines;
 }
 

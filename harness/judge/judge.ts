@@ -14,6 +14,7 @@ import { VERDICTS } from "../store/results/verdicts.ts";
 import { type Content, copyOf, sizeOf } from "../support/content.ts";
 import { CaseError, InputError } from "../support/errors.ts";
 import { baseOf } from "./baselines.ts";
+import { isInCheck, withPartners } from "./between/agreement.ts";
 import { failedCheck, skippedByEngine, wrongExit } from "./checks.ts";
 import type { Execution } from "./execution.ts";
 import { storedRun } from "./execution.ts";
@@ -37,6 +38,9 @@ export interface JudgeContext extends JudgeLimits {
   baselines: Baselines;
   results: ResultStore;
   workspace: Workspace;
+  /** The run whose outputs are judged, and whether it judges the case with this id too. */
+  runId?: string;
+  runsCase: (id: string) => boolean;
   /** Do not filter what a failed run printed, so that an error in a filter cannot turn its `fail` into `error`. */
   ignoresFailedOutput?: boolean;
 }
@@ -56,7 +60,7 @@ export async function judgeExecution(
     if (!isStream(name)) files.set(results.pathOf(owner, "raw", name), content);
   }
 
-  const { hasLog, ...outcome }: Outcome =
+  const { hasLog, isLeftToOthers, ...outcome }: Outcome =
     "code" in ending ? await judgeExit(testCase, execution, ending, files, context) : ending;
   const exitCode = "code" in ending ? ending.code : undefined;
   const result = applyExpectedFailure(
@@ -67,8 +71,9 @@ export async function judgeExecution(
       ...execution.usage,
       exitCode,
       cached: execution.cached,
+      ...(isInCheck(testCase) && { runId: context.runId }),
     },
-    testCase.settings,
+    isLeftToOthers ? {} : testCase.settings,
   );
   const isExplained = hasLog || ["new", "xpass", "notrun"].includes(result.verdict);
   if (VERDICTS[result.verdict].fails && !isExplained) {
@@ -79,7 +84,13 @@ export async function judgeExecution(
   return { results: [result], files, run: storedRun(execution) };
 }
 
-type Outcome = Pick<CaseResult, "verdict" | "message"> & Partial<CaseResult> & { hasLog?: boolean };
+export interface Outcome extends Partial<CaseResult> {
+  verdict: CaseResult["verdict"];
+  /** The message shows a log already. */
+  hasLog?: boolean;
+  /** Only other cases check its outputs, so it is those that `xfail` speaks of. */
+  isLeftToOthers?: boolean;
+}
 
 /** The streams whose end may explain a failure, the likelier first. */
 function usefulStreams({ verdict, outputs }: CaseResult): Stream[] {
@@ -116,7 +127,10 @@ async function judgeExit(
       runStep,
       liveFolder(execution),
     );
-    return { ...verdictOfOutputs(outputs), outputs };
+    const own = { ...verdictOfOutputs(outputs), outputs };
+    return isInCheck(testCase)
+      ? await withPartners(own, { testCase, candidates, files, context, runStep })
+      : own;
   } catch (error) {
     if (error instanceof JudgingStopped) return { ...error.ending, hasLog: true };
     if (!(error instanceof CaseError)) throw error;
@@ -166,7 +180,8 @@ async function rawBaselineHashes(
   runStep: RunStep,
 ): Promise<Map<string, string>> {
   const hashes = new Map<string, string>();
-  if (!testCase.outputs.some(({ convert }) => convert)) return hashes;
+  // A comparison with a partner needs the converted text, whatever the baseline holds.
+  if (testCase.partners || !testCase.outputs.some(({ convert }) => convert)) return hashes;
   try {
     for (const [name, part] of await baselines.of(
       testCase,

@@ -39,7 +39,7 @@ export async function judgeOutputs(
   testCase: Case,
   name: string,
   candidates: Candidate[],
-  baselines: Baselines,
+  baselines: Pick<Baselines, "of">,
   runStep: RunStep,
   workdir?: string,
 ): Promise<OutputResult[]> {

@@ -7,6 +7,7 @@ import type { CaseFiles, OutputSpec } from "../project/outputs.ts";
 import { specOf } from "../project/outputs.ts";
 import { withSections } from "../project/section-filter.ts";
 import { Baselines } from "../store/baselines/baselines.ts";
+import type { Part } from "../store/baselines/read.ts";
 import type { CaseResult, OutputResult } from "../store/results/result.ts";
 import { ResultStore } from "../store/results/store.ts";
 import { hashOf } from "../support/content.ts";
@@ -17,7 +18,7 @@ import { contentsOf, storedOutputs } from "./compare-command.ts";
 /** One output of a result, ready for `compareOutput(spec, base, tst)`. */
 export interface Sides {
   output: OutputResult;
-  /** The baseline as it is now. A new output has none. */
+  /** The baseline as it is now, or what a partner gave. A new output has none. */
   base?: Source;
   /** An output that vanished has none, and neither has one whose file is gone. */
   tst?: Source & { path: string };
@@ -33,7 +34,9 @@ export async function sidesOf(
   baselines: Baselines,
   store: ResultStore,
 ): Promise<Sides[]> {
-  const parts = await comparableBaselines(baselines, testCase, result);
+  const parts = result.heldAgainst
+    ? partnerParts(result, result.heldAgainst, store)
+    : await comparableBaselines(baselines, testCase, result);
   const hasCommand = testCase.outputs.some(({ compareWith }) => compareWith);
   const caseFiles = hasCommand ? await caseFilesOf(testCase, result, baselines, store) : undefined;
   const sides: Sides[] = [];
@@ -68,6 +71,23 @@ async function caseFilesOf(
     base: contentsOf(await baselines.of(testCase, result.name, names)),
     tst: storedOutputs(result, store),
   };
+}
+
+/** The outputs of one of a result's partners, as they were compared. */
+export function partnerParts(result: CaseResult, partner: string, store: ResultStore): Map<string, Part> {
+  const parts = new Map<string, Part>();
+  for (const { name } of result.outputs) {
+    const path = store.partnerFileOf(result, result.partners?.indexOf(partner) ?? 0, name);
+    if (isFile(path))
+      parts.set(name, {
+        case: result.name,
+        output: name,
+        content: { path },
+        file: store.shown(path),
+        line: 1,
+      });
+  }
+  return parts;
 }
 
 /** `sidesOf` for callers that have only results, such as reporters. A result of no known scenario has no sides. */

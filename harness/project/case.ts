@@ -3,6 +3,7 @@
 import { resolve } from "node:path";
 import type { CompareSettings } from "../compare/settings.ts";
 import { fill } from "../support/placeholders.ts";
+import type { Converges } from "./config/converges.ts";
 import type { Suite } from "./config/project.ts";
 import type { Settings } from "./config/settings.ts";
 import type { DeclaredOutput, OutputHandling } from "./outputs.ts";
@@ -69,6 +70,12 @@ export interface Case<Details = unknown> {
   suites?: string[];
   /** Other cases that decide when it runs. Unlike those of `dependsOn`, they hand on no files. */
   ties?: Ties;
+  /** The cases whose outputs of the same run its own must agree with. */
+  partners?: Case[];
+  /** Set for a case that runs no engine, and checks the order of convergence of others. */
+  convergence?: ConvergenceCheck;
+  /** The ids of the cases that have it as a partner, or as a level. */
+  checkedBy?: string[];
   /** Set by a selection that asks for only some of its sections. */
   sections?: SectionFilter;
 
@@ -93,6 +100,11 @@ export interface Ties {
   follows?: string[];
   /** No other case runs at the same time. */
   runsAlone?: boolean;
+}
+
+export interface ConvergenceCheck extends Required<Converges> {
+  /** From the coarsest to the finest. `step` is in proportion to the size of a cell. */
+  levels: { testCase: Case; step: number }[];
 }
 
 /** A case's settings, without those that went into its files and outputs, so that no stage works these out again. */
@@ -120,6 +132,16 @@ export function caseId(scenarioId: string, name: string): string {
 
 export function allCases(scenarios: Scenarios): Case[] {
   return [...scenarios.values()].flat();
+}
+
+/** Whether the case is one run of the engine, with outputs that it declares. */
+export function runsEngineOnInput({ scenario, convergence }: Case): boolean {
+  return !scenario.hasSections && !scenario.judgesItself && !convergence;
+}
+
+/** The cases whose outputs this one reads. They run first, and whenever it does. */
+export function casesReadBy({ partners = [], convergence }: Case): Case[] {
+  return convergence ? convergence.levels.map(({ testCase }) => testCase) : partners;
 }
 
 /** Whether a result or a baseline part of this name is the case's own, or that of one of its sections. */

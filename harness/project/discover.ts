@@ -3,6 +3,7 @@ import { causeOf, InputError } from "../support/errors.ts";
 import { relativePath, staysInside } from "../support/files.ts";
 import { findFiles } from "../support/find-files.ts";
 import { groupBy } from "../support/group-by.ts";
+import { linkPartners } from "./between/partners.ts";
 import type { Case, Scenario, Scenarios } from "./case.ts";
 import { allCases } from "./case.ts";
 import type { Project, Suite } from "./config/project.ts";
@@ -40,6 +41,7 @@ export async function discover(
     warn,
   );
   refuseCollisions(scenarios);
+  linkPartners(scenarios);
   if (!warn) return scenarios;
 
   // What looks like a slip in a gold file is only the engine's output.

@@ -31,6 +31,8 @@ export interface OutputHandling {
 export interface DeclaredOutput extends PathPattern, OutputHandling {
   /** The whole path of a baseline at a place of the user's choosing. When unset, it is in the scenario's file. */
   baseline?: string;
+  /** The name with its placeholders, which is the same in cases whose files are named apart. */
+  template: string;
 }
 
 /** All that judging needs to know of one output. It does not refer to the case. */

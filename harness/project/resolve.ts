@@ -3,6 +3,7 @@ import { basename, dirname, extname, posix, resolve } from "node:path";
 import { COMPARE_KEYS, type CompareSettings } from "../compare/settings.ts";
 import { isGlob, literalGlob } from "../support/find-files.ts";
 import { fill } from "../support/placeholders.ts";
+import { withConvergenceCases } from "./between/convergence-cases.ts";
 import type { Case, PathPattern, Scenario } from "./case.ts";
 import { caseId } from "./case.ts";
 import type { Settings } from "./config/settings.ts";
@@ -31,7 +32,7 @@ export function resolveScenario(
     baseline.parts.push({ case: testCase.name, output: main });
     baseline.single = cases.length === 1 && stored.length === 1 && !isGlob(main) && !scenario.hasSections;
   }
-  return [scenario, cases];
+  return [scenario, withConvergenceCases(cases)];
 }
 
 export function withoutEnding(path: string, { ending }: Kind): string {
@@ -59,6 +60,7 @@ function resolveCase(declared: DeclaredCase, scenario: Scenario, fileName: strin
       ...outputDefaults,
       name: normalized(name),
       glob: normalized(glob),
+      template: own.name,
       compare: withNearer(outputDefaults.compare, own),
       convert,
       compareWith,

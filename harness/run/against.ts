@@ -32,18 +32,20 @@ export class OtherBuild extends NoBaselines {
 
   override async of(testCase: Case, caseName = testCase.name): Promise<Map<string, Part>> {
     const result = this.store.read(testCase).find(({ name }) => name === caseName);
-    if (result?.verdict !== "new" && result?.verdict !== "pass") {
+    if (result?.verdict !== "new" && result?.verdict !== "pass" && !result?.heldAgainst) {
       const outcome = result ? `ended in ${result.verdict}: ${result.message}` : "has no such case";
       throw new CaseError(`there is nothing to compare with, as the other build ${outcome}`);
     }
     return new Map(
-      result.outputs.map(({ name }) => {
-        const path = this.store.tstIn(result, name);
-        return [
-          name,
-          { case: caseName, output: name, content: { path }, file: this.store.shown(path), line: 1 },
-        ];
-      }),
+      result.outputs
+        .filter(({ tst }) => tst)
+        .map(({ name }) => {
+          const path = this.store.tstIn(result, name);
+          return [
+            name,
+            { case: caseName, output: name, content: { path }, file: this.store.shown(path), line: 1 },
+          ];
+        }),
     );
   }
 }

@@ -1,6 +1,6 @@
 // A case in a group or with dependencies starts from other cases' files, so their inputs are its inputs too.
 
-import type { Case } from "../project/case.ts";
+import { type Case, casesReadBy } from "../project/case.ts";
 import { currentFingerprint, type Fingerprint } from "../project/fingerprint.ts";
 import type { CaseResult } from "../store/results/result.ts";
 import { hashOfData } from "../support/content.ts";
@@ -37,7 +37,7 @@ export async function outdatedByEarlier({ tasks }: Plan, session: Session): Prom
       const now = hashOfEarlier(before, stored);
       // A result of the first release has no such hash.
       if (stored(testCase).some(({ earlier }) => earlier && earlier !== now)) outdated.add(testCase);
-      for (const other of before) {
+      for (const other of [...before, ...casesReadBy(testCase)]) {
         if (outdated.has(other) || (await hasChanged(other, session))) outdated.add(testCase);
       }
     }

@@ -11,6 +11,7 @@ import { Cores } from "../support/threads/cores.ts";
 import { conclude, type Finished } from "./conclude.ts";
 import type { Reporter, RunInfo, RunSummary } from "./events.ts";
 import { randomOrder } from "./order.ts";
+import { skipReason } from "./requirements.ts";
 import type { Selected } from "./select/open.ts";
 import { runsAlone, type Session, type SessionOptions } from "./session.ts";
 
@@ -44,11 +45,21 @@ export async function inSession(
   };
   const jobs = runsAlone(options) ? 1 : (options.jobs ?? availableParallelism());
   const workspace = new Workspace(project);
+  const startedAt = new Date().toISOString();
+  let running: Set<string> | undefined;
+  const runsCase = (id: string) => {
+    running ??= new Set(
+      cases.filter((testCase) => !skipReason(testCase, session)).map((testCase) => testCase.id),
+    );
+    return running.has(id);
+  };
   const session: Session = {
+    runId: `${startedAt} ${process.pid}`,
     project,
     options,
     scenarios: selected.scenarios,
     cases,
+    runsCase,
     baselines,
     results,
     workspace,
@@ -59,7 +70,6 @@ export async function inSession(
     order: randomOrder(options),
     abandon,
   };
-  const startedAt = new Date().toISOString();
   const run: RunInfo = {
     root: project.root,
     total: cases.length,

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import type { Case, Scenarios } from "../project/case.ts";
-import { allCases } from "../project/case.ts";
+import { allCases, casesReadBy } from "../project/case.ts";
 import { InputError } from "../support/errors.ts";
 import { groupBy } from "../support/group-by.ts";
 import { didYouMean } from "../support/suggest.ts";
@@ -27,7 +27,7 @@ export interface Plan {
   needs: Map<Case, Case[]>;
 }
 
-/** Completes a selection with the rest of its groups, its dependencies, and the cases that it brings. */
+/** Completes a selection with the rest of its groups, its dependencies, and the cases that it reads or brings. */
 export function plan(selected: Case[], scenarios: Scenarios): Plan {
   const all = allCases(scenarios);
   const members = groupBy(all, keyOf);
@@ -45,7 +45,8 @@ export function plan(selected: Case[], scenarios: Scenarios): Plan {
     const group = members.get(keyOf(testCase)) ?? [];
     // Only the first member adds the whole group, or a large one would take quadratic time.
     const mates = group[0] === testCase ? group : group.slice(0, 1);
-    for (const other of [...mates, ...dependencies, ...withIds(testCase.ties?.brings)]) planned.add(other);
+    const brought = [...casesReadBy(testCase), ...withIds(testCase.ties?.brings)];
+    for (const other of [...mates, ...dependencies, ...brought]) planned.add(other);
   }
 
   const visit = (testCase: Case, chain: Case[]): Task => {
@@ -65,7 +66,10 @@ export function plan(selected: Case[], scenarios: Scenarios): Plan {
           });
       });
     const startsFrom = [...new Set(tasksOf((member) => needs.get(member) ?? []))];
-    const followed = tasksOf(({ ties }) => withIds(ties?.follows).filter((other) => planned.has(other)));
+    const followed = tasksOf((member) => [
+      ...casesReadBy(member),
+      ...withIds(member.ties?.follows).filter((other) => planned.has(other)),
+    ]);
     const slots = cases.reduce((most, { settings }) => Math.max(most, settings.slots), 1);
     const locks = [...new Set(cases.flatMap(locksOf))];
     const runsAlone = cases.some(({ ties }) => ties?.runsAlone);
@@ -129,7 +133,9 @@ function dependencyFinder(scenarios: Scenarios): (testCase: Case) => Case[] {
 
 function cycleError({ scenario, line }: Case, cycle: Case[]): InputError {
   const through = cycle.some(({ settings }) => settings.group) ? ", counting the order of their groups" : "";
-  const cause = cycle.some(({ ties }) => ties) ? "the cases wait for each other in" : "dependsOn makes";
+  const cause = cycle.some(({ ties, partners }) => ties ?? partners)
+    ? "the cases wait for each other in"
+    : "dependsOn makes";
   const fault = `${cause} a cycle${through}: ${cycle.map(({ id }) => id).join(" -> ")}`;
   return new InputError(fault, { file: scenario.file, line });
 }

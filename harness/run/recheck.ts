@@ -1,5 +1,5 @@
 import { INTERRUPTED } from "../exec/supervise.ts";
-import type { Case } from "../project/case.ts";
+import { type Case, casesReadBy } from "../project/case.ts";
 import { currentFingerprint } from "../project/fingerprint.ts";
 import { type CaseResult, resultOf } from "../store/results/result.ts";
 import { ResultStore } from "../store/results/store.ts";
@@ -50,9 +50,11 @@ export async function recheck(
 async function recheckCase(testCase: Case, outdated: Set<Case>, session: Session): Promise<CaseResult[]> {
   if (session.interrupt.aborted) throw new CaseError(INTERRUPTED.message);
   // A case that did not run has no output to be outdated, and its kind says why.
-  const hasRun = () => session.results.read(testCase).some(({ basis }) => basis);
+  const hasRun = () => testCase.convergence ?? session.results.read(testCase).some(({ basis }) => basis);
   if (outdated.has(testCase) && !testCase.settings.skip && hasRun())
-    throw new CaseError("a case whose files it starts with has changed; run it again");
+    throw new CaseError(
+      `a case whose ${casesReadBy(testCase).length > 0 ? "outputs it reads" : "files it starts with"} has changed; run it again`,
+    );
   const factory = await runners.load(testCase.scenario.kind);
   return factory.recheck ? factory.recheck(testCase, session) : lastVerdicts(testCase, session);
 }

@@ -61,12 +61,16 @@ export interface SessionOptions {
 
 /** What a run, a recheck and a merge all have to work with. */
 export interface Session {
+  /** Tells the results of this run from those of others. */
+  runId: string;
   project: Project;
   options: SessionOptions;
   /** All the project's, whether selected or not. */
   scenarios: Scenarios;
   /** The cases that get a result, in the order of discovery. */
   cases: Case[];
+  /** Whether the case with this id is among them, and is not skipped. */
+  runsCase: (id: string) => boolean;
   baselines: Baselines;
   results: ResultStore;
   workspace: Workspace;

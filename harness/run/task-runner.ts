@@ -1,7 +1,8 @@
 import { basename } from "node:path";
 import { INTERRUPTED } from "../exec/supervise.ts";
+import { obstacleIn } from "../judge/between/other-case.ts";
 import type { Judgement } from "../judge/judge.ts";
-import type { Case } from "../project/case.ts";
+import { type Case, casesReadBy } from "../project/case.ts";
 import type { Suite } from "../project/config/project.ts";
 import { type CaseResult, resultOf } from "../store/results/result.ts";
 import { ownerOf } from "../store/results/store.ts";
@@ -100,7 +101,8 @@ export class TaskRunner {
     const run = () => runner.run(testCase, { makeFolder: () => folder.make(), cache });
     const asError = (error: unknown) =>
       withoutRunning({ verdict: "error", message: messageOfCaseFault(error) });
-    const isTimed = isMeasuring(this.#session.options) && !testCase.scenario.hasSections;
+    const isTimed =
+      isMeasuring(this.#session.options) && !testCase.scenario.hasSections && !testCase.convergence;
     const mayRunAgain = this.#mayRunAgain(testCase);
     if (!mayRunAgain && !isTimed) return run().catch(asError);
     const attempts = folder.attempts();
@@ -137,6 +139,8 @@ export class TaskRunner {
         return { verdict: "notrun", message: `depends on ${id}, whose verdict is ${verdict}` };
       }
     }
+    const unreadable = obstacleIn(casesReadBy(testCase).flatMap((other) => this.judged.get(other) ?? []));
+    if (unreadable) return unreadable;
     if (options.bail && this.#failures >= options.bail)
       return { verdict: "notrun", message: `stopped by --bail ${options.bail}` };
     return undefined;

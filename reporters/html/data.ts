@@ -1,6 +1,7 @@
 // What the reporter writes into the page, and the page's script reads.
 
 import type { OutputView } from "../../harness/analyse/view/types.ts";
+import type { Convergence } from "../../harness/store/results/result.ts";
 import type { Verdict } from "../../harness/store/results/verdicts.ts";
 
 export interface HtmlReport {
@@ -40,6 +41,7 @@ export interface CaseDetail {
   /** What the outputs do not tell. */
   message?: string;
   outputs: OutputView[];
+  convergence?: Convergence;
   tail?: { title: string; text: string };
   commands: string[];
 }

@@ -4,8 +4,8 @@ import { describeDuration } from "../../harness/exec/usage/usage.ts";
 import type { SidesReader } from "../../harness/judge/sides.ts";
 import type { RunSummary } from "../../harness/run/events.ts";
 import { describeGrowth } from "../../harness/run/growth.ts";
-import type { CaseResult } from "../../harness/store/results/result.ts";
-import { isAcceptable, VERDICTS } from "../../harness/store/results/verdicts.ts";
+import { type CaseResult, canBeAccepted } from "../../harness/store/results/result.ts";
+import { VERDICTS } from "../../harness/store/results/verdicts.ts";
 import { printable, printableLine } from "../../harness/support/text.ts";
 import { command, remarksOn, shorten } from "../describe.ts";
 import type { CaseDetail } from "./data.ts";
@@ -50,7 +50,7 @@ function detailOf(
   const { id, verdict, file, line, durationMs, tail, folder, seed } = result;
   const seeded = seed === undefined ? run : { ...run, flags: [...run.flags, "--seed", String(seed)] };
   const open = VERDICTS[verdict].fails && !accepted;
-  const acceptable = open && isAcceptable(verdict) && result.basis?.mode === "baselines";
+  const acceptable = open && canBeAccepted(result);
   const verbs = [
     ...(result.scenario === "" ? [] : ["run"]),
     ...(acceptable ? ["accept"] : []),
@@ -70,6 +70,7 @@ function detailOf(
     usage: usageOf(result),
     message: message.length > 0 ? printable(shorten(message.join("\n"), 8000)) : undefined,
     outputs,
+    convergence: result.convergence,
     tail: tail && {
       title: printableLine(`The end of ${tail.stream} (${tail.file})`),
       text: printable(tail.text),

@@ -32,8 +32,8 @@ export async function subjectsOf(
   resultSets: NamedResults[],
   baselines: Baselines,
 ): Promise<Subject[]> {
-  // Its difference is a known fault, and a tolerance must not hide that.
-  if (testCase.settings.xfail) return [];
+  // A tolerance must not hide a known fault, and has no bearing on an order of convergence.
+  if (testCase.settings.xfail || testCase.convergence) return [];
   const results = resultSets
     .flatMap((resultSet) => resultSet.store.read(testCase).map((result) => ({ ...resultSet, result })))
     .filter(({ result }) => !WITHOUT_EVIDENCE.includes(result.verdict));
@@ -80,6 +80,8 @@ async function outputsOf(testCase: Case, seen: NamedResult[], baselines: Baselin
       if (!samplesByHash.has(textHash))
         samplesByHash.set(textHash, { source: { path: text, name: store.shown(path) }, from });
     }
+    for (const [hash, sample] of await partnerSamples(output, seen))
+      if (!samplesByHash.has(hash)) samplesByHash.set(hash, sample);
     const [first, ...rest] = samplesByHash.values();
     if (!first) continue;
     const part = parts.get(output);
@@ -89,4 +91,17 @@ async function outputsOf(testCase: Case, seen: NamedResult[], baselines: Baselin
     outputs.push({ output, own, baseline, samples: [first, ...rest], steady });
   }
   return { outputs, obstacles: [] };
+}
+
+/** What the case's partners gave counts as more results of its own. Each comes with its hash. */
+async function partnerSamples(output: string, seen: NamedResult[]): Promise<[string, Sample][]> {
+  const samples: [string, Sample][] = [];
+  for (const { name, store, result } of seen) {
+    for (const [index, partner] of result.partners?.entries() ?? []) {
+      const path = store.partnerFileOf(result, index, output);
+      const sample = { source: { path, name: store.shown(path) }, from: `${partner} in ${name}` };
+      if (isFile(path)) samples.push([await hashOf({ path }), sample]);
+    }
+  }
+  return samples;
 }

@@ -1,22 +1,15 @@
 // Finds a NaN, an infinity or Fortran's overflow stars where the baseline has a number.
 import { stripVTControlCharacters } from "node:util";
-import {
-  type AlignedPair,
-  type CompareOptions,
-  compareSync,
-  isBinary,
-  type ValuePair,
-} from "../../compare/index.ts";
-import { chunksOf } from "../../support/content.ts";
+import { type AlignedPair, type CompareOptions, compareSync, type ValuePair } from "../../compare/index.ts";
 import { InputError } from "../../support/errors.ts";
 import { compareOutput } from "../compare-output.ts";
 import type { Sides } from "../sides.ts";
 import { LabelledValues } from "./labelled-values.ts";
-import { describeStandIn, NO_NUMBER, NUMBER } from "./stand-ins.ts";
+import { describeStandIn, mayHoldStandIn, NO_NUMBER, NUMBER } from "./stand-ins.ts";
 
 /** Says where the first number was lost, if any was. */
 export async function lostNumberIn({ base, tst, spec }: Sides): Promise<string | undefined> {
-  if (!base || !tst || !(await mayHoldStandIn(tst))) return undefined;
+  if (!base || !tst || !(await mayHoldStandIn({ path: tst.path }))) return undefined;
   const search = new Search();
   const visit = (values: ValuePair[], pair: AlignedPair) => search.visit(values, pair);
   try {
@@ -77,20 +70,6 @@ class Search {
   end(): string | undefined {
     return this.#found ?? this.#hunk.loss() ?? this.#labelled.loss();
   }
-}
-
-/** Visiting every line is slow, and most large outputs hold nothing like a stand-in. */
-async function mayHoldStandIn({ path }: { path: string }): Promise<boolean> {
-  let seam = "";
-  for await (const chunk of chunksOf({ path })) {
-    // It may be packed text.
-    if (seam === "" && isBinary(chunk)) return true;
-    const text = seam + chunk.toString("latin1");
-    // The last three bytes are those of the sign for infinity.
-    if (/nan|inf|\*\*|\.#|\xe2\x88\x9e/i.test(text)) return true;
-    seam = text.slice(-2);
-  }
-  return false;
 }
 
 /** How many numbers, and how many stand-ins for one, some lines have gained. */

@@ -26,7 +26,8 @@ export async function objectionTo(
   store: ResultStore,
   { variant }: Baselines,
 ): Promise<string | undefined> {
-  const { basis } = proposal.result;
+  const { basis, heldAgainst } = proposal.result;
+  if (heldAgainst) return `it disagrees with ${heldAgainst}, which no baseline can mend`;
   if (basis?.mode !== "baselines") return `it was not held against the baselines; ${RUN_AGAIN}`;
   if (basis.variant !== variant) {
     const flag = basis.variant === undefined ? "no --variant" : `--variant ${basis.variant}`;

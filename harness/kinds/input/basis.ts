@@ -6,7 +6,7 @@ import type { Session } from "../../run/session.ts";
 export function withBasis(
   judgement: Judgement,
   fingerprint: Fingerprint,
-  { baselines, options }: Session,
+  { baselines, options }: Pick<Session, "baselines" | "options">,
 ): Judgement {
   const basis = basisOf(fingerprint, baselines);
   return {

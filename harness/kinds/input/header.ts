@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import { ruleSchema, toleranceSchema } from "../../compare/settings.ts";
+import { convergesSchema } from "../../project/config/converges.ts";
 import { filterSchema } from "../../project/config/filters.ts";
 import { type Layer, layerSchema, outputSchema, SUBTEST_NAME } from "../../project/config/settings.ts";
 import { valueSchema } from "../../project/config/values.ts";
@@ -34,6 +35,9 @@ const DIRECTIVES: Record<string, Directive> = {
   }),
   output: (words, { outputs = [] }, place) => ({
     outputs: [...outputs, readWithTolerance(outputSchema, words, place)],
+  }),
+  converges: (words, { converges = [] }, place) => ({
+    converges: [converges, read(convergesSchema, words, place)].flat(),
   }),
   matrix: (words, { matrix }, place) =>
     validate(layerSchema, { matrix: { ...matrix, ...table(words, place) } }, () => place),

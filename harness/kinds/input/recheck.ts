@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
+import { obstacleIn } from "../../judge/between/other-case.ts";
 import type { Execution, RawOutput } from "../../judge/execution.ts";
 import type { JudgeContext, Judgement } from "../../judge/judge.ts";
 import { judgeExecution } from "../../judge/judge.ts";
-import type { Case } from "../../project/case.ts";
+import { type Case, casesReadBy } from "../../project/case.ts";
 import { currentFingerprint } from "../../project/fingerprint.ts";
 import { bringsFiles, outputsNamedBy } from "../../project/named-outputs.ts";
 import { isStream } from "../../project/outputs.ts";
@@ -24,13 +25,15 @@ export async function recheckOutputs(testCase: Case, session: Session & JudgeCon
   const run = store.runOf(testCase);
   const skip = skipReason(testCase, session);
   if (skip && (testCase.settings.skip || !run)) return [resultOf(testCase, "skip", skip)];
+  const obstacle = obstacleIn(casesReadBy(testCase).flatMap((partner) => store.read(partner)));
+  if (obstacle) return [resultOf(testCase, obstacle.verdict, obstacle.message)];
   if (!last?.basis || !run) throw new CaseError("it has no stored output; run it");
   const fingerprint = await currentFingerprint(testCase);
   if (fingerprint.inputs !== last.basis.inputs)
     throw new CaseError("what the engine is given has changed; run it again");
 
   const judgement = withBasis(
-    await judgeExecution(testCase, restore(testCase, run, session), session),
+    await judgeExecution(testCase, restore(testCase, run, session), { ...session, runId: last.runId }),
     fingerprint,
     { ...session, options: { ...session.options, seed: last.seed } },
   );

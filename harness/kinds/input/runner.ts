@@ -12,6 +12,7 @@ import type { Attempt, Runner, RunnerFactory, RunnerNotes } from "../../run/runn
 import type { Session } from "../../run/session.ts";
 import { BaselineGuard } from "../../store/baselines/guard/guard.ts";
 import { withBasis } from "./basis.ts";
+import { convergenceJudgement, recheckConvergence } from "./convergence.ts";
 import type { ExecutionContext } from "./execute.ts";
 import { execute } from "./execute.ts";
 import { inputFor } from "./prepare-job.ts";
@@ -35,7 +36,10 @@ export function programRunner(starter: EngineStarter): RunnerFactory {
   return {
     checkEngine: (suite, cases) => starter.checkEngine(suite, cases),
     open: (session) => new ProgramRunner(starter, { ...session, ignoresFailedOutput }),
-    recheck: (testCase, session) => recheckOutputs(testCase, { ...session, ignoresFailedOutput }),
+    recheck: (testCase, session) =>
+      testCase.convergence
+        ? recheckConvergence(testCase, testCase.convergence, session)
+        : recheckOutputs(testCase, { ...session, ignoresFailedOutput }),
   };
 }
 
@@ -66,6 +70,7 @@ class ProgramRunner implements Runner {
 
   async run(testCase: Case, attempt: Attempt): Promise<Judgement> {
     const session = this.#session;
+    if (testCase.convergence) return convergenceJudgement(testCase, testCase.convergence, session);
     const inputs = { input: readInputFile(testCase.scenario), files: declaredFiles(testCase) };
     checkIsInput(inputs.input, testCase.scenario.file);
     const fingerprint = await fingerprintOfFiles(testCase, inputs.input.bytes, inputs.files);

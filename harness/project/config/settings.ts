@@ -2,6 +2,7 @@ import * as z from "zod";
 import { compareShape } from "../../compare/settings.ts";
 import { staysInside } from "../../support/files.ts";
 import { regexSchema } from "../../support/validate.ts";
+import { convergesSchema } from "./converges.ts";
 import { filterSchema } from "./filters.ts";
 import { groupSchema, markSchema } from "./marks.ts";
 import { valueSchema } from "./values.ts";
@@ -143,6 +144,12 @@ export const layerSchema = z
       ),
     filters: z.array(filterSchema).describe("What to keep, drop or mask before comparing. They add up."),
     values: z.array(valueSchema).describe("Compare only these named values. They add up."),
+    agreesWith: z
+      .union([z.string().min(1), words])
+      .describe("The id of a case that must give the same outputs; #ranks=1 is a point of this matrix."),
+    converges: z
+      .union([convergesSchema, z.array(convergesSchema)])
+      .describe("The order at which a value must converge across an axis of the matrix. They add up."),
     ...baselineShape,
     allowEmpty: z.boolean().describe("Let accept store an empty baseline."),
     ...compareShape,
@@ -180,7 +187,7 @@ const DEFAULTS = {
 /** The settings of one case, with every layer applied. */
 export type Settings = Omit<Layer, "subtests"> & Required<Pick<Layer, keyof typeof DEFAULTS>>;
 
-/** Applies layers from the farthest to the nearest. The nearest wins, but tags, rules, filters, values and env add up. */
+/** Applies layers from the farthest to the nearest. The nearest wins, but some lists and `env` add up. */
 export function resolveSettings(layers: Layer[]): Settings {
   let settings: Settings = DEFAULTS;
   for (const { subtests, ...layer } of layers) {
@@ -192,6 +199,7 @@ export function resolveSettings(layers: Layer[]): Settings {
       filters: [...settings.filters, ...(layer.filters ?? [])],
       env: { ...settings.env, ...layer.env },
       ...(layer.values && { values: [...(settings.values ?? []), ...layer.values] }),
+      ...(layer.converges && { converges: [settings.converges ?? [], layer.converges].flat() }),
     };
   }
   return settings;

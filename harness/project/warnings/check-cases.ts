@@ -12,12 +12,16 @@ const CHECKS = [
   emptyChecks,
   lateIdleTimeout,
   alwaysSkipped,
+  agreesWithItself,
   misspeltPlaceholders,
   misspeltFeatures,
 ];
 
 export function checkCases(cases: Case[], project: Project): Warning[] {
-  return warningsOfCases(cases, (testCase) => CHECKS.flatMap((check) => check(testCase, project)));
+  return warningsOfCases(
+    cases.filter(({ convergence }) => !convergence),
+    (testCase) => CHECKS.flatMap((check) => check(testCase, project)),
+  );
 }
 
 function looseTolerances({ outputs, outputDefaults }: Case): string[] {
@@ -40,6 +44,12 @@ function lateIdleTimeout({ settings: { idleTimeout = 0, timeout }, scenario }: C
 function alwaysSkipped({ settings: { exitCode, skipExitCode } }: Case): string[] {
   return exitCode === skipExitCode
     ? [`exitCode=${exitCode} is the skipExitCode too, so the case cannot pass`]
+    : [];
+}
+
+function agreesWithItself({ partners, checkedBy }: Case): string[] {
+  return partners?.length === 0 && !checkedBy
+    ? ["agreesWith has no effect: it names only the case itself"]
     : [];
 }
 

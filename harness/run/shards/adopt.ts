@@ -7,7 +7,7 @@ import type { Case } from "../../project/case.ts";
 import { currentFingerprint } from "../../project/fingerprint.ts";
 import { changedEngineInput } from "../../store/results/engine-inputs.ts";
 import { type CaseResult, type OutputResult, resultOf } from "../../store/results/result.ts";
-import { ownerOf } from "../../store/results/store.ts";
+import { ownerOf, type ResultStore } from "../../store/results/store.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import type { Content } from "../../support/content.ts";
 import { hashOf } from "../../support/content.ts";
@@ -129,17 +129,23 @@ async function localResult(
   const result = { ...shardResult, scenario: testCase.scenario.id, file: testCase.scenario.file };
   const compared = result.outputs.length > 0 || result.verdict === "pass" || result.verdict === "flaky";
   const parts = new Map(compared ? await comparableBaselines(baselines, testCase, result) : []);
+  const agreed = result.outputs.every(({ state }) => state === "same");
   const outputs: OutputResult[] = [];
   for (const output of result.outputs) {
     const part = parts.get(output.name);
     parts.delete(output.name);
-    const base = part && (await baseOf(part));
-    if (base?.hash !== output.base?.hash) throw stale("its baseline is");
+    const base = result.heldAgainst ? partnerBase(result, output, store) : part && (await baseOf(part));
+    // A disagreement stands whatever the baseline holds, but a pass by agreement means that there was none.
+    const isStale = result.heldAgainst ? part && agreed : base?.hash !== output.base?.hash;
+    if (isStale) throw stale("its baseline is");
     const path = store.tstIn(result, output.name);
     if (output.tst && journalEntry.files[basename(path)] !== output.tst.hash)
       throw new CaseError(`the shard's ${basename(path)} is not the one that it compared`);
     const file = store.shown(path);
-    const names = { tstName: file, baseName: (part && sourceOf(part).name) ?? "" };
+    const names = {
+      tstName: file,
+      baseName: (part && !result.heldAgainst ? sourceOf(part).name : base?.file) ?? "",
+    };
     const { tst, comparison } = output;
     outputs.push({
       ...output,
@@ -148,11 +154,20 @@ async function localResult(
       comparison: comparison && { ...comparison, ...names },
     });
   }
-  if (parts.size > 0) throw stale("its baseline is");
+  if (parts.size > 0 && (agreed || !result.heldAgainst)) throw stale("its baseline is");
 
   const { tail } = result;
   const log = store.shown(store.pathOf(result, tail?.stream === "stdout" ? "stdout" : "stderr"));
   const kept = store.pathOf(ownerOf(testCase), "work");
   const folder = result.folder && files.has(kept) ? store.shown(kept) : undefined;
   return { ...result, outputs, tail: tail && { ...tail, file: log }, folder };
+}
+
+function partnerBase(
+  result: CaseResult,
+  { name, base }: OutputResult,
+  store: ResultStore,
+): OutputResult["base"] {
+  const index = result.partners?.indexOf(result.heldAgainst ?? "") ?? 0;
+  return base && { ...base, file: store.shown(store.partnerFileOf(result, index, name)) };
 }

@@ -1,9 +1,9 @@
 import type { CompareSettings, Comparison } from "../../compare/index.ts";
 import type { StopReason } from "../../exec/supervise.ts";
 import type { Usage } from "../../exec/usage/usage.ts";
-import type { Case } from "../../project/case.ts";
+import type { Case, ConvergenceCheck } from "../../project/case.ts";
 import type { Fingerprint } from "../../project/fingerprint.ts";
-import type { Verdict } from "./verdicts.ts";
+import { isAcceptable, type Verdict } from "./verdicts.ts";
 
 /** What became of one case. It is plain data, stored as JSON; paths start at the project's folder. */
 export interface CaseResult extends Usage {
@@ -37,6 +37,13 @@ export interface CaseResult extends Usage {
   basis?: ResultBasis;
   /** A hash of what went into the cases whose files it started with: those of its group, and its dependencies. */
   earlier?: string;
+  /** For a case in a check between cases: the run that gave its outputs. */
+  runId?: string;
+  /** The ids of the cases that it was compared with. */
+  partners?: string[];
+  /** The partner that `outputs` were compared with, in the place of baselines. */
+  heldAgainst?: string;
+  convergence?: Convergence;
   /** On a stored result of `--against`: the last run against the baselines failed. */
   failedPlainRun?: true;
   /** The run's seed, where one was given or `t.random` was used. */
@@ -58,6 +65,23 @@ export interface ResultBasis extends Omit<Fingerprint, "inputs">, Partial<Pick<F
   variant?: string;
   /** The hash of each file that a code scenario gave to `t.engine.runFile`, by its path. */
   engineInputs?: Record<string, string>;
+}
+
+/** What a check of the order of convergence saw. */
+export interface Convergence extends Omit<ConvergenceCheck, "levels"> {
+  /** From the coarsest to the finest. */
+  levels: ConvergenceLevel[];
+}
+
+export interface ConvergenceLevel {
+  /** The axis' value and the named value, as they were written. */
+  level: string;
+  value: string;
+  step: number;
+  /** How far the value is from the exact one or, where that is unknown, from that of the level before. */
+  error?: number;
+  /** The order between this level and those before it. */
+  order?: number;
 }
 
 /** A clear rise in a case's time or memory. */
@@ -128,4 +152,9 @@ export function resultOf(testCase: Case, verdict: Verdict, message?: string): Ca
     durationMs: 0,
     outputs: [],
   };
+}
+
+/** Whether `accept` is the way to make this result pass. */
+export function canBeAccepted({ verdict, basis, heldAgainst }: CaseResult): boolean {
+  return isAcceptable(verdict) && basis?.mode === "baselines" && !heldAgainst;
 }

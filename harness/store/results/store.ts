@@ -80,6 +80,11 @@ export class ResultStore {
     return this.tstOf(result, output, hasSeveral ? 2 : 1);
   }
 
+  /** Where a partner's output lies, after this case's filters. `index` is the partner's place among the case's. */
+  partnerFileOf(owner: Owner, index: number, output: string): string {
+    return this.pathOf(owner, `partner${index + 1}`, output);
+  }
+
   /** A path as results and reports give it. */
   shown(path: string): string {
     return relativePath(this.#root, path);

@@ -1,6 +1,7 @@
 // The pane that shows one case.
 import type { OutputView } from "../../../harness/analyse/view/types.ts";
 import type { CaseDetail, ListEntry } from "../data.ts";
+import { convergencePlot } from "./convergence.ts";
 import { diffOf } from "./diff.ts";
 import { button, type Child, html } from "./dom.ts";
 import { picturesOf } from "./pictures.ts";
@@ -27,6 +28,7 @@ export function casePane(entry: ListEntry, detail: CaseDetail, width: number): H
     html("p", { class: "meta" }, facts, ...tags.map((tag) => html("span", { class: "tag" }, tag))),
     html("div", { class: "commands" }, ...commands.map(commandOf)),
     message !== undefined && html("pre", { class: "message" }, message),
+    detail.convergence && convergencePlot(detail.convergence, width),
     tail && html("section", {}, html("h3", {}, tail.title), html("pre", { class: "tail" }, tail.text)),
     ...failingFirst.map((output) => outputOf(output, width)),
   );

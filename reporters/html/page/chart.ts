@@ -40,7 +40,7 @@ export function roundValues(low: number, high: number, wanted: number, finest = 
   return Array.from({ length: wanted + 1 }, (_, at) => (first + at) * step).filter((tick) => tick <= high);
 }
 
-function scale([low, high]: [number, number], from: number, to: number): (value: number) => number {
+export function scale([low, high]: [number, number], from: number, to: number): (value: number) => number {
   // Halved, because the difference of two large doubles can overflow.
   const span = high / 2 - low / 2;
   return (value) => Number((from + (to - from) * (span > 0 ? (value / 2 - low / 2) / span : 0.5)).toFixed(1));

@@ -100,6 +100,6 @@ function valueChart({ title, points }: Plot, heading: HTMLElement, axis: string,
   });
 }
 
-function key(kind: string, label: string): HTMLElement {
+export function key(kind: string, label: string): HTMLElement {
   return html("span", { class: `key ${kind}` }, label);
 }

@@ -6,12 +6,15 @@ import { newProject, REPOSITORY } from "../../support/project.ts";
 export const EXAMPLE = join(REPOSITORY, "examples/heat");
 export const FLAGS = ["-O0", "-O2", "-O3 -ffast-math"];
 
-/** A copy of the example, which a test can build and break. */
-export function heat() {
+const WITHOUT_BASELINES = /[\\/](order-in-\w+|restart)\.in$/;
+
+/** A copy of the example, which a test can build and break. The checks between cases come only on request. */
+export function heat({ withChecks = false } = {}) {
   const project = newProject();
   cpSync(EXAMPLE, project.root, {
     recursive: true,
-    filter: (path) => !/[\\/](build|\.basecheck)$/.test(path),
+    filter: (path) =>
+      !/[\\/](build|\.basecheck)$/.test(path) && (withChecks || !WITHOUT_BASELINES.test(path)),
   });
   const build = (flags, folder = "build") => {
     mkdirSync(project.path(folder), { recursive: true });

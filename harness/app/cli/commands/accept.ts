@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { boundlessShare } from "../../../compare/idle-settings.ts";
 import { approve } from "../../../judge/accept/approve.ts";
+import { withFirstBaseline } from "../../../judge/accept/first-baselines.ts";
 import { Baselines } from "../../../store/baselines/baselines.ts";
 import { clearLeftovers } from "../../../store/baselines/leftovers.ts";
 import { ResultStore } from "../../../store/results/store.ts";
@@ -11,7 +12,12 @@ import { isFolder } from "../../../support/files.ts";
 import { plural, printableLine } from "../../../support/text.ts";
 import { defineCommand, numberOption, textOption } from "../command.ts";
 import { printWarnings } from "../print-warnings.ts";
-import { type SelectionArguments, selectFromArguments, selectionOptions } from "../selection-options.ts";
+import {
+  type SelectionArguments,
+  selectFromArguments,
+  selectionOf,
+  selectionOptions,
+} from "../selection-options.ts";
 
 /** The options of the commands that accept results. */
 export const ACCEPT_OPTIONS = {
@@ -39,7 +45,8 @@ export default defineCommand({
       .example("$0 accept --within 1e-6 --minimal", "Only small changes, and only the lines that failed"),
 
   async run(options) {
-    const { proposals, ...stores } = await openResults(options);
+    const { proposals: stored, ...stores } = await openResults(options);
+    const proposals = stored.map((proposal) => withFirstBaseline(proposal, selectionOf(options).names ?? []));
     printWarnings([boundlessShare("--within ", options.within)]);
     const acceptances = await approve(proposals, stores, options);
     const accepted = acceptances.filter(({ outcome }) => outcome === "accepted");

@@ -1,5 +1,6 @@
 import type { AsymmetricMatchersContaining, JestAssertion, MatchersObject } from "@vitest/expect";
-import type { Tolerance } from "../../../compare/index.ts";
+import type { CompareSettings, Tolerance } from "../../../compare/index.ts";
+import type { Comparable } from "./agree-with.ts";
 import type { Benchmark } from "./context.ts";
 import { registry } from "./registry.ts";
 
@@ -16,6 +17,8 @@ type VitestMatchers<Result> = {
 export interface Matchers<Result> extends VitestMatchers<Result>, CustomMatchers<Result> {
   /** Numbers, or arrays and objects of them, agree by the comparator's rules. The default is `rel` 1e-9. */
   toBeWithin(expected: number | bigint | object, tolerance?: Tolerance): Result;
+  /** Two outputs agree by the comparator's rules. A failure has its report. */
+  toAgreeWith(expected: Comparable, settings?: CompareSettings): Result;
   /** A benchmark's median is at least `ratio` times shorter than another's. It holds when nothing was measured. */
   toBeFasterThan(other: Benchmark, ratio?: number): Result;
   toBeTypeOf(type: string): Result;

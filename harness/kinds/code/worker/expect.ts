@@ -17,6 +17,7 @@ import {
 } from "@vitest/expect";
 import { diff } from "@vitest/utils/diff";
 import { messageOf } from "../../../support/errors.ts";
+import { toAgreeWith } from "../api/agree-with.ts";
 import type { AsymmetricMatchers } from "../api/matchers.ts";
 import { toBeWithin } from "../api/within.ts";
 import { toBeFasterThan } from "./benchmark.ts";
@@ -52,7 +53,7 @@ export function addMatchers(matchers: MatchersObject): void {
   for (const name of Object.keys(matchers)) matcherNames.add(name);
 }
 
-addMatchers({ ...customMatchers, toSatisfy, toBeWithin, toBeFasterThan });
+addMatchers({ ...customMatchers, toSatisfy, toBeWithin, toAgreeWith, toBeFasterThan });
 
 /** Throws or rejects unless the matcher holds. `words` are `not`, `resolves` and `rejects`. */
 export function applyMatcher(actual: unknown, words: string[], matcher: string, args: unknown[]): unknown {
@@ -61,17 +62,18 @@ export function applyMatcher(actual: unknown, words: string[], matcher: string, 
   return outcome instanceof chai.Assertion ? undefined : outcome;
 }
 
-/** The message of a matcher's error, and a diff where that says more. */
+/** The first line of a matcher's error; then its other lines, and a diff where that says more. */
 export function explain(error: unknown): { text: string; difference: string[] } {
   const { actual, expected }: { actual?: unknown; expected?: unknown } = Object(error);
   const isLarge = (value: unknown) =>
     typeof value === "string" ? /\n|.{80}/.test(value) : typeof value === "object" && value !== null;
   const worthIt = isLarge(actual) && isLarge(expected) && typeof actual === typeof expected;
   const shown = worthIt ? diff(expected, actual, { expand: false, contextLines: 2 }) : undefined;
-  const lines = stripVTControlCharacters(shown ?? "").split("\n");
+  const [text = "", ...more] = messageOf(error).split("\n");
+  const lines = [...more.map(abridge), ...stripVTControlCharacters(shown ?? "").split("\n")];
   const rest = lines.length > MOST_DIFF_LINES ? [`and ${lines.length - MOST_DIFF_LINES} more lines`] : [];
   return {
-    text: abridge(messageOf(error)),
+    text: abridge(text),
     difference: [...lines.slice(0, MOST_DIFF_LINES), ...rest].filter(Boolean),
   };
 }
