@@ -100,6 +100,8 @@ export interface Ties {
   follows?: string[];
   /** No other case runs at the same time. */
   runsAlone?: boolean;
+  /** It sets up or cleans up for others, so it must not run again merely to be timed. */
+  isFixture?: boolean;
 }
 
 export interface ConvergenceCheck extends Required<Converges> {

@@ -79,7 +79,7 @@ export async function inSession(
     order: session.order,
     printNames: options.printNames,
     flags,
-    runFlags: options.program === undefined ? [] : ["--engine", options.program],
+    runFlags: runFlagsOf(options),
   };
 
   try {
@@ -112,4 +112,16 @@ async function assembleAll(
       messageOfCaseFault,
     );
   }
+}
+
+/** Without these, the command that reproduces a failure would pass. */
+function runFlagsOf({ program, benchmarkAgainst, benchmarkThreshold }: SessionOptions): string[] {
+  const values = {
+    engine: program,
+    "benchmark-against": benchmarkAgainst,
+    "benchmark-threshold": benchmarkThreshold,
+  };
+  return Object.entries(values).flatMap(([name, value]) =>
+    value === undefined ? [] : [`--${name}`, String(value)],
+  );
 }

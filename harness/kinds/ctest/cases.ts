@@ -32,7 +32,8 @@ export function casesOfTests(
   ];
 
   return tests.map((test) => {
-    const { DEPENDS, DISABLED, FIXTURES_CLEANUP, FIXTURES_REQUIRED, RUN_SERIAL } = test.properties;
+    const { DEPENDS, DISABLED, FIXTURES_CLEANUP, FIXTURES_REQUIRED, FIXTURES_SETUP, RUN_SERIAL } =
+      test.properties;
     const required = DISABLED ? [] : FIXTURES_REQUIRED;
     const earlier = [
       ...DEPENDS.flatMap((name) => byName.get(name) ?? []),
@@ -50,6 +51,7 @@ export function casesOfTests(
         brings: idsOf([...setups(required), ...cleanups(required)]),
         follows: idsOf(earlier.filter((other) => other !== test)),
         runsAlone: RUN_SERIAL,
+        isFixture: FIXTURES_SETUP.length + FIXTURES_CLEANUP.length > 0,
       },
       details: { ...test, setups: idsOf(setups(required)) },
     };

@@ -23,7 +23,7 @@ export async function timeCase(
   const verdict = judgement.results[0]?.verdict;
   // The time of a wrong result says nothing.
   if (verdict !== "pass" && verdict !== "new") return judgement;
-  const canRunAgain = !cannotRunAgain(testCase);
+  const canRunAgain = !cannotRunAgain(testCase) && !testCase.ties?.isFixture;
   const samples = canRunAgain && timeOf(judgement) < SAMPLING_MS ? [] : [timeOf(judgement)];
   const runs = canRunAgain ? SAMPLES : { least: 1, most: 1 };
   let sampledMs = samples[0] ?? 0;

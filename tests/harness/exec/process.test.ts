@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { buildFolder } from "../../support/ctest.ts";
 import { CLI } from "../../support/project.ts";
 import { useSpawn, WAYS_TO_SPAWN } from "../../support/spawn.ts";
-import { isAlive, suite } from "../../support/suite.ts";
+import { isAlive, SHELL, suite } from "../../support/suite.ts";
 
 const LINUX = process.platform === "linux";
 const PATIENCE = { timeout: 60_000 };
@@ -120,6 +120,29 @@ describe.each(WAYS_TO_SPAWN)("started the %s way", (way) => {
       await vi.waitUntil(() => !isAlive(project.read("pid")), PATIENCE);
     },
   );
+
+  test("so does a module that never yields, and what a code scenario runs", async () => {
+    const project = suite({
+      "engine.mjs": `import { writeFileSync } from "node:fs";
+        export function run({ params }) { writeFileSync(params.project + "/module", String(process.pid)); for (;;); }`,
+      "modules/a.in": "",
+      "scenarios/b.scenario.mjs": `import { scenario } from "basecheck";
+        scenario("b", (t) => t.engine.run('echo $$ $PPID > "$ROOT/code"; exec sleep 600'));`,
+      "basecheck.config.json": {
+        suites: [
+          { name: "module", root: "scenarios/modules", engine: { module: "./engine.mjs" } },
+          { name: "code", include: "scenarios/*.mjs", engine: SHELL, env: { ROOT: "{project}" } },
+        ],
+      },
+    });
+    const { child } = project.start("run", "-j2");
+    onTestFinished(() => void child.kill());
+    const pids = () =>
+      ["module", "code"].filter(project.exists).flatMap((name) => project.read(name).match(/\d+/g) ?? []);
+    await vi.waitUntil(() => pids().filter(isAlive).length === 3, PATIENCE);
+    child.kill("SIGKILL");
+    await vi.waitUntil(() => !pids().some(isAlive), PATIENCE);
+  });
 
   test.runIf(LINUX)("a timeout reaches a descendant in another session", async () => {
     const project = suite({

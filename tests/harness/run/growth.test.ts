@@ -48,10 +48,14 @@ describe.runIf(process.platform === "linux")("with a real engine", () => {
     project.run("run");
     project.write({ solver: engineOf(250) });
     expect(project.report().byId.a.growth.at(-1)).toMatchObject({ of: "peakMemoryMb", since: "last run" });
-    const reporters = ["console", "junit=a.xml", "json=a.json"].flatMap((name) => ["--reporter", name]);
+    const formats = ["junit", "json", "tap", "github", "html"];
+    const reporters = ["console", ...formats.map((name) => `${name}=a.${name}`)].flatMap((name) => [
+      "--reporter",
+      name,
+    ]);
     const { code, stdout } = project.run("run", "--against", "./other", ...reporters);
     expect(code).toBe(0);
-    for (const text of [stdout, project.read("a.xml"), project.read("a.json")])
+    for (const text of [stdout, ...formats.map((name) => project.read(`a.${name}`))])
       expect(text).toMatch(/more memory than the other build: 25\d/);
 
     project.write({ solver: engineOf(1), other: engineOf(250) });

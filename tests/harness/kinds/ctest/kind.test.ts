@@ -124,3 +124,16 @@ test.runIf(process.platform === "linux")("a test is measured, and held to the su
   const { idle } = await build({ idle: "sleep 0.3" }, { maxMemory: 0.1 }).run();
   expect(idle).toMatchObject({ verdict: "fail", message: expect.stringContaining("maxMemory allows") });
 });
+
+test("a fixture's set-up and clean-up run only once when tests are timed", async () => {
+  const { up, use, down } = await build({
+    up: ["mkdir data", { FIXTURES_SETUP: ["data"] }],
+    use: ["sleep 0.1; test -d data", { FIXTURES_REQUIRED: ["data"] }],
+    down: ["rmdir data", { FIXTURES_CLEANUP: ["data"] }],
+  }).run({ benchmark: true });
+  expect([up, use, down].map(({ verdict, benchmarks }) => [verdict, benchmarks?.[0].samples])).toEqual([
+    ["pass", 1],
+    ["pass", 5],
+    ["pass", 1],
+  ]);
+});

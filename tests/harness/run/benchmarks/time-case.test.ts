@@ -42,7 +42,14 @@ test("a case that is slower than its saved timing fails", () => {
     },
     { outputs: [] },
   );
-  const { byId, verdicts } = project.report("--benchmark-against", "timings.json");
-  expect(verdicts).toEqual({ quick: "pass", slow: "fail" });
-  expect(byId.slow.message).toMatch(/^benchmark "run": .* times the saved 1 ± 0 ms$/);
+  const { stdout } = project.run(
+    "run",
+    "--benchmark-against",
+    "timings.json",
+    "--benchmark-threshold",
+    "0.5",
+  );
+  expect(stdout).toMatch(/^pass +quick/m);
+  expect(stdout).toMatch(/^fail +slow .* benchmark "run": .* times the saved 1 ± 0 ms$/m);
+  expect(stdout).toContain("run --benchmark-against timings.json --benchmark-threshold 0.5 slow\n");
 });
