@@ -92,6 +92,28 @@ describe("two numbers", () => {
     });
     fc.assert(property, { seed: 17, numRuns: 250 });
   });
+
+  test.each([
+    [Float64Array, 2 ** -52, { ulp: 5 }],
+    [Float32Array, 2 ** -23, { ulp: 5 }],
+    [Float64Array, 2 ** -23, { ulp: 5, single: true }],
+    [Float64Array, 1e-9, { rel: 1e-9, abs: 4e-9 }],
+    [Float64Array, 1e-9, { rel: 1e-9, abs: 4e-9, floor: 1 }],
+    [Float32Array, 1e-3, { absOfMax: 1e-4 }],
+  ])("and finds the same worst pair in a long noisy %o, at %d under %j", (Type, noise, tolerance) => {
+    // Sizes just below, at and above a power of two, where a step changes its length.
+    const base = Type.from(
+      { length: 800 },
+      (_, at) => (-2) ** ((at % 7) - 3) * (1 + noise * ((at % 11) - 5)),
+    );
+    const tst = base.map((x, at) => x * (1 + noise * (at / 100) * Math.sin(at * at)));
+    const seen = [];
+    const { values, largestShare } = diff(base, tst, { tolerance, onValue: (value) => seen.push(value) });
+    const differing = seen.filter(({ agree }) => !agree).length;
+    expect(differing).toBeGreaterThan(20);
+    expect(values.differing).toBe(differing);
+    expect(largestShare / Math.max(...seen.map(({ share }) => share))).toBeCloseTo(1, 12);
+  });
 });
 
 describe("a whole variable", () => {

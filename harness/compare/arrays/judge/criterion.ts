@@ -11,6 +11,12 @@ import type { Sample, Slice } from "./pair.ts";
 /** A share worked out in doubles is off by much less than this. */
 export const DOUBT = 1e-14;
 
+const STEP_AT_ONE: Partial<Record<ElementType, number>> = {
+  float16: 2 ** -10,
+  float32: 2 ** -23,
+  float64: 2 ** -52,
+};
+
 export class Criterion {
   /** The clause's, as it applies to this type. */
   readonly tolerance: Tolerance;
@@ -21,6 +27,8 @@ export class Criterion {
   readonly rel: number;
   /** The absolute error that every value may have. */
   readonly absForAll: number;
+  /** A pair with a larger error fails, unless `rel` covers it. */
+  readonly failsAboveAbs: number;
   private readonly abs: number;
   private readonly floor: number;
   private readonly absOfMax: number;
@@ -54,6 +62,18 @@ export class Criterion {
       this.floor === Infinity ? this.abs : 0,
       Math.min(this.absOfMax * scale, UNBOUNDED),
     );
+    // Near the smallest doubles, the product may have lost its digits.
+    const largestAbs = Math.max(this.abs, this.absOfMax * scale, 1e-300) * (1 + DOUBT);
+    this.failsAboveAbs = this.takesAll || this.ulp > 0 ? Infinity : largestAbs;
+  }
+
+  /** The error that uses no more than a share of `ulp`, for values from 1 to 2. It may be too small, never too large. */
+  stepsWithin(share: number): number {
+    // Doubles that are counted as singles are rounded first.
+    const step = this.type === "float64" && this.tolerance.single ? 0 : (STEP_AT_ONE[this.type] ?? 0);
+    const steps = Math.min(Math.floor(share * this.ulp * (1 + DOUBT)), this.ulp);
+    // So far, two values subtract without rounding.
+    return Math.min(steps * step, 0.25);
   }
 
   /** The share of the tolerance that two finite values use, whose error is not 0. It is at most 1 when they agree. */

@@ -30,6 +30,13 @@ export class Fills {
     return false;
   }
 
+  /** Whether some place has such a value on one side alone. */
+  areDeclaredInOne(base: Float64Array, tst: Float64Array): boolean {
+    for (const fill of this.declared)
+      for (let at = 0; at < base.length; at++) if ((base[at] === fill) !== (tst[at] === fill)) return true;
+    return false;
+  }
+
   /** It is declared, or is one of the usual ones, such as -999. */
   has(value: number): boolean {
     if (this.isDeclared(value)) return true;

@@ -49,6 +49,7 @@ export class Norms {
 
   add(slice: Slice): void {
     const [base, tst] = slice.doubles();
+    if (!slice.isWide && this.addPlainly(base, tst)) return;
     for (let at = 0; at < base.length; at++) {
       const x = base[at] as number;
       const y = tst[at] as number;
@@ -58,6 +59,30 @@ export class Norms {
       if (!(error === 0 ? this.fills.has(x) : this.fills.isDeclared(x))) this.base.add(Math.abs(x));
       if (error > 0) this.error.add(error);
     }
+  }
+
+  /** The same without scaling each term, which is several times as fast. It gives up if a square was out of range. */
+  private addPlainly(base: Float64Array, tst: Float64Array): boolean {
+    const { fills } = this;
+    let sizes = 0;
+    let errors = 0;
+    let squaredSizes = 0;
+    let squaredErrors = 0;
+    for (let at = 0; at < base.length; at++) {
+      const x = base[at] as number;
+      const y = tst[at] as number;
+      if (!(Math.abs(x) < Infinity && Math.abs(y) < Infinity)) continue;
+      const error = Math.abs(x - y);
+      errors += error;
+      squaredErrors += error * error;
+      if (error === 0 ? fills.has(x) : fills.isDeclared(x)) continue;
+      sizes += Math.abs(x);
+      squaredSizes += x * x;
+    }
+    if (![sizes, errors].every((sum) => sum === 0 || (sum > 1e-100 && sum < 1e100))) return false;
+    this.base.add(Math.sqrt(squaredSizes));
+    this.error.add(Math.sqrt(squaredErrors));
+    return true;
   }
 
   get ofBase(): number {

@@ -3,32 +3,11 @@ import { type Criterion, DOUBT } from "./criterion.ts";
 import type { Fills } from "./fills.ts";
 import { distinct, LargestErrors, Leader } from "./leaders.ts";
 import type { Sample, Slice } from "./pair.ts";
+import { Agreeing, Failing, skipAgreeing, skipFailing } from "./quick-loops.ts";
 
 const FIRST_KEPT = 3;
 /** A pair that only ties with a record is passed over too. */
 const TIE = 1 + DOUBT;
-
-/**
- * The first pair from `from` on that may differ or set a record. Nearly all the time of a comparison is spent here, so
- * it has no division, and no branch that noise makes hard to predict.
- */
-function nextOfNote(base: Float64Array, tst: Float64Array, from: number, bounds: Float64Array): number {
-  const abs = bounds[0] as number;
-  const rel = bounds[1] as number;
-  const allowedAbs = bounds[2] as number;
-  const allowedRel = bounds[3] as number;
-  const { length } = base;
-  for (let at = from; at < length; at++) {
-    const x = base[at] as number;
-    const y = tst[at] as number;
-    const error = Math.abs(x - y);
-    // Twice the larger of the two sizes. Should it overflow, the last test stops the loop.
-    const twice = Math.abs(x + y) + error;
-    const isAllowed = error < allowedRel * twice || error < allowedAbs;
-    if (!(isAllowed && error < rel * twice && error <= abs && twice < Infinity) && error !== 0) return at;
-  }
-  return length;
-}
 
 export class Scan {
   /** The values beyond the tolerance, and the same counted by pixel in an image. */
@@ -43,8 +22,8 @@ export class Scan {
   private readonly ends = [new Leader(), new Leader(), new Leader(), new Leader()] as const;
   private firstNonfinite: Sample | undefined = undefined;
   private lastPixel = -1;
-  /** Below these, a pair agrees and sets no record. See `nextOfNote`. */
-  private readonly bounds = new Float64Array(4);
+  private readonly bounds = new Float64Array(Agreeing.length);
+  private readonly failingBounds = new Float64Array(Failing.length);
 
   constructor(
     private readonly criterion: Criterion,
@@ -62,9 +41,20 @@ export class Scan {
     const [base, tst] = slice.doubles();
     // Doubles cannot tell large integers apart, nor does their difference tell 0 from -0.
     const skips = !slice.isWide && !this.criterion.clause.exact;
-    for (let at = 0; at < slice.count; at++) {
-      if (skips) at = nextOfNote(base, tst, at, this.bounds);
-      if (at < slice.count) this.addPair(base[at] as number, tst[at] as number, slice, at);
+    let mayLoseValue: boolean | undefined;
+    const hasFills = () => (mayLoseValue ??= this.fills.areDeclaredInOne(base, tst));
+    const skipsAgreeing = skips && !(this.criterion.takesAll && hasFills());
+    const skipsFailing = skips && this.valuesInPixel === 1;
+    for (let at = 0; at < slice.count; ) {
+      if (skipsAgreeing) at = skipAgreeing(base, tst, at, this.bounds);
+      const from = at;
+      if (skipsFailing && this.differing >= FIRST_KEPT && (this.firstLost || !hasFills()))
+        at = skipFailing(base, tst, at, this.failingBounds);
+      this.differing += at - from;
+      this.outliers += at - from;
+      if (at > from || at === slice.count) continue;
+      this.addPair(base[at] as number, tst[at] as number, slice, at);
+      at++;
     }
   }
 
@@ -92,6 +82,7 @@ export class Scan {
     this.ends[1].offer(x - y, slice, at);
     this.ends[2].offer((y - x) / x, slice, at);
     this.ends[3].offer((x - y) / x, slice, at);
+    this.raiseFailingBounds();
     this.addFailure(hasFill, slice, at);
   }
 
@@ -106,9 +97,24 @@ export class Scan {
   private raiseBounds(): void {
     const { bounds, agreeing, criterion } = this;
     const share = Math.min(agreeing.share.figure * TIE, 1 - DOUBT);
-    bounds[0] = agreeing.abs.figure;
-    bounds[1] = (agreeing.rel.figure * TIE) / 2;
-    bounds[2] = share * criterion.absForAll;
-    bounds[3] = (share * criterion.rel) / 2;
+    bounds[Agreeing.Abs] = agreeing.abs.figure;
+    bounds[Agreeing.Rel] = (agreeing.rel.figure * TIE) / 2;
+    bounds[Agreeing.AllowedAbs] = criterion.takesAll ? Infinity : share * criterion.absForAll;
+    bounds[Agreeing.AllowedRel] = (share * criterion.rel) / 2;
+    bounds[Agreeing.AllowedSteps] = criterion.stepsWithin(agreeing.share.figure);
+  }
+
+  private raiseFailingBounds(): void {
+    const { failingBounds: bounds, failing, ends, criterion } = this;
+    const share = failing.share.figure * TIE;
+    bounds[Failing.LeastAbs] = criterion.failsAboveAbs;
+    bounds[Failing.LeastRel] = criterion.rel * TIE;
+    bounds[Failing.Rel] = failing.rel.figure * TIE;
+    bounds[Failing.ShareAbs] = share * criterion.absForAll;
+    bounds[Failing.ShareRel] = share === Infinity ? share : share * criterion.rel;
+    bounds[Failing.Rise] = ends[0].figure;
+    bounds[Failing.Fall] = ends[1].figure;
+    bounds[Failing.Growth] = ends[2].figure;
+    bounds[Failing.Shrinkage] = ends[3].figure;
   }
 }
