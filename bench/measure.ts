@@ -42,6 +42,27 @@ export function peakMegabytes(run: Run): number {
   return (Number(readFileSync(report, "utf8")) * 1024) / 1e6;
 }
 
+export interface Usage {
+  seconds: number;
+  cpuSeconds: number;
+  megabytes: number;
+}
+
+/** The medians of a process's wall time, CPU time and peak memory. Needs GNU time. */
+export function medianUsage(run: Run, iterations = 5): Usage {
+  const report = join(scratchFolder(), "usage");
+  const runs = Array.from({ length: iterations }, (): Usage => {
+    execute({ ...run, command: ["time", "--quiet", "-f", "%e %U %S %M", "-o", report, ...run.command] });
+    const [seconds = 0, user = 0, system = 0, kibibytes = 0] = readFileSync(report, "utf8")
+      .split(" ")
+      .map(Number);
+    return { seconds, cpuSeconds: user + system, megabytes: (kibibytes * 1024) / 1e6 };
+  });
+  const median = (key: keyof Usage): number =>
+    runs.map((usage) => usage[key]).sort((a, b) => a - b)[iterations >> 1] as number;
+  return { seconds: median("seconds"), cpuSeconds: median("cpuSeconds"), megabytes: median("megabytes") };
+}
+
 const scratchFolders: string[] = [];
 process.on("exit", () => {
   for (const folder of scratchFolders) rmSync(folder, { recursive: true, force: true });
