@@ -1,27 +1,36 @@
+import { readFileSync } from "node:fs";
+import glob from "fast-glob";
 import { defineConfig } from "vitest/config";
 
 // Many tests start the real program, and a busy CI machine must not fail them.
-const patience = { testTimeout: 120_000, hookTimeout: 120_000 };
-// Tests that call the harness without its command line need the kinds of scenario too.
-const shared = { ...patience, setupFiles: ["harness/app/kinds.ts"] };
+const shared = { testTimeout: 120_000, hookTimeout: 120_000, setupFiles: ["tests/support/setup.ts"] };
+// These use no network, and reading extra certificates would slow each of their thousands of Node processes.
+const own = { ...shared, env: { NODE_EXTRA_CA_CERTS: "" } };
+
+const OWN = "tests/**/*.test.ts";
+const EXTERNAL = "tests/external/**/*.test.ts";
+
+// Loading the harness takes longer than most files' tests, so files share a process, unless they change its modules.
+const changesModules = glob
+  .sync(OWN, { cwd: import.meta.dirname, ignore: [EXTERNAL] })
+  .filter((file) => /\b(vi\.(mock|doMock|resetModules)|(kinds|runners)\.register)\(/.test(textOf(file)));
+
+function textOf(file: string): string {
+  return readFileSync(new URL(file, import.meta.url), "utf8");
+}
 
 export default defineConfig({
   test: {
     // Most tests wait for a program that they started, so the core that Vitest leaves free would idle.
     maxWorkers: "100%",
+    globalSetup: ["tests/support/global-setup.ts"],
     projects: [
       {
-        test: {
-          name: "own",
-          include: ["tests/**/*.test.ts"],
-          exclude: ["tests/external/**"],
-          // These use no network, and reading extra certificates would slow each of their thousands of Node processes.
-          env: { NODE_EXTRA_CA_CERTS: "" },
-          ...shared,
-        },
+        test: { name: "own", include: [OWN], exclude: [EXTERNAL, ...changesModules], isolate: false, ...own },
       },
+      { test: { name: "own-isolated", include: changesModules, ...own } },
       // These need a program that npm does not install, such as Dakota or a compiler.
-      { test: { name: "external", include: ["tests/external/**/*.test.ts"], ...shared } },
+      { test: { name: "external", include: [EXTERNAL], ...shared } },
     ],
     coverage: { include: ["harness/**", "engine/**", "reporters/**"] },
   },

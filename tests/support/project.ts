@@ -14,6 +14,7 @@ import { onTestFinished } from "vitest";
 
 export const REPOSITORY = join(import.meta.dirname, "../..");
 export const CLI = join(REPOSITORY, "dist/cli.js");
+const QUICK_CLI = ["--require", join(import.meta.dirname, "compile-cache.cjs"), CLI];
 
 // The tests must behave the same inside and outside a CI service.
 const { CI, GITHUB_ACTIONS, GITHUB_STEP_SUMMARY, GITHUB_WORKSPACE, FORCE_COLOR, ...ENV } = process.env;
@@ -33,7 +34,7 @@ export function newProject(files = {}) {
     }
   };
   const runWith = ({ env = {}, cwd = ".", input = "" }, ...args) => {
-    const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
+    const { status, stdout, stderr } = spawnSync(process.execPath, [...QUICK_CLI, ...args], {
       cwd: path(cwd),
       env: { ...environment(), ...env },
       input,
@@ -44,7 +45,7 @@ export function newProject(files = {}) {
   };
   /** Starts the program without waiting, for tests that signal it. */
   const start = (...args) => {
-    const child = spawn(process.execPath, [CLI, ...args], { cwd: root, env: environment() });
+    const child = spawn(process.execPath, [...QUICK_CLI, ...args], { cwd: root, env: environment() });
     const seen = { stdout: "", stderr: "" };
     child.stdout.on("data", (chunk) => (seen.stdout += chunk));
     child.stderr.on("data", (chunk) => (seen.stderr += chunk));
