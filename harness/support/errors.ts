@@ -48,10 +48,15 @@ export class CaseError extends Error {
   }
 }
 
+/** Whether the system refused a call, as it does for a folder that is closed to us. */
+export function isSystemError(error: unknown): error is Error & { syscall: unknown } {
+  return error instanceof Error && "syscall" in error && codeOf(error) !== undefined;
+}
+
 /** The message for a fault that costs one case, such as a full disk. Any other error is thrown again. */
 export function messageOfCaseFault(error: unknown): string {
   if (error instanceof CaseError) return error.message;
-  if (!(error instanceof Error && "syscall" in error) || codeOf(error) === undefined) throw error;
+  if (!isSystemError(error)) throw error;
   return `cannot ${String(error.syscall)} ${"path" in error ? String(error.path) : "a file"}: ${causeOf(error)}`;
 }
 

@@ -6,14 +6,28 @@ import { didYouMean } from "./suggest.ts";
 
 export type Path = readonly PropertyKey[];
 
+/** The most that the library for globs expands. No system allows a path of this length. */
+const LONGEST_PATH = 10_000;
+
 /** The source of a regular expression, which must compile. It stays a string, so that settings are plain data. */
 export const regexSchema = z.string().superRefine((source, context) => {
   try {
-    new RegExp(source);
+    // V8 finds a regex too large only at its first use.
+    new RegExp(source).test("");
   } catch (error) {
-    context.addIssue({ code: "custom", message: messageOf(error).replace(/^Invalid/, "invalid") });
+    context.addIssue({ code: "custom", message: shortened(messageOf(error).replace(/^Invalid/, "invalid")) });
   }
 });
+
+/** The path of a file, a part of one, or a glob. */
+export const pathSchema = z
+  .string()
+  .max(LONGEST_PATH, `a path can have at most ${LONGEST_PATH} characters`)
+  .refine((path) => !path.includes("\0"), "a path cannot hold a NUL character");
+
+function shortened(message: string): string {
+  return message.length > 300 ? `${message.slice(0, 150)}...${message.slice(-100)}` : message;
+}
 
 /** Checks a user's value, or throws one message that names the place and the first fault. */
 export function validate<Schema extends z.ZodType>(

@@ -1,5 +1,12 @@
 import "../kinds.ts";
-import { causeOf, codeOf, InputError, messageOf } from "../../support/errors.ts";
+import {
+  causeOf,
+  codeOf,
+  InputError,
+  isSystemError,
+  messageOf,
+  messageOfCaseFault,
+} from "../../support/errors.ts";
 import { EXIT } from "../../support/exit-codes.ts";
 import { printable } from "../../support/text.ts";
 import { plainCommand } from "./plain-command.ts";
@@ -16,10 +23,7 @@ export async function main(args: string[]): Promise<number> {
       command = name;
     });
   } catch (error) {
-    // Anything but an InputError is our own bug, and its stack belongs in the bug report.
-    // yargs wraps what an option's `coerce` throws in an error of its own.
-    const expected = error instanceof InputError || (error instanceof Error && error.name === "YError");
-    console.error(expected ? printable(error.message) : error);
+    console.error(shown(error));
     const exitCode = (error instanceof InputError && error.exitCode) || EXIT.unusable;
     if (REPORTING_COMMANDS.includes(command)) {
       const { reportFailure } = await import("./reports.ts");
@@ -27,6 +31,14 @@ export async function main(args: string[]): Promise<number> {
     }
     return exitCode;
   }
+}
+
+/** A message, unless the error is our own bug, whose stack belongs in the bug report. */
+function shown(error: unknown): unknown {
+  if (isSystemError(error)) return printable(messageOfCaseFault(error));
+  // yargs wraps what an option's `coerce` throws in an error of its own.
+  const isExpected = error instanceof InputError || (error instanceof Error && error.name === "YError");
+  return isExpected ? printable(error.message) : error;
 }
 
 async function dispatch(args: string[], onCommand: (name: string) => void): Promise<number> {

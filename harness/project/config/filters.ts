@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { regexSchema } from "../../support/validate.ts";
+import { pathSchema, regexSchema } from "../../support/validate.ts";
 
 const ACTIONS = ["keep", "drop", "mask", "hide"] as const;
 
@@ -39,7 +39,7 @@ export const filterSchema = z
     mask: regexSchema.optional().describe("Replace each match, or its groups if it has any."),
     as: z.string().optional().describe("What a mask puts in place. The default is <masked>."),
     hide: z.enum(["timings", "dates", "paths"]).optional().describe("A ready-made mask."),
-    output: z.string().optional().describe("Apply only to the outputs with this name; * is a wildcard."),
+    output: pathSchema.optional().describe("Apply only to the outputs with this name; * is a wildcard."),
   })
   .superRefine((filter, context) => {
     const fault = (message: string) => context.addIssue({ code: "custom", message });

@@ -1,15 +1,15 @@
 import * as z from "zod";
 import { staysInside } from "../../support/files.ts";
-
+import { pathSchema } from "../../support/validate.ts";
 import { commandSchema, settingsShape } from "./settings.ts";
 import { slurmSchema } from "./slurm.ts";
 
-const globs = z.union([z.string().min(1), z.array(z.string().min(1)).min(1)]);
+const globs = z.union([pathSchema.min(1), z.array(pathSchema.min(1)).min(1)]);
 
 /** What the cache must know of an engine, beyond its program. */
 const cacheShape = {
   files: z
-    .array(z.string().min(1))
+    .array(pathSchema.min(1))
     .optional()
     .describe(
       "Globs for all else that the engine is made of, such as libraries. Only with it is a run cached.",
@@ -28,7 +28,7 @@ const engineSchema = z.union(
       ...cacheShape,
     }),
     z.strictObject({
-      module: z.string().min(1).describe("A JavaScript or TypeScript file that exports an engine."),
+      module: pathSchema.min(1).describe("A JavaScript or TypeScript file that exports an engine."),
       ...cacheShape,
     }),
   ],
@@ -36,7 +36,7 @@ const engineSchema = z.union(
 );
 
 export const listedCaseSchema = z.strictObject({
-  input: z.string().min(1).describe("The scenario file, by its path from the config."),
+  input: pathSchema.min(1).describe("The scenario file, by its path from the config."),
   name: z
     .string()
     .min(1)
@@ -73,15 +73,14 @@ export const suiteSchema = z.strictObject({
     .optional()
     .describe("Globs for the scenario files. The default is every .in file below root."),
   exclude: globs.optional().describe("Globs for files that are not scenarios."),
-  root: z.string().optional().describe("The folder that ids start from. The default is scenarios."),
-  baselines: z.string().optional().describe("The folder of the .base files. The default is baselines."),
-  prefix: z
-    .string()
+  root: pathSchema.optional().describe("The folder that ids start from. The default is scenarios."),
+  baselines: pathSchema.optional().describe("The folder of the .base files. The default is baselines."),
+  prefix: pathSchema
     .refine((prefix) => staysInside(`${prefix}x`), "must not lead out of a folder")
     .default("")
     .describe('Text before each id, such as "debug/".'),
   comment: z
-    .union([z.string().regex(/^\S+$/, "expected a mark such as # or //"), z.literal(false)])
+    .union([z.string().regex(/^\S{1,1000}$/, "expected a mark such as # or //"), z.literal(false)])
     .default("#")
     .describe("The input language's comment mark, or false to read no settings from inputs."),
   cases: z
@@ -106,7 +105,7 @@ const toolSchema = z.union(
   [
     z.strictObject({ command: commandSchema.describe("The program and its first arguments."), description }),
     z.strictObject({
-      module: z.string().min(1).describe("A file whose default export takes the arguments."),
+      module: pathSchema.min(1).describe("A file whose default export takes the arguments."),
       description,
     }),
   ],

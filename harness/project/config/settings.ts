@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { compareShape } from "../../compare/settings.ts";
 import { staysInside } from "../../support/files.ts";
-import { regexSchema } from "../../support/validate.ts";
+import { pathSchema, regexSchema } from "../../support/validate.ts";
 import { convergesSchema } from "./converges.ts";
 import { filterSchema } from "./filters.ts";
 import { groupSchema, markSchema } from "./marks.ts";
@@ -26,7 +26,7 @@ const REQUIREMENT_FORMS = "expected platform:NAME, program:NAME, env:NAME or the
 const words = z.array(z.string().min(1));
 const seconds = z.number().positive().max(LONGEST_SECONDS);
 const tag = z.string().regex(/^[^\s,()[\]]+$/, "a tag cannot be empty or hold blanks, commas or brackets");
-const outputName = z.string().min(1).refine(staysInside, "an output must be inside the case's folder");
+const outputName = pathSchema.min(1).refine(staysInside, "an output must be inside the case's folder");
 
 export const commandSchema = z
   .array(z.string(), { error: 'expected a list of arguments, such as ["./solver", "{input}"]' })
@@ -34,8 +34,7 @@ export const commandSchema = z
 
 /** Where a baseline lies and what it holds, for all of a case's outputs or for one. */
 const baselineShape = {
-  baseline: z
-    .string()
+  baseline: pathSchema
     .min(1)
     .optional()
     .describe(
@@ -103,9 +102,11 @@ export const layerSchema = z
     wrapper: z.array(z.string()).describe("A command that runs the engine's, such as mpirun -np {slots}."),
     env: z.record(z.string(), z.string()).describe("Environment variables for the engine. They add up."),
     stdin: z
-      .union([z.boolean(), z.string()])
+      .union([z.boolean(), pathSchema])
       .describe("true feeds the input on stdin; text names a file to feed."),
-    files: words.describe("Files, folders or globs beside the scenario, copied into the case's folder."),
+    files: z
+      .array(pathSchema.min(1))
+      .describe("Files, folders or globs beside the scenario, copied into the case's folder."),
     verbatim: z.boolean().describe("Give the engine the input's own line ends and encoding."),
     exitCode: z.union([z.int(), z.literal("nonzero")]).describe("The expected exit code. The default is 0."),
     skipExitCode: z.int().positive().describe("The exit code by which the engine says that it skips a case."),

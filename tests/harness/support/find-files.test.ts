@@ -1,6 +1,7 @@
 import { symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { findFiles, literalGlob } from "../../../harness/support/find-files.ts";
+import { selectAll, suiteInProcess } from "../../support/in-process.ts";
 import { newProject } from "../../support/project.ts";
 import { suite } from "../../support/suite.ts";
 
@@ -26,6 +27,11 @@ test("links are followed, but not back to a folder on the way to them", () => {
   symlinkSync("../other", path("top/out"));
   symlinkSync("../top", path("other/back"));
   expect(findFiles(path("top"), "**")).toEqual(["a/f", "out/g"]);
+});
+
+test("a link from the scenarios' folder to itself adds no cases", async () => {
+  const project = suiteInProcess({ "a.in": "echo 1" }, {}, { "scenarios/self": "." });
+  expect((await selectAll(project)).cases.map(({ id }) => id)).toEqual(["a"]);
 });
 
 test("a suite's root and a scenario's name may hold the characters of a glob", () => {
