@@ -35,6 +35,15 @@ export function medianSeconds(run: Run, iterations = 5): number {
   return result.latency.p50 / 1000;
 }
 
+/** The same for several programs. They take turns, so that a slow minute of the machine weighs on all alike. */
+export function medianSecondsInTurn(runs: Run[], rounds = 5): number[] {
+  const times = Array.from({ length: rounds }, () => runs.map((run) => medianSeconds(run, 1)));
+  return runs.map((_, index) => {
+    const own = times.map((round) => round[index] ?? Number.NaN).sort((a, b) => a - b);
+    return own[rounds >> 1] ?? Number.NaN;
+  });
+}
+
 /** The peak resident memory of a process. Needs GNU time. */
 export function peakMegabytes(run: Run): number {
   const report = join(scratchFolder(), "memory");

@@ -1,7 +1,16 @@
 // The harness's own overhead: scenarios whose engine is `cat`, at -j2, beside CTest with numdiff and the bare spawns.
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { BASECHECK, execute, isInstalled, medianSeconds, peakMegabytes, scratchFolder } from "./measure.ts";
+import {
+  BASECHECK,
+  execute,
+  isInstalled,
+  medianSeconds,
+  medianSecondsInTurn,
+  peakMegabytes,
+  type Run,
+  scratchFolder,
+} from "./measure.ts";
 
 const COUNT = 2000;
 const PER_FOLDER = 100;
@@ -40,28 +49,43 @@ function show(what: string, seconds: number, ratio?: [peerSeconds: number, peer:
   console.log(`${what}: ${seconds.toFixed(3)} s${beside}`);
 }
 
-const cwd = makeSuite(COUNT);
-const run = { command: [...BASECHECK, "run", "-j2"], cwd };
-execute(run);
-const ours = medianSeconds(run);
-const floor = medianSeconds({ command: ["xargs", "-a", "inputs.txt", "-n1", "-P2", "cat"], cwd });
-show(`${COUNT} scenarios`, ours, [floor, `xargs -P2 cat (${floor.toFixed(2)} s)`]);
-if (isInstalled("ctest") && isInstalled("numdiff")) {
-  const ctest = medianSeconds({ command: ["ctest", "-j2"], cwd });
-  show(`${COUNT} scenarios`, ours, [ctest, `CTest with numdiff (${ctest.toFixed(2)} s)`]);
+/** The calls of the main thread that name a file of the project, or use one that is open. Needs strace. */
+function fileCalls(run: Run & { cwd: string }): number {
+  const log = join(scratchFolder(), "calls");
+  execute({ ...run, command: ["strace", "--decode-fds=path", "-o", log, ...run.command] });
+  return readFileSync(log, "utf8")
+    .split("\n")
+    .filter((call) => call.includes(run.cwd)).length;
 }
 
-const cached = { command: [...run.command, "--cache"], cwd };
-execute(cached);
-show("All cached", medianSeconds(cached), [ours, "the uncached time"]);
+const cwd = makeSuite(COUNT);
+const run = { command: [...BASECHECK, "run", "-j2"], cwd };
+// A project of its own, because a cached run that follows an uncached one has every record to write.
+const cached = { command: [...run.command, "--cache"], cwd: makeSuite(COUNT) };
+const spawns = { command: ["xargs", "-a", "inputs.txt", "-n1", "-P2", "cat"], cwd };
+const peers = isInstalled("ctest") && isInstalled("numdiff") ? [{ command: ["ctest", "-j2"], cwd }] : [];
+for (const first of [run, cached]) execute(first);
+const [ours = 0, hits = 0, floor = 0, ctest] = medianSecondsInTurn([run, cached, spawns, ...peers]);
+show(`${COUNT} scenarios`, ours, [floor, `xargs -P2 cat (${floor.toFixed(2)} s)`]);
+if (ctest) show(`${COUNT} scenarios`, ours, [ctest, `CTest with numdiff (${ctest.toFixed(2)} s)`]);
+show("All cached", hits, [ours, "the uncached time"]);
+if (isInstalled("strace")) {
+  const [plain, fromCache] = [run, cached].map((each) => (fileCalls(each) / COUNT).toFixed(0));
+  console.log(`System calls on files for each case: ${plain}, and ${fromCache} when it is cached`);
+}
 
 const large = { ...run, cwd: makeSuite(10 * COUNT) };
 const megabytes = isInstalled("time") ? `, in ${peakMegabytes(large).toFixed(0)} MB` : "";
 show(`${10 * COUNT} scenarios${megabytes}`, medianSeconds(large, 1), [ours, `the time of ${COUNT}`]);
 
 const small = makeSuite(10);
-const bare = medianSeconds({ command: [process.execPath, "-e", "0"] }, 21);
-for (const args of [["list"], ["run", "d0/case1"]]) {
-  const seconds = medianSeconds({ command: [...BASECHECK, ...args], cwd: small }, 21);
-  show(`${args.join(" ")} in a small project`, seconds, [bare, `node -e 0 (${bare.toFixed(3)} s)`]);
-}
+const commands = [["list"], ["run", "d0/case1"]];
+const [bare = 0, ...short] = medianSecondsInTurn(
+  [[process.execPath, "-e", "0"], ...commands.map((args) => [...BASECHECK, ...args])].map((command) => ({
+    command,
+    cwd: small,
+  })),
+  21,
+);
+for (const [index, args] of commands.entries())
+  show(`${args.join(" ")} in a small project`, short[index] ?? 0, [bare, `node -e 0 (${bare.toFixed(3)} s)`]);
