@@ -3,6 +3,7 @@ import { checkNotPointer } from "../compare/input/not-output.ts";
 import { isBinary } from "../compare/input/sniff.ts";
 import { edgeOf } from "../support/content.ts";
 import { CaseError, causeOf, InputError } from "../support/errors.ts";
+import { smallFileAt } from "../support/small-files.ts";
 import { decodeText } from "../support/text.ts";
 import type { ScenarioFile } from "./kind.ts";
 
@@ -23,7 +24,7 @@ export function readInputFile({
 }: Pick<ScenarioFile, "path" | "file" | "bytes">): InputFile {
   let bytes: Buffer;
   try {
-    bytes = given ?? edgeOf({ path }, "start", LARGEST_BYTES + 1);
+    bytes = given ?? smallFileAt(path) ?? edgeOf({ path }, "start", LARGEST_BYTES + 1);
   } catch (error) {
     throw new InputError(`cannot read it: ${causeOf(error)}`, { file });
   }

@@ -1,4 +1,3 @@
-import { failureOf, faultOfRun, runSideCommand } from "../exec/side-command.ts";
 import type { Suite } from "../project/config/project.ts";
 import { resolveSettings } from "../project/config/settings.ts";
 import { InputError } from "../support/errors.ts";
@@ -25,6 +24,8 @@ export async function runSuiteSteps(
   if (kind === "teardown") alreadySetUp.delete(suite);
   const settings = resolveSettings([suite.settings]);
   if (suite.traits.asksPrograms) settings.timeout = Math.max(settings.timeout, BUILD_SECONDS);
+  // On demand, as `list` needs this file and seldom starts a program.
+  const { failureOf, faultOfRun, runSideCommand } = await import("../exec/side-command.ts");
   let failure: string | undefined;
   for (const command of suite[kind]) {
     const run = await runSideCommand({

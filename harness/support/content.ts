@@ -1,7 +1,7 @@
-import { createHash, hash } from "node:crypto";
 import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { pipeline } from "node:stream";
 import { setImmediate as yieldToOthers } from "node:timers/promises";
+import { nodeCrypto, nodeZlib } from "./builtins.ts";
 import { InputError } from "./errors.ts";
 import { linkOrCopy } from "./files.ts";
 
@@ -25,12 +25,11 @@ export async function* chunksOf(content: Content): AsyncGenerator<Buffer> {
     return;
   }
   if (content.gzip) {
-    const { createGunzip } = await import("node:zlib");
     // A failure of either stream reaches the reader through the last one.
-    yield* pipeline(createReadStream(content.path), createGunzip(), () => {});
+    yield* pipeline(createReadStream(content.path), nodeZlib().createGunzip(), () => {});
     return;
   }
-  const sum = content.hash === undefined ? undefined : createHash("sha256");
+  const sum = content.hash === undefined ? undefined : nodeCrypto().createHash("sha256");
   const file = openSync(content.path, "r");
   try {
     for (let left = fstatSync(file).size; left > 0; ) {
@@ -64,13 +63,13 @@ export async function bytesOf(content: Content, atLeast = Number.POSITIVE_INFINI
 
 export async function hashOf(content: Content): Promise<string> {
   if ("bytes" in content) return hashOfData(content.bytes);
-  const sum = createHash("sha256");
+  const sum = nodeCrypto().createHash("sha256");
   for await (const chunk of chunksOf(content)) sum.update(chunk);
   return sum.digest("hex");
 }
 
 export function hashOfData(data: string | Buffer): string {
-  return hash("sha256", data);
+  return nodeCrypto().hash("sha256", data);
 }
 
 /** Whether there is nothing but white space and a byte-order mark. */

@@ -1,8 +1,8 @@
 // The hashes of files that many cases share, such as a mesh or a program. Each is read again only when it has changed.
-import { readFileSync, type Stats, statSync } from "node:fs";
+import { type Stats, statSync } from "node:fs";
 import { hashOf, hashOfData } from "./content.ts";
 import { changeStampOf, hasSettled } from "./file-stamp.ts";
-import { SMALL_OUTPUT_BYTES } from "./spool.ts";
+import { smallFileAt } from "./small-files.ts";
 
 const known = new Map<string, { stamp: string; hash: Promise<string> }>();
 
@@ -20,6 +20,6 @@ export function hashOfFile(path: string, stat: Stats = statSync(path)): Promise<
 }
 
 async function read(path: string, stat: Stats): Promise<string> {
-  const isSmall = stat.isFile() && stat.size <= SMALL_OUTPUT_BYTES;
-  return isSmall ? hashOfData(readFileSync(path)) : hashOf({ path });
+  const bytes = smallFileAt(path, stat);
+  return bytes ? hashOfData(bytes) : hashOf({ path });
 }

@@ -1,7 +1,7 @@
 // Turns whatever a user has (a file, a pipe, gzip, UTF-16) into plain bytes that can be read twice.
 import { closeSync, createReadStream, fstatSync, openSync, readFileSync } from "node:fs";
 import { pipeline } from "node:stream";
-import { createGunzip, gunzipSync } from "node:zlib";
+import { nodeZlib } from "../../support/builtins.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
 import type { Source } from "../types.ts";
 import { ByteReader, CHUNK_BYTES, unreadable } from "./byte-reader.ts";
@@ -98,7 +98,9 @@ export async function open(source: Source, name: string, asBytes: boolean): Prom
   try {
     if (needsUnzip(side.input, asBytes)) {
       // A failure of either stream reaches the reader through the last one.
-      await convert((old) => pipeline(copiedChunks(old), createGunzip({ chunkSize: CHUNK_BYTES }), () => {}));
+      await convert((old) =>
+        pipeline(copiedChunks(old), nodeZlib().createGunzip({ chunkSize: CHUNK_BYTES }), () => {}),
+      );
     }
     if (needsRecoding(side.input, asBytes)) await convert(utf8Chunks);
   } catch (error) {
@@ -120,7 +122,7 @@ export function openInMemory(source: Source, name: string, asBytes: boolean): Si
     old.close();
   };
   try {
-    if (needsUnzip(side.input, asBytes)) convert((old) => gunzipSync(old.slice(0, old.size)));
+    if (needsUnzip(side.input, asBytes)) convert((old) => nodeZlib().gunzipSync(old.slice(0, old.size)));
     if (needsRecoding(side.input, asBytes)) convert((old) => Buffer.concat([...utf8Chunks(old)]));
   } catch (error) {
     side.fault = faultOf(error, name);

@@ -1,7 +1,7 @@
-import { randomUUID } from "node:crypto";
 import { closeSync, fstatSync, openSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { nodeCrypto } from "../../support/builtins.ts";
 import { Spool } from "../../support/spool.ts";
 import { ByteReader } from "./byte-reader.ts";
 
@@ -34,7 +34,7 @@ export function spooledSync(name: string, chunks: Iterable<Buffer>): ByteReader 
 }
 
 class NamelessSpool {
-  private readonly path = join(tmpdir(), `basecheck-${randomUUID()}`);
+  private readonly path = join(tmpdir(), `basecheck-${nodeCrypto().randomUUID()}`);
   private readonly spool = new Spool(this.path, { room: MOST_BYTES_IN_MEMORY, isPrivate: true });
   private file?: number;
 

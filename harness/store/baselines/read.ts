@@ -5,6 +5,7 @@ import { checkIsOutput, checkNotPointer, POINTER_BYTES } from "../../compare/inp
 import { bytesOf, type Content, edgeOf } from "../../support/content.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
 import { isFile, relativePath } from "../../support/files.ts";
+import { smallFileAt } from "../../support/small-files.ts";
 import type { BaselineFile } from "./file.ts";
 import { foreignFormatOf, mainPartOf } from "./file.ts";
 import { hasParts, parseParts, type StoredPart } from "./parts.ts";
@@ -33,8 +34,9 @@ export interface Part {
 
 export async function readParts(baselineFile: BaselineFile): Promise<Part[]> {
   const { path, file } = baselineFile;
-  if (!existsSync(path)) return [];
   const source = { path, gzip: path.endsWith(".gz") };
+  const known = source.gzip ? undefined : smallFileAt(path);
+  if (!known && !existsSync(path)) return [];
   const read = (atLeast: number) =>
     bytesOf(source, atLeast).catch((error: unknown) => {
       // A pointer cannot be unpacked.
@@ -42,7 +44,7 @@ export async function readParts(baselineFile: BaselineFile): Promise<Part[]> {
         checkNotPointer(ByteReader.of(file, edgeOf(source, "start", POINTER_BYTES)));
       throw new InputError(`cannot read it: ${causeOf(error)}`, { file });
     });
-  const start = await read(SMALL_BYTES);
+  const start = known ?? (await read(SMALL_BYTES));
   checkNotPointer(ByteReader.of(file, start));
   const format = await foreignFormatOf(baselineFile);
   const main = mainPartOf(baselineFile);

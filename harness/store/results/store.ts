@@ -1,11 +1,20 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  readSync,
+  renameSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { Ending } from "../../exec/supervise.ts";
 import type { Usage } from "../../exec/usage/usage.ts";
 import type { Case } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { selects } from "../../project/section-filter.ts";
-import { type Content, edgeOf } from "../../support/content.ts";
+import type { Content } from "../../support/content.ts";
 import { fileNameFor } from "../../support/file-name.ts";
 import { isFolder, relativePath, remove } from "../../support/files.ts";
 import { overwriteSmallJson, replaceFile } from "../../support/replace-file.ts";
@@ -127,7 +136,9 @@ export class ResultStore {
         !selects(testCase.sections, sections) && !results.some((result) => result.id === id),
     );
     const stems = unselected.map((result) => basename(this.pathOf(result, "")).slice(0, -1));
-    const changed = [...files].filter(([target, source]) => "path" in source || !holds(target, source.bytes));
+    const changed = [...files].filter(
+      ([target, source]) => "path" in source || !old || !holds(target, source.bytes),
+    );
     // The old record goes first, so that after a kill or a full disk it cannot describe a mix of old and new files.
     if (old && changed.length > 0) remove(path);
     for (const name of old?.files.filter((file) => !names.includes(file)) ?? []) {
@@ -187,10 +198,20 @@ function parseRecord(text: string | undefined): Stored | undefined {
 /** Whether the file has these bytes already. Most results do not change, and reading is far cheaper than writing. */
 function holds(path: string, bytes: Buffer): boolean {
   try {
-    return existsSync(path) && edgeOf({ path }, "start", bytes.length + 1).equals(bytes);
+    return startOf(path, bytes.length + 1).equals(bytes);
   } catch {
-    // Another run has just taken it away.
+    // The last run did not make it, or another run has just taken it away.
     return false;
+  }
+}
+
+function startOf(path: string, length: number): Buffer {
+  const file = openSync(path, "r");
+  try {
+    const buffer = Buffer.allocUnsafe(length);
+    return buffer.subarray(0, readSync(file, buffer, 0, length, 0));
+  } finally {
+    closeSync(file);
   }
 }
 

@@ -2,6 +2,7 @@ import { constants, copyFileSync, readFileSync } from "node:fs";
 import type { Content } from "../../../support/content.ts";
 import { type FileStamp, isSameFile, isSameStamp, stampOfFile } from "../../../support/file-stamp.ts";
 import { remove } from "../../../support/files.ts";
+import { smallFileAt } from "../../../support/small-files.ts";
 import { SMALL_OUTPUT_BYTES } from "../../../support/spool.ts";
 
 /** The most that is copied of the baselines of other cases. A change to a further one is only noticed. */
@@ -61,7 +62,7 @@ export class Snapshots {
 
   #copyOf(path: string, { size }: FileStamp): Content | undefined {
     try {
-      if (size <= SMALL_OUTPUT_BYTES) return { bytes: readFileSync(path) };
+      if (size <= SMALL_OUTPUT_BYTES) return { bytes: smallFileAt(path) ?? readFileSync(path) };
       const copy = this.#tempPath();
       copyFileSync(path, copy, constants.COPYFILE_FICLONE);
       return { path: copy };
