@@ -43,6 +43,7 @@ export function describeResult(result: CaseResult, run: RunInfo, mostDifferences
   if (folder && verdict !== "diff") lines.push(`its folder: ${folder}`);
   const flags = seed === undefined ? run.flags : [...run.flags, "--seed", String(seed)];
   lines.push(`reproduce:  ${command("run", { ...run, flags }, result.id)}`);
+  if (result.ownCommand) lines.push(`       or:  ${result.ownCommand}`);
   if (canBeAccepted(result)) lines.push(`accept:     ${command("accept", run, result.id)}`);
   return lines;
 }

@@ -8,6 +8,18 @@ runners.register("input", async () => (await import("../kinds/input/runner.ts"))
 kinds.register("code", async () => (await import("../kinds/code/kind.ts")).codeKind);
 runners.register("code", async () => (await import("../kinds/code/runner.ts")).codeRunner);
 
+const frameworks = {
+  catch2: async () => (await import("../kinds/compiled/frameworks/catch2.ts")).catch2,
+  doctest: async () => (await import("../kinds/compiled/frameworks/doctest.ts")).doctest,
+  gtest: async () => (await import("../kinds/compiled/frameworks/gtest.ts")).gtest,
+};
+for (const [name, load] of Object.entries(frameworks)) {
+  kinds.register(name, async () => (await import("../kinds/compiled/kind.ts")).compiledKind(await load()));
+  runners.register(name, async () =>
+    (await import("../kinds/compiled/runner.ts")).compiledRunner(await load()),
+  );
+}
+
 for (const [name, parallelism] of [
   ["dakota", "s"],
   ["dakota-parallel", "p"],

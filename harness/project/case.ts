@@ -26,6 +26,8 @@ export interface Traits {
   judgesItself?: boolean;
   /** The cases are CTest's own tests, so they are never handed back to it. */
   isFromCTest?: boolean;
+  /** Many cases run in one process, unless `--isolate process` gives each its own. */
+  runsInBatches?: boolean;
 }
 
 export interface Scenario extends Traits {
@@ -57,7 +59,8 @@ export interface Case<Details = unknown> {
   /** What follows `#` in the id. It is empty for a scenario's only case. */
   name: string;
   scenario: Scenario;
-  /** Where the scenario declares the case. */
+  /** Where the case is declared. The file is unset when it is the scenario's own. */
+  file?: string;
   line: number;
   subtest?: string;
   /** Its place in the config's list of cases, which orders its group. */

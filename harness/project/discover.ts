@@ -30,6 +30,14 @@ export async function discover(
   suites = project.suites.filter(({ traits }) => !traits.asksPrograms),
 ): Promise<Scenarios> {
   const files = (await Promise.all(suites.map((suite) => filesOf(suite, project)))).flat();
+  // With only a warning, a run would pass without the tests that nobody built.
+  const unbuilt = suites.find(
+    (suite) => suite.traits.runsInBatches && !files.some((file) => file.suite === suite),
+  );
+  if (unbuilt) {
+    const fault = `suite "${unbuilt.name}" finds no program by ${unbuilt.include.join(", ")}; build it, or give the suite a "setup" that does`;
+    throw new InputError(fault, unbuilt.places.include);
+  }
   let warnings: Warning[] = [];
   const scenarios = await declareWithoutBaselines(
     files,

@@ -69,7 +69,7 @@ function withoutHeader(input: Buffer, comment: string): string {
 }
 
 /** A config in code may spell out the project's folder, and results move between checkouts. */
-function portableJson(value: unknown, { path, file }: Scenario): string {
+export function portableJson(value: unknown, { path, file }: Scenario): string {
   const root = resolve(path, ...file.split("/").map(() => "..")) + sep;
   return JSON.stringify(value).replaceAll(JSON.stringify(root).slice(1, -1), "{project}/");
 }

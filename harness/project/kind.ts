@@ -69,7 +69,7 @@ export type FoundFile = ScenarioFile & { kind: string };
 export interface DeclaredCase<Details = unknown>
   extends Pick<
     Case<Details>,
-    "name" | "line" | "subtest" | "order" | "params" | "suites" | "ties" | "details"
+    "name" | "file" | "line" | "subtest" | "order" | "params" | "suites" | "ties" | "details"
   > {
   settings: Settings;
 }

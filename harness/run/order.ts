@@ -16,12 +16,24 @@ export function shuffled(tasks: Task[], order: string): Task[] {
   return ranked.sort((a, b) => (a.rank < b.rank ? -1 : 1)).map(({ task }) => task);
 }
 
-/** How long a task took last time. A case that never ran may be the longest of all. */
-export function expectedDuration(cases: Case[], results: ResultStore): (task: Task) => number {
-  const lastTime = (testCase: Case) => {
-    const measured = results.read(testCase).reduce((sum, { durationMs }) => sum + durationMs, 0);
-    return measured || (testCase.settings.skip ? 0 : testCase.settings.timeout * 1000);
+/** How long each case took last time, or 0. Its result is read once. */
+export function lastDurations(results: ResultStore): (testCase: Case) => number {
+  const known = new Map<Case, number>();
+  return (testCase) => {
+    const measured =
+      known.get(testCase) ?? results.read(testCase).reduce((sum, { durationMs }) => sum + durationMs, 0);
+    known.set(testCase, measured);
+    return measured;
   };
+}
+
+/** How long a task took last time. A case that never ran may be the longest of all. */
+export function expectedDuration(
+  cases: Case[],
+  lastDuration: (testCase: Case) => number,
+): (task: Task) => number {
+  const lastTime = (testCase: Case) =>
+    lastDuration(testCase) || (testCase.settings.skip ? 0 : testCase.settings.timeout * 1000);
   // Cases that share a worker all count as their longest, so that they stay together.
   const longest = new Map<Scenario, number>();
   for (const testCase of cases) {

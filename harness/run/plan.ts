@@ -16,6 +16,8 @@ export interface Task {
   after: Task[];
   /** Those of them whose files it starts with. */
   startsFrom: Task[];
+  /** For a batch: the tasks that it is made of. */
+  parts?: Task[];
 }
 
 export interface Plan {

@@ -67,7 +67,9 @@ async function lastVerdicts(testCase: Case, session: Session): Promise<CaseResul
   if (results.length === 0) throw new CaseError("it has no stored result; run it");
   const now = await currentFingerprint(testCase);
   const stands = ({ basis, verdict }: CaseResult) =>
-    basis ? basis.scenario === now.scenario && basis.settings === now.settings : VERDICTS[verdict].fails;
+    basis
+      ? (["scenario", "settings", "inputs"] as const).every((key) => basis[key] === now[key])
+      : VERDICTS[verdict].fails;
   if (!results.every(stands)) throw new CaseError("the test or its settings have changed; run it again");
   return results;
 }

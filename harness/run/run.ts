@@ -2,11 +2,12 @@ import { withProgram } from "../exec/adapters/open.ts";
 import type { Case } from "../project/case.ts";
 import type { Suite } from "../project/config/project.ts";
 import { groupBy } from "../support/group-by.ts";
+import { inBatches } from "./batches.ts";
 import { Timings } from "./benchmarks/timings.ts";
 import type { Reporter, RunSummary } from "./events.ts";
 import type { Produced } from "./in-session.ts";
 import { inSession } from "./in-session.ts";
-import { expectedDuration, shuffled } from "./order.ts";
+import { expectedDuration, lastDurations, shuffled } from "./order.ts";
 import type { Plan, Task } from "./plan.ts";
 import { plan } from "./plan.ts";
 import { skipReason } from "./requirements.ts";
@@ -41,7 +42,9 @@ export async function runSelected(
         if (failure) failedSetups.set(suite, failure);
         else if (suite.setup.length > 0) await checkEngine(suite, cases, options);
       }
-      return { ...(await runPlan(work, failedSetups, session)), faults };
+      const produced = await runPlan(work, failedSetups, session);
+      faults.push(...produced.faults);
+      return { ...produced, faults };
     } finally {
       for (const suite of [...suites.keys()].toReversed()) {
         const failure = await runSuiteSteps(suite, "teardown", session);
@@ -59,11 +62,7 @@ async function checkEngine(suite: Suite, cases: Case[], { program }: SessionOpti
   }
 }
 
-async function runPlan(
-  work: Plan,
-  failedSetups: Map<Suite, string>,
-  session: Session,
-): Promise<Omit<Produced, "faults">> {
+async function runPlan(work: Plan, failedSetups: Map<Suite, string>, session: Session): Promise<Produced> {
   const cache = session.options.cache ? await openCache(session) : undefined;
   const timings = new Timings(session.options);
   const open = new Map<string, Runner>();
@@ -72,8 +71,12 @@ async function runPlan(
       open.set(kind, (await runners.load(kind)).open(session, timings));
     const runnerOf = (testCase: Case) => open.get(kindOf(testCase)) as Runner;
     const tasks = new TaskRunner(work, session, { runnerOf, cache, timings, failedSetups });
-    await schedule(inStartingOrder(work.tasks, session), session.jobs, (task) =>
-      session.cores.using(task.slots, () => tasks.run(task)).catch(session.abandon),
+    const perform = async (task: Task) => {
+      if (task.parts) runnerOf(task.cases[0] as Case).expectBatch?.(task.cases);
+      for (const part of task.parts ?? [task]) await tasks.run(part).catch(session.abandon);
+    };
+    await schedule(inStartingOrder(work.tasks, runnerOf, session), session.jobs, (task) =>
+      session.cores.using(task.slots, () => perform(task)),
     );
 
     const { judged } = tasks;
@@ -86,7 +89,8 @@ async function runPlan(
       ...notes.flatMap((note) => note.warnings),
       ...(session.options.othersRun ? [] : timings.warnings()),
     ];
-    return { judged, warnings, unmatched: notes.flatMap((note) => note.unmatched) };
+    const unmatched = [...new Set(notes.flatMap((note) => note.unmatched))];
+    return { judged, warnings, unmatched, faults: notes.flatMap((note) => note.faults ?? []) };
   } finally {
     await Promise.all([...open.values()].map((runner) => runner.close()));
   }
@@ -97,7 +101,14 @@ async function openCache(session: Session) {
   return new RunCache(session);
 }
 
-function inStartingOrder(tasks: Task[], { order, jobs, results, cases }: Session): Task[] {
+function inStartingOrder(planned: Task[], runnerOf: (testCase: Case) => Runner, session: Session): Task[] {
+  const { order, jobs, results, cases } = session;
+  const lastDuration = lastDurations(results);
+  const keyOf = (testCase: Case) =>
+    testCase.scenario.runsInBatches && !skipReason(testCase, session)
+      ? runnerOf(testCase).batchKey?.(testCase)
+      : undefined;
+  const tasks = inBatches(planned, { jobs, keyOf, lastDuration });
   if (order) return shuffled(tasks, order);
-  return jobs > 1 && tasks.length > jobs ? longestFirst(tasks, expectedDuration(cases, results)) : tasks;
+  return jobs > 1 && tasks.length > jobs ? longestFirst(tasks, expectedDuration(cases, lastDuration)) : tasks;
 }

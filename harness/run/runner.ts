@@ -25,6 +25,10 @@ export interface RunnerFactory {
 export interface Runner {
   /** Runs a case once, and judges it. A `CaseError` makes the verdict `error`. */
   run(testCase: Case, attempt: Attempt): Promise<Judgement>;
+  /** For a kind that runs in batches: cases with the same key may share a process, and one without may not. */
+  batchKey?(testCase: Case): string | undefined;
+  /** Says that these cases, which have one key, are about to be given to `run` one after another. */
+  expectBatch?(cases: Case[]): void;
   /** Called after the last case. It may add results, for faults that only show now. */
   finish?(judged: Map<Case, CaseResult[]>): Promise<RunnerNotes>;
   /** Ends its processes, however the run went. */
@@ -42,6 +46,8 @@ export interface RunnerNotes {
   warnings: string[];
   /** A message for each section that the selection named and no run met. Even one makes the run unusable. */
   unmatched: string[];
+  /** What went wrong outside any one case. Each fails the run. */
+  faults?: string[];
 }
 
 /** Filled by app/kinds.ts, under the same names as the kinds. */

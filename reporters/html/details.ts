@@ -75,7 +75,10 @@ function detailOf(
       title: printableLine(`The end of ${tail.stream} (${tail.file})`),
       text: printable(tail.text),
     },
-    commands: verbs.map((verb) => printableLine(command(verb, verb === "run" ? seeded : run, id))),
+    commands: [
+      ...verbs.map((verb) => command(verb, verb === "run" ? seeded : run, id)),
+      ...(result.ownCommand ? [result.ownCommand] : []),
+    ].map(printableLine),
   };
 }
 

@@ -31,8 +31,11 @@ export const SEED_OPTIONS = {
 } as const;
 
 export const CODE_OPTIONS = {
-  isolate: formOption("isolate", "worker, process or none", "Where code scenarios run", (text) =>
-    (["worker", "process", "none"] as const).find((mode) => mode === text),
+  isolate: formOption(
+    "isolate",
+    "worker, process or none",
+    "Where code scenarios and compiled tests run",
+    (text) => (["worker", "process", "none"] as const).find((mode) => mode === text),
   ),
   success: { describe: "Show the assertions that hold too", type: "boolean" },
   benchmark: {

@@ -16,7 +16,7 @@ export const SELECTION = {
   },
   "label-exclude": listOption("(-LE) No cases with a tag that matches; when repeated, each must"),
   section: {
-    ...listOption("Only this section of code scenarios; when repeated, a path. * is a wildcard"),
+    ...listOption("Only this section or subcase; when repeated, a path. * is a wildcard"),
     alias: "c",
   },
   "rerun-failed": { describe: "Only the cases that failed when they last ran", type: "boolean" },

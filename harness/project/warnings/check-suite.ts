@@ -7,7 +7,7 @@ import type { Scenario } from "../case.ts";
 import { isDefaultInclude, type Suite } from "../config/project.ts";
 import type { Layer } from "../config/settings.ts";
 import { kinds } from "../kind.ts";
-import { isNegated, overrideMatcher } from "../override-match.ts";
+import { isNegated, namesCases, overrideMatcher } from "../override-match.ts";
 import type { Warn } from "./warning.ts";
 
 /** Whether a glob finds a file that the suite does not exclude. */
@@ -22,7 +22,9 @@ export async function checkSuite(suite: Suite, scenarios: Scenario[], finds: Fin
   checkInclude(suite, scenarios, finds, warn);
   await checkReach(suite.settings, scenarios, suite.places.suite ?? suite.places.include, warn);
   for (const { match, settings, place } of suite.overrides) {
-    for (const glob of match) {
+    const ofCases = suite.traits.runsInBatches ? match.filter(namesCases) : [];
+    if (ofCases.length > 0) await checkReach(settings, scenarios, place, warn);
+    for (const glob of match.filter((pattern) => !ofCases.includes(pattern))) {
       if (scenarios.some(overrideMatcher([isNegated(glob) ? glob.slice(1) : glob]))) continue;
       const ids = scenarios.map(({ id }) => id);
       const hint = glob.includes("#") ? '; a subtest\'s settings go in "subtests"' : didYouMean(glob, ids);

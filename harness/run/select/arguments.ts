@@ -67,6 +67,9 @@ function byIdOrPath(argument: string, all: Case[], cwd: string): Criterion | und
       sectionsOf: ({ id }: Case) => [argument.slice(id.length + 1)],
     },
     asking(({ scenario }) => scenario.path === path),
+    narrowing(
+      ({ scenario, file }) => file !== undefined && resolve(scenario.suite.projectRoot, file) === path,
+    ),
     narrowing(({ scenario }) => scenario.path.startsWith(folder)),
     narrowing(({ scenario }) => scenario.id.startsWith(idFolder)),
     // A glob may be a spec too: `*nsqu*` must not mean less inside the scenarios' own folder, nor `[a]` a letter.

@@ -39,10 +39,14 @@ function unusedExcludes(cases: Case[]): string[] {
 }
 
 function unusedCodeOptions(cases: Case[], options: Options): string[] {
-  if (cases.some(({ scenario }) => scenario.hasSections)) return [];
+  if (cases.some(({ scenario }) => scenario.hasSections && !scenario.judgesItself)) return [];
+  const compiled = cases.filter(({ scenario }) => scenario.runsInBatches);
   const why = "it is for code scenarios, and none is selected";
   const { isolate, success } = options;
-  return flagsGiven({ isolate, success }).map((flag) => `${flag} has no effect: ${why}`);
+  return flagsGiven({
+    isolate: isolate && (isolate === "none" || compiled.length === 0),
+    success: success && !compiled.some(({ scenario }) => scenario.hasSections),
+  }).map((flag) => `${flag} has no effect: ${why}`);
 }
 
 function doubtfulOptions(options: Options): string[] {

@@ -33,6 +33,8 @@ export interface CaseResult extends Usage {
   tail?: { stream: "stdout" | "stderr"; text: string; file: string };
   /** Where a failed case's folder was kept. */
   folder?: string;
+  /** For a compiled test that failed: the command by which its program runs it, from the project's folder. */
+  ownCommand?: string;
   /** What it was judged by. A case that did not run has none. */
   basis?: ResultBasis;
   /** A hash of what went into the cases whose files it started with: those of its group, and its dependencies. */
@@ -146,7 +148,7 @@ export function resultOf(testCase: Case, verdict: Verdict, message?: string): Ca
     suite: testCase.suites?.at(-1) ?? scenario.suite.name,
     scenario: scenario.id,
     name,
-    file: scenario.file,
+    file: testCase.file ?? scenario.file,
     line,
     tags: settings.tags,
     durationMs: 0,

@@ -51,10 +51,10 @@ async function planOf(options: SelectionArguments & { shard?: string; timings?: 
 }
 
 function listCases({ cases: all, needs }: Plan) {
-  const entryOf = (testCase: Case, { id, scenario, line, settings } = testCase) => ({
+  const entryOf = (testCase: Case, { id, scenario, file, line, settings } = testCase) => ({
     id,
     suite: scenario.suite.name,
-    file: scenario.file,
+    file: file ?? scenario.file,
     line,
     tags: settings.tags,
     slots: settings.slots,
