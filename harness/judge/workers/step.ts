@@ -7,7 +7,7 @@ const SMALL_BYTES = 1 << 18;
 
 /**
  * A part of judging that may take long, and so can be done in a worker. It takes and gives plain data, and starts no
- * program, which would outlive a worker that is stopped. judge-worker.entry.ts lists the steps.
+ * program, which would outlive a worker that is stopped. app/judge-worker.entry.ts lists the steps.
  */
 export interface Step<Input, Output> {
   name: string;

@@ -4,10 +4,10 @@ import { runCommand } from "../../exec/adapters/command.ts";
 import { baseEnvironment } from "../../exec/environment.ts";
 import { supervise } from "../../exec/supervise.ts";
 import { tailOf } from "../../exec/tail.ts";
-import { bytesToMatch } from "../../judge/checks.ts";
 import { applyExpectedFailure } from "../../judge/expected-failures.ts";
 import { basisOf, type Judgement } from "../../judge/judge.ts";
 import { exceededLimit, limitsOf } from "../../judge/limits.ts";
+import { JudgingStopped, withinLimits } from "../../judge/workers/within-limits.ts";
 import type { Case } from "../../project/case.ts";
 import type { Runner, RunnerFactory } from "../../run/runner.ts";
 import type { Session } from "../../run/session.ts";
@@ -22,8 +22,7 @@ import type { TestDetails } from "./cases.ts";
 import { environmentOf } from "./environment.ts";
 import { fingerprintOfTest } from "./kind.ts";
 import { listTests } from "./listing.ts";
-import { textForCTest } from "./regex.ts";
-import { type Outcome, readsOutput, verdictOfExit } from "./verdict.ts";
+import { type Outcome, verdictStep } from "./verdict.ts";
 
 type TestCase = Case<TestDetails> & { details: TestDetails };
 type Run = Outcome & Partial<CaseResult> & { output?: Content };
@@ -95,12 +94,21 @@ class TestRunner implements Runner {
     );
     const run = { output: streams.stdout, durationMs: performance.now() - started, ...usage };
     if ("verdict" in ending) return { ...run, ...ending };
-    const text = readsOutput(properties) ? textForCTest(await bytesToMatch("its output", run.output)) : "";
-    const outcome = verdictOfExit(ending.code, text, properties);
+    const outcome = await this.#judge(ending.code, run.output, testCase);
     // After CTest's rules, so that WILL_FAIL does not turn it into a pass.
     const excess =
       outcome.verdict === "pass" && exceededLimit(usage, limitsOf(testCase, this.session.baselines));
     return { ...run, exitCode: ending.code, ...(excess ? { verdict: "fail", message: excess } : outcome) };
+  }
+
+  async #judge(code: number, output: Content, testCase: TestCase): Promise<Outcome> {
+    const runStep = withinLimits(testCase, this.session);
+    try {
+      return await runStep(verdictStep, { code, output, properties: testCase.details.properties });
+    } catch (error) {
+      if (error instanceof JudgingStopped) return error.ending;
+      throw error;
+    }
   }
 
   async close(): Promise<void> {}

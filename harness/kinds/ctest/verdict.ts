@@ -1,16 +1,31 @@
+import { bytesToMatch } from "../../judge/checks.ts";
+import type { Step } from "../../judge/workers/step.ts";
 import type { CaseResult } from "../../store/results/result.ts";
+import type { Content } from "../../support/content.ts";
 import type { Properties } from "./properties.ts";
-import { regexOfCMake } from "./regex.ts";
+import { regexOfCMake, textForCTest } from "./regex.ts";
 
 export type Outcome = Pick<CaseResult, "verdict" | "message">;
 
-export function readsOutput(properties: Properties): boolean {
+/** Where the test has regular expressions, they may backtrack without end. */
+export const verdictStep: Step<{ code: number; output: Content; properties: Properties }, Outcome> = {
+  name: "ctest",
+  async run({ code, output, properties }) {
+    const text = readsOutput(properties) ? textForCTest(await bytesToMatch("its output", output)) : "";
+    return verdictOfExit(code, text, properties);
+  },
+  describe: () => "trying its regular expressions",
+  reads: ({ output, properties }) => (readsOutput(properties) ? [output] : []),
+  hasRegex: ({ properties }) => readsOutput(properties),
+};
+
+function readsOutput(properties: Properties): boolean {
   const { PASS_REGULAR_EXPRESSION, FAIL_REGULAR_EXPRESSION, SKIP_REGULAR_EXPRESSION } = properties;
   return PASS_REGULAR_EXPRESSION.length + FAIL_REGULAR_EXPRESSION.length + SKIP_REGULAR_EXPRESSION.length > 0;
 }
 
 /** CTest's verdict on a test that ended by itself. */
-export function verdictOfExit(code: number, output: string, properties: Properties): Outcome {
+function verdictOfExit(code: number, output: string, properties: Properties): Outcome {
   const skipping = matching(properties.SKIP_REGULAR_EXPRESSION, output);
   const failure = failureOf(code, output, properties);
   if (code === properties.SKIP_RETURN_CODE)

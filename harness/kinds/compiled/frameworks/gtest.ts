@@ -187,7 +187,10 @@ function comparisonIn([title = "", ...lines]: string[]): string {
   if (title !== "Expected equality of these values:") return "";
   // An operand's value follows it on a line of its own, unless it is a literal.
   const operands = [...lines.join("\n").matchAll(/^ {2}(\S.*)(?:\n {4}Which is: (.*))?/gm)];
-  return operands.map(([, written, value]) => value ?? written).slice(0, 2).join(" == ");
+  return operands
+    .map(([, written, value]) => value ?? written)
+    .slice(0, 2)
+    .join(" == ");
 }
 
 /** Each runs from its heading to the next, or to the next mark such as `[ RUN ]`. */

@@ -137,3 +137,15 @@ test("a fixture's set-up and clean-up run only once when tests are timed", async
     ["pass", 1],
   ]);
 });
+
+test("an expression that backtracks costs one test its timeout, and WILL_FAIL does not excuse that", async () => {
+  const stuck = { PASS_REGULAR_EXPRESSION: ["^( *[a-z]+)+:"], TIMEOUT: 0.5, WILL_FAIL: true };
+  const project = build({
+    stuck: ["echo the solver has converged after many iterations of the outer loop today", stuck],
+    next: ["echo done", { PASS_REGULAR_EXPRESSION: ["done"] }],
+  });
+  expect(await project.run()).toMatchObject({
+    stuck: { verdict: "timeout", message: expect.stringContaining("a regex may be backtracking") },
+    next: { verdict: "pass" },
+  });
+});
