@@ -11,9 +11,9 @@ const MOST_CASES = 500;
 export interface Batching {
   jobs: number;
   /** Cases with the same key may share a process. One without a key may not. */
-  keyOf(testCase: Case): string | undefined;
+  keyOf: (testCase: Case) => string | undefined;
   /** How long the case took last time, or 0. */
-  lastDuration(testCase: Case): number;
+  lastDuration: (testCase: Case) => number;
 }
 
 /** Joins tasks of one case into batches. Each is a task whose `parts` run one after another, in its slots. */

@@ -10,8 +10,8 @@ export interface Framework {
   hasSections: boolean;
   /** The options that choose, order or report tests. They are ours to give, so `args` must not. */
   reserved: RegExp;
-  /** Overrules variables by which the user's environment would change what runs. An undefined one is removed. */
-  env?: NodeJS.ProcessEnv;
+  /** Overrules variables by which the user's environment would change what runs. */
+  env?: Record<string, string>;
   /** The program's tests, or none if it does not answer as this framework would. */
   list(ask: Ask): Promise<ListedTest[] | undefined>;
   /** The arguments that run these tests of one program. With `sections`, they may leave out any other section. */

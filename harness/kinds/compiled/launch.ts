@@ -119,7 +119,7 @@ export async function launch(
     report,
     durationMs,
     hasWrapper: wrapper.length > 0,
-    printsLive: Boolean(reader.onStdout),
+    printsLive: reader.onStdout !== undefined,
   };
 }
 

@@ -40,6 +40,7 @@ async function testsOf({ path, file, id, suite, inherited }: ScenarioFile, frame
   if (!findProgram(path, suite.projectRoot))
     throw new InputError('it is not executable; if it is no test program, put it in "exclude"', { file });
   const settings = resolveSettings(inherited);
+  const env = { ...settings.env, ...framework.env };
   const folder = dirname(path);
   const params = { project: suite.projectRoot, dir: folder, workdir: folder, id, slots: "1" };
   let fault: string | undefined;
@@ -51,7 +52,7 @@ async function testsOf({ path, file, id, suite, inherited }: ScenarioFile, frame
         command: [path, ...settings.args, ...argsFor(listing)],
         params: { ...params, seed: String(DEFAULT_SEED) },
         workdir: folder,
-        settings: { ...settings, timeout: Math.max(settings.timeout, LEAST_SECONDS) },
+        settings: { ...settings, env, timeout: Math.max(settings.timeout, LEAST_SECONDS) },
         tempPath,
       });
       fault = faultOfRun(run);

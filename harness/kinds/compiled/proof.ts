@@ -6,7 +6,7 @@ import { tailOf } from "../../exec/tail.ts";
 import { exceededLimit } from "../../judge/limits.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { type Batch, type CompiledCase, type Launched, testOf, timedOut } from "./launch.ts";
-import { hasCrashed, type Message, type TestReport } from "./report.ts";
+import { hasCrashed, holds, type Message, type TestReport } from "./report.ts";
 
 /** What became of a case. */
 export interface Outcome {
@@ -69,11 +69,8 @@ const CATCH2_ALL_SKIPPED = 4;
 
 function isExplained(code: number, { report: { tests } }: Launched): boolean {
   if (code === 0 || tests.some(({ succeeded }) => succeeded === false)) return true;
-  return code === CATCH2_ALL_SKIPPED && tests.length > 0 && tests.every(({ body }) => hasSkip(body));
+  return code === CATCH2_ALL_SKIPPED && tests.length > 0 && tests.every(({ body }) => holds(body, "skip"));
 }
-
-const hasSkip = ({ messages, children }: TestReport["body"]): boolean =>
-  messages.some(({ kind }) => kind === "skip") || [...children.values()].some(hasSkip);
 
 /**
  * The outcomes that a batch settles. A failure counts as it stands, and a crash or a hang counts against the case that

@@ -51,6 +51,8 @@ export interface Message extends SourcePlace {
   /** `crash` is the framework's word on a signal. A `remark` decides nothing. */
   kind: "failure" | "crash" | "skip" | "remark";
   text: string;
+  /** The test goes on after this failure, as after a `CHECK`. */
+  carriesOn?: boolean;
   /** The values of the assertion, and the messages that were in scope. */
   details: string[];
 }
@@ -67,6 +69,14 @@ export interface ReportReader {
 
 export function newSection(name: string, place: SourcePlace = {}): Section {
   return { name, ...place, children: new Map(), messages: [] };
+}
+
+/** Whether the section, or one within it, has a message of one of these kinds. */
+export function holds({ messages, children }: Section, ...kinds: Message["kind"][]): boolean {
+  return (
+    messages.some(({ kind }) => kinds.includes(kind)) ||
+    [...children.values()].some((child) => holds(child, ...kinds))
+  );
 }
 
 export function hasCrashed({ succeeded, isUnproven }: TestReport): boolean {

@@ -1,7 +1,14 @@
 // Turns the outcome of a case into its results: one for each leaf section, and one for any other that failed itself.
 
 import { applyExpectedFailure } from "../../judge/expected-failures.ts";
-import { isAtOrBelow, sectionKey, selects, withSections } from "../../project/section-filter.ts";
+import {
+  isAtOrBelow,
+  leadsInto,
+  type SectionFilter,
+  sectionKey,
+  selects,
+  withSections,
+} from "../../project/section-filter.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import { formatPlace } from "../../support/errors.ts";
@@ -16,9 +23,9 @@ const LEAST_MS = 0.001;
 
 export interface ResultContext {
   /** Gives a file of the report as a path from the project's folder. */
-  sourceOf(name: string): string;
+  sourceOf: (name: string) => string;
   /** Whether the program has a case of this name. */
-  isCaseName(name: string): boolean;
+  isCaseName: (name: string) => boolean;
 }
 
 /** A section with the names that lead to it. The test's own body has none. */
@@ -40,24 +47,20 @@ export function resultsOf(testCase: CompiledCase, outcome: Outcome, context: Res
   // The leaf that ran last has not passed, since the code around it belongs to it too.
   const unfinished = fault && (test.stoppedIn ? test.lastEntered?.at(-1) : undefined);
 
-  const results = all.flatMap((visited) => {
-    const { section } = visited;
-    if (section === atFault) return build(visited, fault);
-    if (has(section, "failure") || has(section, "skip")) return build(visited);
-    const passed = section.children.size === 0 && section !== unfinished && (!fault || test.stoppedIn);
-    return passed ? build(visited) : [];
+  const reported = all.filter(({ section }) => {
+    if (section === atFault || has(section, "failure") || has(section, "skip")) return true;
+    return section.children.size === 0 && section !== unfinished && (!fault || test.stoppedIn);
   });
-  const isSelected = ({ sections }: CaseResult) => selects(testCase.sections, sections);
-  const wanted = results.filter(isSelected);
-  // A failure around a section is that section's too, and a crash anywhere may have kept it from running.
-  const bearsOnSelected = (result: CaseResult) =>
-    result.verdict !== "pass" &&
-    (!["fail", "xfail", "skip"].includes(result.verdict) ||
-      (result.sections?.length === 0 &&
-        (result.verdict === "fail" || test.body.children.size === 0) &&
-        isAskedByName(testCase)) ||
-      wanted.some(({ id }) => isAtOrBelow(id, result.id)));
-  const kept = results.filter((result) => isSelected(result) || bearsOnSelected(result));
+  const { sections: filter } = testCase;
+  const wanted = reported.filter(({ path }) => selects(filter, path)).map(({ path }) => sectionKey(path));
+  // A failure around a section is that section's too, and a fault anywhere may have kept it from running.
+  const bearsOnSelected = (visited: Visited) =>
+    visited.section === atFault ||
+    mayHideSelected(visited, filter) ||
+    wanted.some((key) => isAtOrBelow(key, sectionKey(visited.path)));
+  const kept = reported
+    .filter((visited) => selects(filter, visited.path) || bearsOnSelected(visited))
+    .map((visited) => build(visited, visited.section === atFault ? fault : undefined));
   shareTime(kept, durationOf(testCase, outcome));
   return withMarks(kept, testCase);
 }
@@ -67,7 +70,13 @@ function durationOf({ settings }: CompiledCase, { test, fault, launched, wasAlon
   return test?.body.durationMs ?? (fault?.stoppedBy === "timeout" ? settings.timeout * 1000 : 0);
 }
 
-const isAskedByName = ({ sections }: CompiledCase) => sections?.names !== undefined;
+/** Whether the section ended early, on the way to one that the selection asks for. */
+function mayHideSelected({ section, path }: Visited, filter: SectionFilter = {}): boolean {
+  const endedEarly = section.messages.some(
+    ({ kind, carriesOn }) => (kind === "failure" && !carriesOn) || (kind === "skip" && filter.names),
+  );
+  return endedEarly && (path.length === 0 || leadsInto({ filter, searched: [] }, path));
+}
 
 function visit(body: Section, caseName: string, { isCaseName }: ResultContext): Visited[] {
   const all: Visited[] = [];

@@ -86,7 +86,10 @@ function withSelectors(tests: ListedTest[], selectorOf: SelectorOf): ListedTest[
 /** With as many shards as tests, each shard is one test. */
 const byPosition: SelectorOf = (_test, index, { length }) => [
   "*",
-  ...["--shard-count", String(length), "--shard-index", String(index)],
+  "--shard-count",
+  String(length),
+  "--shard-index",
+  String(index),
 ];
 
 /** Version 2 has no shards. What no spec can keep out runs too, and only this test's part of the report counts. */

@@ -1,5 +1,5 @@
 import type { Framework, ListedTest } from "../framework.ts";
-import type { Message, Section, TestReport } from "../report.ts";
+import { holds, type Message, type Section, type TestReport } from "../report.ts";
 import { roundingHint } from "../rounded-values.ts";
 import { placeOf, textOf, type XmlElement, XmlReportReader } from "../xml-report.ts";
 import { listCatch2, specFor } from "./catch2-listing.ts";
@@ -18,7 +18,8 @@ export const catch2: Framework = {
   options: ({ seed, success }, given) => [
     // Catch2 3 would draw a seed and an order of its own, so that no failure could be reproduced.
     ...(given.some((word) => word.startsWith("--rng-seed")) ? [] : ["--rng-seed", String(seed % 2 ** 32)]),
-    ...["--order", "decl"],
+    "--order",
+    "decl",
     ...(success ? ["--success"] : []),
   ],
   readReport: (path) => new Catch2Reader(path, "Section"),
@@ -57,6 +58,8 @@ class Catch2Reader extends XmlReportReader {
     const text = element.text.trim();
     const kind = MESSAGE_KINDS[name];
     if (name === "Info") this.#context.push(text);
+    else if (name === "BenchmarkResults")
+      for (const child of element.children) this.onElement(child, test, section);
     else if (name === "Expression") this.#addWithContext(assertionIn(element));
     else if (kind) {
       const title = name === "Exception" ? `unexpected exception: ${text}` : text || "FAIL()";
@@ -70,6 +73,9 @@ class Catch2Reader extends XmlReportReader {
         const { successes, failures, expectedFailures } = attributes;
         section.assertions =
           (section.assertions ?? 0) + Number(successes) + Number(failures) + Number(expectedFailures);
+        // Its count has the last word, as for a section without assertions under `--warn NoAssertions`.
+        if (Number(failures) + Number(expectedFailures) > 0 && !holds(section, "failure", "crash"))
+          this.add({ kind: "failure", text: "Catch2 counts a failure in this section", details: [] });
       }
     }
   }
@@ -102,6 +108,7 @@ function assertionIn(element: XmlElement): Message {
   return {
     kind: fails ? "failure" : "remark",
     text: `${assertion} ${success === "true" ? "held" : "failed"}`,
+    carriesOn: type.startsWith("CHECK"),
     details,
     ...placeOf(element),
   };

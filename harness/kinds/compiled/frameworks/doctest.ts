@@ -125,6 +125,7 @@ function assertionIn(element: XmlElement): Message {
   return {
     kind: success === "true" || type.startsWith("WARN") ? "remark" : "failure",
     text: `${type}( ${textOf(element, "Original")} ) ${success === "true" ? "held" : "failed"}`,
+    carriesOn: type.startsWith("CHECK"),
     details: [...details, ...contextOf(element)],
     ...placeOf(element),
   };

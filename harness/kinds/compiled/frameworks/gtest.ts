@@ -17,8 +17,8 @@ export const gtest: Framework = {
     GTEST_BRIEF: "0",
     GTEST_FAIL_FAST: "0",
     GTEST_REPEAT: "1",
-    GTEST_SHARD_INDEX: undefined,
-    GTEST_TOTAL_SHARDS: undefined,
+    GTEST_SHARD_INDEX: "0",
+    GTEST_TOTAL_SHARDS: "1",
   },
   async list(ask) {
     const { written } = await ask((path) => [
