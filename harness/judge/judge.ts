@@ -135,7 +135,9 @@ async function judgeExit(
     if (error instanceof JudgingStopped) return { ...error.ending, hasLog: true };
     if (!(error instanceof CaseError)) throw error;
     const message = failure ? `${failure}; ${error.message}` : error.message;
-    return { verdict: "error", message, hasLog: error.hasLog };
+    // An engine that fails as it is known to may well print nothing that the filters look for.
+    const isExpected = failure && (testCase.settings.xfail || testCase.settings.mayfail);
+    return { verdict: isExpected ? "fail" : "error", message, hasLog: error.hasLog };
   }
 }
 

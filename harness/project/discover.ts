@@ -18,7 +18,12 @@ import { checkSuite } from "./warnings/check-suite.ts";
 import { ignoreWarnings, type Warn, type Warning } from "./warnings/warning.ts";
 import { declareWithoutBaselines } from "./without-baselines.ts";
 
-const NEVER_SCENARIOS = [`${STATE_FOLDER}/**`, "**/node_modules/**", "**/*.base{,.gz}.files/**"];
+const NEVER_SCENARIOS = [
+  `${STATE_FOLDER}/**`,
+  "**/node_modules/**",
+  "**/*.base{,.gz}.files/**",
+  "*.known-failures.json",
+];
 
 /**
  * Every scenario of the suites with its cases, suite by suite and then by path. `warn` hears of doubtful settings.

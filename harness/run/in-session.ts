@@ -1,6 +1,7 @@
 import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { Workspace } from "../exec/workspace.ts";
+import { knownFailuresOf } from "../judge/known/known-failures.ts";
 import type { Case } from "../project/case.ts";
 import { Baselines } from "../store/baselines/baselines.ts";
 import { assembleTst } from "../store/results/assemble.ts";
@@ -34,6 +35,9 @@ export async function inSession(
 ): Promise<RunSummary> {
   const { project } = selected;
   const { baselines = new Baselines(options.variant), results = new ResultStore(project) } = options;
+  // They are failures against the baselines, and say nothing of a comparison with another build.
+  const knownFailures =
+    baselines.mode === "baselines" ? knownFailuresOf(project, options.variant) : new Map();
   const abandoned = new AbortController();
   const abandon = (error: unknown) => abandoned.abort(error);
   const interrupt = AbortSignal.any([abandoned.signal, ...(options.signal ? [options.signal] : [])]);
@@ -61,6 +65,7 @@ export async function inSession(
     cases,
     runsCase,
     baselines,
+    knownFailures,
     results,
     workspace,
     interrupt,

@@ -1,4 +1,5 @@
 import { INTERRUPTED } from "../exec/supervise.ts";
+import { withKnownFailure } from "../judge/known/known-failures.ts";
 import { type Case, casesReadBy } from "../project/case.ts";
 import { currentFingerprint } from "../project/fingerprint.ts";
 import { type CaseResult, resultOf } from "../store/results/result.ts";
@@ -34,9 +35,11 @@ export async function recheck(
     const wanted = new Set(cases);
     const recheckTask = async (task: Task) => {
       for (const testCase of task.cases.filter((candidate) => wanted.has(candidate))) {
-        const results = await recheckCase(testCase, outdated, session).catch((error: unknown) => [
-          resultOf(testCase, "notrun", messageOfCaseFault(error)),
-        ]);
+        const results = await recheckCase(testCase, outdated, session).then(
+          (plain) => withKnownFailures(testCase, plain, session),
+          (error: unknown) =>
+            knownAgain(testCase, session) ?? [resultOf(testCase, "notrun", messageOfCaseFault(error))],
+        );
         judged.set(testCase, results);
         for (const result of results) session.emit({ type: "caseEnd", result });
       }
@@ -57,6 +60,24 @@ async function recheckCase(testCase: Case, outdated: Set<Case>, session: Session
     );
   const factory = await runners.load(testCase.scenario.kind);
   return factory.recheck ? factory.recheck(testCase, session) : lastVerdicts(testCase, session);
+}
+
+function withKnownFailures(testCase: Case, plain: CaseResult[], session: Session): CaseResult[] {
+  const results = plain.map((result) => withKnownFailure(result, session.knownFailures, session.project));
+  const hasRun = plain.some(({ basis }) => basis);
+  if (hasRun && [...plain, ...results].some(({ actual }) => actual))
+    session.results.revise(testCase, results, session.workspace.tempPath());
+  return results;
+}
+
+/** A case that is known not to start has no output to judge, and so stays as it was. */
+function knownAgain(testCase: Case, session: Session): CaseResult[] | undefined {
+  const results = withKnownFailures(
+    testCase,
+    session.results.read(testCase).filter(({ basis }) => !basis),
+    session,
+  );
+  return results.length > 0 && results.every(({ verdict }) => verdict === "xfail") ? results : undefined;
 }
 
 async function lastVerdicts(testCase: Case, session: Session): Promise<CaseResult[]> {

@@ -2,6 +2,7 @@ import type { Workspace } from "../exec/workspace.ts";
 import type { Case, Scenarios } from "../project/case.ts";
 import type { Project } from "../project/config/project.ts";
 import type { Baselines } from "../store/baselines/baselines.ts";
+import type { KnownFailures } from "../store/known-failures.ts";
 import type { ResultStore } from "../store/results/store.ts";
 import type { Cores } from "../support/threads/cores.ts";
 import type { RunEvent } from "./events.ts";
@@ -72,6 +73,7 @@ export interface Session {
   /** Whether the case with this id is among them, and is not skipped. */
   runsCase: (id: string) => boolean;
   baselines: Baselines;
+  knownFailures: KnownFailures;
   results: ResultStore;
   workspace: Workspace;
   jobs: number;

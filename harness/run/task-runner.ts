@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { INTERRUPTED } from "../exec/supervise.ts";
 import { obstacleIn } from "../judge/between/other-case.ts";
 import type { Judgement } from "../judge/judge.ts";
+import { unexcused, withKnownFailure } from "../judge/known/known-failures.ts";
 import { type Case, casesReadBy } from "../project/case.ts";
 import type { Suite } from "../project/config/project.ts";
 import { type CaseResult, resultOf } from "../store/results/result.ts";
@@ -56,7 +57,7 @@ export class TaskRunner {
   }
 
   async run(task: Task): Promise<void> {
-    const { workspace, results } = this.#session;
+    const { workspace, results, knownFailures, project } = this.#session;
     const handedOn = task.startsFrom.flatMap((earlier) => this.#handedOn.get(earlier) ?? []);
     const folder = new TaskFolder(task, workspace, handedOn);
 
@@ -65,6 +66,7 @@ export class TaskRunner {
     const cache = folderIsNeeded || task.startsFrom.length > 0 ? undefined : this.#services.cache;
     for (const [index, testCase] of task.cases.entries()) {
       const judgement = await this.#judge(testCase, folder, cache);
+      judgement.results = judgement.results.map((result) => withKnownFailure(result, knownFailures, project));
       const earlier = hashOfEarlier(casesBefore(task, index), (other) => this.judged.get(other) ?? []);
       if (earlier) for (const result of judgement.results) result.earlier = earlier;
       const failures = judgement.results.filter(
@@ -133,17 +135,25 @@ export class TaskRunner {
     const failedSetup = this.#services.failedSetups.get(testCase.scenario.suite);
     if (failedSetup) return { verdict: "error", message: failedSetup };
     const needs = this.#plan.needs.get(testCase) ?? [];
-    for (const { id, verdict } of needs.flatMap((need) => this.judged.get(need) ?? [])) {
+    for (const { id, verdict } of this.#resultsOf(needs)) {
       if (verdict === "skip") return { verdict: "skip", message: `depends on ${id}, which was skipped` };
       if (this.#isFailure(verdict) && verdict !== "new") {
         return { verdict: "notrun", message: `depends on ${id}, whose verdict is ${verdict}` };
       }
     }
-    const unreadable = obstacleIn(casesReadBy(testCase).flatMap((other) => this.judged.get(other) ?? []));
+    const unreadable = obstacleIn(this.#resultsOf(casesReadBy(testCase)));
     if (unreadable) return unreadable;
     if (options.bail && this.#failures >= options.bail)
       return { verdict: "notrun", message: `stopped by --bail ${options.bail}` };
     return undefined;
+  }
+
+  /** A case that is known to crash leaves no files for others, any more than one that crashes today. */
+  #resultsOf(cases: Case[]): CaseResult[] {
+    const results = cases.flatMap((testCase) => this.judged.get(testCase) ?? []);
+    return results.map((result) =>
+      result.verdict === "xfail" && result.outputs.length > 0 ? result : unexcused(result),
+    );
   }
 
   /** Under `--update`, `diff` and `new` are about to be accepted, so they stop no other case. */

@@ -3,6 +3,7 @@
 import { constants, copyFileSync, cpSync, lstatSync, realpathSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { baseOf, comparableBaselines, sourceOf } from "../../judge/baselines.ts";
+import { unexcused, withKnownFailure } from "../../judge/known/known-failures.ts";
 import type { Case } from "../../project/case.ts";
 import { currentFingerprint } from "../../project/fingerprint.ts";
 import { changedEngineInput } from "../../store/results/engine-inputs.ts";
@@ -27,7 +28,13 @@ export async function adopt(
     const files = await copyFiles(testCase, journalEntry, folder, session);
     const results: CaseResult[] = [];
     for (const result of journalEntry.results)
-      results.push(await localResult(testCase, result, journalEntry, files, session));
+      results.push(
+        withKnownFailure(
+          await localResult(testCase, unexcused(result), journalEntry, files, session),
+          session.knownFailures,
+          session.project,
+        ),
+      );
     session.results.save(testCase, results, files, session.workspace.tempPath(), journalEntry.run);
     for (const result of results) session.emit({ type: "caseEnd", result });
     return results;
@@ -63,7 +70,8 @@ const stale = (what: string) => new CaseError(`the shard's result is stale: ${wh
 async function checkBasis(testCase: Case, { results, conditions }: JournalEntry): Promise<void> {
   if (conditions !== conditionsOf(testCase)) throw stale("its settings are");
   const judged = results.filter(
-    ({ basis, verdict }) => basis || !(verdict === "skip" || VERDICTS[verdict].fails),
+    ({ basis, verdict, actual }) =>
+      basis || !(verdict === "skip" || VERDICTS[actual?.verdict ?? verdict].fails),
   );
   if (judged.length === 0) return;
   const now = await currentFingerprint(testCase);

@@ -11,6 +11,8 @@ export interface CaseResult extends Usage {
   verdict: Verdict;
   /** Why, in one line. */
   message?: string;
+  /** For a case on the list of known failures: what it would get without that. */
+  actual?: { verdict: Verdict; message?: string };
   suite: string;
   /** The scenario's id, and what follows `#` in the case's. */
   scenario: string;

@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { boundlessShare } from "../../../compare/idle-settings.ts";
 import { approve } from "../../../judge/accept/approve.ts";
 import { withFirstBaseline } from "../../../judge/accept/first-baselines.ts";
+import { recordKnownFailures } from "../../../judge/known/record.ts";
 import { Baselines } from "../../../store/baselines/baselines.ts";
 import { clearLeftovers } from "../../../store/baselines/leftovers.ts";
 import { ResultStore } from "../../../store/results/store.ts";
@@ -35,6 +36,11 @@ export default defineCommand({
         "within",
         numberOption("within", "Only cases where just numbers changed, by this relative error at most"),
       )
+      .option("known-failures", {
+        describe: "Record the failures as known, and change no baseline",
+        type: "boolean",
+        conflicts: ["minimal", "within"],
+      })
       .option("dry-run", {
         describe: "Say what would be accepted, and write nothing",
         type: "boolean",
@@ -45,6 +51,7 @@ export default defineCommand({
       .example("$0 accept --within 1e-6 --minimal", "Only small changes, and only the lines that failed"),
 
   async run(options) {
+    if (options.knownFailures) return recordFailures(options);
     const { proposals: stored, ...stores } = await openResults(options);
     const proposals = stored.map((proposal) => withFirstBaseline(proposal, selectionOf(options).names ?? []));
     printWarnings([boundlessShare("--within ", options.within)]);
@@ -74,11 +81,28 @@ export default defineCommand({
   },
 });
 
+async function recordFailures(options: Parameters<typeof openResults>[0]): Promise<number> {
+  const { proposals, ...stores } = await openResults(options, { forBaselines: false });
+  const { dryRun } = options;
+  const { file, changes, total } = recordKnownFailures(proposals, stores, {
+    dryRun,
+    isEverything: !stores.selected.filtered,
+  });
+  for (const { id, outcome, note } of changes) {
+    const line = printableLine(`${outcome} ${id}: ${note}`);
+    if (outcome === "refused") console.error(line);
+    else console.log(line);
+  }
+  console.log(printableLine(`${file} ${dryRun ? "would list" : "lists"} ${plural(total, "known failure")}`));
+  return changes.some(({ outcome }) => outcome === "refused") ? EXIT.failed : EXIT.ok;
+}
+
 /** The last results of the selected cases, and the baselines that they are for. */
 export async function openResults(
   options: SelectionArguments & { from?: string; variant?: string; dryRun?: boolean },
+  { forBaselines = true } = {},
 ) {
-  const selected = await selectFromArguments(options, { forBaselines: true });
+  const selected = await selectFromArguments(options, { forBaselines });
   const { project, scenarios, cases } = selected;
   if (!options.dryRun) await clearLeftovers(project, scenarios);
   const store = new ResultStore(project, options.from && resultsIn(options.from));
