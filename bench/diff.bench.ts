@@ -1,59 +1,17 @@
 // `basecheck diff` on two large tables, as whole processes, beside numdiff and cmp.
 // DIFF_MB sets the size (100). DIFF_GIGABYTE=1 adds the same work at ten times the size.
-import { appendFileSync, copyFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { BASECHECK, isInstalled, medianSeconds, peakMegabytes, type Run, scratchFolder } from "./measure.ts";
+import { type Table, writeTable } from "./tables.ts";
 
 const MEGABYTES = Number(process.env.DIFF_MB ?? 100);
 /** numdiff takes time in proportion to size, so it is given a tenth and its time is scaled. */
 const NUMDIFF_SHARE = 0.1;
-const COLUMNS = 8;
-const BYTES_A_ROW = 198;
 const folder = scratchFolder();
 
-function random(seed: number): () => number {
-  let state = seed;
-  return () => {
-    state = (state * 48_271) % 2_147_483_647;
-    return state / 2_147_483_647;
-  };
-}
-
-interface Table {
-  megabytes?: number;
-  /** Each value is off by up to this much, relatively. */
-  noise?: number;
-  /** And by this much besides. */
-  bias?: number;
-  insertLine?: boolean;
-}
-
-/** Each row is a label and eight doubles at 17 digits. A name that ends in .csv gets commas and a header. */
-function write(
-  name: string,
-  { megabytes = MEGABYTES, noise = 0, bias = 0, insertLine = false }: Table,
-): string {
-  const path = join(folder, name);
-  const csv = name.endsWith(".csv");
-  const [value, jitter] = [random(1), random(2)];
-  const rows = Math.round((megabytes * 1e6) / BYTES_A_ROW);
-  writeFileSync(path, csv ? "label,a,b,c,d,e,f,g,h\n" : "");
-  let text = "";
-  for (let row = 0; row < rows; row++) {
-    if (insertLine && row === rows >> 1) text += "one more iteration\n";
-    text += `row${row}`;
-    for (let column = 0; column < COLUMNS; column++) {
-      const exact = (2 * value() - 1) * 10 ** Math.floor(12 * value() - 6);
-      const written = (exact * (1 + bias + noise * (2 * jitter() - 1))).toExponential(16);
-      text += (csv ? "," : " ") + written.replace(/e([+-])(\d)$/, "e$10$2");
-    }
-    text += "\n";
-    if (text.length < 1e6 && row < rows - 1) continue;
-    appendFileSync(path, text);
-    text = "";
-  }
-  return path;
-}
+const write = (name: string, table: Partial<Table>): string =>
+  writeTable(join(folder, name), { megabytes: MEGABYTES, ...table });
 
 const diff = (base: string, tst: string, exitCode = 0): Run => ({
   command: [...BASECHECK, "diff", base, tst, "--rel", "1e-9"],
@@ -76,6 +34,8 @@ const noisyRun = diff(base, write("tst.txt", { noise: 1e-12 }));
 const noisy = medianSeconds(noisyRun);
 show(`noisy pair, ${MEGABYTES} MB each`, noisy, memory(noisyRun));
 const beside = (seconds: number): string => `${(seconds / noisy).toFixed(2)} times the noisy pair`;
+const onOneCore = medianSeconds({ command: [...noisyRun.command, "-j1"] });
+show("the same on one core", onOneCore, beside(onOneCore));
 
 if (isInstalled("numdiff")) {
   const megabytes = MEGABYTES * NUMDIFF_SHARE;
@@ -99,6 +59,10 @@ const inserted = medianSeconds(diff(base, write("tst.txt", { noise: 1e-12, inser
 show("one inserted line", inserted, beside(inserted));
 const wrong = medianSeconds(diff(base, write("tst.txt", { noise: 1e-12, bias: 1e-3 }), 1));
 show("every value wrong", wrong, beside(wrong));
+const uneven = medianSeconds(
+  diff(write("base.txt", { trimsZeros: true }), write("tst.txt", { noise: 1e-12, trimsZeros: true })),
+);
+show("numbers of uneven length", uneven, beside(uneven));
 const csv = medianSeconds(diff(write("base.csv", {}), write("tst.csv", { noise: 1e-12 })));
 show("noisy pair as CSV", csv, beside(csv));
 

@@ -63,7 +63,7 @@ async function manyCases(total: number, oneIn: number): Promise<string> {
       output,
       base,
       tst: { path },
-      spec: { name: output.name, options: {}, filters: [], values: [] },
+      spec: { name: output.name, options: {}, filters: [], values: [], timeout: 300 },
       isCurrent: async () => true,
     }));
 

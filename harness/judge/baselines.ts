@@ -16,6 +16,7 @@ import { lastingPath, withTempFolder } from "../support/temp-folder.ts";
 import { remasked } from "./extract/old-masks.ts";
 import { prepare } from "./extract/prepare.ts";
 import { hashStep } from "./hash-step.ts";
+import { guardRegexes } from "./workers/guard-regexes.ts";
 import { type RunStep, runHere } from "./workers/step.ts";
 import { JudgingStopped } from "./workers/within-limits.ts";
 
@@ -38,7 +39,7 @@ export async function comparableBaselines(
 export async function comparableParts(
   stored: Map<string, Part>,
   testCase: Case,
-  runStep = runHere,
+  runStep = guardRegexes(testCase.settings.timeout),
   pathFor = lastingPath,
 ): Promise<Map<string, Part>> {
   const parts = new Map(stored);
@@ -61,7 +62,7 @@ async function remaskedPart(part: Part, stored: Content, testCase: Case, runStep
 export async function filteredPart(
   part: Part,
   testCase: Case,
-  runStep = runHere,
+  runStep = guardRegexes(testCase.settings.timeout),
   pathFor = lastingPath,
 ): Promise<Part> {
   const { content, output, file } = part;

@@ -5,6 +5,7 @@ import { compareSeries, scannersOn } from "../compare/index.ts";
 import type { OutputSpec } from "../project/outputs.ts";
 import type { Content } from "../support/content.ts";
 import { compareByCommand } from "./compare-command.ts";
+import { guardRegexes, rehearse } from "./workers/guard-regexes.ts";
 import type { RunStep, Step } from "./workers/step.ts";
 
 export interface Agreement {
@@ -15,7 +16,10 @@ export interface Agreement {
   report?: string[];
 }
 
-type CompareSpec = Pick<OutputSpec, "name" | "options" | "compareWith" | "diffExitCodes" | "caseFiles">;
+type CompareSpec = Pick<
+  OutputSpec,
+  "name" | "options" | "timeout" | "compareWith" | "diffExitCodes" | "caseFiles"
+>;
 
 /** A visitor sees the values as our comparator reads them, also where the output's own command decides. */
 export function compareOutput(
@@ -40,7 +44,10 @@ export async function compareOutput(
   const pair = () => ({ base: contentOf(base), tst: contentOf(tst) });
   if (compareWith && !visiting) return compareByCommand(spec, compareWith, pair());
   const { visit, ...limits } = visiting ?? {};
-  const comparison = await compareSeries(base, tst, { ...options, ...limits }, visit);
+  if (visit) await rehearseRules(spec, base, tst);
+  const comparison = visit
+    ? await compareSeries(base, tst, { ...options, ...limits }, visit)
+    : await guardRegexes(spec.timeout)(compareStep, { base, tst, options });
   if (!compareWith) return { same: comparison.same, comparison };
   return { ...(await compareByCommand(spec, compareWith, pair())), comparison };
 }
@@ -53,6 +60,11 @@ export const compareStep: Step<{ base: Source; tst: Source; options: CompareOpti
   reads: ({ base, tst }) => [contentOf(base), contentOf(tst)],
   hasRegex: ({ options: { rules = [] } }) => rules.some(({ lines, from }) => (lines ?? from) !== undefined),
 };
+
+/** To be called before `compareSeries` with a visitor. Throws an `InputError` if a rule's regex would hang it. */
+export function rehearseRules({ options, timeout }: CompareSpec, base: Source, tst = base): Promise<void> {
+  return rehearse(compareStep, { base, tst, options }, timeout);
+}
 
 /** `compareOutput`, with our comparator's work as a step. */
 export async function compareInSteps(

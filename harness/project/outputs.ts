@@ -42,6 +42,8 @@ export interface OutputSpec {
   filters: Filter[];
   values: NamedValue[];
   options: CompareOptions & Pick<CompareJob["settings"], "lacksLines">;
+  /** The case's, in seconds. It also limits how long a regex may take. */
+  timeout: number;
   /** The settings call what the engine wrote text, whatever bytes it holds. */
   isText?: boolean;
   /** Judges in place of our comparator. */
@@ -140,6 +142,7 @@ export function specOf(testCase: Case, name: string, own?: CompareSettings): Out
       rules,
       outputName: name,
     },
+    timeout: testCase.settings.timeout,
     isText: compare.format === "text",
     compareWith: commandOf(handling.compareWith),
     diffExitCodes: handling.diffExitCodes,

@@ -18,8 +18,11 @@ export type Content =
 
 const CHUNK_BYTES = 1 << 20;
 
-/** Reads in pieces, so that a large file neither fills the memory nor holds up the cases that are running. */
-export async function* chunksOf(content: Content): AsyncGenerator<Buffer> {
+/**
+ * Reads in pieces, so that a large file neither fills the memory nor holds up the cases that are running. With
+ * `reuse`, a piece holds only until the next is asked for, which spares the garbage collector.
+ */
+export async function* chunksOf(content: Content, { reuse = false } = {}): AsyncGenerator<Buffer> {
   if ("bytes" in content) {
     yield content.bytes;
     return;
@@ -32,9 +35,11 @@ export async function* chunksOf(content: Content): AsyncGenerator<Buffer> {
   const sum = content.hash === undefined ? undefined : nodeCrypto().createHash("sha256");
   const file = openSync(content.path, "r");
   try {
+    let buffer: Buffer | undefined;
     for (let left = fstatSync(file).size; left > 0; ) {
-      const buffer = Buffer.allocUnsafe(Math.min(left, CHUNK_BYTES));
-      const length = readSync(file, buffer);
+      const wanted = Math.min(left, CHUNK_BYTES);
+      if (!buffer || !reuse) buffer = Buffer.allocUnsafe(wanted);
+      const length = readSync(file, buffer, { length: wanted });
       if (length === 0) break;
       sum?.update(buffer.subarray(0, length));
       yield buffer.subarray(0, length);
@@ -64,7 +69,7 @@ export async function bytesOf(content: Content, atLeast = Number.POSITIVE_INFINI
 export async function hashOf(content: Content): Promise<string> {
   if ("bytes" in content) return hashOfData(content.bytes);
   const sum = nodeCrypto().createHash("sha256");
-  for await (const chunk of chunksOf(content)) sum.update(chunk);
+  for await (const chunk of chunksOf(content, { reuse: true })) sum.update(chunk);
   return sum.digest("hex");
 }
 

@@ -10,7 +10,12 @@ export async function judged(base, tst, options = {}) {
   const result = { id: "a", verdict: comparison.same ? "pass" : "diff", outputs: [output] };
   return {
     result,
-    sides: { ...sources, output, spec: { name: "stdout", options }, isCurrent: async () => true },
+    sides: {
+      ...sources,
+      output,
+      spec: { name: "stdout", options, timeout: 300 },
+      isCurrent: async () => true,
+    },
   };
 }
 

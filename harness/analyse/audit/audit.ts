@@ -1,5 +1,6 @@
 import type { CompareSettings } from "../../compare/index.ts";
 import { comparableParts, sourceOf } from "../../judge/baselines.ts";
+import { rehearseRules } from "../../judge/compare-output.ts";
 import { type Case, caseId } from "../../project/case.ts";
 import { isStream, specOf } from "../../project/outputs.ts";
 import type { Selected } from "../../run/select/open.ts";
@@ -120,6 +121,7 @@ async function auditPart(
     report.findings.push({ kind: "unjudged", ...about, message });
     return;
   }
+  await rehearseRules(spec, sourceOf(part));
   const excuse = EXCUSING_SETTINGS.find((key) => testCase.settings[key]);
   const { guarded, zeros, unguarded, nonfinite, isBinary } = await guardOf(
     sourceOf(part),

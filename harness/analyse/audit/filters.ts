@@ -1,6 +1,8 @@
 import type { Source } from "../../compare/index.ts";
 import { compareSeries } from "../../compare/index.ts";
+import { contentOf } from "../../judge/compare-output.ts";
 import { LineFilter } from "../../judge/extract/line-filter.ts";
+import { rehearseFilters } from "../../judge/extract/prepare.ts";
 import type { Case } from "../../project/case.ts";
 import type { Filter } from "../../project/config/filters.ts";
 import { isStream, specOf } from "../../project/outputs.ts";
@@ -34,12 +36,16 @@ export class FilterCheck {
 
   async add(testCase: Case, name: string, output: string, baseline?: Source): Promise<void> {
     const { scenario, id } = testCase;
-    const { filters } = specOf(testCase, output);
+    const spec = specOf(testCase, output);
+    const { filters } = spec;
     if (!filters.some(({ keep, drop }) => keep ?? drop)) return;
     const raw = lastRawOutput(this.store, testCase, name, output);
     const source = raw ?? baseline;
     if (!source) return;
 
+    await rehearseFilters({ ...spec, values: [] }, contentOf(source), {
+      project: scenario.suite.projectRoot,
+    });
     const waiting = this.#unmatched(testCase, filters);
     const filter = new LineFilter(filters);
     let hadText = false;

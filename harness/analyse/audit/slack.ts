@@ -1,4 +1,5 @@
 import { compareSeries } from "../../compare/index.ts";
+import { rehearseRules } from "../../judge/compare-output.ts";
 import { sidesOf } from "../../judge/sides.ts";
 import type { Case } from "../../project/case.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
@@ -47,6 +48,7 @@ export class Slack {
           const key = [result.id, output.name, output.tst?.hash].join("\n");
           if (!base || !tst || spec.compareWith || seen.has(key)) continue;
           seen.add(key);
+          await rehearseRules(spec, base, tst);
           const { options } = spec;
           const uses = new Map<number | undefined, Use>();
           await compareSeries(base, tst, options, (values) => {

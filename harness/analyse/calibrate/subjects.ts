@@ -1,6 +1,7 @@
 import { comparableBaselines, comparableTst, sourceOf } from "../../judge/baselines.ts";
+import { rehearseRules } from "../../judge/compare-output.ts";
 import type { Case } from "../../project/case.ts";
-import { declarationOf } from "../../project/outputs.ts";
+import { declarationOf, specOf } from "../../project/outputs.ts";
 import type { Baselines } from "../../store/baselines/baselines.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import { hashOf } from "../../support/content.ts";
@@ -88,6 +89,8 @@ async function outputsOf(testCase: Case, seen: NamedResult[], baselines: Baselin
     const baseline = part && { source: sourceOf(part), from: "the baseline" };
     const steady = rest.length === 0 && (!part?.content || samplesByHash.has(await hashOf(part.content)));
     const own = seen[0]?.result.outputs.find(({ name }) => name === output)?.settings;
+    for (const { source } of [...samplesByHash.values(), ...(baseline ? [baseline] : [])])
+      await rehearseRules(specOf(testCase, output, own), source);
     outputs.push({ output, own, baseline, samples: [first, ...rest], steady });
   }
   return { outputs, obstacles: [] };

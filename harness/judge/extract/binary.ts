@@ -11,7 +11,7 @@ export async function isBinaryOutput(name: string, raw: Content, hasFilters: boo
   // A stream that begins as text is a log, where NULs come from strings that were never filled.
   if (!hasFilters || isStream(name) || isUtf16(raw)) return false;
   let signs = 0;
-  for await (const chunk of chunksOf(raw)) {
+  for await (const chunk of chunksOf(raw, { reuse: true })) {
     signs += signsOfData(chunk);
     if (signs > 1) return true;
   }

@@ -69,11 +69,12 @@ async function rewrite(
   let hadText = false;
   let keptText = false;
   try {
-    for await (const { text, encoding } of textBlocks(raw, name)) {
+    for await (const { text, encoding, bytes: asRead } of textBlocks(raw, name)) {
       const kept = filterLines(folders.apply(text), filter);
       hadText ||= /\S/.test(text);
       keptText ||= /\S/.test(kept);
-      const bytes = Buffer.from(kept, encoding);
+      // The spool keeps its first bytes, so those must be its own.
+      const bytes = kept === text && spool.hasFile ? asRead : Buffer.from(kept, encoding);
       sum.update(bytes);
       spool.write(bytes);
     }
@@ -117,11 +118,11 @@ async function hashUnlessHolds(content: Content, needles: Buffer[]): Promise<str
   const overlap = Math.max(1, ...needles.map(({ length }) => length));
   const sum = createHash("sha256");
   let before: Buffer | undefined;
-  for await (const chunk of chunksOf(content)) {
-    const seam = before && Buffer.concat([before.subarray(-overlap), chunk.subarray(0, overlap)]);
+  for await (const chunk of chunksOf(content, { reuse: true })) {
+    const seam = before && Buffer.concat([before, chunk.subarray(0, overlap)]);
     if (needles.some((needle) => chunk.includes(needle) || seam?.includes(needle))) return undefined;
     sum.update(chunk);
-    before = chunk;
+    before = Buffer.from(chunk.subarray(-overlap));
   }
   return sum.digest("hex");
 }

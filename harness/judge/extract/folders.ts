@@ -12,6 +12,8 @@ export class FolderMask {
   readonly #names = new Map<string, string>();
   readonly #folders: Folders;
   #pattern?: RegExp;
+  /** Text that the pattern matches holds one of these. */
+  #needles: string[] = [];
 
   constructor(folders: Folders) {
     this.#folders = folders;
@@ -29,6 +31,8 @@ export class FolderMask {
       if (folder === undefined || dirname(folder) === folder) continue;
       for (const spelling of spellingsOf(folder)) this.#names.set(spelling, name);
     }
+    const all = [...this.#names.keys(), ...(this.runName ? [this.runName] : [])];
+    this.#needles = all.filter((text) => !all.some((part) => part !== text && text.includes(part)));
     const paths = [...this.#names.keys()].map(
       (path) => String.raw`(?<![\w.-])${escapeRegex(path)}(?![\w-]|\.\w)`,
     );
@@ -39,7 +43,7 @@ export class FolderMask {
   apply(text: string): string {
     this.#pattern ??= this.#compile();
     // Plain searches are many times quicker than the pattern, and most text names no folder.
-    if (![...this.#names.keys(), this.runName].some((name) => name && text.includes(name))) return text;
+    if (!this.#needles.some((needle) => text.includes(needle))) return text;
     return text.replace(this.#pattern, (found) => this.#names.get(found) ?? "<run>");
   }
 }

@@ -6,9 +6,10 @@ import type { Filtered } from "../../store/results/result.ts";
 import type { Folders } from "../../store/results/store.ts";
 import type { Content } from "../../support/content.ts";
 import { chunksOf, copyOf, hashOfData, isBlank } from "../../support/content.ts";
-import { folderAt } from "../../support/temp-folder.ts";
+import { folderAt, withTempFolder } from "../../support/temp-folder.ts";
 import { hashStep } from "../hash-step.ts";
-import { type RunStep, runHere, type Step } from "../workers/step.ts";
+import { guardRegexes, rehearse } from "../workers/guard-regexes.ts";
+import type { RunStep, Step } from "../workers/step.ts";
 import { extract } from "./extract.ts";
 import { FilterCounts, type FilterLog } from "./filter-log.ts";
 import { FolderMask } from "./folders.ts";
@@ -28,14 +29,25 @@ export async function prepare(
   raw: Content,
   folders: Folders,
   tempPath: () => string,
-  { runStep = runHere, log }: { runStep?: RunStep; log?: FilterLog } = {},
+  { runStep = guardRegexes(spec.timeout), log }: { runStep?: RunStep; log?: FilterLog } = {},
 ): Promise<Prepared> {
   const { name, convert, filters, values, options, isText } = spec;
   if (spec.compareWith)
     return { content: copyOf(raw, tempPath()), hash: await runStep(hashStep, { name, content: raw }) };
   const text = convert ? await converted(name, convert, raw, tempPath) : raw;
   const job = { spec: { name, filters, values, options, isText }, raw: text, folders, target: tempPath() };
-  return log ? filterOutput(job, log) : runStep(filterStep, job);
+  if (!log) return runStep(filterStep, job);
+  await rehearseFilters(spec, text, folders);
+  return filterOutput(job, log);
+}
+
+/** To be called before filtering in this thread. Throws an `InputError` if a regex would hang it. */
+export function rehearseFilters(spec: OutputSpec, raw: Content, folders: Folders): Promise<void> {
+  const { name, filters, values, options, isText, timeout } = spec;
+  return withTempFolder((tempPath) => {
+    const job = { spec: { name, filters, values, options, isText }, raw, folders, target: tempPath() };
+    return rehearse(filterStep, job, timeout);
+  });
 }
 
 interface FilterJob {

@@ -4,11 +4,15 @@ import { CaseError } from "../../support/errors.ts";
 import { encodingOf } from "../../support/text.ts";
 
 const LONGEST_LINE_MEGABYTES = 256;
+/** V8 frees strings of this size much more cheaply than larger ones. */
+const BLOCK_BYTES = 1 << 16;
 
 /** Whole lines, and the encoding that gives their bytes back. */
 export interface TextBlock {
   text: string;
   encoding: "utf8" | "latin1";
+  /** They hold only until the next block is asked for. */
+  bytes: Buffer;
 }
 
 export function isUtf16(content: Content): boolean {
@@ -17,31 +21,47 @@ export function isUtf16(content: Content): boolean {
 
 /** A text file in blocks, less its byte-order mark. `name` is for messages. */
 export async function* textBlocks(content: Content, name: string): AsyncGenerator<TextBlock> {
-  let pending: Buffer[] = [];
+  let pending = Buffer.alloc(0);
+  let length = 0;
   let first = true;
-  const release = (): TextBlock => {
-    let bytes = Buffer.concat(pending);
-    if (first && bytes.toString("utf8", 0, 3) === "\uFEFF") bytes = bytes.subarray(3);
+  const release = (end: number): Generator<TextBlock> => {
+    const start = first && end >= 3 && pending.toString("utf8", 0, 3) === "\uFEFF" ? 3 : 0;
     first = false;
-    // ASCII reads the same as Latin-1, which is quicker.
-    if (isAscii(bytes)) return { text: bytes.toString("latin1"), encoding: "utf8" };
-    const encoding = isUtf8(bytes) ? "utf8" : "latin1";
-    return { text: bytes.toString(encoding), encoding };
+    return blocksOf(pending.subarray(start, end));
   };
-  for await (const chunk of isUtf16(content) ? utf16AsUtf8(content, name) : chunksOf(content)) {
-    // A carriage return at the very end may be the first half of a line end.
-    const end = Math.max(chunk.lastIndexOf("\n"), chunk.subarray(0, -1).lastIndexOf("\r")) + 1;
-    if (end > 0) {
-      pending.push(chunk.subarray(0, end));
-      yield release();
-      pending = [];
+  const chunks = isUtf16(content) ? utf16AsUtf8(content, name) : chunksOf(content, { reuse: true });
+  for await (const chunk of chunks) {
+    if (length + chunk.length > pending.length) {
+      const larger = Buffer.allocUnsafe(2 * length + chunk.length);
+      pending.copy(larger, 0, 0, length);
+      pending = larger;
     }
-    pending.push(chunk.subarray(end));
-    if (pending.reduce((sum, { length }) => sum + length, 0) > LONGEST_LINE_MEGABYTES << 20) {
+    length += chunk.copy(pending, length);
+    // A carriage return at the very end may be the first half of a line end.
+    const lastFeed = chunk.lastIndexOf("\n");
+    const whole = lastFeed + 1 + chunk.subarray(lastFeed + 1, -1).lastIndexOf("\r") + 1;
+    if (whole > 0) {
+      const end = length - chunk.length + whole;
+      yield* release(end);
+      length = pending.copy(pending, 0, end, length);
+    }
+    if (length > LONGEST_LINE_MEGABYTES << 20) {
       throw new CaseError(`${name} has a line of more than ${LONGEST_LINE_MEGABYTES} MB, too long to filter`);
     }
   }
-  yield release();
+  yield* release(length);
+}
+
+function* blocksOf(lines: Buffer): Generator<TextBlock> {
+  const ascii = isAscii(lines);
+  const encoding = ascii || isUtf8(lines) ? "utf8" : "latin1";
+  for (let start = 0; start < lines.length; ) {
+    const end = lines.indexOf("\n", start + BLOCK_BYTES) + 1 || lines.length;
+    const bytes = lines.subarray(start, end);
+    // ASCII reads the same as Latin-1, which is quicker.
+    yield { text: bytes.toString(ascii ? "latin1" : encoding), encoding, bytes };
+    start = end;
+  }
 }
 
 async function* utf16AsUtf8(content: Content, name: string): AsyncGenerator<Buffer> {

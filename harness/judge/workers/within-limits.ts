@@ -1,5 +1,5 @@
 import { type Abort, INTERRUPTED } from "../../exec/supervise.ts";
-import type { Case } from "../../project/case.ts";
+import type { RunSettings } from "../../project/case.ts";
 import type { CoreCounts, Cores } from "../../support/threads/cores.ts";
 import { ThreadDied } from "../../support/threads/thread.ts";
 import { ThreadPool } from "./pool.ts";
@@ -32,7 +32,7 @@ let sharedPool: ThreadPool | undefined;
  * case's timeout. Past that, on an interrupt, or if the worker dies, a step throws `JudgingStopped`.
  */
 export function withinLimits(
-  { settings: { timeout } }: Pick<Case, "settings">,
+  { settings: { timeout } }: { settings: Pick<RunSettings, "timeout"> },
   { interrupt, cores }: JudgeLimits,
   pool?: ThreadPool,
 ): RunStep {
