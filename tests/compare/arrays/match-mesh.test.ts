@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compareSync } from "../../../harness/compare/index.ts";
+import { exodusStrip, netcdf } from "../../support/netcdf.ts";
 import { square, vtu } from "../../support/vtk.ts";
 
 const diff = (base, tst, options = {}) =>
@@ -131,4 +132,24 @@ test("points that nothing tells apart are paired only where the files have one o
   expect(noteOn(cloud([0, 0, 1], [1, 2, 3]), cloud([1, 0, 0], [3, 1, 2]))).toContain(
     "nothing tells them apart",
   );
+});
+
+test("Exodus nodes and elements are matched, and their sets with them", () => {
+  const tst = exodusStrip({ nodes: [7, 1, 9, 4, 0, 2, 8, 3, 6, 5], elements: [1, 0, 2, 3] });
+  const against = (matchMesh) =>
+    compareSync({ bytes: netcdf(exodusStrip()) }, { bytes: netcdf(tst) }, { matchMesh });
+  expect([against(false).same, against(true).same]).toEqual([false, true]);
+  for (const name of [
+    "vals_nod_var1",
+    "vals_nset_var1ns1",
+    "node_ns1",
+    "side_ss1",
+    "dist_fact_ss1",
+    "connect1",
+  ]) {
+    const [, values] = tst.variables[name];
+    values[0]++;
+    expect(against(true).same, name).toBe(false);
+    values[0]--;
+  }
 });
