@@ -64,6 +64,8 @@ def write_layouts(path):
         file["contiguous"] = field
         file.create_dataset("gzip", data=field, chunks=(2, 33, 17), compression="gzip", shuffle=True, fletcher32=True)
         file.create_dataset("small_chunks", data=field[:3, :50, :60], chunks=(2, 1, 1))
+        # More chunks lie side by side than are read at once.
+        file.create_dataset("wide", data=field.reshape(2, 7, 50, 210)[..., :101].astype(">i2"), chunks=(1, 3, 1, 2), compression="gzip")
         file.create_dataset("szip", data=field[0], compression="szip")
         file.create_dataset("scaled", data=field[0].astype("i4"), scaleoffset=0)
         file.create_dataset("sparse", (40, 40), "f4", chunks=(8, 8), fillvalue=-1)[9, 9] = 3

@@ -1,13 +1,13 @@
 // The datasets and attributes of an open HDF5 file, as variables.
 import type { ByteReader } from "../../../input/byte-reader.ts";
 import type { Attributes } from "../../dataset.ts";
-import { countOf } from "../../limits.ts";
-import { ValueReader } from "../../values.ts";
+import { checkHolds, countOf } from "../../limits.ts";
+import { decodeInPlace, ValueReader } from "../../values.ts";
 import { emptyVariable, Room, type StoredVariable, textAttribute } from "../stored.ts";
 import { type Elements, release } from "./elements.ts";
 import { Hdf5File, type StoredArray, type StoredType } from "./library.ts";
 import { entriesOf, type Hdf5Entry, type Hdf5Object } from "./objects.ts";
-import { partsOf, unreadable, type Whole } from "./parts.ts";
+import { numericTypeOf, partsOf, unreadable, type Whole } from "./parts.ts";
 import { isSwapped, load, Slabs } from "./slabs.ts";
 import { Structures } from "./structures.ts";
 
@@ -51,7 +51,26 @@ export class Hdf5Contents {
     const elements = this.slabs.elementsOf(path, stored);
     const parts = partsOf(this.wholeOf(stored, path), type, { name: path, shape, elements });
     if (!stored.shape) for (const part of parts) part.attributes.set("(dataspace)", textAttribute("null"));
-    return parts;
+    const read = this.directReader(path, address, type);
+    return read ? parts.map((part) => ({ ...part, read })) : parts;
+  }
+
+  /** Plain numbers that lie in one piece are read past the library, which would copy each twice more. */
+  private directReader(
+    path: string,
+    address: number,
+    stored: StoredArray,
+  ): StoredVariable["read"] | undefined {
+    const { file } = this;
+    const type = numericTypeOf(stored);
+    const piece = type && file.call(path, () => this.structures.contiguousData(address));
+    if (!piece || !stored.shape || piece.length !== countOf(stored.shape) * stored.size) return undefined;
+    checkHolds(file.input, piece.position, piece.length, path);
+    return (start, count, room = this.room) => {
+      const target = room.take(count * stored.size);
+      file.input.read(target, piece.position + start * stored.size);
+      return decodeInPlace(target, { type, littleEndian: stored.littleEndian });
+    };
   }
 
   attributesOf({ path, attributeNames }: Hdf5Object, convention: Convention = {}): Attributes {
@@ -118,9 +137,8 @@ export class Hdf5Contents {
   }
 
   close(): void {
-    if (this.file.hasFailed) return;
     this.slabs.close();
-    this.file.close();
+    if (!this.file.hasFailed) this.file.close();
   }
 
   private userBlock(): StoredVariable[] {

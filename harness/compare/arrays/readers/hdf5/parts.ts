@@ -93,7 +93,7 @@ function labelsOf({ enum_type }: StoredType): string | undefined {
   return labels.map(([label, value]) => `${label}=${value}`).join(", ");
 }
 
-function numericTypeOf(type: StoredType): NumericType | undefined {
+export function numericTypeOf(type: StoredType): NumericType | undefined {
   const bits = 8 * type.size;
   if (bits === 8 && labelsOf(type) === "FALSE=0, TRUE=1") return "bool";
   if (type.type === CLASSES.float)

@@ -1,11 +1,15 @@
 // Reads datasets by slabs: boxes whose elements follow one another. h5wasm opens a dataset anew for each read and so
 // forgets its unpacked chunks. A slab therefore takes in whole chunks where it can, and the last few are kept.
+import { spooledSync } from "../../../input/spooled.ts";
 import { checkUnpackedSize, countOf, MOST_UNPACKED_BYTES } from "../../limits.ts";
+import { Band, bandLength, type Chunked } from "./band.ts";
+import { type Box, type Run, runAround } from "./boxes.ts";
 import { type Elements, hasEnum, hasLittleEndianPart, hasPointers, release } from "./elements.ts";
 import type { Hdf5File, Library, StoredArray } from "./library.ts";
 
 const USUAL_BYTES = 2 ** 20;
-const KEPT_BYTES = 24 * 2 ** 20;
+const TILE_BYTES = 4 * 2 ** 20;
+const KEPT_BYTES = 16 * 2 ** 20;
 /** The library takes some memory for each chunk of a read. */
 const MOST_CHUNKS = 2048;
 /** A little more than deflate can reach. */
@@ -50,6 +54,7 @@ export class Slabs {
   /** One at most for each dataset, from the oldest. */
   private readonly kept = new Map<string, Slab>();
   private keptBytes = 0;
+  private unpacked?: { path: string; band: Band };
 
   constructor(private readonly file: Hdf5File) {}
 
@@ -59,7 +64,11 @@ export class Slabs {
       const kept = this.kept.get(path);
       if (kept && index >= kept.start && index < kept.start + kept.count) return kept;
       most ??= this.firstSlabLength(path, array);
-      const slab = this.read(path, array, boxAround(index, array, most));
+      const band = this.bandAt(path, array, index, most);
+      const run =
+        band?.runAround(index, Math.min(most, TILE_BYTES / array.size)) ??
+        runAround(index, array.shape ?? [], most, array.chunks);
+      const slab = this.read(path, array, run, band);
       // Only reading shows how long strings and sequences are.
       if (hasPointers(array)) {
         const fitting = (slab.count * 4 * Math.max(USUAL_BYTES, chunkBytesOf(array))) / slab.bytes;
@@ -79,7 +88,8 @@ export class Slabs {
 
   /** The library's memory is used again, so what it allocated must be given back. */
   close(): void {
-    for (const path of this.kept.keys()) this.drop(path);
+    this.dropBand();
+    if (!this.file.hasFailed) for (const path of this.kept.keys()) this.drop(path);
   }
 
   /** It also refuses a dataset that cannot be read. That waits until now, so that a rule can ignore the dataset. */
@@ -107,37 +117,70 @@ export class Slabs {
 
     if (hasPointers(array)) return 1;
     if (!chunks) return Math.ceil(USUAL_BYTES / size);
-    const axis = chunks.findIndex((length, at) => length > 1 && shape[at] !== 1);
-    const band = axis < 0 ? 0 : (chunks[axis] ?? 1) * countOf(shape.slice(axis + 1)) * size;
+    const band = bandLength({ shape, chunks, size }) * size;
     const wanted = Math.min(Math.max(band, USUAL_BYTES), MOST_CHUNKS * chunkBytesOf(array), KEPT_BYTES);
     return Math.ceil(Math.max(wanted, unpacked) / size);
   }
 
-  private read(path: string, type: StoredArray, { start, offsets, counts }: Box): Slab {
-    const { file } = this;
-    const count = countOf(counts);
-    this.drop(path);
-    for (const other of this.kept.keys()) {
-      if (this.keptBytes + count * type.size <= KEPT_BYTES) break;
-      this.drop(other);
-    }
-    const list = (numbers: number[]) => (numbers.length > 0 ? numbers.map(BigInt) : null);
-    const before = file.bytesRead;
-    const pointer = load(file, path, type, count, (library, id, target) =>
-      library.get_dataset_data(
-        id,
-        `/${path}`,
-        list(counts),
-        list(offsets),
-        list(counts.map(() => 1)),
-        target,
-      ),
+  /** The band around an element, where a slab of `most` elements cannot hold one. */
+  private bandAt(path: string, array: StoredArray, index: number, most: number): Band | undefined {
+    if (this.unpacked?.path === path && this.unpacked.band.has(index)) return this.unpacked.band;
+    const { shape, chunks, size } = array;
+    if (!shape || !chunks || hasPointers(array)) return undefined;
+    const chunked: Chunked = { shape, chunks, size };
+    // A chunk that is longer than a slab is not packed, and the library reads just the part that is asked for.
+    if (bandLength(chunked) <= most || countOf(chunks) > most) return undefined;
+    this.dropBand();
+    this.makeRoom(KEPT_BYTES);
+    const chunksPerTile = Math.min(MOST_CHUNKS, TILE_BYTES / chunkBytesOf(array));
+    const band = new Band(chunked, index, chunksPerTile, (tiles) =>
+      spooledSync(this.file.input.name, this.bytesOf(path, array, tiles)),
     );
+    this.unpacked = { path, band };
+    return band;
+  }
+
+  private *bytesOf(path: string, type: StoredArray, boxes: Box[]): Generator<Buffer> {
+    for (const box of boxes) {
+      const pointer = this.load(path, type, box);
+      yield Buffer.from(this.file.heap.subarray(pointer, pointer + countOf(box.counts) * type.size));
+      this.file.free(pointer);
+    }
+  }
+
+  private load(path: string, type: StoredArray, { offsets, counts }: Box): number {
+    const list = (numbers: number[]) => (numbers.length > 0 ? numbers.map(BigInt) : null);
+    const strides = counts.map(() => 1);
+    return load(this.file, path, type, countOf(counts), (library, id, target) =>
+      library.get_dataset_data(id, `/${path}`, list(counts), list(offsets), list(strides), target),
+    );
+  }
+
+  private read(path: string, type: StoredArray, run: Run, band?: Band): Slab {
+    const { file } = this;
+    const [start, count] = [run.start, countOf(run.counts)];
+    this.drop(path);
+    this.makeRoom(count * type.size);
+    const before = file.bytesRead;
+    const pointer = band ? file.allocate(path, count * type.size) : this.load(path, type, run);
+    band?.read(run, file.heap.subarray(pointer));
     const bytes = count * type.size + (hasPointers(type) ? file.bytesRead - before : 0);
     const slab = { start, count, pointer, bytes, type };
     this.kept.set(path, slab);
     this.keptBytes += bytes;
     return slab;
+  }
+
+  private makeRoom(bytes: number): void {
+    for (const path of this.kept.keys()) {
+      if (this.keptBytes + bytes <= KEPT_BYTES) break;
+      this.drop(path);
+    }
+  }
+
+  private dropBand(): void {
+    this.unpacked?.band.close();
+    this.unpacked = undefined;
   }
 
   private drop(path: string): void {
@@ -151,26 +194,3 @@ export class Slabs {
 }
 
 const chunkBytesOf = ({ chunks, size }: StoredArray): number => countOf(chunks ?? []) * size;
-
-interface Box {
-  start: number;
-  offsets: number[];
-  counts: number[];
-}
-
-/** The box of at most `most` elements that holds the one at `index`. */
-function boxAround(index: number, { shape, chunks }: StoredArray, most: number): Box {
-  const box: Box = { start: 0, offsets: [], counts: [] };
-  for (const [axis, length] of (shape ?? []).entries()) {
-    const inner = countOf(shape?.slice(axis + 1) ?? []);
-    const chunk = chunks?.[axis] ?? 1;
-    const fitting = Math.max(1, Math.floor(most / inner));
-    const step = fitting >= length || fitting < chunk ? fitting : fitting - (fitting % chunk);
-    const position = Math.floor(index / inner) % length;
-    const offset = position - (position % step);
-    box.start += offset * inner;
-    box.offsets.push(offset);
-    box.counts.push(Math.min(step, length - offset));
-  }
-  return box;
-}

@@ -1,11 +1,12 @@
-// The two things that we need of an HDF5 file and h5wasm does not tell, read as its format's specification lays them out.
+// The few things that we need of an HDF5 file and h5wasm does not tell, read as its format's specification lays them out.
 import type { ByteReader } from "../../../input/byte-reader.ts";
 import { checkHolds } from "../../limits.ts";
 import type { Hdf5File } from "./library.ts";
 
 const SIGNATURE = Buffer.from("\x89HDF\r\n\x1a\n", "latin1");
-const MESSAGES = { datatype: 3, continuation: 16 };
+const MESSAGES = { datatype: 3, externalFiles: 7, layout: 8, continuation: 16 };
 const SHARED = 2;
+const CONTIGUOUS = 1;
 
 /** The bits of the exponent of each IEEE float, by its size. */
 const EXPONENT_BITS: Record<number, number> = { 2: 5, 4: 8, 8: 11 };
@@ -43,6 +44,20 @@ export class Structures {
       return !isNamedType && this.hasUsualNumbers(numberAt(body, at, this.addressBytes), true);
     }
     return false;
+  }
+
+  /** Where in the file a dataset's values are, if they have been written there in one piece. */
+  contiguousData(address: number): { position: number; length: number } | undefined {
+    const bodies = new Map([...this.messages(address)].map(({ type, body }) => [type, body]));
+    const layout = bodies.get(MESSAGES.layout);
+    const isKnown = layout && (layout[0] === 3 || layout[0] === 4) && layout[1] === CONTIGUOUS;
+    if (!isKnown || bodies.has(MESSAGES.externalFiles)) return undefined;
+    const isUnwritten = layout.subarray(2, 2 + this.addressBytes).every((byte) => byte === 255);
+    if (isUnwritten) return undefined;
+    return {
+      position: this.file.base + numberAt(layout, 2, this.addressBytes),
+      length: numberAt(layout, 2 + this.addressBytes, this.lengthBytes),
+    };
   }
 
   /** What a reference to a region points at, which is in a global heap. */
