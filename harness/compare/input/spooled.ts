@@ -39,7 +39,8 @@ class NamelessSpool {
   private file?: number;
 
   write(chunk: Buffer): void {
-    this.spool.write(chunk);
+    // What stays in memory is copied, so that the writer may use its buffer again.
+    this.spool.write(this.spool.hasFile ? chunk : Buffer.from(chunk));
     if (!this.spool.hasFile || this.file !== undefined) return;
     this.file = openSync(this.path, "r");
     rmSync(this.path);

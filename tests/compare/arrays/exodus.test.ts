@@ -106,3 +106,25 @@ test("damaged files are read or refused, with their places and their mesh", () =
   };
   fuzzReader(openAndPlace, [strip, netcdf(exodusStrip(), 5)], { runs: 600 });
 });
+
+test("a mesh in another order agrees on request, and a change in it is still seen", () => {
+  const shuffled = () => exodusStrip({ nodes: [7, 1, 9, 0, 3, 2, 8, 5, 4, 6], elements: [1, 0, 2, 3] });
+  const matches = (content) =>
+    compareSync({ bytes: strip }, { bytes: netcdf(content) }, { matchMesh: true }).same;
+  expect([agrees(netcdf(shuffled())), matches(shuffled())]).toEqual([false, true]);
+  const changed = [
+    "vals_nod_var1",
+    "vals_elem_var2eb1",
+    "vals_nset_var1ns1",
+    "node_ns1",
+    "side_ss1",
+    "dist_fact_ss1",
+    "connect1",
+  ];
+  for (const name of changed) {
+    const content = shuffled();
+    const values = content.variables[name]?.[1] as Int32Array;
+    values.fill(Number(values[0]) + 1, 0, 1);
+    expect(matches(content), name).toBe(false);
+  }
+});

@@ -143,7 +143,7 @@ export class Slabs {
   private *bytesOf(path: string, type: StoredArray, boxes: Box[]): Generator<Buffer> {
     for (const box of boxes) {
       const pointer = this.load(path, type, box);
-      yield Buffer.from(this.file.heap.subarray(pointer, pointer + countOf(box.counts) * type.size));
+      yield this.file.heap.subarray(pointer, pointer + countOf(box.counts) * type.size);
       this.file.free(pointer);
     }
   }
