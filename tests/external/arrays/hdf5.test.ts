@@ -98,6 +98,22 @@ describe("HDF5", () => {
       expect(() => readAll(openHdf5OrNetcdf, bytesOf(`${name}.h5`)), name).toThrow(cause);
   });
 
+  test("a heap with a wrong length is refused, where the library would never return", () => {
+    run(`with h5py.File("heap.h5", "w") as file: file["x"] = "text"`);
+    const bytes = bytesOf("heap.h5");
+    bytes[bytes.indexOf("GCOL") + 24] = 119;
+    expect(() => readAll(openHdf5OrNetcdf, bytes)).toThrow(/the heap at offset \d+ has a wrong length/);
+  });
+
+  test("a string that declares gigabytes gets no memory", () => {
+    const offset = run(
+      `with h5py.File("long.h5", "w") as file: print(file.create_dataset("x", data="text").id.get_offset())`,
+    );
+    const bytes = bytesOf("long.h5");
+    bytes.writeUInt32LE(2 ** 30, Number(offset));
+    expect(() => readAll(openHdf5OrNetcdf, bytes)).toThrow("declares far more than the file holds");
+  });
+
   test("a reference to a region is compared by its dataset and its selection", () => {
     run("write_regions()");
     expect([agree("region.h5", "same_region.h5"), agree("region.h5", "other_region.h5")]).toEqual([

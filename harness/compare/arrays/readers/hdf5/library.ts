@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { InputError, messageOf } from "../../../../support/errors.ts";
 import type { ByteReader } from "../../../input/byte-reader.ts";
+import { beginsAsHeap, checkHeap } from "./global-heap.ts";
 
 /** A type, as h5wasm describes it. */
 export interface StoredType {
@@ -49,6 +50,8 @@ interface FileNode {
 /** The part that we call. */
 export interface Library {
   HEAPU8: Uint8Array;
+  /** Our own addition: how far its memory may grow. */
+  mostBytes: number;
   FS: { create(path: string): FileNode; unlink(path: string): void };
   H5G_GROUP: number;
   H5G_DATASET: number;
@@ -80,6 +83,10 @@ export interface Library {
   ): number;
 }
 
+interface Imports {
+  env: { emscripten_resize_heap: (bytes: number) => boolean };
+}
+
 // Node has WebAssembly, but its types come only with those of a browser.
 declare const WebAssembly: {
   Module: new (bytes: Buffer) => object;
@@ -98,12 +105,18 @@ function startLibrary(): Library {
   const require = createRequire(import.meta.url);
   const module = (compiled ??= new WebAssembly.Module(readFileSync(require.resolve("#dist/hdf5.wasm"))));
   const start = require("#dist/hdf5.cjs") as (options: object) => Library;
-  const library = start({
+  const library: Library = start({
     noInitialRun: true,
     print() {},
     printErr() {},
-    instantiateWasm: (imports: object, receive: (instance: object, module: object) => void) =>
-      receive(new WebAssembly.Instance(module, imports), module),
+    instantiateWasm(imports: Imports, receive: (instance: object, module: object) => void) {
+      const grow = imports.env.emscripten_resize_heap;
+      imports.env.emscripten_resize_heap = (bytes) => {
+        if (bytes >>> 0 > library.mostBytes) throw new Error("a part declares far more than the file holds");
+        return grow(bytes);
+      };
+      receive(new WebAssembly.Instance(module, imports), module);
+    },
   });
   // Otherwise a failed read leaves garbage, and says nothing.
   library.activate_throwing_error_handler();
@@ -124,13 +137,18 @@ export class Hdf5File {
     readonly input: ByteReader,
     readonly base: number,
   ) {
+    this.library.mostBytes = 0;
+    this.allowReadOf(0);
     const node = this.library.FS.create(MOUNTED_AT);
     node.usedBytes = input.size;
     node.stream_ops = {
       ...node.stream_ops,
       read: (_stream, heap, offset, length, position) => {
         this.bytesRead += length;
-        return input.read(Buffer.from(heap.buffer, offset, length), position);
+        const target = Buffer.from(heap.buffer, offset, length);
+        const count = input.read(target, position);
+        if (beginsAsHeap(target)) checkHeap(input, position);
+        return count;
       },
     };
     this.id = this.call("it as HDF5", (library) => library.open(MOUNTED_AT, 0, false, -1, -1));
@@ -163,6 +181,7 @@ export class Hdf5File {
   }
 
   allocate(what: string, bytes: number): number {
+    this.allowReadOf(bytes);
     const pointer = bytes < 2 ** 31 ? this.call(what, (library) => library._malloc(Math.max(1, bytes))) : 0;
     if (pointer === 0) throw this.fault(what, `there is no room for ${bytes} bytes`);
     return pointer;
@@ -177,6 +196,14 @@ export class Hdf5File {
     this.library.FS.unlink(MOUNTED_AT);
     this.failure = this.fault("it", "it is closed");
     if (idle.length < 2 && this.heap.length <= MOST_IDLE_BYTES) idle.push(this.library);
+  }
+
+  /**
+   * The library believes the length of a string, and would clear gigabytes for a damaged one. So its memory is
+   * limited, to far more than a sound file needs for a read of `bytes`, with its structures and its filters.
+   */
+  allowReadOf(bytes: number): void {
+    this.library.mostBytes = Math.max(this.library.mostBytes, 2 ** 28 + 16 * this.input.size + 8 * bytes);
   }
 }
 

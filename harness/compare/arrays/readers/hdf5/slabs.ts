@@ -114,6 +114,7 @@ export class Slabs {
       );
     const unpacked = filters.length > 0 ? chunkBytesOf(array) : size;
     checkUnpackedSize(file.input, unpacked, `a chunk of ${path}`);
+    file.allowReadOf(unpacked);
 
     if (hasPointers(array)) return 1;
     if (!chunks) return Math.ceil(USUAL_BYTES / size);

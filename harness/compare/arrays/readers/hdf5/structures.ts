@@ -1,6 +1,7 @@
 // The few things that we need of an HDF5 file and h5wasm does not tell, read as its format's specification lays them out.
 import type { ByteReader } from "../../../input/byte-reader.ts";
 import { checkHolds } from "../../limits.ts";
+import { objectsOfHeap } from "./global-heap.ts";
 import type { Hdf5File } from "./library.ts";
 
 const SIGNATURE = Buffer.from("\x89HDF\r\n\x1a\n", "latin1");
@@ -63,17 +64,10 @@ export class Structures {
   /** What a reference to a region points at, which is in a global heap. */
   region(reference: Buffer): { address: number; selection: Buffer } {
     const heap = numberAt(reference, 0, this.addressBytes);
-    const index = reference.readUInt32LE(this.addressBytes);
-    const headerBytes = roundedUp(8 + this.lengthBytes);
-    const end = heap + numberAt(this.bytes(heap, headerBytes), 8, this.lengthBytes);
-    for (let at = heap + headerBytes; at + headerBytes <= end; ) {
-      const header = this.bytes(at, headerBytes);
-      const length = numberAt(header, 8, this.lengthBytes);
-      if (header.readUInt16LE() === index) {
-        const body = this.bytes(at + headerBytes, length);
-        return { address: numberAt(body, 0, this.addressBytes), selection: body.subarray(this.addressBytes) };
-      }
-      at += headerBytes + roundedUp(length);
+    const wanted = reference.readUInt32LE(this.addressBytes);
+    for (const { index, body } of objectsOfHeap(this.file.input, this.file.base + heap)) {
+      if (index !== wanted) continue;
+      return { address: numberAt(body, 0, this.addressBytes), selection: body.subarray(this.addressBytes) };
     }
     throw this.file.fault("a reference", "its region is not in the file");
   }
