@@ -128,3 +128,16 @@ test("a mesh in another order agrees on request, and a change in it is still see
     expect(matches(content), name).toBe(false);
   }
 });
+
+test("a block that lists no nodes, as one of polyhedra, cannot be matched", () => {
+  const bare = (title) => ({
+    bytes: after(({ variables, attributes }) => {
+      delete variables.connect2;
+      Object.assign(attributes ?? {}, { title });
+    }),
+  });
+  expect(compareSync(bare("a.e"), bare("b.e")).same).toBe(true);
+  expect(() => compareSync(bare("a.e"), bare("b.e"), { matchMesh: true })).toThrow(
+    "block 20 does not list the nodes",
+  );
+});

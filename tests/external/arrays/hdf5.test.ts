@@ -114,6 +114,20 @@ describe("HDF5", () => {
     expect(() => readAll(openHdf5OrNetcdf, bytes)).toThrow("declares far more than the file holds");
   });
 
+  test("links, empty groups, labels, the user block and the lengths of sequences are compared", () => {
+    run("write_structures()");
+    const names = ["again", "soft", "external", "group", "empty", "label", "block", "split"];
+    expect(names.filter((name) => agree("structure_usual.h5", `structure_${name}.h5`))).toEqual(["again"]);
+  });
+
+  test("a rule can ignore what cannot be decoded", () => {
+    run(`for at in 0, 1:
+  with h5py.File(f"partly{at}.h5", "w") as file: file["y"] = 1; file.create_dataset("x", data=np.full(999, at), compression="lzf")`);
+    const [base, tst] = [{ bytes: bytesOf("partly0.h5") }, { bytes: bytesOf("partly1.h5") }];
+    expect(() => compareSync(base, tst)).toThrow("lzf");
+    expect(compareSync(base, tst, { rules: [{ variable: "x", ignore: true }] }).same).toBe(true);
+  });
+
   test("a reference to a region is compared by its dataset and its selection", () => {
     run("write_regions()");
     expect([agree("region.h5", "same_region.h5"), agree("region.h5", "other_region.h5")]).toEqual([

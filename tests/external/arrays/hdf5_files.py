@@ -171,3 +171,22 @@ def write_meshio(path):
     points = random.random((6, 3))
     cells = [("triangle", np.array([[0, 1, 2], [1, 2, 3]])), ("quad", np.array([[2, 3, 4, 5]]))]
     meshio.Mesh(points, cells, point_data=dict(temp=random.random(6)), point_sets=dict(left=np.array([0, 4]))).write(path, "exodus")
+
+
+def write_structures():
+    """Files with the same numbers, each of which differs from the first in one thing."""
+    usual = dict(soft="/x", external="far.h5", group="g", empty="e", label="on", block=b"a", split=[1, 2])
+    others = dict(soft="/gone", external="near.h5", group="/", empty="f", label="up", block=b"b", split=[2, 1])
+    for name in ["usual", "again", *others]:
+        chosen = {key: others[key] if key == name else value for key, value in usual.items()}
+        with h5py.File(f"structure_{name}.h5", "w", userblock_size=512, track_order=name == "again") as file:
+            file["x"] = np.array([1], h5py.enum_dtype({chosen["label"]: 1}, "i1"))
+            file["soft"] = h5py.SoftLink(chosen["soft"])
+            file["external"] = h5py.ExternalLink(chosen["external"], "/x")
+            file.create_group("g")
+            file["g/loop"] = file[chosen["group"]]
+            file.create_group(chosen["empty"])
+            rows = file.create_dataset("rows", (2,), h5py.vlen_dtype("f8"))
+            rows[0], rows[1] = (np.ones(length) for length in chosen["split"])
+        with open(f"structure_{name}.h5", "r+b") as file:
+            file.write(chosen["block"])
