@@ -82,7 +82,10 @@ export async function examine(evidence: OutputSamples, settings: ExamineOptions)
   for (const [key, seen] of all.quantities) {
     const quantity = withoutZeros(seen, ordinary);
     const { noise, strict, ruled, share, worst, failing } = quantity;
-    if (!worst || (ruled && share * policy.margin <= 1)) {
+    // A proposal would replace a limit on the whole variable, and might let pass what that catches.
+    const { l2, outliers } = options.rules?.[quantity.rule ?? -1] ?? {};
+    const margin = (l2 ?? outliers) === undefined ? policy.margin : 1;
+    if (!worst || (ruled && share * margin <= 1)) {
       if (!ruled) quantities.push(quantity);
       continue;
     }

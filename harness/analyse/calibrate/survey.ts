@@ -49,6 +49,8 @@ export interface Quantity extends Spread {
   tolerance: Tolerance;
   /** A rule gives it that tolerance, so the scenario's does not reach it. */
   ruled: boolean;
+  /** The index of that rule. */
+  rule?: number;
   /** It has nothing but plain integers. */
   counts: boolean;
   /** A number of it that varies looks like a timing. */
@@ -117,7 +119,7 @@ export class Survey {
     }
     const spread = (): Spread => ({ noise: new Noise(), share: 0, worst: undefined });
     const start = { ruled: rule !== undefined, counts: true, failing: new Set<Sample>(), hasZeros: false };
-    const quantity = { scope, tolerance, ...start, ...spread(), nonzero: spread() };
+    const quantity = { scope, tolerance, rule, ...start, ...spread(), nonzero: spread() };
     this.quantities.set(key, quantity);
     return quantity;
   }

@@ -56,6 +56,9 @@ describe("two numbers", () => {
     expect(wouldPassWithIntegers.abs).toBe(1);
     expect(agree(a, b, { abs: 1, integers: true })).toBe(true);
     expect(agree(a, b, { abs: 0.9, ulp: 4, integers: true })).toBe(false);
+    const loose = { abs: 2, integers: true };
+    expect(agree(BigInt64Array.of(-1n, 2n ** 32n - 1n), BigInt64Array.of(1n, 2n ** 32n), loose)).toBe(true);
+    expect(agree(BigUint64Array.of(2n ** 64n - 1n), BigUint64Array.of(1n), loose)).toBe(false);
     expect(agree(Uint8Array.of(0, 9), Uint8Array.of(2, 7), { abs: 2, integers: true })).toBe(true);
   });
 

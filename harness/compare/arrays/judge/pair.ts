@@ -1,4 +1,5 @@
 // Two variables of one type and shape, read side by side.
+import { endianness } from "node:os";
 import type { Variable } from "../dataset.ts";
 import { countOf } from "../limits.ts";
 import type { NumericValues } from "../values.ts";
@@ -118,13 +119,26 @@ export class Slice {
     if (values instanceof Float64Array && !this.magnitude) return values;
     const doubles = this.room.of(side, this.count);
     if (values instanceof BigInt64Array || values instanceof BigUint64Array) {
-      for (let at = 0; at < doubles.length; at++) {
-        doubles[at] = Number(values[at]);
-        this.isWide ||= Math.abs(doubles[at] as number) > Number.MAX_SAFE_INTEGER;
-      }
+      if (roundToDoubles(values, doubles)) this.isWide = true;
     } else doubles.set(values);
     if (this.magnitude)
       for (let at = 0; at < doubles.length; at++) doubles[at] = Math.abs(doubles[at] as number);
     return doubles;
   }
+}
+
+const HIGH_WORD = endianness() === "LE" ? 1 : 0;
+
+/** It works on halves, as making a bigint of each value is slow. Returns whether any may have lost a digit. */
+function roundToDoubles(values: BigInt64Array | BigUint64Array, doubles: Float64Array): boolean {
+  const words = new Uint32Array(values.buffer, values.byteOffset, 2 * values.length);
+  const isSigned = values instanceof BigInt64Array;
+  let isWide = false;
+  for (let at = 0; at < doubles.length; at++) {
+    const high = words[2 * at + HIGH_WORD] as number;
+    const value = (isSigned ? high | 0 : high) * 2 ** 32 + (words[2 * at + 1 - HIGH_WORD] as number);
+    doubles[at] = value;
+    if (Math.abs(value) > Number.MAX_SAFE_INTEGER) isWide = true;
+  }
+  return isWide;
 }

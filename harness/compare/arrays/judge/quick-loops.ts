@@ -16,11 +16,14 @@ export function skipAgreeing(
   const allowedAbs = bounds[Agreeing.AllowedAbs] as number;
   const allowedRel = bounds[Agreeing.AllowedRel] as number;
   const allowedSteps = bounds[Agreeing.AllowedSteps] as number;
+  // This settles the usual pair in fewer steps.
+  const usualRel = 2 * Math.min(rel, allowedRel);
   const { length } = base;
   for (let at = from; at < length; at++) {
     const x = base[at] as number;
     const y = tst[at] as number;
     const error = Math.abs(x - y);
+    if (error < usualRel * Math.abs(x) && error <= abs) continue;
     // Twice the larger of the two sizes. Should it overflow, the last test stops the loop.
     const twice = Math.abs(x + y) + error;
     const isAllowed =

@@ -1,18 +1,16 @@
 // Reads the members of a zip archive. Each is unpacked and checked when its values are first asked for.
 import { constants, crc32, inflateRawSync } from "node:zlib";
-import { Inflate } from "fflate/browser";
+import { InflateRaw } from "minizlib";
 import { InputError, messageOf } from "../../../../support/errors.ts";
 import { type ByteReader, CHUNK_BYTES } from "../../../input/byte-reader.ts";
 import { spooledSync } from "../../../input/spooled.ts";
 import type { Bytes } from "../packed/strided.ts";
 import type { Member } from "./zip-directory.ts";
 
-/** Node's own zlib is the faster, but it cannot work by pieces without giving way to other work. */
-const MOST_BYTES_AT_ONCE = 8 * 2 ** 20;
-/** A larger member is unpacked to a temporary file. */
+/** What does not fit in a few megabytes is unpacked to a temporary file. */
 const MOST_GIB_ON_DISK = 16;
-/** A piece of this size unpacks to at most 8 MiB. */
-const PIECE_BYTES = 8 * 1024;
+/** A piece of this size unpacks to at most 16 MiB. */
+const PIECE_BYTES = 16 * 1024;
 
 export class Unzipper {
   /** Only one member is held at a time. */
@@ -78,21 +76,21 @@ export class Unzipper {
     }
   }
 
+  /** Node's own streams are not synchronous. One that ends early is noticed by its size. */
   private *inflated(member: Member): Generator<Buffer> {
-    const { offset, packedSize, size } = member;
-    if (Math.max(size, packedSize) <= MOST_BYTES_AT_ONCE) {
-      yield inflateRawSync(this.input.slice(offset, packedSize), { maxOutputLength: size + 1 });
-      return;
-    }
     const ready: Buffer[] = [];
-    const inflate = new Inflate(({ buffer, byteOffset, length }) => {
-      ready.push(Buffer.from(buffer, byteOffset, length));
+    const inflate = new InflateRaw({});
+    inflate.on("data", (chunk) => ready.push(chunk));
+    inflate.on("error", (error) => {
+      throw error;
     });
-    let left = packedSize;
-    for (const piece of this.pieces(member, PIECE_BYTES)) {
-      left -= piece.length;
-      inflate.push(new Uint8Array(piece), left === 0);
-      yield* ready.splice(0);
+    try {
+      for (const piece of this.pieces(member, PIECE_BYTES)) {
+        inflate.write(piece);
+        yield* ready.splice(0);
+      }
+    } finally {
+      inflate.close();
     }
   }
 
