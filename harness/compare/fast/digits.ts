@@ -43,10 +43,19 @@ export function isDigit(byte: number): boolean {
   return (byte - Byte.Zero) >>> 0 < 10;
 }
 
-/** The value of four digits read as one little-endian word, or -1 when one of them is no digit. */
-export function fourDigits(word: number): number {
+/** Zero when all four bytes of a word are digits. */
+export function nonDigitsIn(word: number): number {
   const digits = word ^ 0x30303030;
-  if (((digits + 0x76767676) | digits) & 0x80808080) return -1;
-  const pairs = (Math.imul(digits, 10) + (digits >>> 8)) & 0x00ff00ff;
+  return ((digits + 0x76767676) | digits) & 0x80808080;
+}
+
+/** The value of four digits read as one little-endian word. */
+export function valueOfFour(word: number): number {
+  const pairs = (Math.imul(word & 0x0f0f0f0f, 0xa01) >>> 8) & 0x00ff00ff;
   return Math.imul(pairs, 0x640001) >>> 16;
+}
+
+/** The same, or -1 when one of them is no digit. */
+export function fourDigits(word: number): number {
+  return nonDigitsIn(word) ? -1 : valueOfFour(word);
 }

@@ -79,6 +79,11 @@ export function scanLine(
       if (!spacedAlike && !afterNumber) return false;
       const mayJoin = kind === ByteKind.Punctuation || (afterNumber && kind !== ByteKind.Separator);
       if (mayJoin && (mayJoinNumbers(a, i) || mayJoinNumbers(b, j))) return false;
+      if (kind === ByteKind.Letter) {
+        const shared = sharedLetters(a, i, b, j, kinds);
+        i += shared;
+        j += shared;
+      }
       const textEndA = kind === ByteKind.Letter ? wordEnd(a, i, kinds) : i + 1;
       const textEndB = kind === ByteKind.Letter ? wordEnd(b, j, kinds) : j + 1;
       if (textEndA === End.Unsure || textEndB === End.Unsure) return false;
@@ -111,16 +116,27 @@ export function scanLine(
 /** Settles a run of twins with the same delimiter and padding before each. Returns its length, or -1 when unsure. */
 function settleTwins(a: DataView, i: number, b: DataView, j: number, syntax: Syntax, clause: Clause): number {
   const { delimiter } = syntax;
-  let done = 0;
-  while (a.getUint8(i + done) === delimiter && b.getUint8(j + done) === delimiter) {
-    let at = done + 1;
-    while (a.getUint8(i + at) === Byte.Space && b.getUint8(j + at) === Byte.Space) at++;
-    const length = readTwins(a, i + at, b, j + at, syntax, twins);
+  const shift = (j - i) | 0;
+  let done = i;
+  while (a.getUint8(done) === delimiter && b.getUint8((done + shift) | 0) === delimiter) {
+    let at = (done + 1) | 0;
+    while (a.getUint8(at) === Byte.Space && b.getUint8((at + shift) | 0) === Byte.Space) at = (at + 1) | 0;
+    const length = readTwins(a, at, b, (at + shift) | 0, syntax, twins);
     if (length === 0) break;
     if (!settled.addTwins(twins, clause)) return -1;
-    done = at + length;
+    done = (at + length) | 0;
   }
-  return done;
+  return done - i;
+}
+
+/** How many letters and digits the two words begin with alike. Usually that is all of them, in one pass. */
+function sharedLetters(a: DataView, i: number, b: DataView, j: number, kinds: Uint8Array): number {
+  for (let count = 0; ; count = (count + 1) | 0) {
+    const byte = a.getUint8((i + count) | 0);
+    // One test for both kinds, as letters and digits come in no order that a processor could guess.
+    if (((kinds[byte] as number) - ByteKind.Digit) >>> 0 > 1 || byte !== b.getUint8((j + count) | 0))
+      return count;
+  }
 }
 
 function wordEnd(view: DataView, start: number, kinds: Uint8Array): number {

@@ -82,7 +82,8 @@ export class Settled {
     // Nearly every pair agrees and breaks no record, and so needs no more than to be counted.
     const { seen } = clause;
     const share = seen.share * (1 - Bound.Rounding);
-    const agrees = size <= share * clause.rel * larger || abs <= share * clause.abs;
+    // Both limits are always tried: V8 must compile the whole scan again when a branch first runs late.
+    const agrees = +(size <= share * clause.rel * larger) | +(abs <= share * clause.abs);
     if (agrees && size <= seen.rel * (1 - Bound.Rounding) * larger && abs <= seen.abs) return true;
 
     const deviation = this.nextDeviation(clause);
