@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import glob from "fast-glob";
 import { defineConfig } from "vitest/config";
 
@@ -21,8 +22,8 @@ function textOf(file: string): string {
 
 export default defineConfig({
   test: {
-    // Most tests wait for a program that they started, so the core that Vitest leaves free would idle.
-    maxWorkers: "100%",
+    // One more than there are cores, as some tests only wait, for a timeout or a sleeping engine.
+    maxWorkers: availableParallelism() + 1,
     globalSetup: ["tests/support/global-setup.ts"],
     projects: [
       {

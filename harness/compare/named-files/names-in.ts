@@ -1,7 +1,7 @@
 // The files that an index names: the steps of a .pvd, the pieces of a .pvtu, the blocks of a .vtm, the data of an .xdmf.
 import { readFileSync } from "node:fs";
-import { gunzipSync } from "node:zlib";
 import type { Tag } from "sax";
+import { nodeZlib } from "../../support/builtins.ts";
 import { unreadable } from "../input/byte-reader.ts";
 import { isGzip, utf16Of } from "../input/sniff.ts";
 import { saxLibrary } from "../trees/libraries.ts";
@@ -54,7 +54,7 @@ export function namesIn(path: string): string[] {
 function textOf(path: string): string {
   try {
     const stored = readFileSync(path);
-    const bytes = isGzip(stored) ? gunzipSync(stored) : stored;
+    const bytes = isGzip(stored) ? nodeZlib().gunzipSync(stored) : stored;
     const utf16 = utf16Of(bytes);
     return xmlText(utf16 ? Buffer.from(new TextDecoder(utf16).decode(bytes)) : bytes);
   } catch (error) {
