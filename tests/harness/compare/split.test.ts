@@ -66,6 +66,8 @@ const ODD_LINES = [
   "note",
   "a,b,c,d",
   "d,c,b,a",
+  "u 1,v 2,w 3,x 4",
+  "T at 300 K,T at 400 K,T at 500 K,T at 600 K",
   ",,,",
   "é 1.5",
   "x NaN",
