@@ -10,6 +10,6 @@ function(add_unit_test name framework)
   set_tests_properties(${name} PROPERTIES LABELS unit)
 endfunction()
 
-add_unit_test(simpson_test Catch2::Catch2)
+add_unit_test(simpson_test Catch2::Catch2WithMain)
 add_unit_test(trapezoid_test doctest::doctest)
 add_unit_test(order_test GTest::gtest_main)

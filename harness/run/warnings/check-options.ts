@@ -25,6 +25,7 @@ export function withOptionWarnings(selected: Selected, options: Options): Select
     ...unusedExcludes(cases),
     ...unseenByEngine(cases),
     ...unusedCodeOptions(cases, options),
+    ...unusedEngine(cases, options),
     ...doubtfulOptions(options),
     ...unusedFeatures(cases, options),
     ...unusedSeed(cases, options),
@@ -47,6 +48,11 @@ function unusedCodeOptions(cases: Case[], options: Options): string[] {
     isolate: isolate && (isolate === "none" || compiled.length === 0),
     success: success && !compiled.some(({ scenario }) => scenario.hasSections),
   }).map((flag) => `${flag} has no effect: ${why}`);
+}
+
+function unusedEngine(cases: Case[], { program }: Options): string[] {
+  const isUnused = program !== undefined && cases.every(({ scenario }) => scenario.judgesItself);
+  return isUnused ? ["--engine has no effect: each of these cases has a program of its own"] : [];
 }
 
 function doubtfulOptions(options: Options): string[] {

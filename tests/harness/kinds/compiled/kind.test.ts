@@ -114,3 +114,8 @@ test("a section fails by an assertion within a benchmark, and by its count alone
   });
   expect(await project.verdicts()).toEqual({ "a/timed": "fail", "a/counted": "fail", "a/plain": "pass" });
 });
+
+test("--engine says that it has no effect", () => {
+  const { code, stdout } = unitProject({ a: "" }).cli("run", "--engine", "/bin/sh");
+  expect([code, stdout]).toEqual([0, expect.stringContaining("--engine has no effect")]);
+});
