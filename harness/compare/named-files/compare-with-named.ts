@@ -1,5 +1,5 @@
 // `compare` and `compareSync` as users have them: an index such as a .pvd brings the files that it names.
-import { dirname, isAbsolute, join, posix } from "node:path";
+import { isAbsolute, posix } from "node:path";
 import { isFile } from "../../support/files.ts";
 import { realPath } from "../../support/links.ts";
 import * as alone from "../compare.ts";
@@ -7,10 +7,16 @@ import { summarizeComparison } from "../report/describe.ts";
 import { Rulebook } from "../rules/rulebook.ts";
 import { isIndexName } from "../trees/names.ts";
 import type { CompareOptions, Comparison, Difference, NamedFile, Source } from "../types.ts";
-import { namesIn } from "./names-in.ts";
+import { withPiecesJoined } from "./join-pieces.ts";
+import { namesIn, pathNamed } from "./names-in.ts";
 
 /** Compares a result with its baseline. Throws an `InputError` where they cannot be judged. */
-export async function compare(base: Source, tst: Source, options: CompareOptions = {}): Promise<Comparison> {
+export async function compare(
+  baseline: Source,
+  result: Source,
+  options: CompareOptions = {},
+): Promise<Comparison> {
+  const [base, tst] = [withPiecesJoined(baseline, options), withPiecesJoined(result, options)];
   const index = await alone.compare(base, tst, options);
   const files: NamedFile[] = [];
   for (const pair of namedPairs(base, tst, options)) {
@@ -25,7 +31,8 @@ export async function compare(base: Source, tst: Source, options: CompareOptions
 }
 
 /** `compare`, without giving way to other work. */
-export function compareSync(base: Source, tst: Source, options: CompareOptions = {}): Comparison {
+export function compareSync(baseline: Source, result: Source, options: CompareOptions = {}): Comparison {
+  const [base, tst] = [withPiecesJoined(baseline, options), withPiecesJoined(result, options)];
   const index = alone.compareSync(base, tst, options);
   const files = [...namedPairs(base, tst, options)].map(({ name, sides, file }) => ({
     name,
@@ -74,21 +81,18 @@ function* namedPairs(base: Source, tst: Source, options: CompareOptions): Genera
       if (ignoredBy !== undefined) yield { name, file: { ignoredBy } };
       else if (missing.length > 0) yield { name, file: { missing } };
       else {
+        const sideAt = (path: string) => withPiecesJoined({ path }, optionsFor(name, options));
+        const sides: [Source, Source] = [sideAt(a), sideAt(b)];
         yield {
           name,
-          sides: [{ path: a }, { path: b }],
+          sides,
           file: realA === realB && !isOneIndex ? { isShared: true } : {},
         };
-        if (isIndexName(name)) indexes.push({ folder: posix.dirname(name), paths: [a, b] });
+        if (isIndexName(name) && sides.every((side) => "path" in side))
+          indexes.push({ folder: posix.dirname(name), paths: [a, b] });
       }
     }
   }
-}
-
-/** Where a name leads from its index. The file may be there gzipped. */
-export function pathNamed(index: string, name: string): string {
-  const path = isAbsolute(name) ? name : join(dirname(index), name);
-  return !isFile(path) && isFile(`${path}.gz`) ? `${path}.gz` : path;
 }
 
 /** By name, and the rest in order if they are equally many. A name that is left over is a difference of the index. */

@@ -1,7 +1,9 @@
 // The files that an index names: the steps of a .pvd, the pieces of a .pvtu, the blocks of a .vtm, the data of an .xdmf.
 import { readFileSync } from "node:fs";
+import { dirname, isAbsolute, join } from "node:path";
 import type { Tag } from "sax";
 import { nodeZlib } from "../../support/builtins.ts";
+import { isFile } from "../../support/files.ts";
 import { unreadable } from "../input/byte-reader.ts";
 import { isGzip, utf16Of } from "../input/sniff.ts";
 import { saxLibrary } from "../trees/libraries.ts";
@@ -49,6 +51,12 @@ export function namesIn(path: string): string[] {
   };
   parser.write(textOf(path));
   return [...names];
+}
+
+/** Where a name leads from its index. The file may be there gzipped. */
+export function pathNamed(index: string, name: string): string {
+  const path = isAbsolute(name) ? name : join(dirname(index), name);
+  return !isFile(path) && isFile(`${path}.gz`) ? `${path}.gz` : path;
 }
 
 function textOf(path: string): string {

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compareSync } from "../../../harness/compare/index.ts";
 import { exodusStrip, netcdf } from "../../support/netcdf.ts";
+import { newProject } from "../../support/project.ts";
 import { square, vtu } from "../../support/vtk.ts";
 
 const diff = (base, tst, options = {}) =>
@@ -151,5 +152,50 @@ test("Exodus nodes and elements are matched, and their sets with them", () => {
     values[0]++;
     expect(against(true).same, name).toBe(false);
     values[0]--;
+  }
+});
+
+test("a .pvtu is one mesh, on any number of ranks", () => {
+  const mesh = square(2);
+  const timed = (text, time) =>
+    text.replace(
+      "<Piece",
+      `<FieldData><DataArray type="Float64" Name="time">${time}</DataArray></FieldData><Piece`,
+    );
+  const run = (folder, cut, change = (text) => text) => ({
+    [`${folder}/run.pvd`]:
+      '<VTKFile type="Collection"><Collection><DataSet file="u.pvtu"/></Collection></VTKFile>',
+    [`${folder}/u.pvtu`]: `<VTKFile type="PUnstructuredGrid"><PUnstructuredGrid GhostLevel="0"><PPoints/>
+${cut.map((_, rank) => `<Piece Source="${rank}.vtu"/>`).join("")}</PUnstructuredGrid></VTKFile>`,
+    ...Object.fromEntries(
+      cut.map((cells, rank) => {
+        const text = timed(vtu(piece(mesh, cells)), 0.5);
+        return [`${folder}/${rank}.vtu`, rank === 1 ? change(text) : text];
+      }),
+    ),
+  });
+  const [two, three] = [
+    [
+      [0, 1],
+      [2, 3],
+    ],
+    [[3, 1], [0], [2]],
+  ];
+  const project = newProject({
+    "serial.vtu": timed(vtu(mesh), 0.5),
+    ...run("two", two),
+    ...run("three", three),
+    ...run("value", two, (text) => text.replace(" 12<", " 13<").replace(" 12 ", " 13 ")),
+    ...run("time", two, (text) => text.replace('"time">0.5', '"time">0.6')),
+    ...run("lost", two.slice(1)),
+  });
+  const agree = (base, tst) =>
+    compareSync({ path: project.path(base) }, { path: project.path(tst) }, { matchMesh: true }).same;
+  expect(agree("serial.vtu", "three/u.pvtu")).toBe(true);
+  for (const index of ["u.pvtu", "run.pvd"]) {
+    const verdicts = ["three", "value", "time", "lost"].map((folder) =>
+      agree(`two/${index}`, `${folder}/${index}`),
+    );
+    expect(verdicts).toEqual([true, false, false, false]);
   }
 });

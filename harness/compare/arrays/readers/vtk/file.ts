@@ -15,11 +15,13 @@ export const isBlank = (byte: number): boolean => byte === 32 || (byte >= 9 && b
 
 /** An open VTK file, with the searches that both of its formats need. */
 export class VtkFile {
-  readonly cache = new BlockCache();
   #window: Buffer = Buffer.alloc(0);
   #windowStart = 0;
 
-  constructor(readonly input: ByteReader) {}
+  constructor(
+    readonly input: ByteReader,
+    readonly cache = new BlockCache(),
+  ) {}
 
   /** Some bytes from `at` on: at least `least`, unless the file ends. */
   bytesAt(at: number, least = 1): Buffer {

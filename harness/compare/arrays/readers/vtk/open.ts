@@ -5,6 +5,7 @@ import type { OpenDataset } from "../../dataset.ts";
 import { VtkFile } from "./file.ts";
 import type { Grid } from "./grid.ts";
 import { LEGACY_START, readLegacy } from "./legacy.ts";
+import { isBundle, readBundle } from "./parallel.ts";
 import { datasetOf } from "./variables.ts";
 import { readXml, XML_KINDS } from "./xml.ts";
 
@@ -15,7 +16,7 @@ const XML_START =
 /** A .pvd or a .pvtu is a `VTKFile` too, but it only names other files. */
 export function isVtk(start: Buffer): boolean {
   const text = start.toString("latin1");
-  return LEGACY_START.test(text) || XML_KINDS.includes(XML_START.exec(text)?.[1] ?? "");
+  return isBundle(start) || LEGACY_START.test(text) || XML_KINDS.includes(XML_START.exec(text)?.[1] ?? "");
 }
 
 /** Whether its numbers are written out, so that it can be compared as text too. */
@@ -25,6 +26,7 @@ export function isAsciiVtk(start: Buffer): boolean {
 }
 
 function readGrid(input: ByteReader): Grid {
+  if (isBundle(input.slice(0, SNIFF_BYTES))) return readBundle(input);
   const file = new VtkFile(input);
   const start = input.slice(0, SNIFF_BYTES).toString("latin1");
   if (LEGACY_START.test(start)) return readLegacy(file);

@@ -24,6 +24,21 @@ export function readXml(file: VtkFile): Grid {
   return new XmlReader(file, readTree(file)).read();
 }
 
+/** What a .pvtu or the like says of the whole, as a grid without pieces. */
+export function readXmlIndex(file: VtkFile): Grid {
+  const root = readTree(file);
+  const type = root.attributes.get("type") ?? "";
+  const kind = type.replace(/^P(?=[A-Z])/, "");
+  root.attributes.set("type", kind);
+  for (const body of root.children.filter(({ name }) => name === type)) {
+    body.name = kind;
+    take(body, "GhostLevel");
+    // These only repeat what the pieces hold.
+    takeChildren(body, "Piece", "PPointData", "PCellData", "PPoints", "PCells", "PCoordinates");
+  }
+  return new XmlReader(file, root).read();
+}
+
 class XmlReader {
   readonly #arrays: XmlArrays;
   readonly #grid: Grid;
