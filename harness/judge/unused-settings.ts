@@ -26,6 +26,9 @@ const NO_LINES = ', as an array file has no lines; a rule with "variable" can ig
 const isArray = ({ comparison }: Output): boolean =>
   comparison !== undefined && isArrayFormat(comparison.format);
 
+/** Filters also work on an array file that is written as text, as VTK's may be. */
+const hasLines = (output: Output): boolean => !isArray(output) || output.filtered !== undefined;
+
 /** Warns of each setting that applied to no output of the cases that have it. `all` are the project's cases. */
 export function unusedSettings(judged: Map<Case, CaseResult[]>, all: Case[]): string[] {
   const unused = new Map<unknown, Warning>();
@@ -87,7 +90,7 @@ function settingsOf(
         identity: item,
         describe: (output) =>
           `the ${what} ${JSON.stringify(item)} ${none}${because || (isArray(output) ? NO_LINES : "")}`,
-        appliesTo: (output) => !compareWith && !isArray(output) && forOutput(output.name, [item]).length > 0,
+        appliesTo: (output) => !compareWith && hasLines(output) && forOutput(output.name, [item]).length > 0,
       }),
     );
   const ofFormats = FORMAT_SETTINGS.flatMap((key): Setting[] => {

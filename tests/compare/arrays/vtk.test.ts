@@ -175,6 +175,14 @@ describe("settings for lines", () => {
     expect(diff(appended([1]), appended([2]), { tolerance: { digits: 1 } }).format).toBe("vtk");
   });
 
+  test("a filter that leaves the file whole applies to it, without a warning", () => {
+    const dated = (day) => ({ "a.in": `cat <<'END'\n${LEGACY.replace("a title", `day ${day}`)}END` });
+    const project = suite(dated(1), { filters: [{ mask: "day \\d+" }] });
+    project.run("run", "--update");
+    project.put(dated(2));
+    expect(project.report()).toMatchObject({ verdicts: { a: "pass" }, warnings: [] });
+  });
+
   test("a file that filters have cut is compared as text", () => {
     const project = suite({ "a.in": `cat <<'END'\n${LEGACY}END` }, { filters: [{ drop: "^a title" }] });
     project.run("run");
