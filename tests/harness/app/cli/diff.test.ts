@@ -78,7 +78,7 @@ test("- is standard input", () => {
 test.each([
   [["a", "missing"], /^missing: cannot read it: no such file/],
   [["-", "-"], /only one side/],
-  [["a", "b", "--format", "xml"], /^format: expected "text" or/],
+  [["a", "b", "--format", "toml"], /^format: expected "text" or/],
   [["a", "b", "--rules", "bad.json"], /^bad.json:3: .*unknown setting "rell"; did you mean "rel"/],
 ])("diff %j is refused with one message", (args, fault) => {
   const result = newProject({ ...PAIR, "bad.json": [{ rell: 1 }] }).run("diff", ...args);
