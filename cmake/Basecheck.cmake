@@ -15,7 +15,8 @@ function(basecheck_discover_tests)
     message(FATAL_ERROR "basecheck_discover_tests: ${arg_KEYWORDS_MISSING_VALUES} needs a value")
   endif()
   if(NOT DEFINED arg_COMMAND)
-    find_program(BASECHECK_NODE NAMES node nodejs REQUIRED)
+    # The archive has a runtime of its own.
+    find_program(BASECHECK_NODE NAMES node nodejs NAMES_PER_DIR HINTS "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../runtime" REQUIRED)
     set(arg_COMMAND "${BASECHECK_NODE}" "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../dist/cli.js")
   endif()
 

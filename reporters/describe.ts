@@ -2,6 +2,7 @@
 
 import { describeLeftOut, describeStaleMask } from "../harness/analyse/left-out.ts";
 import { describeComparison } from "../harness/compare/index.ts";
+import { ownCommand } from "../harness/exec/own-command.ts";
 import { vanishedMessage } from "../harness/judge/outputs.ts";
 import type { Orphan, RunInfo, RunSummary } from "../harness/run/events.ts";
 import { describeGrowth } from "../harness/run/growth.ts";
@@ -54,7 +55,7 @@ export function command(
   { flags, runFlags = [], verbs }: Pick<RunInfo, "flags" | "runFlags" | "verbs">,
   id?: string,
 ): string {
-  const program = process.env.npm_execpath ? "npx basecheck" : "basecheck";
+  const program = ownCommand().map(quoteArgument).join(" ");
   const target = id === undefined ? [] : [...(id.startsWith("-") ? ["--"] : []), id];
   const words = [...flags, ...(verb === "run" ? runFlags : []), ...target];
   return [program, verbs?.[verb] ?? verb, ...words.map(quoteArgument)].join(" ");

@@ -1,20 +1,27 @@
-import { register } from "node:module";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 
-let typeScriptWorks = false;
-
 /** Imports a user's JavaScript or TypeScript module. */
-export function importModule(path: string): Promise<Record<string, unknown>> {
-  // The hooks cost a thread, so only those who use TypeScript pay for them.
-  if (/\.m?ts$/.test(path)) enableTypeScript();
+export async function importModule(path: string): Promise<Record<string, unknown>> {
+  // The hooks may cost a thread, so only those who need them pay for them.
+  if (/\.m?ts$/.test(path) || mayLackBasecheck(path)) await enableModuleHooks();
   return import(pathToFileURL(path).href);
 }
 
-export function enableTypeScript(): void {
-  if (typeScriptWorks) return;
-  register(import.meta.resolve("#dist/typescript-hooks.js"));
-  process.setSourceMapsEnabled(true);
-  typeScriptWorks = true;
+/** From now on TypeScript loads, and `basecheck` is the copy that is running. */
+export async function enableModuleHooks(): Promise<void> {
+  await import(import.meta.resolve("#dist/enable-hooks.js"));
+}
+
+/** Whether the file, or one that it imports, may ask for basecheck in a project that has not installed it. */
+function mayLackBasecheck(path: string): boolean {
+  try {
+    if (/["'](basecheck|\.\.?\/)/.test(readFileSync(path, "utf8"))) createRequire(path).resolve("basecheck");
+    return false;
+  } catch {
+    return true;
+  }
 }
 
 /** The line of `path` at which loading or running it threw, where the error tells. */

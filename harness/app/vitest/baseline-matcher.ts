@@ -24,6 +24,7 @@ import { relativePath } from "../../support/files.ts";
 import { describeIgnored, gitIgnoreRules } from "../../support/git-ignored.ts";
 import { type Lock, withLockSync } from "../../support/lock.ts";
 import { replaceFile } from "../../support/replace-file.ts";
+import { currentTest, type Task } from "./current-test.ts";
 
 /** What we use of the state that Vitest gives a matcher. */
 export interface MatcherState {
@@ -31,7 +32,7 @@ export interface MatcherState {
   testPath?: string;
   currentTestName?: string;
   snapshotState?: object;
-  task?: { id: string; result?: { retryCount?: number; repeatCount?: number } };
+  task?: Task;
 }
 
 const DEFAULT_NAME = "value";
@@ -55,12 +56,16 @@ export function toMatchBaseline(
 ) {
   const [output = DEFAULT_NAME, given] =
     typeof args[0] === "object" ? [undefined, args[0]] : (args as [string?, CompareSettings?]);
-  const { testPath, currentTestName: name } = this;
+  const { testPath } = this;
+  const { task, name } = currentTest(this);
   if (this.isNot) throw new Error("toMatchBaseline cannot be used with not");
-  if (!testPath || !name) throw new Error("toMatchBaseline can be used only inside a test");
+  if (!testPath || !name)
+    throw new Error(
+      "toMatchBaseline can be used only inside a test, and in a concurrent one only with its own expect",
+    );
   const path = join(dirname(testPath), "__baselines__", `${basename(testPath)}.base`);
   const file = relativePath(process.cwd(), path);
-  claim(JSON.stringify([path, name, output]), this, output);
+  claim(JSON.stringify([path, name, output]), task, output);
 
   const { content, settings } = formatRecord(output, actual, given);
   if (typeof content !== "string") throw new TypeError("toMatchBaseline takes text or data, not bytes");
@@ -101,7 +106,7 @@ function warnIfIgnored(path: string, file: string): void {
 }
 
 /** A baseline is found by its name, never by the order of the calls, so each name may be used only once. */
-function claim(key: string, { task }: MatcherState, output: string): void {
+function claim(key: string, task: Task | undefined, output: string): void {
   const owner = { id: task?.id ?? "", attempt: `${task?.result?.retryCount} ${task?.result?.repeatCount}` };
   const before = owners.get(key);
   owners.set(key, owner);

@@ -1,15 +1,18 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { fileURLToPath } from "node:url";
+import { ownCommand } from "../../../exec/own-command.ts";
 import { CONFIG_NAMES } from "../../../project/config/load.ts";
 import { STATE_FOLDER } from "../../../project/config/project.ts";
 import { runSelected } from "../../../run/run.ts";
 import { openSelection } from "../../../run/select/open.ts";
 import { causeOf, InputError } from "../../../support/errors.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
+import { relativePath, staysInside } from "../../../support/files.ts";
+import { quoteArgument } from "../../../support/shell-words.ts";
 import { defineCommand } from "../command.ts";
 
-const CONFIG = `{
-  "$schema": "./node_modules/basecheck/dist/schema.json",
+const configText = () => `{${schemaLine()}
   "suites": [
     {
       "name": "main",
@@ -50,7 +53,7 @@ export default defineCommand({
     const taken = [...CONFIG_NAMES, SCENARIO_FILE, BASELINE_FILE].find((file) => existsSync(file));
     if (taken) throw new InputError("it exists already, so init changes nothing here", { file: taken });
     try {
-      for (const [file, text] of Object.entries({ [SCENARIO_FILE]: SCENARIO, [CONFIG_FILE]: CONFIG })) {
+      for (const [file, text] of Object.entries({ [SCENARIO_FILE]: SCENARIO, [CONFIG_FILE]: configText() })) {
         mkdirSync(dirname(file), { recursive: true });
         writeFileSync(file, text, { flag: "wx" });
       }
@@ -64,11 +67,20 @@ export default defineCommand({
       throw new InputError(`the example gave no baseline: ${warnings[0] ?? cases[0]?.message}`);
 
     console.log(`Wrote ${CONFIG_FILE}, ${SCENARIO_FILE} and ${BASELINE_FILE}; git ignores ${STATE_FOLDER}/.`);
-    console.log('Next: "npx basecheck run". To test your own program, put this in the config:');
+    const run = [...ownCommand(), "run"].map(quoteArgument).join(" ");
+    console.log(`Next: "${run}". To test your own program, put this in the config:`);
     console.log('  "engine": { "command": ["./build/solver", "{input}"] }');
     return EXIT.ok;
   },
 });
+
+/** Lets editors complete the config. Only a copy within the project has a path that holds on every machine. */
+function schemaLine(): string {
+  const installed = "node_modules/basecheck/dist/schema.json";
+  const own = relativePath(process.cwd(), fileURLToPath(import.meta.resolve("#dist/schema.json")));
+  const path = [installed, own].find((candidate) => staysInside(candidate) && existsSync(candidate));
+  return path === undefined ? "" : `\n  "$schema": ${JSON.stringify(`./${path}`)},`;
+}
 
 function ignoreState(): void {
   const text = existsSync(".gitignore") ? readFileSync(".gitignore", "utf8") : "";

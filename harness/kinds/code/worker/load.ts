@@ -1,16 +1,13 @@
 // Loads scenario files, and keeps what they declare.
 
 import { readFileSync, realpathSync } from "node:fs";
-import Module, { register } from "node:module";
-import { fileURLToPath } from "node:url";
-import { enableTypeScript, importModule } from "../../../support/import-module.ts";
+import { enableModuleHooks, importModule } from "../../../support/import-module.ts";
 import { decodeText } from "../../../support/text.ts";
 import { type Declaration, REGISTRY, type Registry } from "../api/registry.ts";
 import { CODE_FILE } from "../files.ts";
 import type { Collected, Fault } from "../protocol.ts";
 import { addMatchers } from "./expect.ts";
 import { refuseLateScenario, watchLoading } from "./late-scenarios.ts";
-import { ownModule } from "./own-modules.ts";
 import { callers, faultOfThrown } from "./places.ts";
 
 const DEEPEST_DECLARATION = 50;
@@ -44,12 +41,8 @@ const registry: Registry = {
 export async function loadScenarios(path: string): Promise<Loaded[]> {
   const known = loaded.get(path);
   if (known) return known;
-  if (Reflect.get(globalThis, REGISTRY) !== registry) {
-    Reflect.set(globalThis, REGISTRY, registry);
-    enableTypeScript();
-    register(import.meta.resolve("#dist/scenario-hooks.js"));
-    redirectRequire();
-  }
+  Reflect.set(globalThis, REGISTRY, registry);
+  await enableModuleHooks();
   const real = realpathSync(path);
   loading = real;
   try {
@@ -60,15 +53,6 @@ export async function loadScenarios(path: string): Promise<Loaded[]> {
   listed.add(real);
   loaded.set(path, declared.get(real) ?? []);
   return declared.get(real) ?? [];
-}
-
-/** Module hooks do not reach `require`, and Node 20 has no public way that does. */
-function redirectRequire(): void {
-  const original = Reflect.get(Module, "_resolveFilename");
-  Reflect.set(Module, "_resolveFilename", (specifier: string, ...rest: unknown[]) => {
-    const own = ownModule(specifier);
-    return own ? fileURLToPath(own) : Reflect.apply(original, Module, [specifier, ...rest]);
-  });
 }
 
 export async function collect(path: string): Promise<Collected> {
