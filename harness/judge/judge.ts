@@ -22,6 +22,7 @@ import { applyExpectedFailure } from "./expected-failures.ts";
 import { prepare, withFoldersMasked } from "./extract/prepare.ts";
 import { hashStep } from "./hash-step.ts";
 import { exceededLimit, limitsOf } from "./limits.ts";
+import { withoutUnaskedOutputs } from "./optional-outputs.ts";
 import { type Candidate, judgeOutputs, verdictOfOutputs } from "./outputs.ts";
 import type { RunStep } from "./workers/step.ts";
 import { type JudgeLimits, JudgingStopped, withinLimits } from "./workers/within-limits.ts";
@@ -101,15 +102,16 @@ function usefulStreams({ verdict, outputs }: CaseResult): Stream[] {
 
 async function judgeExit(
   testCase: Case,
-  execution: Execution,
+  whole: Execution,
   exit: { code: number; note?: string },
   files: Map<string, Content>,
   context: JudgeContext,
 ): Promise<Outcome> {
-  const skipped = skippedByEngine(exit.code, testCase.settings, execution.streams);
+  const skipped = skippedByEngine(exit.code, testCase.settings, whole.streams);
   if (skipped) return { verdict: "skip", message: skipped };
   const crash = engineCrashBehind(exit.code, testCase.settings.exitCode);
   if (crash) return { verdict: "crash", ...crash };
+  const execution = await withoutUnaskedOutputs(testCase, whole, context.baselines.variant);
   const missing = execution.missing.length > 0 && `the engine did not write ${execution.missing.join(", ")}`;
   let failure = wrongExit(exit, testCase.settings) || missing;
   if (failure && context.ignoresFailedOutput) return { verdict: "fail", message: failure };

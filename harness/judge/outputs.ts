@@ -1,8 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { checkIsOutput, nothingComparedFault, summarizeComparison } from "../compare/index.ts";
 import type { Case } from "../project/case.ts";
-import type { CaseFiles, OutputSpec } from "../project/outputs.ts";
+import { type CaseFiles, declarationOf, type OutputSpec } from "../project/outputs.ts";
 import type { Baselines } from "../store/baselines/baselines.ts";
+import { goldFileOf } from "../store/baselines/gold.ts";
 import type { Part } from "../store/baselines/read.ts";
 import type { Filtered, OutputResult } from "../store/results/result.ts";
 import type { Content } from "../support/content.ts";
@@ -68,6 +69,7 @@ export async function judgeOutputs(
         const result = await judgeOutput(candidate, part, runStep, caseFiles);
         if (part && result.state === "diff" && (await isWholeLog(testCase, spec, part, content, runStep)))
           result.wholeLog = true;
+        if (!part) result.goldFile = missingGoldFile(testCase, spec.name);
         results.push(result);
         parts.delete(spec.name);
       }
@@ -88,6 +90,13 @@ export async function judgeOutputs(
   } finally {
     for (const path of texts) remove(path);
   }
+}
+
+/** Where a first baseline would go. A path with a `*` that matches nothing is no such place. */
+function missingGoldFile(testCase: Case, output: string): string | undefined {
+  const fault = declarationOf(testCase, output)?.baselineFault;
+  if (fault) throw new CaseError(fault.message);
+  return goldFileOf(testCase, output)?.file;
 }
 
 /** Rules may ignore a whole output, such as a log, as long as another has something to compare. */
@@ -158,7 +167,9 @@ export function verdictOfOutputs(outputs: OutputResult[]): {
     return { verdict: "diff", message: wholeLog ? `${message}; the baseline ${WHOLE_LOG}` : message };
   }
   const fresh = outputs.find(({ state }) => state === "new");
-  return fresh ? { verdict: "new", message: `${label(fresh.name)}no baseline yet` } : { verdict: "pass" };
+  if (!fresh) return { verdict: "pass" };
+  const where = fresh.goldFile === undefined ? "" : ` at ${fresh.goldFile}`;
+  return { verdict: "new", message: `${label(fresh.name)}no baseline yet${where}` };
 }
 
 export function vanishedMessage(name: string): string {

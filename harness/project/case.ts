@@ -1,11 +1,12 @@
 // Scenarios and cases are plain data, which can be sent to another thread. resolve.ts makes them.
 
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import type { CompareSettings } from "../compare/settings.ts";
 import { fill } from "../support/placeholders.ts";
 import type { Converges } from "./config/converges.ts";
 import type { Suite } from "./config/project.ts";
 import type { Settings } from "./config/settings.ts";
+import type { Naming } from "./name-pattern.ts";
 import type { DeclaredOutput, OutputHandling } from "./outputs.ts";
 import type { SectionFilter } from "./section-filter.ts";
 import { isAtOrBelow } from "./section-filter.ts";
@@ -38,6 +39,8 @@ export interface Scenario extends Traits {
   path: string;
   /** The path from the project's folder, for messages. */
   file: string;
+  /** Set where the suite's `namePattern` fits the file. */
+  naming?: Naming;
   /** The names of its subtests. */
   subtests: string[];
   baseline: {
@@ -133,6 +136,11 @@ export interface PathPattern {
 
 export function caseId(scenarioId: string, name: string): string {
   return name === "" ? scenarioId : `${scenarioId}#${name}`;
+}
+
+/** The name under which the engine gets the input. */
+export function inputNameOf({ path, naming }: Scenario): string {
+  return basename(path, naming?.isPacked ? ".gz" : "");
 }
 
 export function allCases(scenarios: Scenarios): Case[] {

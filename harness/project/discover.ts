@@ -3,6 +3,7 @@ import { causeOf, InputError } from "../support/errors.ts";
 import { relativePath, staysInside } from "../support/files.ts";
 import { findFiles } from "../support/find-files.ts";
 import { groupBy } from "../support/group-by.ts";
+import type { Listings } from "./baseline-pattern.ts";
 import { linkPartners } from "./between/partners.ts";
 import type { Case, Scenario, Scenarios } from "./case.ts";
 import { allCases } from "./case.ts";
@@ -12,6 +13,7 @@ import type { Layer } from "./config/settings.ts";
 import type { FoundFile } from "./kind.ts";
 import { kinds } from "./kind.ts";
 import { listedCases } from "./listed-cases.ts";
+import { namingOf } from "./name-pattern.ts";
 import { overrideMatcher, type ScenarioNames } from "./override-match.ts";
 import { resolveScenario, withoutEnding } from "./resolve.ts";
 import { checkSuite } from "./warnings/check-suite.ts";
@@ -87,18 +89,21 @@ export async function rediscover(
 ): Promise<Case[]> {
   const { suite, path } = scenario;
   const inherited = [...inheritance(suite)(scenario), layer];
-  const listed = (await listedCases(suite, project)).get(path);
+  const all = (await listedCases(suite, project)).get(path);
+  const files = all?.some(({ id }) => id !== undefined) ? await filesOf(suite, project) : [];
+  const listed = files.find(({ id }) => id === scenario.id)?.listed ?? all;
   return allCases(await scenariosIn([{ ...scenario, inherited, listed, bytes }], warn));
 }
 
 /** Has each kind find the cases of its files, and resolves them. The files keep their order. */
 export async function scenariosIn(files: FoundFile[], warn = ignoreWarnings): Promise<Scenarios> {
   const resolved = new Map<FoundFile, [Scenario, Case[]]>();
+  const listings: Listings = new Map();
   for (const [name, ofKind] of groupBy(files, ({ kind }) => kind)) {
     const kind = await kinds.load(name);
     const declared = await kind.declare(ofKind, warn);
     for (const [index, file] of ofKind.entries()) {
-      resolved.set(file, resolveScenario(file, name, kind, declared[index] ?? []));
+      resolved.set(file, resolveScenario(file, name, kind, declared[index] ?? [], listings));
     }
   }
   return new Map(files.map((file) => resolved.get(file) as [Scenario, Case[]]));
@@ -130,17 +135,22 @@ async function filesOf(suite: Suite, project: Project): Promise<FoundFile[]> {
     const { name, kind } = taker;
     if (!listed.has(path) && kind.belongsTo?.(suite, path, project) === false) return [];
     const file = relativePath(project.root, path);
-    const below = pathBelowRoot(path, file, suite);
-    const id = suite.prefix + (kind.idOf?.(below) ?? withoutEnding(below, kind));
-    return {
-      id,
-      kind: name,
-      suite,
-      path,
-      file,
-      inherited: inheritedBy({ file, id }),
-      listed: listed.get(path),
+    const { namePattern } = suite;
+    const naming =
+      namePattern && kind.traits.takesHeader
+        ? namingOf(relativePath(suite.root, path), namePattern)
+        : undefined;
+    const idByPath = () => {
+      const below = pathBelowRoot(path, file, suite);
+      return naming?.id ?? kind.idOf?.(below) ?? withoutEnding(below, kind);
     };
+    // Each id that the list gives to the file makes a scenario of its own.
+    const entries = listed.get(path);
+    const byId = entries ? groupBy(entries, (entry) => entry.id ?? idByPath()) : [[idByPath()] as const];
+    return [...byId].map(([ownId, own]) => {
+      const id = suite.prefix + ownId;
+      return { id, kind: name, suite, path, file, naming, inherited: inheritedBy({ file, id }), listed: own };
+    });
   });
 }
 
@@ -169,7 +179,10 @@ function refuseCollisions(scenarios: Scenarios): void {
   const owners = new Map<string, Scenario>();
   const cases = new Map<string, Case>();
   const refuse = (id: string, scenario: Scenario, other: Scenario) => {
-    const remedy = other.suite === scenario.suite ? "rename one" : 'give one suite a "prefix"';
+    const remedy =
+      other.suite === scenario.suite
+        ? 'rename one, or give the suite a "namePattern"'
+        : 'give one suite a "prefix"';
     const fault =
       other === scenario
         ? `two cases have the id "${id}"`

@@ -26,6 +26,8 @@ export interface Kind<Details = unknown> {
   belongsTo?(suite: Suite, path: string, project: Project): boolean;
   /** The cases of each file, in the order that they run. It gets all files at once, to load them together. */
   declare(files: ScenarioFile[], warn: Warn): Promise<DeclaredCase<Details>[][]>;
+  /** What a suite's command for its `cases` prints. The kind of input files does this for all. */
+  printedBy?(command: string[], suite: Suite): Promise<string>;
   /** Whether this setting of a suite or an override means nothing to its scenarios. When unset, they take all. */
   ignores?(key: keyof Layer): boolean;
   /** Hashes the case's files and settings as they are now. */
@@ -54,6 +56,7 @@ export interface ScenarioFile {
   suite: Suite;
   path: string;
   file: string;
+  naming?: Scenario["naming"];
   /** The config's settings for it, from the farthest on. */
   inherited: Layer[];
   /** The cases that the config lists for it, if it lists any. */

@@ -31,6 +31,10 @@ export interface OutputHandling {
 export interface DeclaredOutput extends PathPattern, OutputHandling {
   /** The whole path of a baseline at a place of the user's choosing. When unset, it is in the scenario's file. */
   baseline?: string;
+  /** Why a `*` in that path stands for no one file. The case can then be neither judged nor accepted. */
+  baselineFault?: { message: string; isAbsent: boolean };
+  /** It is compared only if it has a baseline. */
+  ifBaseline?: boolean;
   /** The name with its placeholders, which is the same in cases whose files are named apart. */
   template: string;
 }

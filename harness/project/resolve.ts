@@ -1,28 +1,40 @@
-// Works out, once, all that follows from a case's settings. It reads no file.
-import { basename, dirname, extname, posix, resolve } from "node:path";
+// Works out, once, all that follows from a case's settings. It reads no file, and lists folders only for a `*` in `baseline`.
+import { basename, dirname, extname, posix } from "node:path";
 import { COMPARE_KEYS, type CompareSettings } from "../compare/settings.ts";
 import { isGlob, literalGlob } from "../support/find-files.ts";
 import { fill } from "../support/placeholders.ts";
+import { type Listings, resolveBaseline } from "./baseline-pattern.ts";
 import { withConvergenceCases } from "./between/convergence-cases.ts";
 import type { Case, PathPattern, Scenario } from "./case.ts";
-import { caseId } from "./case.ts";
+import { caseId, inputNameOf } from "./case.ts";
 import type { Settings } from "./config/settings.ts";
 import type { DeclaredCase, Kind, ScenarioFile } from "./kind.ts";
 import type { DeclaredOutput, OutputHandling } from "./outputs.ts";
-import { isStream, OUTPUT_NAME, withNearer } from "./outputs.ts";
+import { isStream, withNearer } from "./outputs.ts";
 
 export function resolveScenario(
-  { id, suite, path, file }: ScenarioFile,
+  { id, suite, path, file, naming }: ScenarioFile,
   kindName: string,
   kind: Kind,
   declared: DeclaredCase[],
+  listings: Listings = new Map(),
 ): [Scenario, Case[]] {
   const subtests = [...new Set(declared.flatMap(({ subtest }) => subtest ?? []))];
   const baselineName = kind.baselines?.nameOf(id, suite) ?? "";
   const baseline: Scenario["baseline"] = { name: baselineName, parts: [], single: false };
-  const scenario: Scenario = { id, kind: kindName, suite, path, file, subtests, baseline, ...kind.traits };
-  const name = withoutEnding(basename(path), kind);
-  const cases = declared.map((declaredCase) => resolveCase(declaredCase, scenario, name));
+  const scenario: Scenario = {
+    id,
+    kind: kindName,
+    suite,
+    path,
+    file,
+    naming,
+    subtests,
+    baseline,
+    ...kind.traits,
+  };
+  const name = naming?.name ?? withoutEnding(basename(path), kind);
+  const cases = declared.map((declaredCase) => resolveCase(declaredCase, scenario, name, listings));
 
   for (const testCase of cases) {
     const stored = testCase.outputs
@@ -39,10 +51,10 @@ export function withoutEnding(path: string, { ending }: Kind): string {
   return path.slice(0, path.length - (ending?.exec(path)?.[0] ?? extname(path)).length);
 }
 
-function resolveCase(declared: DeclaredCase, scenario: Scenario, fileName: string): Case {
+function resolveCase(declared: DeclaredCase, scenario: Scenario, fileName: string, listings: Listings): Case {
   const { params, settings } = declared;
   const id = caseId(scenario.id, declared.name);
-  const input = basename(scenario.path);
+  const input = inputNameOf(scenario);
   const dir = dirname(scenario.path);
   const paths = { id, project: scenario.suite.projectRoot, dir, name: fileName };
   const placeholders = { ...params, ...paths };
@@ -56,17 +68,18 @@ function resolveCase(declared: DeclaredCase, scenario: Scenario, fileName: strin
     const own = typeof output === "string" ? { name: output } : output;
     const { baseline = settings.baseline, rawBaseline = settings.rawBaseline, convert, compareWith } = own;
     const { name, glob } = outputPattern(own.name);
+    const pattern = { name: normalized(name), glob: normalized(glob) };
     return {
       ...outputDefaults,
-      name: normalized(name),
-      glob: normalized(glob),
+      ...pattern,
+      ifBaseline: own.ifBaseline,
       template: own.name,
       compare: withNearer(outputDefaults.compare, own),
       convert,
       compareWith,
       diffExitCodes: own.diffExitCodes,
       keepsRaw: Boolean(rawBaseline || convert),
-      baseline: baseline && resolve(dir, fill(baseline, { ...placeholders, input, output: OUTPUT_NAME })),
+      ...(baseline && resolveBaseline(baseline, { ...placeholders, input }, pattern, scenario, listings)),
     };
   });
   return {

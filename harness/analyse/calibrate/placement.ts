@@ -32,6 +32,7 @@ const LIMITS = ["rel", "abs", "ulp", "digits", "absOfMax"] as const;
 function takesHeader(scenario: Scenario, { scenarios }: Selected): boolean {
   // If several suites run the file, a header would change the tolerance in all of them.
   const shared = [...scenarios.keys()].some((other) => other !== scenario && other.path === scenario.path);
+  if (scenario.naming?.isPacked) return false;
   return Boolean(scenario.takesHeader) && !shared && readInputFile(scenario).lines.length > 0;
 }
 

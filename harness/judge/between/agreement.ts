@@ -79,9 +79,11 @@ async function compareWith(other: OtherCase, index: number, judging: Judging): P
     candidates.map(({ spec: { name } }) => [name, counterpartOf(name, testCase, other)]),
   );
   const paired = new Set(theirNames.values());
-  for (const name of other.outputs)
-    if (!paired.has(name) && declarationOf(testCase, name) && !isBrought(testCase, name))
+  for (const name of other.outputs) {
+    const declared = declarationOf(testCase, name);
+    if (!paired.has(name) && declared && !declared.ifBaseline && !isBrought(testCase, name))
       theirNames.set(name, name);
+  }
 
   const parts = new Map<string, Part>();
   for (const [output, theirs] of theirNames) {

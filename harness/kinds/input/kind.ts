@@ -9,6 +9,7 @@ export const inputKind: Kind = {
   traits: { takesHeader: true },
   declare: async (files, warn) =>
     files.map((file) => forEachListing(file, (nearest) => casesOfInputFile(file, nearest, warn))),
+  printedBy: async (command, suite) => (await import("./printed-cases.ts")).printedBy(command, suite),
   fingerprint: fingerprintOfFiles,
   baselines: { nameOf: (id) => `${baselineStem(id)}.base`, glob: "**/*.base" },
 };

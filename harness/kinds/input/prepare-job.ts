@@ -1,15 +1,16 @@
-import { existsSync, rmSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import type { PreparedJob } from "../../exec/adapters/engine.ts";
 import type { Stream } from "../../exec/supervise.ts";
-import type { Case } from "../../project/case.ts";
+import { type Case, inputNameOf } from "../../project/case.ts";
 import { type DeclaredFile, filesMatching } from "../../project/declared-files.ts";
 import type { InputFile } from "../../project/input-file.ts";
 import { isListed, isStream } from "../../project/outputs.ts";
 import { DEFAULT_SEED } from "../../project/seed.ts";
 import type { Session } from "../../run/session.ts";
 import { goldFilesOf } from "../../store/baselines/gold.ts";
-import { CaseError } from "../../support/errors.ts";
+import { nodeZlib } from "../../support/builtins.ts";
+import { CaseError, causeOf } from "../../support/errors.ts";
 import { copyInto, relativePath, staysInside } from "../../support/files.ts";
 import { fill, fillEach } from "../../support/placeholders.ts";
 import { encodingOf } from "../../support/text.ts";
@@ -31,11 +32,15 @@ export function prepareJob(
   const inPlace = settings.workdir === "scenario";
   const workdir = inPlace ? dirname(scenario.path) : folder;
   if (inPlace) protectBaselines(testCase, workdir, goldFilesOf(testCase));
-  else for (const { path, name } of files) copyInto(path, join(folder, name));
+  const packed = files.find(({ isPacked }) => isPacked);
+  if (inPlace && packed)
+    throw new CaseError(`${packed.name} is gzipped, and with workdir=scenario nothing is unpacked`);
+  if (!inPlace) for (const file of files) placeFile(file, folder);
 
   const bytes = inputFor(testCase, input);
-  const name = basename(scenario.path);
-  const path = inPlace && bytes.equals(input.bytes) ? scenario.path : join(folder, name);
+  const name = inputNameOf(scenario);
+  const isAsStored = !scenario.naming?.isPacked && bytes.equals(input.bytes);
+  const path = inPlace && isAsStored ? scenario.path : join(folder, name);
   if (path !== scenario.path) {
     if (existsSync(path)) rmSync(path);
     writeFileSync(path, bytes, { mode: bytes.toString("latin1", 0, 2) === "#!" ? 0o777 : 0o666 });
@@ -61,6 +66,19 @@ export function prepareJob(
     env: fillEach(settings.env, params),
     params,
   };
+}
+
+export function placeFile({ path, name, isPacked }: DeclaredFile, folder: string): void {
+  const target = join(folder, name);
+  copyInto(path, target);
+  if (!isPacked) return;
+  try {
+    const bytes = nodeZlib().gunzipSync(readFileSync(target));
+    rmSync(target);
+    writeFileSync(target, bytes);
+  } catch (error) {
+    throw new CaseError(`cannot unpack ${name}.gz: ${causeOf(error)}`);
+  }
 }
 
 /** What the engine is given: the subtest's lines, the matrix point filled in, and plain line ends. */

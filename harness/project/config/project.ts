@@ -5,6 +5,7 @@ import { literalGlob } from "../../support/find-files.ts";
 import { type Path, validate } from "../../support/validate.ts";
 import type { Traits } from "../case.ts";
 import { kinds } from "../kind.ts";
+import { globOfPattern } from "../name-pattern.ts";
 import type { Warning } from "../warnings/warning.ts";
 import { configSchema, type SuiteConfig, suiteSchema, type ToolConfig } from "./schema.ts";
 import type { Layer } from "./settings.ts";
@@ -39,6 +40,7 @@ export interface Suite {
   engine: NonNullable<SuiteConfig["engine"]>;
   include: string[];
   exclude: string[];
+  namePattern?: string;
   projectRoot: string;
   root: string;
   baselines: string;
@@ -126,14 +128,18 @@ function createSuite(
     teardown,
     ...rest
   } = config;
-  const { name, kind, preset, include, exclude, prefix, comment, overrides, ...settings } = rest;
+  const { name, kind, preset, include, exclude, namePattern, prefix, comment, overrides, ...settings } = rest;
   return {
     name,
     engine,
     projectRoot,
     setup,
     teardown,
-    include: cases && !include ? [] : [include ?? defaultInclude(root)].flat(),
+    include:
+      cases && !include
+        ? []
+        : [include ?? (namePattern ? globOfPattern(root, namePattern) : defaultInclude(root))].flat(),
+    namePattern,
     exclude: [exclude ?? []].flat(),
     root: resolve(projectRoot, root),
     baselines: resolve(projectRoot, baselines),

@@ -37,6 +37,10 @@ const engineSchema = z.union(
 
 export const listedCaseSchema = z.strictObject({
   input: pathSchema.min(1).describe("The scenario file, by its path from the config."),
+  id: pathSchema
+    .regex(/^(?!.*(^|\/)\.{0,2}(\/|$))[^#\\]+$/s, "an id is a path such as flow/pipe, without # or ..")
+    .optional()
+    .describe("The scenario's id, in place of the one that its path gives."),
   name: z
     .string()
     .min(1)
@@ -72,6 +76,13 @@ export const suiteSchema = z.strictObject({
   include: globs
     .optional()
     .describe("Globs for the scenario files. The default is every .in file below root."),
+  namePattern: pathSchema
+    .regex(
+      /^(?!\/)[^{}*]*\{name\}[^{}*]*$/,
+      "expected a file's name with {name} in it once, such as in.{name}",
+    )
+    .optional()
+    .describe("How inputs are named, such as in.{name}. One that fits but for a last .gz is unpacked."),
   exclude: globs.optional().describe("Globs for files that are not scenarios."),
   root: pathSchema.optional().describe("The folder that ids start from. The default is scenarios."),
   baselines: pathSchema.optional().describe("The folder of the .base files. The default is baselines."),
@@ -84,9 +95,13 @@ export const suiteSchema = z.strictObject({
     .default("#")
     .describe("The input language's comment mark, or false to read no settings from inputs."),
   cases: z
-    .union([z.array(listedCaseSchema), caseFinderSchema], { error: "expected a list of cases" })
+    .union([z.array(listedCaseSchema), z.strictObject({ command: commandSchema }), caseFinderSchema], {
+      error: 'expected a list of cases, or {"command": [...]}',
+    })
     .optional()
-    .describe("Cases defined here rather than found by glob. A .ts or .js config can give a function."),
+    .describe(
+      "Cases that are listed here, or that a command prints as JSON. A .ts or .js config can give a function.",
+    ),
   setup: z
     .array(commandSchema)
     .default([])

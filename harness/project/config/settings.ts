@@ -38,7 +38,7 @@ const baselineShape = {
     .min(1)
     .optional()
     .describe(
-      "The baseline's path from the scenario's folder, such as gold/{output}, in place of the .base file.",
+      "The baseline's path from the scenario's folder, such as gold/{output}, in place of the .base file. With a *, it must match one file.",
     ),
   rawBaseline: z
     .boolean()
@@ -50,6 +50,7 @@ export const outputSchema = z
   .strictObject({
     name: outputName,
     ...baselineShape,
+    ifBaseline: z.boolean().optional().describe("Compare it only in the cases that have a baseline for it."),
     convert: commandSchema
       .optional()
       .describe("A command that prints {file} as text. Both sides go through it."),
@@ -107,6 +108,9 @@ export const layerSchema = z
     files: z
       .array(pathSchema.min(1))
       .describe("Files, folders or globs beside the scenario, copied into the case's folder."),
+    namedFiles: z
+      .boolean()
+      .describe("Also copy the files beside the scenario whose names stand in the input."),
     verbatim: z.boolean().describe("Give the engine the input's own line ends and encoding."),
     exitCode: z.union([z.int(), z.literal("nonzero")]).describe("The expected exit code. The default is 0."),
     skipExitCode: z.int().positive().describe("The exit code by which the engine says that it skips a case."),

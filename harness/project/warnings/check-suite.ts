@@ -20,6 +20,11 @@ export async function checkSuite(suite: Suite, scenarios: Scenario[], finds: Fin
     return;
   }
   checkInclude(suite, scenarios, finds, warn);
+  if (suite.namePattern && !scenarios.some(({ naming }) => naming))
+    warn(
+      `namePattern: "${suite.namePattern}" fits no input file`,
+      suite.places.suite ?? suite.places.include,
+    );
   await checkReach(suite.settings, scenarios, suite.places.suite ?? suite.places.include, warn);
   for (const { match, settings, place } of suite.overrides) {
     const ofCases = suite.traits.runsInBatches ? match.filter(namesCases) : [];

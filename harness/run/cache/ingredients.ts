@@ -1,9 +1,9 @@
 // The files that a case's output depends on, besides its input.
 
 import { readdirSync, realpathSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type Case, commandsOf } from "../../project/case.ts";
+import { type Case, commandsOf, inputNameOf } from "../../project/case.ts";
 import { STATE_FOLDER, type Suite } from "../../project/config/project.ts";
 import { DEFAULT_SEED } from "../../project/seed.ts";
 import { hashOf, hashOfData } from "../../support/content.ts";
@@ -55,7 +55,7 @@ export interface CaseWords {
 export function wordsOf(testCase: Case, engine: Suite["engine"], options: SessionOptions): CaseWords {
   const { scenario, settings, placeholders } = testCase;
   const late = {
-    input: basename(scenario.path),
+    input: inputNameOf(scenario),
     slots: String(settings.slots),
     seed: String(options.seed ?? DEFAULT_SEED),
   };

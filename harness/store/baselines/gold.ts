@@ -18,6 +18,9 @@ export function goldFileOf(testCase: Case, output: string, variant?: string): Ba
   if (declared?.baseline === undefined) return undefined;
   const { scenario, line } = testCase;
   const { projectRoot, root, baselines } = scenario.suite;
+  const { baselineFault } = declared;
+  if (baselineFault && !(baselineFault.isAbsent && declared.ifBaseline))
+    throw new InputError(baselineFault.message, { file: scenario.file, line });
   const template = inVariant(declared.baseline, scenario.suite, variant);
   const plain = goldPathOf(testCase, declared, template, output);
   const isInProject = [projectRoot, root, baselines].some((home) => staysInside(relativePath(home, plain)));

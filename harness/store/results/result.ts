@@ -114,6 +114,8 @@ export interface OutputResult {
   /** `wholeHash` is that of the unfiltered text, where the baseline is raw. */
   tst?: { file: string; hash: string; wholeHash?: string };
   base?: { file: string; line: number; hash: string };
+  /** For a `new` output: the file that its `baseline` setting names. */
+  goldFile?: string;
   comparison?: Comparison;
   /** It has its baseline's very bytes, so neither went through `convert`. `tst` and `base` speak of those bytes. */
   unconverted?: true;
