@@ -46,7 +46,8 @@ export class Unzipper {
       const packed = this.input.slice(offset, Math.min(wanted, packedSize));
       const bytes = inflateRawSync(packed, { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: 2 ** 26 });
       if (bytes.length >= length) return bytes.subarray(0, length);
-      if (wanted >= packedSize) throw new Error("it holds less than it declares");
+      // No packer needs so much room, and a damaged member must not be read whole.
+      if (wanted >= Math.min(packedSize, 2 * length + 2 ** 16)) throw new Error("it holds less than it declares");
     }
   }
 
