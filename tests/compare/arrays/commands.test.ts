@@ -39,6 +39,12 @@ test("accept --within goes by the values, and a new NaN needs --force", async ()
   expect(readFileSync(project.path("baselines/a.base.files/out")).equals(next)).toBe(true);
 });
 
+test("accept --within does not cover a norm above its limit", async () => {
+  const project = await projectWith(npz({ T: field() }), "#@ rule variable=T l2=1e-9");
+  expect(await project.verdictOn(npz({ T: field(1e-7) }))).toBe("diff");
+  expect((await project.accept([], { within: 1e-3 })).text).toContain("the L2 error of T is above its limit");
+});
+
 test("no filter touches a raw dump that looks like text", async () => {
   const project = await projectWith("x1\n", '#@ filter drop="^x"', { format: "raw", dtype: "u1" });
   expect(await project.verdictOn("x2\n")).toBe("diff");

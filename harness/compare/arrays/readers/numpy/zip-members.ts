@@ -47,7 +47,8 @@ export class Unzipper {
       const bytes = inflateRawSync(packed, { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: 2 ** 26 });
       if (bytes.length >= length) return bytes.subarray(0, length);
       // No packer needs so much room, and a damaged member must not be read whole.
-      if (wanted >= Math.min(packedSize, 2 * length + 2 ** 16)) throw new Error("it holds less than it declares");
+      if (wanted >= Math.min(packedSize, 2 * length + 2 ** 16))
+        throw new Error("it holds less than it declares");
     }
   }
 
