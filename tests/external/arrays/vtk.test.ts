@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { expect, test } from "vitest";
@@ -12,7 +11,6 @@ const SAMPLES = resolve(process.env.SAMPLES ?? "../shared/data/samples");
 const samples = existsSync(SAMPLES)
   ? readdirSync(SAMPLES).flatMap((name) => (name.endsWith(".vtu") ? resolve(SAMPLES, name) : []))
   : [];
-const hasVtk = spawnSync(process.env.PYTHON ?? "/usr/bin/python3", ["-c", "import vtkmodules"]).status === 0;
 
 /** Runs a script that prints the values of some files, with integers as strings. The files are then fuzzed. */
 function expectValuesOf(script, open, runs, args = []) {
@@ -32,7 +30,7 @@ function expectValuesOf(script, open, runs, args = []) {
   });
 }
 
-test.skipIf(!hasVtk)("VTK's own files have the values that VTK reads", async () => {
+test("VTK's own files have the values that VTK reads", async () => {
   expect(await expectValuesOf("vtk_files.py", openVtk, 2000, samples)).toBe(6 * 17 + samples.length);
 });
 

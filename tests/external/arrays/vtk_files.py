@@ -119,8 +119,9 @@ def read(path):
     for data in grid.GetPointData(), grid.GetCellData(), grid.GetFieldData():
         for at in range(data.GetNumberOfArrays()):
             one = data.GetAbstractArray(at)
-            found = [one.GetValue(index) for index in range(one.GetNumberOfValues())]
-            values[one.GetName()] = [int(one.GetTuple1(index)) for index in range(len(found))] if one.IsA("vtkCharArray") else found
+            # GetValue would give a char as text.
+            value_at = (lambda index: int(one.GetTuple1(index))) if one.IsA("vtkCharArray") else one.GetValue
+            values[one.GetName()] = [value_at(index) for index in range(one.GetNumberOfValues())]
     return {name: [str(x) if isinstance(x, int) else x for x in found] for name, found in values.items()}
 
 
