@@ -6,7 +6,8 @@ import { ownCommand } from "../harness/exec/own-command.ts";
 import { vanishedMessage } from "../harness/judge/outputs.ts";
 import type { Orphan, RunInfo, RunSummary } from "../harness/run/events.ts";
 import { describeGrowth } from "../harness/run/growth.ts";
-import { type CaseResult, canBeAccepted } from "../harness/store/results/result.ts";
+import { worstOutputsFirst } from "../harness/store/results/distance.ts";
+import { type CaseResult, canBeAccepted, tailsOf } from "../harness/store/results/result.ts";
 import { isAcceptable, VERDICTS } from "../harness/store/results/verdicts.ts";
 import { quoteArgument } from "../harness/support/shell-words.ts";
 import { plural } from "../harness/support/text.ts";
@@ -16,11 +17,11 @@ export const indent = (lines: string[], by = "  "): string[] =>
 
 /** Why a case did not pass, and the commands that reproduce and accept it. */
 export function describeResult(result: CaseResult, run: RunInfo, mostDifferences?: number): string[] {
-  const { verdict, message, outputs, tail, folder } = result;
+  const { verdict, message, outputs, folder } = result;
   const { notes = [], seed } = result;
   const isSaid = verdict === "diff" || message === undefined || notes.includes(message);
   const lines = [...(isSaid ? [] : message.split("\n")), ...notes];
-  for (const output of outputs) {
+  for (const output of worstOutputsFirst(outputs)) {
     const { name, state, comparison, report, tst } = output;
     if (state === "vanished") lines.push(vanishedMessage(name));
     if (state === "new") lines.push(`${name} is in ${tst?.file}`);
@@ -37,7 +38,8 @@ export function describeResult(result: CaseResult, run: RunInfo, mostDifferences
     const details = [...(shown ? describeComparison(shown) : (report ?? [])), ...remarks];
     lines.push(...indent(details, outputs.length > 1 ? "  " : ""));
   }
-  if (tail) lines.push(`the end of ${tail.stream} (${tail.file}):`, ...indent(tail.text.split("\n"), "  | "));
+  for (const tail of tailsOf(result))
+    lines.push(`the end of ${tail.stream} (${tail.file}):`, ...indent(tail.text.split("\n"), "  | "));
   lines.push(...(result.growth ?? []).map(describeGrowth));
   if (result.cached) lines.push("the output came from the cache");
   if (!VERDICTS[verdict].fails) return lines;

@@ -55,6 +55,7 @@ function asAccepted(result: CaseResult): CaseResult {
     message: undefined,
     outputs: [],
     tail: undefined,
+    stdoutTail: undefined,
     folder: undefined,
     notes,
   };

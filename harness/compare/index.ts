@@ -30,6 +30,7 @@ export {
   summarizeComparison,
 } from "./report/describe.ts";
 export { describeVariable } from "./report/describe-variable.ts";
+export { describeShare, shareText } from "./report/share.ts";
 export { countNumbers, type TextStyle, textStyleOf } from "./rows/cells.ts";
 export { isFillValue } from "./rules/fill-values.ts";
 export { hasName, literalRegex } from "./series/by-line.ts";

@@ -78,9 +78,10 @@ export async function judgeExecution(
   );
   const isExplained = hasLog || ["new", "xpass", "notrun"].includes(result.verdict);
   if (VERDICTS[result.verdict].fails && !isExplained) {
-    const stream = usefulStreams(result).find((name) => tailOf(streams[name]) !== "");
     const file = (name: Stream) => results.shown(results.pathOf(owner, name));
-    result.tail = stream && { stream, text: tailOf(streams[stream]), file: file(stream) };
+    [result.tail, result.stdoutTail] = usefulStreams(result)
+      .map((stream) => ({ stream, text: tailOf(streams[stream]), file: file(stream) }))
+      .filter(({ text }) => text !== "");
   }
   return { results: [result], files, run: storedRun(execution) };
 }

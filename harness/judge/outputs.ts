@@ -5,6 +5,7 @@ import { type CaseFiles, declarationOf, type OutputSpec } from "../project/outpu
 import type { Baselines } from "../store/baselines/baselines.ts";
 import { goldFileOf } from "../store/baselines/gold.ts";
 import type { Part } from "../store/baselines/read.ts";
+import { worstOutputsFirst } from "../store/results/distance.ts";
 import type { Filtered, OutputResult } from "../store/results/result.ts";
 import type { Content } from "../support/content.ts";
 import { isBlank } from "../support/content.ts";
@@ -159,7 +160,7 @@ export function verdictOfOutputs(outputs: OutputResult[]): {
   message?: string;
 } {
   const label = (name: string) => (outputs.length > 1 ? `${name}: ` : "");
-  const differing = outputs.find(({ state }) => state === "diff" || state === "vanished");
+  const differing = worstOutputsFirst(outputs).find(({ state }) => state === "diff" || state === "vanished");
   if (differing) {
     const { name, comparison, report, wholeLog } = differing;
     const summary = comparison ? summarizeComparison(comparison) : report?.[0];

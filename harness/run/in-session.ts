@@ -13,6 +13,7 @@ import { conclude, type Finished } from "./conclude.ts";
 import type { Reporter, RunInfo, RunSummary } from "./events.ts";
 import { randomOrder } from "./order.ts";
 import { skipReason } from "./requirements.ts";
+import { runFlagsOf } from "./run-flags.ts";
 import type { Selected } from "./select/open.ts";
 import { runsAlone, type Session, type SessionOptions } from "./session.ts";
 
@@ -24,13 +25,15 @@ export interface SessionRequest {
   report: Reporter;
   /** For the commands that reports suggest. */
   flags: string[];
+  /** For results that were made elsewhere: the flags that they were made with. */
+  runFlags?: string[];
 }
 
 export type Produced = Pick<Finished, "judged" | "faults" | "warnings" | "unmatched">;
 
 /** Runs `produce` between the start and end events, and returns the summary. */
 export async function inSession(
-  { selected, cases, options, report, flags }: SessionRequest,
+  { selected, cases, options, report, flags, runFlags = runFlagsOf(options) }: SessionRequest,
   produce: (session: Session) => Promise<Produced>,
 ): Promise<RunSummary> {
   const { project } = selected;
@@ -84,7 +87,7 @@ export async function inSession(
     order: session.order,
     printNames: options.printNames,
     flags,
-    runFlags: runFlagsOf(options),
+    runFlags,
   };
 
   try {
@@ -117,16 +120,4 @@ async function assembleAll(
       messageOfCaseFault,
     );
   }
-}
-
-/** Without these, the command that reproduces a failure would pass. */
-function runFlagsOf({ program, benchmarkAgainst, benchmarkThreshold }: SessionOptions): string[] {
-  const values = {
-    engine: program,
-    "benchmark-against": benchmarkAgainst,
-    "benchmark-threshold": benchmarkThreshold,
-  };
-  return Object.entries(values).flatMap(([name, value]) =>
-    value === undefined ? [] : [`--${name}`, String(value)],
-  );
 }

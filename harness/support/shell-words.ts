@@ -10,6 +10,12 @@ export function splitCommand(text: string): string[] {
   return (text.match(word) ?? []).map((quoted) => quoted.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
 }
 
+/** The text that `splitCommand` cuts into these words. */
+export function joinCommand(words: string[]): string {
+  const quote = (word: string) => `"${word.replaceAll('"', `"'"'"`)}"`;
+  return words.map((word) => (/^[^\s"']+$/.test(word) ? word : quote(word))).join(" ");
+}
+
 /** One argument as the platform's usual shell reads it, for commands that a person copies. */
 export function quoteArgument(text: string): string {
   if (/^[\w@%+:./-][\w@%+=:,./#-]*$/.test(text) && !(WINDOWS && /[@,]/.test(text))) return text;

@@ -42,6 +42,6 @@ export interface CaseDetail {
   message?: string;
   outputs: OutputView[];
   convergence?: Convergence;
-  tail?: { title: string; text: string };
+  tails: { title: string; text: string }[];
   commands: string[];
 }

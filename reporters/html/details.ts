@@ -4,7 +4,8 @@ import { describeDuration } from "../../harness/exec/usage/usage.ts";
 import type { SidesReader } from "../../harness/judge/sides.ts";
 import type { RunSummary } from "../../harness/run/events.ts";
 import { describeGrowth } from "../../harness/run/growth.ts";
-import { type CaseResult, canBeAccepted } from "../../harness/store/results/result.ts";
+import { worstOutputsFirst } from "../../harness/store/results/distance.ts";
+import { type CaseResult, canBeAccepted, tailsOf } from "../../harness/store/results/result.ts";
 import { VERDICTS } from "../../harness/store/results/verdicts.ts";
 import { printable, printableLine } from "../../harness/support/text.ts";
 import { command, remarksOn, shorten } from "../describe.ts";
@@ -34,7 +35,7 @@ export async function* detailsOf(
     const rows = characters < MOST_BRIEF_CHARACTERS ? BRIEF_ROWS : 0;
     const outputs = inFull
       ? await viewOutputs(result, readSides, FULL)
-      : result.outputs.map((output) => storedView(output, rows));
+      : worstOutputsFirst(result.outputs).map((output) => storedView(output, rows));
     const json = JSON.stringify(detailOf(result, outputs, summary, accepted.has(result.id)));
     characters += json.length;
     yield json;
@@ -47,7 +48,7 @@ function detailOf(
   { run }: RunSummary,
   accepted: boolean,
 ): CaseDetail {
-  const { id, verdict, file, line, durationMs, tail, folder, seed } = result;
+  const { id, verdict, file, line, durationMs, folder, seed } = result;
   const seeded = seed === undefined ? run : { ...run, flags: [...run.flags, "--seed", String(seed)] };
   const open = VERDICTS[verdict].fails && !accepted;
   const acceptable = open && canBeAccepted(result);
@@ -71,10 +72,10 @@ function detailOf(
     message: message.length > 0 ? printable(shorten(message.join("\n"), 8000)) : undefined,
     outputs,
     convergence: result.convergence,
-    tail: tail && {
+    tails: tailsOf(result).map((tail) => ({
       title: printableLine(`The end of ${tail.stream} (${tail.file})`),
       text: printable(tail.text),
-    },
+    })),
     commands: [
       ...verbs.map((verb) => command(verb, verb === "run" ? seeded : run, id)),
       ...(result.ownCommand ? [result.ownCommand] : []),

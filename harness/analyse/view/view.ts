@@ -14,12 +14,12 @@ import {
 import { compareOutput, contentOf } from "../../judge/compare-output.ts";
 import { vanishedMessage } from "../../judge/outputs.ts";
 import type { Sides, SidesReader } from "../../judge/sides.ts";
+import { worstMeasured, worstOutputsFirst } from "../../store/results/distance.ts";
 import type { CaseResult, OutputResult } from "../../store/results/result.ts";
 import { edgeOf } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
 import { decodeText, plural } from "../../support/text.ts";
 import { describeLeftOut, describeStaleMask } from "../left-out.ts";
-import { worstMeasured } from "../rank.ts";
 import { plain, withControlsShown } from "./highlights.ts";
 import { filePictures, PictureGatherer } from "./pictures/pictures.ts";
 import { PlotGatherer } from "./plots.ts";
@@ -32,7 +32,7 @@ export interface ViewOptions extends RowLimits {
   plots: boolean;
 }
 
-/** Compares each output again, to show it in full. Where that cannot be done, it shows what the result has stored. */
+/** Compares each output again, to show it in full, the worst first. Failing that, it shows what the result has stored. */
 export async function viewOutputs(
   result: CaseResult,
   readSides: SidesReader,
@@ -40,7 +40,7 @@ export async function viewOutputs(
 ): Promise<OutputView[]> {
   const all = await readSides(result).catch(ignoreInputError);
   const views: OutputView[] = [];
-  for (const output of result.outputs) {
+  for (const output of worstOutputsFirst(result.outputs)) {
     const sides = all?.find((sides) => sides.output.name === output.name);
     const stored = storedView(output, options.differences);
     const more = sides && (await detailsOf(sides, options).catch(ignoreInputError));

@@ -4,7 +4,7 @@ import type { styleText } from "node:util";
 import { remarksOn } from "../../../reporters/describe.ts";
 import { distanceOf, labelOfDistance } from "../../analyse/rank.ts";
 import type { OutputView, ViewLine, ViewRow } from "../../analyse/view/types.ts";
-import type { CaseResult } from "../../store/results/result.ts";
+import { type CaseResult, tailsOf } from "../../store/results/result.ts";
 import { isAcceptable } from "../../store/results/verdicts.ts";
 import { printable, printableLine } from "../../support/text.ts";
 
@@ -16,14 +16,14 @@ const painted = (paint: Paint, style: Style, text: string): string => paint?.(st
 
 /** The summary comes last, so that it is still on the screen when the question is asked. */
 export function caseLines(result: CaseResult, views: OutputView[], place: string, paint: Paint): string[] {
-  const { id, verdict, file, line, tail, folder } = result;
+  const { id, verdict, file, line, folder } = result;
   const distance = verdict === "diff" ? distanceOf(result) : undefined;
   const howFar = distance && labelOfDistance(distance) + (distance.size ? " the tolerance" : "");
   const title = painted(paint, "bold", `${place} ${verdict.toUpperCase()} ${printableLine(id)}`);
   const aside = [howFar, printableLine(`${file}:${line}`)].filter(Boolean).join("  ");
   const lines = ["", `${title}  ${painted(paint, "dim", aside)}`];
   lines.push(...remarksOn(result).flatMap((remark) => printable(remark).split("\n")));
-  if (tail) {
+  for (const tail of tailsOf(result)) {
     const quoted = printable(tail.text).replace(/^/gm, "  | ").split("\n");
     lines.push(painted(paint, "dim", printableLine(`the end of ${tail.stream} (${tail.file}):`)), ...quoted);
   }

@@ -5,6 +5,7 @@ import type { Rule } from "../settings.ts";
 import type { Comparison, Difference, Pattern, ValuePair } from "../types.ts";
 import { describeVariable } from "./describe-variable.ts";
 import { countOfDiffering, roundedNumber, shortestText } from "./figures.ts";
+import { describeShare } from "./share.ts";
 
 /** A rule or a tolerance, as a scenario's header would give it: `lines="^residual" abs=1e-8`. */
 export function describeRule(rule: Rule): string {
@@ -113,8 +114,7 @@ export function summarizeComparison(comparison: Comparison): string {
   const address = addressOf(comparison);
   if (address === "offset") return comparison.differences[0]?.note ?? "the bytes differ";
   if (same) {
-    const use =
-      largestShare > 0 ? `, using at most ${roundedNumber(100 * largestShare, 2)}% of the tolerance` : "";
+    const use = largestShare > 0 ? `, using at most ${describeShare(largestShare)}` : "";
     const ignored = [
       values.ignored && plural(values.ignored, "value"),
       ignoredLines && plural(ignoredLines, "line"),

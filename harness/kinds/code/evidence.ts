@@ -1,5 +1,5 @@
 import { cpSync, readdirSync } from "node:fs";
-import { quoted, tailOf } from "../../exec/tail.ts";
+import { tailOf } from "../../exec/tail.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import { sizeOf } from "../../support/content.ts";
@@ -17,14 +17,9 @@ export function keepEvidence(
   for (const { target, content } of printed) files.set(target, content);
   if (!VERDICTS[result.verdict].fails || result.verdict === "new" || result.verdict === "notrun") return;
 
-  const [first, second] = printed
+  [result.tail, result.stdoutTail] = printed
     .map(({ stream, content, target }) => ({ stream, text: tailOf(content), file: results.shown(target) }))
     .filter(({ text }) => text !== "");
-  result.tail = first;
-  if (second) {
-    const text = quoted(second.text.split("\n"));
-    result.notes = [...(result.notes ?? []), `the end of ${second.stream} (${second.file}):`, ...text];
-  }
   try {
     if (readdirSync(workdir).length === 0) return;
     // A copy, because the next leaf or a dependent case may still need the folder.

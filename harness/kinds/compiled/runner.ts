@@ -161,7 +161,8 @@ class CompiledRunner implements Runner {
       if (!content || text === "") continue;
       const path = store.pathOf(ownerOf(testCase), stream);
       files.set(path, content);
-      for (const result of failed) result.tail ??= { stream, text, file: store.shown(path) };
+      const tail = { stream, text, file: store.shown(path) };
+      for (const result of failed) result[result.tail ? "stdoutTail" : "tail"] = tail;
     }
     return files;
   }

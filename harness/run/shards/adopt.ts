@@ -7,7 +7,7 @@ import { unexcused, withKnownFailure } from "../../judge/known/known-failures.ts
 import type { Case } from "../../project/case.ts";
 import { currentFingerprint } from "../../project/fingerprint.ts";
 import { changedEngineInput } from "../../store/results/engine-inputs.ts";
-import { type CaseResult, type OutputResult, resultOf } from "../../store/results/result.ts";
+import { type CaseResult, type OutputResult, resultOf, type Tail } from "../../store/results/result.ts";
 import { ownerOf, type ResultStore } from "../../store/results/store.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import type { Content } from "../../support/content.ts";
@@ -164,11 +164,14 @@ async function localResult(
   }
   if (parts.size > 0 && (agreed || !result.heldAgainst)) throw stale("its baseline is");
 
-  const { tail } = result;
-  const log = store.shown(store.pathOf(result, tail?.stream === "stdout" ? "stdout" : "stderr"));
+  const local = (tail?: Tail) =>
+    tail && {
+      ...tail,
+      file: store.shown(store.pathOf(result, tail.stream === "stdout" ? "stdout" : "stderr")),
+    };
   const kept = store.pathOf(ownerOf(testCase), "work");
   const folder = result.folder && files.has(kept) ? store.shown(kept) : undefined;
-  return { ...result, outputs, tail: tail && { ...tail, file: log }, folder };
+  return { ...result, outputs, tail: local(result.tail), stdoutTail: local(result.stdoutTail), folder };
 }
 
 function partnerBase(

@@ -28,6 +28,8 @@ const headSchema = z.object({
   filtered: z.boolean(),
   commit: z.string().optional(),
   variant: z.string().optional(),
+  /** The flags that a command needs to give its results again. */
+  runFlags: z.array(z.string()).optional(),
   /** The ids in this one. */
   cases: z.array(z.string()),
 });

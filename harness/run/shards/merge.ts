@@ -71,7 +71,9 @@ export function merge(
 ): Promise<RunSummary> {
   const { cases } = selected;
   const owners = new Map(shards.flatMap((shard) => shard.head.cases.map((id) => [id, shard])));
-  return inSession({ selected, cases, options: { ...options, variant }, report, flags }, async (session) => {
+  const runFlags = shards[0]?.head.runFlags;
+  const request = { selected, cases, options: { ...options, variant }, report, flags, runFlags };
+  return inSession(request, async (session) => {
     const judged = new Map<Case, CaseResult[]>();
     for (const testCase of cases) {
       judged.set(testCase, await resultsFrom(owners.get(testCase.id), testCase, session));

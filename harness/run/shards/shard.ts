@@ -5,6 +5,7 @@ import { InputError } from "../../support/errors.ts";
 import type { RunSummary } from "../events.ts";
 import { plan } from "../plan.ts";
 import { skipReason } from "../requirements.ts";
+import { runFlagsOf } from "../run-flags.ts";
 import type { Selected } from "../select/open.ts";
 import type { SessionOptions } from "../session.ts";
 import { hashOfIds, type JournalHead, MOST_SHARDS, VERSION } from "./journal.ts";
@@ -48,7 +49,8 @@ export async function runShard(
 ): Promise<RunSummary> {
   const { project } = selected;
   const { index, count, all, own } = shardOf(selected, options.shard, options.timings);
-  const head = { ...sharedHead(selected, all, count, options.variant), index, cases: idsOf(own) };
+  const shared = sharedHead(selected, all, count, options.variant);
+  const head = { ...shared, index, runFlags: runFlagsOf(options), cases: idsOf(own) };
   const othersRun = all.some((testCase) => !skipReason(testCase, { project, options }));
   return runRecorded(selected, head, { ...options, othersRun }, run);
 }

@@ -63,6 +63,7 @@ export const isResult = objectWith({
   growth: optional(listOf(isObject)),
   outputs: listOf(isOutput),
   tail: optional(objectWith({ text: isText, file: isText })),
+  stdoutTail: optional(objectWith({ text: isText, file: isText })),
   basis: optional(objectWith({ engineInputs: optional(isObject) })),
   sections: optional(isTexts),
   notes: optional(isTexts),

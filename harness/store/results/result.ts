@@ -32,7 +32,9 @@ export interface CaseResult extends Usage {
   cached?: true;
   outputs: OutputResult[];
   /** The last lines that the engine printed, for a case that failed. */
-  tail?: { stream: "stdout" | "stderr"; text: string; file: string };
+  tail?: Tail;
+  /** The last lines of stdout, when `tail` has those of stderr. */
+  stdoutTail?: Tail;
   /** Where a failed case's folder was kept. */
   folder?: string;
   /** For a compiled test that failed: the command by which its program runs it, from the project's folder. */
@@ -60,6 +62,12 @@ export interface CaseResult extends Usage {
   benchmarks?: (Timing & { name: string })[];
   /** On a code scenario's first result: the names that have baselines, and that the run showed to be no leaf. */
   gone?: string[];
+}
+
+export interface Tail {
+  stream: "stdout" | "stderr";
+  text: string;
+  file: string;
 }
 
 /** What a result was judged by. */
@@ -163,4 +171,9 @@ export function resultOf(testCase: Case, verdict: Verdict, message?: string): Ca
 /** Whether `accept` is the way to make this result pass. */
 export function canBeAccepted({ verdict, basis, heldAgainst }: CaseResult): boolean {
   return isAcceptable(verdict) && basis?.mode === "baselines" && !heldAgainst;
+}
+
+/** The ends of a failed case's streams. That of stderr comes last, as it would in a terminal. */
+export function tailsOf({ stdoutTail, tail }: CaseResult): Tail[] {
+  return [stdoutTail, tail].filter((each) => each !== undefined);
 }

@@ -10,11 +10,10 @@ import { describeShare, duration, toneOf } from "./words.ts";
 
 export function casePane(entry: ListEntry, detail: CaseDetail, width: number): HTMLElement {
   const { id, verdict, suite, tags, share } = entry;
-  const { place, durationMs, usage, message, outputs, tail, commands } = detail;
+  const { place, durationMs, usage, message, outputs, tails, commands } = detail;
   const facts = [place, `suite ${suite}`, durationMs > 0 && duration(durationMs), usage]
     .filter(Boolean)
     .join(" · ");
-  const failingFirst = outputs.toSorted((a, b) => Number(a.state === "same") - Number(b.state === "same"));
   return html(
     "article",
     { class: toneOf(verdict) },
@@ -29,8 +28,10 @@ export function casePane(entry: ListEntry, detail: CaseDetail, width: number): H
     html("div", { class: "commands" }, ...commands.map(commandOf)),
     message !== undefined && html("pre", { class: "message" }, message),
     detail.convergence && convergencePlot(detail.convergence, width),
-    tail && html("section", {}, html("h3", {}, tail.title), html("pre", { class: "tail" }, tail.text)),
-    ...failingFirst.map((output) => outputOf(output, width)),
+    ...tails.map(({ title, text }) =>
+      html("section", {}, html("h3", {}, title), html("pre", { class: "tail" }, text)),
+    ),
+    ...outputs.map((output) => outputOf(output, width)),
   );
 }
 

@@ -1,7 +1,7 @@
 // Both sides of an output, aligned.
 import type { OutputView, ViewLine, ViewRow } from "../../../harness/analyse/view/types.ts";
 import { button, type Child, html } from "./dom.ts";
-import { shortNumber, UNBOUNDED } from "./words.ts";
+import { shareText } from "./words.ts";
 
 /** How many equal lines stay open around a difference. */
 const CONTEXT = 3;
@@ -88,12 +88,7 @@ function rowOf({ kind, base, tst, notes = [], share, afterGap, worst }: ViewRow)
     { class: classes.filter(Boolean).join(" "), "data-line": tst?.number, tabindex: worst ? -1 : undefined },
     sideOf("base", base),
     sideOf("tst", tst),
-    share !== undefined &&
-      html(
-        "span",
-        { class: "share", title: notes.join("\n") },
-        share === UNBOUNDED ? "∞" : `${shortNumber(share)}×`,
-      ),
+    share !== undefined && html("span", { class: "share", title: notes.join("\n") }, shareText(share)),
     ...notes.map((note) => html("div", { class: "note" }, note)),
   );
   return afterGap ? [html("div", { class: "gap" }, "⋯"), row] : [row];

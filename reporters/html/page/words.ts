@@ -1,5 +1,7 @@
 import { VERDICTS, type Verdict } from "../../../harness/store/results/verdicts.ts";
 
+export { describeShare, shareText } from "../../../harness/compare/report/share.ts";
+
 /** The share of a pair that no tolerance could cover. */
 export const UNBOUNDED = Number.MAX_VALUE;
 
@@ -17,14 +19,6 @@ export function shortNumber(value: number, digits = 3): string {
   return size !== 0 && (size < 1e-3 || size >= 1e5)
     ? rounded.toExponential().replace("+", "")
     : String(rounded);
-}
-
-export function describeShare(share: number): string {
-  if (share === 0) return "equal";
-  if (share === UNBOUNDED) return "beyond any tolerance";
-  return share > 1
-    ? `${shortNumber(share)}× the tolerance`
-    : `${shortNumber(share * 100, 2)}% of the tolerance`;
 }
 
 /** The class that gives a verdict its colour. */

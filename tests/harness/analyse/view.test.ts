@@ -137,5 +137,5 @@ test("cases are ranked by how far beyond their tolerance they are", async () => 
     const distance = distanceOf(result);
     return distance ? labelOfDistance(distance) : result.verdict;
   });
-  expect(ranked).toEqual(["crash", "text", "integer, 9.9×", "integer", "500×", "2×", "49%", "0%", "skip"]);
+  expect(ranked).toEqual(["crash", "text", "integer, 9.9×", "integer", "500×", "2×", "50%", "0%", "skip"]);
 });
