@@ -4,6 +4,7 @@ import type { Reporter, RunInfo, RunSummary } from "../harness/run/events.ts";
 import { type CaseResult, canBeAccepted } from "../harness/store/results/result.ts";
 import { VERDICTS, type Verdict } from "../harness/store/results/verdicts.ts";
 import { plural, printable, printableLine } from "../harness/support/text.ts";
+import { type ShownCause, shownCauses } from "./causes.ts";
 import { command, describeCounts, describeOrphan, describeResult, indent, pruneHint } from "./describe.ts";
 import { harmlessInLogs } from "./logs.ts";
 import type { ReportOutput } from "./output.ts";
@@ -11,6 +12,9 @@ import { Progress } from "./progress.ts";
 
 /** Limits on the details, as more would be too much to read. */
 const MOST_DETAILED = 50;
+/** Past this many failures, only the worst few of each cause are shown in full. */
+const MOST_UNGROUPED = 10;
+const MOST_OF_A_CAUSE = 3;
 const MOST_DIFFERENCES = 5;
 const LONGEST_LIVE_LINE = 1 << 16;
 
@@ -56,7 +60,14 @@ export function consoleReporter(output: ReportOutput): Reporter {
         print(indent(notes.map(printableLine), " ".repeat(8)));
     } else {
       progress?.stop();
-      print([...details(event.summary, paint), "", ...closingLines(event.summary, paint)]);
+      const { summary } = event;
+      const causes = shownCauses(summary);
+      print([
+        ...details(summary, causes, paint),
+        ...causeLines(causes, paint),
+        "",
+        ...closingLines(summary, paint),
+      ]);
     }
   };
 }
@@ -73,7 +84,7 @@ function caseLine({ id, verdict, durationMs, message, cached }: CaseResult, pain
   return `${paint(styleOf(verdict), verdict.padEnd(7))} ${printableLine(id)}${time}${reason}`;
 }
 
-function details({ cases, accepted, run }: RunSummary, paint: Paint): string[] {
+function details({ cases, accepted, run }: RunSummary, causes: ShownCause[], paint: Paint): string[] {
   const settled = new Set(accepted);
   const open = cases.filter(
     ({ id, verdict }) => VERDICTS[verdict].fails && verdict !== "notrun" && !settled.has(id),
@@ -81,7 +92,10 @@ function details({ cases, accepted, run }: RunSummary, paint: Paint): string[] {
   // When many cases are new, one command serves them all.
   const fresh = open.filter(({ verdict }) => verdict === "new").length;
   const failures = open.filter(({ verdict }) => verdict !== "new" || fresh <= 3);
-  const lines = failures.slice(0, MOST_DETAILED).flatMap((result) => {
+  const worstFew = causes.flatMap(({ results }) => results.slice(0, MOST_OF_A_CAUSE));
+  const chosen = new Set(causes.length > 0 && failures.length > MOST_UNGROUPED ? worstFew : failures);
+  const shown = failures.filter((result) => chosen.has(result)).slice(0, MOST_DETAILED);
+  const lines = shown.flatMap((result) => {
     const { id, verdict, file, line } = result;
     const title = paint("bold", `${paint(styleOf(verdict), verdict.toUpperCase())} ${printableLine(id)}`);
     const place = paint("dim", printableLine(`${file}:${line}`));
@@ -91,10 +105,24 @@ function details({ cases, accepted, run }: RunSummary, paint: Paint): string[] {
       ...indent(describeResult(result, run, MOST_DIFFERENCES).map(printableLine)),
     ];
   });
-  const more = failures.length - MOST_DETAILED;
+  const more = failures.length - shown.length;
   return more > 0
     ? [...lines, "", `${plural(more, "more failure")}: select fewer cases, or use a report file`]
     : lines;
+}
+
+function causeLines(causes: ShownCause[], paint: Paint): string[] {
+  if (causes.length === 0) return [];
+  const total = causes.reduce((sum, { results }) => sum + results.length, 0);
+  const width = String(total).length + 2;
+  return [
+    "",
+    paint("bold", `${plural(total, "failure")} by cause`),
+    ...causes.flatMap(({ title, results, example, command }) => [
+      paint("bold", `${String(results.length).padStart(width)}  ${printableLine(title)}`),
+      ...indent([`such as ${example}`, command].map(printableLine), " ".repeat(width + 2)),
+    ]),
+  ];
 }
 
 function closingLines(summary: RunSummary, paint: Paint): string[] {

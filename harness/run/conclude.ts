@@ -8,6 +8,7 @@ import { findOrphans } from "../store/baselines/prune/orphans.ts";
 import type { CaseResult } from "../store/results/result.ts";
 import { countVerdicts, VERDICTS } from "../store/results/verdicts.ts";
 import { EXIT } from "../support/exit-codes.ts";
+import { causesOf } from "./causes.ts";
 import type { RunInfo, RunSummary } from "./events.ts";
 import { growthWarnings } from "./growth.ts";
 import type { Selected } from "./select/open.ts";
@@ -62,12 +63,12 @@ export async function conclude(
   const ranEverything = !selected.filtered && !interrupted && session.baselines.mode === "baselines";
   const found = ranEverything ? await findOrphans(selected.project, selected.scenarios) : [];
   const orphans = found.map((orphan) => ({ file: orphan.baselineFile.file, case: orphan.case }));
-  const failed = cases.some(({ id, verdict }) => VERDICTS[verdict].fails && !accepted.has(id));
+  const failures = cases.filter(({ id, verdict }) => VERDICTS[verdict].fails && !accepted.has(id));
 
   let exitCode: number = EXIT.ok;
   if (interrupted) exitCode = EXIT.interrupted;
   else if (unmatched.length > 0) exitCode = EXIT.unusable;
-  else if (failed || orphans.length > 0 || rest.faults.length > 0) exitCode = EXIT.failed;
+  else if (failures.length > 0 || orphans.length > 0 || rest.faults.length > 0) exitCode = EXIT.failed;
   else if (!session.options.othersRun && cases.every(({ verdict }) => verdict === "skip")) {
     exitCode = EXIT.unusable;
     warnings.push(NOTHING_RAN);
@@ -83,6 +84,7 @@ export async function conclude(
     faults: rest.faults,
     warnings,
     accepted: [...accepted],
+    causes: causesOf(failures, selected.scenarios, session.results),
     interrupted,
     exitCode,
   };

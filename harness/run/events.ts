@@ -46,8 +46,19 @@ export interface RunSummary {
   warnings: string[];
   /** The ids of the cases whose output `--update` made the baseline. */
   accepted: string[];
+  /** Why the cases failed, the commonest cause first. A run with few failures has none. */
+  causes?: Cause[];
   interrupted: boolean;
   exitCode: number;
+}
+
+/** The cases that failed in the same way. */
+export interface Cause {
+  /** Such as `fail: exit code 3, expected 0`. */
+  title: string;
+  ids: string[];
+  /** The arguments that select just these cases. */
+  selection: string[];
 }
 
 export interface Orphan {

@@ -15,6 +15,16 @@ export interface HtmlReport {
   warnings: string[];
   /** Worst first. */
   cases: ListEntry[];
+  causes: CauseEntry[];
+}
+
+/** The failures that have one cause. */
+export interface CauseEntry {
+  title: string;
+  total: number;
+  example: string;
+  command: string;
+  byIds?: string;
 }
 
 /** What the list shows and searches. */
@@ -24,6 +34,8 @@ export interface ListEntry {
   suite: string;
   tags: string[];
   message?: string;
+  /** The index of its failure's cause. */
+  causeIndex?: number;
   /** The share of its tolerance that it uses. */
   share?: number;
   /** That share for people, such as `340×`. */

@@ -8,6 +8,7 @@ import type { Reporter, RunSummary } from "../../harness/run/events.ts";
 import type { CaseResult } from "../../harness/store/results/result.ts";
 import { VERDICTS } from "../../harness/store/results/verdicts.ts";
 import { plural, printableLine } from "../../harness/support/text.ts";
+import { shownCauses } from "../causes.ts";
 import { casesAndOrphans, describeCounts } from "../describe.ts";
 import type { ReportOutput } from "../output.ts";
 import type { HtmlReport, ListEntry } from "./data.ts";
@@ -52,6 +53,8 @@ function inert(json: string): string {
 
 function reportOf(summary: RunSummary, cases: CaseResult[]): HtmlReport {
   const { run, durationMs, warnings, exitCode } = summary;
+  const causes = shownCauses(summary);
+  const causeIndexes = new Map(causes.flatMap(({ results }, at) => results.map((result) => [result, at])));
   return {
     title: printableLine(basename(run.root)),
     headline: headlineOf(summary),
@@ -60,7 +63,14 @@ function reportOf(summary: RunSummary, cases: CaseResult[]): HtmlReport {
     durationMs,
     variant: run.variant,
     warnings: warnings.map(printableLine),
-    cases: cases.map(entryOf),
+    cases: cases.map((result) => ({ ...entryOf(result), causeIndex: causeIndexes.get(result) })),
+    causes: causes.map(({ title, results, example, command, byIds }) => ({
+      title: printableLine(title),
+      total: results.length,
+      example: printableLine(example),
+      command: printableLine(command),
+      byIds: byIds && printableLine(byIds),
+    })),
   };
 }
 

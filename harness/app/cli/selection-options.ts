@@ -20,6 +20,7 @@ export const SELECTION = {
     alias: "c",
   },
   "rerun-failed": { describe: "Only the cases that failed when they last ran", type: "boolean" },
+  cause: listOption("Only the cases of this cause, by the name that a run gave it"),
 } as const;
 
 export const configOption = textOption("The config file; the nearest basecheck.config.json when unset");
@@ -65,6 +66,7 @@ export interface SelectionArguments extends ProjectArguments {
   labelRegex?: string[];
   labelExclude?: string[];
   rerunFailed?: boolean;
+  cause?: string[];
   section?: string[];
 }
 
@@ -72,7 +74,8 @@ export function selectionOf(options: SelectionArguments): Selection {
   const { selection = [], suite, tag, regex, excludeRegex, labelRegex, labelExclude, rerunFailed } = options;
   const names = [...selection, ...options._.slice(1).map(String)];
   const ctest = { regex, excludeRegex, labelRegex, labelExclude };
-  return { names, suites: suite, tags: tag, ...ctest, rerunFailed, sections: options.section };
+  const { section: sections, cause: causes } = options;
+  return { names, suites: suite, tags: tag, ...ctest, rerunFailed, causes, sections };
 }
 
 export async function projectFromArguments({ config, outputDir, ctest }: ProjectArguments): Promise<Project> {

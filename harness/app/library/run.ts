@@ -27,6 +27,7 @@ const selectionSchema = z
     labelRegex: strings,
     labelExclude: strings,
     rerunFailed: z.boolean(),
+    causes: strings,
   })
   .partial();
 

@@ -22,6 +22,8 @@ export interface Selected {
 
 export interface SelectOptions {
   withHidden?: boolean;
+  /** Results folders from elsewhere, in which `--cause` looks too. */
+  otherResults?: string[];
   /** For a command that works on baselines: it leaves out the suites that have none, and so need not build them. */
   forBaselines?: boolean;
 }

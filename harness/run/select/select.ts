@@ -9,6 +9,7 @@ import { didYouMean } from "../../support/suggest.ts";
 import { plural } from "../../support/text.ts";
 import { wildcard } from "../../support/wildcard.ts";
 import { argumentCriteria, asking, type Criterion, narrowing } from "./arguments.ts";
+import { causeCriteria } from "./by-cause.ts";
 import { parseTagExpression } from "./tag-expression.ts";
 import { isHidden, tagsOf } from "./tags.ts";
 
@@ -27,6 +28,8 @@ export interface Selection {
   labelRegex?: string[];
   labelExclude?: string[];
   rerunFailed?: boolean;
+  /** The names that a run gave to the causes of its failures. */
+  causes?: string[];
   /** A path of section names, with wildcards (`-c`). */
   sections?: string[];
 }
@@ -41,7 +44,7 @@ export function select(
   scenarios: Scenarios,
   selection: Selection,
   cwd: string,
-  { withHidden = false } = {},
+  { withHidden = false, otherResults = [] }: { withHidden?: boolean; otherResults?: string[] } = {},
 ): Case[] {
   const all = allCases(scenarios);
   if (all.length === 0) {
@@ -56,6 +59,7 @@ export function select(
     ...(selection.tags ?? []).map(tagCriterion),
     ...ctestCriteria(selection),
     ...(selection.rerunFailed ? [failedLastTime(project, all)] : []),
+    ...causeCriteria(selection.causes ?? [], [...otherResults, new ResultStore(project).folder], all),
     ...(selection.sections?.length ? [narrowing(({ scenario }) => Boolean(scenario.hasSections))] : []),
   ];
   const admitted = all.filter((testCase) => criteria.every(({ admits }) => admits(testCase)));

@@ -55,7 +55,7 @@ export function showWorstLine(): void {
   row?.focus({ preventScroll: true });
 }
 
-function commandOf(command: string): HTMLElement {
+export function commandOf(command: string): HTMLElement {
   const code = html("code", {}, command);
   const label = html("span", { "aria-live": "polite" }, "Copy");
   const copy = async () => {

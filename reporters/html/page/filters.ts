@@ -1,5 +1,6 @@
 import type { Verdict } from "../../../harness/store/results/verdicts.ts";
 import type { ListEntry } from "../data.ts";
+import { causeWord } from "./causes.ts";
 import { button, html } from "./dom.ts";
 import { count, toneOf } from "./words.ts";
 
@@ -22,8 +23,8 @@ export class Filters {
     private readonly entries: ListEntry[],
     onChange: () => void,
   ) {
-    this.#searchTexts = entries.map(({ id, tags, message }) =>
-      [id, ...tags, message].join("\n").toLowerCase(),
+    this.#searchTexts = entries.map(({ id, tags, message, causeIndex }) =>
+      [id, ...tags, message, causeIndex === undefined ? "" : causeWord(causeIndex)].join("\n").toLowerCase(),
     );
     this.#tag = menu("Tag", "All tags", tally(entries.flatMap(({ tags }) => tags)), 1);
     this.#suite = menu("Suite", "All suites", tally(entries.map(({ suite }) => suite)), 2);

@@ -1,6 +1,7 @@
 // The script of the HTML report. It runs in the browser.
 import type { CaseDetail, HtmlReport, ListEntry } from "../data.ts";
 import { casePane, showWorstLine } from "./case.ts";
+import { causesPanel } from "./causes.ts";
 import { toggleErrors, toggleLayout } from "./diff.ts";
 import { button, html } from "./dom.ts";
 import { Filters } from "./filters.ts";
@@ -95,6 +96,7 @@ document.body.replaceChildren(
     "nav",
     { "aria-label": "Cases" },
     report.warnings.length > 0 && warnings(report.warnings),
+    report.causes.length > 0 && causesPanel(report.causes, filters.search),
     filters.element,
     list.element,
     html("div", { class: "hints" }, ...hints),

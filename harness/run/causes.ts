@@ -1,0 +1,103 @@
+// Many failures usually have few causes. This sorts a run's failures by them.
+
+import { addressOf, type Comparison } from "../compare/index.ts";
+import type { Scenarios } from "../project/case.ts";
+import { saveCauseList } from "../store/results/cause-lists.ts";
+import type { CaseResult, OutputResult } from "../store/results/result.ts";
+import type { ResultStore } from "../store/results/store.ts";
+import { groupBy } from "../support/group-by.ts";
+import type { Cause } from "./events.ts";
+
+/** Fewer failures than this are taken in at a glance. */
+const FEWEST_FAILURES = 5;
+const MOST_CAUSES = 12;
+/** Ids work in any checkout, so they are the selection while they fit in this many characters. */
+const LONGEST_IDS = 60;
+const LONGEST_TITLE = 200;
+
+/** The gravest first. Sizes are kept apart, so that a real change cannot hide among noise. */
+const DIFFERENCES = {
+  vanished: "an output is no longer produced",
+  nonfinite: "NaN or an infinity",
+  structure: "variables or shapes changed",
+  lines: "lines were added or removed",
+  text: "text changed",
+  bytes: "bytes changed",
+  command: "the compareWith command found a difference",
+  sign: "signs flipped",
+  large: "numbers differ, the worst by rel 1e-3 or more",
+  integers: "integers changed",
+  medium: "numbers differ, the worst by rel 1e-6 to 1e-3",
+  small: "numbers differ, the worst by less than rel 1e-6",
+};
+type Kind = keyof typeof DIFFERENCES;
+
+/** The commonest cause first. A list of cases that is too long to type is stored, for `--cause`. */
+export function causesOf(
+  failures: CaseResult[],
+  scenarios: Scenarios,
+  store: ResultStore,
+): Cause[] | undefined {
+  if (failures.length < FEWEST_FAILURES || failures.every(({ verdict }) => verdict === "new"))
+    return undefined;
+  const groups = [...groupBy(failures, (result) => `${result.verdict}: ${generalReason(result)}`)]
+    .map(([general, results]) => ({ title: sharedTitle(results) ?? general, results }))
+    .sort((a, b) => b.results.length - a.results.length);
+  if (groups.length > MOST_CAUSES) {
+    const rest = groups.splice(MOST_CAUSES - 1);
+    groups.push({ title: `${rest.length} other causes`, results: rest.flatMap(({ results }) => results) });
+  }
+  // Such an id would select the scenario's other cases too.
+  const wide = new Set([...scenarios].flatMap(([{ id }, cases]) => (cases.length > 1 ? id : [])));
+  return groups.map(({ title, results }) => {
+    const ids = results.map(({ id }) => id);
+    const fit = ids.join(" ").length <= LONGEST_IDS && !ids.some((id) => id.startsWith("-") || wide.has(id));
+    return { title, ids, selection: fit ? ids : ["--cause", saveCauseList(store, ids)] };
+  });
+}
+
+const reasonOf = ({ message = "" }: CaseResult): string =>
+  (message.split("\n", 1)[0] ?? "").slice(0, LONGEST_TITLE);
+
+function sharedTitle([first, ...others]: CaseResult[]): string | undefined {
+  if (!first || first.verdict === "diff" || others.some((other) => reasonOf(other) !== reasonOf(first)))
+    return undefined;
+  return `${first.verdict}: ${reasonOf(first)}`;
+}
+
+/** Why it failed, less what is peculiar to one case: paths, and numbers other than an exit code or a signal. */
+function generalReason(result: CaseResult): string {
+  if (result.verdict === "new") return "no baseline yet";
+  const kinds = result.verdict === "diff" ? result.outputs.map(kindOf) : [];
+  const gravest = Object.entries(DIFFERENCES).find(([kind]) => kinds.some((found) => found === kind));
+  if (gravest) return gravest[1];
+  return reasonOf(result)
+    .replace(/^(depends on|needs) .*(?=, whose verdict)/, "$1 another case")
+    .replace(/\S*[\\/]\S*[^\s:,;]/g, "PATH")
+    .replace(/(?<![\w.]|(?:code|signal) -?)-?\d+(?:\.\d+)?(?:e[+-]?\d+)?/gi, "N");
+}
+
+function kindOf({ state, comparison }: OutputResult): Kind | undefined {
+  if (state === "vanished") return "vanished";
+  if (state !== "diff") return undefined;
+  return comparison ? kindIn(comparison) : "command";
+}
+
+function kindIn(comparison: Comparison): Kind {
+  const { worst, differences, onlyNumbers, counts, pattern } = comparison;
+  const address = addressOf(comparison);
+  if (address === "offset") return "bytes";
+  const failing = [worst ?? [], ...differences.map(({ values }) => values)]
+    .flat()
+    .filter(({ agree }) => !agree);
+  if (failing.some(({ strict }) => strict === "nonfinite")) return "nonfinite";
+  if (!onlyNumbers && address === "variable") return "structure";
+  if (!onlyNumbers) return counts.added + counts.removed > 0 ? "lines" : "text";
+  if (pattern?.kind === "sign") return "sign";
+  const measured = failing.filter(({ strict }) => strict !== "integers").map(({ relError }) => relError);
+  const norms = comparison.variables?.flatMap(({ l2 }) => (l2?.agree === false ? l2.error : [])) ?? [];
+  const largest = Math.max(0, ...measured, ...norms);
+  if (largest >= 1e-3) return "large";
+  if (measured.length < failing.length) return "integers";
+  return largest >= 1e-6 ? "medium" : "small";
+}

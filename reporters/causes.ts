@@ -1,0 +1,60 @@
+// The causes of a run's failures, as every reporter shows them.
+
+import { worstFirst } from "../harness/analyse/rank.ts";
+import type { RunInfo, RunSummary } from "../harness/run/events.ts";
+import type { CaseResult } from "../harness/store/results/result.ts";
+import { quoteArgument } from "../harness/support/shell-words.ts";
+import { command } from "./describe.ts";
+
+const LONGEST_EXAMPLE = 160;
+
+export interface ShownCause {
+  title: string;
+  /** The worst first. */
+  results: CaseResult[];
+  /** The worst case, and what it says beyond the title. */
+  example: string;
+  /** It runs these cases. */
+  command: string;
+  /** The same by their ids, for a checkout without this run's results. None if `command` is that already. */
+  byIds?: string;
+}
+
+export function shownCauses({ causes = [], cases, run }: RunSummary): ShownCause[] {
+  const byId = new Map(causes.length > 0 ? cases.map((result) => [result.id, result]) : []);
+  return causes.flatMap(({ title, ids, selection }) => {
+    const members = ids.flatMap((id) => byId.get(id) ?? []);
+    const results = worstFirst(members, (result) => result);
+    if (!results[0]) return [];
+    const seed = results.find((result) => result.seed !== undefined)?.seed;
+    const seeded = seed === undefined ? run : { ...run, flags: [...run.flags, "--seed", String(seed)] };
+    const plainIds = ids.some((id) => id.startsWith("-")) ? ["--", ...ids] : ids;
+    return {
+      title,
+      results,
+      example: exampleOf(results[0], title),
+      command: runCommand(seeded, selection),
+      byIds: selection[0] === "--cause" ? runCommand(seeded, plainIds) : undefined,
+    };
+  });
+}
+
+function runCommand(run: RunInfo, selection: string[]): string {
+  return [command("run", run), ...selection.map(quoteArgument)].join(" ");
+}
+
+function exampleOf({ id, verdict, message = "", tail }: CaseResult, title: string): string {
+  const reason = message.split("\n", 1)[0] ?? "";
+  const lastWords = verdict === "diff" ? undefined : tail?.text.trimEnd().split("\n").at(-1)?.trim();
+  const said = [!title.endsWith(reason) && reason, lastWords].filter(Boolean).join("; ");
+  const cut = said.length > LONGEST_EXAMPLE ? `${said.slice(0, LONGEST_EXAMPLE)}...` : said;
+  return said ? `${id}: ${cut.replace(/\p{Surrogate}/gu, "")}` : id;
+}
+
+/** The worst case of each cause, then the second worst of each, and so on: a report that is cut short has them all. */
+export function inTurns(causes: ShownCause[]): CaseResult[] {
+  return causes
+    .flatMap(({ results }) => results.map((result, turn) => ({ result, turn })))
+    .sort((a, b) => a.turn - b.turn)
+    .map(({ result }) => result);
+}
