@@ -8,6 +8,8 @@ export interface Framework {
   /** As its makers spell it. */
   title: string;
   hasSections: boolean;
+  /** It cannot be trusted to run one section with all that lies in it, so sections are only picked from its report. */
+  runsTestsWhole?: boolean;
   /** The options that choose, order or report tests. They are ours to give, so `args` must not. */
   reserved: RegExp;
   /** Overrules variables by which the user's environment would change what runs. */

@@ -30,6 +30,8 @@ export interface TestReport {
   failing?: "may" | "must";
   /** Why the framework may fail it though no assertion did. */
   condition?: string;
+  /** A failure that ends a section ends the test too, so the sections after it never run. */
+  endsWithAnySection?: boolean;
   /** The sections that the program was in when it crashed, or when its report broke off. */
   stoppedIn?: Section[];
   /** The sections that it entered last. */

@@ -53,10 +53,11 @@ export function resultsOf(testCase: CompiledCase, outcome: Outcome, context: Res
   });
   const { sections: filter } = testCase;
   const wanted = reported.filter(({ path }) => selects(filter, path)).map(({ path }) => sectionKey(path));
+  const anyMayHide = test.endsWithAnySection === true && !hasReachedAll(filter, all);
   // A failure around a section is that section's too, and a fault anywhere may have kept it from running.
   const bearsOnSelected = (visited: Visited) =>
     visited.section === atFault ||
-    mayHideSelected(visited, filter) ||
+    mayHideSelected(visited, anyMayHide, filter) ||
     wanted.some((key) => isAtOrBelow(key, sectionKey(visited.path)));
   const kept = reported
     .filter((visited) => selects(filter, visited.path) || bearsOnSelected(visited))
@@ -70,12 +71,21 @@ function durationOf({ settings }: CompiledCase, { test, fault, launched, wasAlon
   return test?.body.durationMs ?? (fault?.stoppedBy === "timeout" ? settings.timeout * 1000 : 0);
 }
 
+/** Whether the run came to all that the selection asks for. A pattern could always match one more section. */
+function hasReachedAll({ names = [], patterns }: SectionFilter = {}, all: Visited[]): boolean {
+  return !patterns && names.every((name) => all.some(({ path }) => isAtOrBelow(sectionKey(path), name)));
+}
+
 /** Whether the section ended early, on the way to one that the selection asks for. */
-function mayHideSelected({ section, path }: Visited, filter: SectionFilter = {}): boolean {
+function mayHideSelected(
+  { section, path }: Visited,
+  anyMayHide: boolean,
+  filter: SectionFilter = {},
+): boolean {
   const endedEarly = section.messages.some(
     ({ kind, carriesOn }) => (kind === "failure" && !carriesOn) || (kind === "skip" && filter.names),
   );
-  return endedEarly && (path.length === 0 || leadsInto({ filter, searched: [] }, path));
+  return endedEarly && (anyMayHide || path.length === 0 || leadsInto({ filter, searched: [] }, path));
 }
 
 function visit(body: Section, caseName: string, { isCaseName }: ResultContext): Visited[] {

@@ -124,6 +124,7 @@ class CompiledRunner implements Runner {
 
   /** The one path that the selection seems to name, so that the program can leave the other sections out. */
   #sectionsToAskFor({ sections: { names, patterns = [] } = {} }: CompiledCase): string[] {
+    if (this.#framework.runsTestsWhole) return [];
     if (!names) return patterns;
     return names.length === 1 && patterns.length === 0 ? (names[0]?.split("/") ?? []) : [];
   }

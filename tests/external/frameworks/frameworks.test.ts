@@ -94,6 +94,10 @@ const VERDICTS = {
     "[fast] passes": "pass",
     skips: "skip",
     "fails twice": "fail",
+    "stops midway/first": "pass",
+    "stops midway/second": "fail",
+    "follows/bad": "fail",
+    "follows/fine": "pass",
     "only warns": "pass",
     "is too slow": "fail",
     "same (one)": "pass",
@@ -174,10 +178,14 @@ describe.each(Object.keys(PROGRAMS))("%s", (name) => {
     expect(await processes({ isolate: "process" })).toEqual([2, 2]);
   });
 
-  test.runIf(kind !== "gtest")("an id or -c reaches a section, and the others do not run", async () => {
+  test.runIf(kind !== "gtest")("an id or -c reaches a section, and Catch2 runs no other", async () => {
     const project = projectOf(name);
     expect(await project.verdicts({ names: ["unit#sections/a/x"] })).toEqual({ "sections/a/x": "pass" });
-    expect(project.ran()).toEqual(["a/x"]);
+    if (kind === "catch2") expect(project.ran()).toEqual(["a/x"]);
+    expect(await project.verdicts({ names: ["unit#sections/a"] })).toEqual({
+      "sections/a/x": "pass",
+      "sections/a/y": "fail",
+    });
     const within = (...sections) => project.verdicts({ regex: ["sections$"], sections });
     const stopped = { "stops before its sections": "fail" };
     expect(await within("b")).toEqual({ "sections/b": "pass", ...stopped });
@@ -204,6 +212,21 @@ describe.each(Object.keys(PROGRAMS))("%s", (name) => {
     }).run();
     await expect(run).rejects.toThrow("did not list its tests");
   });
+});
+
+test("a doctest subcase that ends its test is reported when a selected one may come after it", async () => {
+  const project = projectOf("doctest");
+  const [first, second] = [{ "stops midway/first": "pass" }, { "stops midway/second": "fail" }];
+  expect(await project.verdicts({ names: ["unit#stops midway/first"] })).toEqual(first);
+  expect(await project.verdicts({ names: ["unit#stops midway/last"] })).toEqual(second);
+  expect(await project.verdicts({ regex: ["midway"], sections: ["*st"] })).toEqual({ ...first, ...second });
+});
+
+test("doctest's own command for a subcase ends, though another subcase follows", async () => {
+  const project = projectOf("doctest");
+  const { ownCommand } = (await project.run({ regex: ["#follows"] }))["follows/bad"];
+  const again = spawnSync("sh", ["-c", `exec env ${ownCommand}`], { cwd: project.root, timeout: 10_000 });
+  expect(again.status).toBe(1);
 });
 
 test("GoogleTest's tests do not pass when its environment skips them all", async () => {

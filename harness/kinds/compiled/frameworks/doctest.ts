@@ -10,6 +10,9 @@ const reportTo = (path: string) => ["--dt-reporters=xml", `--dt-out=${path}`, "-
 export const doctest: Framework = {
   title: "doctest",
   hasSections: true,
+  // Its filter of subcases holds at every depth, so it leaves out those within the chosen one. Limited to some levels,
+  // it makes doctest 2.4.9 enter the test for ever if another subcase follows.
+  runsTestsWhole: true,
   reserved: /^--?(dt-)?(test-case|tc|subcase|sc|reporters|r|out|o|order-by|ob|first|f|last|l)=/,
   async list(ask) {
     const { written } = await ask((path) => ["--dt-list-test-cases", ...IN_FILE_ORDER, ...reportTo(path)]);
@@ -19,8 +22,8 @@ export const doctest: Framework = {
   select(tests, sections) {
     const names = tests.map(({ name }) => name);
     const byName = [`--dt-test-case=${filterFor(names)}`];
-    const subcases = [`--dt-subcase=${filterFor(sections)}`, `--dt-subcase-filter-levels=${sections.length}`];
-    return [...(tests[0]?.selector ?? byName), ...(sections.length > 0 ? subcases : [])];
+    const subcases = sections.length > 0 ? [`--dt-subcase=${filterFor(sections)}`] : [];
+    return [...(tests[0]?.selector ?? byName), ...subcases];
   },
   // The cases that the filter leaves out would each get an element.
   reportTo: (path) => [...reportTo(path), "--dt-duration=true", "--dt-no-skipped-summary=true"],
@@ -63,6 +66,7 @@ class DoctestReader extends XmlReportReader {
 
   protected onTestStart({ attributes }: XmlElement, test: TestReport): void {
     this.#untranslated = undefined;
+    test.endsWithAnySection = true;
     if (attributes.may_fail === "true") test.failing = "may";
     if (attributes.should_fail === "true") test.failing = "must";
     if (attributes.timeout) test.condition = `it is marked doctest::timeout(${attributes.timeout})`;
