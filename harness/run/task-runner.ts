@@ -9,7 +9,6 @@ import { type CaseResult, resultOf } from "../store/results/result.ts";
 import { ownerOf } from "../store/results/store.ts";
 import { VERDICTS, type Verdict } from "../store/results/verdicts.ts";
 import { messageOfCaseFault } from "../support/errors.ts";
-import { plural } from "../support/text.ts";
 import { timeCase } from "./benchmarks/time-case.ts";
 import type { Timings } from "./benchmarks/timings.ts";
 import type { RunCache } from "./cache/run-cache.ts";
@@ -18,6 +17,7 @@ import { noteGrowth } from "./growth.ts";
 import { KeptInputs } from "./kept-inputs.ts";
 import type { Plan, Task } from "./plan.ts";
 import { skipReason } from "./requirements.ts";
+import { afterRetries } from "./retries.ts";
 import type { Runner } from "./runner.ts";
 import { isMeasuring, type Session } from "./session.ts";
 import { cannotRunAgain, TaskFolder } from "./task-folder.ts";
@@ -189,13 +189,7 @@ export class TaskRunner {
       );
       for (const result of worthRetrying) failed.set(result.id, result);
       if (worthRetrying.length > 0 && retry < retries) continue;
-      for (const result of judgement.results) {
-        const before = failed.get(result.id);
-        if (!before || result.verdict !== "pass") continue;
-        result.verdict = "flaky";
-        result.message = `passed after ${plural(retry, "retry", "retries")}; was ${before.verdict}: ${before.message}`;
-      }
-      return judgement;
+      return { ...judgement, results: afterRetries(judgement.results, [...failed.values()], retry) };
     }
   }
 

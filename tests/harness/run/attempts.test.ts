@@ -35,3 +35,11 @@ test("a group in its scenario's folder is not run again, and the run says so", a
   expect(verdictsOf(summary)).toEqual(["pass", "pass", "diff"]);
   expect(summary.warnings.join()).toContain("do not apply to c");
 });
+
+test("a skip on a retry does not clear the failure before it", async () => {
+  const script = '#@ skipExitCode=77\n[ -e "$1/tried" ] && exit 77; touch "$1/tried"; echo 2';
+  const project = suiteInProcess({ "a.in": script, "a.base": "1\n" }, { args: ["{project}"] });
+  const { cases, exitCode } = await project.update([], { retries: 1 });
+  expect(cases).toMatchObject([{ verdict: "fail", message: expect.stringContaining("retry; was diff") }]);
+  expect([exitCode, project.read("baselines/a.base")]).toEqual([1, "1\n"]);
+});

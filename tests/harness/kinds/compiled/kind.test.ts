@@ -119,3 +119,13 @@ test("--engine says that it has no effect", () => {
   const { code, stdout } = unitProject({ a: "" }).cli("run", "--engine", "/bin/sh");
   expect([code, stdout]).toEqual([0, expect.stringContaining("--engine has no effect")]);
 });
+
+test("a retry answers for a failure that was reported for the whole test, or for a section of it", async () => {
+  const firstThen = (name, first, then) =>
+    `if [ -e "$home/${name}" ]; then ${then}; else touch "$home/${name}"; ${first}; fi`;
+  const project = unitProject({
+    a: firstThen("a", "check 1", "section x check 0"),
+    b: firstThen("b", "section x check 1", "say '<Skip>no licence</Skip>'"),
+  });
+  expect(await project.verdicts({ retries: 1 })).toEqual({ "a/x": "flaky", b: "fail" });
+});
