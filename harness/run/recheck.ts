@@ -10,7 +10,7 @@ import { outdatedByEarlier } from "./earlier-cases.ts";
 import type { Reporter, RunSummary } from "./events.ts";
 import { inSession } from "./in-session.ts";
 import { plan, type Task } from "./plan.ts";
-import { skipReason } from "./requirements.ts";
+import { dependsOnSkipped, skipReason } from "./requirements.ts";
 import { runners } from "./runner.ts";
 import { schedule } from "./schedule.ts";
 import type { Selected } from "./select/open.ts";
@@ -35,7 +35,8 @@ export async function recheck(
     const wanted = new Set(cases);
     const recheckTask = async (task: Task) => {
       for (const testCase of task.cases.filter((candidate) => wanted.has(candidate))) {
-        const results = await recheckCase(testCase, outdated, session).then(
+        const needs = (work.needs.get(testCase) ?? []).flatMap((needed) => judged.get(needed) ?? []);
+        const results = await recheckCase(testCase, needs, outdated, session).then(
           (plain) => withKnownFailures(testCase, plain, session),
           (error: unknown) =>
             knownAgain(testCase, session) ?? [resultOf(testCase, "notrun", messageOfCaseFault(error))],
@@ -50,10 +51,17 @@ export async function recheck(
   });
 }
 
-async function recheckCase(testCase: Case, outdated: Set<Case>, session: Session): Promise<CaseResult[]> {
+async function recheckCase(
+  testCase: Case,
+  needs: CaseResult[],
+  outdated: Set<Case>,
+  session: Session,
+): Promise<CaseResult[]> {
   if (session.interrupt.aborted) throw new CaseError(INTERRUPTED.message);
   // A case that did not run has no output to be outdated, and its kind says why.
   const hasRun = () => testCase.convergence ?? session.results.read(testCase).some(({ basis }) => basis);
+  const skipped = needs.find(({ verdict }) => verdict === "skip");
+  if (skipped && !hasRun()) return [resultOf(testCase, "skip", dependsOnSkipped(skipped.id))];
   if (outdated.has(testCase) && !testCase.settings.skip && hasRun())
     throw new CaseError(
       `a case whose ${casesReadBy(testCase).length > 0 ? "outputs it reads" : "files it starts with"} has changed; run it again`,

@@ -41,3 +41,5 @@ function holds(
   const fault = `unknown platform "${name}"${didYouMean(name, Object.keys(PLATFORMS))}`;
   throw new InputError(fault, { file: scenario.file, line });
 }
+
+export const dependsOnSkipped = (id: string): string => `depends on ${id}, which was skipped`;

@@ -16,7 +16,7 @@ import { casesBefore, hashOfEarlier } from "./earlier-cases.ts";
 import { noteGrowth } from "./growth.ts";
 import { KeptInputs } from "./kept-inputs.ts";
 import type { Plan, Task } from "./plan.ts";
-import { skipReason } from "./requirements.ts";
+import { dependsOnSkipped, skipReason } from "./requirements.ts";
 import { afterRetries } from "./retries.ts";
 import type { Runner } from "./runner.ts";
 import { isMeasuring, type Session } from "./session.ts";
@@ -136,7 +136,7 @@ export class TaskRunner {
     if (failedSetup) return { verdict: "error", message: failedSetup };
     const needs = this.#plan.needs.get(testCase) ?? [];
     for (const { id, verdict } of this.#resultsOf(needs)) {
-      if (verdict === "skip") return { verdict: "skip", message: `depends on ${id}, which was skipped` };
+      if (verdict === "skip") return { verdict: "skip", message: dependsOnSkipped(id) };
       if (this.#isFailure(verdict) && verdict !== "new") {
         return { verdict: "notrun", message: `depends on ${id}, whose verdict is ${verdict}` };
       }

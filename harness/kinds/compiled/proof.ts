@@ -49,8 +49,10 @@ function faultAlone(test: TestReport | undefined, launched: Launched): Fault | u
     return "code" in ending || ending.verdict !== "notrun" ? { verdict: "error", message } : ending;
   }
   if (!("code" in ending)) return ending;
-  if (report.damage)
-    return { verdict: "error", message: `cannot read the program's report: ${report.damage}` };
+  if (report.damage) {
+    const hint = "if it runs as several processes, such as MPI ranks, only one may write the report";
+    return { verdict: "error", message: `cannot read the program's report (${report.damage}); ${hint}` };
+  }
   if (stopped || !report.isComplete) {
     const when = test ? `before the ${stopped ? "case" : "report"} ended` : "without a report of the case";
     const crash = engineCrashBehind(ending.code) ?? { message: `exited with code ${ending.code} ${when}` };

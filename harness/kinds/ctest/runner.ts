@@ -66,6 +66,8 @@ class TestRunner implements Runner {
     const failedSetup = setups.find((id) => this.#failed.has(id));
     if (failedSetup) return { verdict: "notrun", message: `its fixture's set-up ${failedSetup} failed` };
     const workdir = resolve(dirname(scenario.path), properties.WORKING_DIRECTORY ?? "");
+    if (!existsSync(workdir))
+      return { verdict: "notrun", message: `its WORKING_DIRECTORY ${workdir} does not exist` };
     const absent = properties.REQUIRED_FILES.find((file) => !existsSync(resolve(workdir, file)));
     if (absent !== undefined)
       return { verdict: "notrun", message: `its required file ${absent} does not exist` };

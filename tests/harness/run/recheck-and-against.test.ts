@@ -35,6 +35,19 @@ test("recheck never passes a case whose input changed, or that never ran", () =>
   expect(rechecked(project)).toEqual({ a: "notrun", b: "notrun", c: "skip" });
 });
 
+test("recheck skips the dependants of a skipped case, until that is to run", () => {
+  const project = suite({
+    "a.in": "#@ skipExitCode=77\nexit 77",
+    "b.in": "#@ dependsOn=a\necho 1",
+    "c.in": "#@ skip",
+    "d.in": "#@ dependsOn=c\necho 1",
+  });
+  project.run("run");
+  expect(rechecked(project)).toEqual({ a: "skip", b: "skip", c: "skip", d: "skip" });
+  project.put({ "c.in": "echo 1" });
+  expect(rechecked(project)).toEqual({ a: "skip", b: "skip", c: "notrun", d: "notrun" });
+});
+
 test("--against holds two builds together, and neither reads nor writes a baseline", () => {
   const build = (version) => `#!/bin/sh\nV=${version} exec sh "$1"`;
   const project = suite(

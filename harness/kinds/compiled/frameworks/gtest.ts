@@ -44,7 +44,11 @@ const entrySchema = z.object({
   timestamp: z.string().optional(),
   value_param: z.string().optional(),
   type_param: z.string().optional(),
-  failures: z.array(z.object({ failure: z.string() })).default([]),
+  // A test that did not fail may have recorded a property of this name.
+  failures: z
+    .array(z.object({ failure: z.string() }))
+    .or(z.string().transform(() => []))
+    .default([]),
 });
 const reportSchema = z.object({
   testsuites: z.array(z.object({ name: z.string(), testsuite: z.array(entrySchema) })),

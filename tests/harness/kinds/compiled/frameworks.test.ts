@@ -84,6 +84,11 @@ test("a GoogleTest test that was skipped or never started is a skip, and a disab
   ]);
 });
 
+test("a GoogleTest test may record a property named failures", () => {
+  const testsuite = [{ name: "a", status: "RUN", failures: "0" }];
+  expect(read(gtest, { testsuites: [{ name: "A", testsuite }] }).tests).toMatchObject([{ succeeded: true }]);
+});
+
 test.each([
   ["0.3 == 0.3", 1],
   ["1e-05f <= 1e-05f", 1],

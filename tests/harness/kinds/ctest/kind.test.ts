@@ -27,6 +27,7 @@ test("exit codes and expressions give CTest's verdicts", async () => {
     "skipped by text": ["echo later; exit 1", { SKIP_REGULAR_EXPRESSION: ["later"] }],
     disabled: ["false", { DISABLED: true }],
     "lacks a file": ["true", { REQUIRED_FILES: ["mesh"] }],
+    "lacks its folder": ["true", { WORKING_DIRECTORY: "gone" }],
     "not built": [null],
     slow: ["sleep 30", { TIMEOUT: 0.05 }],
   });
@@ -43,6 +44,7 @@ test("exit codes and expressions give CTest's verdicts", async () => {
     "skipped by text": "skip",
     disabled: "skip",
     "lacks a file": "notrun",
+    "lacks its folder": "notrun",
     "not built": "notrun",
     slow: "timeout",
   });
