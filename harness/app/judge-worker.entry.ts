@@ -1,6 +1,6 @@
 // A thread that does the steps of judging, so that cases use all the cores and a step can be stopped.
 
-import { nanStep } from "../judge/between/nan-step.ts";
+import { nonFiniteStep } from "../judge/between/non-finite-step.ts";
 import { checkStep } from "../judge/checks.ts";
 import { compareStep } from "../judge/compare-output.ts";
 import { remaskStep } from "../judge/extract/old-masks.ts";
@@ -18,7 +18,7 @@ const STEPS: Step<unknown, unknown>[] = [
   remaskStep,
   hashStep,
   compareStep,
-  nanStep,
+  nonFiniteStep,
   verdictStep,
 ];
 

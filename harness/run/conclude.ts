@@ -1,4 +1,5 @@
 import { accept } from "../judge/accept/accept.ts";
+import { uncheckedOutputs } from "../judge/between/unchecked.ts";
 import { uncheckedLimits } from "../judge/limits.ts";
 import { unusedRules } from "../judge/unused-rules.ts";
 import { unusedSettings } from "../judge/unused-settings.ts";
@@ -40,8 +41,11 @@ export async function conclude(
   const interrupted = session.interrupt.aborted;
   const { unmatched = [] } = rest;
   const unused = unusedSettings(judged, allCases(selected.scenarios));
+  const unchecked = uncheckedOutputs(judged);
+  // A shard has said these already.
+  const faults = [...rest.faults, ...unchecked.faults.filter((fault) => !rest.faults.includes(fault))];
   const warnings = [
-    ...new Set([...(selected.warnings ?? []), ...rest.warnings, ...unused]),
+    ...new Set([...(selected.warnings ?? []), ...rest.warnings, ...unused, ...unchecked.warnings]),
     ...unusedRules(judged),
     ...uncheckedLimits(judged),
     ...growthWarnings(cases),
@@ -68,7 +72,7 @@ export async function conclude(
   let exitCode: number = EXIT.ok;
   if (interrupted) exitCode = EXIT.interrupted;
   else if (unmatched.length > 0) exitCode = EXIT.unusable;
-  else if (failures.length > 0 || orphans.length > 0 || rest.faults.length > 0) exitCode = EXIT.failed;
+  else if (failures.length > 0 || orphans.length > 0 || faults.length > 0) exitCode = EXIT.failed;
   else if (!session.options.othersRun && cases.every(({ verdict }) => verdict === "skip")) {
     exitCode = EXIT.unusable;
     warnings.push(NOTHING_RAN);
@@ -81,7 +85,7 @@ export async function conclude(
     counts,
     durationMs,
     orphans,
-    faults: rest.faults,
+    faults,
     warnings,
     accepted: [...accepted],
     causes: causesOf(failures, selected.scenarios, session.results),

@@ -1,7 +1,8 @@
 import type { CompareSettings } from "../../compare/index.ts";
 import { comparableParts, sourceOf } from "../../judge/baselines.ts";
 import { rehearseRules } from "../../judge/compare-output.ts";
-import { type Case, caseId } from "../../project/case.ts";
+import { knownFailuresOf } from "../../judge/known/known-failures.ts";
+import { type Case, caseId, casesReadBy } from "../../project/case.ts";
 import { isStream, specOf } from "../../project/outputs.ts";
 import type { Selected } from "../../run/select/open.ts";
 import { Baselines } from "../../store/baselines/baselines.ts";
@@ -46,23 +47,23 @@ export async function audit(
   const lastRun = new ResultStore(project);
   const filters = new FilterCheck(lastRun);
   const slack = new Slack(stores, baselines);
+  const knownFailures = knownFailuresOf(project, baselines.variant);
   for (const testCase of cases) {
     try {
       const parts = await partsOf(testCase, baselines);
       for (const part of parts) {
-        await auditPart(testCase, part, recordSettings(testCase, part, stores), report);
+        const isKnown = knownFailures.has(caseId(testCase.scenario.id, part.case));
+        const excuse = isKnown ? "a known failure" : EXCUSING_SETTINGS.find((key) => testCase.settings[key]);
+        await auditPart(testCase, part, recordSettings(testCase, part, stores), excuse, report);
         await auditFiltering(testCase, part, lastRun, report);
         await filters.add(testCase, part.case, part.output, sourceOf(part));
       }
       report.findings.push(...(await emptyBaselines(testCase, parts)));
       if (parts.length === 0 && !testCase.settings.skip && !testCase.scenario.hasSections) {
         for (const { name } of testCase.outputs) await filters.add(testCase, testCase.name, name);
-        report.findings.push({
-          kind: "missing",
-          file: testCase.scenario.file,
-          case: testCase.id,
-          message: "it has no baseline",
-        });
+        const about = { file: testCase.scenario.file, case: testCase.id };
+        const needsNone = testCase.checkedBy || casesReadBy(testCase).length > 0;
+        if (!needsNone) report.findings.push({ kind: "missing", ...about, message: "it has no baseline" });
       }
       await slack.add(testCase);
     } catch (error) {
@@ -109,6 +110,7 @@ async function auditPart(
   testCase: Case,
   part: AuditedPart,
   own: CompareSettings | undefined,
+  excuse: string | undefined,
   report: Audit,
 ): Promise<void> {
   const { file, output } = part;
@@ -122,7 +124,6 @@ async function auditPart(
     return;
   }
   await rehearseRules(spec, sourceOf(part));
-  const excuse = EXCUSING_SETTINGS.find((key) => testCase.settings[key]);
   const { guarded, zeros, unguarded, nonfinite, isBinary } = await guardOf(
     sourceOf(part),
     spec.options,

@@ -33,6 +33,8 @@ export class Doubts {
     const { seed = DEFAULT_SEED } = result;
     if (seed !== DEFAULT_SEED && mayUseSeed(testCase))
       doubts.add(`it ran with --seed ${seed}, and a plain run has seed ${DEFAULT_SEED}`);
+    // It is `xfail` until it gets worse, and just then `--update` would replace the result that is right.
+    if (result.actual && result.verdict === "diff") doubts.add("it is on the list of known failures");
 
     const allSides = await sidesOf(testCase, result, this.#stores.baselines, this.#stores.store);
     const sidesByName = new Map(allSides.map((sides) => [sides.output.name, sides]));

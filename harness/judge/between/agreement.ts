@@ -10,7 +10,7 @@ import { CaseError } from "../../support/errors.ts";
 import type { JudgeContext, Outcome } from "../judge.ts";
 import { type Candidate, judgeOutputs, verdictOfOutputs } from "../outputs.ts";
 import type { RunStep } from "../workers/step.ts";
-import { nanStep } from "./nan-step.ts";
+import { nonFiniteStep } from "./non-finite-step.ts";
 import { OtherCase } from "./other-case.ts";
 
 /** A case's outputs while they are judged. */
@@ -45,11 +45,12 @@ export async function withPartners(
     const outputs = await compareWith(other, index, judging);
     compared.push({ ...verdictOfOutputs(outputs), outputs, partners, heldAgainst: other.result.id });
   }
-  const differing = compared.find(({ verdict }) => verdict === "diff");
+  const [differing, ...more] = compared.filter(({ verdict }) => verdict === "diff");
   if (differing) {
     const where = `the comparison is with ${differing.heldAgainst}, and not with a baseline`;
     const notes = [
       where,
+      ...more.map(({ heldAgainst, message }) => `it also disagrees with ${heldAgainst}: ${message}`),
       ...(own.verdict === "diff" ? [`it also differs from its baseline: ${own.message}`] : []),
     ];
     return { ...differing, message: `disagrees with ${differing.heldAgainst}: ${differing.message}`, notes };
@@ -122,8 +123,8 @@ async function whyAgreementIsNoProof({
       "its outputs are empty, so their agreement checks nothing; if that is right, set allowEmpty",
     );
   for (const { spec, content } of candidates) {
-    if (!spec.compareWith && (await runStep(nanStep, { content, options: spec.options })))
-      return `${spec.name} holds NaN, as its partner's does`;
+    const found = !spec.compareWith && (await runStep(nonFiniteStep, { content, options: spec.options }));
+    if (found) return `${spec.name} holds ${found}, as its partner's does`;
   }
   return undefined;
 }

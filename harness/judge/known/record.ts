@@ -36,11 +36,10 @@ export function recordKnownFailures(
       });
     } else if (fails) {
       const now = signatureOf(result, project.root);
-      const change = known && changeBetween(known, now);
       // An entry that still holds in both directions stays, so that the file does not change with every run.
-      if (known && !change && !changeBetween(now, known)) continue;
+      if (known && !changeBetween(known, now) && !changeBetween(now, known)) continue;
       failures.set(id, { ...now, reason: known?.reason });
-      changes.push({ id, outcome: known ? "changed" : "added", note: change ?? `${verdict}: ${message}` });
+      changes.push({ id, outcome: known ? "changed" : "added", note: `${verdict}: ${message}` });
     } else {
       failures.delete(id);
       changes.push({ id, outcome: "removed", note: "it no longer fails" });

@@ -10,16 +10,19 @@ const LONGEST_TEXT = 100;
 const SLACK = 1.1;
 
 export function signatureOf(
-  { verdict, message, tail, notes, outputs }: CaseResult,
+  { verdict, message, tail, notes, outputs, heldAgainst }: CaseResult,
   root: string,
 ): KnownFailure {
   const portable = (text: string) => text.replaceAll(root, "").replace(/\S*\.basecheck[\\/]\S*/g, "<file>");
   const failing = outputs.filter(({ state }) => state !== "same");
   const isTold = failing.length > 0 && (verdict === "diff" || verdict === "new");
   const lastLine = verdict === "timeout" || isTold ? undefined : tail?.text.trimEnd().split("\n").at(-1);
+  // The outputs tell of one partner. The notes name it, and tell of the other partners and of the baseline.
+  const rest = heldAgainst && notes?.join("; ");
+  const told = isTold ? rest : message?.replace(/ \(in run \d+ of \d+\)$/, "");
   return {
     verdict,
-    message: isTold ? undefined : message && portable(message),
+    message: told && portable(told),
     // Process ids, addresses and times change from run to run.
     lastLine: lastLine && shortened(portable(lastLine).replace(/\S*\d\S*/g, "#")),
     notes: notes?.length || undefined,
@@ -66,7 +69,8 @@ const rounded = (error: number) => Math.min(Number(error.toPrecision(3)), Number
 /** How `now` is worse than `known`, or other than it. Nothing when it fails in the same way. */
 export function changeBetween(known: KnownFailure, now: KnownFailure): string | undefined {
   if (now.verdict !== known.verdict) return `its known failure is a ${known.verdict}`;
-  if (!agree(known.message, now.message)) return `its known failure is: ${known.message}`;
+  if (!agree(known.message, now.message))
+    return `its known failure is: ${known.message ?? "a difference from its baseline"}`;
   if (now.lastLine !== known.lastLine) return `its known failure ends with: ${known.lastLine ?? "nothing"}`;
   if ((now.notes ?? 0) > (known.notes ?? 0)) return "it reports more than its known failure";
   for (const [name, output] of Object.entries(now.outputs ?? {})) {
@@ -93,6 +97,8 @@ function changeInOutput(known: KnownOutput, now: KnownOutput): string | undefine
   if (exceeds("values")) return `is worse than known: ${now.values} values differ, not ${known.values}`;
   if (exceeds("places"))
     return `is worse than known: it differs in ${now.places} places, not ${known.places}`;
+  if (now.relError === Number.MAX_VALUE && exceeds("relError"))
+    return "is worse than known: it has a NaN or an infinity";
   for (const [key, words] of [
     ["relError", "rel error"],
     ["absError", "abs error"],

@@ -36,9 +36,13 @@ const DIRECTIVES: Record<string, Directive> = {
   output: (words, { outputs = [] }, place) => ({
     outputs: [...outputs, readWithTolerance(outputSchema, words, place)],
   }),
-  converges: (words, { converges = [] }, place) => ({
-    converges: [converges, read(convergesSchema, words, place)].flat(),
-  }),
+  converges: (words, { converges = [] }, place) => {
+    const earlier = [converges].flat();
+    const check = read(convergesSchema, words, place);
+    if (earlier.some(({ value, over }) => value === check.value && over === check.over))
+      throw new InputError(`converges: an earlier line checks ${check.value} over ${check.over} too`, place);
+    return { converges: [...earlier, check] };
+  },
   matrix: (words, { matrix }, place) =>
     validate(layerSchema, { matrix: { ...matrix, ...table(words, place) } }, () => place),
   env: (words, { env }, place) => {

@@ -39,7 +39,7 @@ test.each([
   ["u 1.01\nv 2.001\nconverged\n", "diff", "2 values differ, not 1"],
   ["u 1.00\nv 2.001\nconverged\n", "diff", "in another way than known, at line 2"],
   ["u 1.01\nv 2.00\nDIVERGED\n", "diff", "worse than known"],
-  ["u nan\nv 2.00\nconverged\n", "diff", "worse than known"],
+  ["u nan\nv 2.00\nconverged\n", "diff", "worse than known: it has a NaN"],
   [BASE, "xpass", "takes it off the list"],
 ])("a known diff that now prints %j is %s", async (text, verdict, message) => {
   const project = await recorded({ "a.in": printing("u 1.01\nv 2.00\nconverged\n"), "a.base": BASE });
@@ -61,6 +61,36 @@ test.each([
     verdict,
     message: expect.stringContaining(message),
   });
+});
+
+test.each([
+  ["nothing changes", {}, "xfail"],
+  ["a second partner disagrees too", { "c.in": "echo 90.0" }, "diff"],
+  ["the other partner disagrees instead", { "b.in": "echo 1.0", "c.in": "echo 2.0" }, "diff"],
+  ["it moves further from its baseline", { "a.base": "50.0\n" }, "diff"],
+])("a known disagreement when %s", async (_, change, verdict) => {
+  const files = { "a.in": "#@ agreesWith=b,c\necho 1.0", "a.base": "1.1\n" };
+  const project = await recorded({ ...files, "b.in": "echo 2.0", "c.in": "echo 1.0" });
+  project.put(change);
+  expect((await project.run()).cases[0].verdict).toBe(verdict);
+});
+
+test("a known diff that gets worse replaces its baseline only by force", async () => {
+  const project = await recorded({ "a.in": "echo 1.5", "a.base": "1.0\n" });
+  project.put({ "a.in": "echo 9.5" });
+  expect((await project.update()).exitCode).toBe(1);
+  expect((await project.accept()).text).toContain("it is on the list of known failures");
+  expect(project.read("baselines/a.base")).toBe("1.0\n");
+  await project.accept([], { force: true });
+  expect(project.read("baselines/a.base")).toBe("9.5\n");
+});
+
+test("a known failure is the same under --repeat, and a new one is shown when it is recorded", async () => {
+  const project = await recorded({ "a.in": "exit 3" });
+  expect((await project.run([], { repeat: 2 })).exitCode).toBe(0);
+  project.put({ "a.in": "exit 4" });
+  await project.run();
+  expect((await project.record()).text).toContain("changed a: fail: exit code 4");
 });
 
 test("recording again keeps reasons and unselected cases, and drops what passes or is gone", async () => {
@@ -94,6 +124,10 @@ test("recheck and merge go by the list as it is now", () => {
   expect(project.run("accept", "--known-failures", "--from", "shard").code).toBe(0);
   expect(project.run("merge", "shard").stdout).toContain("2 xfail");
   expect(project.run("recheck").stdout).toContain("2 xfail");
+  expect(project.run("audit", "a", "--min", "1%")).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining("a known failure"),
+  });
   project.remove(FILE);
   expect(project.run("recheck", "a").code).toBe(1);
   expect(project.run("accept", "a").code).toBe(0);

@@ -2,20 +2,24 @@
 
 import { statSync } from "node:fs";
 import { inspect } from "node:util";
+import * as z from "zod";
 import {
   type CompareSettings,
+  compareShape,
   compareSync,
   describeComparison,
   type Source,
   summarizeComparison,
 } from "../../../compare/index.ts";
 import { InputError } from "../../../support/errors.ts";
+import { validate } from "../../../support/validate.ts";
 import { CannotCompare } from "./opaque.ts";
 
 /** Text, bytes, a file, or a run of the engine, which stands for its stdout. */
 export type Comparable = string | Uint8Array | { path: string } | { stdout: string };
 
 const MOST_DIFFERENCES = 5;
+const settingsSchema = z.strictObject(compareShape);
 
 export function toAgreeWith(actual: unknown, expected: unknown, settings: CompareSettings = {}) {
   const [base, tst] = [sourceOf(expected, "expected"), sourceOf(actual, "received")];
@@ -33,7 +37,8 @@ export function toAgreeWith(actual: unknown, expected: unknown, settings: Compar
 /** A file that cannot be read is no difference, which `.not` would turn into a pass. */
 function compareOrRefuse(base: Source, tst: Source, settings: CompareSettings) {
   try {
-    return compareSync(base, tst, { ...settings, maxDifferences: MOST_DIFFERENCES });
+    const own = validate(settingsSchema, settings, () => ({ file: "toAgreeWith's settings" }));
+    return compareSync(base, tst, { ...own, maxDifferences: MOST_DIFFERENCES });
   } catch (error) {
     throw error instanceof InputError ? new CannotCompare(error.message) : error;
   }

@@ -80,6 +80,25 @@ describe("the partner", () => {
     expect(inOrder(await project.run())).toBe("new skip");
   });
 
+  test.each([
+    ["by the engine", "#@ agreesWith=a skipExitCode=77\nexit 77"],
+    ["for want of another case", "#@ agreesWith=a dependsOn=c\necho 1"],
+  ])("fails the run when its check is skipped %s, until it has a baseline", async (_, check) => {
+    const project = suiteInProcess({ "a.in": "echo 1", "b.in": check, "c.in": "#@ skip" });
+    const { exitCode, faults } = await project.run();
+    expect([exitCode, faults]).toEqual([1, [expect.stringMatching(/^nothing checked a: .* b was skipped/)]]);
+    await project.accept(["a"]);
+    expect((await project.run()).exitCode).toBe(0);
+  });
+
+  test("gets a warning for an output that no check reads", async () => {
+    const project = suiteInProcess({
+      "a.in": "#@ outputs={name}.dat,log\necho 1 | tee a.dat > log",
+      "b.in": "#@ agreesWith=a outputs={name}.dat\necho 1 > b.dat",
+    });
+    expect((await project.run()).warnings).toEqual([expect.stringContaining("a.in: nothing compares log")]);
+  });
+
   test("goes through the case's filters, and its files are paired whatever their placeholders", async () => {
     const project = suiteInProcess({
       "a.in": "#@ outputs={name}.dat\necho started; echo end 1.0; echo 2.0 > a.dat",
@@ -105,6 +124,8 @@ test.each([
   ["empty outputs", `${RANKS}true`, "error", /outputs are empty/],
   ["no outputs", `#@ outputs=\n${RANKS}echo 1`, "error", /nothing to compare/],
   ["NaN on both sides", `${RANKS}echo energy nan`, "new", /holds NaN/],
+  ["an infinity on both sides", `${RANKS}echo inf norm -Infinity`, "new", /holds an infinity/],
+  ["an infinity in JSON", `${RANKS}echo '{"u": Infinity}'`, "new", /holds an infinity/],
   [
     "an ignored NaN",
     `#@ rule lines=^rate ignore\n${RANKS}echo rate nan; echo inf norm 1.5`,

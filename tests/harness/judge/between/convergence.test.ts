@@ -70,6 +70,12 @@ test.each([
   [SECOND_ORDER, "order=2", ["over=n", "over=m"], 'the matrix has no axis "m"'],
   [SECOND_ORDER, "order=2", ["value=error", "value=eror"], 'did you mean "error"'],
   [SECOND_ORDER, "order=1 within=1", [], "would pass an error that does not fall"],
+  [
+    SECOND_ORDER,
+    "order=1\n#@ converges value=error over=n order=2",
+    [],
+    "a.in:4: converges: an earlier line",
+  ],
   [{ 8: 1, fine: 2 }, "order=2", [], "n=fine is not a positive number"],
   [{ 8: 1, "8.0": 2 }, "order=2", [], "two values of n are equal"],
 ])("a check that makes no sense is refused: %j %s %j", async (values, settings, [from, to], message) => {
@@ -93,6 +99,12 @@ test("each setting of the other axes has a check, which brings its own levels", 
   expect(cases[3].notes).toEqual(["n   error  order", "8   0.16", "16  0.04   2.000", "32  0.01   2.000"]);
 });
 
+test("a level that the engine skips leaves the others unchecked, and so fails the run", async () => {
+  const text = `#@ skipExitCode=77\n${refinement(SECOND_ORDER)}\n[ {n} != 32 ] || exit 77`;
+  const { exitCode, faults } = await suiteInProcess({ "a.in": text }).run();
+  expect([exitCode, faults.length]).toEqual([1, 2]);
+});
+
 test("the check works with recheck, shards and the other commands", () => {
   const project = suite({ "a.in": refinement(SECOND_ORDER, "order=1") });
   expect(project.run("run", "--shard", "1/1", "--output-dir", "shard").code).toBe(1);
@@ -101,6 +113,7 @@ test("the check works with recheck, shards and the other commands", () => {
   expect(project.run("recheck", "a#converges=error").code).toBe(0);
   expect(project.run("run", "--against", "sh", "--benchmark").code).toBe(0);
   expect(project.run("calibrate", "--runs", "1").code).toBe(0);
+  expect(JSON.parse(project.run("audit", "--json").stdout).findings).toEqual([]);
   project.run("run", "a#n=8");
   expect(project.run("recheck", "a#converges=error").stdout).toContain("no result of the same run");
   project.put({ "a.in": refinement({ ...SECOND_ORDER, 32: 0.03 }) });

@@ -66,6 +66,27 @@ test("a job array runs the selection, reports as one run, and leaves results to 
   ]);
 });
 
+test("each check between cases stays in one task, and its verdict comes back", async () => {
+  const project = cluster(
+    {
+      "agree.in": "#@ matrix ranks=1,2,4\n#@ agreesWith=#ranks=1\necho $SLURM_ARRAY_TASK_ID $(({ranks} / 4))",
+      "order.in": `#@ matrix n=1,2\n#@ value name=e match="e (.+)"\n#@ converges value=e over=n order=2
+echo e $((16 / {n}))`,
+      "skipped.in": "#@ s1: agreesWith=#s0 skipExitCode=77\necho 1\n#exit 77 #s1",
+    },
+    { shards: 8 },
+  );
+  const { told, cases, faults } = await run(project);
+  expect(project.read("slurm/submitted")).toContain("--array=1-3");
+  expect(told).toMatchObject({
+    "agree#ranks=2": "pass",
+    "agree#ranks=4": "diff",
+    "order#converges=e": "fail",
+  });
+  expect(cases.find(({ convergence }) => convergence).convergence.levels[1].order).toBeCloseTo(1);
+  expect(faults).toEqual([expect.stringContaining("nothing checked skipped#s0")]);
+});
+
 test("the cases of a lost or cancelled task are errors, and what it finished stands", async () => {
   const files = {
     "a.in": "echo 1",

@@ -19,6 +19,10 @@ test.each([
   expect(() => toAgreeWith(actual, expected)).toThrow(message);
 });
 
+test("a misplaced setting is refused, as the default might be looser", () => {
+  expect(() => toAgreeWith("1.0000000001", "1.0", { rel: 1e-15 })).toThrow(/toAgreeWith's settings.*rel/);
+});
+
 test("a scenario fails with the comparator's report", () => {
   const project = suite({
     "scenarios/a.scenario.ts": `import { scenario } from "basecheck";
