@@ -25,7 +25,7 @@ test.each([
   "the last commit works when installed from %s",
   (_, sourceIn) => {
     const project = newProject({ "package.json": { name: "user", private: true } });
-    run(project.root, "npm", "install", sourceIn(newProject().root));
+    run(project.root, "npm", "install", "--allow-git=root", sourceIn(newProject().root));
     run(project.root, "npx", "basecheck", "init");
     expect(run(project.root, "npx", "basecheck", "run")).toContain("1 case: 1 pass");
     const files = ["schema.json", "types/harness/index.d.ts", "types/engine/engine.entry.d.ts"];
