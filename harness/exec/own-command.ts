@@ -3,7 +3,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { delimiter, dirname, isAbsolute, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { findProgram } from "./process.ts";
+import { findProgram } from "./find-program.ts";
 
 const CLI = fileURLToPath(import.meta.resolve("#dist/cli.js"));
 /** Only the archive has this. */

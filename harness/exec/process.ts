@@ -1,11 +1,8 @@
 // Starts and stops programs on Linux, macOS and Windows.
-import { type ChildProcess, spawnSync } from "node:child_process";
-import { accessSync, constants } from "node:fs";
+import type { ChildProcess } from "node:child_process";
 import { constants as system } from "node:os";
-import { delimiter, resolve } from "node:path";
 import type { Readable } from "node:stream";
 import { causeOf } from "../support/errors.ts";
-import { isFile } from "../support/files.ts";
 import type { Exit } from "./adapters/engine.ts";
 import { familyOf } from "./process-tree.ts";
 import type { Child, StartOptions } from "./start/child.ts";
@@ -13,6 +10,7 @@ import { loadLibc } from "./start/libc.ts";
 import { openPipe, startNatively } from "./start/native.ts";
 import { spawnWithNode } from "./start/node-spawn.ts";
 import { forget, guard, leaders, startWatchdog } from "./watchdog.ts";
+import { closeJob, endTree, putInJob } from "./windows/job.ts";
 
 const WINDOWS = process.platform === "win32";
 /** How long a program has to tidy up after being asked to end, and then to let go of its pipes. */
@@ -65,6 +63,7 @@ function follow({ pid, exited, stdout, stderr }: Child, launch: Launch): Running
     return { ended: exited, stop() {} };
   }
   guard(pid);
+  if (WINDOWS) putInJob(pid);
   stdout?.on("data", launch.stdout);
   stderr?.on("data", launch.mergeStderr ? launch.stdout : launch.stderr);
   const timers: NodeJS.Timeout[] = [];
@@ -79,8 +78,10 @@ function follow({ pid, exited, stdout, stderr }: Child, launch: Launch): Running
     if (timers.length > 0 || hasEnded) return;
     outlived = hasExited;
     family = familyOf(pid);
-    signalAll(pid, [], "SIGTERM");
-    timers.push(setTimeout(() => signalAll(pid, family, "SIGKILL"), GRACE_MS));
+    // Windows soon gives the id of a program that has ended to another.
+    if (WINDOWS && hasExited) closeJob(pid);
+    else signalAll(pid, [], "SIGTERM");
+    if (!WINDOWS) timers.push(setTimeout(() => signalAll(pid, family, "SIGKILL"), GRACE_MS));
     // A process that left the session and lost its parent can hold the pipes for ever.
     timers.push(...[stdout, stderr].map((stream) => setTimeout(() => stream?.destroy(), 2 * GRACE_MS)));
   };
@@ -89,7 +90,8 @@ function follow({ pid, exited, stdout, stderr }: Child, launch: Launch): Running
     timers.forEach(clearTimeout);
     if (launch.keepChildren && timers.length === 0) forgetOnceEmpty(pid);
     else {
-      if (!WINDOWS) signalAll(pid, family, "SIGKILL");
+      if (WINDOWS) closeJob(pid);
+      else signalAll(pid, family, "SIGKILL");
       forget(pid);
     }
     return outlived
@@ -112,7 +114,7 @@ function closed(stream: Readable | null): Promise<void> | undefined {
 /** Signals the leader's process group, and `others`, which may have left it. */
 function signalAll(leader: number, others: number[], signal: keyof typeof system.signals): void {
   if (WINDOWS) {
-    spawnSync("taskkill", ["/pid", String(leader), "/t", "/f"]);
+    endTree(leader);
     return;
   }
   for (const target of [-leader, ...others]) send(target, system.signals[signal]);
@@ -124,30 +126,6 @@ function send(target: number, signal: number): boolean {
   const libc = loadLibc();
   try {
     return libc ? libc.kill(target, signal) === 0 : process.kill(target, signal);
-  } catch {
-    return false;
-  }
-}
-
-/** The file that starting `program` would run: a path from `folder`, or a name on the search path. */
-export function findProgram(
-  program: string,
-  folder: string,
-  searchPath = process.env.PATH ?? "",
-): string | undefined {
-  const folders = /[\\/]/.test(program) ? [""] : searchPath.split(delimiter).filter(Boolean);
-  const endings = WINDOWS ? ["", ".exe", ".com"] : [""];
-  return folders
-    .flatMap((searched) => endings.map((ending) => resolve(folder, searched, program + ending)))
-    .find(canRun);
-}
-
-function canRun(path: string): boolean {
-  try {
-    // In this order, because most paths do not exist, and an exception is slow.
-    if (!isFile(path)) return false;
-    accessSync(path, constants.X_OK);
-    return true;
   } catch {
     return false;
   }

@@ -42,7 +42,8 @@ export class Workspace {
   takeBack(folder: string, input: string): void {
     try {
       const names = readdirSync(folder).join("/");
-      if (names === input || names === "") {
+      // Windows cannot rename a folder in which some program that the engine left behind still stands.
+      if ((names === input || names === "") && process.platform !== "win32") {
         if (names) unlinkSync(join(folder, input));
         this.#spares.push(folder);
         return;

@@ -103,8 +103,3 @@ export interface ForeignPart {
 
 /** Filled by app/kinds.ts. */
 export const kinds = new Plugins<Kind>();
-
-/** An id as the start of a baseline's name. A variant's folder starts with "@", so no baseline's name may. */
-export function baselineStem(id: string): string {
-  return id.replace(/^[@%]/, encodeURIComponent);
-}

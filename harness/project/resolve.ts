@@ -96,7 +96,13 @@ function resolveCase(declared: DeclaredCase, scenario: Scenario, fileName: strin
 }
 
 /** A matrix value may itself be a glob, but a path stands for itself alone. */
-function patternOf(text: string, params: Record<string, string>, paths: Record<string, string>): PathPattern {
+function patternOf(
+  written: string,
+  params: Record<string, string>,
+  paths: Record<string, string>,
+): PathPattern {
+  // Before a placeholder too, a backslash is a separator on Windows.
+  const text = process.platform === "win32" ? written.replaceAll("\\", "/") : written;
   if (!text.includes("{")) return { name: text, glob: text };
   const literals = Object.fromEntries(Object.entries(paths).map(([key, path]) => [key, literalGlob(path)]));
   return { name: fill(text, { ...params, ...paths }), glob: fill(text, { ...params, ...literals }) };

@@ -1,4 +1,4 @@
-import { chmodSync, linkSync, lstatSync, realpathSync, renameSync, statSync } from "node:fs";
+import { chmodSync, linkSync, lstatSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Workspace } from "../exec/workspace.ts";
 import type { Case } from "../project/case.ts";
@@ -6,6 +6,7 @@ import { type DeclaredFile, declaredFiles } from "../project/declared-files.ts";
 import { hashOf } from "../support/content.ts";
 import { messageOfCaseFault, orNone } from "../support/errors.ts";
 import { hashOfFile } from "../support/file-hashes.ts";
+import { rename } from "../support/files.ts";
 
 const LARGE_BYTES = 1 << 20;
 
@@ -42,7 +43,7 @@ export class KeptInputs {
     const shared = this.#copies.get(key);
     const link = this.#workspace.tempPath();
     linkSync(shared ?? path, link);
-    if (shared) renameSync(link, path);
+    if (shared) rename(link, path);
     else {
       chmodSync(link, stat.mode & ~0o222);
       this.#copies.set(key, link);

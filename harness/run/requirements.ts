@@ -1,4 +1,4 @@
-import { findProgram } from "../exec/process.ts";
+import { findProgram } from "../exec/find-program.ts";
 import type { Case } from "../project/case.ts";
 import { InputError } from "../support/errors.ts";
 import { didYouMean } from "../support/suggest.ts";

@@ -10,3 +10,10 @@ export function fileNameFor(text: string): string {
   if (plain === text && text.length <= LONGEST_NAME) return text;
   return `${plain.slice(0, LONGEST_NAME - 11)}~${hashOfData(text).slice(0, 10)}`;
 }
+
+const RESERVED = /(?<=^|\/)(?=(?:con|prn|aux|nul|com\d|lpt\d) *(?:[./]|$))./gi;
+
+/** Windows keeps names such as `aux` and `nul.txt` for devices. This spells their first letter as in a URL: `%61ux`. */
+export function withoutReservedNames(path: string): string {
+  return path.replace(RESERVED, (letter) => `%${letter.charCodeAt(0).toString(16)}`);
+}

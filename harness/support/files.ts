@@ -43,8 +43,23 @@ export function makeFolders(path: string): void {
   }
 }
 
+/** On Windows, a virus scanner, an indexer or a program that is just ending may hold a file for a moment. */
+const RETRIES = process.platform === "win32" ? 8 : 0;
+const RETRY_MS = 25;
+
 export function remove(path: string): void {
-  rmSync(path, { recursive: true, force: true });
+  rmSync(path, { recursive: true, force: true, maxRetries: RETRIES, retryDelay: RETRY_MS });
+}
+
+export function rename(from: string, to: string, retries = RETRIES): void {
+  for (let retry = 1; ; retry++) {
+    try {
+      return renameSync(from, to);
+    } catch (error) {
+      if (retry > retries || !["EPERM", "EBUSY", "EACCES"].includes(codeOf(error) ?? "")) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, retry * RETRY_MS);
+    }
+  }
 }
 
 /** Gives a file that is never changed again a second name, without copying where the file system allows. */
@@ -73,7 +88,7 @@ export function isHiddenPath(path: string): boolean {
 export function moveFile(from: string, to: string): void {
   mkdirSync(dirname(to), { recursive: true });
   try {
-    renameSync(from, to);
+    rename(from, to);
   } catch (error) {
     if (codeOf(error) !== "EXDEV") throw error;
     cpSync(from, to, { preserveTimestamps: true });

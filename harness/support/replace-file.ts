@@ -1,5 +1,6 @@
 // The one way to replace a file: the new bytes go to a temporary file, which then takes the old one's name in one
 // step. A crash or a full disk leaves the old file or the new one, whole.
+
 import {
   closeSync,
   constants,
@@ -11,14 +12,13 @@ import {
   mkdirSync,
   openSync,
   realpathSync,
-  renameSync,
   type Stats,
   statSync,
   writeFileSync,
   writeSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { remove } from "./files.ts";
+import { remove, rename } from "./files.ts";
 
 export interface ReplaceOptions {
   /**
@@ -140,7 +140,7 @@ class Replacement {
     this.#state = "closed";
     closeSync(this.#file);
     this.#beforeRename?.();
-    renameSync(this.#tempPath, this.#target);
+    rename(this.#tempPath, this.#target);
     this.#state = "committed";
   }
 

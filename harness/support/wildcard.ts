@@ -9,7 +9,13 @@ export function wildcard(pattern: string): RegExp {
 }
 
 /** A glob, and the same with its brackets and parentheses standing for themselves, as in `mesh (fine)/*.csv`. */
-export function readingsOf(glob: string): string[] {
+export function readingsOf(written: string): string[] {
+  const glob = withSlashes(written);
   const literal = glob.replace(/\\.|[[\]()]/g, (mark) => (mark.length > 1 ? mark : `\\${mark}`));
   return literal === glob ? [glob] : [glob, literal];
+}
+
+/** On Windows, a backslash in a user's path or glob is a separator, unless it escapes a mark that names can hold. */
+export function withSlashes(glob: string, platform = process.platform): string {
+  return platform === "win32" ? glob.replace(/\\(?![()[\]{}!])/g, "/") : glob;
 }

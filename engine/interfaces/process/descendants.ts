@@ -7,11 +7,10 @@ import { WINDOWS } from "./command.ts";
  * the study's group takes them too; the price is that we must find them ourselves.
  */
 export function terminateTrees(roots: readonly number[]): void {
-  if (WINDOWS) {
+  if (WINDOWS)
     for (const pid of roots) spawnSync("taskkill", ["/T", "/F", "/PID", String(pid)], { windowsHide: true });
-    return;
-  }
-  const table = processTable();
+  // On Windows the roots are still signalled, in case `taskkill` did not work.
+  const table = WINDOWS ? [] : processTable();
   const pids = new Set(roots);
   // Iterating a Set also visits what is added on the way, so this reaches every generation.
   for (const member of pids) {

@@ -1,5 +1,5 @@
 import { isAbsolute, resolve } from "node:path";
-import { findProgram } from "../../exec/process.ts";
+import { findProgram } from "../../exec/find-program.ts";
 import { type Case, commandsOf } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { declaredFiles } from "../../project/declared-files.ts";

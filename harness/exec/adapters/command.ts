@@ -3,7 +3,8 @@ import { InputError, type Place } from "../../support/errors.ts";
 import { isFile } from "../../support/files.ts";
 import { fill } from "../../support/placeholders.ts";
 import { baseEnvironment } from "../environment.ts";
-import { findProgram, type Launch, startProcess } from "../process.ts";
+import { findProgram } from "../find-program.ts";
+import { type Launch, startProcess } from "../process.ts";
 import type { Adapter, Exit, PreparedJob } from "./engine.ts";
 
 export function commandAdapter(command: string[]): Adapter {

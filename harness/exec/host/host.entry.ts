@@ -6,6 +6,7 @@ const streams = [process.stdout, process.stderr];
 // Taken now, because the code under test may replace them.
 const writers = streams.map((stream) => stream.write.bind(stream));
 const send = process.send?.bind(process) as (message: HostMessage) => void;
+const startFolder = process.cwd();
 const startEnv = { ...process.env };
 const tasks = new Map<string, HostedModule>();
 
@@ -24,6 +25,8 @@ async function serve({ task: url, input, cwd, env, endMark }: Call): Promise<voi
   const value = await task.default(input, (message) => send({ type: "sent", message }));
   // A rejection that nobody handles must end this call, not the next.
   await settle();
+  // The case's folder is about to be renamed, which Windows refuses while a process stands in it.
+  process.chdir(startFolder);
   for (const write of writers) write(endMark);
   send({ type: "returned", value, tidy: task.judgesTidiness || busyCount() <= busyBefore });
 }

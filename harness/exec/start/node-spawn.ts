@@ -6,6 +6,7 @@ import type { Exit } from "../adapters/engine.ts";
 import { readStat } from "../process-tree.ts";
 import { endedBy, exitOf } from "../signals.ts";
 import { guardWriterOf } from "../watchdog.ts";
+import { forWindows } from "../windows/command-line.ts";
 import type { Child, StartOptions } from "./child.ts";
 import { type Fifo, takeFifo } from "./fifos.ts";
 import { type Pipe, readerOf } from "./pipe.ts";
@@ -19,11 +20,13 @@ export interface SpawnOptions extends StartOptions {
 }
 
 /** Throws for some of the reasons why a program cannot start, and tells of the others in `exited`. */
-export function spawnWithNode(
-  [program = "", ...args]: string[],
-  options: SpawnOptions,
-): Child & { process: ChildProcess } {
-  const { cwd, env, ipc, mergeStderr, openPipe = takeFifo } = options;
+export function spawnWithNode(given: string[], options: SpawnOptions): Child & { process: ChildProcess } {
+  const { cwd, ipc, mergeStderr, openPipe = takeFifo } = options;
+  const isWindows = process.platform === "win32";
+  const { command, env, isVerbatim } = isWindows
+    ? forWindows(given, cwd, options.env)
+    : { command: given, env: options.env };
+  const [program = "", ...args] = command;
   const pipes: (LentPipe | undefined)[] = [];
   let stdin: number | undefined;
   let child: ChildProcess;
@@ -36,7 +39,8 @@ export function spawnWithNode(
       cwd,
       env,
       stdio: [stdin ?? "ignore", ...outputs, ...(ipc ? ["ipc" as const] : [])],
-      detached: process.platform !== "win32",
+      detached: !isWindows,
+      windowsVerbatimArguments: isVerbatim,
       windowsHide: true,
     });
   } catch (error) {

@@ -1,8 +1,8 @@
 // Every command loads this file, so what it needs for code scenarios alone is imported on demand.
 
+import { baseFileName } from "../../project/baseline-name.ts";
 import { fingerprintOfFiles } from "../../project/fingerprint.ts";
 import type { Kind } from "../../project/kind.ts";
-import { baselineStem } from "../../project/kind.ts";
 import { OPTION_NAMES } from "./api/registry.ts";
 import type { CodeDetails } from "./collect.ts";
 import { CODE_FILE, codeGlob, ownsCodeFile } from "./files.ts";
@@ -26,5 +26,5 @@ export const codeKind: Kind<CodeDetails> = {
   async sourcesOf({ path, suite }) {
     return (await import("../../support/imported-files.ts")).withImports(path, suite.projectRoot);
   },
-  baselines: { nameOf: (id) => `${baselineStem(id)}.base` },
+  baselines: { nameOf: baseFileName },
 };

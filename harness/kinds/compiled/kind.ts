@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { isAbsolute, posix, resolve } from "node:path";
-import { findProgram } from "../../exec/process.ts";
+import { findProgram } from "../../exec/find-program.ts";
 import { type Case, caseId } from "../../project/case.ts";
 import type { Layer } from "../../project/config/settings.ts";
 import { type Fingerprint, portableJson } from "../../project/fingerprint.ts";

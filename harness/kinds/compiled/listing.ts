@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { findProgram } from "../../exec/process.ts";
+import { findProgram } from "../../exec/find-program.ts";
 import { faultOfRun, logOf, runSideCommand } from "../../exec/side-command.ts";
 import { type Layer, resolveSettings } from "../../project/config/settings.ts";
 import type { DeclaredCase, ScenarioFile } from "../../project/kind.ts";

@@ -1,10 +1,10 @@
 import { basename, join, resolve } from "node:path";
-import { findProgram } from "../../exec/process.ts";
+import { findProgram } from "../../exec/find-program.ts";
+import { baselineStem } from "../../project/baseline-name.ts";
 import type { SuiteConfig } from "../../project/config/schema.ts";
 import type { Layer } from "../../project/config/settings.ts";
 import { fingerprintOfFiles } from "../../project/fingerprint.ts";
 import type { Kind, Preset } from "../../project/kind.ts";
-import { baselineStem } from "../../project/kind.ts";
 import { forEachListing } from "../../project/listed-cases.ts";
 import type { Place } from "../../support/errors.ts";
 import { InputError } from "../../support/errors.ts";

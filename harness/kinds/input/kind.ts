@@ -1,6 +1,6 @@
+import { baseFileName } from "../../project/baseline-name.ts";
 import { fingerprintOfFiles } from "../../project/fingerprint.ts";
 import type { Kind } from "../../project/kind.ts";
-import { baselineStem } from "../../project/kind.ts";
 import { forEachListing } from "../../project/listed-cases.ts";
 import { casesOfInputFile } from "./cases.ts";
 
@@ -11,5 +11,5 @@ export const inputKind: Kind = {
     files.map((file) => forEachListing(file, (nearest) => casesOfInputFile(file, nearest, warn))),
   printedBy: async (command, suite) => (await import("./printed-cases.ts")).printedBy(command, suite),
   fingerprint: fingerprintOfFiles,
-  baselines: { nameOf: (id) => `${baselineStem(id)}.base`, glob: "**/*.base" },
+  baselines: { nameOf: baseFileName, glob: "**/*.base" },
 };

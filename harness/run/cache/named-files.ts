@@ -1,7 +1,7 @@
 // Which files a command names. Finding one too many costs a miss, and one too few a false pass.
 
 import { delimiter, dirname, isAbsolute, resolve } from "node:path";
-import { findProgram } from "../../exec/process.ts";
+import { findProgram } from "../../exec/find-program.ts";
 import { statOf } from "../../support/file-stamp.ts";
 import { findFiles } from "../../support/find-files.ts";
 import { listingOf } from "./listings.ts";

@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { findProgram } from "../../exec/process.ts";
+import { findProgram } from "../../exec/find-program.ts";
 import { type Case, commandsOf } from "../../project/case.ts";
 import { hashOf } from "../../support/content.ts";
 import { isFile } from "../../support/files.ts";

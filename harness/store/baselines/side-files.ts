@@ -1,7 +1,7 @@
 // Where the parts lie that have a file of their own. docs/baselines.md specifies it.
 import { existsSync } from "node:fs";
 import { posix } from "node:path";
-import { fileNameFor } from "../../support/file-name.ts";
+import { fileNameFor, withoutReservedNames } from "../../support/file-name.ts";
 import { writtenPath } from "../../support/links.ts";
 
 /** Ends the name under which a side file waits while the one that it replaces is still needed. */
@@ -49,5 +49,5 @@ export function sideFileName(caseName: string, output: string): string {
   if (name !== output) name = name.replace(`${extension}~`, "~") + extension;
   // With these endings we would take it for a packed baseline, or for one whose scenario is gone.
   if (/\.(gz|p?base)$/.test(name)) name += "~.bin";
-  return `files/${caseName === "" ? "" : `${fileNameFor(caseName)}@`}${name}`;
+  return `files/${withoutReservedNames(caseName === "" ? name : `${fileNameFor(caseName)}@${name}`)}`;
 }

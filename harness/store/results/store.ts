@@ -1,13 +1,4 @@
-import {
-  closeSync,
-  existsSync,
-  mkdirSync,
-  openSync,
-  readFileSync,
-  readSync,
-  renameSync,
-  writeFileSync,
-} from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, readFileSync, readSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { Ending } from "../../exec/supervise.ts";
 import type { Usage } from "../../exec/usage/usage.ts";
@@ -15,8 +6,8 @@ import type { Case } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import { selects } from "../../project/section-filter.ts";
 import type { Content } from "../../support/content.ts";
-import { fileNameFor } from "../../support/file-name.ts";
-import { isFolder, relativePath, remove } from "../../support/files.ts";
+import { fileNameFor, withoutReservedNames } from "../../support/file-name.ts";
+import { isFile, isFolder, relativePath, remove, rename } from "../../support/files.ts";
 import { overwriteSmallJson, replaceFile } from "../../support/replace-file.ts";
 import { withOpenFailures } from "./open-failures.ts";
 import { isRecord } from "./record.ts";
@@ -63,6 +54,7 @@ export const ownerOf = ({ scenario, name }: Case): Owner => ({ scenario: scenari
 /** The last result of each case, with its outputs. docs/baselines.md gives the layout. */
 export class ResultStore {
   readonly #root: string;
+  readonly #stems = new Map<string, string>();
   readonly folder: string;
 
   constructor(project: Project, folder = join(project.state, "results")) {
@@ -72,9 +64,19 @@ export class ResultStore {
 
   /** A file of a case, such as `a/b#s1.stdout`; with `output`, one such as `a/b#s1@table.dat.tst`. */
   pathOf({ scenario, name }: Owner, ending: string, output?: string): string {
-    const stem =
-      scenario.replace(/[%#@]/g, encodeURIComponent) + (name === "" ? "" : `#${fileNameFor(name)}`);
+    const stem = this.#portable(
+      scenario.replace(/[%#@]/g, encodeURIComponent) + (name === "" ? "" : `#${fileNameFor(name)}`),
+    );
     return join(this.folder, `${stem}${output === undefined ? "" : `@${fileNameFor(output)}`}.${ending}`);
+  }
+
+  /** Results that release 0.1.0 stored under a name that Windows reserves stay where they are. */
+  #portable(stem: string): string {
+    const portable = withoutReservedNames(stem);
+    if (portable === stem) return stem;
+    if (!this.#stems.has(stem))
+      this.#stems.set(stem, isFile(join(this.folder, `${stem}.json`)) ? stem : portable);
+    return this.#stems.get(stem) ?? portable;
   }
 
   /** Where an output's filtered text lies. The name is left out when the case has no other. */
@@ -223,7 +225,8 @@ function writeAnew(target: string, bytes: Buffer): void {
 
 function move(source: string, target: string, tries = 3): void {
   try {
-    renameSync(source, target);
+    // The first try may meet an old folder, for which no waiting helps.
+    rename(source, target, tries === 1 ? undefined : 0);
   } catch (error) {
     if (tries === 1) throw error;
     // A rename cannot replace a folder, so that is removed first. Another run may put one back, hence the retries.

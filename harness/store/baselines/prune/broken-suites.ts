@@ -100,7 +100,7 @@ export class MissingScenarios {
       const id = name
         .replace(/^@[^/]+\//, "")
         .replace(BASE_ENDING, "")
-        .replace(/^%(40|25)/, decodeURIComponent);
+        .replace(/^%(40|25)|(?<=^|\/)%[4-7][\da-f]/g, decodeURIComponent);
       const stem = join(suite.root, id.startsWith(suite.prefix) ? id.slice(suite.prefix.length) : id);
       const doubt =
         this.#unmatchedInput(stem, suite) ?? this.#missingCheckout(stem, suite) ?? this.#moved(stem);
