@@ -1,6 +1,7 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
+import { suiteIn } from "../../../analyse/adopt/layouts.ts";
 import { ownCommand } from "../../../exec/own-command.ts";
 import { CONFIG_NAMES } from "../../../project/config/load.ts";
 import { STATE_FOLDER } from "../../../project/config/project.ts";
@@ -10,7 +11,7 @@ import { causeOf, InputError } from "../../../support/errors.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
 import { relativePath, staysInside } from "../../../support/files.ts";
 import { quoteArgument } from "../../../support/shell-words.ts";
-import { defineCommand } from "../command.ts";
+import { defineCommand, numberOption } from "../command.ts";
 
 const configText = () => `{${schemaLine()}
   "suites": [
@@ -47,11 +48,42 @@ const SCENARIO_FILE = "scenarios/example.in";
 const BASELINE_FILE = "baselines/example.base";
 
 export default defineCommand({
-  options: (yargs) => yargs.example("$0 init && $0 run", "Start a suite in this folder, and run it"),
+  options: (yargs) =>
+    yargs
+      .parserConfiguration({ "populate--": true, "parse-positional-numbers": false })
+      .options({
+        adopt: {
+          describe: "Write a config for the inputs and references here; the command follows --",
+          type: "boolean",
+        },
+        budget: numberOption(
+          "budget",
+          "With --adopt: the seconds that the engine may run in all; 240 when unset",
+          { min: 1 },
+        ),
+        jobs: {
+          ...numberOption("jobs", "With --adopt: how many cases run at once", { min: 1, whole: true }),
+          alias: "j",
+        },
+        example: { describe: "Write the example, though this folder seems to hold a suite", type: "boolean" },
+      })
+      .example("$0 init && $0 run", "Start a suite in this folder, and run it")
+      .example("$0 init --adopt -- ccx {name}", "Adopt the suite that lies in this folder"),
 
-  async run() {
+  async run(options) {
+    const command = [options["--"] ?? []].flat().map(String);
+    if (options.adopt) return (await import("../adopt-suite.ts")).adoptSuite(command, options);
+    if (command.length > 0 || (options.budget ?? options.jobs) !== undefined)
+      throw new InputError("a command, --budget and --jobs need --adopt");
     const taken = [...CONFIG_NAMES, SCENARIO_FILE, BASELINE_FILE].find((file) => existsSync(file));
     if (taken) throw new InputError("it exists already, so init changes nothing here", { file: taken });
+    const suite = options.example ? undefined : suiteIn(process.cwd());
+    const hint =
+      suite &&
+      `This folder has ${suite.count} inputs named ${suite.namePattern} with references. To adopt them:\n  basecheck init --adopt -- PROGRAM {input}`;
+    // A project's few golden files are no reason to refuse.
+    if (suite?.fillsFolder)
+      throw new InputError(`${hint}\nNothing was written; "basecheck init --example" writes the example.`);
     try {
       for (const [file, text] of Object.entries({ [SCENARIO_FILE]: SCENARIO, [CONFIG_FILE]: configText() })) {
         mkdirSync(dirname(file), { recursive: true });
@@ -70,6 +102,7 @@ export default defineCommand({
     const run = [...ownCommand(), "run"].map(quoteArgument).join(" ");
     console.log(`Next: "${run}". To test your own program, put this in the config:`);
     console.log('  "engine": { "command": ["./build/solver", "{input}"] }');
+    if (hint) console.log(`${hint}\nDelete ${CONFIG_FILE} first.`);
     return EXIT.ok;
   },
 });
