@@ -1,18 +1,21 @@
 import type { NamedResults } from "../../analyse/evidence/stores.ts";
+import { resultsIn } from "../../run/artefact.ts";
 import type { Selected } from "../../run/select/open.ts";
 import { ResultStore } from "../../store/results/store.ts";
 import { InputError } from "../../support/errors.ts";
+import { isFolder } from "../../support/files.ts";
 import { listOption } from "./command.ts";
-import { resultsIn } from "./commands/accept.ts";
 
 export const jsonOption = { describe: "Print the report as JSON", type: "boolean" } as const;
-export const fromOption = listOption("Also use the results in this folder, such as a CI artefact");
+export const fromOption = listOption(
+  "Also use the results in this folder or zip file, such as a CI artefact",
+);
 
 export function resultSetsIn(folders: string[], { project, cases }: Selected): NamedResults[] {
   return folders.map((name) => {
     const store = new ResultStore(project, resultsIn(name));
     if (cases.some((testCase) => store.read(testCase).length > 0))
-      return { name: `the folder ${name}`, store };
+      return { name: isFolder(name) ? `the folder ${name}` : name, store };
     throw new InputError("it holds no results of the selected cases", { file: name });
   });
 }

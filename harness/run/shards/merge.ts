@@ -4,8 +4,9 @@ import { allCases } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import { InputError } from "../../support/errors.ts";
-import { isFile, isFolder } from "../../support/files.ts";
+import { isFile } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
+import { type ArtefactFolder, foldersIn } from "../artefact.ts";
 import type { Reporter, RunSummary } from "../events.ts";
 import { inSession, type Produced } from "../in-session.ts";
 import { plan } from "../plan.ts";
@@ -23,8 +24,7 @@ import {
 } from "./journal.ts";
 import { commitOf, idsOf } from "./shard.ts";
 
-interface Shard {
-  folder: string;
+interface Shard extends ArtefactFolder {
   head: JournalHead;
   entries: Map<string, JournalEntry>;
   foot: JournalFoot;
@@ -37,9 +37,9 @@ export interface ShardSet {
   shards: Shard[];
 }
 
-/** Reads the shards in these folders, and throws unless they are the whole of one run of this project. */
+/** Reads the shards in these folders or zip files, and throws unless they are the whole of one run of this project. */
 export async function openShards(project: Project, folders: string[]): Promise<ShardSet> {
-  const shards = folders.map(readShard);
+  const shards = folders.flatMap(foldersIn).map(readShard);
   const [first] = shards;
   if (!first) throw new InputError("name the folders of the shards");
   checkAlike(first, shards, commitOf(project));
@@ -102,33 +102,31 @@ export function notesOf(footers: JournalFoot[]): Omit<Produced, "judged"> {
 }
 
 /** An artefact may hold the results folder, or `.basecheck`, or the project around it. */
-function readShard(given: string): Shard {
-  if (!isFolder(given)) throw new InputError("there is no such folder", { file: given });
+function readShard({ folder: given, name }: ArtefactFolder): Shard {
   const folder = [".", "results", ".basecheck/results"]
     .map((below) => join(given, below))
     .find((path) => isFile(join(path, JOURNAL)));
-  if (!folder) throw new InputError(`it has no ${JOURNAL}, so it is not from "run --shard"`, { file: given });
+  if (!folder) throw new InputError(`it has no ${JOURNAL}, so it is not from "run --shard"`, { file: name });
   const journal = new Journal(folder);
   const entries = new Map(journal.read().map((entry) => [entry.id, entry]));
   const { head, foot } = journal;
-  if (!head || !foot)
-    throw new InputError("this shard did not run to its end; run it again", { file: given });
-  return { folder, head, entries, foot };
+  if (!head || !foot) throw new InputError("this shard did not run to its end; run it again", { file: name });
+  return { folder, name, head, entries, foot };
 }
 
 function checkAlike(first: Shard, shards: Shard[], commitHere?: string): void {
   const commit = commitHere ?? shards.find(({ head }) => head.commit)?.head.commit;
-  for (const { folder, head } of shards) {
+  for (const { name, head } of shards) {
     const firstHead = first.head;
     const fault = [
       head.commit && head.commit !== commit && `it ran commit ${head.commit}, not ${commit}`,
       head.count !== firstHead.count &&
-        `it is one of ${head.count} shards, and ${first.folder} one of ${firstHead.count}`,
-      head.variant !== firstHead.variant && `it ran with another --variant than ${first.folder}`,
+        `it is one of ${head.count} shards, and ${first.name} one of ${firstHead.count}`,
+      head.variant !== firstHead.variant && `it ran with another --variant than ${first.name}`,
       (head.selection !== firstHead.selection || head.filtered !== firstHead.filtered) &&
-        `it ran another selection than ${first.folder}`,
+        `it ran another selection than ${first.name}`,
     ].find(Boolean);
-    if (fault) throw new InputError(fault, { file: folder });
+    if (fault) throw new InputError(fault, { file: name });
   }
 }
 
@@ -136,7 +134,7 @@ function checkComplete({ count, selection }: JournalHead, shards: Shard[]): void
   const byIndex = groupBy(shards, ({ head }) => head.index);
   for (const [index, [first, second]] of byIndex) {
     if (second)
-      throw new InputError(`shard ${index}/${count} is given twice: ${first?.folder} and ${second.folder}`);
+      throw new InputError(`shard ${index}/${count} is given twice: ${first?.name} and ${second.name}`);
   }
   const missing = Array.from({ length: count }, (_, at) => at + 1).filter((index) => !byIndex.has(index));
   if (missing.length > 0) {

@@ -1,15 +1,14 @@
-import { resolve } from "node:path";
 import { boundlessShare } from "../../../compare/idle-settings.ts";
 import { approve } from "../../../judge/accept/approve.ts";
 import { withFirstBaseline } from "../../../judge/accept/first-baselines.ts";
 import { recordKnownFailures } from "../../../judge/known/record.ts";
+import { resultsIn } from "../../../run/artefact.ts";
 import { Baselines } from "../../../store/baselines/baselines.ts";
 import { clearLeftovers } from "../../../store/baselines/leftovers.ts";
 import { ResultStore } from "../../../store/results/store.ts";
 import { isAcceptable, VERDICTS } from "../../../store/results/verdicts.ts";
 import { InputError } from "../../../support/errors.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
-import { isFolder } from "../../../support/files.ts";
 import { plural, printableLine } from "../../../support/text.ts";
 import { defineCommand, numberOption, textOption } from "../command.ts";
 import { printWarnings } from "../print-warnings.ts";
@@ -23,7 +22,7 @@ import {
 /** The options of the commands that accept results. */
 export const ACCEPT_OPTIONS = {
   variant: textOption("Write this variant's baselines, where they differ from the common ones"),
-  from: textOption("Take the results from this folder, such as a CI artefact"),
+  from: textOption("Take the results from this folder or zip file, such as a CI artefact"),
   minimal: { describe: "Lines that are still within tolerance keep their old text", type: "boolean" },
   force: { describe: "Accept what looks like a mistake too, such as a NaN or another seed", type: "boolean" },
 } as const;
@@ -102,20 +101,15 @@ export async function openResults(
   options: SelectionArguments & { from?: string; variant?: string; dryRun?: boolean },
   { forBaselines = true } = {},
 ) {
-  const selected = await selectFromArguments(options, { forBaselines });
+  const from = options.from && resultsIn(options.from);
+  const selected = await selectFromArguments(options, { forBaselines, otherResults: from ? [from] : [] });
   const { project, scenarios, cases } = selected;
   if (!options.dryRun) await clearLeftovers(project, scenarios);
-  const store = new ResultStore(project, options.from && resultsIn(options.from));
+  const store = new ResultStore(project, from);
   const proposals = cases.flatMap((testCase) => store.read(testCase).map((result) => ({ testCase, result })));
+  if (proposals.length === 0 && options.from)
+    throw new InputError("it holds no results of the selected cases", { file: options.from });
   if (proposals.length === 0)
     throw new InputError('the selected cases have no results; "basecheck run" makes them');
   return { proposals, project, selected, store, baselines: new Baselines(options.variant) };
-}
-
-/** An artefact may hold the results folder, or `.basecheck`, or the project around it. */
-export function resultsIn(folder: string): string {
-  if (!isFolder(folder)) throw new InputError("there is no such folder", { file: folder });
-  return resolve(
-    [".basecheck/results", "results"].map((below) => resolve(folder, below)).find(isFolder) ?? folder,
-  );
 }

@@ -10,7 +10,7 @@ export default defineCommand({
   options: (yargs) =>
     yargs
       .positional("folders", {
-        describe: "The results folder of each shard",
+        describe: "The results of each shard, as a folder or a zip file",
         type: "string",
         array: true,
         demandOption: true,

@@ -244,7 +244,9 @@ test("bad shard options are usage errors, and a refused merge leaves no old repo
   });
   expect(project.run("merge", "nowhere", "--reporter", "junit=report.xml")).toMatchObject({
     code: 2,
-    stderr: "nowhere: there is no such folder\n",
+    stderr: "nowhere: there is no such folder or zip file\n",
   });
-  expect(project.read("report.xml")).toContain('<error message="nowhere: there is no such folder"');
+  expect(project.read("report.xml")).toContain(
+    '<error message="nowhere: there is no such folder or zip file"',
+  );
 });

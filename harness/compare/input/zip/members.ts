@@ -1,16 +1,17 @@
 // Reads the members of a zip archive. Each is unpacked and checked when its values are first asked for.
 import { constants, crc32, inflateRawSync } from "node:zlib";
 import { InflateRaw } from "minizlib";
-import { InputError, messageOf } from "../../../../support/errors.ts";
-import { type ByteReader, CHUNK_BYTES } from "../../../input/byte-reader.ts";
-import { spooledSync } from "../../../input/spooled.ts";
-import type { Bytes } from "../packed/strided.ts";
-import type { Member } from "./zip-directory.ts";
+import { InputError, messageOf } from "../../../support/errors.ts";
+import { type ByteReader, CHUNK_BYTES } from "../byte-reader.ts";
+import { spooledSync } from "../spooled.ts";
+import type { Member } from "./directory.ts";
 
 /** What does not fit in a few megabytes is unpacked to a temporary file. */
 const MOST_GIB_ON_DISK = 16;
 /** A piece of this size unpacks to at most 16 MiB. */
 const PIECE_BYTES = 16 * 1024;
+
+type Bytes = Pick<ByteReader, "read">;
 
 export class Unzipper {
   /** Only one member is held at a time. */
@@ -33,6 +34,14 @@ export class Unzipper {
         this.guarded(member, () => this.start(member, position + length)).subarray(position),
       read: (target, position) => this.bytesOf(member).read(target, position),
     };
+  }
+
+  /** Hands over a whole member piece by piece, and throws at the end if it was damaged. */
+  copy(member: Member, write: (piece: Buffer) => void): void {
+    const pieces = member.isDeflated ? this.inflated(member) : this.pieces(member, CHUNK_BYTES);
+    this.guarded(member, () => {
+      for (const piece of checked(member, pieces)) write(piece);
+    });
   }
 
   close(): void {

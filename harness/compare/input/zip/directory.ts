@@ -1,8 +1,8 @@
 // The list of members at the end of a zip archive, with the 64-bit extensions.
-import { InputError } from "../../../../support/errors.ts";
-import type { ByteReader } from "../../../input/byte-reader.ts";
-import { checkHolds } from "../../limits.ts";
-import { MOST_VARIABLES, textOfBytes } from "../packed/variables.ts";
+import { InputError } from "../../../support/errors.ts";
+import { checkHolds } from "../../arrays/limits.ts";
+import { textOfBytes } from "../../arrays/readers/packed/variables.ts";
+import type { ByteReader } from "../byte-reader.ts";
 
 export interface Member {
   name: string;
@@ -33,10 +33,9 @@ export function firstMemberName(start: Buffer): string | undefined {
   return start.toString("latin1", length, length + start.readUInt16LE(26));
 }
 
-export function listMembers(input: ByteReader): Member[] {
+export function listMembers(input: ByteReader, most: number): Member[] {
   const { count, offset, length } = findDirectory(input);
-  if (count > MOST_VARIABLES)
-    throw new InputError(`it has more than ${MOST_VARIABLES} members`, { file: input.name });
+  if (count > most) throw new InputError(`it has more than ${most} members`, { file: input.name });
   let at = offset;
   const members = Array.from({ length: count }, () => {
     const entry = recordAt(input, "entry", at);
