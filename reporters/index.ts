@@ -16,7 +16,9 @@ const REPORTERS: Record<string, Factory> = {
   "junit-strict": async (output) => (await import("./junit.ts")).junitReporter(output, true),
   json: async (output) => (await import("./json.ts")).jsonReporter(output),
   tap: async (output) => (await import("./tap.ts")).tapReporter(output),
-  github: async (output) => (await import("./github.ts")).githubReporter(output),
+  github: async (output, readSides) => (await import("./github.ts")).githubReporter(output, readSides),
+  markdown: async (output, readSides) =>
+    (await import("./markdown/markdown.ts")).markdownReporter(output, readSides),
   html: async (output, readSides) => (await import("./html/html.ts")).htmlReporter(output, readSides),
 };
 
@@ -24,7 +26,7 @@ export const REPORTER_NAMES = Object.keys(REPORTERS);
 
 /**
  * One reporter for all of `NAME` and `NAME=FILE`. The console stays on when every one goes to a file, unless `quiet`.
- * `readSides` lets the HTML report show more of a difference than its result holds.
+ * `readSides` lets a report show more of a difference than its result holds.
  */
 export async function openReporters(
   specs: string[],

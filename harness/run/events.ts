@@ -35,6 +35,8 @@ export interface RunInfo {
 
 export interface RunSummary {
   run: RunInfo;
+  /** Only from `drift`, whose cases are the baselines that moved: what it found, in a sentence. */
+  headline?: string;
   /** In the order of discovery, however they were scheduled. */
   cases: CaseResult[];
   counts: Counts;

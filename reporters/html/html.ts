@@ -57,7 +57,7 @@ function reportOf(summary: RunSummary, cases: CaseResult[]): HtmlReport {
   const causeIndexes = new Map(causes.flatMap(({ results }, at) => results.map((result) => [result, at])));
   return {
     title: printableLine(basename(run.root)),
-    headline: headlineOf(summary),
+    headline: printableLine(summary.headline ?? headlineOf(summary)),
     ok: exitCode === 0,
     startedAt: run.startedAt,
     durationMs,

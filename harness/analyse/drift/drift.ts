@@ -1,5 +1,5 @@
 import { existsSync, realpathSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, sep } from "node:path";
 import { filteredPart, sourceOf } from "../../judge/baselines.ts";
 import { type Case, caseId } from "../../project/case.ts";
 import type { Project } from "../../project/config/project.ts";
@@ -11,10 +11,11 @@ import { type Part, readParts } from "../../store/baselines/read.ts";
 import { ResultStore } from "../../store/results/store.ts";
 import { hashOf } from "../../support/content.ts";
 import { CaseError, codeOf, InputError, messageOf } from "../../support/errors.ts";
-import { relativePath, staysInside } from "../../support/files.ts";
+import { relativePath, remove, staysInside } from "../../support/files.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { withTempFolder } from "../../support/temp-folder.ts";
 import { isSelectedPart, recordSettings } from "../evidence/records.ts";
+import type { DriftAsRun } from "./as-run.ts";
 import type { Commit, History } from "./git.ts";
 import { formerRealPath, interleave } from "./layers.ts";
 import { hasMoved, type Movement, movementOf } from "./movement.ts";
@@ -59,7 +60,13 @@ interface Located extends Followed {
   path: string;
 }
 
-export async function drift(selected: Selected, revision?: string, variant?: string): Promise<DriftReport> {
+/** `asRun` is given both versions of each baseline that moved. */
+export async function drift(
+  selected: Selected,
+  revision?: string,
+  variant?: string,
+  asRun?: DriftAsRun,
+): Promise<DriftReport> {
   const { project } = selected;
   const report: DriftReport = { revision, baselines: 0, moved: [], unseen: [], warnings: [] };
   const repositories = new Repositories(project, revision);
@@ -89,8 +96,11 @@ export async function drift(selected: Selected, revision?: string, variant?: str
       if (revision === undefined) orUnseen(files, () => repositories.checkWhole(history));
       for (const file of files) {
         orUnseen([file], () => repositories.checkLinks(file.baselineFile.path));
-        for (const layer of [file, ...deletedVariantOf(file, past)])
-          await withTempFolder((tempPath) => follow(layer, { project, past, tempPath, report }));
+        for (const layer of [file, ...deletedVariantOf(file, past)]) {
+          const followIn = (tempPath: () => string) =>
+            follow(layer, { project, past, tempPath, report, asRun });
+          await (asRun ? keepingOnlyShown(asRun.tempPath, followIn) : withTempFolder(followIn));
+        }
       }
     }
   } finally {
@@ -99,6 +109,21 @@ export async function drift(selected: Selected, revision?: string, variant?: str
   if (!hasRead) throw refusals[0] ?? new InputError("the selected cases have no baselines");
   report.moved.sort((a, b) => b.total.rel - a.total.rel);
   return { ...report, warnings: [...new Set([...warningsOf(report.unseen), ...report.warnings])] };
+}
+
+/** Of the old versions that `work` fetches, only those that it returns stay on the disk. */
+async function keepingOnlyShown(
+  tempPath: () => string,
+  work: (tempPath: () => string) => Promise<Part[]>,
+): Promise<void> {
+  const folders: string[] = [];
+  const shown = await work(() => {
+    const folder = tempPath();
+    folders.push(folder);
+    return folder;
+  });
+  const paths = shown.flatMap(({ content }) => (content && "path" in content ? content.path : []));
+  for (const folder of folders) if (!paths.some((path) => path.startsWith(folder + sep))) remove(folder);
 }
 
 function warningsOf(unseen: DriftReport["unseen"]): string[] {
@@ -153,6 +178,7 @@ interface Context {
   past: Past;
   tempPath: () => string;
   report: DriftReport;
+  asRun?: DriftAsRun;
 }
 
 function versionsBeneath(common: BaselineFile, history: History, { past, report }: Context): Version[] {
@@ -176,11 +202,12 @@ interface PartHistory {
   steps: Drift["steps"];
 }
 
+/** Returns the first version of each part that moved. */
 async function follow(
   { baselineFile, common, cases, history, path }: Located,
   context: Context,
-): Promise<void> {
-  const { project, past, tempPath, report } = context;
+): Promise<Part[]> {
+  const { project, past, tempPath, report, asRun } = context;
   const keyOf = (part: Part) => `${part.output}${part.case && ` of ${JSON.stringify(part.case)}`}`;
   const onDisk = async (file?: BaselineFile) => (file && existsSync(file.path) ? readParts(file) : []);
   const inForce = (own: Part[], beneath: Part[]) =>
@@ -195,8 +222,10 @@ async function follow(
     const testCase = byName.get(part.case) ?? cases.find((candidate) => isSelectedPart(candidate, part.case));
     if (testCase) partHistories.set(keyOf(part), { testCase, steps: [] });
   }
+  const specFor = (testCase: Case, part: Part) =>
+    specOf(testCase, part.output, recordSettings(testCase, part, stores));
   const measure = async (testCase: Case, from: Part, to: Part): Promise<Movement> => {
-    const spec = specOf(testCase, to.output, recordSettings(testCase, to, stores));
+    const spec = specFor(testCase, to);
     try {
       return await movementOf(sourceOf(from), sourceOf(to), spec);
     } catch (error) {
@@ -247,6 +276,7 @@ async function follow(
   const reason = past.gapIn(path, readings, ownKeys);
   if (reason) report.unseen.push({ file: baselineFile.file, reason });
 
+  const origins: Part[] = [];
   for (const [key, { testCase, first, last, steps }] of partHistories) {
     // A part that was always the common file's is reported with that file.
     if (!first || !last || !readings.some(({ parts }) => parts?.has(key))) continue;
@@ -254,13 +284,23 @@ async function follow(
     if (steps.length === 0) continue;
     const { case: name, output, file } = last.part;
     const total = await measure(testCase, first.part, last.part);
-    report.moved.push({
+    const drift = {
       id: caseId(testCase.scenario.id, name),
       output,
       file,
       since: first.revision,
       total,
       steps,
+    };
+    report.moved.push(drift);
+    origins.push(first.part);
+    await asRun?.add({
+      drift,
+      testCase,
+      spec: specFor(testCase, last.part),
+      from: first.part,
+      to: last.part,
     });
   }
+  return origins;
 }

@@ -11,19 +11,23 @@ const MOST_STEPS = 8;
 export const isBeyond = ({ total }: Drift, max: number): boolean => total.rel > max || total.text;
 
 export function describeDrift(report: DriftReport, all = false): string[] {
-  const { revision, baselines, moved, warnings } = report;
+  const { moved, warnings } = report;
   const shown = all ? moved : moved.slice(0, MOST_BASELINES);
   const lines = shown.flatMap((drift) => [...describeBaseline(drift, all), ""]);
   if (shown.length < moved.length)
     lines.push(`... and ${moved.length - shown.length} more; --all lists them`, "");
-  const failing = moved.filter(({ total }) => !total.withinTolerance).length;
-  const since = revision === undefined ? "their first commit" : revision;
-  const beyond = moved.length > 0 ? `, ${failing} beyond today's tolerance` : "";
-  lines.push(`${moved.length} of ${plural(baselines, "baseline")} moved since ${since}${beyond}.`);
+  lines.push(describeTotals(report));
   return [...lines, ...warnings.flatMap((warning) => `warning: ${warning}`.split("\n"))];
 }
 
-function describeBaseline({ id, output, file, since, total, steps }: Drift, all: boolean): string[] {
+export function describeTotals({ revision, baselines, moved }: DriftReport): string {
+  const failing = moved.filter(({ total }) => !total.withinTolerance).length;
+  const since = revision === undefined ? "their first commit" : revision;
+  const beyond = moved.length > 0 ? `, ${failing} beyond today's tolerance` : "";
+  return `${moved.length} of ${plural(baselines, "baseline")} moved since ${since}${beyond}.`;
+}
+
+export function describeBaseline({ id, output, file, since, total, steps }: Drift, all: boolean): string[] {
   const { worst, rel, withinTolerance } = total;
   const largest = steps.toSorted((a, b) => b.rel - a.rel);
   const kept = all ? steps : steps.filter((step) => largest.indexOf(step) < MOST_STEPS);

@@ -12,7 +12,7 @@ import { printable } from "../../support/text.ts";
 import { plainCommand } from "./plain-command.ts";
 
 /** These take `--reporter`. */
-const REPORTING_COMMANDS = ["run", "recheck", "merge", "dakota"];
+const REPORTING_COMMANDS = ["run", "recheck", "merge", "dakota", "drift"];
 
 /** Runs one command line, and returns its exit code. */
 export async function main(args: string[]): Promise<number> {

@@ -19,10 +19,11 @@ export async function openReports(
   specs: string[],
   source: ProjectSource,
   readSides?: SidesReader,
+  quiet?: "quiet",
 ): Promise<Reporter> {
   opened = source;
   await checkOutputFiles(reportFilesOf(specs), source);
-  const report = await openReporters(specs, readSides);
+  const report = await openReporters(specs, readSides, quiet);
   return (event) => {
     if (event.type === "start") reported = { run: event.run, cases: [] };
     else if (event.type === "caseEnd") reported.cases.push(event.result);

@@ -36,3 +36,19 @@ test.runIf(existsSync(SCHEMA))(
     expect(read("xmllint", "--noout", "--schema", SCHEMA, "a.xml").stderr).toContain("'file' is not allowed");
   },
 );
+
+test("GitHub's Markdown parser finds no markup in ids or output", () => {
+  const markup = "MARK </code></details> <img src=x> [a](b) *c* `d` | @someone #1 www.example.com :smile:";
+  const project = suite({
+    ...EVERY_VERDICT,
+    [`${markup.replaceAll("/", "")}.in`]: `cat >&2 <<'END'\n\n\`\`\`\`\n# MARK\n${markup}\nEND\nexit 7`,
+  });
+  const input = project.run("run", "--reporter", "markdown").stdout;
+  const extensions = ["table", "autolink", "strikethrough"].flatMap((name) => ["--extension", name]);
+  const { stdout } = spawnSync("cmark-gfm", ["--unsafe", ...extensions], { input, encoding: "utf8" });
+  expect(stdout).toContain("# MARK");
+  const outsideCode = stdout.replace(/<code[^>]*>[^<]*<\/code>/g, "");
+  expect(outsideCode).not.toMatch(/MARK|someone|example|smile/);
+  const tags = [...new Set(outsideCode.match(/(?<=<)\w+/g))].sort();
+  expect(tags).toEqual(["br", "details", "h3", "p", "pre", "summary", "table", "td", "th", "tr"]);
+});

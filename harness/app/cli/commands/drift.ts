@@ -1,3 +1,5 @@
+import { randomUUID } from "node:crypto";
+import { DriftAsRun } from "../../../analyse/drift/as-run.ts";
 import { drift } from "../../../analyse/drift/drift.ts";
 import { History } from "../../../analyse/drift/git.ts";
 import { describeDrift, isBeyond } from "../../../analyse/drift/report.ts";
@@ -11,8 +13,10 @@ import { checkVariant } from "../../../store/baselines/file.ts";
 import { InputError } from "../../../support/errors.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
 import { isFolder } from "../../../support/files.ts";
+import { lastingPath } from "../../../support/temp-folder.ts";
 import { plural } from "../../../support/text.ts";
-import { defineCommand, numberOption, textOption } from "../command.ts";
+import { defineCommand, listOption, numberOption, textOption } from "../command.ts";
+import { openDriftReports } from "../drift-reports.ts";
 import { jsonOption } from "../evidence-options.ts";
 import { printReport } from "../print-report.ts";
 import { printWarnings } from "../print-warnings.ts";
@@ -32,13 +36,21 @@ export default defineCommand({
         ),
         all: { describe: "List every baseline and step, not only the largest", type: "boolean" },
         json: jsonOption,
+        reporter: listOption("NAME or NAME=FILE, of markdown, html"),
         variant: textOption("Follow this variant's baselines too"),
       })
       .example("$0 drift", "How far has each baseline moved, and in which commits?")
-      .example("$0 drift v2.0 heat --max 1e-6", "A gate on one scenario, since a release"),
+      .example("$0 drift v2.0 heat --max 1e-6", "A gate on one scenario, since a release")
+      .example("$0 drift main --reporter html=drift.html", "Plots of what a branch did to the baselines"),
 
   async run(options) {
-    const { rev, max, variant } = options;
+    const { rev, max, variant, reporter = [] } = options;
+    const takesStdout = reporter.some((spec) => !spec.includes("="));
+    if (takesStdout && options.json)
+      throw new InputError("--json and --reporter cannot share stdout; give the report a file");
+    const asRun =
+      reporter.length > 0 ? new DriftAsRun(() => lastingPath(randomUUID()), options.all) : undefined;
+    const writeReports = asRun && (await openDriftReports(reporter, asRun, options));
     const project = await loadProject(options.config);
     const folders = project.suites.map(({ baselines }) => baselines).filter(isFolder);
     // As in git, the first word is a commit if it can be.
@@ -58,7 +70,7 @@ export default defineCommand({
     });
 
     printWarnings([...missingVariant(project, variant), boundlessShare("--max ", max)]);
-    const report = await drift(selected, isCommit ? rev : undefined, variant && checkVariant(variant));
+    const report = await drift(selected, isCommit ? rev : undefined, variant && checkVariant(variant), asRun);
     const beyond = [
       ...new Set(
         report.moved.filter((drift) => max !== undefined && isBeyond(drift, max)).map(({ id }) => id),
@@ -68,10 +80,13 @@ export default defineCommand({
     const unseen = new Set(max === undefined ? [] : report.unseen.map(({ file }) => file));
     if (unseen.size > 0)
       verdict.push(`--max ${max} is not known to hold for ${plural(unseen.size, "baseline file")}.`);
+    const exitCode = verdict.length > 0 ? EXIT.failed : EXIT.ok;
+    await writeReports?.({ report, root: project.root, verdict, exitCode });
+    if (takesStdout) return exitCode;
     printReport({ ...report, max, beyond }, options.json, () => [
       ...describeDrift(report, options.all),
       ...verdict,
     ]);
-    return verdict.length > 0 ? EXIT.failed : EXIT.ok;
+    return exitCode;
   },
 });

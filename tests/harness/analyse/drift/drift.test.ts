@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { npy } from "../../../support/arrays.ts";
 import { suite } from "../../../support/suite.ts";
 
 const ENV = { PATH: process.env.PATH, GIT_CONFIG_NOSYSTEM: "1" };
@@ -135,4 +136,47 @@ test("a compareWith command that cannot run is a warning, and the values are sti
   expect(code).toBe(1);
   expect(moved).toMatchObject([{ id: "a", total: { rel: 0.5, withinTolerance: false } }]);
   expect(warnings).toEqual([expect.stringMatching(/^baselines\/a\.base: .*missing-judge/)]);
+});
+
+test("the Markdown and HTML reports plot what was committed, in text and in array files", () => {
+  const wave = (gain) => Array.from({ length: 16 }, (_, at) => at * (at >= 12 ? gain : 1) + 0.5);
+  const baselines = (gain) => ({
+    "table.base": `t u\n${wave(gain)
+      .map((value, at) => `${at} ${value.toFixed(3)}\n`)
+      .join("")}`,
+    "field.base": npy(Float64Array.from(wave(gain))),
+    "slight.base": gain === 1 ? "1.0\n" : "1.0000000000001\n",
+  });
+  const project = repository({
+    "table.in": "",
+    "slight.in": "",
+    "field.in": "",
+    ...baselines(1),
+  });
+  project.commit("Try @someone's <b>scheme</b>", baselines(3));
+  project.commit("Settle", baselines(2));
+  const reporters = ["--reporter", "markdown", "--reporter", "html=drift.html"];
+  const { code, stdout, stderr } = project.run("drift", "HEAD~2", "--max", "0.1", ...reporters);
+  expect([code, stderr]).toEqual([1, ""]);
+  expect(stdout).toContain(
+    "3 of 3 baselines moved since HEAD~2, 2 beyond today's tolerance. It fails --max.",
+  );
+  expect(stdout.match(/difference {2}▁{12}[▆▇█]{4}\n/g)).toHaveLength(2);
+  expect(stdout).toContain("15.500 became 30.500");
+  expect(stdout).toContain("pass: <code>slight</code>");
+  expect(stdout).not.toMatch(/reproduce|accept/);
+
+  const details = /id="details">([^<]*)\n</.exec(project.read("drift.html"))[1].split("\n").map(JSON.parse);
+  const lastPoints = details.slice(0, 2).map(({ outputs: [{ plots, pictures }] }) => {
+    const { baseValue, tstValue } = (plots?.columns ?? pictures.shown)[0].points.at(-1);
+    return [baseValue, tstValue];
+  });
+  expect(lastPoints).toEqual([
+    [15.5, 30.5],
+    [15.5, 30.5],
+  ]);
+  expect(details.flatMap(({ commands }) => commands)).toEqual([]);
+
+  expect(project.run("drift", "nosuch", "--reporter", "markdown=drift.md").code).toBe(2);
+  expect(project.read("drift.md")).toContain('git knows no commit "nosuch"');
 });
