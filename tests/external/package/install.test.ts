@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { join } from "node:path";
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { newProject, REPOSITORY } from "../../support/project.ts";
@@ -26,8 +27,12 @@ test.each([
   (_, sourceIn) => {
     const project = newProject({ "package.json": { name: "user", private: true } });
     run(project.root, "npm", "install", "--allow-git=root", sourceIn(newProject().root));
-    run(project.root, "npx", "basecheck", "init");
-    expect(run(project.root, "npx", "basecheck", "run")).toContain("1 case: 1 pass");
+    const basecheck = (...args) => run(project.root, project.path("node_modules/.bin/basecheck"), ...args);
+    basecheck("init");
+    expect(basecheck("run", "--coverage")).toContain("1 case: 1 pass");
+    const covered = project.read(".basecheck/coverage/lcov.info").match(/(?<=^SF:).*/gm);
+    expect(covered.length).toBeGreaterThan(10);
+    expect(covered.filter((file) => !existsSync(resolve(project.root, file)))).toEqual([]);
     const files = ["schema.json", "types/harness/index.d.ts", "types/engine/engine.entry.d.ts"];
     expect(files.filter((file) => !project.exists(`node_modules/basecheck/dist/${file}`))).toEqual([]);
 
@@ -39,7 +44,7 @@ test.each([
         import { runStudy } from "basecheck/engine";
         export const run = async (job: Job) => void (await runStudy(job.text, { write: job.stdout }));`,
     });
-    expect(run(project.root, "npx", "basecheck", "run")).toContain("1 case: 1 pass");
+    expect(basecheck("run")).toContain("1 case: 1 pass");
   },
   PATIENCE,
 );
