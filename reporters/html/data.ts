@@ -31,6 +31,8 @@ export interface CauseEntry {
 export interface ListEntry {
   id: string;
   verdict: Verdict;
+  /** The run made its result the baseline. */
+  accepted?: boolean;
   suite: string;
   tags: string[];
   message?: string;
@@ -52,8 +54,15 @@ export interface CaseDetail {
   usage?: string;
   /** What the outputs do not tell. */
   message?: string;
-  outputs: OutputView[];
+  outputs: OutputDetail[];
   convergence?: Convergence;
   tails: { title: string; text: string }[];
+  /** A heading, and a line for each level of `convergence`. */
+  levelTable?: string[];
   commands: string[];
+}
+
+export interface OutputDetail extends Omit<OutputView, "plottedRows"> {
+  /** The `plottedRows` as JSON, deflated and in Base64: they are many, and few are ever looked at. */
+  packedRows?: string;
 }

@@ -19,7 +19,7 @@ export function htmlReporter(output: ReportOutput, readSides: SidesReader = asyn
   return async (event) => {
     if (event.type !== "end") return;
     const { summary } = event;
-    const cases = worstFirst(casesAndOrphans(summary), (result) => result);
+    const cases = inOrder(summary);
     const [style, script] = [built("html-page.css"), built("html-page.js")];
     output.write(`<!doctype html>
 <html lang="en">
@@ -36,6 +36,13 @@ export function htmlReporter(output: ReportOutput, readSides: SidesReader = asyn
     for await (const json of detailsOf(cases, summary, readSides)) output.write(`${inert(json)}\n`);
     output.write(`</script>\n<script>${script}</script>\n</html>\n`);
   };
+}
+
+/** The worst first, but what was accepted comes after all that still fails. */
+function inOrder(summary: RunSummary): CaseResult[] {
+  const accepted = new Set(summary.accepted);
+  const groupOf = ({ id, verdict }: CaseResult) => (accepted.has(id) ? 1 : VERDICTS[verdict].fails ? 0 : 2);
+  return worstFirst(casesAndOrphans(summary), (result) => result).sort((a, b) => groupOf(a) - groupOf(b));
 }
 
 function built(name: string): string {
@@ -55,6 +62,7 @@ function reportOf(summary: RunSummary, cases: CaseResult[]): HtmlReport {
   const { run, durationMs, warnings, exitCode } = summary;
   const causes = shownCauses(summary);
   const causeIndexes = new Map(causes.flatMap(({ results }, at) => results.map((result) => [result, at])));
+  const accepted = new Set(summary.accepted);
   return {
     title: printableLine(basename(run.root)),
     headline: printableLine(summary.headline ?? headlineOf(summary)),
@@ -63,7 +71,10 @@ function reportOf(summary: RunSummary, cases: CaseResult[]): HtmlReport {
     durationMs,
     variant: run.variant,
     warnings: warnings.map(printableLine),
-    cases: cases.map((result) => ({ ...entryOf(result), causeIndex: causeIndexes.get(result) })),
+    cases: cases.map((result) => ({
+      ...entryOf(result, accepted.has(result.id)),
+      causeIndex: causeIndexes.get(result),
+    })),
     causes: causes.map(({ title, results, example, command, byIds }) => ({
       title: printableLine(title),
       total: results.length,
@@ -92,13 +103,14 @@ function headlineOf({ cases, counts, orphans, faults, accepted, interrupted }: R
     .join(", ");
 }
 
-function entryOf(result: CaseResult): ListEntry {
+function entryOf(result: CaseResult, accepted: boolean): ListEntry {
   const { id, verdict, suite, tags, message } = result;
   const { share, size, cause } = distanceOf(result) ?? {};
-  const firstLine = message?.split("\n", 1)[0]?.slice(0, 200);
+  const firstLine = message?.split("\n", 1)[0]?.replace(/(?<=^.{200}).+/su, "…");
   return {
     id: printableLine(id),
     verdict,
+    accepted: accepted || undefined,
     suite: printableLine(suite),
     tags: tags.map(printableLine),
     message: firstLine && printableLine(firstLine),

@@ -4,7 +4,7 @@ import { findNumbers, type ValuePair } from "../../compare/index.ts";
 import { printableLine, sharedLength } from "../../support/text.ts";
 import type { Piece } from "./types.ts";
 
-const MOST_CHARACTERS = 1000;
+export const MOST_CHARACTERS = 1000;
 const MOST_EDITS = 100;
 
 export interface ComparedLines {
@@ -120,6 +120,9 @@ function excerpts({ base, tst, values }: ComparedLines): [string, string] {
   const [a, b] = [startIn(base, failing?.base), startIn(tst, failing?.tst)];
   return Math.max(a, b) < MOST_CHARACTERS / 2 ? [cut(base, 0), cut(tst, 0)] : [cut(base, a), cut(tst, b)];
 }
+
+/** A sentence or a path, which ends in an ellipsis if it was too long. */
+export const clipped = (text: string): string => cut(text, 0);
 
 function cut(text: string, from: number): string {
   const start = Math.max(from, 0);

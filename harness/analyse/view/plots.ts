@@ -1,6 +1,7 @@
 // Gathers the points for plots, from an output of any size.
-import type { SeriesValue } from "../../compare/index.ts";
-import { withControlsShown } from "./highlights.ts";
+import type { AlignedPair, SeriesValue } from "../../compare/index.ts";
+import { clipped, withControlsShown } from "./highlights.ts";
+import { type Source, sourceOf } from "./plotted-rows.ts";
 import { Thinned, WORST, WORST_AND_EXTREMES } from "./thinning.ts";
 import type { Plots, Point } from "./types.ts";
 
@@ -23,10 +24,13 @@ interface Column {
 }
 
 export class PlotGatherer {
+  /** The line of each point, which is forgotten with the point. */
+  readonly sources = new WeakMap<Point, Source>();
   readonly #errors = new Thinned(WORST, ERROR_STRETCHES);
   readonly #columns = new Map<string, Column>();
 
   #count = 0;
+  #hasUncounted = false;
   #stretchEnd = 0;
   #stretchShare = 0;
 
@@ -39,7 +43,7 @@ export class PlotGatherer {
   }
 
   /** Takes the values of one line. */
-  add(values: SeriesValue[]): void {
+  add(values: SeriesValue[], pair: AlignedPair): void {
     const [first] = values;
     if (!first) return;
     if (first.tstLine >= this.#stretchEnd) {
@@ -47,14 +51,18 @@ export class PlotGatherer {
       this.#stretchShare = 0;
     }
 
+    const source = sourceOf(pair, values);
     for (const value of values) {
       const { tstLine: line, base, tst, baseValue, tstValue, share } = value;
       this.#count++;
       const x = this.axis === "line" ? line : this.#count;
       const point: Point = { x, line, base: short(base), tst: short(tst), baseValue, tstValue, share };
+      if (value.path !== undefined) point.place = withControlsShown(clipped(value.path));
+      this.sources.set(point, source);
       this.#stretchShare = Math.max(this.#stretchShare, share);
       this.#errors.add(point);
       const column = this.#columnOf(value);
+      this.#hasUncounted ||= !column && share > 0;
       if (!column) continue;
       column.points.add(point);
       column.count++;
@@ -71,7 +79,8 @@ export class PlotGatherer {
       .sort((a, b) => b.share - a.share);
     const shown = differing.slice(0, MOST_COLUMNS_SHOWN);
     const columns = shown.map(({ title, points }) => ({ title, points: points.points }));
-    return { axis: this.axis, errors, columns, moreColumns: differing.length - shown.length };
+    const moreColumns = differing.length - shown.length;
+    return { axis: this.axis, errors, columns, moreColumns, hasUncounted: this.#hasUncounted || undefined };
   }
 
   #columnOf({ series, agree }: SeriesValue): Column | undefined {

@@ -7,7 +7,7 @@ import {
   type LinePair,
   type ValuePair,
 } from "../../compare/index.ts";
-import { highlightLines, plain, withControlsShown } from "./highlights.ts";
+import { clipped, highlightLines, MOST_CHARACTERS, plain, withControlsShown } from "./highlights.ts";
 import type { ViewRow } from "./types.ts";
 
 export interface RowLimits {
@@ -106,7 +106,9 @@ function isWorst({ baseLine, tstLine }: LinePair, { worst }: Comparison): boolea
 
 const MOST_NOTES = 4;
 
-function rowOf(
+const cutOf = ({ length }: string) => length > MOST_CHARACTERS && { cutFrom: length };
+
+export function rowOf(
   line: VisitedLine & Pick<Difference, "note" | "path" | "variable" | "moreValues">,
   comparison: Comparison,
 ): ViewRow {
@@ -131,9 +133,10 @@ function rowOf(
       : worst.variable === line.variable;
   return {
     kind,
-    base: base === undefined ? undefined : { number: line.baseLine, pieces: pieces[0] ?? [] },
-    tst: tst === undefined ? undefined : { number: line.tstLine, pieces: pieces[1] ?? [] },
-    notes: notes.length > 0 ? notes.map((text) => withControlsShown(text.slice(0, 1000))) : undefined,
+    base: base === undefined ? undefined : { number: line.baseLine, pieces: pieces[0] ?? [], ...cutOf(base) },
+    tst: tst === undefined ? undefined : { number: line.tstLine, pieces: pieces[1] ?? [], ...cutOf(tst) },
+    place: path === undefined || line.variable !== undefined ? undefined : withControlsShown(clipped(path)),
+    notes: notes.length > 0 ? notes.map((text) => withControlsShown(clipped(text))) : undefined,
     share: failing.length > 0 ? failing.reduce((most, { share }) => Math.max(most, share), 0) : undefined,
     afterGap: line.afterGap || undefined,
     worst: hasWorst || undefined,

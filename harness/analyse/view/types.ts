@@ -7,12 +7,16 @@ export interface ViewLine {
   /** None for a JSON value that only one side has. */
   number?: number;
   pieces: Piece[];
+  /** The length of a line that is too long to be shown whole. */
+  cutFrom?: number;
 }
 
 export interface ViewRow {
   kind: "same" | "changed" | "added" | "removed";
   base?: ViewLine;
   tst?: ViewLine;
+  /** The path of a value, where rows are values and not lines. */
+  place?: string;
   /** What differs, in words: each failing value with its errors and its tolerance. */
   notes?: string[];
   /** The largest share of its tolerance that a failing value uses. */
@@ -27,7 +31,7 @@ export interface ViewRow {
 export interface Point {
   x: number;
   line: number;
-  /** In an array file, which has no lines: such as `T[7]`. */
+  /** Its path in JSON or in an array file, such as `$.u[7]` or `T[7]`. */
   place?: string;
   /** As they were written. */
   base: string;
@@ -42,6 +46,8 @@ export interface Point {
 export interface Plot {
   title: string;
   points: Point[];
+  /** How many values the points were picked from, where that is known. */
+  values?: number;
 }
 
 export interface Plots {
@@ -53,6 +59,10 @@ export interface Plots {
   columns: Plot[];
   /** How many more columns differ. */
   moreColumns: number;
+  /** There were too many columns to count them all. */
+  hasUncounted?: boolean;
+  /** How many values the points were picked from. */
+  values?: number;
 }
 
 /** The variables of an array file that differ, worst first. */
@@ -101,5 +111,7 @@ export interface OutputView {
   /** What the rows leave out, in words. */
   omitted?: string;
   plots?: Plots;
+  /** The rows that hold the points of the plots, in no order. */
+  plottedRows?: ViewRow[];
   pictures?: Pictures;
 }

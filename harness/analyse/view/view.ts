@@ -20,9 +20,10 @@ import { edgeOf } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
 import { decodeText, plural } from "../../support/text.ts";
 import { describeLeftOut, describeStaleMask } from "../left-out.ts";
-import { plain, withControlsShown } from "./highlights.ts";
+import { clipped, plain, withControlsShown } from "./highlights.ts";
 import { filePictures, PictureGatherer } from "./pictures/pictures.ts";
 import { PlotGatherer } from "./plots.ts";
+import { plottedRows } from "./plotted-rows.ts";
 import { listedRows, type RowLimits, RowPicker } from "./rows.ts";
 import type { OutputView, ViewRow } from "./types.ts";
 
@@ -30,6 +31,8 @@ const NEW_BYTES_A_LINE = 256;
 
 export interface ViewOptions extends RowLimits {
   plots: boolean;
+  /** How much text the rows of the plots' points may hold, for each output. There are none when unset. */
+  plottedCharacters?: number;
 }
 
 /** Compares each output again, to show it in full, the worst first. Failing that, it shows what the result has stored. */
@@ -43,7 +46,9 @@ export async function viewOutputs(
   for (const output of worstOutputsFirst(result.outputs)) {
     const sides = all?.find((sides) => sides.output.name === output.name);
     const stored = storedView(output, options.differences);
-    const more = sides && (await detailsOf(sides, options).catch(ignoreInputError));
+    const unread = () =>
+      output.state === "diff" && output.comparison && onlyRecorded(output, "its files cannot be read again");
+    const more = (sides && (await detailsOf(sides, options).catch(ignoreInputError))) ?? unread();
     views.push({ ...stored, ...more });
   }
   return views;
@@ -108,7 +113,7 @@ function factsOf(comparison: Comparison): OutputView["facts"] {
     ]);
   }
   if (wouldPass ?? comparison.wouldPassWithIntegers) facts.push(["Tolerance", describeRemedy(comparison)]);
-  return facts.map(([label, text]) => [label, withControlsShown(text.slice(0, 1000))]);
+  return facts.map(([label, text]) => [label, withControlsShown(clipped(text))]);
 }
 
 function omittedFrom(rows: ViewRow[], { counts }: Comparison): string | undefined {
@@ -126,10 +131,8 @@ async function detailsOf(sides: Sides, options: ViewOptions): Promise<Partial<Ou
   }
   const known = output.comparison;
   if (!known || addressOf(known) === "offset" || (known.same && !known.worst)) return {};
-  if (!base || !tst || !(await sides.isCurrent())) {
-    const why = "the baseline or the result has changed since the run, so this is only what the run recorded";
-    return { facts: [...factsOf(known), ["Note", why]] };
-  }
+  if (!base || !tst || !(await sides.isCurrent()))
+    return onlyRecorded(output, "the baseline or the result has changed since the run");
 
   if (addressOf(known) === "variable") return variableDetails(sides, known, options);
 
@@ -142,20 +145,33 @@ async function detailsOf(sides: Sides, options: ViewOptions): Promise<Partial<Ou
     maxDifferences: options.differences,
     maySkip: (line, share) => !gatherer?.needs(line, share) && !picker.needs(line),
     visit: (values, pair) => {
-      gatherer?.add(values);
+      gatherer?.add(values, pair);
       // Differences at a path are shown from the comparison's own list.
       if (pair.path === undefined) picker.add(pair, values);
     },
   });
   // If the settings have changed since the run, these are not the differences that gave the verdict.
-  if (JSON.stringify(comparison.counts) !== JSON.stringify(known.counts)) return {};
+  if (JSON.stringify(comparison.counts) !== JSON.stringify(known.counts))
+    return onlyRecorded(output, "the settings have changed since the run");
   const rows = picker.rows(comparison);
-  return { rows, omitted: omittedFrom(rows, comparison), plots: gatherer?.plots() };
+  const plots = gatherer?.plots();
+  const view = { rows, omitted: omittedFrom(rows, comparison) };
+  if (!gatherer || !plots) return view;
+  return {
+    ...view,
+    plots: { ...plots, values: comparison.values.compared },
+    plottedRows: plottedRows(plots, gatherer.sources, comparison, options.plottedCharacters ?? 0),
+  };
+}
+
+function onlyRecorded(output: OutputResult, why: string): Partial<OutputView> {
+  const { facts } = storedView(output, 0);
+  return { facts: [...facts, ["Note", `${why}, so this is only what the run recorded`]] };
 }
 
 /** An array file has no lines around a difference, so it is read again only for pictures, or for more differences. */
 async function variableDetails(
-  { spec, base, tst }: Sides,
+  { spec, base, tst, output }: Sides,
   known: Comparison,
   { differences, plots }: ViewOptions,
 ) {
@@ -173,7 +189,8 @@ async function variableDetails(
     tst,
     gatherer && { visit: gatherer.visit },
   );
-  if (!comparison || JSON.stringify(comparison.counts) !== JSON.stringify(known.counts)) return {};
+  if (!comparison || JSON.stringify(comparison.counts) !== JSON.stringify(known.counts))
+    return onlyRecorded(output, "the settings have changed since the run");
   const rows = listedRows(comparison, differences);
   return { rows, omitted: omittedFrom(rows, comparison), pictures: gatherer?.pictures() ?? files() };
 }

@@ -1,7 +1,9 @@
 // The frame that both kinds of plot share: axes, and a cursor that reads out a point.
 import type { Point } from "../../../harness/analyse/view/types.ts";
+import { Cursor } from "./cursor.ts";
 import { type Child, html, svg } from "./dom.ts";
-import { count, describeShare, shortNumber } from "./words.ts";
+import { fitted } from "./fit.ts";
+import { count, describePoint, shortNumber } from "./words.ts";
 
 const HEIGHT = 180;
 const TOP = 10;
@@ -24,8 +26,10 @@ export interface Chart {
   /** For those who cannot see it. */
   description: string;
   axis: string;
-  width: number;
   points: Point[];
+  /** Where a point is drawn, in the units of `range`. */
+  heightsOf: (point: Point) => number[];
+  open: (point: Point) => void;
   range: [low: number, high: number];
   ticks: Tick[];
   draw: (frame: Frame) => Child[];
@@ -46,16 +50,30 @@ export function scale([low, high]: [number, number], from: number, to: number): 
   return (value) => Number((from + (to - from) * (span > 0 ? (value / 2 - low / 2) / span : 0.5)).toFixed(1));
 }
 
-export function chartOf({ title, description, axis, width, points, range, ticks, draw }: Chart): HTMLElement {
+/** It is drawn at its real size, so that its text stays readable. */
+export function chartOf(chart: Chart): HTMLElement {
+  const { title, description, points, open } = chart;
+  const picture = svg("svg", { height: HEIGHT, role: "img", "aria-label": description });
+  const shares = points.map(({ share }) => share);
+  const cursor = new Cursor(picture, {
+    start: shares.indexOf(Math.max(...shares)),
+    describe: (index) => describePoint(points[index] as Point),
+    open: (index) => points[index] && open(points[index]),
+  });
+  const figure = html("figure", {}, html("figcaption", {}, ...title), picture, cursor.readout);
+  return fitted(figure, (width) => picture.replaceChildren(drawing(chart, width, cursor)));
+}
+
+function drawing({ axis, points, heightsOf, range, ticks, draw }: Chart, width: number, cursor: Cursor) {
   const left = 12 + LABEL_CHARACTER_WIDTH * Math.max(4, ...ticks.map(([, label]) => label.length));
   const [right, bottom] = [width - RIGHT, HEIGHT - BOTTOM];
   const span: [number, number] = [points[0]?.x ?? 0, points.at(-1)?.x ?? 0];
   const frame = { x: scale(span, left + 6, right - 6), y: scale(range, bottom, TOP), left, right, top: TOP };
   const isCounted = points.every(({ x }) => Number.isInteger(x));
-  const cursor = svg("line", { class: "cursor", y1: TOP, y2: bottom });
-  const picture = svg(
-    "svg",
-    { viewBox: `0 0 ${width} ${HEIGHT}`, role: "img", "aria-label": description, tabindex: 0 },
+  const spots = points.map((point) => ({ x: frame.x(point.x), ys: heightsOf(point).map(frame.y) }));
+  return svg(
+    "g",
+    {},
     ...ticks.flatMap(([value, label]) => [
       svg("line", { class: "grid", x1: left, x2: right, y1: frame.y(value), y2: frame.y(value) }),
       svg("text", { x: left - 6, y: frame.y(value) + 4, "text-anchor": "end" }, label),
@@ -68,32 +86,7 @@ export function chartOf({ title, description, axis, width, points, range, ticks,
         isCounted ? count(value) : shortNumber(value, 6),
       ),
     ),
-    cursor,
+    cursor.place(spots, TOP, bottom),
     ...draw(frame),
   );
-
-  const readout = html("div", { class: "readout", "aria-live": "polite" });
-  const indexOfLeast = (cost: (point: Point) => number) => {
-    const costs = points.map(cost);
-    return costs.indexOf(Math.min(...costs));
-  };
-  const worst = indexOfLeast(({ share }) => -share);
-  let current = worst;
-  const read = (index: number) => {
-    const point = points[index];
-    if (!point) return;
-    current = index;
-    for (const end of ["x1", "x2"]) cursor.setAttribute(end, String(frame.x(point.x)));
-    readout.textContent = `${point.place ?? `line ${count(point.line)}`}: ${point.base} → ${point.tst}, ${describeShare(point.share)}`;
-  };
-  read(worst);
-  picture.addEventListener("pointerleave", () => read(worst));
-  picture.addEventListener("pointermove", ({ clientX }) => {
-    const box = picture.getBoundingClientRect();
-    read(indexOfLeast(({ x }) => Math.abs(frame.x(x) - ((clientX - box.left) * width) / box.width)));
-  });
-  picture.addEventListener("keydown", ({ key }) => {
-    if (key === "ArrowLeft" || key === "ArrowRight") read(current + (key === "ArrowLeft" ? -1 : 1));
-  });
-  return html("figure", {}, html("figcaption", {}, ...title), picture, readout);
 }

@@ -1,7 +1,13 @@
 // Both sides of an output, aligned.
-import type { OutputView, ViewLine, ViewRow } from "../../../harness/analyse/view/types.ts";
-import { button, type Child, html } from "./dom.ts";
-import { shareText } from "./words.ts";
+import type { Point, ViewLine, ViewRow } from "../../../harness/analyse/view/types.ts";
+import type { OutputDetail } from "../data.ts";
+import { button, html } from "./dom.ts";
+import { fitted, refit } from "./fit.ts";
+import { describeGap } from "./gaps.ts";
+import { jumpTo } from "./jump.ts";
+import { rowAlone, unpackRows } from "./plotted-rows.ts";
+import { rowOf } from "./row.ts";
+import { describePoint } from "./words.ts";
 
 /** How many equal lines stay open around a difference. */
 const CONTEXT = 3;
@@ -22,87 +28,139 @@ export function toggleErrors(): void {
   document.body.classList.toggle("with-errors");
 }
 
+export class DiffTable {
+  readonly element: HTMLElement;
+  readonly #rows: ViewRow[];
+  /** Equal lines that are behind a button. */
+  readonly #folded: Set<ViewRow>;
+  /** The rows that were added for a point of a plot. */
+  readonly #added = new Set<ViewRow>();
+  readonly #elements = new Map<ViewRow, HTMLElement>();
+  readonly #body = html("div");
+  readonly #pointNote = html("div", { class: "point" });
+  #plottedRows?: Promise<ViewRow[]>;
+
+  constructor(private readonly view: OutputDetail) {
+    const { rows, omitted } = view;
+    this.#rows = [...rows];
+    this.#folded = new Set(rows.filter((_row, at) => !isNearDifference(rows, at)));
+    const end = omitted !== undefined && html("div", { class: "gap" }, omitted);
+    this.element = html("div", { class: "diff" }, namesOf(view), this.#body, end);
+    fitted(this.element, (width) => {
+      this.element.className = `diff ${layoutOf(view, width)}`;
+    });
+    this.#draw();
+  }
+
+  /** Shows the line, or the value, that a point of a plot stands for. */
+  async goTo(point: Point): Promise<void> {
+    const isByLine = this.view.plots?.axis === "line";
+    const holdsPoint = ({ tst, place }: ViewRow) =>
+      isByLine ? tst?.number === point.line : tst !== undefined && place === point.place;
+    this.#plottedRows ??= unpackRows(this.view.packedRows);
+    const plotted = await this.#plottedRows;
+    if (!this.element.isConnected) return;
+    const row =
+      this.#rows.find(holdsPoint) ??
+      this.#add(plotted.find(holdsPoint) ?? rowAlone(point, isByLine), isByLine);
+    this.#unfold(row);
+    const element = this.#elementOf(row);
+    this.#pointNote.textContent = describePoint(point);
+    element.append(this.#pointNote);
+    refit();
+    jumpTo(element);
+  }
+
+  /** A line goes where it belongs, into a gap. A value that has a path goes at the end. */
+  #add(row: ViewRow, isByLine: boolean): ViewRow {
+    const rows = this.#rows;
+    const line = row.tst?.number ?? 0;
+    const before = rows.findLastIndex(({ tst }) => (tst?.number ?? Infinity) < line);
+    const gap = isByLine ? rows.findIndex(({ afterGap }, at) => at > before && afterGap) : -1;
+    row.afterGap = true;
+    rows.splice(gap < 0 ? rows.length : gap, 0, row);
+    this.#added.add(row);
+    return row;
+  }
+
+  /** Opens the whole run of folded lines that holds this one. */
+  #unfold(row: ViewRow): void {
+    const at = this.#rows.indexOf(row);
+    if (this.#folded.delete(row)) {
+      for (const step of [-1, 1]) {
+        let next = at + step;
+        while (this.#folded.delete(this.#rows[next] as ViewRow)) next += step;
+      }
+    }
+    this.#draw();
+  }
+
+  #draw(): void {
+    const body = document.createDocumentFragment();
+    let run: ViewRow[] = [];
+    const closeRun = () => {
+      if (run.length > 2) body.append(this.#foldOf(run));
+      else body.append(...run.map((row) => this.#elementOf(row)));
+      run = [];
+    };
+    for (const [at, row] of this.#rows.entries()) {
+      const gap = row.afterGap && describeGap(this.#rows, at, this.#added, this.view.plots);
+      if (gap || !this.#folded.has(row)) closeRun();
+      if (gap) body.append(html("div", { class: "gap" }, gap));
+      if (this.#folded.has(row)) run.push(row);
+      else body.append(this.#elementOf(row));
+    }
+    closeRun();
+    this.#body.replaceChildren(body);
+    this.element.hidden = this.#rows.length === 0 && this.view.omitted === undefined;
+  }
+
+  #foldOf(run: ViewRow[]): HTMLElement {
+    const unfold = (fold: HTMLElement) => {
+      for (const row of run) this.#folded.delete(row);
+      const elements = run.map((row) => this.#elementOf(row));
+      fold.replaceWith(...elements);
+      // The focus would otherwise go with the button.
+      elements[0]?.setAttribute("tabindex", "-1");
+      elements[0]?.focus({ preventScroll: true });
+    };
+    return button({ class: "gap" }, unfold, `Show ${run.length} lines that agree`);
+  }
+
+  #elementOf(row: ViewRow): HTMLElement {
+    const element = this.#elements.get(row) ?? rowOf(row);
+    this.#elements.set(row, element);
+    return element;
+  }
+}
+
+function isNearDifference(rows: ViewRow[], at: number): boolean {
+  const around = rows.slice(Math.max(0, at - CONTEXT), at + CONTEXT + 1);
+  return around.some(({ kind, worst }) => kind !== "same" || worst);
+}
+
 /** Side by side where the lines fit in `width`; else one above the other, which keeps their digits in line. */
-export function diffOf({ rows, baseName, tstName, omitted, state }: OutputView, width: number): HTMLElement {
+function layoutOf({ rows, state }: OutputDetail, width: number): string {
+  if (state === "new") return "stacked lone";
   const lengthOf = (line?: ViewLine) => line?.pieces.reduce((sum, [text]) => sum + text.length, 0) ?? 0;
-  const longest = Math.max(...rows.flatMap(({ base, tst }) => [lengthOf(base), lengthOf(tst)]));
-  const fits = longest * CHARACTER_WIDTH + MARGIN_WIDTH < width / 2;
-  const automatic = fits ? "split" : "stacked";
-  const layout = state === "new" ? "stacked lone" : (chosen ?? automatic);
+  const longest = Math.max(0, ...rows.flatMap(({ base, tst }) => [lengthOf(base), lengthOf(tst)]));
+  return chosen ?? (longest * CHARACTER_WIDTH + MARGIN_WIDTH < width / 2 ? "split" : "stacked");
+}
+
+function namesOf({ baseName, tstName, state }: OutputDetail): HTMLElement {
   const name = (side: string, label: string, file?: string) =>
     file !== undefined && html("div", { class: side }, html("b", {}, label), " ", file);
   return html(
     "div",
-    { class: `diff ${layout}` },
-    html(
-      "div",
-      { class: "names" },
-      name("base", "− baseline", baseName),
-      name("tst", "+ result", tstName),
-      state !== "new" &&
-        html(
-          "span",
-          {},
-          button(
-            { title: "The errors and the tolerance of every failing value (e)" },
-            toggleErrors,
-            "Errors",
-          ),
-          button({ title: "Side by side, or one above the other (s)" }, toggleLayout, "Layout"),
-        ),
-    ),
-    ...folded(rows),
-    omitted !== undefined && html("div", { class: "gap" }, omitted),
-  );
-}
-
-/** The rows, with each long run of equal lines behind a button. */
-function folded(rows: ViewRow[]): Child[] {
-  const isNear = (at: number) =>
-    rows
-      .slice(Math.max(0, at - CONTEXT), at + CONTEXT + 1)
-      .some(({ kind, worst }) => kind !== "same" || worst);
-  const children: Child[] = [];
-  let run: ViewRow[] = [];
-  const closeRun = () => {
-    const hidden = run;
-    const unfold = (element: HTMLElement) => element.replaceWith(...hidden.flatMap(rowOf));
-    if (hidden.length <= 2) children.push(...hidden.flatMap(rowOf));
-    else children.push(button({ class: "gap" }, unfold, `Show ${hidden.length} lines that agree`));
-    run = [];
-  };
-  for (const [at, row] of rows.entries()) {
-    if (isNear(at)) {
-      closeRun();
-      children.push(...rowOf(row));
-    } else run.push(row);
-  }
-  closeRun();
-  return children;
-}
-
-function rowOf({ kind, base, tst, notes = [], share, afterGap, worst }: ViewRow): HTMLElement[] {
-  const classes = ["row", kind, worst && "worst", share !== undefined && "numeric"];
-  const row = html(
-    "div",
-    { class: classes.filter(Boolean).join(" "), "data-line": tst?.number, tabindex: worst ? -1 : undefined },
-    sideOf("base", base),
-    sideOf("tst", tst),
-    share !== undefined && html("span", { class: "share", title: notes.join("\n") }, shareText(share)),
-    ...notes.map((note) => html("div", { class: "note" }, note)),
-  );
-  return afterGap ? [html("div", { class: "gap" }, "⋯"), row] : [row];
-}
-
-function sideOf(side: string, line?: ViewLine): HTMLElement {
-  if (!line) return html("div", { class: `side ${side} none` });
-  const pieces = line.pieces.map(([text, highlight]) =>
-    highlight ? html("mark", { class: highlight }, text) : text,
-  );
-  return html(
-    "div",
-    { class: `side ${side}` },
-    html("span", { class: "number" }, String(line.number ?? "")),
-    html("code", {}, ...pieces),
+    { class: "names" },
+    name("base", "− baseline", baseName),
+    name("tst", "+ result", tstName),
+    state !== "new" &&
+      html(
+        "span",
+        {},
+        button({ title: "The errors and the tolerance of every failing value (e)" }, toggleErrors, "Errors"),
+        button({ title: "Side by side, or one above the other (s)" }, toggleLayout, "Layout"),
+      ),
   );
 }

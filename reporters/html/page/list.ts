@@ -1,6 +1,6 @@
 import type { ListEntry } from "../data.ts";
 import { html } from "./dom.ts";
-import { describeShare, toneOf } from "./words.ts";
+import { describeShare, labelOf, toneOf } from "./words.ts";
 
 const ROW_HEIGHT = 34;
 const SPARE_ROWS = 10;
@@ -19,47 +19,42 @@ export class CaseList {
   #entries: ListEntry[] = [];
   #current?: ListEntry;
 
-  constructor(private readonly onOpen: (entry?: ListEntry) => void) {
+  /** `isRepeat` says that the key which chose the case is being held down. */
+  constructor(private readonly onChoose: (entry: ListEntry, isRepeat: boolean) => void) {
     this.element.append(this.#rows);
     this.element.addEventListener("scroll", () => this.#draw());
     new ResizeObserver(() => this.#draw()).observe(this.element);
-    this.element.addEventListener("keydown", (event) => {
-      const page = Math.floor(this.element.clientHeight / ROW_HEIGHT);
-      const steps: Record<string, number> = {
-        ArrowDown: 1,
-        ArrowUp: -1,
-        PageDown: page,
-        PageUp: -page,
-        End: Infinity,
-        Home: -Infinity,
-      };
-      const step = steps[event.key];
-      if (step === undefined) return;
-      event.preventDefault();
-      this.move(step);
-    });
   }
 
-  /** Shows these entries. The open case stays open if it is among them. */
-  show(entries: ListEntry[], wanted = this.#current): void {
+  get entries(): ListEntry[] {
+    return this.#entries;
+  }
+
+  /** They are drawn by the next `select`. */
+  set entries(entries: ListEntry[]) {
     this.#entries = entries;
     this.#rows.style.height = `${entries.length * ROW_HEIGHT}px`;
-    this.#open(wanted && entries.includes(wanted) ? wanted : entries[0]);
   }
 
-  move(step: number): void {
-    const from = this.#current ? this.#entries.indexOf(this.#current) : 0;
-    this.#open(this.#entries[Math.max(0, Math.min(from + step, this.#entries.length - 1))]);
+  /** How far a key moves through the list, if it does. */
+  stepOf(key: string): number | undefined {
+    const page = Math.max(1, Math.floor(this.element.clientHeight / ROW_HEIGHT));
+    return { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, End: Infinity, Home: -Infinity }[key];
   }
 
-  #open(entry?: ListEntry): void {
-    const changed = entry !== this.#current;
+  move(step: number, isRepeat: boolean): void {
+    const from = this.#current ? this.#entries.indexOf(this.#current) : -1;
+    const entry = this.#entries[Math.max(0, Math.min(from + step, this.#entries.length - 1))];
+    if (entry) this.onChoose(entry, isRepeat);
+  }
+
+  /** Marks the open case, which need not be among the entries, and brings it into view. */
+  select(entry?: ListEntry): void {
     this.#current = entry;
     const { element } = this;
     const top = (entry ? this.#entries.indexOf(entry) : 0) * ROW_HEIGHT;
     element.scrollTop = Math.min(top, Math.max(element.scrollTop, top + ROW_HEIGHT - element.clientHeight));
     this.#draw();
-    if (changed || !entry) this.onOpen(entry);
   }
 
   #draw(): void {
@@ -74,26 +69,26 @@ export class CaseList {
   }
 
   #row(entry: ListEntry, index: number): HTMLElement {
-    const { id, verdict, message, share } = entry;
+    const { id, message, share } = entry;
     const row = html(
       "div",
       {
         id: `case-${index}`,
-        class: `case ${toneOf(verdict)}`,
+        class: `case ${toneOf(labelOf(entry))}`,
         role: "option",
         "aria-selected": String(entry === this.#current),
         "aria-posinset": index + 1,
         "aria-setsize": this.#entries.length,
         title: [id, message].filter(Boolean).join("\n"),
       },
-      html("span", { class: "verdict" }, verdict),
+      html("span", { class: "verdict" }, labelOf(entry)),
       // The end of an id tells cases apart, so a long one loses its start.
       html("span", { class: "id" }, html("bdi", {}, id)),
       share !== undefined && gauge(share, entry),
     );
     row.style.top = `${index * ROW_HEIGHT}px`;
     row.style.height = `${ROW_HEIGHT}px`;
-    row.addEventListener("click", () => this.#open(entry));
+    row.addEventListener("click", () => this.onChoose(entry, false));
     return row;
   }
 }

@@ -1,58 +1,67 @@
 // The script of the HTML report. It runs in the browser.
 import type { CaseDetail, HtmlReport, ListEntry } from "../data.ts";
+import { readAddress, writeAddress } from "./address.ts";
 import { casePane, showWorstLine } from "./case.ts";
 import { causesPanel } from "./causes.ts";
 import { toggleErrors, toggleLayout } from "./diff.ts";
 import { button, html } from "./dom.ts";
 import { Filters } from "./filters.ts";
+import { jumpBack, keyOwner } from "./jump.ts";
 import { CaseList } from "./list.ts";
+import { Pane } from "./pane.ts";
+import { restoreTheme, toggleTheme } from "./theme.ts";
 import { duration } from "./words.ts";
 
 const textOf = (id: string): string => document.getElementById(id)?.textContent ?? "";
 const report: HtmlReport = JSON.parse(textOf("report"));
 const details = textOf("details").split("\n");
 
-const page = html("div", { class: "page" });
-const pane = html("main", { tabindex: 0, "aria-label": "The open case" }, page);
-const list = new CaseList(open);
-const filters = new Filters(report.cases, () => list.show(filters.apply()));
-let shown: { entry?: ListEntry; width: number } = { width: 0 };
+const byId = new Map(report.cases.map((entry) => [entry.id, entry]));
 
-function open(entry?: ListEntry): void {
-  draw(entry);
-  pane.scrollTop = 0;
-  try {
-    if (entry) history.replaceState(null, "", `#${new URLSearchParams({ case: entry.id }).toString()}`);
-  } catch {
-    // Browsers refuse this in a sandbox, and when a key is held down. Only the link to the case is lost.
-  }
+const list = new CaseList((entry, isRepeat) => {
+  show(entry);
+  record(!isRepeat);
+});
+const filters = new Filters(report.cases, (isRepeat) => {
+  list.entries = filters.apply();
+  show(current && list.entries.includes(current) ? current : list.entries[0]);
+  record(!isRepeat);
+});
+const pane = new Pane(() => list.element.focus({ preventScroll: true }));
+let current: ListEntry | undefined;
+
+/** A held key, or a word being typed, makes one entry in the browser's history, and not one for each step. */
+function record(isNewEntry: boolean): void {
+  writeAddress({ id: current?.id, filters: filters.choices }, isNewEntry);
 }
 
-function draw(entry?: ListEntry): void {
-  shown = { entry, width: page.clientWidth };
-  if (!entry)
-    return page.replaceChildren(html("p", { class: "empty" }, "No case fits the search and filters."));
-  const detail: CaseDetail = JSON.parse(details[report.cases.indexOf(entry)] ?? "");
-  page.replaceChildren(casePane(entry, detail, shown.width));
+function show(
+  entry: ListEntry | undefined,
+  isReturn = false,
+  absence = "No case fits the search and filters.",
+): void {
+  current = entry;
+  list.select(entry);
+  const isHidden = entry && !list.entries.includes(entry);
+  const clear = button({}, () => filters.clear(), "Clear the filters");
+  pane.notify(...(isHidden ? ["The filters hide this case from the list.", clear] : []));
+  if (!entry) return pane.show(absence, () => html("p", { class: "empty" }, absence), false);
+  const index = report.cases.indexOf(entry);
+  const detail = (): CaseDetail => JSON.parse(details[index] ?? "");
+  pane.show(String(index), () => casePane(entry, detail()), isReturn);
 }
 
-function openLinkedCase(): void {
-  const linked = new URLSearchParams(location.hash.slice(1)).get("case");
-  list.show(
-    filters.apply(),
-    report.cases.find(({ id }) => id === linked),
-  );
+function followAddress(): void {
+  const { id, filters: choices } = readAddress((id) => byId.has(id));
+  filters.choices = choices;
+  list.entries = filters.apply();
+  if (id) show(byId.get(id), true, `This report has no case "${id}".`);
+  else show(list.entries[0], true);
 }
 
-function toggleTheme(): void {
-  const { style } = document.documentElement;
-  const preferred = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
-  style.colorScheme = (style.colorScheme || preferred) === "dark" ? "light" : "dark";
-}
-
-const KEYS: Record<string, [label: string, action: () => void]> = {
-  j: ["next", () => list.move(1)],
-  k: ["previous", () => list.move(-1)],
+const KEYS: Record<string, [label: string, action: (event: KeyboardEvent) => void]> = {
+  j: ["next", ({ repeat }) => list.move(1, repeat)],
+  k: ["previous", ({ repeat }) => list.move(-1, repeat)],
   "/": ["search", () => filters.search.select()],
   w: ["worst line", showWorstLine],
   e: ["errors", toggleErrors],
@@ -60,14 +69,21 @@ const KEYS: Record<string, [label: string, action: () => void]> = {
   t: ["theme", toggleTheme],
 };
 
+function actionOf({ key, target, repeat, isComposing }: KeyboardEvent) {
+  if (target === filters.search) {
+    const leaves = ["Enter", "ArrowDown"].includes(key) && !isComposing;
+    return leaves ? () => list.element.focus() : undefined;
+  }
+  if (key === "Escape") return keyOwner() === target ? undefined : jumpBack;
+  const step = [list.element, document.body].some((owner) => owner === keyOwner()) && list.stepOf(key);
+  return step ? () => list.move(step, repeat) : KEYS[key]?.[1];
+}
+
 function onKey(event: KeyboardEvent): void {
-  const { key, target, ctrlKey, metaKey, altKey } = event;
-  if (ctrlKey || metaKey || altKey || target instanceof HTMLSelectElement) return;
-  const leaveSearch = ["Enter", "ArrowDown"].includes(key) ? () => list.element.focus() : undefined;
-  const action = target === filters.search ? leaveSearch : KEYS[key]?.[1];
+  const action = event.ctrlKey || event.metaKey || event.altKey ? undefined : actionOf(event);
   if (!action) return;
   event.preventDefault();
-  action();
+  action(event);
 }
 
 function header({ title, headline, ok, startedAt, durationMs, variant }: HtmlReport): HTMLElement {
@@ -89,6 +105,7 @@ function warnings(messages: string[]): HTMLElement {
 }
 
 const hints = Object.entries(KEYS).map(([key, [label]]) => html("span", {}, html("kbd", {}, key), label));
+restoreTheme();
 document.title = `${report.headline} · ${report.title} · basecheck`;
 document.body.replaceChildren(
   header(report),
@@ -101,11 +118,9 @@ document.body.replaceChildren(
     list.element,
     html("div", { class: "hints" }, ...hints),
   ),
-  pane,
+  pane.element,
 );
-openLinkedCase();
-list.element.focus();
+followAddress();
+list.element.focus({ preventScroll: true });
 addEventListener("keydown", onKey);
-addEventListener("hashchange", openLinkedCase);
-// Plots are drawn at their real size, so that their text stays readable.
-addEventListener("resize", () => page.clientWidth !== shown.width && draw(shown.entry));
+addEventListener("hashchange", followAddress);

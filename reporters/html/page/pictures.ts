@@ -1,14 +1,18 @@
 // The variables of an array file, one at a time: a plot, or the two sides beside their difference.
 import type { Legend, Panel, PanelPicture, Picture, Pictures } from "../../../harness/analyse/view/types.ts";
 import { html } from "./dom.ts";
-import { plotsOf } from "./plots.ts";
+import { refit } from "./fit.ts";
+import { type OpenPoint, plotsOf } from "./plots.ts";
 import { shortNumber } from "./words.ts";
 
 const TALLEST = 380;
 
-export function picturesOf({ shown, more }: Pictures, width: number): HTMLElement {
+export function picturesOf({ shown, more }: Pictures, open: OpenPoint): HTMLElement {
   const place = html("div");
-  const show = (picture?: Picture) => picture && place.replaceChildren(drawn(picture, width));
+  const show = (picture?: Picture) => {
+    if (picture) place.replaceChildren(drawn(picture, open));
+    refit();
+  };
   show(shown[0]);
   if (shown.length + more === 1) return place;
   const menu = html(
@@ -16,15 +20,15 @@ export function picturesOf({ shown, more }: Pictures, width: number): HTMLElemen
     { "aria-label": "Variable to show" },
     ...shown.map(({ title }) => html("option", {}, title)),
   );
-  if (more > 0) menu.append(html("option", { disabled: "" }, `${more} more, not drawn`));
   menu.addEventListener("change", () => show(shown[menu.selectedIndex]));
-  return html("div", {}, html("label", { class: "variable" }, "Variable", menu), place);
+  const leftOut = more > 0 && `${more} more ${more === 1 ? "differs, and is" : "differ, and are"} not drawn`;
+  return html("div", {}, html("label", { class: "variable" }, "Variable", menu, leftOut), place);
 }
 
-function drawn(picture: Picture, width: number): HTMLElement {
+function drawn(picture: Picture, open: OpenPoint): HTMLElement {
   if ("panels" in picture) return panelsOf(picture);
-  const { title, axis, points } = picture;
-  return plotsOf({ axis, errors: points, columns: [{ title, points }], moreColumns: 0 }, width);
+  const { title, axis, points, values } = picture;
+  return plotsOf({ axis, errors: points, values, columns: [{ title, points }], moreColumns: 0 }, open);
 }
 
 function panelsOf(picture: PanelPicture): HTMLElement {

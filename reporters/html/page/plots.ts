@@ -1,37 +1,52 @@
 import type { Plot, Plots, Point } from "../../../harness/analyse/view/types.ts";
 import { chartOf, type Frame, roundValues, type Tick } from "./chart.ts";
 import { html, svg } from "./dom.ts";
-import { shortNumber, UNBOUNDED } from "./words.ts";
+import { refit } from "./fit.ts";
+import { count, shortNumber, UNBOUNDED } from "./words.ts";
 
-const TWO_ACROSS = 760;
-const GUTTER = 16;
 /** Positive values that span more than this are drawn on a log scale. */
 const LOG_RATIO = 1e4;
 
+export type OpenPoint = (point: Point) => void;
+
 /** The error along the output, and beside it one column at a time. */
-export function plotsOf({ axis, errors, columns, moreColumns }: Plots, paneWidth: number): HTMLElement {
+export function plotsOf(plots: Plots, open: OpenPoint): HTMLElement {
+  const { axis, errors, columns, moreColumns } = plots;
   const [first] = columns;
-  const width = first && paneWidth >= TWO_ACROSS ? (paneWidth - GUTTER) / 2 : paneWidth;
-  const element = html("div", { class: width < paneWidth ? "plots two" : "plots" });
+  const element = html("div", { class: "plots" });
   if (first) {
     const menu = html("select", { "aria-label": "Column to plot" });
     for (const { title } of columns) menu.append(html("option", {}, title));
     if (moreColumns > 0) menu.append(html("option", { disabled: "" }, `${moreColumns} more differ less`));
     const title = columns.length > 1 ? menu : html("b", {}, first.title);
-    let shown = valueChart(first, title, axis, width);
+    let shown = valueChart(first, title, axis, open);
     menu.addEventListener("change", () => {
       const old = shown;
-      shown = valueChart(columns[menu.selectedIndex] ?? first, title, axis, width);
+      shown = valueChart(columns[menu.selectedIndex] ?? first, title, axis, open);
       old.replaceWith(shown);
+      refit();
       menu.focus();
     });
     element.append(shown);
   }
-  element.append(errorChart(errors, axis, width));
-  return element;
+  element.append(errorChart(errors, axis, open));
+  return html("div", {}, element, html("p", { class: "limits" }, describeLimits(plots)));
 }
 
-function errorChart(points: Point[], axis: string, width: number): HTMLElement {
+function describeLimits({ errors, values = 0, columns, moreColumns, hasUncounted }: Plots): string {
+  const more = `${hasUncounted ? "At least " : ""}${count(moreColumns)} more`;
+  return [
+    "Click a point, or press Enter on it, to see it below.",
+    values > errors.length &&
+      `Not all ${count(values)} values are drawn: each stretch shows its worst, and a curve its extremes too.`,
+    moreColumns > 0 &&
+      `${more} ${moreColumns === 1 ? "column differs" : "columns differ"}; only the worst ${columns.length} are plotted.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+function errorChart(points: Point[], axis: string, open: OpenPoint): HTMLElement {
   const logs = points.flatMap(({ share }) => (share > 0 && share < UNBOUNDED ? Math.log10(share) : []));
   const [low, high] = [Math.floor(Math.min(-1, ...logs)), Math.ceil(Math.max(1, ...logs))];
   // Equal pairs and those that no tolerance covers have no logarithm, so each kind gets a line of its own.
@@ -50,8 +65,9 @@ function errorChart(points: Point[], axis: string, width: number): HTMLElement {
     title: [html("b", {}, "Error ÷ tolerance"), key("limit", "tolerance")],
     description: "The error along the output against the tolerance, on a log scale",
     axis,
-    width,
+    open,
     points,
+    heightsOf: ({ share }) => [heightOf(share)],
     range: [floor, ceiling],
     ticks,
     draw: ({ x, y, left, right, top }) => [
@@ -70,8 +86,14 @@ function errorChart(points: Point[], axis: string, width: number): HTMLElement {
   });
 }
 
-function valueChart({ title, points }: Plot, heading: HTMLElement, axis: string, width: number): HTMLElement {
-  const values = points.flatMap(({ baseValue, tstValue }) => [baseValue ?? [], tstValue ?? []].flat());
+function valueChart(
+  { title, points }: Plot,
+  heading: HTMLElement,
+  axis: string,
+  open: OpenPoint,
+): HTMLElement {
+  const valuesOf = ({ baseValue, tstValue }: Point) => [baseValue ?? [], tstValue ?? []].flat();
+  const values = points.flatMap(valuesOf);
   const [least, most] = values.length > 0 ? [Math.min(...values), Math.max(...values)] : [0, 0];
   const isLog = least > 0 && most / least > LOG_RATIO;
   const heightOf = isLog ? Math.log10 : (value: number) => value;
@@ -92,8 +114,9 @@ function valueChart({ title, points }: Plot, heading: HTMLElement, axis: string,
     title: [heading, key("base", "baseline"), key("tst", "result")],
     description: `The baseline and the result in ${title}${isLog ? ", on a log scale" : ""}`,
     axis,
-    width,
+    open,
     points,
+    heightsOf: (point) => valuesOf(point).map(heightOf),
     range: [low, high],
     ticks: steps.map((step): Tick => [step, shortNumber(isLog ? 10 ** step : step, digits)]),
     draw: (frame) => [curve("base", frame), curve("tst", frame)],

@@ -1,6 +1,9 @@
+import type { Point } from "../../../harness/analyse/view/types.ts";
+import { describeShare, shareText } from "../../../harness/compare/report/share.ts";
 import { VERDICTS, type Verdict } from "../../../harness/store/results/verdicts.ts";
+import type { ListEntry } from "../data.ts";
 
-export { describeShare, shareText } from "../../../harness/compare/report/share.ts";
+export { describeShare, shareText };
 
 /** The share of a pair that no tolerance could cover. */
 export const UNBOUNDED = Number.MAX_VALUE;
@@ -21,8 +24,21 @@ export function shortNumber(value: number, digits = 3): string {
     : String(rounded);
 }
 
+export function describePoint({ line, place, base, tst, share }: Point): string {
+  const where = [place, line > 0 && `line ${count(line)}`].filter(Boolean).join(", ");
+  return `${where}: ${base} → ${tst}, ${describeShare(share)}`;
+}
+
+export type Label = Verdict | "accepted";
+
+/** What a case is listed and filtered as. Once accepted, its verdict is a thing of the past. */
+export function labelOf({ verdict, accepted }: ListEntry): Label {
+  return accepted ? "accepted" : verdict;
+}
+
 /** The class that gives a verdict its colour. */
-export function toneOf(verdict: Verdict): "good" | "bad" | "warn" | "quiet" {
+export function toneOf(verdict: Label): "good" | "bad" | "warn" | "quiet" | "accepted" {
+  if (verdict === "accepted") return "accepted";
   if (verdict === "pass") return "good";
   if (verdict === "skip" || verdict === "notrun" || verdict === "xfail") return "quiet";
   return VERDICTS[verdict].fails && verdict !== "new" ? "bad" : "warn";

@@ -18,5 +18,5 @@ awk 'BEGIN { print "error", 1 / {n} }'`,
   const heightOf = (selector) =>
     page.locator(`.convergence svg ${selector}`).evaluate((shape) => shape.getBBox().height);
   expect((await heightOf(".limit")) / (await heightOf(".curve"))).toBeCloseTo(2, 1);
-  expect(await page.locator(".message").textContent()).toMatch(/1000 +0.001 +1.000/);
+  expect(await page.locator(".levels").textContent()).toMatch(/1000 +0.001 +1.000/);
 });

@@ -77,10 +77,14 @@ function* pictureOf(errors: VariableErrors, worst: number): Work<Picture | undef
 
 /** PNG files as they are, for those whose pixels cannot be paired: a new one, or two of different sizes. */
 export function filePictures(files: { baseline?: Content; result: Content }): Pictures | undefined {
+  const tooLarge: string[] = [];
   const panels = Object.entries(files).flatMap(([title, content]): Panel[] => {
     if (edgeOf(content, "start", 4).toString("latin1") !== "\x89PNG") return [];
     const bytes = edgeOf(content, "start", MOST_FILE_BYTES);
-    return bytes.length < MOST_FILE_BYTES ? [{ title, url: pngUrl(bytes), legends: [] }] : [];
+    if (bytes.length < MOST_FILE_BYTES) return [{ title, url: pngUrl(bytes), legends: [] }];
+    tooLarge.push(`The ${title} is left out, as it has 1 MB or more.`);
+    return [];
   });
-  return panels.length > 0 ? { shown: [{ title: "image", panels }], more: 0 } : undefined;
+  if (panels.length + tooLarge.length === 0) return undefined;
+  return { shown: [{ title: "image", panels, caption: tooLarge.join(" ") || undefined }], more: 0 };
 }

@@ -19,7 +19,9 @@ export function* seriesPicture(section: Section, axis: Axis): Work<Picture> {
   const records = new Float64Array(LEADERS * (STRETCHES + 1)).fill(-Infinity);
   const leaders: { index: number; base: number; tst: number; share: number }[] = [];
   const scores = new Float64Array(LEADERS);
+  let values = 0;
   yield* section.each((index, base, tst, _error, share) => {
+    values++;
     const first = LEADERS * Math.floor((STRETCHES * (axis.of(index) - low)) / (high - low));
     [scores[0], scores[1], scores[2], scores[3], scores[4]] = [share, base, -base, tst, -tst];
     for (let at = 0; at < LEADERS; at++) {
@@ -42,5 +44,5 @@ export function* seriesPicture(section: Section, axis: Axis): Work<Picture> {
       share,
     }),
   );
-  return { title: section.title, axis: axis.name, points: points.sort((a, b) => a.x - b.x) };
+  return { title: section.title, axis: axis.name, values, points: points.sort((a, b) => a.x - b.x) };
 }
