@@ -33,7 +33,7 @@ test("the HTML report holds every case, worst first, and an engine's words canno
   expect(
     byId.markup.outputs[0].rows.map(({ tst }) => tst?.pieces.map(([text]) => text).join("") ?? "").join(""),
   ).toBe(markup);
-  expect(byId.fail.tail.text).toContain("]]> </failure>");
+  expect(byId.fail.tails[0].text).toContain("]]> </failure>");
   expect(byId.diff.outputs[0]).toMatchObject({
     omitted: expect.stringMatching(/^49\d{3} more/),
     plots: { axis: "line" },

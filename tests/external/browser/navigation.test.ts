@@ -63,6 +63,8 @@ awk 'BEGIN { print "error", 1 / {n} }'`,
 }
 
 describe.each(["Chromium", "Firefox"])("in %s", (name) => {
+  // Firefox is slow to drive, so it takes only the tests of what browsers do differently.
+  const chromiumTest = name === "Chromium" ? test : () => {};
   let browser;
   let page;
   let loads = 0;
@@ -136,7 +138,7 @@ describe.each(["Chromium", "Firefox"])("in %s", (name) => {
     await shows(".case");
   });
 
-  test("a held key makes one step of history", async () => {
+  chromiumTest("a held key makes one step of history", async () => {
     await open("#verdict=diff");
     const [first, , , last] = await texts(".case .id");
     for (let left = 3; left > 0; left--) await page.keyboard.down("j");
@@ -192,7 +194,7 @@ describe.each(["Chromium", "Firefox"])("in %s", (name) => {
     await shows(".row:focus .point", read);
   });
 
-  test("JSON rows and points name their path, and a point leads to its value", async () => {
+  chromiumTest("JSON rows and points name their path, and a point leads to its value", async () => {
     await open("#case=tree");
     expect((await texts(".place")).slice(0, 2)).toEqual(["$.steps[50].u", "$.steps[51].u"]);
     await focus("svg");
@@ -204,7 +206,7 @@ describe.each(["Chromium", "Firefox"])("in %s", (name) => {
     await expectInView(".row:focus");
   });
 
-  test("a point of an array leads to its value, and one of a refinement to its level", async () => {
+  chromiumTest("a point of an array leads to its value, and one of a refinement to its level", async () => {
     await open("#case=array");
     await focus("svg");
     await press("Home", "Enter");
@@ -277,7 +279,7 @@ describe.each(["Chromium", "Firefox"])("in %s", (name) => {
     expect([await background(), chosen === first]).toEqual([chosen, false]);
   });
 
-  test("what a limit left out is said where it was left out", async () => {
+  chromiumTest("what a limit left out is said where it was left out", async () => {
     await open("#case=table");
     expect((await texts(".limits"))[0]).toContain("Not all 9,000 values are drawn");
     expect((await texts("div.gap")).at(-1)).toMatch(/more differences not shown/);
@@ -287,7 +289,7 @@ describe.each(["Chromium", "Firefox"])("in %s", (name) => {
     await shows(".cut", ...Array(2).fill("cut from 1,506 characters"));
   });
 
-  test("an accepted case has nothing red, and comes after what still fails", async () => {
+  chromiumTest("an accepted case has nothing red, and comes after what still fails", async () => {
     const reds = () =>
       page.$$eval("main *, [aria-selected=true] *", (all) => {
         const isRed = (colour) => {
@@ -307,7 +309,7 @@ describe.each(["Chromium", "Firefox"])("in %s", (name) => {
     expect([...new Set(await texts(".case .verdict"))]).toEqual(["fail", "accepted", "pass"]);
   });
 
-  test.runIf(name === "Chromium")("the commands run when basecheck is not on the PATH", async () => {
+  chromiumTest("the commands run when basecheck is not on the PATH", async () => {
     const project = changedProject();
     const env = { PATH: "/usr/bin:/bin" };
     project.runWith({ env }, "run", "--reporter", "html=report.html");

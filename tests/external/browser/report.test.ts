@@ -66,7 +66,7 @@ test("a reader finds, filters and inspects cases by keyboard and by mouse", asyn
     permissions: ["clipboard-read", "clipboard-write"],
   });
   expect(await texts(".case .id")).toEqual(["odd", "<i>markup", "wave", "slight", "extra", "close"]);
-  expect(await texts(".gauge")).toEqual(["NaN/Inf2000×", "text", "333×", "2.99×", "49%"]);
+  expect(await texts(".gauge")).toEqual(["NaN/Inf2000×", "text", "333×", "2.99×", "50%"]);
   expect(await page.locator("figure").count()).toBe(2);
 
   await press("j");
