@@ -18,6 +18,7 @@ export function joinCommand(words: string[]): string {
 
 /** One argument as the platform's usual shell reads it, for commands that a person copies. */
 export function quoteArgument(text: string): string {
+  if (WINDOWS && /^[\w:.\\/][\w:.\\/-]*$/.test(text)) return text;
   if (/^[\w@%+:./-][\w@%+=:,./#-]*$/.test(text) && !(WINDOWS && /[@,]/.test(text))) return text;
   return `'${text.replaceAll("'", WINDOWS ? "''" : String.raw`'\''`)}'`;
 }

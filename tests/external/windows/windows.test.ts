@@ -30,7 +30,7 @@ test("a config in code, a module engine and scenario work, and a failed case's f
       export default defineConfig({ suites: [{ name: "a", engine: { module: "./engine.mjs" } }] });`,
     "engine.mjs": `export function run(job) {
       job.stdout(job.text + " in " + process.cwd());
-      return job.text === "bad" ? 3 : 0;
+      return { exitCode: job.text === "bad" ? 3 : 0 };
     }`,
     "scenarios/a.in": "one",
     "scenarios/b.in": "bad",
