@@ -1,7 +1,7 @@
 // The words that every reporter uses for a result.
 
 import { describeLeftOut, describeStaleMask } from "../harness/analyse/left-out.ts";
-import { describeComparison } from "../harness/compare/index.ts";
+import { describeComparison, withFirstDifferences } from "../harness/compare/index.ts";
 import { ownCommand } from "../harness/exec/own-command.ts";
 import { vanishedMessage } from "../harness/judge/outputs.ts";
 import type { Orphan, RunInfo, RunSummary } from "../harness/run/events.ts";
@@ -16,7 +16,11 @@ export const indent = (lines: string[], by = "  "): string[] =>
   lines.map((line) => (line ? by + line : line));
 
 /** Why a case did not pass, and the commands that reproduce and accept it. */
-export function describeResult(result: CaseResult, run: RunInfo, mostDifferences?: number): string[] {
+export function describeResult(
+  result: CaseResult,
+  run: RunInfo,
+  mostDifferences = Number.POSITIVE_INFINITY,
+): string[] {
   const { verdict, message, outputs, folder } = result;
   const { notes = [], seed } = result;
   const isSaid = verdict === "diff" || message === undefined || notes.includes(message);
@@ -27,10 +31,7 @@ export function describeResult(result: CaseResult, run: RunInfo, mostDifferences
     if (state === "new") lines.push(`${name} is in ${tst?.file}`);
     if (state !== "diff") continue;
     if (outputs.length > 1) lines.push(`${name}:`);
-    const shown = comparison && {
-      ...comparison,
-      differences: comparison.differences.slice(0, mostDifferences),
-    };
+    const shown = comparison && withFirstDifferences(comparison, mostDifferences);
     const leftOut = describeLeftOut([output]);
     const remarks = [leftOut && `Not compared: ${leftOut}.`, describeStaleMask(output)].flatMap(
       (text) => text ?? [],

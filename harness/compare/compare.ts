@@ -7,6 +7,8 @@ import { checkNotPointer, checkUndamaged } from "./input/not-output.ts";
 import { open, openInMemory, type Side } from "./input/open.ts";
 import { describeRule } from "./report/describe.ts";
 import { Findings } from "./report/findings.ts";
+import { moveErrorToFile, moveToFile, placesIn } from "./report/line-origins.ts";
+import { addNames } from "./report/names.ts";
 import { Rulebook } from "./rules/rulebook.ts";
 import type { SeriesVisitor } from "./series/series.ts";
 import { checkSettings, isDumpFormat, type Rule } from "./settings.ts";
@@ -45,6 +47,9 @@ function* comparing(base: Side, tst: Side, options: SeriesOptions, visit?: Serie
   try {
     comparison = yield* comparingValues(base, tst, options, visit);
     return comparison;
+  } catch (error) {
+    if (base.origins) moveErrorToFile(base.origins, base.input.name, error);
+    throw error;
   } finally {
     // Damage also explains why a format could not read the file, so its error takes the place of that one.
     // An array file that could be read has none, and is slow to search.
@@ -78,7 +83,10 @@ function* comparingValues(
     if (isBinaryAfterAll()) throw new BinaryData();
   };
 
-  let findings = new Findings(options, visit && { visit, namer: formatReader.seriesNamer(options) });
+  let findings = new Findings(
+    options,
+    visit && { visit, namer: formatReader.seriesNamer(options), origins: base.origins },
+  );
   // Equal files need no reading, unless their values are wanted, or we must learn which rules match.
   const needsNoReading = identical && rulebook.rules.length === 0 && !findings.visited;
   const isSettled = blank || (needsNoReading && !options.countEqual);
@@ -112,7 +120,10 @@ function* comparingValues(
   }
   const { same, ...details } = findings.result();
   const usedRules = [...rulebook.used].sort((x, y) => x - y);
-  return { same, identical, baseName: a.name, tstName: b.name, format, usedRules, ...details };
+  const comparison = { same, identical, baseName: a.name, tstName: b.name, format, usedRules, ...details };
+  if (!same && formatReader.address === "line") addNames(comparison, base, options);
+  if (base.origins) moveToFile(base.origins, placesIn(comparison));
+  return comparison;
 }
 
 /** Why a comparison with `nothingCompared` cannot pass by itself. */

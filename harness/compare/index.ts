@@ -2,6 +2,7 @@ export type { MeshAxis } from "./arrays/dataset.ts";
 export type { VariableErrors } from "./arrays/judge/errors.ts";
 export { compareSeries, nothingComparedFault } from "./compare.ts";
 export { compareFolders, type FileComparison } from "./folders.ts";
+export { columnsOfLine } from "./formats/columns.ts";
 export type { FormatReader } from "./formats/format.ts";
 export { addressOf, FORMAT_READERS, isArrayFormat, recogniseFormat } from "./formats/index.ts";
 export {
@@ -26,10 +27,21 @@ export {
   describePattern,
   describeRemedy,
   describeRule,
+  describeTextChange,
   describeValue,
+  describeWorst,
   summarizeComparison,
 } from "./report/describe.ts";
 export { describeVariable } from "./report/describe-variable.ts";
+export type { LineOrigins } from "./report/line-origins.ts";
+export {
+  allListed,
+  changesText,
+  isSameValue,
+  listedValues,
+  withFirstDifferences,
+  worstMeasuredIn,
+} from "./report/selection.ts";
 export { describeShare, shareText } from "./report/share.ts";
 export { countNumbers, type TextStyle, textStyleOf } from "./rows/cells.ts";
 export { isFillValue } from "./rules/fill-values.ts";

@@ -1,3 +1,4 @@
+import type { LineOrigins } from "./report/line-origins.ts";
 import type { CompareSettings, Format, Rule, Tolerance } from "./settings.ts";
 
 /** One side of a comparison. */
@@ -6,6 +7,8 @@ export type Source = ({ path: string } | { bytes: Uint8Array } | { text: string 
   name?: string;
   /** The number of its first line, when it is a part of a larger file; 1 when unset. */
   firstLine?: number;
+  /** For a baseline that filters made out of the file `name`: where its lines stand in that file. */
+  origins?: LineOrigins;
 };
 
 export interface CompareOptions extends CompareSettings {
@@ -50,6 +53,8 @@ export interface ValuePair extends NumberComparison {
   /** The column's position in the baseline's line, from 1. */
   field: number;
   column?: string;
+  /** In plain text, for a value that is listed: what its table's header or its own line calls it. */
+  name?: string;
   /** A JSON path, or the place in an array file: `fields/T[7,5]`. */
   path?: string;
   /** In an array file: the variable, and the flat index in it with the last axis fastest. */
@@ -108,7 +113,7 @@ export type Pattern =
   | { kind: "factor"; factor: number }
   | { kind: "offset"; offset: number }
   | { kind: "nan"; line: number }
-  | { kind: "growth"; line: number };
+  | { kind: "growth"; line: number; agreesUntil?: string };
 
 /** A file that an index such as a .pvd names. */
 export interface NamedFile {
@@ -140,10 +145,14 @@ export interface Comparison {
   rules: Record<number, Rule>;
   /** The first differences, up to `maxDifferences`. */
   differences: Difference[];
+  /** Past those: the first difference of each other kind, and the ones that hold `worst` and `worstMeasured`. */
+  notable?: Difference[];
   /** How many differences there are in all. */
   counts: { changed: number; added: number; removed: number };
   /** `ignored` counts the result's numbers under `ignore`. A result that an earlier release stored lacks it. */
   values: { compared: number; differing: number; ignored?: number };
+  /** How many of the result's numbers stand in changed text, where no partner was found for them. */
+  unpairedValues?: number;
   /** In an array file: the first 100 variables that are not equal, with those that fail before the others. */
   variables?: VariableComparison[];
   /** How many values or pixels missed their tolerance, and were allowed by `outliers`. */
@@ -160,6 +169,8 @@ export interface Comparison {
   largestAbsError: number;
   /** The pair with the largest share, unless all are equal. */
   worst?: ValuePair;
+  /** Where no tolerance could cover `worst`: the worst failing pair that one could. */
+  worstMeasured?: ValuePair;
   /**
    * For a failure, the smallest `rel` and the smallest `abs` that would pass alone, rounded up to three
    * digits, and the smallest `rel` that would pass beside the other limits in force. Null when none would.

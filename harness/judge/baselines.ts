@@ -72,8 +72,11 @@ export async function filteredPart(
     await writeFile(raw.path, chunksOf(content));
     const folders = { project: testCase.scenario.suite.projectRoot };
     try {
-      const prepared = await prepare(specOf(testCase, output), raw, folders, tempPath, { runStep });
-      const filtered = { ...part, line: 1, raw: "filtered" as const };
+      const spec = specOf(testCase, output);
+      const prepared = await prepare(spec, raw, folders, tempPath, { runStep, tracksLines: !spec.convert });
+      // No line that a converter prints is a line of the file.
+      const origins = spec.convert ? { starts: [], inFile: [] } : prepared.origins;
+      const filtered = { ...part, line: 1, raw: "filtered" as const, origins };
       if (!("path" in prepared.content) || sizeOf(prepared.content) <= MOST_BYTES_IN_MEMORY)
         return { ...filtered, content: { bytes: await bytesOf(prepared.content) } };
       const path = pathFor(prepared.hash);
@@ -105,9 +108,8 @@ export async function comparableTst(
   return path;
 }
 
-export function sourceOf({ content = EMPTY, file, line, raw }: Part): Source {
-  const name = raw === "filtered" ? `${file} (filtered)` : file;
-  return { ...("path" in content ? { path: content.path } : content), name, firstLine: line };
+export function sourceOf({ content = EMPTY, file, line, origins }: Part): Source & { name: string } {
+  return { ...("path" in content ? { path: content.path } : content), name: file, firstLine: line, origins };
 }
 
 /** What a result records of the baseline that judged it. */

@@ -120,7 +120,7 @@ async function checkUnseenBaselines(stored: Map<string, Part>, candidates: Candi
   for (const [output, part] of stored) {
     const candidate = byName.get(output);
     if (candidate && !part.raw && !candidate.spec.compareWith) continue;
-    await checkIsOutput({ ...sourceOf(part), name: part.file }, (candidate?.whole ?? candidate)?.content);
+    await checkIsOutput(sourceOf(part), (candidate?.whole ?? candidate)?.content);
   }
 }
 

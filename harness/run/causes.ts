@@ -1,6 +1,6 @@
 // Many failures usually have few causes. This sorts a run's failures by them.
 
-import { addressOf, type Comparison } from "../compare/index.ts";
+import { addressOf, type Comparison, listedValues } from "../compare/index.ts";
 import type { Scenarios } from "../project/case.ts";
 import { saveCauseList } from "../store/results/cause-lists.ts";
 import type { CaseResult, OutputResult } from "../store/results/result.ts";
@@ -84,12 +84,10 @@ function kindOf({ state, comparison }: OutputResult): Kind | undefined {
 }
 
 function kindIn(comparison: Comparison): Kind {
-  const { worst, differences, onlyNumbers, counts, pattern } = comparison;
+  const { onlyNumbers, counts, pattern } = comparison;
   const address = addressOf(comparison);
   if (address === "offset") return "bytes";
-  const failing = [worst ?? [], ...differences.map(({ values }) => values)]
-    .flat()
-    .filter(({ agree }) => !agree);
+  const failing = listedValues(comparison).filter(({ agree }) => !agree);
   if (failing.some(({ strict }) => strict === "nonfinite")) return "nonfinite";
   if (!onlyNumbers && address === "variable") return "structure";
   if (!onlyNumbers) return counts.added + counts.removed > 0 ? "lines" : "text";

@@ -134,10 +134,6 @@ async function auditPart(
     const message = `${output} is binary: any changed byte fails, but its values are not counted`;
     report.findings.push({ kind: "unjudged", ...about, message });
   }
-  for (const example of [...unguarded.flatMap(({ examples }) => examples), nonfinite.first]) {
-    if (example?.line && part.takenOut)
-      example.line = part.takenOut.rawLineOf(example.line - part.line + 1) + part.line - 1;
-  }
   report.guarded += guarded;
   report.zeros += zeros;
   report.values += guarded;

@@ -18,17 +18,19 @@ export class TakenOut implements FilterLog {
   readonly unguarded = new Map<string, UnguardedValues>();
   /** The raw line of each filtered one. */
   readonly #rawLines: number[] = [];
-  /** The filtered line of each named value. */
-  #filteredLines?: number[];
 
-  private constructor(readonly counts: FilterCounts) {}
+  private constructor(
+    readonly counts: FilterCounts,
+    /** No line that a converter prints is a line of the file. */
+    private readonly hasLines: boolean,
+  ) {}
 
   /** Undefined when the filters fail on this text, which has a finding of its own. */
   static of(spec: OutputSpec, content: Content, project: string): Promise<TakenOut | undefined> {
     return withTempFolder(async (tempPath) => {
       const raw = { path: tempPath() };
       await writeFile(raw.path, chunksOf(content));
-      const takenOut = new TakenOut(new FilterCounts(spec.options));
+      const takenOut = new TakenOut(new FilterCounts(spec.options), !spec.convert);
       try {
         await prepare(spec, raw, { project }, tempPath, { log: takenOut });
         return takenOut;
@@ -39,17 +41,8 @@ export class TakenOut implements FilterLog {
     });
   }
 
-  /** The line of the raw text that a line of the compared text came from. */
-  rawLineOf(line: number): number {
-    return this.#unfiltered(this.#filteredLines?.[line - 1] ?? line);
-  }
-
   kept(line: number): void {
     this.#rawLines.push(line);
-  }
-
-  listed(filteredLines: number[]): void {
-    this.#filteredLines = filteredLines;
   }
 
   dropped(text: string, line: number): void {
@@ -81,6 +74,10 @@ export class TakenOut implements FilterLog {
     group.count += count;
     for (const change of PERTURBATIONS) group.missed[change] += count;
     if (group.examples.length >= MOST_EXAMPLES) return;
-    group.examples.push({ line, place, value: JSON.stringify(text.trim().slice(0, LONGEST_EXAMPLE)) });
+    group.examples.push({
+      line: this.hasLines ? line : 0,
+      place,
+      value: JSON.stringify(text.trim().slice(0, LONGEST_EXAMPLE)),
+    });
   }
 }

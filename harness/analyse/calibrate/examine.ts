@@ -1,9 +1,12 @@
 // Weighs the evidence on one output: what is noise, what is a clock, and what no tolerance should cover.
 import {
+  allListed,
+  atLine,
   type CompareOptions,
   type CompareSettings,
   compareSeries,
   describeRule,
+  describeTextChange,
   hasName,
   type RuleScope,
   type Tolerance,
@@ -153,11 +156,11 @@ function remarkOn({ noise, strict, hasTiming }: Quantity, policy: Policy, ordina
 }
 
 function textObstacle({ comparison, from }: Survey["unlike"][number], amongRuns: boolean): Obstacle {
-  const { differences, baseName } = comparison;
-  const first = differences.find(({ kind, note }) => kind !== "changed" || note);
-  const place = first?.baseLine === undefined ? baseName : `${baseName}:${first.baseLine}`;
-  const what =
-    first?.note ?? `${first?.path ?? "a line"} is ${first?.kind}: ${(first?.tst ?? first?.base)?.trim()}`;
+  const first = allListed(comparison).find(({ kind, note }) => kind !== "changed" || note);
+  const place = atLine(comparison.baseName, first?.baseLine);
+  const what = first?.note
+    ? describeTextChange(first)
+    : `${first?.path ?? "a line"} is ${first?.kind}: ${(first?.tst ?? first?.base)?.trim()}`;
   const isHiddenBy = (hide: "paths" | "dates") => {
     const masks = new Masks([{ hide }]);
     return first?.base && first.tst && masks.apply(first.base) === masks.apply(first.tst);

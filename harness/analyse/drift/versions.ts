@@ -59,6 +59,6 @@ export async function partsAt(
       await history.save(revision, sidePath(path, sideFile), sidePath(copy, sideFile));
   }
   // Nothing can be measured from a version that was committed with a conflict, or that lies in Git LFS.
-  for (const part of parts) await checkIsOutput({ ...sourceOf(part), name: part.file });
+  for (const part of parts) await checkIsOutput(sourceOf(part));
   return parts;
 }

@@ -1,6 +1,6 @@
 // Finds the digits and words in which two aligned lines differ.
 import { diffArrays } from "diff";
-import { findNumbers, type ValuePair } from "../../compare/index.ts";
+import { columnsOfLine, type Format, findNumbers, type Span, type ValuePair } from "../../compare/index.ts";
 import { printableLine, sharedLength } from "../../support/text.ts";
 import type { Piece } from "./types.ts";
 
@@ -12,12 +12,16 @@ export interface ComparedLines {
   tst: string;
   agree: boolean;
   /** The pairs that were judged: the failing ones at least. */
-  values: Pick<ValuePair, "base" | "tst" | "agree">[];
+  values: Pick<ValuePair, "base" | "tst" | "agree" | "field">[];
+  format?: Format;
+  /** A number that was not judged is then part of the change. */
+  hasTextChanged?: boolean;
 }
 
 interface Token {
   text: string;
   isNumber: boolean;
+  start?: number;
   /** The blanks before it. */
   lead: string;
 }
@@ -32,13 +36,15 @@ export function highlightLines(lines: ComparedLines): [Piece[], Piece[]] {
   const textHighlight = lines.agree ? "noise" : "fault";
   if (!changes) return [plain(base, textHighlight), plain(tst, textHighlight)];
 
+  // Two columns may hold the same numbers under different rules.
+  const columns = base === lines.base ? columnsOfLine(base, lines.format ?? "text", lines.values) : undefined;
   const baseTokens = a.values();
   const tstTokens = b.values();
   for (const { added, removed, count } of changes) {
     for (let left = count; left > 0; left--) {
       const x = added ? undefined : baseTokens.next().value;
       const y = removed ? undefined : tstTokens.next().value;
-      const highlight = x && y ? highlightOfNumber(x.text, y.text, lines) : textHighlight;
+      const highlight = x && y ? highlightOfNumber(x, y.text, lines, columns) : textHighlight;
       if (x) append(sides[0], x, y, highlight);
       if (y) append(sides[1], y, x, highlight);
     }
@@ -52,14 +58,23 @@ export function plain(text: string, highlight?: Piece[1]): Piece[] {
   return [highlight ? [shown, highlight] : [shown]];
 }
 
-function highlightOfNumber(base: string, tst: string, { agree, values }: ComparedLines): Piece[1] {
-  if (agree || values.some((value) => value.agree && value.base === base && value.tst === tst))
-    return "noise";
-  const failing = values.filter((value) => !value.agree);
+function highlightOfNumber(
+  { text: base, start = 0 }: Token,
+  tst: string,
+  lines: ComparedLines,
+  columns?: Span[],
+): Piece[1] {
+  if (lines.agree || base === tst) return "noise";
+  const field = columns && columns.findIndex(({ end }) => start < end) + 1;
+  const inColumn = lines.values.filter((value) => field === undefined || value.field === field);
+  const exact = inColumn.filter((value) => value.base === base && value.tst === tst);
   // Under a decimal comma, a token is only a part of its number.
-  const fails =
-    failing.length === 0 || failing.some((pair) => pair.base.includes(base) && pair.tst.includes(tst));
-  return fails ? "fault" : "noise";
+  const own =
+    exact.length > 0
+      ? exact
+      : inColumn.filter((value) => value.base.includes(base) && value.tst.includes(tst));
+  if (own.length > 0) return own.every(({ agree }) => agree) ? "noise" : "fault";
+  return lines.hasTextChanged || lines.values.every(({ agree }) => agree) ? "fault" : "noise";
 }
 
 function append(pieces: Piece[], { text, lead }: Token, other: Token | undefined, highlight: Piece[1]): void {
@@ -103,7 +118,7 @@ function tokensOf(text: string): Token[] {
   };
   for (const { start, end } of findNumbers(text)) {
     const lead = wordsUpTo(start);
-    tokens.push({ text: text.slice(start, end), lead, isNumber: true });
+    tokens.push({ text: text.slice(start, end), lead, isNumber: true, start });
     at = end;
   }
   const lead = wordsUpTo(text.length);

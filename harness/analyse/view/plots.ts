@@ -1,5 +1,5 @@
 // Gathers the points for plots, from an output of any size.
-import type { AlignedPair, SeriesValue } from "../../compare/index.ts";
+import { type AlignedPair, type Comparison, isSameValue, type SeriesValue } from "../../compare/index.ts";
 import { clipped, withControlsShown } from "./highlights.ts";
 import { type Source, sourceOf } from "./plotted-rows.ts";
 import { Thinned, WORST, WORST_AND_EXTREMES } from "./thinning.ts";
@@ -35,7 +35,10 @@ export class PlotGatherer {
   #stretchShare = 0;
 
   /** JSON can have all its values on one line, so they are plotted in the order of reading. */
-  constructor(private readonly axis: Plots["axis"]) {}
+  constructor(
+    private readonly axis: Plots["axis"],
+    private readonly known: Pick<Comparison, "worst">,
+  ) {}
 
   needs(tstLine: number, share: number): boolean {
     if (this.axis === "value" || tstLine >= this.#stretchEnd) return true;
@@ -59,6 +62,7 @@ export class PlotGatherer {
       const point: Point = { x, line, base: short(base), tst: short(tst), baseValue, tstValue, share };
       if (value.path !== undefined) point.place = withControlsShown(clipped(value.path));
       this.sources.set(point, source);
+      if (line === this.known.worst?.tstLine && isSameValue(value, this.known.worst)) point.worst = true;
       this.#stretchShare = Math.max(this.#stretchShare, share);
       this.#errors.add(point);
       const column = this.#columnOf(value);
@@ -66,7 +70,7 @@ export class PlotGatherer {
       if (!column) continue;
       column.points.add(point);
       column.count++;
-      column.share = Math.max(column.share, share);
+      column.share = Math.max(column.share, point.worst ? Number.POSITIVE_INFINITY : share);
     }
   }
 

@@ -1,28 +1,33 @@
 // Picks the aligned lines that a person should see, in bounded memory.
 import {
+  allListed,
   type Comparison,
+  changesText,
   type Difference,
   describeMoreValues,
   describeValue,
+  isSameValue,
   type LinePair,
+  type Series,
   type ValuePair,
+  withFirstDifferences,
 } from "../../compare/index.ts";
 import { clipped, highlightLines, MOST_CHARACTERS, plain, withControlsShown } from "./highlights.ts";
 import type { ViewRow } from "./types.ts";
 
 export interface RowLimits {
-  /** How many differences to show. The worst is shown besides. */
+  /** How many differences to show. The worst and the first of each other kind are shown besides. */
   differences: number;
   /** How many equal lines to show around each. */
   context: number;
 }
 
 interface VisitedLine extends LinePair {
-  values: ValuePair[];
+  values: (ValuePair & { series?: Series })[];
   afterGap?: boolean;
 }
 
-/** Keeps the first differences and the worst line, each with the lines around it. */
+/** Keeps the first differences and the notable ones, each with the lines around it. */
 export class RowPicker {
   readonly #kept: VisitedLine[] = [];
   /** The latest lines, which are kept if a difference follows. */
@@ -33,13 +38,15 @@ export class RowPicker {
   #skipped = false;
   /** The lines of the result at which the run found something. */
   readonly #linesOfInterest: number[];
+  readonly #notable: Difference[];
 
   constructor(
     private readonly limits: RowLimits,
     private readonly known: Comparison,
   ) {
-    const first = known.differences.slice(0, limits.differences);
-    this.#linesOfInterest = [known.worst, ...first].flatMap((found) => found?.tstLine ?? []);
+    const shown = withFirstDifferences(known, limits.differences);
+    this.#notable = shown.notable ?? [];
+    this.#linesOfInterest = [known.worst, ...allListed(shown)].flatMap((found) => found?.tstLine ?? []);
   }
 
   needs(tstLine: number): boolean {
@@ -58,7 +65,8 @@ export class RowPicker {
     const differs = line.kind !== "same";
     if (differs) this.#differences++;
     const listed = differs && this.#differences <= differences;
-    if (listed || isWorst(line, this.known)) {
+    const isNotable = differs && this.#notable.some((notable) => keyOf(notable) === keyOf(line));
+    if (listed || isNotable || isWorst(line, this.known)) {
       const [first = seen] = this.#recent;
       first.afterGap ||= this.#skipped;
       this.#kept.push(...this.#recent, seen);
@@ -80,28 +88,53 @@ export class RowPicker {
 
   /** `comparison` is the one whose lines were added. It also lists differences that are not lines, such as a new column. */
   rows(comparison: Comparison): ViewRow[] {
-    const keyOf = ({ kind, baseLine, tstLine }: LinePair) => `${kind} ${baseLine} ${tstLine}`;
-    const listed = new Map(comparison.differences.map((difference) => [keyOf(difference), difference]));
+    const notable = this.#notable.filter(
+      (difference) => !comparison.differences.some((first) => isSameDifference(first, difference)),
+    );
+    const listed = [...comparison.differences, ...notable];
+    const notes = new Map(
+      allListed(comparison)
+        .concat(notable)
+        .map((each) => [keyOf(each), each.note]),
+    );
     const shown = new Set(this.#kept.map(keyOf));
-    return [
-      ...comparison.differences
-        .filter((difference) => !shown.has(keyOf(difference)))
-        .map((difference) => rowOf(difference, comparison)),
-      ...this.#kept.map((seen) => rowOf({ ...seen, note: listed.get(keyOf(seen))?.note }, comparison)),
-    ];
+    // Of values that tie, a second comparison may take another for the worst. That of the run is the one to show.
+    const whole = { ...this.known, rules: { ...comparison.rules, ...this.known.rules } };
+    return withWorstMarked(
+      [
+        ...listed
+          .filter((difference) => !shown.has(keyOf(difference)))
+          .map((difference) => rowOf({ ...difference, afterGap: notable.includes(difference) }, whole)),
+        ...this.#kept.map((seen) => rowOf({ ...seen, note: notes.get(keyOf(seen)) }, whole)),
+      ],
+      whole,
+    );
   }
 }
 
+const keyOf = ({ kind, baseLine, tstLine }: LinePair) => `${kind} ${baseLine} ${tstLine}`;
+const isSameDifference = (a: Difference, b: Difference) =>
+  keyOf(a) === keyOf(b) && a.path === b.path && a.note === b.note;
+
 /** The rows of the differences that a comparison lists, for when its texts cannot be read again. */
 export function listedRows(comparison: Comparison, most: number): ViewRow[] {
-  return comparison.differences.slice(0, most).map((difference, index, all) => {
-    const afterGap = index > 0 && (difference.tstLine ?? 0) > (all[index - 1]?.tstLine ?? Infinity) + 1;
+  const listed = most === 0 ? [] : allListed(withFirstDifferences(comparison, most));
+  const rows = listed.map((difference, index) => {
+    const afterGap = index > 0 && (difference.tstLine ?? 0) > (listed[index - 1]?.tstLine ?? Infinity) + 1;
     return rowOf({ ...difference, afterGap }, comparison);
   });
+  return withWorstMarked(rows, comparison);
 }
 
-function isWorst({ baseLine, tstLine }: LinePair, { worst }: Comparison): boolean {
-  return worst !== undefined && worst.baseLine === baseLine && worst.tstLine === tstLine;
+/** Where no value fails, the first difference is the place to go to. */
+function withWorstMarked(rows: ViewRow[], { worst }: Comparison): ViewRow[] {
+  const first = rows.find(({ kind }) => kind !== "same");
+  if (first && worst?.agree !== false) first.worst = true;
+  return rows;
+}
+
+function isWorst({ baseLine, tstLine }: LinePair, { same, worst }: Comparison): boolean {
+  return worst?.agree === same && worst.baseLine === baseLine && worst.tstLine === tstLine;
 }
 
 const MOST_NOTES = 4;
@@ -116,24 +149,35 @@ export function rowOf(
   const paired = base !== undefined && tst !== undefined && base !== tst;
   // A list that was cut cannot say which of the other numbers agree.
   const pieces = paired
-    ? highlightLines({ base, tst, agree: kind === "same", values: moreValues > 0 ? [] : values })
+    ? highlightLines({
+        base,
+        tst,
+        agree: kind === "same",
+        values: moreValues > 0 ? [] : values,
+        format: comparison.format,
+        hasTextChanged: changesText({ ...line, kind: "changed" }),
+      })
     : [plain(base ?? ""), plain(tst ?? "")];
 
   const failing = values.filter(({ agree }) => !agree);
-  const unnoted = Math.max(failing.length - MOST_NOTES, 0) + moreValues;
+  const { worst } = comparison;
+  const noted = failing.filter((value, at) => at < MOST_NOTES || isSameValue(value, worst));
+  const unnoted = failing.length - noted.length + moreValues;
   const notes = [
     note ?? (path !== undefined && kind !== "changed" ? `${path} ${kind}` : []),
-    failing.slice(0, MOST_NOTES).map((value) => describeValue(value, comparison)),
+    noted.map((value) => describeValue({ name: value.series?.valueName, ...value }, comparison)),
     unnoted > 0 ? describeMoreValues(unnoted, line) : [],
   ].flat();
-  const { worst } = comparison;
   const hasWorst =
     worst?.variable === undefined
       ? isWorst(line, comparison) && (path === undefined || path === worst?.path)
-      : worst.variable === line.variable;
+      : !worst.agree && worst.variable === line.variable;
   return {
     kind,
-    base: base === undefined ? undefined : { number: line.baseLine, pieces: pieces[0] ?? [], ...cutOf(base) },
+    base:
+      base === undefined
+        ? undefined
+        : { number: line.baseLine || undefined, pieces: pieces[0] ?? [], ...cutOf(base) },
     tst: tst === undefined ? undefined : { number: line.tstLine, pieces: pieces[1] ?? [], ...cutOf(tst) },
     place: path === undefined || line.variable !== undefined ? undefined : withControlsShown(clipped(path)),
     notes: notes.length > 0 ? notes.map((text) => withControlsShown(clipped(text))) : undefined,

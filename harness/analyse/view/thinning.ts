@@ -6,7 +6,7 @@ const NONE = Number.NEGATIVE_INFINITY;
 
 /** A value that no tolerance covers must not hide the worst of those that have one. */
 export const WORST: Score[] = [
-  ({ share }) => share,
+  ({ share, worst }) => (worst ? Number.POSITIVE_INFINITY : share),
   ({ share }) => (share < Number.MAX_VALUE ? share : NONE),
 ];
 

@@ -23,7 +23,7 @@ export interface ViewRow {
   share?: number;
   /** Lines are left out before this one. */
   afterGap?: boolean;
-  /** It holds the value that is furthest from its tolerance. */
+  /** It holds the value with the largest share of its tolerance or, where no value fails, the first difference. */
   worst?: boolean;
 }
 
@@ -41,6 +41,8 @@ export interface Point {
   tstValue: number | null;
   /** The share of its tolerance that it uses; `Number.MAX_VALUE` where no tolerance applies. */
   share: number;
+  /** It is the value that the summary calls the worst. Others may tie with it. */
+  worst?: true;
 }
 
 export interface Plot {

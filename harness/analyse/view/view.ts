@@ -2,19 +2,22 @@
 
 import {
   addressOf,
+  allListed,
   type Comparison,
+  changesText,
   describePattern,
   describeRemedy,
-  describeValue,
+  describeTextChange,
   describeVariable,
+  describeWorst,
   isBinary,
+  type SeriesVisitor,
   summarizeComparison,
-  type ValuePair,
 } from "../../compare/index.ts";
 import { compareOutput, contentOf } from "../../judge/compare-output.ts";
 import { vanishedMessage } from "../../judge/outputs.ts";
 import type { Sides, SidesReader } from "../../judge/sides.ts";
-import { worstMeasured, worstOutputsFirst } from "../../store/results/distance.ts";
+import { worstOutputsFirst } from "../../store/results/distance.ts";
 import type { CaseResult, OutputResult } from "../../store/results/result.ts";
 import { edgeOf } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
@@ -91,18 +94,20 @@ function filterFactsOf(output: OutputResult): OutputView["facts"] {
 }
 
 function factsOf(comparison: Comparison): OutputView["facts"] {
-  const { same, worst, pattern, wouldPass, alignmentGaveUp } = comparison;
+  const { pattern, wouldPass, alignmentGaveUp } = comparison;
   const facts: OutputView["facts"] = [];
-  const withLine = (value: ValuePair) =>
-    `${value.variable === undefined ? `line ${value.tstLine}, ` : ""}${describeValue(value, comparison)}`;
-  if (pattern) facts.push(["Pattern", describePattern(pattern)]);
-  if (worst && (same || !worst.agree)) {
-    facts.push([same ? "Closest" : "Worst", withLine(worst)]);
-  }
-  const measured = worstMeasured(comparison);
-  if (measured && worst && measured.share < worst.share) {
-    facts.push(["Also", withLine(measured)]);
-  }
+  const text =
+    addressOf(comparison) !== "variable" &&
+    comparison.values.differing > 0 &&
+    allListed(comparison).find(changesText);
+  if (text)
+    facts.push(["Text", `${text.tstLine ? `line ${text.tstLine}, ` : ""}${describeTextChange(text)}`]);
+  if (pattern) facts.push(["Pattern", describePattern(pattern, comparison.onlyNumbers)]);
+  facts.push(
+    ...describeWorst(comparison, ({ variable, tstLine }) =>
+      variable === undefined ? `line ${tstLine}` : "",
+    ),
+  );
   // Those that fail have their rows.
   for (const variable of comparison.variables ?? [])
     if (variable.same && variable.l2) facts.push(["Allowed", describeVariable(variable)]);
@@ -138,17 +143,19 @@ async function detailsOf(sides: Sides, options: ViewOptions): Promise<Partial<Ou
 
   const picker = new RowPicker(options, known);
   const gatherer = options.plots
-    ? new PlotGatherer(addressOf(known) === "path" ? "value" : "line")
+    ? new PlotGatherer(addressOf(known) === "path" ? "value" : "line", known)
     : undefined;
 
+  const visit: SeriesVisitor = (values, pair) => {
+    gatherer?.add(values, pair);
+    // Differences at a path are shown from the comparison's own list.
+    if (pair.path === undefined) picker.add(pair, values);
+  };
+  visit.isForReport = true;
   const { comparison } = await compareOutput(sides.spec, base, tst, {
     maxDifferences: options.differences,
     maySkip: (line, share) => !gatherer?.needs(line, share) && !picker.needs(line),
-    visit: (values, pair) => {
-      gatherer?.add(values, pair);
-      // Differences at a path are shown from the comparison's own list.
-      if (pair.path === undefined) picker.add(pair, values);
-    },
+    visit,
   });
   // If the settings have changed since the run, these are not the differences that gave the verdict.
   if (JSON.stringify(comparison.counts) !== JSON.stringify(known.counts))
@@ -180,7 +187,7 @@ async function variableDetails(
   const gatherer = plots ? new PictureGatherer(known) : undefined;
   const files = () =>
     plots && !known.same ? filePictures({ baseline: contentOf(base), result: contentOf(tst) }) : undefined;
-  if (!gatherer?.isWanted && (listed.length === differences || !omittedFrom(listed, known)))
+  if (!gatherer?.isWanted && (known.differences.length >= differences || !omittedFrom(listed, known)))
     return { pictures: files() };
   const options = { ...spec.options, maxDifferences: differences };
   const { comparison } = await compareOutput(

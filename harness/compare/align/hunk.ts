@@ -4,10 +4,13 @@ import type { Findings } from "../report/findings.ts";
 import { recordPair, rowsAlike, rowsMatch } from "../rows/pairing.ts";
 import type { Row } from "../rows/rows.ts";
 import type { Match } from "./meeting.ts";
+import { sameStepAmong } from "./steps.ts";
 
 /** The cost of the search grows with the square of this. */
 const MOST_EDITS = 160;
 const CLOSE = 0.01;
+/** How many tests `recordHunk` pairs rows by. */
+const MATCHES = 4;
 
 /** The rows differ only in numbers, and at least half of those are close. */
 function rowsClose(base: Row, tst: Row): boolean {
@@ -39,6 +42,8 @@ function recordBy(findings: Findings, base: Row[], tst: Row[], [match, ...looser
   }
   const changes = diffArrays(base, tst, { comparator: match, maxEditLength: MOST_EDITS });
   if (!changes) {
+    // Where too few rows agree, their steps may still pair them.
+    if (looser.length === MATCHES - 1) return recordBy(findings, base, tst, looser);
     recordBy(findings, base, tst, looser.slice(-1));
     return false;
   }
@@ -70,6 +75,13 @@ export function recordHunk(
   charged: (match: Match) => Match,
 ): boolean {
   // With equally many rows on each side, and each close to its counterpart, there is nothing to search for.
-  const inStep = base.length === tst.length && base.every((row, at) => rowsClose(row, tst[at] ?? row));
-  return recordBy(findings, base, tst, inStep ? [] : [rowsMatch, rowsClose, rowsAlike].map(charged));
+  const sameStep = sameStepAmong(base, tst);
+  const belong: Match = (a, b) => rowsClose(a, b) || sameStep(a, b);
+  const inStep = base.length === tst.length && base.every((row, at) => belong(row, tst[at] ?? row));
+  return recordBy(
+    findings,
+    base,
+    tst,
+    inStep ? [] : [rowsMatch, sameStep, rowsClose, rowsAlike].map(charged),
+  );
 }

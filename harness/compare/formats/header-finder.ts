@@ -5,6 +5,18 @@ import { cutAt, fieldsOf, isWord } from "./fields.ts";
 const NO_NAMES: readonly string[] = [];
 const PLAIN_NUMBER = /[ \t]*[-+]?\d+(?:\.\d+(?:[eE][-+]\d\d)?)?(?:[ \t]+|$)/y;
 const UNITS = /^\s*[#%!]*\s*[[(]/;
+const BRACKETED = /^[[(].*[\])]$/;
+const UNIT = /(?:[pnuµmckMG]?(?:m|s|g|K|N|Pa|J|W|V|A|Hz|mol|eV|bar|rad)|deg[CF]?|°[CF]|atm|min|h)(?:\^?-?\d)?/
+  .source;
+const BARE_UNIT = new RegExp(`^(?:-+|%|(?:1/)?${UNIT}(?:[/*.·]${UNIT})*)$`);
+
+/** Joins "force" and "[N]" to one name. */
+function withUnitsJoined(names: string[]): string[] {
+  const joined: string[] = [];
+  for (const name of names)
+    joined.push(BRACKETED.test(name) && joined.length > 0 ? `${joined.pop()} ${name}` : name);
+  return joined;
+}
 
 /**
  * Finds the tables in plain text. A header is a line without numbers, and its table is the lines after it that have
@@ -43,7 +55,7 @@ export class HeaderFinder {
     }
     const names = cells.map((cell, at) => (at === 0 ? cell.replace(/^\s*[#%!]+/, "") : cell).trim());
     if (!widths && names[0] === "") names.shift();
-    if (!hasNumbers && this.#isHeader(names, text)) this.#start(names);
+    if (!hasNumbers && this.#isHeader(names, text)) this.#start(this.wanted ? names : withUnitsJoined(names));
     // Between a header and its first row, a line of units may stand.
     else if (hasNumbers || this.#hasRows || this.#afterBlank) this.#start(NO_NAMES);
     return NO_NAMES;
@@ -73,7 +85,12 @@ export class HeaderFinder {
 
   #isHeader(names: string[], text: string): boolean {
     if (this.wanted) return this.wanted.some((name) => names.includes(name));
-    return this.#hasRows || !UNITS.test(text);
+    if (this.#hasRows) return true;
+    // A first column such as "step" has no unit, and may repeat its name.
+    const isUnit = (name: string, at: number) =>
+      BRACKETED.test(name) || BARE_UNIT.test(name) || name === this.#names[at];
+    const isUnderHeader = !this.#afterBlank && names.length <= this.#names.length;
+    return !UNITS.test(text) && !(isUnderHeader && names.every(isUnit));
   }
 
   #cut(text: string, widths?: number[]): { cells: string[]; hasNumbers: boolean } {

@@ -12,6 +12,7 @@ import { spooled } from "./spooled.ts";
 export interface Side {
   input: ByteReader;
   firstLine: number;
+  origins?: Source["origins"];
   /** Why it could not be unpacked or decoded. It is then left as it was, and can equal only the same bytes. */
   fault?: InputError;
 }
@@ -89,7 +90,7 @@ function faultOf(error: unknown, file: string): InputError {
 export async function open(source: Source, name: string, asBytes: boolean): Promise<Side> {
   const raw = openRaw(source, name);
   const input = typeof raw === "number" ? await readPipe(raw, name) : raw;
-  const side: Side = { input, firstLine: source.firstLine ?? 1 };
+  const side: Side = { input, firstLine: source.firstLine ?? 1, origins: source.origins };
   const convert = async (chunksFrom: (old: ByteReader) => AsyncIterable<Buffer> | Iterable<Buffer>) => {
     const old = side.input;
     side.input = await spooled(name, chunksFrom(old));
@@ -115,6 +116,7 @@ export function openInMemory(source: Source, name: string, asBytes: boolean): Si
   const side: Side = {
     input: typeof raw === "number" ? readWhole(raw, name) : raw,
     firstLine: source.firstLine ?? 1,
+    origins: source.origins,
   };
   const convert = (bytesOf: (old: ByteReader) => Buffer): void => {
     const old = side.input;

@@ -143,6 +143,8 @@ function withFiles(
       isComplete && all.every(({ identical }) => identical) && files.every(({ comparison }) => comparison),
     usedRules: [...new Set(usedRules)].sort((x, y) => x - y),
     differences: [...index.differences, ...differences].slice(0, maxDifferences),
+    ...(index.differences.length >= maxDifferences &&
+      differences[0] && { notable: [...(index.notable ?? []), differences[0]] }),
     counts: { ...index.counts, changed: index.counts.changed + differences.length },
     values: {
       compared: total(({ values }) => values.compared),

@@ -3,9 +3,14 @@ import { addressOf } from "../formats/index.ts";
 import { hasLimit, UNBOUNDED } from "../numbers/judge.ts";
 import type { Rule } from "../settings.ts";
 import type { Comparison, Difference, Pattern, ValuePair } from "../types.ts";
+import { changedWords } from "./changed-words.ts";
 import { describeVariable } from "./describe-variable.ts";
+import { cut } from "./excerpt.ts";
 import { countOfDiffering, roundedNumber, shortestText } from "./figures.ts";
+import { allListed, changesText, differencesToShow, isMeasured, worstMeasuredIn } from "./selection.ts";
 import { describeShare } from "./share.ts";
+
+const LONGEST_QUOTE = 60;
 
 /** A rule or a tolerance, as a scenario's header would give it: `lines="^residual" abs=1e-8`. */
 export function describeRule(rule: Rule): string {
@@ -22,8 +27,10 @@ export function describeRule(rule: Rule): string {
     .join(" ");
 }
 
-function placeIn({ field, column, path }: ValuePair): string {
-  return path ?? (column === undefined ? `column ${field}` : `column ${JSON.stringify(column)}`);
+function placeIn({ field, column, name, path }: ValuePair): string {
+  if (path !== undefined) return path;
+  if (column !== undefined) return `column ${JSON.stringify(column)}`;
+  return name === undefined ? `column ${field}` : `${JSON.stringify(name)} in column ${field}`;
 }
 
 export function describeValue(value: ValuePair, { rules }: Comparison): string {
@@ -74,21 +81,54 @@ export function describeMoreValues(count: number, { variable }: Pick<Difference,
   return `and ${plural(count, "more value")} ${variable === undefined ? "on this line" : "in this variable"}`;
 }
 
-export function describePattern(pattern: Pattern): string {
+/** What differs in the text of a difference, in a few words: `"converged" became "DIVERGED"`. */
+export function describeTextChange({ base, tst, path, note = "the text differs" }: Difference): string {
+  if (base === undefined || tst === undefined) return note;
+  const short = (text: string) => cut(text, 0, LONGEST_QUOTE);
+  if (path !== undefined) return base === tst ? note : `${path}: ${short(base)} became ${short(tst)}`;
+  const words = note.startsWith("the text differs") ? changedWords(base, tst) : undefined;
+  if (!words) return note;
+  const [before, after] = words.map(({ text }) => text && JSON.stringify(short(text)));
+  if (before && after) return `${before} became ${after}`;
+  return before ? `${before} is gone` : `${after} is new`;
+}
+
+export function describePattern(pattern: Pattern, onlyNumbers = true): string {
+  // Such a tidy pattern must not pass for the whole story.
+  const but = onlyNumbers ? "" : "; but more than numbers differs";
   switch (pattern.kind) {
     case "rounding":
-      return "only the last printed digit differs, as from rounding";
+      return `only the last printed digit differs, as from rounding${but}`;
     case "sign":
-      return "every differing value has flipped its sign";
+      return `every differing value has flipped its sign${but}`;
     case "factor":
-      return `every differing value is ${shortestText(pattern.factor)} times its baseline`;
+      return `every differing value is ${shortestText(pattern.factor)} times its baseline${but}`;
     case "offset":
-      return `every differing value is off by ${shortestText(pattern.offset)}`;
+      return `every differing value is off by ${shortestText(pattern.offset)}${but}`;
     case "nan":
       return `NaN from line ${pattern.line} of the result on`;
-    case "growth":
-      return `the error grows from line ${pattern.line} of the result on`;
+    case "growth": {
+      const until = pattern.agreesUntil === undefined ? "" : `it agrees until ${pattern.agreesUntil}, then `;
+      return `${until}the error grows from line ${pattern.line} of the result on`;
+    }
   }
+}
+
+/** The values that a report names, each after its label: the worst, and the worst that a tolerance could cover. */
+export function describeWorst(
+  comparison: Comparison,
+  placeOf: (value: ValuePair) => string,
+): [string, string][] {
+  const { same, worst } = comparison;
+  if (!worst || (worst.agree && !same)) return [];
+  const describe = (value: ValuePair) => {
+    const place = placeOf(value);
+    const size = value.share < UNBOUNDED ? `${describeShare(value.share)}, at ` : "";
+    return `${size}${place && `${place}, `}${describeValue(value, comparison)}`;
+  };
+  const measured = worstMeasuredIn(comparison);
+  const also: [string, string][] = measured && measured !== worst ? [["Also", describe(measured)]] : [];
+  return [[same ? "Closest" : "Worst", describe(worst)], ...also];
 }
 
 export function describeRemedy({ wouldPass, wouldPassWithIntegers, rules, variables }: Comparison): string {
@@ -108,7 +148,7 @@ export function describeRemedy({ wouldPass, wouldPassWithIntegers, rules, variab
 
 /** The outcome in one line. */
 export function summarizeComparison(comparison: Comparison): string {
-  const { same, identical, counts, values, ignoredLines, largestShare, worst } = comparison;
+  const { same, identical, counts, values, ignoredLines, largestShare } = comparison;
   if (comparison.nothingCompared) return "ignored";
   if (identical) return "identical";
   const address = addressOf(comparison);
@@ -130,15 +170,30 @@ export function summarizeComparison(comparison: Comparison): string {
   const norm = comparison.variables?.find(({ l2 }) => l2?.agree === false);
   if (norm?.l2 && values.differing === 0)
     return `${lines.join(", ")}; the L2 error of ${norm.name} is ${roundedNumber(norm.l2.error)}`;
-  const error = worst && !worst.agree && worst.strict !== "nonfinite";
-  const numbers = countOfDiffering(values.differing, values.compared);
-  const tail = error ? ` (worst: rel error ${roundedNumber(worst.relError)})` : "";
-  return values.compared > 0 ? `${lines.join(", ")}; ${numbers}${tail}` : lines.join(", ");
+  // Many numbers that differ would hide one word that does.
+  const text = values.differing > 0 && address !== "variable" && allListed(comparison).find(changesText);
+  const unpaired = comparison.unpairedValues && `, and ${comparison.unpairedValues} more could not be paired`;
+  const numbers =
+    countOfDiffering(values.differing, values.compared) + (unpaired || "") + sizeOfWorst(comparison);
+  return [lines.join(", "), text && describeTextChange(text), values.compared > 0 && numbers]
+    .filter(Boolean)
+    .join("; ");
+}
+
+function sizeOfWorst(comparison: Comparison): string {
+  const { worst } = comparison;
+  if (!worst || worst.agree) return "";
+  const error = `rel error ${roundedNumber(worst.relError)}`;
+  if (isMeasured(worst)) return ` (worst: ${describeShare(worst.share)}, ${error})`;
+  const measured = worstMeasuredIn(comparison);
+  const size = worst.strict === "nonfinite" ? `${worst.base} became ${worst.tst}` : error;
+  return ` (worst: ${size}${measured ? `; also ${describeShare(measured.share)}` : ""})`;
 }
 
 /** A report for people, as plain lines that are safe to print. */
 export function describeComparison(comparison: Comparison): string[] {
-  const { same, differences, counts, values, worst, pattern, alignmentGaveUp } = comparison;
+  const { same, counts, values, pattern, onlyNumbers, alignmentGaveUp } = comparison;
+  const differences = differencesToShow(comparison);
   const hasValues = addressOf(comparison) !== "offset";
   const lines = differences.flatMap((difference) => describeDifference(difference, comparison));
   // A variable keeps its one line past the end of the list, and has one if it passes only by a rule for the whole.
@@ -151,16 +206,17 @@ export function describeComparison(comparison: Comparison): string[] {
   const unlisted = counts.changed + counts.added + counts.removed - shown;
   if (unlisted > 0) lines.push(`... and ${plural(unlisted, "more difference")}`);
   if (hasValues || differences.length === 0) lines.push(summarizeComparison(comparison));
-  if (worst && !worst.agree && (values.differing > 1 || unlisted > 0)) {
-    lines.push(`Worst: ${places(worst, comparison)}, ${describeValue(worst, comparison)}`);
-  }
+  if (!same && (values.differing > 1 || unlisted > 0))
+    lines.push(
+      ...describeWorst(comparison, (value) => places(value, comparison)).map((fact) => fact.join(": ")),
+    );
   if (comparison.readAsText) lines.push(`Compared as text: ${comparison.readAsText}.`);
   const shared = comparison.files?.filter(({ isShared }) => isShared).map(({ name }) => name) ?? [];
   if (shared.length > 0)
     lines.push(
       `Both sides name the very same ${shared.length > 1 ? `${shared.length} files, such as` : "file,"} ${shared[0]}.`,
     );
-  if (pattern) lines.push(`Pattern: ${describePattern(pattern)}.`);
+  if (pattern) lines.push(`Pattern: ${describePattern(pattern, onlyNumbers)}.`);
   if (alignmentGaveUp) {
     const place = places(alignmentGaveUp, comparison);
     lines.push(`Alignment gave up at ${place}: no nearby lines agree, so lines are paired in order.`);

@@ -2,13 +2,14 @@
 import { sharedLength } from "../../support/text.ts";
 import type { Cell } from "../rows/cells.ts";
 import type { CellsJudgement, Mismatch } from "../rows/judge-cells.ts";
+import { changedWords } from "./changed-words.ts";
 
 const MOST_CHARACTERS = 240;
 const LEAD = 60;
 const MOST_CELLS_NOTED = 3;
 const ENDINGS: Record<string, string> = { "\n": "LF", "\r\n": "CRLF", "\r": "CR", "": "nothing" };
 
-function cut(text: string, focus: number, length = MOST_CHARACTERS): string {
+export function cut(text: string, focus: number, length = MOST_CHARACTERS): string {
   if (text.length <= length) return text;
   const start = focus + LEAD < length ? 0 : Math.max(0, focus - LEAD);
   // Joining the characters makes a copy; a slice would keep a huge line alive for as long as the report.
@@ -25,6 +26,10 @@ interface Texts {
 
 /** The two texts, with long ones cut to the part around their first difference. */
 export function excerpt({ base, tst }: Texts, judgement?: CellsJudgement): Texts {
+  const isLong = Math.max(base?.length ?? 0, tst?.length ?? 0) > MOST_CHARACTERS;
+  // Words that have changed say more than numbers that have.
+  const words = isLong && base && tst && judgement?.mismatches.length && changedWords(base, tst);
+  if (base && tst && words) return { base: cut(base, words[0].start), tst: cut(tst, words[1].start) };
   const failing = judgement?.pairs.find(({ result }) => !result.agree);
   const parting = base !== undefined && tst !== undefined ? sharedLength(base, tst) : 0;
   const around = (text: string, number?: string): string =>

@@ -1,5 +1,6 @@
 import type { Settled } from "../fast/settle-pair.ts";
 import { doubleOf, parseNumber } from "../numbers/judge.ts";
+import { withNumbersInChangedText } from "../rows/changed-text.ts";
 import { type CellsJudgement, type JudgedPair, valuePair } from "../rows/judge-cells.ts";
 import { scaleOfPair } from "../rules/scales.ts";
 import type { AlignedPair, Series, SeriesNamer, SeriesVisitor } from "../series/series.ts";
@@ -11,21 +12,14 @@ import type {
   ValuePair,
   VariableComparison,
 } from "../types.ts";
-import { excerpt, noteOn } from "./excerpt.ts";
+import { excerpt } from "./excerpt.ts";
+import { type LineOrigins, moveToFile } from "./line-origins.ts";
+import { JudgedLine, type JudgeLine, type Leader, Listing, type TextPair } from "./listing.ts";
+import { isMeasured, listedValues } from "./selection.ts";
 import { Deviation, severity, Tally } from "./tally.ts";
 
 const DEFAULT_MAX_DIFFERENCES = 20;
-const MOST_VALUES_A_LINE = 8;
 const MOST_VARIABLES = 100;
-
-/** Two lines, or two JSON values, that were judged together. */
-export interface TextPair {
-  baseLine: number;
-  tstLine: number;
-  base: string;
-  tst: string;
-  path?: string;
-}
 
 function deviationOf({ base, tst, clause, result }: JudgedPair): Deviation {
   const deviation = new Deviation(clause);
@@ -50,19 +44,16 @@ function largestShareIn({ deviations, unequal }: Settled): number {
   return share;
 }
 
-const rank = ({ result }: JudgedPair): number => severity({ share: result.share, rel: result.relError });
-
 /** Collects what a comparison finds. The two sides differ exactly when a difference was counted here. */
 export class Findings {
   private readonly tally: Tally;
-  private readonly differences: Difference[] = [];
-  private readonly counts = { changed: 0, added: 0, removed: 0 };
+  private readonly listing: Listing;
+  private unpairedValues = 0;
   private onlyNumbers = true;
   private lastLineWithNumbers = 0;
   private gaveUp?: Comparison["alignmentGaveUp"];
-  /** The worst pair is worked out in full only at the end, as many take the lead for a while. */
-  private worst?: () => ValuePair | undefined;
-  private readonly cap: number;
+  /** The values of the variable that `addVariable` takes next, and their `Lead`s. */
+  private bulk?: { leads: number; worst: Leader["worst"] };
   /** A visitor must see every value, so none may be settled in bulk. */
   readonly visited: boolean;
   /** The rules have left neither a value nor a word. */
@@ -79,28 +70,34 @@ export class Findings {
 
   constructor(
     private readonly options: CompareOptions,
-    private readonly series?: { visit: SeriesVisitor; namer: SeriesNamer },
+    private readonly series?: { visit: SeriesVisitor; namer: SeriesNamer; origins?: LineOrigins },
   ) {
-    this.cap = options.maxDifferences ?? DEFAULT_MAX_DIFFERENCES;
+    this.listing = new Listing(options.maxDifferences ?? DEFAULT_MAX_DIFFERENCES);
     this.visited = series !== undefined || options.onValue !== undefined || options.onLine !== undefined;
     this.tally = new Tally(this.visited);
   }
 
   /** Whether the fast path's result will do. A line that is to be listed or visited must be judged in full. */
   accepts(settled: Settled, tstLine: number): boolean {
-    if (!settled.agree && this.differences.length < this.cap) return false;
-    return !this.visited || (this.options.maySkip?.(tstLine, largestShareIn(settled)) ?? false);
+    if (!settled.agree && !this.listing.isFull) return false;
+    if (!this.visited) return true;
+    // A line without values may be the header that names those after it.
+    if (settled.compared === 0 && this.series?.visit.isForReport) return false;
+    return this.options.maySkip?.(tstLine, largestShareIn(settled)) ?? false;
   }
 
-  /** Counts a line of the fast path. When it says true, the line holds the worst pair: call `setWorst`. */
-  addSettled({ deviations, unequal, compared, agree }: Settled, tstLine: number): boolean {
-    let worst = false;
-    for (let at = 0; at < unequal; at++)
-      if (this.tally.add(deviations[at] as Deviation, tstLine)) worst = true;
+  /** Counts a line of the fast path. When it returns any `Lead`s, pass them to `setLeader` at once. */
+  addSettled({ deviations, unequal, compared, agree }: Settled, tstLine: number): number {
+    let leads = 0;
+    for (let at = 0; at < unequal; at++) leads |= this.tally.add(deviations[at] as Deviation, tstLine);
     this.tally.compared += compared;
     if (compared > 0) this.lastLineWithNumbers = tstLine;
-    if (!agree) this.counts.changed++;
-    return worst;
+    if (!agree) this.listing.counts.changed++;
+    return leads;
+  }
+
+  setLeader(leads: number, { agree }: Settled, judge: JudgeLine): void {
+    this.listing.setLeader(leads, new JudgedLine(judge), !agree);
   }
 
   /** For a format that visits its values itself. */
@@ -111,7 +108,12 @@ export class Findings {
   /** Counts the values of an array. The samples hold all its extremes, and stand for the rest. */
   addBulk(samples: { value: ValuePair; deviation: Deviation }[], compared: number, differing: number): void {
     const total = this.tally.differing + differing;
-    for (const { value, deviation } of samples) if (this.tally.add(deviation, 0)) this.worst = () => value;
+    const leads = samples.reduce((all, { deviation }) => all | this.tally.add(deviation, 0), 0);
+    const worst = (onlyMeasured: boolean) =>
+      samples
+        .filter(({ value }) => !onlyMeasured || isMeasured(value))
+        .sort((a, b) => severity(b.deviation) - severity(a.deviation))[0]?.value;
+    this.bulk = { leads, worst };
     this.tally.compared += compared;
     this.tally.differing = total;
   }
@@ -121,7 +123,9 @@ export class Findings {
     if (kept.length < MOST_VARIABLES) kept.push(variable);
     if (variable.differing === 0) this.outliers += variable.outliers?.count ?? 0;
     this.failsByNorm ||= variable.l2?.agree === false;
-    if (!variable.same) this.list("changed", describe);
+    if (!variable.same) this.listing.add("changed", describe, true);
+    if (this.bulk)
+      this.listing.setLeader(this.bulk.leads, { worst: this.bulk.worst, describe }, !variable.same);
   }
 
   /** Counts values that agree and break no record, the last of which is on this line. */
@@ -138,50 +142,38 @@ export class Findings {
 
   /** So far there is neither a value nor a difference. */
   get isEmpty(): boolean {
-    const { changed, added, removed } = this.counts;
-    return this.tally.compared + changed + added + removed === 0;
+    return this.tally.compared + this.listing.total === 0;
   }
 
-  setWorst(judge: () => CellsJudgement, baseLine: number, tstLine: number): void {
-    this.worst = () => {
-      const unequal = judge().pairs.filter(({ result }) => result.absError > 0 || !result.agree);
-      const worst = unequal.reduce<JudgedPair | undefined>(
-        (a, b) => (a && rank(a) >= rank(b) ? a : b),
-        undefined,
-      );
-      return worst && valuePair(worst, baseLine, tstLine);
-    };
-  }
-
-  addJudged(judgement: CellsJudgement, texts: TextPair): void {
-    const { pairs, mismatches, agree } = judgement;
+  addJudged(strictly: CellsJudgement, texts: TextPair): void {
     const { baseLine, tstLine } = texts;
+    for (const pair of this.options.onValue ? strictly.pairs : [])
+      this.options.onValue?.(valuePair(pair, baseLine, tstLine));
+    const { judgement, unpaired } = withNumbersInChangedText(strictly);
+    const { pairs, mismatches, agree } = judgement;
+    this.unpairedValues += unpaired;
     this.tally.compared += pairs.length;
     if (pairs.length > 0) this.lastLineWithNumbers = tstLine;
-    for (const pair of pairs) {
-      this.options.onValue?.(valuePair(pair, baseLine, tstLine));
-      if (pair.result.absError === 0 && pair.result.agree) continue;
-      if (this.tally.add(deviationOf(pair), tstLine)) this.setWorst(() => judgement, baseLine, tstLine);
-    }
+    let leads = 0;
+    for (const pair of pairs)
+      if (pair.result.absError > 0 || !pair.result.agree) leads |= this.tally.add(deviationOf(pair), tstLine);
     if (texts.path === undefined) this.options.onLine?.({ kind: agree ? "same" : "changed", ...texts });
-    this.visit(pairs, { kind: agree ? "same" : "changed", ...texts });
-    if (agree) return;
-    this.onlyNumbers &&= mismatches.length === 0;
-    this.list("changed", () => {
-      const failing = pairs.filter(({ result }) => !result.agree);
-      const values = failing.slice(0, MOST_VALUES_A_LINE).map((pair) => valuePair(pair, baseLine, tstLine));
-      const difference: Difference = { kind: "changed", ...texts, ...excerpt(texts, judgement), values };
-      if (failing.length > values.length) difference.moreValues = failing.length - values.length;
-      if (mismatches.length > 0) difference.note = noteOn(mismatches, texts);
-      return difference;
+    this.visit(this.series?.visit.isForReport ? pairs : strictly.pairs, {
+      kind: agree ? "same" : "changed",
+      ...texts,
     });
+    if (agree && leads === 0) return;
+    const line = new JudgedLine(() => [judgement, texts]);
+    this.onlyNumbers &&= mismatches.length === 0;
+    if (!agree) this.listing.add("changed", () => line.describe(), mismatches.length === 0);
+    if (leads !== 0) this.listing.setLeader(leads, line, !agree);
   }
 
   /** Something that only one side has, or a difference that has no numbers to judge. */
   addOther(difference: Omit<Difference, "values">): void {
     if (difference.path !== undefined) this.visit([], difference);
     this.onlyNumbers = false;
-    this.list(difference.kind, () => ({ ...difference, ...excerpt(difference), values: [] }));
+    this.listing.add(difference.kind, () => ({ ...difference, ...excerpt(difference), values: [] }));
   }
 
   addLoneLine(kind: "added" | "removed", line: { number: number; text: string }, note?: string): void {
@@ -192,7 +184,7 @@ export class Findings {
     this.options.onLine?.(describe());
     if (this.series) this.visit([], describe());
     this.onlyNumbers = false;
-    this.list(kind, () => {
+    this.listing.add(kind, () => {
       const name = this.nameOfLine?.(line.text);
       const said = note ?? (name && `${name} ${kind}`);
       return { ...describe(), ...excerpt(describe()), ...(said && { note: said }), values: [] };
@@ -215,41 +207,36 @@ export class Findings {
         scale: clause.tolerance.absOfMax ? scaleOfPair(base, tst).size : 0,
       });
     });
-    this.series.visit(named, aligned);
-  }
-
-  private list(kind: Difference["kind"], describe: () => Difference): void {
-    this.counts[kind]++;
-    if (this.differences.length < this.cap) this.differences.push(describe());
+    if (!this.series.origins) return this.series.visit(named, aligned);
+    const inFile = { ...aligned };
+    moveToFile(this.series.origins, [...named, inFile]);
+    this.series.visit(named, inFile);
   }
 
   result(): Omit<Comparison, "identical" | "baseName" | "tstName" | "format" | "usedRules"> {
-    const { differences, counts, onlyNumbers, tally } = this;
-    const same = counts.changed + counts.added + counts.removed === 0;
-    const worst = this.worst?.();
+    const { listing, onlyNumbers, tally } = this;
+    const same = listing.total === 0;
+    const listed = listing.result();
     const variables = [...this.variables.failing, ...this.variables.passing].slice(0, MOST_VARIABLES);
     const rules: Comparison["rules"] = {};
-    for (const value of [
-      worst,
-      ...variables.map((variable) => variable.worst),
-      ...differences.flatMap(({ values }) => values),
-    ]) {
-      const rule = value?.rule === undefined ? undefined : this.options.rules?.[value.rule];
-      if (rule && value?.rule !== undefined) rules[value.rule] = rule;
+    for (const value of [...listedValues(listed), ...variables.map(({ worst }) => worst)]) {
+      const rule = value.rule === undefined ? undefined : this.options.rules?.[value.rule];
+      if (rule && value.rule !== undefined) rules[value.rule] = rule;
     }
     const pattern = tally.pattern(this.lastLineWithNumbers);
     return {
       same,
       rules,
-      differences,
-      counts,
+      ...listed,
+      counts: listing.counts,
       onlyNumbers,
       ...tally.totals(),
       ignoredLines: this.ignoredLines,
       ...(variables.length > 0 && { variables }),
       ...(this.outliers > 0 && { outliers: this.outliers }),
       ...(this.nothingCompared && { nothingCompared: true }),
-      ...(worst && { worst, largestShare: worst.share }),
+      ...(this.unpairedValues > 0 && { unpairedValues: this.unpairedValues }),
+      ...(listed.worst && { largestShare: listed.worst.share }),
       ...(!same && (onlyNumbers && !this.failsByNorm ? tally.remedies() : { wouldPass: null })),
       ...(pattern && { pattern }),
       ...(this.gaveUp && { alignmentGaveUp: this.gaveUp }),

@@ -19,6 +19,7 @@ const SPREAD = 0.01;
 const MOST_ROUNDING = 2e-3;
 const MOST_STAGES = 32;
 const FEWEST_STAGES = 6;
+const LEAST_DIVERGENCE = 50;
 
 class Range {
   low = Number.POSITIVE_INFINITY;
@@ -83,6 +84,45 @@ class Stages {
   }
 }
 
+/** The largest error in stretches of the differing lines that get ever longer, so that a quick start is not lost. */
+class Onset {
+  readonly peaks: number[] = [];
+  private lines = 0;
+  private end = 0;
+
+  nextLine(): void {
+    if (this.lines++ < this.end) return;
+    this.peaks.push(0);
+    this.end = Math.floor(this.lines * 1.25);
+  }
+
+  add(error: number): void {
+    const last = this.peaks.length - 1;
+    if (error > (this.peaks[last] as number)) this.peaks[last] = error;
+  }
+}
+
+/** As in a chaotic run: the error climbs by fits and starts to far above where it began, and then wanders there. */
+function diverges(peaks: number[]): boolean {
+  const [first = 0, second = 0] = peaks;
+  const late = peaks.slice(-Math.ceil(peaks.length / 3)).sort((a, b) => a - b);
+  const level = late[late.length >> 1] ?? 0;
+  const climb = peaks.slice(0, peaks.findIndex((peak) => peak >= level / 3) + 1);
+  // A dip that stays above the stretch before the last is no setback.
+  const setbacks = climb.filter(
+    (peak, at) => at > 0 && peak <= Math.min(...climb.slice(Math.max(0, at - 2), at)),
+  );
+  const relapses = peaks.slice(climb.length).filter((peak) => peak < Math.sqrt(first * level));
+  return (
+    peaks.length >= FEWEST_STAGES &&
+    level >= LEAST_DIVERGENCE * first &&
+    // One small error at the start may be chance.
+    level >= 10 * second &&
+    setbacks.length <= climb.length / 5 &&
+    relapses.length <= (peaks.length - climb.length) / 5
+  );
+}
+
 export class PatternFinder {
   private count = 0;
   private firstLine = 0;
@@ -94,11 +134,15 @@ export class PatternFinder {
   /** `tst / base - 1`, which keeps its digits when the factor is near 1. */
   private readonly gains = new Range();
   private readonly stages = new Stages();
+  private readonly onset = new Onset();
   private readonly nan = { first: 0, last: Number.NaN, lines: 0, inBaseline: false };
 
   add(sample: Sample, line: number): void {
     if (this.count++ === 0) this.firstLine = line;
-    if (line !== this.line) this.stages.nextLine();
+    if (line !== this.line) {
+      this.stages.nextLine();
+      this.onset.nextLine();
+    }
     if (line < this.line) this.inOrder = false;
     this.line = line;
     if (Number.isNaN(sample.tst) && line !== this.nan.last) {
@@ -114,6 +158,7 @@ export class PatternFinder {
     this.offsets.add(sample.difference);
     this.gains.add(sample.difference / sample.base);
     this.stages.add(sample.rel);
+    this.onset.add(sample.rel);
   }
 
   /** `lastLine` is the last line of the result that had numbers. */
@@ -132,7 +177,8 @@ export class PatternFinder {
     if (gains.steady && !offsets.steady) return { kind: "factor", factor: gains.simplest(1) };
     if (this.allRounding) return { kind: "rounding" };
     if (offsets.steady && !gains.steady) return { kind: "offset", offset: offsets.simplest() };
-    return this.inOrder && this.stages.growing ? { kind: "growth", line: this.firstLine } : undefined;
+    const grows = this.stages.growing || diverges(this.stages.peaks) || diverges(this.onset.peaks);
+    return this.inOrder && grows ? { kind: "growth", line: this.firstLine } : undefined;
   }
 }
 

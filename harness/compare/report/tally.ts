@@ -29,6 +29,23 @@ export function severity({ share, rel }: Pick<Deviation, "share" | "rel">): numb
   return share < 1e300 ? share : 1e300 * (1 + Math.min(rel, 3));
 }
 
+/** The ways in which a pair can stand out from all before it, as bits. */
+export const enum Lead {
+  Worst = 1,
+  /** The worst of the failing pairs that a wider tolerance could cover. */
+  WorstMeasured = 2,
+  FirstMeasured = 4,
+  FirstInteger = 8,
+  FirstNonfinite = 16,
+  FirstExact = 32,
+}
+
+function kindOfFailure({ strict, abs, clause }: Deviation): Lead {
+  if (!strict) return Lead.FirstMeasured;
+  if (abs >= UNBOUNDED) return Lead.FirstNonfinite;
+  return clause.exact ? Lead.FirstExact : Lead.FirstInteger;
+}
+
 /** The smallest number of three digits that is not below `value`. */
 function roundUp(value: number): number {
   const [mantissa = "", exponent = ""] = value.toExponential(2).split("e");
@@ -47,6 +64,8 @@ export class Tally {
   private anyStrict = false;
   private anyUnequalIntegers = false;
   private worst = -0.5;
+  private worstMeasured = 0.5;
+  private kindsSeen = 0;
   private largestShare = 0;
   private readonly patterns = new PatternFinder();
   private readonly extremes: Extremes[] = [];
@@ -54,23 +73,24 @@ export class Tally {
   /** With `everyShare`, the fast path is never told that a share is too small to be worth working out. */
   constructor(private readonly everyShare: boolean) {}
 
-  /** Counts a pair, and says whether it is the worst so far. */
-  add(deviation: Deviation, line: number): boolean {
+  /** Counts a pair, and returns its `Lead`s. */
+  add(deviation: Deviation, line: number): number {
     const { seen } = deviation.clause;
     if (!seen.tallied) this.extremes.push(seen);
     seen.tallied = true;
     if (deviation.rel > seen.rel) seen.rel = deviation.rel;
     if (deviation.abs > seen.abs) seen.abs = deviation.abs;
-    if (!deviation.agree) this.addFailure(deviation, line);
+    let leads = 0;
+    if (!deviation.agree) leads = this.addFailure(deviation, line);
     else if (deviation.share > seen.share && !this.everyShare) seen.share = deviation.share;
     const rank = severity(deviation);
-    if (rank <= this.worst) return false;
+    if (rank <= this.worst) return leads;
     this.worst = rank;
     this.largestShare = deviation.share;
-    return true;
+    return leads | Lead.Worst;
   }
 
-  private addFailure(deviation: Deviation, line: number): void {
+  private addFailure(deviation: Deviation, line: number): number {
     this.differing++;
     const areIntegers = deviation.strict && !deviation.clause.exact && deviation.abs < UNBOUNDED;
     if (areIntegers) this.anyUnequalIntegers = true;
@@ -79,6 +99,11 @@ export class Tally {
     seen.failed = true;
     if (deviation.rel > seen.failingRel) seen.failingRel = deviation.rel;
     this.patterns.add(deviation, line);
+    const leads = kindOfFailure(deviation) & ~this.kindsSeen;
+    this.kindsSeen |= leads;
+    if (deviation.share <= this.worstMeasured || deviation.share >= UNBOUNDED) return leads;
+    this.worstMeasured = deviation.share;
+    return leads | Lead.WorstMeasured;
   }
 
   totals(): Pick<Comparison, "values" | "largestShare" | "largestRelError" | "largestAbsError"> {

@@ -38,7 +38,7 @@ function judgeBy(clause: Clause, base: NumberToken, tst: NumberToken): NumberCom
 }
 
 /** Where the two sides fall under different rules, the pair must satisfy both. */
-function judgeTokens(base: NumberToken, tst: NumberToken, path?: string): JudgedPair {
+export function judgeTokens(base: NumberToken, tst: NumberToken, path?: string): JudgedPair {
   const first = { base, tst, path, clause: base.clause, result: judgeBy(base.clause, base, tst) };
   if (tst.clause === base.clause || !first.result.agree) return first;
   const result = judgeBy(tst.clause, base, tst);

@@ -3,6 +3,7 @@ import { ends, scanLine } from "../fast/scan-line.ts";
 import { scanCells } from "../fast/scan-numbers.ts";
 import { settled } from "../fast/settle-pair.ts";
 import type { Findings } from "../report/findings.ts";
+import type { TextPair } from "../report/listing.ts";
 import type { LineRules } from "../rules/line-rules.ts";
 import { type Cell, countNumbers, textStyleOf } from "./cells.ts";
 import { alike, alikeWithDoubtful, judgeCells } from "./judge-cells.ts";
@@ -39,8 +40,12 @@ export function rowsAlike(base: Row, tst: Row): boolean {
   return scan(base, tst) || (!settled.unlike && alikeWithDoubtful(base.cells, tst.cells));
 }
 
-function setWorst(findings: Findings, base: Row, tst: Row): void {
-  findings.setWorst(() => judgeCells(base.cells, tst.cells), base.line.number, tst.line.number);
+function textsOf({ line: a }: Row, { line: b }: Row): TextPair {
+  return { baseLine: a.number, tstLine: b.number, base: a.text, tst: b.text };
+}
+
+function setLeader(findings: Findings, leads: number, base: Row, tst: Row): void {
+  findings.setLeader(leads, settled, () => [judgeCells(base.cells, tst.cells), textsOf(base, tst)]);
 }
 
 /** How many numbers there are on a line that the rules leave out. */
@@ -65,16 +70,16 @@ export function recordPair(
     if (required === "agree" && !agree) return undefined;
     if (findings.accepts(settled, tst.line.number)) {
       findings.addIgnored(isScanned ? settled.ignored : tst.ignored);
-      if (findings.addSettled(settled, tst.line.number)) setWorst(findings, base, tst);
+      const leads = findings.addSettled(settled, tst.line.number);
+      if (leads !== 0) setLeader(findings, leads, base, tst);
       return agree;
     }
   }
   const judgement = judgeCells(base.cells, tst.cells);
   if (required === "agree" && !judgement.agree) return undefined;
   if (required === "alike" && judgement.mismatches.length > 0) return undefined;
-  const [a, b] = [base.line, tst.line];
   findings.addIgnored(tst.ignored);
-  findings.addJudged(judgement, { baseLine: a.number, tstLine: b.number, base: a.text, tst: b.text });
+  findings.addJudged(judgement, textsOf(base, tst));
   return judgement.agree;
 }
 
@@ -116,9 +121,11 @@ export function skim(findings: Findings, base: Rows, tst: Rows, differing: numbe
     }
     if (settled.agree === differing > 0 || !findings.accepts(settled, b.number)) break;
     ignored += settled.ignored;
-    if (findings.addSettled(settled, b.number)) {
-      setWorst(
+    const leads = findings.addSettled(settled, b.number);
+    if (leads !== 0) {
+      setLeader(
         findings,
+        leads,
         new Row(a.lineTo(ends.base), rules, base.layout),
         new Row(b.lineTo(ends.tst), rules, tst.layout),
       );

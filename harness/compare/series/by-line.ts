@@ -8,6 +8,7 @@ import { textStyleOf } from "../rows/cells.ts";
 import type { CompareSettings, NumberDialect } from "../settings.ts";
 import type { ValuePair } from "../types.ts";
 import type { RuleScope, Series, SeriesNamer } from "./series.ts";
+import { valueNameIn } from "./value-name.ts";
 
 const LETTER = /\p{L}/u;
 const NUMBER_START = String.raw`[-+.\d]`;
@@ -30,7 +31,7 @@ class LineFacts {
   #label?: { lines?: string };
 
   constructor(
-    private readonly text: string,
+    readonly text: string,
     /** The header of the table that the line is a row of. */
     readonly header: readonly string[],
     readonly valueCount: number,
@@ -61,7 +62,17 @@ class LineSeries implements Series {
   ) {}
 
   get key(): string {
-    return this.value.column ?? `${this.value.field} ${this.line.skeleton}`;
+    return this.value.column ?? `${this.value.field} ${this.line.skeleton} ${this.#heading}`;
+  }
+
+  /** Two tables differ in their headers, if not in their rows. Lines with words may follow any title. */
+  get #heading(): string {
+    const { header, skeleton } = this.line;
+    return LETTER.test(skeleton) ? "" : `${header[0]} ${header[this.value.field - 1]}`;
+  }
+
+  get valueName(): string | undefined {
+    return valueNameIn(this.line.text, this.line.header, this.value);
   }
 
   get name(): string {
@@ -79,7 +90,9 @@ class LineSeries implements Series {
     if (column) return valueCount === 1 && lines ? { lines, column } : { column };
     if (lines) return valueCount === 1 ? { lines } : { lines, column: field };
     const name = header[field - 1];
-    if (name && header.indexOf(name) === header.lastIndexOf(name)) return { column: name };
+    // A rule cannot name a column together with its unit.
+    if (name && !name.includes(" ") && header.indexOf(name) === header.lastIndexOf(name))
+      return { column: name };
     return this.line.hasOnlyNumbers ? { lines: ONLY_NUMBERS, column: field } : { column: field };
   }
 }

@@ -13,6 +13,8 @@ export interface Series {
   readonly key: string;
   /** What people call it. */
   readonly name: string;
+  /** In plain text: what the table's header or the line calls this value. */
+  readonly valueName?: string;
   /** The scope of a rule for this value. Where rows have labels, it selects only the rows with this one. */
   readonly scope: RuleScope;
 }
@@ -44,6 +46,8 @@ export interface AlignedPair extends LinePair {
 /** Sees each pair in order, with the numbers in it that were compared. */
 export interface SeriesVisitor {
   (values: SeriesValue[], pair: AlignedPair): void;
+  /** It only shows things to people, so it also sees the numbers in changed text, and is spared no header. */
+  isForReport?: boolean;
   /** The sizes at which the visitor's own judgement of a value changes. No group of values reaches across one. */
   splitsAt?(allowance: Allowance): number[];
   /** Takes each variable of an array file whole, in the place of its groups of values. */

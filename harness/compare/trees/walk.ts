@@ -4,6 +4,7 @@ import { settled } from "../fast/settle-pair.ts";
 import type { CompareJob } from "../formats/format.ts";
 import type { Work } from "../input/byte-reader.ts";
 import type { Findings } from "../report/findings.ts";
+import type { TextPair } from "../report/listing.ts";
 import { textStyleOf } from "../rows/cells.ts";
 import { type CellsJudgement, judgeCells } from "../rows/judge-cells.ts";
 import { measureTables, withScales } from "../rows/measure.ts";
@@ -149,12 +150,14 @@ class Walk {
     const isSettled = scan(base, tst, clause);
     if (!findings) this.differs ||= !(isSettled ? settled : judge()).agree;
     else if (isSettled && findings.accepts(settled, tst.line)) {
-      if (findings.addSettled(settled, tst.line)) findings.setWorst(judge, base.line, tst.line);
-    } else {
-      const lines = { baseLine: base.line, tstLine: tst.line };
-      findings.addJudged(judge(), { ...lines, base: base.shown(), tst: tst.shown(), path: trail.path });
-    }
+      const leads = findings.addSettled(settled, tst.line);
+      if (leads !== 0) findings.setLeader(leads, settled, () => [judge(), textsOf(base, tst, trail)]);
+    } else findings.addJudged(judge(), textsOf(base, tst, trail));
   }
+}
+
+function textsOf(base: Leaf, tst: Leaf, { path }: Trail): TextPair {
+  return { baseLine: base.line, tstLine: tst.line, base: base.shown(), tst: tst.shown(), path };
 }
 
 /** True when `settled` has judged two leaves that are numbers. */

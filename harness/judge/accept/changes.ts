@@ -81,7 +81,7 @@ export async function changesOf(
       : compared;
     // The hash of a raw baseline is of its filtered text, so it misses a merge in the other lines.
     const old = stored.get(name);
-    if (old?.raw) await checkIsOutput({ ...sourceOf(old), name: old.file }, content);
+    if (old?.raw) await checkIsOutput(sourceOf(old), content);
     const needed = await needsStoring(output, compared, proposal, baselines, store);
     if (needed && !content && baselineFile.gold) {
       throw new InputError(`a variant cannot lack ${name}, whose common baseline is a file of its own`);

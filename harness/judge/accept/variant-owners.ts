@@ -56,8 +56,7 @@ const lacksHeading = (part: Part): boolean => part.stored === undefined;
 function writeHeadings(baselineFile: BaselineFile): Promise<void> {
   return changeParts(baselineFile, async (parts) => {
     // Below a new heading, the damage would look like output.
-    for (const part of parts.filter(lacksHeading))
-      await checkIsOutput({ ...sourceOf(part), name: part.file });
+    for (const part of parts.filter(lacksHeading)) await checkIsOutput(sourceOf(part));
     return parts;
   });
 }

@@ -1,7 +1,7 @@
 // A baseline may have been made when the masks hid more, or less, than they do now.
 
 import type { Comparison } from "../../compare/index.ts";
-import { isDumpFormat } from "../../compare/index.ts";
+import { allListed, isDumpFormat } from "../../compare/index.ts";
 import type { OutputSpec } from "../../project/outputs.ts";
 import type { StaleMask } from "../../store/results/result.ts";
 import type { Content } from "../../support/content.ts";
@@ -64,7 +64,8 @@ async function remask({ name, filters, isText, quotes, baseline }: RemaskJob): P
 }
 
 /** The first listed difference where the baseline has a mask, and the output has text of its own. */
-export function staleMaskIn({ differences }: Comparison, { filters }: OutputSpec): StaleMask | undefined {
+export function staleMaskIn(comparison: Comparison, { filters }: OutputSpec): StaleMask | undefined {
+  const differences = allListed(comparison);
   const own = filters.flatMap(({ as }) => (as && /^<.+>$/.test(as) ? as : []));
   const added = differences.filter(({ kind }) => kind === "added").map(({ tst }) => tst);
   const wordsOf = (text: string) => text.replace(/<\w+>|[^\p{L}]/gu, "");

@@ -1,5 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
+import type { LineOrigins } from "../../compare/index.ts";
 import { failureOf, faultOfRun, runSideCommand, type SideCommand } from "../../exec/side-command.ts";
 import type { OutputCommand, OutputSpec } from "../../project/outputs.ts";
 import type { Filtered } from "../../store/results/result.ts";
@@ -14,6 +15,7 @@ import { extract } from "./extract.ts";
 import { FilterCounts, type FilterLog } from "./filter-log.ts";
 import { FolderMask } from "./folders.ts";
 import { isJsonOutput } from "./json-masks.ts";
+import { OriginLog } from "./origin-log.ts";
 import { extractValues } from "./values.ts";
 
 export interface Prepared {
@@ -21,6 +23,8 @@ export interface Prepared {
   hash: string;
   /** What was taken out, unless a log of the caller's was told. */
   filtered?: Filtered;
+  /** Under `tracksLines`: where its lines stand in the raw text. */
+  origins?: LineOrigins;
 }
 
 /** Takes a raw output, or a raw baseline, to what is compared: converted, filtered, and cut to its named values. */
@@ -29,13 +33,23 @@ export async function prepare(
   raw: Content,
   folders: Folders,
   tempPath: () => string,
-  { runStep = guardRegexes(spec.timeout), log }: { runStep?: RunStep; log?: FilterLog } = {},
+  {
+    runStep = guardRegexes(spec.timeout),
+    log,
+    tracksLines,
+  }: { runStep?: RunStep; log?: FilterLog; tracksLines?: boolean } = {},
 ): Promise<Prepared> {
   const { name, convert, filters, values, options, isText } = spec;
   if (spec.compareWith)
     return { content: copyOf(raw, tempPath()), hash: await runStep(hashStep, { name, content: raw }) };
   const text = convert ? await converted(name, convert, raw, tempPath) : raw;
-  const job = { spec: { name, filters, values, options, isText }, raw: text, folders, target: tempPath() };
+  const job = {
+    spec: { name, filters, values, options, isText },
+    raw: text,
+    folders,
+    target: tempPath(),
+    tracksLines,
+  };
   if (!log) return runStep(filterStep, job);
   await rehearseFilters(spec, text, folders);
   return filterOutput(job, log);
@@ -56,13 +70,15 @@ interface FilterJob {
   folders: Folders;
   /** A free path for the result. */
   target: string;
+  tracksLines?: boolean;
 }
 
 export const filterStep: Step<FilterJob, Prepared> = {
   name: "filter",
   async run(job) {
-    const counts = new FilterCounts(job.spec.options);
-    return { ...(await filterOutput(job, counts)), filtered: counts.total };
+    const log = new (job.tracksLines ? OriginLog : FilterCounts)(job.spec.options);
+    const prepared = { ...(await filterOutput(job, log)), filtered: log.total };
+    return log instanceof OriginLog ? { ...prepared, origins: log.origins } : prepared;
   },
   describe: ({ spec }) => `filtering ${spec.name}`,
   reads: ({ raw }) => [raw],

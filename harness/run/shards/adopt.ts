@@ -2,7 +2,7 @@
 
 import { constants, copyFileSync, cpSync, lstatSync, realpathSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
-import { baseOf, comparableBaselines, sourceOf } from "../../judge/baselines.ts";
+import { baseOf, comparableBaselines } from "../../judge/baselines.ts";
 import { unexcused, withKnownFailure } from "../../judge/known/known-failures.ts";
 import type { Case } from "../../project/case.ts";
 import { currentFingerprint } from "../../project/fingerprint.ts";
@@ -152,7 +152,7 @@ async function localResult(
     const file = store.shown(path);
     const names = {
       tstName: file,
-      baseName: (part && !result.heldAgainst ? sourceOf(part).name : base?.file) ?? "",
+      baseName: base?.file ?? "",
     };
     const { tst, comparison } = output;
     outputs.push({

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, posix } from "node:path";
+import type { LineOrigins } from "../../compare/index.ts";
 import { ByteReader } from "../../compare/input/byte-reader.ts";
 import { checkIsOutput, checkNotPointer, POINTER_BYTES } from "../../compare/input/not-output.ts";
 import { bytesOf, type Content, edgeOf } from "../../support/content.ts";
@@ -30,6 +31,8 @@ export interface Part {
   stored?: Buffer;
   /** The baseline is raw: this is all of it, or what its filters left of it. */
   raw?: "whole" | "filtered";
+  /** Where the lines that its filters left stand in the file. */
+  origins?: LineOrigins;
 }
 
 export async function readParts(baselineFile: BaselineFile): Promise<Part[]> {

@@ -1,6 +1,6 @@
 // How far a result is from its baseline.
 
-import { addressOf, type Comparison, shareText, UNBOUNDED, type ValuePair } from "../../compare/index.ts";
+import { addressOf, type Comparison, shareText, UNBOUNDED, worstMeasuredIn } from "../../compare/index.ts";
 import type { OutputResult } from "./result.ts";
 
 /** How far an output is from its baseline. */
@@ -41,7 +41,7 @@ function distanceIn(comparison: Comparison): Distance {
   const relError = worst?.relError ?? 0;
   if (same) return { share, relError, size: shareText(share) };
   if (onlyNumbers && share < UNBOUNDED) return { share, relError, size: shareText(share) };
-  const measured = worstMeasured(comparison)?.share;
+  const measured = measuredShareIn(comparison) || undefined;
 
   const isCount = onlyNumbers && worst?.strict === "integers";
   return {
@@ -63,12 +63,10 @@ function causeIn(comparison: Comparison): string {
   return { integers: "integer", nonfinite: "NaN/Inf", exact: "exact" }[worst?.strict ?? "exact"];
 }
 
-/** Of the failing values that a comparison lists, the worst that a wider tolerance could cover. */
-export function worstMeasured({ differences, worst }: Comparison): ValuePair | undefined {
-  return [worst ?? [], ...differences.map(({ values }) => values)]
-    .flat()
-    .filter(({ agree, share }) => !agree && share < UNBOUNDED)
-    .sort((a, b) => b.share - a.share)[0];
+/** The largest share that a wider tolerance could cover, also in the files that an index names. */
+function measuredShareIn(comparison: Comparison): number {
+  const named = (comparison.files ?? []).flatMap((file) => file.comparison ?? []);
+  return [comparison, ...named].reduce((most, each) => Math.max(most, worstMeasuredIn(each)?.share ?? 0), 0);
 }
 
 export function furthestFirst(a?: Distance, b?: Distance): number {

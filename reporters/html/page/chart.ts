@@ -54,7 +54,7 @@ export function scale([low, high]: [number, number], from: number, to: number): 
 export function chartOf(chart: Chart): HTMLElement {
   const { title, description, points, open } = chart;
   const picture = svg("svg", { height: HEIGHT, role: "img", "aria-label": description });
-  const shares = points.map(({ share }) => share);
+  const shares = points.map(({ share, worst }) => (worst ? Number.POSITIVE_INFINITY : share));
   const cursor = new Cursor(picture, {
     start: shares.indexOf(Math.max(...shares)),
     describe: (index) => describePoint(points[index] as Point),

@@ -168,7 +168,7 @@ describe("a whole variable", () => {
     expect(describeComparison(comparison)).toEqual([
       "base vs tst: array: 1 of 100000 values differs; worst: rel error 0.3333 at array[7,5]; L2 error 0.001581",
       "  array[7,5]: 2.0 became 3.0 (abs error 1, rel error 0.3333; tolerance rel=1e-9)",
-      "1 variable changed; 1 of 100000 values differs (worst: rel error 0.3333)",
+      "1 variable changed; 1 of 100000 values differs (worst: 3.33e8× the tolerance, rel error 0.3333)",
       "Smallest tolerance that would pass: rel=0.334 or abs=1.",
     ]);
     expect(JSON.parse(JSON.stringify(comparison))).toEqual(comparison);

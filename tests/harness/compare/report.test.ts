@@ -7,8 +7,8 @@ test("a failure gives both places, both numbers as written, the errors and the t
     "base:2 vs tst:2",
     "  - x 1.234e-16 5",
     "  + x 0 5",
-    "  column 2: 1.234e-16 became 0 (abs error 1.234e-16, rel error 1; tolerance rel=1e-9)",
-    "1 line changed; 1 of 2 values differs (worst: rel error 1)",
+    '  "x" in column 2: 1.234e-16 became 0 (abs error 1.234e-16, rel error 1; tolerance rel=1e-9)',
+    "1 line changed; 1 of 2 values differs (worst: 1e9× the tolerance, rel error 1)",
     "Smallest tolerance that would pass: rel=1 or abs=1.24e-16.",
   ]);
 });
@@ -32,7 +32,7 @@ test("the list is capped, but the counts and the worst pair cover everything", (
       lines(50, () => "1.0"),
       tst,
     ),
-  ).toMatch(/and 30 more differences\n.*\nWorst: base:41 vs tst:41/);
+  ).toMatch(/and 29 more differences\n.*\nWorst: 7.5e8× the tolerance, at base:41 vs tst:41/);
 });
 
 test("a pass tells how much of its tolerance it used", () => {

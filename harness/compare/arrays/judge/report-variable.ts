@@ -1,6 +1,7 @@
 // Hands a judged variable to the findings, as its counts and the few pairs that hold its extremes.
 import { describeVariable } from "../../report/describe-variable.ts";
 import type { Findings } from "../../report/findings.ts";
+import { isMeasured } from "../../report/selection.ts";
 import { Deviation, severity } from "../../report/tally.ts";
 import type { Clause } from "../../rules/rulebook.ts";
 import type { ValuePair, VariableComparison } from "../../types.ts";
@@ -33,7 +34,10 @@ export function reportVariable(judged: JudgedVariable, findings: Findings): void
   };
   // A NaN or a fill value must be seen, since it is why `outliers` did not help.
   const first = [...scan.first, scan.firstLost].map((sample) => sample && pair.indexOf(sample.position));
-  const listed = values.filter((value) => !value.agree && (value === worst || first.includes(value.index)));
+  const largestShares = [worst, maxBy(values.filter(isMeasured), ({ share }) => share)];
+  const listed = values.filter(
+    (value) => !value.agree && (largestShares.includes(value) || first.includes(value.index)),
+  );
   findings.addVariable(variable, () => ({
     kind: "changed",
     path: pair.name,

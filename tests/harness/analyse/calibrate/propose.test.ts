@@ -264,7 +264,7 @@ describe("refusals", () => {
     ["u 1.000\n", "u 1.001\n", "noisy", /--margin 2 would allow rel=0\.002/],
     ["iterations 12\n", "iterations 13\n", "noisy", /12 against 13/],
     ["u 1.0\n", "u NaN\n", "noisy", /no tolerance covers NaN/],
-    ["converged\n", "diverged\n", "text", /a:1/],
+    ["converged\n", "diverged\n", "text", /a:1: "converged" became "diverged"/],
     ["a\n", "a\nwarning\n", "text", /a line is added: warning/],
   ])("%j against %j", async (base, tst, kind, message) => {
     expect((await calibrated([base, base, tst])).obstacles).toMatchObject([

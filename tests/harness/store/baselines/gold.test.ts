@@ -92,7 +92,7 @@ test("a raw baseline is filtered like the output, and accept stores the whole lo
   );
   expect(project.verdicts()).toEqual({ a: "pass" });
   project.put({ "a.in": log(2.5) });
-  expect(project.run("run").stdout).toContain("baselines/a.base (filtered):1");
+  expect(project.run("run").stdout).toContain("baselines/a.base:2");
   expect([project.run("accept").code, project.run("accept").code, project.run("run").code]).toEqual([
     0, 0, 0,
   ]);
