@@ -219,6 +219,7 @@ test("a doctest subcase that ends its test is reported when a selected one may c
   const [first, second] = [{ "stops midway/first": "pass" }, { "stops midway/second": "fail" }];
   expect(await project.verdicts({ names: ["unit#stops midway/first"] })).toEqual(first);
   expect(await project.verdicts({ names: ["unit#stops midway/last"] })).toEqual(second);
+  expect((await runIn(project, { select: { names: ["unit#stops midway/last"] } })).exitCode).toBe(1);
   expect(await project.verdicts({ regex: ["midway"], sections: ["*st"] })).toEqual({ ...first, ...second });
 });
 
