@@ -128,7 +128,9 @@ function* comparingValues(
 
 /** Why a comparison with `nothingCompared` cannot pass by itself. */
 export function nothingComparedFault(name: string, { usedRules }: Comparison, rules: Rule[] = []): string {
-  const ignoring = rules.filter(({ ignore }, index) => ignore && usedRules.includes(index));
+  const ignoring = rules.filter(
+    ({ ignore, numbersOnly }, index) => (ignore || numbersOnly) && usedRules.includes(index),
+  );
   const list = ignoring.map(describeRule).join("; ");
   return `the rules ignore all of ${name}, so nothing would be checked; narrow or remove: ${list}`;
 }

@@ -69,6 +69,10 @@ export interface ValuePair extends NumberComparison {
   tolerance: Tolerance;
   /** The rule that applied, as an index of `options.rules`. */
   rule?: number;
+  /** Under `oneSign`, the result's number was judged with the opposite sign, which `tstValue` has. */
+  flipped?: boolean;
+  /** The two are not values of the files, but figures of a column under a rule with `mean`. */
+  statistic?: "mean" | "spread";
 }
 
 export interface LinePair {
@@ -157,6 +161,8 @@ export interface Comparison {
   variables?: VariableComparison[];
   /** How many values or pixels missed their tolerance, and were allowed by `outliers`. */
   outliers?: number;
+  /** How many of the compared values count only by the mean and spread of their column. */
+  pooled?: number;
   /** How many of the result's lines the rules left out whole. A result that an earlier release stored lacks it. */
   ignoredLines?: number;
   /** The rules ignore all of it. That is an error, unless other outputs or files beside it are compared. */

@@ -30,6 +30,6 @@ export function unusedRules(judged: Map<Case, CaseResult[]>): string[] {
 
 /** A preset may fit a rule's tolerance to each case. */
 const sameScope = (a: Rule, b: Rule): boolean =>
-  (["output", "from", "to", "lines", "column", "path", "variable"] as const).every(
+  (["output", "from", "to", "lines", "column", "path", "variable", "where"] as const).every(
     (key) => a[key] === b[key],
   );

@@ -92,7 +92,10 @@ async function inspect(
   });
   const examine = (value: SeriesValue) => {
     const { count = 1 } = value;
-    if (excuse !== undefined || rules[value.rule ?? -1]?.ignore) addUnguarded(value, PERTURBATIONS);
+    const rule = rules[value.rule ?? -1];
+    // The baseline's own values are counted, and one of those can move far before its column's mean does.
+    if (value.statistic) return;
+    if (excuse !== undefined || rule?.ignore || rule?.mean !== undefined) addUnguarded(value, PERTURBATIONS);
     else if (value.baseValue === null) {
       guard.nonfinite.count += count;
       guard.nonfinite.first ??= exampleOf(value);

@@ -30,7 +30,8 @@ export function missedPerturbations(seen: SeriesValue, by: number): Perturbation
 
 /** What holds for a value that changes alone. */
 function toleranceForOne({ tolerance, leeway }: Allowance): Tolerance {
-  return leeway === undefined ? tolerance : { abs: leeway, integers: true, magnitude: tolerance.magnitude };
+  const { magnitude, period } = tolerance;
+  return leeway === undefined ? tolerance : { abs: leeway, integers: true, magnitude, period };
 }
 
 /** The sizes at which a change begins or ceases to pass. */
@@ -47,7 +48,7 @@ export function turningSizes(allowance: Allowance, by: number): number[] {
 /** Settles most values without exact arithmetic: even half the change is more than `rel` and `abs` allow. */
 function isFarFromLimits(size: number, { rel = 0, abs = 0, ...others }: Tolerance, by: number): boolean {
   const isPlain = !others.ulp && !others.digits && !others.absOfMax && !others.magnitude && !others.integers;
-  return isPlain && by > 4 * rel && by * size > 2 * abs;
+  return isPlain && !others.period && by > 4 * rel && by * size > 2 * abs;
 }
 
 /** The value made larger and smaller. `inPlace` keeps its last place, and moves it by at least one unit there. */

@@ -53,6 +53,8 @@ export class Slack {
           const uses = new Map<number | undefined, Use>();
           await compareSeries(base, tst, options, (values) => {
             for (const value of values) {
+              // The limits on statistics are not set by rounding, and are meant to be wide.
+              if (options.rules?.[value.rule ?? -1]?.mean !== undefined) continue;
               const use =
                 uses.get(value.rule) ?? this.#useOf(testCase, describeSetting(value, options.rules));
               uses.set(value.rule, use);

@@ -85,9 +85,12 @@ function ownTolerance(scenario: Scenario, comment: string, { subtest }: SubtestA
 /** What follows `#@`. The parts of a header's tolerance add up, so the limits in `own` are switched off. */
 export function headerLines({ subtest, advice }: SubtestAdvice, own: Tolerance = {}): string[] {
   const off = Object.fromEntries(LIMITS.filter((limit) => own[limit]).map((limit) => [limit, 0]));
+  const anyLimit = own.allLimits ? " allLimits=false" : "";
   return advice.map(({ kind, setting }) => {
     const words =
-      kind === "tolerance" ? describeRule({ ...off, ...setting }) : `rule ${describeRule(setting)}`;
+      kind === "tolerance"
+        ? describeRule({ ...off, ...setting }) + anyLimit
+        : `rule ${describeRule(setting)}`;
     return subtest === undefined ? words : `${subtest}: ${words}`;
   });
 }

@@ -147,14 +147,21 @@ function adviceFor(
   served: Measured[] = members,
 ): { setting: Tolerance; seen: Seen } {
   const noise = Noise.of(members.map((quantity) => quantity.noise));
-  // A new tolerance replaces the old one whole, so it must repeat the old settings for integers, signs and zeros.
+  // A new tolerance replaces the old one whole, so it must repeat the old settings for integers, signs, periods and zeros.
   const integers = members.some(({ strict, tolerance }) => strict === "integers" || tolerance.integers);
   const magnitude = members.some(({ tolerance }) => tolerance.magnitude);
+  const period = members[0]?.tolerance.period;
   const zero = served.find((quantity) => quantity.zero)?.zero;
   const abs = limits.abs === undefined ? zero : { abs: Math.max(limits.abs, zero?.abs ?? 0) };
   const swamped = (noise.bands[0]?.size ?? Infinity) < (limits.abs ?? 0);
   return {
-    setting: { ...limits, ...abs, ...(integers && { integers }), ...(magnitude && { magnitude }) },
+    setting: {
+      ...limits,
+      ...abs,
+      ...(integers && { integers }),
+      ...(magnitude && { magnitude }),
+      ...(period && { period }),
+    },
     seen: {
       rel: noise.rel,
       abs: noise.abs,

@@ -15,6 +15,7 @@ export interface UnorderedRow<Row = unknown> {
 
 /** How far a number that agrees can be. Too much is harmless, as each candidate is then judged in full. */
 function reachOf({ value, clause, scale }: NumberToken, size: number): number {
+  if (clause.period > 0 || clause.statistics) return Number.POSITIVE_INFINITY;
   const { rel = 0, abs = 0, ulp = 0, single, digits = 0, absOfMax = 0 } = clause.tolerance;
   const share = Math.max(rel, (ulp && ulp + 1) * (single ? 2 ** -22 : 2 ** -51));
   const number = digits ? parseNumber(value) : 0;

@@ -5,10 +5,12 @@ import type { CompareJob } from "../formats/format.ts";
 import type { Work } from "../input/byte-reader.ts";
 import type { Findings } from "../report/findings.ts";
 import type { Clause, Rulebook } from "../rules/rulebook.ts";
+import type { Rule } from "../settings.ts";
 import type { Attribute, Attributes, Dataset, Variable } from "./dataset.ts";
 import { errorsOf } from "./judge/errors.ts";
 import { judgeVariable, valuePairOf } from "./judge/judge-variable.ts";
 import { isFloatType, textOf } from "./judge/number-text.ts";
+import { withSignsSettled } from "./judge/one-sign.ts";
 import { SLICE_VALUES, VariablePair } from "./judge/pair.ts";
 import { reportVariable } from "./judge/report-variable.ts";
 import { visitVariable } from "./judge/visit-variable.ts";
@@ -44,7 +46,7 @@ class Walk {
       this.findings.addIgnored(tst ? countOf(tst.shape) : 0);
     } else {
       this.hasCompared ||= base !== undefined && countOf(base.shape) > 0;
-      yield* this.values(name, clause, base, tst);
+      yield* this.values(name, clause, base, tst, clause.exact ? undefined : this.rulebook.oneSignOf(name));
     }
     if (base && tst) yield* this.attributes(name, base.attributes, tst.attributes);
   }
@@ -63,7 +65,13 @@ class Walk {
     }
   }
 
-  private *values(name: string, clause: Clause, base?: Variable, tst?: Variable): Work {
+  private *values(
+    name: string,
+    clause: Clause,
+    base?: Variable,
+    tst?: Variable,
+    oneSign?: Rule["oneSign"],
+  ): Work {
     const { findings } = this;
     const about = { path: name, variable: name };
     if (!base || !tst) {
@@ -83,8 +91,9 @@ class Walk {
       if (newNonfinite && !(yield* firstNonfinite(base)))
         visit([], { kind: "changed", ...about, newNonfinite });
     } else {
-      const pair = new VariablePair(base, tst, clause.magnitude);
-      yield* base.type === "string" ? this.texts(pair) : this.numbers(pair, clause);
+      const pair = new VariablePair(base, tst, clause.magnitude, clause.period);
+      if (base.type === "string") yield* this.texts(pair);
+      else yield* this.numbers(oneSign ? yield* withSignsSettled(pair, oneSign) : pair, clause);
     }
   }
 

@@ -1,5 +1,7 @@
 // Judges two readings in doubles, with a bound on the rounding. A pair near its limit is left to exact arithmetic.
 import { Block } from "../input/lines.ts";
+import { tightestLimit } from "../numbers/all-limits.ts";
+import { mayWrap } from "../numbers/period.ts";
 import { ulpsApart } from "../numbers/ulps.ts";
 import { Deviation } from "../report/tally.ts";
 import { SMALLEST_FILL } from "../rules/fill-values.ts";
@@ -113,6 +115,7 @@ export class Settled {
     }
     if (clause.exact) return false;
     this.compared++;
+    if (clause.statistics) return Number.isFinite(a.head) && Number.isFinite(b.head);
     if (clause.magnitude) a.sign = b.sign = 1;
 
     // Heads are whole numbers, so at one scale their difference is exact, however many digits they share.
@@ -143,7 +146,7 @@ export class Settled {
     deviation.rel = (size + doubt) / larger;
     deviation.place = Math.max(a.place, b.place);
     deviation.strict = a.integer && b.integer && !clause.integers;
-    if (deviation.abs < Bound.Tiny) return false;
+    if (deviation.abs < Bound.Tiny || mayWrap(deviation.abs, clause.period)) return false;
     if (deviation.strict) return this.conclude(deviation, Number.MAX_VALUE);
     return this.conclude(
       deviation,
@@ -157,18 +160,20 @@ export class Settled {
     const { floor = Number.POSITIVE_INFINITY, digits = 0, absOfMax = 0, ulp, single } = clause.tolerance;
     const smaller = Math.min(Math.abs(deviation.base), Math.abs(deviation.tst));
     if (smaller === floor || Math.abs(smaller / floor - 1) < Bound.Accuracy) return 1;
-    const limit = Math.max(
-      smaller < floor ? clause.abs : 0,
-      digits * powerOfTen(Math.min(a.place, b.place)),
-      absOfMax && absOfMax * this.scaleOf(deviation, clause, group),
-    );
-    const share = Math.min(deviation.rel / clause.rel, deviation.abs / limit, Number.MAX_VALUE);
-    if (!ulp) return share;
+    const unit = powerOfTen(Math.min(a.place, b.place));
+    const scale = absOfMax && this.scaleOf(deviation, clause, group);
+    const { allLimits } = clause;
+    const limit = allLimits
+      ? tightestLimit(clause.tolerance, smaller, deviation.abs / deviation.rel, unit, scale)
+      : Math.max(smaller < floor ? clause.abs : 0, digits && digits * unit, absOfMax * scale);
+    const ofRel = allLimits ? Number.MAX_VALUE : deviation.rel / clause.rel;
+    const share = Math.min(ofRel, deviation.abs / limit, Number.MAX_VALUE);
+    if (!ulp) return allLimits && ulp === 0 ? Number.MAX_VALUE : share;
     const first = Number(this.baseBlock.bytes.toString("latin1", a.start, a.end));
     const second = Number(this.tstBlock.bytes.toString("latin1", b.start, b.end));
     if (Number.isNaN(first + second)) return 1;
     const ulps = ulpsApart(a.sign * Math.abs(first), b.sign * Math.abs(second), single);
-    return Math.min(share, ulps / ulp);
+    return allLimits ? Math.min(Math.max(share, ulps / ulp), Number.MAX_VALUE) : Math.min(share, ulps / ulp);
   }
 
   private scaleOf({ base, tst }: Deviation, { scales }: Clause, group: number | string): number {

@@ -9,9 +9,13 @@ import type { Findings } from "../report/findings.ts";
 import { IGNORED_MARK } from "../rows/cells.ts";
 import { measureTables, type TableRow, withScales } from "../rows/measure.ts";
 import { ignoredIn } from "../rows/pairing.ts";
+import { reflow } from "../rows/reflow.ts";
 import type { Layout, Row, Rows } from "../rows/rows.ts";
+import { samplesOf } from "../rows/samples.ts";
+import { RowSigns } from "../rows/vectors.ts";
 import type { CompiledRule } from "../rules/rulebook.ts";
 import type { SideName } from "../rules/scales.ts";
+import { judgeSamples } from "../rules/statistics.ts";
 import { LineRulesCache, RuleTracker } from "../rules/tracker.ts";
 import type { CompareSettings } from "../settings.ts";
 import type { CompareJob } from "./format.ts";
@@ -57,13 +61,31 @@ export function* compareByRows(format: RowFormat, job: CompareJob): Work {
   const [baseRows, tstRows] = opened.rows;
   watchCells(baseRows.layout, job, needsScales ? "base" : undefined);
   watchCells(tstRows.layout, job, needsScales ? "tst" : undefined);
+  if (!job.identical && cache.rules.some(({ rule }) => rule.oneSign))
+    yield* settleSigns(open().rows, tstRows.layout);
+  if (cache.rules.some(({ rule }) => rule.ignoreLineBreaks))
+    for (const rows of opened.rows) rows.reshape = reflow(rows.reader.input.name);
   tstRows.onDropped = (row) => findings.addIgnored(ignoredIn(row), 1);
   opened.compareHeads?.(findings);
   // Scanners know no scales, and show no values.
   const canSplit = !rulebook.needsScales && !findings.visited;
   yield* compareRows(findings, baseRows, tstRows, canSplit ? job.startScanners : undefined);
+  const pooling = cache.rules.filter(({ clause, index }) => clause?.statistics && rulebook.used.has(index));
+  if (pooling.length > 0) {
+    const [first, second] = open().rows;
+    const samples = yield* samplesOf(first, pooling);
+    judgeSamples(samples, job.identical ? samples : yield* samplesOf(second, pooling), findings);
+  }
   if (findings.isEmpty && rulebook.ignoring.length > 0)
     findings.nothingCompared = yield* isAllIgnored(open().rows);
+}
+
+/** Finds which vectors of the result have changed their sign, and makes its layout change them back. */
+function* settleSigns(sides: [Rows, Rows], layout: Layout): Work {
+  const signs = new RowSigns();
+  yield* signs.measure(...sides);
+  const { cellsOf } = layout;
+  layout.cellsOf = (line, rules, count) => signs.apply(line, rules, cellsOf(line, rules, count));
 }
 
 /** Makes a layout report control codes, and give its numbers the scales of `measuredSide`, if there is one. */

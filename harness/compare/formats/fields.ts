@@ -1,6 +1,6 @@
 // Cuts a line of plain text into columns.
-import type { NumberSpan, Span } from "../numbers/tokens.ts";
-import { countNumbers, type TextStyle } from "../rows/cells.ts";
+import { findNumbers, type NumberSpan, type Span } from "../numbers/tokens.ts";
+import { countNumbers, type TextStyle, withPoints } from "../rows/cells.ts";
 
 interface Field extends Span {
   numbers: NumberSpan[];
@@ -31,6 +31,21 @@ export function fieldsOf(text: string, numbers: NumberSpan[]): Field[] {
   }
   return fields;
 }
+
+/** The texts of a line's columns, with decimal points. */
+export function columnTexts(text: string, style: TextStyle, widths?: number[]): string[] {
+  const pointed = withPoints(text, style);
+  if (widths) return cutAt(pointed, widths).map((cell) => cell.trim());
+  // Most lines have a blank between any two numbers, and need no tokenizer.
+  if (!style.dialect && !/[^ \teE][-+]/.test(pointed)) return pointed.match(/[^ \t]+/g) ?? [];
+  return fieldsOf(pointed, findNumbers(pointed, style.dialect)).map(({ start, end }) =>
+    pointed.slice(start, end),
+  );
+}
+
+/** Finds a column among a line's texts. A name that no header has is no column. */
+export const byPosition = (texts: string[]) => (column: number | string) =>
+  typeof column === "number" ? texts[column - 1] : undefined;
 
 /** What lies past the last width is one more column. */
 export function cutAt(text: string, widths: number[]): string[] {

@@ -2,9 +2,11 @@
 import type { Line, LineReader } from "../input/lines.ts";
 import type { Layout } from "../rows/rows.ts";
 import { Rows } from "../rows/rows.ts";
+import { parseJsonPath } from "../rules/json-path.ts";
 import type { Rulebook } from "../rules/rulebook.ts";
 import { namePathSeries } from "../series/by-path.ts";
 import { TreeCells } from "../trees/cells.ts";
+import type { TreeNode } from "../trees/tree.ts";
 import type { RowFormat, RowSource } from "./by-rows.ts";
 import { compareByRows } from "./by-rows.ts";
 import type { FormatReader } from "./format.ts";
@@ -13,10 +15,15 @@ import { JsonCursor } from "./json-reader.ts";
 
 const rowFormat: RowFormat = {
   takes: ({ columns, rule }) =>
-    !columns && rule.widths === undefined && !(rule.unordered && rule.path && !rule.key),
+    !columns &&
+    rule.widths === undefined &&
+    !rule.ignoreLineBreaks &&
+    !(rule.unordered && rule.path && !rule.key),
   open([base, tst], _settings, { rulebook }) {
-    const rowsOf = ({ reader, tracker }: RowSource) =>
-      new Rows(reader, tracker, jsonLinesLayout(reader, rulebook));
+    const rowsOf = ({ reader, tracker }: RowSource) => {
+      tracker.readColumns = (line) => (column) => leafAt(reader.input.name, line, String(column));
+      return new Rows(reader, tracker, jsonLinesLayout(reader, rulebook));
+    };
     return { rows: [rowsOf(base), rowsOf(tst)] };
   },
 };
@@ -31,6 +38,18 @@ export const jsonLinesFormat: FormatReader = {
     return key === undefined ? undefined : { path: `$..${key}` };
   },
 };
+
+/** The text of a line's value at a path without wildcards, and of a string without its quotes. */
+function leafAt(file: string, { block, start, end, number }: Line, path: string): string | undefined {
+  let node: TreeNode | undefined = jsonNode(file, new JsonCursor(file, block, start, end, number).document());
+  for (const wanted of parseJsonPath(path) ?? []) {
+    if (!node || node.kind === "leaf") return undefined;
+    node = [...node.members()].find(({ step }) => step === wanted)?.node;
+  }
+  if (node?.kind !== "leaf") return undefined;
+  const { text, value = text } = node.read();
+  return text.startsWith('"') ? String(JSON.parse(value)) : text;
+}
 
 function jsonLinesLayout(reader: LineReader, rulebook: Rulebook): Layout {
   const file = reader.input.name;

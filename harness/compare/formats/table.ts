@@ -11,15 +11,19 @@ import {
   squeeze,
   type TextStyle,
   textStyleOf,
+  withPoints,
 } from "../rows/cells.ts";
 import { ignoredIn, recordPair } from "../rows/pairing.ts";
 import { type IgnoredCount, type Layout, Row, Rows } from "../rows/rows.ts";
+import { shapeWithoutWords, withoutWords } from "../rows/without-words.ts";
 import { type LineRules, positionsOf } from "../rules/line-rules.ts";
+import { looksAtLines } from "../rules/rulebook.ts";
 import type { LineRulesCache, RuleTracker } from "../rules/tracker.ts";
 import { columnsOfText, lineSeriesNamer } from "../series/by-line.ts";
 import type { CompareSettings } from "../settings.ts";
 import type { RowFormat } from "./by-rows.ts";
 import { compareByRows } from "./by-rows.ts";
+import { byPosition } from "./fields.ts";
 import type { FormatReader } from "./format.ts";
 import { withoutNoise } from "./noisy-names.ts";
 import { isEmpty, nextRecord, splitRecord } from "./records.ts";
@@ -32,14 +36,16 @@ export const tsvFormat = tableFormat(".tsv", true);
 
 function tableFormat(ending: string, tabs: boolean): FormatReader {
   const rowFormat: RowFormat = {
-    takes: ({ paths, rule }) => !paths && rule.widths === undefined,
+    takes: ({ paths, rule }) => !paths && rule.widths === undefined && !rule.ignoreLineBreaks,
     open(sides, settings, cache) {
       const [base, tst] = sides.map(({ reader, tracker }) => {
         const style = sniffTable(reader.input, reader.firstLine, settings, tabs);
         return new Table(reader, tracker, style, settings);
       }) as [Table, Table];
-      const everywhere = cache.rules.filter(({ lines, from }) => !lines && !from);
+      const everywhere = cache.rules.filter((rule) => !looksAtLines(rule));
       tst.names = withoutNoise(base, tst, () => cache.get(everywhere, cache.intern(base.names), false));
+      if (everywhere.some(({ rule }) => rule.numbersOnly))
+        tst.names = withoutRewording(base.names, tst.names);
       const [baseLayout, tstLayout] = joinTables(base, tst);
       return {
         rows: [new Rows(base.reader, base.tracker, baseLayout), new Rows(tst.reader, tst.tracker, tstLayout)],
@@ -80,7 +86,8 @@ class Table {
       if (!line) break;
       const rules = tracker.rulesFor(line);
       if (isEmpty(line, style.separator)) continue;
-      (rules.dropped ? this.ignoredTitles : this.titles).push(new Row(line, rules, layout));
+      const row = new Row(line, rules, layout);
+      (row.isDropped ? this.ignoredTitles : this.titles).push(row);
     }
     this.header = nextRecord(reader, style.separator);
     if (!this.header) return;
@@ -98,13 +105,17 @@ class Table {
       onNames: (later) => this.tracker.nameColumns(later),
       isIgnored: (name) => this.tracker.ignoresColumn(name),
     });
+    const inOrder = (line: Line, own: string[]): string[] =>
+      order && line.number < body.firstEnd
+        ? [...order.map((index) => own[index] ?? ""), ...own.slice(names.length)]
+        : own;
+    this.tracker.readColumns = (line) => {
+      const texts = inOrder(line, splitRecord(line.text, separator).cells).map((cell) => cell.trim());
+      return byPosition(texts.map((cell) => ungrouped(cell, text.decimalComma) ?? withPoints(cell, text)));
+    };
     const cellsOf = (line: Line, rules: LineRules, count: IgnoredCount): Cell[] => {
       const own = splitRecord(line.text, separator).cells;
-      const texts =
-        order && line.number < body.firstEnd
-          ? [...order.map((index) => own[index] ?? ""), ...own.slice(names.length)]
-          : own;
-      const cells = columnCells(texts, rules, count, (written, place) => {
+      const all = columnCells(inOrder(line, own), rules, count, (written, place) => {
         const squeezed = squeeze(written, text);
         const value = ungrouped(squeezed, text.decimalComma);
         if (value === undefined) return columnCell(written, place, text);
@@ -127,6 +138,7 @@ class Table {
           numbers: [token],
         };
       });
+      const cells = rules.numbersOnly ? withoutWords(all) : all;
       return text.exactBlanks ? [...cells, endingCell(line.ending)] : cells;
     };
     const syntax = order || (text.decimalComma && separator === ",") ? undefined : syntaxOf(text, separator);
@@ -150,6 +162,16 @@ function indexesIn(names: string[], others: string[]): number[] {
     const count = seen.get(name) ?? 0;
     seen.set(name, count + 1);
     return (positions.get(name)?.[count] ?? 0) - 1;
+  });
+}
+
+/** Under `numbersOnly`, a new name in the place of one that has gone is that one, reworded. */
+function withoutRewording(base: string[], tst: string[]): string[] {
+  const [baseNames, tstNames] = [new Set(base), new Set(tst)];
+  return tst.map((name, at) => {
+    const old = base[at];
+    const isReplaced = old !== undefined && !baseNames.has(name) && !tstNames.has(old);
+    return isReplaced && shapeWithoutWords(old) === shapeWithoutWords(name) ? old : name;
   });
 }
 
@@ -188,7 +210,7 @@ function compareHeads(findings: Findings, cache: LineRulesCache, base: Table, ts
     if (table.header && !other.header) findings.addLoneLine(kind, table.header, `header ${kind}`);
     if (!table.header || !other.header) continue;
 
-    const everywhere = cache.rules.filter(({ lines, from }) => !lines && !from);
+    const everywhere = cache.rules.filter((rule) => !looksAtLines(rule));
     // Positions count in the baseline, so only a name can excuse a column that the result adds.
     const excusing =
       kind === "removed"

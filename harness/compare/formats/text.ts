@@ -19,13 +19,14 @@ import {
 } from "../rows/cells.ts";
 import type { IgnoredCount, Layout } from "../rows/rows.ts";
 import { Rows } from "../rows/rows.ts";
+import { withoutWords } from "../rows/without-words.ts";
 import type { LineRules } from "../rules/line-rules.ts";
 import type { ColumnNamer, LineRulesCache } from "../rules/tracker.ts";
 import { columnsOfText, lineSeriesNamer } from "../series/by-line.ts";
 import type { CompareSettings } from "../settings.ts";
 import type { OpenRows, RowSource } from "./by-rows.ts";
 import { compareByRows } from "./by-rows.ts";
-import { cutAt, fieldsOf } from "./fields.ts";
+import { byPosition, columnTexts, cutAt, fieldsOf } from "./fields.ts";
 import type { FormatReader } from "./format.ts";
 import { HeaderFinder } from "./header-finder.ts";
 import { textTables } from "./text-tables.ts";
@@ -112,12 +113,13 @@ function openText(
   cache: LineRulesCache,
 ): OpenRows {
   const style = textStyleOf(settings);
-  const wanted = cache.rules.flatMap(({ columns = [] }) =>
-    columns.filter((column) => typeof column === "string"),
+  const wanted = cache.rules.flatMap(({ columns = [], conditions = [] }) =>
+    [...columns, ...conditions.map(({ column }) => column)].filter((column) => typeof column === "string"),
   );
   const keys = cache.rules.flatMap(({ rule, columns = [] }) => (rule.key ? columns : []));
   const rowsOf = ({ reader, tracker }: RowSource) => {
     const layout = textLayout(reader, style);
+    tracker.readColumns = ({ text }, widths) => byPosition(columnTexts(text, style, widths));
     // Headers are looked for only where a rule names a column, as that keeps lines from the fast path.
     if (wanted.length > 0) {
       const { namer, tableNumber } = namedTables(new HeaderFinder(style, wanted), cache, keys);
@@ -155,9 +157,10 @@ function namedTables(
 
 export function textLayout(reader: LineReader, style: TextStyle): Layout {
   const cellsOf = ({ text, ending }: Line, rules: LineRules, count: IgnoredCount): Cell[] => {
-    const cells = rules.widths
+    const all = rules.widths
       ? columnCells(cutAt(text, rules.widths), rules, count, (part, place) => columnCell(part, place, style))
       : freeCells(text, rules, count, style);
+    const cells = rules.numbersOnly ? withoutWords(all) : all;
     return style.exactBlanks ? [...cells, endingCell(ending)] : cells;
   };
   return { next: () => reader.next(), cellsOf, tableOf: textTables(), style, syntax: syntaxOf(style) };

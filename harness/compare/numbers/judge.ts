@@ -12,6 +12,7 @@ import {
   times,
   toDouble,
 } from "./decimal.ts";
+import { aroundCircle } from "./period.ts";
 import { ulpsApart } from "./ulps.ts";
 
 export const UNBOUNDED = Number.MAX_VALUE;
@@ -67,30 +68,66 @@ export function judgeNumbers(
   if (difference.units === 0n) return EQUAL;
 
   const [smaller, larger] = atMost(absolute(a), absolute(b)) ? [a, b] : [b, a];
+  const isStrict = !tolerance.integers && INTEGER.test(base) && INTEGER.test(tst);
+  const pair = { smaller, larger, isStrict, columnMax };
+  const straight = judgeGap(pair, difference, absolute(larger), tolerance);
+  if (!tolerance.period) return straight;
+  const period = decimalOf(tolerance.period);
+  const around = aroundCircle(a, b, period);
+  if (!around) return straight;
+  if (around.units === 0n) return EQUAL;
+  // Whole turns must not widen `rel`.
+  const wrapped = judgeGap(
+    pair,
+    around,
+    atMost(absolute(larger), period) ? absolute(larger) : period,
+    tolerance,
+  );
+  return straight.agree && straight.share < wrapped.share ? straight : wrapped;
+}
+
+interface FinitePair {
+  smaller: Decimal;
+  larger: Decimal;
+  /** They are integers that get no tolerance. */
+  isStrict: boolean;
+  columnMax: number | string;
+}
+
+/** Holds the distance between two numbers against each limit. `size` is what `rel` is a share of. */
+function judgeGap(pair: FinitePair, gap: Decimal, size: Decimal, tolerance: Tolerance): NumberComparison {
+  const { smaller, larger, columnMax } = pair;
   const result: NumberComparison = {
     agree: false,
-    absError: ratio(difference),
-    relError: ratio(difference, absolute(larger)),
+    absError: ratio(gap),
+    relError: ratio(gap, size),
     share: UNBOUNDED,
   };
-  if (!tolerance.integers && INTEGER.test(base) && INTEGER.test(tst))
-    return { ...result, strict: "integers" };
+  if (pair.isStrict) return { ...result, strict: "integers" };
 
-  const allow = (limit: Decimal): void => {
-    result.agree ||= atMost(difference, limit);
-    result.share = Math.min(result.share, ratio(difference, limit));
+  const { rel, abs, floor, digits, absOfMax, ulp, single, allLimits } = tolerance;
+  let isFirst = true;
+  const hold = (agree: boolean, share: number): void => {
+    const needsAll = allLimits && !isFirst;
+    result.agree = needsAll ? result.agree && agree : result.agree || agree;
+    result.share = needsAll ? Math.max(result.share, share) : Math.min(result.share, share);
+    isFirst = false;
   };
-  const { rel, abs, floor, digits, absOfMax, ulp, single } = tolerance;
-  if (rel) allow(times(decimalOf(rel), absolute(larger)));
-  if (abs && (floor === undefined || !atMost(decimalOf(floor), absolute(smaller)))) allow(decimalOf(abs));
-  if (digits) allow(times(decimalOf(digits), { units: 1n, exponent: Math.min(a.exponent, b.exponent) }));
-  if (absOfMax) allow(times(decimalOf(absOfMax), absolute(parseDecimal(String(columnMax)))));
-  const ulps = ulp && fitsDouble(a) && fitsDouble(b) ? ulpsApart(toDouble(a), toDouble(b), single) : Infinity;
-  if (ulp && ulps < Infinity) {
-    result.ulps = ulps;
-    result.agree ||= ulps <= ulp;
-    result.share = Math.min(result.share, ulps / ulp);
-  }
+  const allow = (factor: number | undefined, unit: Decimal): void => {
+    if (factor === undefined || (factor === 0 && !allLimits)) return;
+    const limit = times(decimalOf(factor), unit);
+    hold(atMost(gap, limit), ratio(gap, limit));
+  };
+  allow(rel, size);
+  if (floor === undefined || !atMost(decimalOf(floor), absolute(smaller)))
+    allow(abs, { units: 1n, exponent: 0 });
+  allow(digits, { units: 1n, exponent: Math.min(smaller.exponent, larger.exponent) });
+  if (absOfMax !== undefined) allow(absOfMax, absolute(parseDecimal(String(columnMax))));
+  if (ulp === undefined) return result;
+  const hasPlace = ulp > 0 && fitsDouble(smaller) && fitsDouble(larger);
+  const ulps = hasPlace ? ulpsApart(toDouble(smaller), toDouble(larger), single) : Infinity;
+  if (ulps < Infinity) result.ulps = ulps;
+  hold(ulps <= ulp, Math.min(ulps / ulp, UNBOUNDED));
   return result;
 }
 

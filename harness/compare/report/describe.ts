@@ -44,10 +44,15 @@ export function describeValue(value: ValuePair, { rules }: Comparison): string {
     `rel error ${roundedNumber(value.relError, digits)}`,
   ];
   if (value.readAs) facts.unshift(`may also be read as ${value.readAs.base} against ${value.readAs.tst}`);
+  if (value.flipped) facts.unshift("judged with the opposite sign, as is its whole vector");
   if (value.ulps !== undefined) facts.push(`${shortestText(value.ulps)} ulp`);
   const limits = [
     value.strict === "integers" && "integers must be equal",
-    value.strict === undefined && hasLimit(value.tolerance) && `tolerance ${describeRule(value.tolerance)}`,
+    value.statistic === "mean" && `it may move by ${roundedNumber(value.tolerance.abs ?? 0, digits)}`,
+    !value.strict &&
+      !value.statistic &&
+      hasLimit(value.tolerance) &&
+      `tolerance ${describeRule(value.tolerance)}`,
     rule && `rule ${describeRule(rule)}`,
     / and [+-]/.test(value.readAs?.base ?? "") && "numbers=fortran reads only the exponent",
   ];
@@ -161,7 +166,8 @@ export function summarizeComparison(comparison: Comparison): string {
     ].filter(Boolean);
     const leftOut = ignored.length > 0 ? `; ${ignored.join(" and ")} ignored` : "";
     const outliers = comparison.outliers ? `; ${plural(comparison.outliers, "outlier")} allowed` : "";
-    return `same: ${plural(values.compared, "value")} compared${use}${outliers}${leftOut}`;
+    const pooled = comparison.pooled ? `; ${comparison.pooled} of them only by mean and spread` : "";
+    return `same: ${plural(values.compared, "value")} compared${use}${outliers}${pooled}${leftOut}`;
   }
 
   const lines = Object.entries(counts)

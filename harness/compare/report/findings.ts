@@ -66,6 +66,8 @@ export class Findings {
     passing: [],
   };
   private outliers = 0;
+  /** How many values count only by the mean and spread of their column. */
+  pooled = 0;
   private failsByNorm = false;
 
   constructor(
@@ -143,6 +145,10 @@ export class Findings {
   /** So far there is neither a value nor a difference. */
   get isEmpty(): boolean {
     return this.tally.compared + this.listing.total === 0;
+  }
+
+  get hasDifferences(): boolean {
+    return this.listing.total > 0;
   }
 
   addJudged(strictly: CellsJudgement, texts: TextPair): void {
@@ -234,6 +240,7 @@ export class Findings {
       ignoredLines: this.ignoredLines,
       ...(variables.length > 0 && { variables }),
       ...(this.outliers > 0 && { outliers: this.outliers }),
+      ...(this.pooled > 0 && { pooled: this.pooled }),
       ...(this.nothingCompared && { nothingCompared: true }),
       ...(this.unpairedValues > 0 && { unpairedValues: this.unpairedValues }),
       ...(listed.worst && { largestShare: listed.worst.share }),

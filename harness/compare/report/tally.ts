@@ -63,6 +63,7 @@ export class Tally {
   ignored = 0;
   private anyStrict = false;
   private anyUnequalIntegers = false;
+  private failsAllLimits = false;
   private worst = -0.5;
   private worstMeasured = 0.5;
   private kindsSeen = 0;
@@ -97,6 +98,7 @@ export class Tally {
     else this.anyStrict ||= deviation.strict;
     const { seen } = deviation.clause;
     seen.failed = true;
+    this.failsAllLimits ||= deviation.clause.allLimits;
     if (deviation.rel > seen.failingRel) seen.failingRel = deviation.rel;
     this.patterns.add(deviation, line);
     const leads = kindOfFailure(deviation) & ~this.kindsSeen;
@@ -133,7 +135,12 @@ export class Tally {
     if (this.anyStrict || broken.length === 0) return null;
     const cover = (key: "rel" | "abs" | "failingRel"): number =>
       roundUp(Math.max(...broken.map((extremes) => extremes[key])));
-    return { rel: cover("rel"), abs: cover("abs"), raisedRel: cover("failingRel") };
+    // Where all limits must hold, a larger `rel` mends no other.
+    return {
+      rel: cover("rel"),
+      abs: cover("abs"),
+      raisedRel: cover(this.failsAllLimits ? "rel" : "failingRel"),
+    };
   }
 
   pattern(lastLine: number): Comparison["pattern"] {

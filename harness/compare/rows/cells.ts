@@ -15,6 +15,10 @@ export interface NumberToken extends Pick<NumberSpan, "otherReading" | "doubtful
   scale?: Scale;
   column?: string;
   clause: Clause;
+  /** In a tree, the vector that it is part of under `oneSign`. */
+  vector?: string;
+  /** `value` has the opposite sign of `written`, as has its whole vector. */
+  flipped?: boolean;
 }
 
 export interface Cell {
@@ -26,6 +30,8 @@ export interface Cell {
   shape: string;
   numbers: NumberToken[];
   key?: boolean;
+  /** In a tree, the line that it stands on. */
+  line?: number;
   /** The same cell with its doubtful numbers read as numbers, when it has any. */
   withDoubtful?: () => Cell;
 }

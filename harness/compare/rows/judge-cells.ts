@@ -11,6 +11,7 @@ export interface JudgedPair {
   path?: string;
   clause: Clause;
   result: NumberComparison;
+  statistic?: ValuePair["statistic"];
 }
 
 /** Two cells whose text differs, or one without a partner. */
@@ -26,6 +27,8 @@ export interface CellsJudgement {
 }
 
 function judgeBy(clause: Clause, base: NumberToken, tst: NumberToken): NumberComparison {
+  if (clause.statistics && finiteOrNull(base.value) !== null && finiteOrNull(tst.value) !== null)
+    return { agree: true, absError: 0, relError: 0, share: 0 };
   const columnMax = clause.tolerance.absOfMax ? scaleOfPair(base, tst).written : 0;
   const result = judgeReadings(base, tst, (a, b) => judgeNumbers(a, b, clause.tolerance, columnMax));
   if (!clause.exact || base.value === tst.value) return result;
@@ -112,7 +115,7 @@ function finiteOrNull(text: string): number | null {
 }
 
 export function valuePair(
-  { base, tst, path, clause, result }: JudgedPair,
+  { base, tst, path, clause, result, statistic }: JudgedPair,
   baseLine: number,
   tstLine: number,
 ): ValuePair {
@@ -130,5 +133,7 @@ export function valuePair(
   if (base.column !== undefined) pair.column = base.column;
   if (path !== undefined) pair.path = path;
   if (clause.rule !== undefined) pair.rule = clause.rule;
+  if (tst.flipped) pair.flipped = true;
+  if (statistic) pair.statistic = statistic;
   return pair;
 }

@@ -15,9 +15,11 @@ function scan({ line: a, rules, layout }: Row, tst: Row): boolean {
   settled.unlike = false;
   settled.baseLine = a.number;
   settled.tstLine = b.number;
-  if (!syntax || syntax !== tst.layout.syntax || rules !== tst.rules || rules.widths) return false;
+  if (!syntax || syntax !== tst.layout.syntax || rules !== tst.rules || rules.needsCells) return false;
   if (syntax.exactBlanks && a.ending !== b.ending) return false;
-  return scanLine(a.block, a.start, b.block, b.start, syntax, rules);
+  const isScanned = scanLine(a.block, a.start, b.block, b.start, syntax, rules);
+  if (rules.numbersOnly) settled.unlike = false;
+  return isScanned;
 }
 
 function cellsAgree(base: Cell[], tst: Cell[]): boolean {
@@ -87,8 +89,10 @@ export function recordPair(
 export function skimmingRules(base: Rows, tst: Rows): LineRules | undefined {
   const rules = base.tracker.constantRules;
   const { syntax, watcher } = base.layout;
-  if (!rules || rules !== tst.tracker.constantRules || rules.unordered || rules.widths || rules.dropped)
+  if (!rules || rules !== tst.tracker.constantRules || rules.unordered || rules.needsCells || rules.dropped)
     return undefined;
+  // Lines of words are dropped and counted as they are read.
+  if (rules.numbersOnly) return undefined;
   if (!syntax || syntax !== tst.layout.syntax || syntax.exactBlanks) return undefined;
   if (watcher?.isSteady === false || tst.layout.watcher?.isSteady === false) return undefined;
   return base.waiting > 0 || tst.waiting > 0 ? undefined : rules;

@@ -4,6 +4,7 @@ import type { LineRules } from "../rules/line-rules.ts";
 import type { RuleTracker } from "../rules/tracker.ts";
 import type { Cell, TextStyle } from "./cells.ts";
 import type { TableRow } from "./measure.ts";
+import { holdsSomething } from "./without-words.ts";
 
 export interface IgnoredCount {
   ignored: number;
@@ -37,7 +38,6 @@ export interface Layout {
 
 /** A line with the rules in force on it. */
 export class Row {
-  private parsed?: Cell[];
   /** How many of its numbers the rules ignore, once its cells have been asked for. */
   ignored = 0;
 
@@ -46,11 +46,18 @@ export class Row {
     readonly rules: LineRules,
     readonly layout: Layout,
     readonly table = 0,
+    private parsed?: Cell[],
   ) {}
 
   get cells(): Cell[] {
     this.parsed ??= this.layout.cellsOf(this.line, this.rules, this);
     return this.parsed;
+  }
+
+  /** The rules leave it out whole. */
+  get isDropped(): boolean {
+    const { rules, line } = this;
+    return rules.dropped || (rules.numbersOnly && !/\d/.test(line.text) && !holdsSomething(this.cells));
   }
 
   /** The row, to be parsed without keeping its cells: for when very many rows are held at once. */
@@ -71,6 +78,8 @@ export class Rows {
   private ended = false;
   /** Sees each line that the rules leave out whole. */
   onDropped?: (row: Row) => void;
+  /** Gives the rows to compare in place of each that is read. At the end it is called without one. */
+  reshape?: (row?: Row) => Row[];
 
   constructor(
     readonly reader: LineReader,
@@ -122,11 +131,24 @@ export class Rows {
     const line = this.layout.next();
     if (!line) {
       this.ended = true;
+      for (const row of this.reshape?.() ?? []) this.hold(row);
       return this.tracker.finish();
     }
-    const rules = this.tracker.rulesFor(line);
-    if (rules.dropped) return this.onDropped?.(new Row(line, rules, this.layout));
-    this.ahead.push(new Row(line, rules, this.layout, this.layout.tableNumber?.()));
-    this.bytesAhead += line.end - line.start;
+    const row = new Row(line, this.tracker.rulesFor(line), this.layout, this.layout.tableNumber?.());
+    if (row.isDropped) this.onDropped?.(row);
+    else if (!this.reshape) this.hold(row);
+    else for (const part of this.reshape(row)) this.hold(part);
+  }
+
+  private hold(row: Row): void {
+    this.ahead.push(row);
+    this.bytesAhead += row.line.end - row.line.start;
+  }
+
+  /** Reads all the rows, also those that are left out. It is for a pass of its own, in place of `take`. */
+  *everyRow(): Generator<Row> {
+    const { layout, tracker } = this;
+    for (let line = layout.next(); line; line = layout.next())
+      yield new Row(line, tracker.rulesFor(line), layout, layout.tableNumber?.());
   }
 }

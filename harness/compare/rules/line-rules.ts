@@ -20,6 +20,12 @@ export class LineRules {
   readonly unordered: boolean;
   readonly widths?: number[];
   readonly keys: number[] = [];
+  readonly numbersOnly: boolean;
+  readonly ignoresBreaks: boolean;
+  /** The rules with `oneSign`, each with its columns if it names some. */
+  readonly vectors: { compiled: CompiledRule; fields?: number[] }[] = [];
+  /** Its bytes alone do not say how it is judged, so the fast path must leave it to its cells. */
+  readonly needsCells: boolean;
   /** Rules single out some columns. */
   readonly byColumn: boolean;
   private readonly rest: Clause;
@@ -36,25 +42,31 @@ export class LineRules {
     const positions = positionsOf(names);
     let rest = rulebook.general;
     let narrowed = false;
-    for (const { index, rule, columns, paths, clause } of active) {
+    const fieldsOf = (column: number | string) =>
+      typeof column === "number" ? column : (positions.get(column) ?? []);
+    for (const compiled of active) {
+      const { index, rule, columns, paths, clause, conditions = [] } = compiled;
       if (rule.widths !== undefined) this.widths = [rule.widths].flat();
-      const fields = columns?.flatMap((column) =>
-        typeof column === "number" ? column : (positions.get(column) ?? []),
-      );
+      const fields = columns?.flatMap(fieldsOf);
       if (fields?.length === 0) continue;
+      if (rule.oneSign) this.vectors.push({ compiled, fields });
+      // The column that picks the rows for statistics, such as the step, is still compared row by row.
+      const tested = clause?.statistics ? conditions.flatMap(({ column }) => fieldsOf(column)) : [];
       if (!fields && !paths) {
         if (rule.unordered !== true || clause || unordered) rulebook.used.add(index);
         if (clause) {
           // A later rule for the whole line overrides the earlier ones for its columns.
+          const kept = tested.map((field) => this.columns[field] ?? rest);
           rest = clause;
           narrowed = false;
           this.columns.length = 0;
+          for (const [at, field] of tested.entries()) this.columns[field] = kept[at];
         }
         continue;
       }
       narrowed ||= clause?.ignore === false;
       for (const field of fields ?? []) {
-        if (clause) this.columns[field] = clause;
+        if (clause && !tested.includes(field)) this.columns[field] = clause;
         if (rule.key) this.keys.push(field);
         this.waiting.push({ index, field });
       }
@@ -62,6 +74,9 @@ export class LineRules {
     this.rest = rest;
     this.dropped = rest.ignore && !narrowed;
     this.unordered = unordered;
+    this.numbersOnly = active.some(({ rule, paths }) => rule.numbersOnly && !paths);
+    this.ignoresBreaks = active.some(({ rule }) => rule.ignoreLineBreaks);
+    this.needsCells = this.widths !== undefined || this.ignoresBreaks || this.vectors.length > 0;
     this.byColumn = this.columns.length > 0;
   }
 

@@ -2,6 +2,7 @@ import { globMatcher } from "../../support/glob-matcher.ts";
 import { DEFAULT_TOLERANCE, hasLimit, resolveTolerance } from "../numbers/judge.ts";
 import { hasTolerance, type Rule, TEXT_SCOPES, TOLERANCE_KEYS, type Tolerance } from "../settings.ts";
 import type { CompareOptions } from "../types.ts";
+import { type Condition, parseCondition } from "./conditions.ts";
 import { Extremes } from "./extremes.ts";
 import { covers, type JsonPathPattern, type PathStep, parseJsonPath } from "./json-path.ts";
 import { type SideName, SideScales } from "./scales.ts";
@@ -12,6 +13,9 @@ export class Clause {
   readonly abs: number;
   readonly integers: boolean;
   readonly magnitude: boolean;
+  readonly allLimits: boolean;
+  /** 0 for none. */
+  readonly period: number;
   /** It has nothing but `rel` and `abs`. */
   readonly simple: boolean;
   readonly seen = new Extremes();
@@ -20,6 +24,8 @@ export class Clause {
   /** The limits on a whole variable. */
   readonly outliers: number | undefined;
   readonly l2: number | undefined;
+  /** The limits on a column's mean and spread. Under them, any two finite values agree. */
+  readonly statistics: { mean: number; spread: number } | undefined;
 
   constructor(
     readonly tolerance: Tolerance,
@@ -28,18 +34,22 @@ export class Clause {
     readonly ignore: boolean,
     /** Its rule has `lines`, so for `absOfMax` all the lines with one label are a table. */
     readonly picksLines = false,
-    { outliers, l2 }: Rule = {},
+    { outliers, l2, mean, spread = 1 }: Rule = {},
   ) {
     this.outliers = outliers;
     this.l2 = l2;
+    this.statistics = mean === undefined ? undefined : { mean, spread };
     const across = tolerance.acrossColumns ?? false;
     this.scales = { base: new SideScales(across), tst: new SideScales(across) };
     this.rel = tolerance.rel ?? 0;
     this.abs = tolerance.abs ?? 0;
     this.integers = tolerance.integers ?? false;
     this.magnitude = tolerance.magnitude ?? false;
+    this.allLimits = tolerance.allLimits ?? false;
+    this.period = tolerance.period ?? 0;
     const { ulp, digits, absOfMax, floor } = tolerance;
-    this.simple = !ulp && !digits && !absOfMax && floor === undefined && !this.magnitude && !exact && !ignore;
+    const isModified = floor !== undefined || this.magnitude || this.allLimits || this.period > 0;
+    this.simple = !ulp && !digits && !absOfMax && !isModified && !exact && !ignore && !this.statistics;
   }
 
   /** It sets no limit on any single value. */
@@ -55,12 +65,26 @@ export interface CompiledRule {
   lines?: RegExp;
   from?: RegExp;
   to?: RegExp;
+  conditions?: Condition[];
   columns?: (number | string)[];
   paths?: JsonPathPattern[];
   /** Its globs for variables, and apart from them those for attributes, which have an `@`. */
   variables?: Record<"variable" | "attribute", (name: string) => boolean>;
   /** Absent for a rule that only arranges lines. */
   clause?: Clause;
+}
+
+/** Whether a line's text decides if the rule is in force. */
+export const looksAtLines = ({ lines, from, conditions }: CompiledRule): boolean =>
+  (lines ?? from ?? conditions) !== undefined;
+
+/** What the rules say of one value in a tree. */
+export interface PathRules {
+  clause: Clause;
+  key: boolean;
+  numbersOnly: boolean;
+  /** The rule by which it is part of a vector. */
+  oneSign?: CompiledRule;
 }
 
 /** The rules that concern one output, and which of them have matched. */
@@ -74,7 +98,7 @@ export class Rulebook {
     const general = resolveTolerance(tolerance);
     this.general = new Clause(general, undefined, false, false);
     const fits = (rule: Rule) =>
-      (hasVariables ? !hasTextScope(rule) : rule.variable === undefined) &&
+      (hasVariables ? !hasTextScope(rule) && rule.mean === undefined : rule.variable === undefined) &&
       (rule.output === undefined || matchesName(names, rule.output));
     this.rules = rules.flatMap((rule, index) => (fits(rule) ? [compile(rule, index, general)] : []));
   }
@@ -83,7 +107,7 @@ export class Rulebook {
   get ignoredBy(): number | undefined {
     const last = this.rules.findLast(({ clause }) => clause);
     const whole =
-      last?.clause?.ignore && !(last.lines ?? last.from ?? last.columns ?? last.paths ?? last.variables);
+      last?.clause?.ignore && !looksAtLines(last) && !(last.columns ?? last.paths ?? last.variables);
     return whole ? last.index : undefined;
   }
 
@@ -94,22 +118,35 @@ export class Rulebook {
     );
   }
 
-  /** The rules with `ignore` that have matched so far. */
+  /** The rules that leave something out, and have matched so far. */
   get ignoring(): CompiledRule[] {
-    return this.rules.filter(({ index, rule }) => rule.ignore && this.used.has(index));
+    return this.rules.filter(({ index, rule }) => (rule.ignore || rule.numbersOnly) && this.used.has(index));
   }
 
-  /** The clause for a JSON value, among the rules in force, and whether the value is a key. */
-  atPath(active: readonly CompiledRule[], steps: readonly PathStep[]): { clause: Clause; key: boolean } {
+  /** What the rules in force say of a JSON value. */
+  atPath(active: readonly CompiledRule[], steps: readonly PathStep[]): PathRules {
     let clause = this.general;
     let key = false;
+    let numbersOnly = false;
+    let oneSign: CompiledRule | undefined;
     for (const compiled of active) {
       if (compiled.columns || compiled.paths?.some((pattern) => covers(pattern, steps)) === false) continue;
       this.used.add(compiled.index);
-      clause = compiled.clause ?? clause;
+      if (!(compiled.clause?.statistics && isTestedBy(compiled, steps))) clause = compiled.clause ?? clause;
+      numbersOnly ||= compiled.rule.numbersOnly === true;
+      if (compiled.rule.oneSign) oneSign = compiled;
       key ||= compiled.rule.key === true;
     }
-    return { clause, key };
+    return { clause, key, numbersOnly, oneSign };
+  }
+
+  /** What counts as a vector in a variable, if its sign is free. */
+  oneSignOf(name: string): Rule["oneSign"] {
+    const found = this.rules.findLast(
+      ({ rule, variables }) => rule.oneSign && variables?.variable(name) !== false,
+    );
+    if (found) this.used.add(found.index);
+    return found?.rule.oneSign;
   }
 
   ofVariable(name: string): Clause {
@@ -144,6 +181,10 @@ export class Rulebook {
   }
 }
 
+function isTestedBy({ conditions = [] }: CompiledRule, steps: readonly PathStep[]): boolean {
+  return conditions.some(({ column }) => covers(parseJsonPath(String(column)) ?? [], steps));
+}
+
 export const hasTextScope = (rule: Rule): boolean => TEXT_SCOPES.some((key) => rule[key] !== undefined);
 
 function variableMatchers(globs: string[]): CompiledRule["variables"] {
@@ -174,6 +215,10 @@ function compile(rule: Rule, index: number, general: Tolerance): CompiledRule {
     lines: regex(rule.lines),
     from: regex(rule.from),
     to: regex(rule.to),
+    conditions:
+      rule.where === undefined
+        ? undefined
+        : [rule.where].flat().flatMap((text) => parseCondition(text) ?? []),
     columns: rule.column === undefined ? undefined : [rule.column].flat(),
     paths:
       rule.path === undefined ? undefined : [rule.path].flat().flatMap((path) => [parseJsonPath(path) ?? []]),

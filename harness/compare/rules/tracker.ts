@@ -1,10 +1,13 @@
 import { InputError } from "../../support/errors.ts";
 import type { Line } from "../input/lines.ts";
 import { LineRules } from "./line-rules.ts";
-import type { CompiledRule, Rulebook } from "./rulebook.ts";
+import { type CompiledRule, looksAtLines, type Rulebook } from "./rulebook.ts";
 
 /** Gives the names of a line's columns. A plain text may hold many tables, so it is asked for every line. */
 export type ColumnNamer = (line: Line, widths?: number[]) => readonly string[];
+
+/** Cuts a line, and gives the text of its columns for `where`. A name is a JSON path where there is no header. */
+export type ColumnReader = (line: Line, widths?: number[]) => (column: number | string) => string | undefined;
 
 const MOST_HEADERS = 1000;
 
@@ -51,13 +54,15 @@ export class RuleTracker {
   private names: readonly string[] | ColumnNamer;
   private readonly byLine: boolean;
   private constant?: LineRules;
+  /** No condition holds until the format sets it, as on the titles above a table. */
+  readColumns?: ColumnReader;
 
   constructor(
     private readonly cache: LineRulesCache,
     private readonly file: string,
   ) {
     this.names = cache.intern([]);
-    this.byLine = cache.rules.some(({ lines, from }) => lines ?? from);
+    this.byLine = cache.rules.some(looksAtLines);
   }
 
   nameColumns(names: readonly string[] | ColumnNamer): void {
@@ -81,19 +86,31 @@ export class RuleTracker {
   rulesFor(line: Line): LineRules {
     const constant = this.constantRules;
     if (constant) return constant;
-    const active: CompiledRule[] = [];
-    let unordered = false;
+    let active: CompiledRule[] = [];
+    const arranging: CompiledRule[] = [];
     for (const compiled of this.cache.rules) {
       const place = this.placeInBlock(compiled, line);
       if (place === "outside" || compiled.lines?.test(line.text) === false) continue;
       active.push(compiled);
       // A block's first and last lines keep their places, or two blocks would run into one.
-      unordered ||= place === "inside" && arranges(compiled);
+      if (place === "inside" && arranges(compiled)) arranging.push(compiled);
     }
-    if (typeof this.names !== "function") return this.cache.get(active, this.names, unordered);
-    const widths = active.findLast(({ rule }) => rule.widths !== undefined)?.rule.widths;
-    const names = this.names(line, widths === undefined ? undefined : [widths].flat());
-    return this.cache.get(active, names, unordered);
+    const given = active.findLast(({ rule }) => rule.widths !== undefined)?.rule.widths;
+    const widths = given === undefined ? undefined : [given].flat();
+    const names = typeof this.names === "function" ? this.names(line, widths) : this.names;
+    if (active.some(({ conditions }) => conditions)) {
+      const cellAt = this.readColumns?.(line, widths);
+      const cellOf = (column: number | string) =>
+        cellAt?.((typeof column === "string" && names.indexOf(column) + 1) || column);
+      active = active.filter(({ conditions = [] }) =>
+        conditions.every((test) => test.holds(cellOf(test.column))),
+      );
+    }
+    return this.cache.get(
+      active,
+      names,
+      arranging.some((compiled) => active.includes(compiled)),
+    );
   }
 
   /** An ignored block that never ends would hide the rest of the file. */

@@ -48,7 +48,8 @@ export function* settingForLines({ base, tst, settings, rulebook }: CompareJob):
   if (settings.whitespace === "exact") return '"whitespace" is exact';
   if (settings.decimal === "comma") return '"decimal" is comma';
   const tests = rulebook.rules.flatMap(
-    ({ lines, from, columns, paths, rule }): ((line: string) => boolean)[] => {
+    ({ lines, from, columns: own, conditions, paths, rule }): ((line: string) => boolean)[] => {
+      const columns = conditions?.map(({ column }) => column) ?? own;
       const regex = from ?? lines;
       if (paths) return [];
       if (regex) return [(line) => regex.test(line)];

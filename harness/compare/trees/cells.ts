@@ -1,9 +1,11 @@
 // The leaves of a tree as cells, which are what every format hands over to be judged.
 import { type Cell, columnCell, NUMBER_MARK, offerDoubtful, type TextStyle } from "../rows/cells.ts";
 import type { IgnoredCount } from "../rows/rows.ts";
-import type { Clause, CompiledRule, Rulebook } from "../rules/rulebook.ts";
+import { cellWithoutWords } from "../rows/without-words.ts";
+import type { Clause, CompiledRule, PathRules, Rulebook } from "../rules/rulebook.ts";
 import { Trail } from "./trail.ts";
 import type { LeafValue, TreeNode } from "./tree.ts";
+import { columnOf, vectorOf } from "./vectors.ts";
 
 export const PLAIN_STYLE: TextStyle = { exactBlanks: false, decimalComma: false };
 
@@ -15,11 +17,24 @@ export class TreeCells {
     private readonly style = PLAIN_STYLE,
   ) {}
 
-  rulesAt(trail: Trail): { clause: Clause; key: boolean } {
+  rulesAt(trail: Trail): PathRules {
     return this.rulebook.atPath(this.active, this.active.length > 0 ? trail.steps : []);
   }
 
-  cellOf(
+  cellOf(value: LeafValue, type: string | undefined, trail: Trail, rules: PathRules): Cell {
+    const { clause, key, numbersOnly, oneSign } = rules;
+    // `true` and `null` are values, and not words.
+    const isWords = value.form === "prose" || (value.form === "literal" && /^["']/.test(value.text));
+    const dropsWords = numbersOnly && isWords && !key;
+    const whole = this.wholeCell(value, dropsWords ? undefined : type, trail, clause);
+    const cell = dropsWords ? cellWithoutWords(whole) : whole;
+    if (!oneSign || clause.exact || clause.statistics) return cell;
+    const vector = vectorOf(oneSign, trail.steps);
+    for (const token of [...cell.numbers, ...(cell.withDoubtful?.().numbers ?? [])]) token.vector = vector;
+    return cell;
+  }
+
+  private wholeCell(
     { text, form, value = text }: LeafValue,
     type: string | undefined,
     trail: Trail,
@@ -29,7 +44,8 @@ export class TreeCells {
     const prefix = type === undefined ? "" : `${type}\uD802`;
     if (form === "literal") return { id, text, shape: prefix + value, numbers: [] };
     const { absOfMax, acrossColumns } = clause.tolerance;
-    const group = absOfMax ? trail[acrossColumns ? "table" : "column"] : 0;
+    const ofScale = absOfMax ? trail[acrossColumns ? "table" : "column"] : 0;
+    const group = clause.statistics ? columnOf(trail.steps) : ofScale;
     if (form === "number") {
       const numbers = [{ written: text, value, field: 1, group, clause }];
       return { id, text, shape: prefix + NUMBER_MARK, numbers };
@@ -52,14 +68,16 @@ export class TreeCells {
       yield* this.below(child.node, child.trail, count);
     }
     if (!empty) return;
-    const { clause, key } = this.rulesAt(trail);
+    const rules = this.rulesAt(trail);
+    const { clause, key } = rules;
     if (clause.ignore) {
       if (count && node.kind === "leaf") count.ignored += node.countNumbers();
       return;
     }
     const value: LeafValue =
       node.kind === "leaf" ? node.read() : { text: node.shown(), form: "literal", value: node.kind };
-    const cell = this.cellOf(value, node.type, trail, clause);
+    const cell = this.cellOf(value, node.type, trail, rules);
+    cell.line = node.line;
     if (key) cell.key = true;
     yield cell;
   }

@@ -9,21 +9,27 @@ import { textStyleOf } from "../rows/cells.ts";
 import { type CellsJudgement, judgeCells } from "../rows/judge-cells.ts";
 import { measureTables, withScales } from "../rows/measure.ts";
 import { arrayAround } from "../rules/json-path.ts";
-import type { Clause } from "../rules/rulebook.ts";
+import { type Clause, looksAtLines } from "../rules/rulebook.ts";
+import { flip } from "../rules/signs.ts";
+import { judgeSamples } from "../rules/statistics.ts";
 import { AnyOrder } from "./any-order.ts";
 import { PLAIN_STYLE, TreeCells } from "./cells.ts";
 import { type Child, Trail } from "./trail.ts";
 import type { Branch, Leaf, Tree, TreeNode } from "./tree.ts";
+import { flippedVectors, samplesIn } from "./whole-values.ts";
 
 const VALUES_PER_PAUSE = 8192;
 
 export function* compareTrees(base: Tree, tst: Tree, job: CompareJob): Work {
   const { rulebook, findings, settings } = job;
   // A document may stand on one line, where a rule about lines would cover all of it.
-  const rules = rulebook.rules.filter(({ lines, from }) => !lines && !from);
+  const rules = rulebook.rules.filter((rule) => !looksAtLines(rule));
   const cells = new TreeCells(
     rulebook,
-    rules.filter(({ clause, rule, paths }) => clause ?? (rule.key && paths?.flatMap(arrayAround).length)),
+    rules.filter(
+      ({ clause, rule, paths }) =>
+        clause ?? rule.oneSign ?? (rule.numbersOnly || (rule.key && paths?.flatMap(arrayAround).length)),
+    ),
     { ...PLAIN_STYLE, dialect: textStyleOf(settings).dialect },
   );
   const [baseTops, tstTops] = [topsOf(base), topsOf(tst)];
@@ -34,10 +40,19 @@ export function* compareTrees(base: Tree, tst: Tree, job: CompareJob): Work {
     yield* measureTables("base", rowsOf(baseTops));
     yield* measureTables("tst", rowsOf(tstTops));
   }
-  const walk = new Walk(cells, new AnyOrder(rulebook, rules, cells, job.base.input.name), findings);
+  function* cellsIn(tops: Top[]) {
+    for (const { node, trail } of tops) yield* cells.below(node, trail);
+  }
+  const hasVectors = !job.identical && rules.some(({ rule }) => rule.oneSign);
+  const flipped = hasVectors ? yield* flippedVectors(cellsIn(baseTops), cellsIn(tstTops)) : new Set<string>();
+  const walk = new Walk(cells, new AnyOrder(rulebook, rules, cells, job.base.input.name), flipped, findings);
   for (const [at, { node, trail }] of baseTops.entries())
     yield* walk.visit(node, tstTops[at]?.node, trail) ?? [];
   findings.addIgnored(walk.ignored);
+  if (rules.some(({ clause }) => clause?.statistics)) {
+    const samples = yield* samplesIn(cellsIn(baseTops), job.base.input.name);
+    judgeSamples(samples, yield* samplesIn(cellsIn(tstTops), job.tst.input.name), findings);
+  }
   if (findings.isEmpty && rulebook.ignoring.length > 0)
     findings.nothingCompared = !cells.counts(base.root, new Trail());
 }
@@ -61,6 +76,8 @@ class Walk {
   constructor(
     private readonly cells: TreeCells,
     private readonly anyOrder: AnyOrder,
+    /** The vectors of the result that are judged with the opposite sign. */
+    private readonly flipped: Set<string>,
     /** When unset, the walk only tries whether two nodes agree, and records nothing. */
     private readonly findings?: Findings,
   ) {}
@@ -123,14 +140,15 @@ class Walk {
   }
 
   private agree(base: Child, tst: Child): boolean {
-    const trial = new Walk(this.cells, this.anyOrder);
+    const trial = new Walk(this.cells, this.anyOrder, this.flipped);
     Array.from(trial.visit(base.node, tst.node, base.trail) ?? []);
     return !trial.differs;
   }
 
   private leaves(base: Leaf, tst: Leaf, trail: Trail): void {
     const { findings, cells } = this;
-    const { clause } = cells.rulesAt(trail);
+    const rules = cells.rulesAt(trail);
+    const { clause } = rules;
     if (clause.ignore) {
       this.ignored += tst.countNumbers();
       return;
@@ -142,12 +160,17 @@ class Walk {
       const [a, b] = values.map((value) =>
         isLiteral && value.form === "prose" ? { ...value, form: "literal" as const } : value,
       );
+      const result = cells.cellOf(b ?? values[1], tst.type, trail, rules);
+      if (rules.oneSign) {
+        const tokens = [...result.numbers, ...(result.withDoubtful?.().numbers ?? [])];
+        for (const token of tokens) if (token.vector && this.flipped.has(token.vector)) flip(token);
+      }
       return judgeCells(
-        withScales("base", 0, [cells.cellOf(a ?? values[0], base.type, trail, clause)]),
-        withScales("tst", 0, [cells.cellOf(b ?? values[1], tst.type, trail, clause)]),
+        withScales("base", 0, [cells.cellOf(a ?? values[0], base.type, trail, rules)]),
+        withScales("tst", 0, [result]),
       );
     };
-    const isSettled = scan(base, tst, clause);
+    const isSettled = !(rules.oneSign && this.flipped.size > 0) && scan(base, tst, clause);
     if (!findings) this.differs ||= !(isSettled ? settled : judge()).agree;
     else if (isSettled && findings.accepts(settled, tst.line)) {
       const leads = findings.addSettled(settled, tst.line);

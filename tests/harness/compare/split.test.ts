@@ -102,12 +102,15 @@ const settings = fc.record({
     { rel: 1e-6, abs: 1e-8, floor: 1 },
     { ulp: 1e10 },
     { digits: 1 },
+    { rel: 1e-6, abs: 1e-5, allLimits: true },
+    { abs: 1e-5, period: 0.01 },
   ),
   rules: fc.subarray([
     { column: 2, rel: 1e-3 },
     { column: 3, ignore: true },
     { column: 6, abs: 1 },
     { column: "c", rel: 1e-4, magnitude: true },
+    { column: 4, mean: 0.1, spread: 1.5 },
   ]),
 });
 

@@ -67,6 +67,8 @@ export default defineCommand({
         floor: numberOption("floor", "Let --abs apply only where a value is smaller than this"),
         integers: flag("Give the tolerance to pairs of integers too"),
         magnitude: flag("Disregard signs"),
+        "all-limits": flag("Let two numbers agree only when they meet every limit"),
+        period: numberOption("period", "Numbers that are whole periods apart are equal (360)"),
         variable: textOption("Compare only these variables of an array file (T,fields/**)"),
         "ignore-variable": textOption("Do not compare these variables or attributes (runtime/**,@date)"),
         outliers: numberOption("outliers", "The share of a variable's values that may miss the tolerance"),
@@ -78,6 +80,9 @@ export default defineCommand({
         dtype: textOption("What a raw dump or Fortran records hold (f8, or nx:i4,T:*f8)"),
         whitespace: textOption("exact, to make blanks and line ends matter"),
         unordered: flag("Let lines or rows come in any order"),
+        "numbers-only": flag("Compare the numbers, and not the words around them"),
+        "ignore-line-breaks": flag("Let lines be broken at other places"),
+        "one-sign": textOption("row, column or table: let each change its sign as a whole"),
         key: textOption("Pair rows by these columns (a,b) or by this JSON path ($.id)"),
         separator: textOption("What parts a table's cells"),
         decimal: textOption("point or comma"),
@@ -163,6 +168,7 @@ function settingsOf(
       key: true,
     });
   }
+  for (const key of ["numbersOnly", "ignoreLineBreaks", "oneSign"]) if (argv[key]) rules.push(given([key]));
   const tolerance = given(TOLERANCE_KEYS);
   const flags = {
     ...given(["format", "dtype", "whitespace", "separator", "decimal", "numbers", "headerLine", "matchMesh"]),

@@ -1,5 +1,7 @@
 // When two values of one variable agree: quickly in doubles, and exactly where those are too close to call.
-import { judgeNumbers, UNBOUNDED } from "../../numbers/judge.ts";
+import { tightestLimit } from "../../numbers/all-limits.ts";
+import { hasLimit, judgeNumbers, UNBOUNDED } from "../../numbers/judge.ts";
+import { isOnCircle, mayWrap } from "../../numbers/period.ts";
 import { ulpsApart } from "../../numbers/ulps.ts";
 import type { Clause } from "../../rules/rulebook.ts";
 import type { Tolerance } from "../../settings.ts";
@@ -64,7 +66,7 @@ export class Criterion {
     );
     // Near the smallest doubles, the product may have lost its digits.
     const largestAbs = Math.max(this.abs, this.absOfMax * scale, 1e-300) * (1 + DOUBT);
-    this.failsAboveAbs = this.takesAll || this.ulp > 0 ? Infinity : largestAbs;
+    this.failsAboveAbs = this.takesAll || this.ulp > 0 || clause.allLimits ? Infinity : largestAbs;
   }
 
   /** The error that uses no more than a share of `ulp`, for values from 1 to 2. It may be too small, never too large. */
@@ -78,8 +80,10 @@ export class Criterion {
 
   /** The share of the tolerance that two finite values use, whose error is not 0. It is at most 1 when they agree. */
   shareOf(x: number, y: number, error: number, slice: Slice, at: number): number {
+    if (mayWrap(Math.abs(x - y), this.clause.period)) return this.shareAround(x, y, error, slice, at);
     if (this.isStrict) return Infinity;
     if (this.takesAll) return 0;
+    if (this.clause.allLimits) return this.shareOfAll(x, y, error, slice, at);
     const larger = Math.max(Math.abs(x), Math.abs(y));
     let share = error / larger / this.rel;
     if (Math.min(Math.abs(x), Math.abs(y)) < this.floor) share = Math.min(share, error / this.abs);
@@ -96,6 +100,33 @@ export class Criterion {
     return this.agreesExactly(slice.sampleAt(at)) ? Math.min(share, 1) : Math.max(share, 1 + Number.EPSILON);
   }
 
+  private shareOfAll(x: number, y: number, error: number, slice: Slice, at: number): number {
+    const [smaller, larger] = [Math.min(Math.abs(x), Math.abs(y)), Math.max(Math.abs(x), Math.abs(y))];
+    const { ulp } = this.tolerance;
+    const ofUlp = ulp === undefined ? 0 : this.ulpsApart(x, y) / ulp;
+    const share = Math.max(error / tightestLimit(this.tolerance, smaller, larger, 0, this.scale), ofUlp);
+    // Near the smallest doubles, a limit may have lost its digits.
+    return Math.abs(share - 1) > DOUBT && error > 1e-290 && error < Infinity
+      ? share
+      : this.exactShare(slice, at);
+  }
+
+  /** For two values that may be whole periods apart. Doubles settle only what plainly agrees. */
+  private shareAround(x: number, y: number, error: number, slice: Slice, at: number): number {
+    const { period, allLimits } = this.clause;
+    if (!this.isStrict && !allLimits && isOnCircle(x, period) && isOnCircle(y, period)) {
+      const larger = Math.max(Math.abs(x), Math.abs(y));
+      const limit = Math.max(this.rel * Math.min(larger, period), this.absForAll);
+      if (error + DOUBT * (larger + period) < limit) return error / limit;
+    }
+    return this.exactShare(slice, at);
+  }
+
+  private exactShare(slice: Slice, at: number): number {
+    const { agree, share } = this.judge(slice.sampleAt(at));
+    return agree ? Math.min(share, 1) : Math.max(share, 1 + Number.EPSILON);
+  }
+
   private agreesExactly(sample: Sample): boolean {
     // A constant field would ask the same slow question for each of its values.
     if (this.lastDoubt?.base !== sample.base || this.lastDoubt.tst !== sample.tst)
@@ -110,11 +141,24 @@ export class Criterion {
     if (result.strict === "nonfinite" || a === b) return result;
     if (this.clause.exact) return { ...result, agree: false, share: UNBOUNDED, strict: "exact" };
     if (this.takesAll) return { ...result, agree: true, share: 0 };
-    if (this.ulp === 0 || result.absError === 0) return result;
+    const { ulp } = this.tolerance;
+    if (ulp === undefined || result.absError === 0) return result;
     const judged = (value: number | bigint) =>
       this.clause.magnitude ? Math.abs(Number(value)) : Number(value);
     const ulps = this.ulpsApart(judged(base), judged(tst));
-    if (ulps === Infinity) return result;
+    if (this.clause.allLimits) {
+      const { floor = Infinity, abs, ...others } = this.withoutUlp;
+      const isAlone =
+        !hasLimit(others) &&
+        (abs === undefined || Math.min(Math.abs(judged(base)), Math.abs(judged(tst))) >= floor);
+      const share = Math.min(
+        Math.max(isAlone ? 0 : result.share, ulp > 0 ? ulps / ulp : Infinity),
+        UNBOUNDED,
+      );
+      const agree = (isAlone || result.agree) && ulp > 0 && ulps <= ulp;
+      return { ...result, ...(ulps < Infinity && { ulps }), agree, share };
+    }
+    if (ulp === 0 || ulps === Infinity) return result;
     return {
       ...result,
       ulps,

@@ -68,6 +68,7 @@ export function valuePairOf(judged: JudgedVariable, sample: Sample, isBeyond?: b
   const finiteOrNull = (value: number | bigint) =>
     Number.isFinite(Number(value)) ? Number(value) + 0 : null;
   const index = pair.indexOf(sample.position);
+  const flipped = pair.isFlipped?.(index, Number(sample.tst));
   const result = criterion.judge(sample);
   if (isBeyond ?? !result.agree) {
     const share = result.agree ? UNBOUNDED : result.share;
@@ -83,11 +84,12 @@ export function valuePairOf(judged: JudgedVariable, sample: Sample, isBeyond?: b
     index,
     path: pair.placeOf(index),
     base: textOf(sample.base, pair.base.type),
-    tst: textOf(sample.tst, pair.base.type),
+    tst: textOf(flipped ? -sample.tst : sample.tst, pair.base.type),
     baseValue: finiteOrNull(sample.base),
     tstValue: finiteOrNull(sample.tst),
     ...result,
     tolerance,
+    ...(flipped && { flipped }),
     ...(clause.rule !== undefined && { rule: clause.rule }),
   };
 }

@@ -1,5 +1,6 @@
 // Two variables of one type and shape, read side by side.
 import { endianness } from "node:os";
+import { isOnCircle, mayWrap } from "../../numbers/period.ts";
 import type { Variable } from "../dataset.ts";
 import { countOf } from "../limits.ts";
 import type { NumericValues } from "../values.ts";
@@ -17,6 +18,8 @@ export interface Sample {
 export class VariablePair {
   readonly name: string;
   readonly size: number;
+  /** Under `oneSign`: whether this value of the result was read with the opposite sign. */
+  isFlipped?: (index: number, value: number) => boolean;
   /** Both are stored with the first axis fastest, and are read that way. */
   private readonly byColumns: boolean;
 
@@ -25,6 +28,8 @@ export class VariablePair {
     readonly tst: Variable,
     /** Signs are disregarded. */
     readonly magnitude = false,
+    /** 0 for none. */
+    readonly period = 0,
   ) {
     this.name = base.name;
     this.size = countOf(base.shape);
@@ -39,7 +44,7 @@ export class VariablePair {
       const read = (side: Variable) =>
         ((this.byColumns && side.readByColumns?.(start, count)) || side.read(start, count)) as NumericValues;
       const base = read(this.base);
-      yield new Slice(start, base, this.tst === this.base ? base : read(this.tst), this.magnitude, room);
+      yield new Slice(start, base, this.tst === this.base ? base : read(this.tst), this, room);
     }
   }
 
@@ -76,17 +81,24 @@ class Room {
 
 export class Slice {
   readonly count: number;
-  /** A double cannot hold some of its integers. It is known once `doubles` has been called. */
+  /**
+   * The difference of two doubles is not the error: they cannot hold some of its integers, or some pairs are a period
+   * apart. It is known once `doubles` has been called.
+   */
   isWide = false;
+  private readonly magnitude: boolean;
+  private readonly period: number;
   private converted?: [Float64Array, Float64Array];
 
   constructor(
     readonly start: number,
     private readonly base: NumericValues,
     private readonly tst: NumericValues,
-    private readonly magnitude: boolean,
+    { magnitude, period }: VariablePair,
     private readonly room: Room,
   ) {
+    this.magnitude = magnitude;
+    this.period = period;
     this.count = base.length;
     if (tst.length !== base.length) throw new Error("a reader gave the wrong number of values");
   }
@@ -99,16 +111,28 @@ export class Slice {
 
   /** Both sides as they are judged. Every type becomes doubles, so that each loop is compiled for one type alone. */
   doubles(): [base: Float64Array, tst: Float64Array] {
-    return (this.converted ??= [this.convert(this.base, 0), this.convert(this.tst, 1)]);
+    if (this.converted) return this.converted;
+    const [base, tst] = [this.convert(this.base, 0), this.convert(this.tst, 1)];
+    for (let at = 0; this.period > 0 && !this.isWide && at < this.count; at++)
+      this.isWide = mayWrap(Math.abs((base[at] as number) - (tst[at] as number)), this.period);
+    return (this.converted = [base, tst]);
   }
 
-  /** `|base - tst|` in a wide slice, where the two may round to one double. */
+  /** `|base - tst|` in a wide slice, where the two may round to one double, less any whole periods. */
   wideErrorAt(at: number): number {
     const valueIn = (side: NumericValues) => {
       const value = side[at] as bigint;
       return this.magnitude && value < 0n ? -value : value;
     };
-    return Math.abs(Number(valueIn(this.base) - valueIn(this.tst)));
+    const error = Math.abs(Number(valueIn(this.base) - valueIn(this.tst)));
+    const { period } = this;
+    if (
+      !mayWrap(error, period) ||
+      ![this.base, this.tst].every((side) => isOnCircle(Number(side[at]), period))
+    )
+      return error;
+    // Only exact arithmetic may say that nothing is left.
+    return Math.max(Math.abs(error - period * Math.round(error / period)), Number.MIN_VALUE);
   }
 
   sampleAt(at: number): Sample {

@@ -71,7 +71,8 @@ export class Scan {
     const rel = error === 0 ? 0 : error / Math.max(Math.abs(x), Math.abs(y));
     const share = criterion.shareOf(x, y, error, slice, at);
     const hasFill =
-      (share > 1 || criterion.takesAll) && (this.fills.isDeclared(x) || this.fills.isDeclared(y));
+      (share > 1 || criterion.takesAll || criterion.clause.period > 0) &&
+      (this.fills.isDeclared(x) || this.fills.isDeclared(y));
     if (share <= 1 && !hasFill) {
       this.agreeing.offer(error, rel, share, slice, at);
       this.raiseBounds();
@@ -99,6 +100,13 @@ export class Scan {
     const share = Math.min(agreeing.share.figure * TIE, 1 - DOUBT);
     bounds[Agreeing.Abs] = agreeing.abs.figure;
     bounds[Agreeing.Rel] = (agreeing.rel.figure * TIE) / 2;
+    if (criterion.clause.allLimits) {
+      // A pair that breaks neither record meets every limit that the holders met, unless limits change with its size.
+      const { ulp, floor } = criterion.tolerance;
+      bounds[Agreeing.Rel] = agreeing.rel.figure / TIE / 2;
+      bounds[Agreeing.AllowedAbs] = ulp === undefined && floor === undefined ? agreeing.abs.figure / TIE : 0;
+      return;
+    }
     bounds[Agreeing.AllowedAbs] = criterion.takesAll ? Infinity : share * criterion.absForAll;
     bounds[Agreeing.AllowedRel] = (share * criterion.rel) / 2;
     bounds[Agreeing.AllowedSteps] = criterion.stepsWithin(agreeing.share.figure);
