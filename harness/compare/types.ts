@@ -73,6 +73,8 @@ export interface ValuePair extends NumberComparison {
   flipped?: boolean;
   /** The two are not values of the files, but figures of a column under a rule with `mean`. */
   statistic?: "mean" | "spread";
+  /** How many values such a figure is of. */
+  pooled?: number;
 }
 
 export interface LinePair {

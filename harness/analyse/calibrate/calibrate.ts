@@ -99,7 +99,13 @@ async function examineAll(
   hasSeveralOutputs: boolean,
   job: CalibrateOptions,
 ): Promise<Examined> {
-  const all: Examined = { ...subject, masks: [], quantities: [], obstacles: [...subject.obstacles] };
+  const all: Examined = {
+    ...subject,
+    masks: [],
+    chaos: [],
+    quantities: [],
+    obstacles: [...subject.obstacles],
+  };
   for (const evidence of subject.outputs.filter(({ steady }) => !steady)) {
     const options = specOf(uncalibrated, evidence.output, evidence.own).options;
     const output = hasSeveralOutputs ? { output: literalGlob(evidence.output) } : {};
@@ -119,6 +125,7 @@ async function examineAll(
         });
       }
       all.masks.push(...found.masks.map((mask) => ({ ...mask, rule: { ...output, ...mask.rule } })));
+      all.chaos.push(...found.chaos.map((chaos) => ({ ...chaos, scope: { ...output, ...chaos.scope } })));
       all.obstacles.push(...found.obstacles);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -135,6 +142,7 @@ function sectionsOf(cases: Case[], pool: Examined[], uncalibrated: Placed, polic
       group.flatMap(({ quantities }) => quantities),
       group.flatMap(({ masks }) => masks),
       policy,
+      group.flatMap(({ chaos }) => chaos),
     );
   const bySubtest = groupBy(pool, ({ testCase }) => testCase.subtest);
   const levels = [...bySubtest.values()].map((group) =>

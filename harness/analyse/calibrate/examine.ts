@@ -8,11 +8,13 @@ import {
   describeRule,
   describeTextChange,
   hasName,
+  type Rule,
   type RuleScope,
   type Tolerance,
 } from "../../compare/index.ts";
 import { Masks } from "../../judge/extract/masks.ts";
 import { rough } from "../evidence/describe.ts";
+import { type Chaos, findChaos, withoutLateRows } from "./chaos.ts";
 import { harmlessMasks, type Mask } from "./clocks.ts";
 import { type Fit, fit, NEGLIGIBLE, type Policy } from "./noise.ts";
 import { type Example, type Quantity, type Sample, Survey } from "./survey.ts";
@@ -46,6 +48,7 @@ export interface OutputSamples {
 
 export interface Examination {
   masks: Mask[];
+  chaos: Chaos[];
   /** `fit` is the tolerance that one needs, if it differs at all. `zero` is the present `abs`, if its zeros need that. */
   quantities: (Quantity & { fit?: Fit; zero?: Pick<Tolerance, "abs" | "floor"> })[];
   obstacles: Obstacle[];
@@ -65,8 +68,9 @@ export async function examine(evidence: OutputSamples, settings: ExamineOptions)
   const { options, policy } = settings;
   const trusted =
     !baseline || settings.trustBaseline || (await anyAgrees(baseline, samples, settings.current));
-  const survey = async (masks: Mask[]) => {
-    const masked = { ...options, rules: [...(options.rules ?? []), ...masks.map(({ rule }) => rule)] };
+  const withRules = (more: Rule[]) => ({ ...options, rules: [...(options.rules ?? []), ...more] });
+  const survey = async (more: Rule[]) => {
+    const masked = withRules(more);
     const [first, ...rest] = samples;
     const all = await Survey.of(baseline ?? first, baseline ? samples : rest, masked);
     return { all, peers: trusted ? all : await Survey.of(first, rest, masked) };
@@ -77,10 +81,30 @@ export async function examine(evidence: OutputSamples, settings: ExamineOptions)
     .filter(([key, { recent }]) => recent || plain.peers.masks.has(key))
     .map(([, mask]) => mask);
   const masks = await harmlessMasks(varying, (baseline ?? samples[0]).source, options, plain.all.format);
-  const { all, peers } = masks.length > 0 ? await survey(masks) : plain;
+  const maskRules = masks.map(({ rule }) => rule);
+  const weighing = { options, policy, trusted, sampleCount: samples.length };
+  const byValue = weigh(masks.length > 0 ? await survey(maskRules) : plain, weighing);
+  if (!byValue.obstacles.some(({ kind }) => kind === "noisy")) return { masks, chaos: [], ...byValue };
 
+  const believed = baseline && trusted ? [baseline, ...samples] : samples;
+  const chaos = await findChaos(believed, withRules(maskRules), policy);
+  if (chaos.length === 0) return { masks, chaos, ...byValue };
+  return { masks, chaos, ...weigh(await survey([...chaos.map(withoutLateRows), ...maskRules]), weighing) };
+}
+
+/** Gives each quantity the tolerance that it needs, or says what is in the way. */
+function weigh(
+  { all, peers }: Record<"all" | "peers", Survey>,
+  {
+    options,
+    policy,
+    trusted,
+    sampleCount,
+  }: Pick<ExamineOptions, "options" | "policy"> & { trusted: boolean; sampleCount: number },
+): Pick<Examination, "quantities" | "obstacles"> {
   const { ordinary } = all;
   const obstacles = all.unlike.slice(0, 1).map((unlike) => textObstacle(unlike, peers.unlike.length > 0));
+  if (all.moved) obstacles.push({ kind: peers.moved ? "noisy" : "changed", message: all.moved });
   const quantities: Examination["quantities"] = [];
   for (const [key, seen] of all.quantities) {
     const quantity = withoutZeros(seen, ordinary);
@@ -98,7 +122,7 @@ export async function examine(evidence: OutputSamples, settings: ExamineOptions)
       lines: wholeLinesOf(seen.scope),
     };
     const found = strict === "exact" || strict === "nonfinite" ? undefined : fit(noise, policy, ordinary);
-    if (!trusted && failing.size === samples.length && exceeds(quantity, peers.quantities.get(key), policy)) {
+    if (!trusted && failing.size === sampleCount && exceeds(quantity, peers.quantities.get(key), policy)) {
       obstacles.push({ kind: "changed", message: describeExample(worst), ...about });
     } else if (found) quantities.push({ ...quantity, fit: found });
     // Noise that the user's own rule allows is no obstacle.
@@ -107,7 +131,7 @@ export async function examine(evidence: OutputSamples, settings: ExamineOptions)
       obstacles.push({ kind: "noisy", message, ...about });
     }
   }
-  return { masks, quantities, obstacles };
+  return { quantities, obstacles };
 }
 
 function wholeLinesOf(scope: RuleScope): string | undefined {

@@ -1,6 +1,7 @@
 // From what each quantity needs to a few lines: one tolerance, and rules for what is much noisier than the rest.
 import type { Rule, Tolerance } from "../../compare/index.ts";
 import { groupBy } from "../../support/group-by.ts";
+import { type Chaos, joinChaos, ruleOfChaos } from "./chaos.ts";
 import type { Mask } from "./clocks.ts";
 import type { Examination } from "./examine.ts";
 import { type Fit, fit, Noise, type Policy } from "./noise.ts";
@@ -17,6 +18,7 @@ type Noisy = Measured & { fit: Fit };
 export type Advice =
   | { kind: "tolerance"; setting: Tolerance; seen: Seen }
   | { kind: "rule"; setting: Rule; seen: Seen }
+  | { kind: "statistics"; setting: Rule; together: number; scatter: Chaos["seen"] }
   | { kind: Mask["kind"]; setting: Rule; base: string; tst: string };
 
 export interface Seen {
@@ -30,7 +32,7 @@ export interface Seen {
   loosens: boolean;
 }
 
-export function propose(measured: Measured[], masks: Mask[], policy: Policy): Advice[] {
+export function propose(measured: Measured[], masks: Mask[], policy: Policy, chaos: Chaos[] = []): Advice[] {
   const all = [...groupBy(measured, ({ scope, ruled }) => JSON.stringify([scope, ruled])).values()].flatMap(
     (same) => pooled(same, policy),
   );
@@ -44,6 +46,12 @@ export function propose(measured: Measured[], masks: Mask[], policy: Policy): Ad
   return [
     ...(common ? [{ kind: "tolerance" as const, ...adviceFor(common.members, common.fit, served) }] : []),
     ...rulesFor(rest),
+    ...joinChaos(chaos).map((table) => ({
+      kind: "statistics" as const,
+      setting: ruleOfChaos(table, policy),
+      together: table.together,
+      scatter: table.seen,
+    })),
     ...[...uniqueMasks.values()].map(({ kind, rule, base, tst }) => ({ kind, setting: rule, base, tst })),
   ];
 }

@@ -112,6 +112,14 @@ export function describeReport({ evidence, margin, scenarios }: CalibrationRepor
 }
 
 function describeAdvice(advice: ScenarioReport["advice"][number]): string[] {
+  if (advice.kind === "statistics") {
+    const { rows, mean, spread } = advice.scatter;
+    return [
+      advice.line,
+      `    the runs part after ${advice.together}; the later rows are checked only by mean and spread, which loosens the check`,
+      `    in ${rows} rows, means moved by up to ${rough(mean)} standard deviations, and spreads by a factor of ${rough(spread)}`,
+    ];
+  }
   if (!("seen" in advice))
     return [advice.line, `    masks a ${advice.kind}: ${advice.base} against ${advice.tst}`];
   const { abs, worst, swamped, loosens } = advice.seen;

@@ -70,6 +70,8 @@ export class Survey {
   readonly masks = new Map<string, Mask>();
   /** The comparisons in which more than numbers differ. */
   readonly unlike: { comparison: Comparison; from: string }[] = [];
+  /** The first mean or spread that is beyond the limit of its rule. */
+  moved?: string;
   format: Format = "text";
 
   static async of(reference: Sample, samples: Sample[], options: CompareOptions): Promise<Survey> {
@@ -90,6 +92,11 @@ export class Survey {
     const comparison = await compareSeries(reference.source, sample.source, wide, (values, pair) => {
       if (pair.kind === "changed" && changed.length < MOST_CHANGED_LINES) changed.push(pair);
       for (const value of values) {
+        if (value.statistic && !value.agree)
+          this.moved ??= `${atLine(reference.source.name ?? "", value.baseLine)}: the ${value.path} is ${value.base}, against ${value.tst} from ${sample.from}`;
+        // No tolerance for single values is made from what a rule pools.
+        if (options.rules?.[value.rule ?? -1]?.mean !== undefined && (value.statistic || !value.strict))
+          continue;
         const { scope } = value.series;
         const quantity = this.#quantityOf(scope, value);
         const mask = timingMask(value, pair);

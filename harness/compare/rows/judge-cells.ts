@@ -11,7 +11,7 @@ export interface JudgedPair {
   path?: string;
   clause: Clause;
   result: NumberComparison;
-  statistic?: ValuePair["statistic"];
+  figure?: Pick<ValuePair, "statistic" | "pooled">;
 }
 
 /** Two cells whose text differs, or one without a partner. */
@@ -115,7 +115,7 @@ function finiteOrNull(text: string): number | null {
 }
 
 export function valuePair(
-  { base, tst, path, clause, result, statistic }: JudgedPair,
+  { base, tst, path, clause, result, figure }: JudgedPair,
   baseLine: number,
   tstLine: number,
 ): ValuePair {
@@ -134,6 +134,5 @@ export function valuePair(
   if (path !== undefined) pair.path = path;
   if (clause.rule !== undefined) pair.rule = clause.rule;
   if (tst.flipped) pair.flipped = true;
-  if (statistic) pair.statistic = statistic;
-  return pair;
+  return figure ? Object.assign(pair, figure) : pair;
 }

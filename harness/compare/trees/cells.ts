@@ -24,7 +24,7 @@ export class TreeCells {
   cellOf(value: LeafValue, type: string | undefined, trail: Trail, rules: PathRules): Cell {
     const { clause, key, numbersOnly, oneSign } = rules;
     // `true` and `null` are values, and not words.
-    const isWords = value.form === "prose" || (value.form === "literal" && /^["']/.test(value.text));
+    const isWords = value.form === "prose" || type === "string" || value.text.startsWith('"');
     const dropsWords = numbersOnly && isWords && !key;
     const whole = this.wholeCell(value, dropsWords ? undefined : type, trail, clause);
     const cell = dropsWords ? cellWithoutWords(whole) : whole;
