@@ -26,8 +26,12 @@ export interface CellsJudgement {
   mismatches: Mismatch[];
 }
 
+/** A mean takes in neither a NaN nor a second reading, so those are judged in their places. */
+const isPooled = ({ value, otherReading }: NumberToken): boolean =>
+  !otherReading && finiteOrNull(value) !== null;
+
 function judgeBy(clause: Clause, base: NumberToken, tst: NumberToken): NumberComparison {
-  if (clause.statistics && finiteOrNull(base.value) !== null && finiteOrNull(tst.value) !== null)
+  if (clause.statistics && isPooled(base) && isPooled(tst))
     return { agree: true, absError: 0, relError: 0, share: 0 };
   const columnMax = clause.tolerance.absOfMax ? scaleOfPair(base, tst).written : 0;
   const result = judgeReadings(base, tst, (a, b) => judgeNumbers(a, b, clause.tolerance, columnMax));

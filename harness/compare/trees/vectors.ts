@@ -4,7 +4,9 @@ import type { CompiledRule } from "../rules/rulebook.ts";
 
 const isIndex = (step?: PathStep): boolean => step !== undefined && typeof step !== "string";
 const pathOf = (steps: PathStep[]): string => `$${steps.map(formatStep).join("")}`;
-const shown = (steps: PathStep[]) => steps.filter((step) => !(step instanceof Occurrence && step.isAlone));
+/** An XML element that holds a list of numbers counts as an array. */
+const shown = (steps: PathStep[]) =>
+  steps.filter((step) => step !== "#text" && !(step instanceof Occurrence && step.isAlone));
 
 /** The same place in all the items of the innermost array. In an array of arrays, the items are the rows. */
 export function columnOf(all: PathStep[]): string {

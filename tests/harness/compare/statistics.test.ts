@@ -68,6 +68,10 @@ test("where reads positions, words, glued numbers and a table's own order", () =
   expect(same("t;u\n1,1;2,5\n1,5;0,5\n", "u,t\n2.6,1.1\n0.5,1.5\n", table)).toBe(false);
 });
 
+test("text with two readings is not pooled, as its second number would be lost", () => {
+  expect(same("1.5-200\n2.5\n", "1.5-300\n2.5\n", ruled({ mean: 1, spread: 2 }))).toBe(false);
+});
+
 test("each table, and each label, has its own figures", () => {
   const rule = ruled({ where: "Step > 0", mean: 0.5, spread: 2 });
   const tables = (a, b) => SPELLINGS.text(run(0, ...a)) + SPELLINGS.text(run(0, ...b));

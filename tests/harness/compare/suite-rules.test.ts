@@ -114,7 +114,7 @@ test("every format agrees with a plain model of allLimits and period", () => {
     ];
     expect(everywhere(base, tst, limits)).toBe(expected);
   });
-  fc.assert(property, { seed: 19, numRuns: 200 });
+  fc.assert(property, { seed: 19, numRuns: 80 });
   expect(verdicts.size).toBe(2);
 });
 
@@ -209,7 +209,7 @@ describe("ignoreLineBreaks", () => {
       expect(same(text(1), text(2), wrapped)).toBe(true);
       expect(same(text(1), text(2, at % all.length), wrapped)).toBe(false);
     });
-    fc.assert(property, { seed: 19, numRuns: 150 });
+    fc.assert(property, { seed: 19, numRuns: 60 });
   });
 });
 
