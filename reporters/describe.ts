@@ -98,8 +98,10 @@ export function casesAndOrphans(summary: RunSummary): CaseResult[] {
 }
 
 /** `describeResult` for any of `casesAndOrphans`. */
-export function describeAny(result: CaseResult, run: RunInfo): string[] {
-  return result.scenario === "" ? (result.message ?? "").split("\n") : describeResult(result, run);
+export function describeAny(result: CaseResult, run: RunInfo, mostDifferences?: number): string[] {
+  return result.scenario === ""
+    ? (result.message ?? "").split("\n")
+    : describeResult(result, run, mostDifferences);
 }
 
 /** Such as `12 cases: 10 pass, 2 diff`. */

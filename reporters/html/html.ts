@@ -66,7 +66,8 @@ function reportOf(summary: RunSummary, cases: CaseResult[]): HtmlReport {
   return {
     title: printableLine(basename(run.root)),
     headline: printableLine(summary.headline ?? headlineOf(summary)),
-    ok: exitCode === 0,
+    // `drift` exits with 0 however far a baseline has moved, unless it is given a limit.
+    ok: exitCode === 0 && !(summary.headline && summary.counts.diff > 0),
     startedAt: run.startedAt,
     durationMs,
     variant: run.variant,

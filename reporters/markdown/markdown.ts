@@ -22,6 +22,7 @@ const MOST_BYTES = 60_000;
 const BYTES_FOR_NAMES = 6000;
 const LONGEST_TEXT = 3000;
 const LONGEST_LINE = 300;
+const MOST_DIFFERENCES = 3;
 const MOST_SKETCHED = 10;
 const MOST_OPEN = 3;
 
@@ -139,16 +140,18 @@ function sectionOf(
   const distance = distanceOf(result);
   const size = distance && labelOfDistance(distance);
   const title = `${result.verdict}: ${code(clipped(result.id, LONGEST_LINE))}${size ? ` ${code(size)}` : ""}`;
-  const lines = headline ? movesOf(result) : describeAny(result, run);
+  const lines = headline ? movesOf(result) : describeAny(result, run, MOST_DIFFERENCES);
   return fold(title, shorten([...sketches, ...lines].join("\n"), LONGEST_TEXT), isOpen);
 }
 
 /** Of a baseline that has moved, also within its tolerance. */
 function movesOf({ notes = [], outputs }: CaseResult): string[] {
-  return [
-    ...notes,
-    ...outputs.flatMap(({ comparison }) => (comparison ? ["", ...describeComparison(comparison)] : [])),
-  ];
+  const details = outputs.flatMap(({ comparison }) => {
+    if (!comparison) return [];
+    const differences = comparison.differences.slice(0, MOST_DIFFERENCES);
+    return ["", ...describeComparison({ ...comparison, differences })];
+  });
+  return [...notes, ...details];
 }
 
 function namesOf(results: CaseResult[]): string {

@@ -152,8 +152,14 @@ export class Recorder {
   #conclude(summary: RunSummary): RunSummary {
     if (summary.interrupted) this.exitCode = CODES.interrupted;
     const cases = summary.cases.filter(({ id }) => this.#byId.has(id));
+    // The causes were found before any baseline was written, and among more cases than may be shown.
+    const accepted = new Set(this.#accepted);
+    const hold = summary.causes?.every(({ ids }) =>
+      ids.every((id) => this.#byId.has(id) && !accepted.has(id)),
+    );
     return {
       ...summary,
+      causes: hold ? summary.causes : undefined,
       run: this.#shown(summary.run),
       cases,
       counts: countVerdicts(cases),

@@ -72,7 +72,6 @@ export class Filters {
 
   clear(): void {
     this.choices = { search: "", verdicts: [], tag: "", suite: "" };
-    // Others follow the search too.
     this.search.dispatchEvent(new Event("input"));
   }
 

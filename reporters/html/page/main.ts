@@ -2,7 +2,7 @@
 import type { CaseDetail, HtmlReport, ListEntry } from "../data.ts";
 import { readAddress, writeAddress } from "./address.ts";
 import { casePane, showWorstLine } from "./case.ts";
-import { causesPanel } from "./causes.ts";
+import { CausesPanel } from "./causes.ts";
 import { toggleErrors, toggleLayout } from "./diff.ts";
 import { button, html } from "./dom.ts";
 import { Filters } from "./filters.ts";
@@ -27,6 +27,7 @@ const filters = new Filters(report.cases, (isRepeat) => {
   show(current && list.entries.includes(current) ? current : list.entries[0]);
   record(!isRepeat);
 });
+const causes = new CausesPanel(report.causes, filters.search);
 const pane = new Pane(() => list.element.focus({ preventScroll: true }));
 let current: ListEntry | undefined;
 
@@ -42,6 +43,7 @@ function show(
 ): void {
   current = entry;
   list.select(entry);
+  causes.showChoice();
   const isHidden = entry && !list.entries.includes(entry);
   const clear = button({}, () => filters.clear(), "Clear the filters");
   pane.notify(...(isHidden ? ["The filters hide this case from the list.", clear] : []));
@@ -113,7 +115,7 @@ document.body.replaceChildren(
     "nav",
     { "aria-label": "Cases" },
     report.warnings.length > 0 && warnings(report.warnings),
-    report.causes.length > 0 && causesPanel(report.causes, filters.search),
+    report.causes.length > 0 && causes.element,
     filters.element,
     list.element,
     html("div", { class: "hints" }, ...hints),

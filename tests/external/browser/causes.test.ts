@@ -25,4 +25,6 @@ test("choosing a cause lists its cases, and shows a command that selects the sam
   expect(project.list(...command.split(" ").slice(-2))).toEqual(exits);
   await page.locator(".cause").first().click();
   expect(await texts(".list .id")).toHaveLength(10);
+  await page.goBack();
+  await expect.poll(() => texts(".cause[aria-pressed=true] b")).toEqual(["9"]);
 });
