@@ -52,3 +52,14 @@ test("under --update the report still shows what changed", () => {
   });
   expect(byId.a.commands).toHaveLength(1);
 });
+
+test("a case beyond those that are shown in full says what it lacks", () => {
+  const ids = Array.from({ length: 21 }, (_, at) => `near${at}`);
+  const files = ids.flatMap((id) => [
+    [`${id}.in`, "echo 1.0000000001"],
+    [`${id}.base`, "1.0\n"],
+  ]);
+  const { byId } = read(suite(Object.fromEntries(files)).run("run", "--reporter", "html").stdout);
+  const labels = ids.flatMap((id) => byId[id].outputs[0].facts.map(([label]) => label));
+  expect(labels.filter((label) => label === "Left out")).toHaveLength(1);
+});

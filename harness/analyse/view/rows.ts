@@ -29,6 +29,8 @@ interface VisitedLine extends LinePair {
 
 /** Keeps the first differences and the notable ones, each with the lines around it. */
 export class RowPicker {
+  /** The last line of the result that it was asked about, or given. */
+  lastLine = 0;
   readonly #kept: VisitedLine[] = [];
   /** The latest lines, which are kept if a difference follows. */
   #recent: VisitedLine[] = [];
@@ -50,6 +52,7 @@ export class RowPicker {
   }
 
   needs(tstLine: number): boolean {
+    this.lastLine = Math.max(this.lastLine, tstLine);
     return (
       this.#trailing > 0 ||
       this.#linesOfInterest.some((line) => line >= tstLine && line - tstLine <= this.limits.context)
@@ -61,6 +64,7 @@ export class RowPicker {
     // The comparator leaves out the lines that are ignored, and those that nobody needs.
     const seen: VisitedLine = { ...line, values, afterGap: (line.tstLine ?? 0) > this.#nextLine };
     if (line.tstLine !== undefined) this.#nextLine = line.tstLine + 1;
+    this.lastLine = Math.max(this.lastLine, line.tstLine ?? 0);
 
     const differs = line.kind !== "same";
     if (differs) this.#differences++;

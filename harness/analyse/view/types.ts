@@ -110,6 +110,8 @@ export interface OutputView {
   baseName?: string;
   tstName?: string;
   rows: ViewRow[];
+  /** The last line of the result that was compared, where rows are lines. */
+  lastLine?: number;
   /** What the rows leave out, in words. */
   omitted?: string;
   plots?: Plots;

@@ -162,7 +162,8 @@ async function detailsOf(sides: Sides, options: ViewOptions): Promise<Partial<Ou
     return onlyRecorded(output, "the settings have changed since the run");
   const rows = picker.rows(comparison);
   const plots = gatherer?.plots();
-  const view = { rows, omitted: omittedFrom(rows, comparison) };
+  const lastLine = addressOf(known) === "line" ? picker.lastLine : undefined;
+  const view = { rows, lastLine, omitted: omittedFrom(rows, comparison) };
   if (!gatherer || !plots) return view;
   return {
     ...view,

@@ -3,7 +3,7 @@ import type { Point, ViewLine, ViewRow } from "../../../harness/analyse/view/typ
 import type { OutputDetail } from "../data.ts";
 import { button, html } from "./dom.ts";
 import { fitted, refit } from "./fit.ts";
-import { describeGap } from "./gaps.ts";
+import { describeEnd, describeGap } from "./gaps.ts";
 import { jumpTo } from "./jump.ts";
 import { rowAlone, unpackRows } from "./plotted-rows.ts";
 import { rowOf } from "./row.ts";
@@ -13,6 +13,8 @@ import { describePoint } from "./words.ts";
 const CONTEXT = 3;
 const CHARACTER_WIDTH = 7.6;
 const MARGIN_WIDTH = 120;
+/** The longest double. A point of a plot can add a row of one at any time. */
+const NUMBER_LENGTH = 24;
 
 /** The reader's own choice, which then holds for every case. */
 let chosen: "split" | "stacked" | undefined;
@@ -111,6 +113,8 @@ export class DiffTable {
       else body.append(this.#elementOf(row));
     }
     closeRun();
+    const end = describeEnd(this.#rows, this.view);
+    if (end) body.append(html("div", { class: "gap" }, end));
     this.#body.replaceChildren(body);
     this.element.hidden = this.#rows.length === 0 && this.view.omitted === undefined;
   }
@@ -143,7 +147,10 @@ function isNearDifference(rows: ViewRow[], at: number): boolean {
 function layoutOf({ rows, state }: OutputDetail, width: number): string {
   if (state === "new") return "stacked lone";
   const lengthOf = (line?: ViewLine) => line?.pieces.reduce((sum, [text]) => sum + text.length, 0) ?? 0;
-  const longest = Math.max(0, ...rows.flatMap(({ base, tst }) => [lengthOf(base), lengthOf(tst)]));
+  const longest = Math.max(
+    NUMBER_LENGTH,
+    ...rows.flatMap(({ base, tst }) => [lengthOf(base), lengthOf(tst)]),
+  );
   return chosen ?? (longest * CHARACTER_WIDTH + MARGIN_WIDTH < width / 2 ? "split" : "stacked");
 }
 

@@ -57,8 +57,9 @@ function followAddress(): void {
   const { id, filters: choices } = readAddress((id) => byId.has(id));
   filters.choices = choices;
   list.entries = filters.apply();
-  if (id) show(byId.get(id), true, `This report has no case "${id}".`);
-  else show(list.entries[0], true);
+  if (id) return show(byId.get(id), true, `This report has no case "${id}".`);
+  show(list.entries[0], true);
+  record(false);
 }
 
 const KEYS: Record<string, [label: string, action: (event: KeyboardEvent) => void]> = {

@@ -4,7 +4,9 @@ import { html } from "./dom.ts";
 import { count, shareText } from "./words.ts";
 
 export function rowOf({ kind, base, tst, notes = [], share, place, worst }: ViewRow): HTMLElement {
-  const classes = ["row", kind, worst && "worst", share !== undefined && "numeric"];
+  // A variable of an array file has no sides, so its notes are all that there is to show.
+  const content = base || tst ? share !== undefined && "numeric" : "notes-only";
+  const classes = ["row", kind, worst && "worst", content];
   return html(
     "div",
     { class: classes.filter(Boolean).join(" "), "data-line": tst?.number },
@@ -21,12 +23,13 @@ function sideOf(side: string, line?: ViewLine): HTMLElement {
   const pieces = line.pieces.map(([text, highlight]) =>
     highlight ? html("mark", { class: highlight }, text) : text,
   );
+  const cut =
+    line.cutFrom !== undefined &&
+    html("span", { class: "cut" }, `cut from ${count(line.cutFrom)} characters`);
   return html(
     "div",
     { class: `side ${side}` },
     html("span", { class: "number" }, String(line.number ?? "")),
-    html("code", {}, ...pieces),
-    line.cutFrom !== undefined &&
-      html("span", { class: "cut" }, `cut from ${count(line.cutFrom)} characters`),
+    html("code", {}, ...pieces, cut),
   );
 }

@@ -122,6 +122,8 @@ test("array files are drawn, with each fault where it lies", { timeout: 120_000 
   // On a mesh, y runs upward.
   await show("mesh");
   expect((await texts(".variable option")).toSorted()).toEqual(["<b>T</b>", "p"]);
+  // Each variable tells of itself, and not only the worst.
+  expect(await page.locator(".row:has(.note:visible)").count()).toBe(2);
   for (const name of ["<b>T</b>", "p"]) {
     await page.getByLabel("Variable to show").selectOption(name);
     expect(await texts(".picture b")).toEqual([name]);

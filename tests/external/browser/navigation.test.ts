@@ -22,6 +22,7 @@ function outputs(change) {
   return {
     table: ["time u v", ...range(3000, (at) => tableLine(at, change)), ""].join("\n"),
     [ODD_ID]: `x ${1 + change}.5 ${"long ".repeat(300)}\n`,
+    early: `x ${1 + change}.25\n${"y 2.5\n".repeat(99)}`,
     steady: "x 1.5\n",
     "tree.json": JSON.stringify({ steps: range(600, (at) => ({ u: wave(at, change) })) }, null, 1),
     array: npy(Float64Array.from(range(5000, (at) => wave(at, change)))),
@@ -128,11 +129,11 @@ describe.each(["Chromium", "Firefox"])("in %s", (name) => {
     await press("/", "t", "r", "e");
     expect(await hash()).toBe("#case=tree&search=tre&verdict=diff&tag=fast");
     await back();
-    await soon(async () => (await texts(".case .id")).sort()).toEqual([ODD_ID, "array", "tree"]);
+    await soon(async () => (await texts(".case .id")).sort()).toEqual([ODD_ID, "array", "early", "tree"]);
 
     await open("#search=tre&verdict=diff&tag=fast");
     await shows(".case .id", "tree");
-    await shows(".chip[aria-pressed=true]", "4 diff");
+    await shows(".chip[aria-pressed=true]", "5 diff");
     await open("#tag=gone&verdict=crash");
     await shows("option:checked, [aria-pressed=true]", "gone (0)", "All suites", "0 crash");
     await shows(".case");
@@ -140,10 +141,10 @@ describe.each(["Chromium", "Firefox"])("in %s", (name) => {
 
   chromiumTest("a held key makes one step of history", async () => {
     await open("#verdict=diff");
-    const [first, , , last] = await texts(".case .id");
+    const [first, , , fourth] = await texts(".case .id");
     for (let left = 3; left > 0; left--) await page.keyboard.down("j");
     await page.keyboard.up("j");
-    await shows("h2", last);
+    await shows("h2", fourth);
     await back();
     await shows("h2", first);
   });
@@ -221,7 +222,7 @@ describe.each(["Chromium", "Firefox"])("in %s", (name) => {
 
   test("a narrow window starts each case at its top, and nothing is wider than it", async () => {
     await open("#verdict=diff,fail", { size: NARROW });
-    for (let left = 4; left > 0; left--) {
+    for (let left = 5; left > 0; left--) {
       await page.evaluate("scrollTo(0, 1e6)");
       await press("j");
       await expectInView("h2");
@@ -283,6 +284,8 @@ describe.each(["Chromium", "Firefox"])("in %s", (name) => {
     await open("#case=table");
     expect((await texts(".limits"))[0]).toContain("Not all 9,000 values are drawn");
     expect((await texts("div.gap")).at(-1)).toMatch(/more differences not shown/);
+    await open("#case=early");
+    await shows("div.gap", "Lines 22 to 100 are left out");
     await open("#case=array");
     expect((await texts(".limits"))[0]).toContain("Not all 5,000 values are drawn");
     await open(`#case=${encodeURIComponent(ODD_ID)}`);
