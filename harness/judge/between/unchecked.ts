@@ -4,14 +4,15 @@ import { type Case, casesReadBy } from "../../project/case.ts";
 import { declarationOf, specOf } from "../../project/outputs.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 
-/** A fault for each such case whose checks were all skipped, and a warning for each output that they do not read. */
+/** A fault for each such case that no check came to read, and a warning for each output that they do not read. */
 export function uncheckedOutputs(judged: Map<Case, CaseResult[]>): { faults: string[]; warnings: string[] } {
   const checksOf = new Map<Case, Case[]>();
+  const excused = new Map<Case, CaseResult>();
   for (const [check, [result]] of judged) {
-    if (result?.verdict === "skip") continue;
     for (const other of casesReadBy(check)) {
-      if (!checksOf.has(other)) checksOf.set(other, []);
-      checksOf.get(other)?.push(check);
+      if (result && isExcusedUnread(result)) excused.set(other, result);
+      else if (checksOf.has(other)) checksOf.get(other)?.push(check);
+      else checksOf.set(other, [check]);
     }
   }
   const faults: string[] = [];
@@ -21,8 +22,10 @@ export function uncheckedOutputs(judged: Map<Case, CaseResult[]>): { faults: str
     const { id, scenario, checkedBy } = testCase;
     const checks = checksOf.get(testCase);
     if (!checks) {
+      const check = excused.get(testCase);
+      const why = check?.verdict === "xfail" ? "is known to fail before it compares" : "was skipped";
       faults.push(
-        `nothing checked ${id}: it has no baseline, and ${checkedBy[0]} was skipped; accept it by name to give it one`,
+        `nothing checked ${id}: it has no baseline, and ${check?.id ?? checkedBy[0]} ${why}; accept it by name to give it one`,
       );
       continue;
     }
@@ -35,6 +38,11 @@ export function uncheckedOutputs(judged: Map<Case, CaseResult[]>): { faults: str
     }
   }
   return { faults, warnings: [...warnings] };
+}
+
+/** The check read no other case, and yet does not fail the run. */
+function isExcusedUnread({ verdict, partners, convergence }: CaseResult): boolean {
+  return verdict === "skip" || (verdict === "xfail" && !partners && !convergence);
 }
 
 function passedUnseen({ verdict, outputs }: CaseResult): boolean {

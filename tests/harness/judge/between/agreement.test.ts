@@ -91,6 +91,22 @@ describe("the partner", () => {
     expect((await project.run()).exitCode).toBe(0);
   });
 
+  test("fails the run when its check is excused for a failure that comes before the comparison", async () => {
+    const project = suiteInProcess({ "a.in": "echo 1", "b.in": "#@ agreesWith=a mayfail\nexit 3" });
+    const unchecked = { exitCode: 1, faults: [expect.stringMatching(/^nothing checked a: .* b is known to fail/)] };
+    expect(await project.run()).toMatchObject(unchecked);
+
+    project.put({ "b.in": "#@ agreesWith=a\nkill -KILL $$" });
+    await project.run();
+    await project.accept([], { knownFailures: true });
+    expect(await project.run()).toMatchObject(unchecked);
+  });
+
+  test("counts as checked by a disagreement that is expected", async () => {
+    const project = suiteInProcess({ "a.in": "echo 1", "b.in": "#@ agreesWith=a xfail\necho 2" });
+    expect((await project.run()).exitCode).toBe(0);
+  });
+
   test("gets a warning for an output that no check reads", async () => {
     const project = suiteInProcess({
       "a.in": "#@ outputs={name}.dat,log\necho 1 | tee a.dat > log",
