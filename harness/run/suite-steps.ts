@@ -1,6 +1,7 @@
 import type { Suite } from "../project/config/project.ts";
 import { resolveSettings } from "../project/config/settings.ts";
 import { InputError } from "../support/errors.ts";
+import { currentInterrupt, InterruptedError } from "../support/interrupt.ts";
 import { withTempFolder } from "../support/temp-folder.ts";
 
 interface StepContext {
@@ -46,13 +47,17 @@ export async function runSuiteSteps(
 
 /**
  * Sets up suites whose programs must be built before they can name their cases. A run within `work` does not set them
- * up again, and those that no run has torn down are torn down afterwards.
+ * up again, and those that no run has torn down are torn down afterwards, also when `interrupt` ends a set-up.
  */
-export async function withSuitesSetUp<Result>(suites: Suite[], work: () => Promise<Result>): Promise<Result> {
+export async function withSuitesSetUp<Result>(
+  suites: Suite[],
+  work: () => Promise<Result>,
+  interrupt = currentInterrupt(),
+): Promise<Result> {
   const step = async (suite: Suite, kind: "setup" | "teardown") => {
     if (suite[kind].length === 0) return undefined;
     const failure = await withTempFolder((tempPath) =>
-      runSuiteSteps(suite, kind, { workspace: { tempPath } }),
+      runSuiteSteps(suite, kind, { workspace: { tempPath }, interrupt }),
     );
     return failure && new InputError(failure, suite.places.suite);
   };
@@ -68,7 +73,7 @@ export async function withSuitesSetUp<Result>(suites: Suite[], work: () => Promi
     for (const suite of suites) {
       const failure = await step(suite, "setup");
       alreadySetUp.add(suite);
-      if (failure) throw failure;
+      if (failure) throw interrupt.aborted ? new InterruptedError() : failure;
     }
     result = await work();
   } catch (error) {

@@ -1,8 +1,18 @@
+import { InputError } from "./errors.ts";
 import { EXIT } from "./exit-codes.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 // npm and the terminal may each deliver the same Ctrl-C.
 const ECHO_MS = 1500;
+
+/** Ends a command that was interrupted before it had cases to report. */
+export class InterruptedError extends InputError {
+  override exitCode = EXIT.interrupted;
+
+  constructor() {
+    super("the command was interrupted");
+  }
+}
 
 let current = new AbortController().signal;
 

@@ -1,8 +1,9 @@
 import type { Argv } from "yargs";
 import { loadProject } from "../../project/config/load.ts";
 import { type Project, STATE_FOLDER, withOutputDir } from "../../project/config/project.ts";
-import { type Selected, type SelectOptions, selectIn, withSelection } from "../../run/select/open.ts";
+import { type Selected, type SelectOptions, withSelection } from "../../run/select/open.ts";
 import type { Selection } from "../../run/select/select.ts";
+import { InterruptedError, interruptible } from "../../support/interrupt.ts";
 import { listOption, textOption } from "./command.ts";
 
 export const SELECTION = {
@@ -84,19 +85,25 @@ export async function projectFromArguments({ config, outputDir, ctest }: Project
   return ctest ? { ...project, suites: project.suites.filter(({ traits }) => !traits.isFromCTest) } : project;
 }
 
-export async function selectFromArguments(
-  options: SelectionArguments,
-  how?: SelectOptions,
-): Promise<Selected> {
-  return selectIn(await projectFromArguments(options), selectionOf(options), process.cwd(), how);
+export function selectFromArguments(options: SelectionArguments, how?: SelectOptions): Promise<Selected> {
+  return withSelectedArguments(options, async (selected) => selected, how);
 }
 
 /** The same for a command that runs the cases within `work`, so that no suite is set up twice. */
 export async function withSelectedArguments<Result>(
   options: SelectionArguments,
   work: (selected: Selected) => Promise<Result>,
+  how?: SelectOptions,
 ): Promise<Result> {
-  return withSelection(await projectFromArguments(options), selectionOf(options), process.cwd(), work);
+  const project = await projectFromArguments(options);
+  const select = (then: typeof work) =>
+    withSelection(project, selectionOf(options), process.cwd(), then, how);
+  if (!project.suites.some(({ traits, teardown }) => traits.asksPrograms && teardown.length > 0))
+    return select(work);
+  // Such a suite is set up for discovery, so Ctrl-C must not end the process before its tear-down.
+  return interruptible((signal) =>
+    select((selected) => (signal.aborted ? Promise.reject(new InterruptedError()) : work(selected))),
+  );
 }
 
 /** The flags that a suggested command needs in order to use the same project and baselines. */

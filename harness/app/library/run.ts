@@ -66,9 +66,8 @@ export function checkOptions(options: RunOptions): RunOptions {
 export async function runProject(options: RunOptions): Promise<RunSummary> {
   const { config, cwd, select = {}, ...rest } = checkOptions(options);
   const folder = resolve(cwd ?? "");
-  return withSelection(await loadProject(config, folder), select, folder, (selected) =>
-    runCases(withOptionWarnings(selected, rest), { config, ...rest }),
-  );
+  const work = (selected: Selected) => runCases(withOptionWarnings(selected, rest), { config, ...rest });
+  return withSelection(await loadProject(config, folder), select, folder, work, { signal: rest.signal });
 }
 
 export async function runCases(selected: Selected, { config, reporters = [], ...options }: RunOptions) {

@@ -26,6 +26,8 @@ export interface SelectOptions {
   otherResults?: string[];
   /** For a command that works on baselines: it leaves out the suites that have none, and so need not build them. */
   forBaselines?: boolean;
+  /** Ends a set-up that builds a suite's programs. */
+  signal?: AbortSignal;
 }
 
 export async function openSelection(
@@ -60,8 +62,10 @@ export function withSelection<Result>(
   const needed = project.suites.filter(isNeeded);
   const leftOut = project.suites.filter((suite) => !isNeeded(suite));
 
+  const withSetUp = (suites: Suite[], then: () => Promise<Result>) =>
+    withSuitesSetUp(suites.filter(asksPrograms), then, options.signal);
   const search = (suites: Suite[], added: Suite[]): Promise<Result> =>
-    withSuitesSetUp(added.filter(asksPrograms), async () => {
+    withSetUp(added, async () => {
       const found: Warning[] = [...(project.warnings ?? [])];
       const scenarios = await discover(project, (fault, place) => found.push({ fault, place }), suites);
       if (suites.length < project.suites.length && hasUnknownDependency(scenarios))

@@ -1,6 +1,6 @@
 import { lastRunSides, type SidesReader } from "../../../judge/sides.ts";
 import { merge, openShards } from "../../../run/shards/merge.ts";
-import { interruptible } from "../../../support/interrupt.ts";
+import { InterruptedError, interruptible } from "../../../support/interrupt.ts";
 import { defineCommand } from "../command.ts";
 import { openReports } from "../reports.ts";
 import { reporterOption } from "../run-options.ts";
@@ -21,7 +21,13 @@ export default defineCommand({
   async run({ folders, config, outputDir, reporter = [] }) {
     // Opening empties the report files, so it comes first: a refused merge must not leave an older report behind.
     const report = await openReports(reporter, { config }, (result) => readSides(result));
-    const shards = await openShards(await projectFromArguments({ config, outputDir }), folders);
+    const project = await projectFromArguments({ config, outputDir });
+    // Discovery may set a suite up, so Ctrl-C must not end the process before its tear-down.
+    const shards = await interruptible(async (signal) => {
+      const opened = await openShards(project, folders);
+      if (signal.aborted) throw new InterruptedError();
+      return opened;
+    });
     const readSides: SidesReader = lastRunSides(shards.selected, shards.variant);
     const flags = contextFlags({ config, outputDir, variant: shards.variant });
     return (await interruptible((signal) => merge(shards, { signal }, report, flags))).exitCode;

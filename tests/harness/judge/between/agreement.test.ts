@@ -93,7 +93,10 @@ describe("the partner", () => {
 
   test("fails the run when its check is excused for a failure that comes before the comparison", async () => {
     const project = suiteInProcess({ "a.in": "echo 1", "b.in": "#@ agreesWith=a mayfail\nexit 3" });
-    const unchecked = { exitCode: 1, faults: [expect.stringMatching(/^nothing checked a: .* b is known to fail/)] };
+    const unchecked = {
+      exitCode: 1,
+      faults: [expect.stringMatching(/^nothing checked a: .* b is known to fail/)],
+    };
     expect(await project.run()).toMatchObject(unchecked);
 
     project.put({ "b.in": "#@ agreesWith=a\nkill -KILL $$" });

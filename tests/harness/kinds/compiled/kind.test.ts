@@ -1,5 +1,5 @@
 import { cpSync } from "node:fs";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { affected, takeSnapshot } from "../../../../harness/app/watch/snapshot.ts";
 import { selectAll } from "../../../support/in-process.ts";
 import { cluster } from "../../run/slurm/fake-slurm.ts";
@@ -46,6 +46,26 @@ test("a suite's setup builds the programs before they are asked", async () => {
     setup: [["cp", "build/a_test", "build/late_test"]],
   });
   expect(await project.verdicts()).toEqual(VERDICTS);
+});
+
+test("an interrupt ends the setup, and the teardown still runs", async () => {
+  const project = unitProject(TESTS, {
+    setup: [["sh", "-c", "echo up > log; exec sleep 600"]],
+    teardown: [["sh", "-c", "echo down >> log"]],
+  });
+  const isBuilding = () => vi.waitUntil(() => project.read("log") === "up\n", { timeout: 60_000 });
+  project.write({ log: "" });
+  const { child, ended } = project.start("run");
+  await isBuilding();
+  child.kill("SIGINT");
+  expect([(await ended).code, project.read("log")]).toEqual([130, "up\ndown\n"]);
+
+  const controller = new AbortController();
+  const run = project.run({ signal: controller.signal });
+  await isBuilding();
+  controller.abort();
+  await expect(run).rejects.toThrow("interrupted");
+  expect(project.read("log")).toBe("up\ndown\n");
 });
 
 test.each([
