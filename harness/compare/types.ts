@@ -54,7 +54,7 @@ export interface ValuePair extends NumberComparison {
   field: number;
   column?: string;
   /** In plain text, for a value that is listed: what its table's header or its own line calls it. */
-  name?: string;
+  label?: string;
   /** A JSON path, or the place in an array file: `fields/T[7,5]`. */
   path?: string;
   /** In an array file: the variable, and the flat index in it with the last axis fastest. */

@@ -169,7 +169,7 @@ export function rowOf(
   const unnoted = failing.length - noted.length + moreValues;
   const notes = [
     note ?? (path !== undefined && kind !== "changed" ? `${path} ${kind}` : []),
-    noted.map((value) => describeValue({ name: value.series?.valueName, ...value }, comparison)),
+    noted.map((value) => describeValue({ label: value.series?.valueName, ...value }, comparison)),
     unnoted > 0 ? describeMoreValues(unnoted, line) : [],
   ].flat();
   const hasWorst =

@@ -27,10 +27,10 @@ export function describeRule(rule: Rule): string {
     .join(" ");
 }
 
-function placeIn({ field, column, name, path }: ValuePair): string {
+function placeIn({ field, column, label, path }: ValuePair): string {
   if (path !== undefined) return path;
   if (column !== undefined) return `column ${JSON.stringify(column)}`;
-  return name === undefined ? `column ${field}` : `${JSON.stringify(name)} in column ${field}`;
+  return label === undefined ? `column ${field}` : `${JSON.stringify(label)} in column ${field}`;
 }
 
 export function describeValue(value: ValuePair, { rules }: Comparison): string {

@@ -64,7 +64,7 @@ function contextsOf(
   return contexts;
 }
 
-/** Gives the listed values of a plain text their `name`, and the pattern of growth its `agreesUntil`. */
+/** Gives the listed values of a plain text their `label`, and the pattern of growth its `agreesUntil`. */
 export function addNames(comparison: Comparison, base: Side, settings: CompareSettings): void {
   const { format, pattern } = comparison;
   const listed = allListed(comparison);
@@ -82,7 +82,7 @@ export function addNames(comparison: Comparison, base: Side, settings: CompareSe
     const context = contexts.get(value.baseLine);
     const text = context?.text || (texts.get(value.baseLine) ?? "");
     const name = value.column === undefined && valueNameIn(text, context?.header ?? [], value);
-    if (name) value.name = name;
+    if (name) value.label = name;
   }
   const context = contexts.get(onset?.baseLine ?? 0);
   if (pattern?.kind !== "growth" || !onset || !context) return;
