@@ -1,5 +1,6 @@
 // For the tests of array files: making one, reading one whole, and fuzzing a reader.
 import fc from "fast-check";
+import { zipSync } from "fflate";
 import type { OpenDataset } from "../../harness/compare/arrays/dataset.ts";
 import { countOf } from "../../harness/compare/arrays/limits.ts";
 import { ByteReader } from "../../harness/compare/input/byte-reader.ts";
@@ -30,6 +31,10 @@ export function npy(
   start.writeUInt16LE(header.length, 8);
   return Buffer.concat([start, Buffer.from(values.buffer, values.byteOffset, values.byteLength)]);
 }
+
+/** A .npz file of .npy files, by their names. */
+export const npz = (members: Record<string, Uint8Array>): Uint8Array =>
+  zipSync(Object.fromEntries(Object.entries(members).map(([name, bytes]) => [`${name}.npy`, bytes])));
 
 /** Every variable of a file by its name, with its values as a plain array. It reads them `slice` at a time. */
 export function readAll(open: OpenDataset, bytes: Uint8Array, settings: CompareSettings = {}, slice = 4096) {

@@ -21,13 +21,21 @@ export function* compareDatasets(base: Dataset, tst: Dataset, { findings, rulebo
   const walk = new Walk(findings, rulebook);
   const byName = ({ variables }: Dataset) => new Map(variables.map((variable) => [variable.name, variable]));
   for (const [name, a, b] of partners(byName(base), byName(tst))) yield* walk.variable(name, a, b);
-  yield* walk.attributes("", base.attributes, tst.attributes);
+  yield* walk.attributes([], base.attributes, tst.attributes);
   findings.nothingCompared = walk.hasIgnored && !walk.hasCompared && findings.isEmpty;
 }
 
 function partners<Item>(base: Map<string, Item>, tst: Map<string, Item>) {
   const names = new Set([...base.keys(), ...tst.keys()]);
   return [...names].map((name) => [name, base.get(name), tst.get(name)] as const);
+}
+
+/** The names by which a rule may select a variable: `cells.v.re`, and for that part also `cells.v` and `cells`. */
+function namesOf(name: string, whole = name): string[] {
+  const names = [name];
+  if (!name.startsWith(`${whole}.`)) return names;
+  for (let dot = whole.length; dot >= 0; dot = name.indexOf(".", dot + 1)) names.push(name.slice(0, dot));
+  return names;
 }
 
 class Walk {
@@ -40,7 +48,8 @@ class Walk {
   ) {}
 
   *variable(name: string, base?: Variable, tst?: Variable): Work {
-    const clause = this.rulebook.ofVariable(name);
+    const names = namesOf(name, (base ?? tst)?.partOf);
+    const clause = this.rulebook.ofVariable(names);
     if (clause.ignore) {
       this.hasIgnored = true;
       this.findings.addIgnored(tst ? countOf(tst.shape) : 0);
@@ -48,16 +57,17 @@ class Walk {
       this.hasCompared ||= base !== undefined && countOf(base.shape) > 0;
       yield* this.values(name, clause, base, tst, clause.exact ? undefined : this.rulebook.oneSignOf(name));
     }
-    if (base && tst) yield* this.attributes(name, base.attributes, tst.attributes);
+    if (base && tst) yield* this.attributes(names, base.attributes, tst.attributes);
   }
 
   /** Each is judged as a small variable, such as `T@units`. Only those that differ count among the values. */
-  *attributes(variable: string, base: Attributes, tst: Attributes): Work {
+  *attributes(variable: string[], base: Attributes, tst: Attributes): Work {
     for (const [key, a, b] of partners(base, tst)) {
-      const slash = variable === "" ? key.lastIndexOf("/") : -1;
-      const owner = slash < 0 ? variable : key.slice(0, slash);
-      const name = `${owner}@${key.slice(slash + 1)}`;
-      const clause = this.rulebook.ofAttribute(name, owner);
+      const slash = variable.length === 0 ? key.lastIndexOf("/") : -1;
+      const owners = variable.length > 0 ? variable : [key.slice(0, Math.max(0, slash))];
+      const names = owners.map((owner) => `${owner}@${key.slice(slash + 1)}`);
+      const name = names[0] as string;
+      const clause = this.rulebook.ofAttribute(names, owners);
       if (clause.ignore) continue;
       this.hasCompared ||= clause.rule !== undefined;
       if (!(a && b && areEqual(a, b)))
@@ -112,7 +122,7 @@ class Walk {
   }
 
   private *texts(pair: VariablePair): Work {
-    if (pair.base === pair.tst) return;
+    if (pair.base === pair.tst && !this.findings.visited) return;
     let first: { path: string; base: string; tst: string } | undefined;
     let differing = 0;
     for (let start = 0; start < pair.size; start += SLICE_VALUES) {

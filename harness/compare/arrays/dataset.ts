@@ -17,10 +17,14 @@ export interface Dataset {
 export interface Variable {
   /** As the format's users know it, such as `fields/T`. A complex or compound variable is one for each part: `z.re`. */
   name: string;
+  /** The name of the whole, such as `z`. A rule for that applies to each part. */
+  partOf?: string;
   type: ElementType;
   /** From the slowest axis to the fastest. It is empty for a single value. */
   shape: number[];
   attributes: Attributes;
+  /** The value that it has where none was written, if no attribute says so. */
+  fill?: number;
   /**
    * `count` values from the flat index `start`, in the array that `ValuesOf` names for the type. They are valid until
    * the dataset's next read. Reading in rising order must be cheap, and any order must work.

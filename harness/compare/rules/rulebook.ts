@@ -6,6 +6,7 @@ import { type Condition, parseCondition } from "./conditions.ts";
 import { Extremes } from "./extremes.ts";
 import { covers, type JsonPathPattern, type PathStep, parseJsonPath } from "./json-path.ts";
 import { type SideName, SideScales } from "./scales.ts";
+import { type VariableScope, variableScope } from "./variable-scope.ts";
 
 /** How a value is judged: by the general tolerance, or by one rule. All have one shape, for the fast path. */
 export class Clause {
@@ -68,8 +69,7 @@ export interface CompiledRule {
   conditions?: Condition[];
   columns?: (number | string)[];
   paths?: JsonPathPattern[];
-  /** Its globs for variables, and apart from them those for attributes, which have an `@`. */
-  variables?: Record<"variable" | "attribute", (name: string) => boolean>;
+  variables?: VariableScope;
   /** Absent for a rule that only arranges lines. */
   clause?: Clause;
 }
@@ -149,10 +149,11 @@ export class Rulebook {
     return found?.rule.oneSign;
   }
 
-  ofVariable(name: string): Clause {
+  /** `names` are its own, and those of the variables that it is a part of. */
+  ofVariable(names: string[]): Clause {
     let found = this.general;
     for (const { index, variables, clause } of this.rules) {
-      if (!clause || variables?.variable(name) === false) continue;
+      if (!clause || variables?.hasVariable(names) === false) continue;
       this.used.add(index);
       found = clause;
     }
@@ -160,16 +161,16 @@ export class Rulebook {
   }
 
   /** An attribute is ignored with its owner, but has other units, so it does not get its owner's tolerance. */
-  ofAttribute(name: string, owner: string): Clause {
+  ofAttribute(names: string[], owners: string[]): Clause {
     // Packed integers are multiplied by this small number, so an `abs` meant for the values would hide any change.
-    const usual = name.endsWith("@scale_factor")
+    const usual = names[0]?.endsWith("@scale_factor")
       ? new Clause(DEFAULT_TOLERANCE, undefined, false, false)
       : undefined;
     let found = usual ?? this.general;
     for (const { index, variables, clause } of this.rules) {
-      if (!clause) continue;
-      if (variables?.attribute(name)) found = clause;
-      else if (variables?.variable(owner || "@") === false) continue;
+      if (!clause || variables?.excludes([...names, ...owners])) continue;
+      if (variables?.hasAttribute(names)) found = clause;
+      else if (variables?.hasVariable(owners.map((owner) => owner || "@")) === false) continue;
       else if (clause.ignore || clause.exact) found = clause;
       else {
         found = usual ?? (variables ? this.general : clause);
@@ -186,14 +187,6 @@ function isTestedBy({ conditions = [] }: CompiledRule, steps: readonly PathStep[
 }
 
 export const hasTextScope = (rule: Rule): boolean => TEXT_SCOPES.some((key) => rule[key] !== undefined);
-
-function variableMatchers(globs: string[]): CompiledRule["variables"] {
-  const matcherOf = (some: string[]) => {
-    const matches = globMatcher(some, { windows: false });
-    return (name: string) => some.includes(name) || some.includes("**") || matches(name);
-  };
-  return { variable: matcherOf(globs), attribute: matcherOf(globs.filter((glob) => glob.includes("@"))) };
-}
 
 /** A glob without a slash is tried on the last part of a name. */
 function matchesName(names: string[], glob: string): boolean {
@@ -222,7 +215,7 @@ function compile(rule: Rule, index: number, general: Tolerance): CompiledRule {
     columns: rule.column === undefined ? undefined : [rule.column].flat(),
     paths:
       rule.path === undefined ? undefined : [rule.path].flat().flatMap((path) => [parseJsonPath(path) ?? []]),
-    variables: rule.variable === undefined ? undefined : variableMatchers([rule.variable].flat()),
+    variables: rule.variable === undefined ? undefined : variableScope([rule.variable].flat()),
     clause: judges
       ? new Clause(
           tolerance,

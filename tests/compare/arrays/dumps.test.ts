@@ -75,3 +75,17 @@ test("damage is read or refused", () => {
   fuzzReader(openFortran, [steps, inPieces], { settings: { dtype: "n:*i4; [time:f8; T:*f8]" } });
   fuzzReader(openRaw, [steps], { runs: 100, settings: { dtype: "name:U1, z:*c8" } });
 });
+
+test("records in pieces repeat like any others", () => {
+  const inPieces = (bytes) =>
+    Buffer.concat([ints(-12), bytes.subarray(0, 12), ints(12, 4), bytes.subarray(12), ints(-4)]);
+  const cut = Buffer.concat([
+    records(ints(2), doubles(0.5)),
+    inPieces(doubles(1, 2)),
+    records(doubles(1.5)),
+    inPieces(doubles(3, 4)),
+  ]);
+  for (const dtype of ["n:i4; [time:f8; T:*f8]", "n:i4; [time:f8; a:f8, b:f8]"])
+    for (const slice of [1, 3])
+      expect(readAll(openFortran, cut, { dtype }, slice)).toEqual(readAll(openFortran, steps, { dtype }));
+});

@@ -141,3 +141,18 @@ test("a block that lists no nodes, as one of polyhedra, cannot be matched", () =
     "block 20 does not list the nodes",
   );
 });
+
+test("a vector that meshio wrote moves with its nodes under matchMesh", () => {
+  const inOrder = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
+  const file = (nodes, owners) => {
+    const content = exodusStrip({ nodes });
+    Object.assign(content.dimensions, { rows: 10, components: 2 });
+    const values = Float64Array.from([1, 2].flatMap((step) => owners.flatMap((node) => [step, node])));
+    content.variables.vals_nod_var1 = [["time_step", "rows", "components"], values];
+    return { bytes: netcdf(content) };
+  };
+  const reversed = (owners) =>
+    compareSync(file(inOrder, inOrder), file(inOrder.toReversed(), owners), { matchMesh: true });
+  expect(reversed(inOrder.toReversed()).same).toBe(true);
+  expect(reversed(inOrder).worst.path).toBe("temp[1] at node 401 (0, 0), step 1");
+});

@@ -81,3 +81,24 @@ test("a file that only has the name of one is compared by bytes, unless its part
   expect(compareSync(other, other)).toMatchObject({ same: true, format: "binary" });
   expect(() => compareSync({ bytes: netcdf(weather()) }, other)).toThrow("neither as HDF5 nor as NetCDF");
 });
+
+test("bytes after the last record are compared, unless they are zeros", () => {
+  const [plain, zeros, one, two] = ["", "\0".repeat(99), "step 1", "step 2"].map((end) => ({
+    bytes: Buffer.concat([netcdf(weather()), Buffer.from(end)]),
+  }));
+  expect(compareSync(plain, zeros).same).toBe(true);
+  expect(compareSync(plain, one).differences[0].note).toBe("trailing_bytes added: uint8[6]");
+  expect(compareSync(one, two).worst.path).toBe("trailing_bytes[5]");
+});
+
+test.each([
+  [Float32Array, 9.969209968386869e36, false],
+  [Int32Array, -2147483647, false],
+  [Int8Array, -127, true],
+])("a value of %o that was never written is no outlier, but any byte may be one", (type, fill, same) => {
+  const file = (last) => ({
+    bytes: netcdf({ dimensions: { x: 2 }, variables: { v: [["x"], type.of(1, last)] } }),
+  });
+  const rules = [{ variable: "v", outliers: 0.5 }];
+  expect(compareSync(file(2), file(fill), { rules }).same).toBe(same);
+});

@@ -78,6 +78,12 @@ describe(".npz", () => {
     expect(diff(zip(files), changed).worst.path).toBe("fields/T[1]");
   });
 
+  test("bytes outside the archive are refused", () => {
+    const [first, other] = [1, 2].map((value) => zip({ "a.npy": npy(Float64Array.of(value)) }, 0));
+    for (const more of [other, Buffer.from("energy 2")])
+      expect(() => diff(first, Buffer.concat([first, more]))).toThrow("bytes outside its archive");
+  });
+
   test("a changed byte fails the checksum", () => {
     const damaged = zip(files, 0);
     damaged[damaged.indexOf(Buffer.from(Float64Array.of(1.5).buffer))] = 1;

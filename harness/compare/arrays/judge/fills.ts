@@ -19,11 +19,12 @@ export class Fills {
       DECLARING.flatMap((key) => side.attributes.get(key) ?? []),
     );
     const values = attributes.flatMap(({ values }) => Array.from<unknown>(values.slice(0, 8)).map(Number));
+    values.push(...[base, tst].flatMap(({ fill }) => fill ?? []));
     const stored = values.map((value) => (this.isSingle ? Math.fround(value) : value));
     this.declared = [...new Set(magnitude ? stored.map(Math.abs) : stored)];
   }
 
-  /** The variable's attributes name it. */
+  /** The variable's attributes name it, or it stands where nothing was written. */
   isDeclared(value: number): boolean {
     const { declared } = this;
     for (let at = 0; at < declared.length; at++) if (declared[at] === value) return true;

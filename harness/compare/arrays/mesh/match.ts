@@ -14,7 +14,7 @@ export interface Matched {
   fault?: string;
 }
 
-const meshOf = ({ variables }: Dataset): Mesh | undefined =>
+export const meshOf = ({ variables }: Dataset): Mesh | undefined =>
   variables.find(({ onMesh }) => onMesh)?.onMesh?.mesh;
 
 /** `files` are the names of the two, for errors. */

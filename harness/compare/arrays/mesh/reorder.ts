@@ -96,7 +96,7 @@ class Side {
 
   /** The variable with these entries of one axis. */
   #gathered(variable: Variable, axis: number, entries: Uint32Array): Variable {
-    const { name, type, shape, attributes } = variable;
+    const { name, type, shape, attributes, fill } = variable;
     const length = shape[axis] as number;
     if (entries.length === length && entries.every((entry, at) => entry === at)) return variable;
     const inner = countOf(shape.slice(axis + 1));
@@ -115,7 +115,7 @@ class Side {
     const original = (index: number) =>
       Math.floor(index / slabSize) * length * inner + withinSlab(index % slabSize);
     const placeOf = variable.placeOf && ((index: number) => variable.placeOf?.(original(index)) ?? name);
-    return { name, type, shape: shape.with(axis, entries.length), attributes, read, placeOf };
+    return { name, type, shape: shape.with(axis, entries.length), attributes, fill, read, placeOf };
   }
 
   #slabOf(variable: Variable, outer: number, size: number): Values {

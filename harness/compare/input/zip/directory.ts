@@ -7,6 +7,8 @@ import type { ByteReader } from "../byte-reader.ts";
 export interface Member {
   name: string;
   isDeflated: boolean;
+  /** Where its header begins, and where its bytes do. */
+  start: number;
   offset: number;
   packedSize: number;
   size: number;
@@ -48,6 +50,7 @@ export function listMembers(input: ByteReader, most: number): Member[] {
   // A count that is too small would hide a member, and members that overlap could unpack without end.
   const packed = members.reduce((sum, { packedSize }) => sum + packedSize, 0);
   if (at !== offset + length || packed > offset) throw damaged(input);
+  if (offset > 0 && !members.some(({ start }) => start === 0)) throw holdsMore(input);
   return members;
 }
 
@@ -57,10 +60,14 @@ function findDirectory(input: ByteReader): { count: number; offset: number; leng
   if (found < 0) throw damaged(input);
   const end = recordAt(input, "end", from + found);
   const locator = findRecord(input, "locator", from + found - RECORDS.locator[1]);
-  if (!locator)
-    return { count: end.readUInt16LE(10), length: end.readUInt32LE(12), offset: end.readUInt32LE(16) };
-  const wide = recordAt(input, "wideEnd", wideAt(locator, 8));
-  return { count: wideAt(wide, 32), length: wideAt(wide, 40), offset: wideAt(wide, 48) };
+  const wide = locator && recordAt(input, "wideEnd", wideAt(locator, 8));
+  const directory = wide
+    ? { count: wideAt(wide, 32), length: wideAt(wide, 40), offset: wideAt(wide, 48) }
+    : { count: end.readUInt16LE(10), length: end.readUInt32LE(12), offset: end.readUInt32LE(16) };
+  const wideLength = wide ? RECORDS.wideEnd[1] + RECORDS.locator[1] : 0;
+  const size = directory.offset + directory.length + wideLength + end.length + end.readUInt16LE(20);
+  if (size < input.size) throw holdsMore(input);
+  return directory;
 }
 
 function memberOf(input: ByteReader, entry: Buffer, name: string, extra: Buffer): Member {
@@ -77,7 +84,15 @@ function memberOf(input: ByteReader, entry: Buffer, name: string, extra: Buffer)
   const offset = start + header.length + header.readUInt16LE(26) + header.readUInt16LE(28);
   checkHolds(input, offset, packedSize, name);
   if (method === STORED && size !== packedSize) throw damaged(input);
-  return { name, isDeflated: method === DEFLATED, offset, packedSize, size, crc: entry.readUInt32LE(16) };
+  return {
+    name,
+    isDeflated: method === DEFLATED,
+    start,
+    offset,
+    packedSize,
+    size,
+    crc: entry.readUInt32LE(16),
+  };
 }
 
 function wideNumbersIn(extra: Buffer): number[] {
@@ -105,3 +120,7 @@ function recordAt(input: ByteReader, kind: keyof typeof RECORDS, at: number): Bu
 
 const damaged = ({ name }: ByteReader) =>
   new InputError("it is cut short or damaged: its list of members cannot be read", { file: name });
+
+/** As after several calls of `numpy.savez` on one open file. */
+const holdsMore = ({ name }: ByteReader) =>
+  new InputError("it has bytes outside its archive, which would go unchecked", { file: name });

@@ -1,6 +1,8 @@
 // A Fortran file of unformatted sequential records.
 import { InputError } from "../../../../support/errors.ts";
+import type { ByteReader } from "../../../input/byte-reader.ts";
 import type { OpenDataset } from "../../dataset.ts";
+import type { Axis, Bytes } from "../packed/strided.ts";
 import { PackedVariables } from "../packed/variables.ts";
 import type { Dtype, DumpField } from "./dtype.ts";
 import { dtypeOf, fitFields } from "./layout.ts";
@@ -26,7 +28,10 @@ export const openFortran: OpenDataset = (input, settings) => {
       if (name === undefined) return `record${number}${fields.length > 1 ? `.f${position}` : ""}`;
       return repeats && !steps ? `record${number}.${name}` : name;
     };
-    const source = bytesOfRecord(input, record);
+    const { source, axes } =
+      repeats && steps
+        ? inEachStep(input, record, steps)
+        : { source: bytesOfRecord(input, record), axes: [] };
     for (const field of fitFields(fields, {
       file,
       subject: `record ${number}`,
@@ -37,7 +42,7 @@ export const openFortran: OpenDataset = (input, settings) => {
       variables.add(source, {
         ...field,
         scalar,
-        axes: repeats && steps ? [steps, ...field.axes] : field.axes,
+        axes: [...axes, ...field.axes],
       });
     }
   }
@@ -55,9 +60,29 @@ function stepsOf(records: Iterable<FortranRecord>, { first, repeated }: Dtype) {
   for (const record of records) {
     if (count++ < 0) continue;
     const like = (firstStep[(count - 1) % repeated.length] ??= record);
-    if (record.pieces || record.length !== like.length) return undefined;
+    if (record.length !== like.length || cutsOf(record) !== cutsOf(like)) return undefined;
     stride ||= record.offset - like.offset;
   }
   const length = count / repeated.length;
   return Number.isInteger(length) && length > 0 ? { length, stride } : undefined;
+}
+
+const cutsOf = ({ pieces }: FortranRecord) => pieces?.map(({ length }) => length).join();
+
+/** A record of the first step, with those like it in the others. Where they are in pieces, they are put end to end. */
+function inEachStep(input: ByteReader, record: FortranRecord, steps: Axis): { source: Bytes; axes: Axis[] } {
+  if (!record.pieces) return { source: bytesOfRecord(input, record), axes: [steps] };
+  const read = (target: Buffer, position: number): number => {
+    for (let done = 0; done < target.length; ) {
+      const [step, offset] = [
+        Math.floor((position + done) / record.length),
+        (position + done) % record.length,
+      ];
+      const shifted: Bytes = { read: (part, at) => input.read(part, at + step * steps.stride) };
+      bytesOfRecord(shifted, record).read(target.subarray(done), offset);
+      done += record.length - offset;
+    }
+    return target.length;
+  };
+  return { source: { read }, axes: [{ length: steps.length, stride: record.length }] };
 }

@@ -76,7 +76,7 @@ function markerReader(input: ByteReader, { width, littleEndian }: Markers): (at:
 }
 
 /** The bytes from the record's start on, without the markers between its pieces. */
-export function bytesOfRecord(input: ByteReader, { offset, pieces }: FortranRecord): Bytes {
+export function bytesOfRecord(input: Bytes, { offset, pieces }: FortranRecord): Bytes {
   if (!pieces) return { read: (target, position) => input.read(target, offset + position) };
   return {
     read(target, position) {

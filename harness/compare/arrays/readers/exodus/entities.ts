@@ -30,6 +30,12 @@ export class Remaining {
     return { ...variable, dimensions };
   }
 
+  /** Like `take`, but more axes may follow, as meshio writes them for a vector or a tensor. */
+  takeVectors(name: string, ...dimensions: string[]): NetcdfVariable | undefined {
+    const more = this.variables.get(name)?.dimensions.slice(dimensions.length) ?? [];
+    return this.take(name, ...dimensions, ...more);
+  }
+
   /** Takes a list of names. What follows a name's end is whatever was in the writer's memory. */
   takeNames(name: string, dimension: string): string[] {
     const variable = this.variables.get(name);

@@ -1,5 +1,6 @@
 // The results in an Exodus file: times, and values at each step for the nodes, the elements and the whole.
 import type { Variable } from "../../dataset.ts";
+import { countOf } from "../../limits.ts";
 import type { NetcdfVariable } from "../netcdf/netcdf-file.ts";
 import { emptyVariable, textAttribute } from "../stored.ts";
 import { type Entity, numbersIn, type Remaining } from "./entities.ts";
@@ -33,9 +34,13 @@ export function takeResults(
 
 /** A variable with a row for each step. `where` names a column. */
 export function byStep(name: string, variable: NetcdfVariable, where: (column: number) => string): Variable {
-  const width = variable.shape[1] ?? 1;
-  const placeOf = (index: number) =>
-    `${name} at ${where(index % width)}, step ${Math.floor(index / width) + 1}`;
+  const [, width = 1, ...inner] = variable.shape;
+  const components = countOf(inner);
+  const placeOf = (index: number) => {
+    const item = Math.floor(index / components);
+    const component = inner.length > 0 ? `[${index % components}]` : "";
+    return `${name}${component} at ${where(item % width)}, step ${Math.floor(item / width) + 1}`;
+  };
   return { ...variable, name, placeOf };
 }
 
@@ -48,7 +53,7 @@ function nodalResults(remaining: Remaining, views: Views, mesh: ExodusMesh, name
   return names.map((name, at) => {
     const values = all
       ? views.slice(all, 1, at)
-      : remaining.take(`vals_nod_var${at + 1}`, "time_step", "num_nodes");
+      : remaining.takeVectors(`vals_nod_var${at + 1}`, "time_step", "num_nodes");
     if (!values) return emptyVariable(name);
     return {
       ...byStep(name, values, (node) => mesh.nodeName(node)),

@@ -2,7 +2,8 @@
 import type { ByteReader } from "../../../input/byte-reader.ts";
 import type { Attributes } from "../../dataset.ts";
 import { checkHolds, countOf } from "../../limits.ts";
-import { decodeInPlace, ValueReader } from "../../values.ts";
+import { decodeInPlace, decodeValues } from "../../values.ts";
+import { bytesAsVariable } from "../outer-bytes.ts";
 import { emptyVariable, Room, type StoredVariable, textAttribute } from "../stored.ts";
 import { type Elements, release } from "./elements.ts";
 import { Hdf5File, type StoredArray, type StoredType } from "./library.ts";
@@ -37,6 +38,11 @@ export class Hdf5Contents {
     }
   }
 
+  /** Where in the file the HDF5 part ends. */
+  get end(): number {
+    return this.structures.end;
+  }
+
   /** A dataset's parts, without its attributes. */
   partsOf({ path, address }: Hdf5Object, convention: Convention = {}): StoredVariable[] {
     const { file } = this;
@@ -52,7 +58,17 @@ export class Hdf5Contents {
     const parts = partsOf(this.wholeOf(stored, path), type, { name: path, shape, elements });
     if (!stored.shape) for (const part of parts) part.attributes.set("(dataspace)", textAttribute("null"));
     const read = this.directReader(path, address, type);
-    return read ? parts.map((part) => ({ ...part, read })) : parts;
+    const fill = this.fillOf(path, address, type);
+    return parts.map((part) => ({ ...part, ...(read && { read }), fill, partOf: path }));
+  }
+
+  /** A fill value of 0 is the library's own, and cannot be told from a result. */
+  private fillOf(path: string, address: number, stored: StoredArray): number | undefined {
+    const type = numericTypeOf(stored);
+    const bytes = type && this.file.call(path, () => this.structures.fillValue(address));
+    if (!bytes || bytes.length !== stored.size) return undefined;
+    const [fill] = decodeValues(bytes, { type, littleEndian: stored.littleEndian });
+    return Number(fill) || undefined;
   }
 
   /** Plain numbers that lie in one piece are read past the library, which would copy each twice more. */
@@ -143,11 +159,7 @@ export class Hdf5Contents {
 
   private userBlock(): StoredVariable[] {
     const { input, base } = this.file;
-    if (base === 0) return [];
-    const reader = new ValueReader(input);
-    const read = (start: number, count: number) =>
-      reader.read(start, count, { type: "uint8", littleEndian: true });
-    return [{ name: "user_block", type: "uint8", shape: [base], attributes: new Map(), read }];
+    return base === 0 ? [] : [bytesAsVariable("user_block", input, 0, base)];
   }
 
   private describeType(type: StoredType) {

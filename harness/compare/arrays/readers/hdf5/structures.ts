@@ -5,7 +5,7 @@ import { objectsOfHeap } from "./global-heap.ts";
 import type { Hdf5File } from "./library.ts";
 
 const SIGNATURE = Buffer.from("\x89HDF\r\n\x1a\n", "latin1");
-const MESSAGES = { datatype: 3, externalFiles: 7, layout: 8, continuation: 16 };
+const MESSAGES = { datatype: 3, fillValue: 5, externalFiles: 7, layout: 8, continuation: 16 };
 const SHARED = 2;
 const CONTIGUOUS = 1;
 
@@ -21,14 +21,21 @@ export function findSuperblock(input: ByteReader): number | undefined {
 }
 
 export class Structures {
+  /** Where in the file the HDF5 part ends. */
+  readonly end: number;
   private readonly addressBytes: number;
   private readonly lengthBytes: number;
 
   constructor(private readonly file: Hdf5File) {
     const superblock = this.bytes(0, 16);
-    const at = superblock.readUInt8(8) < 2 ? 13 : 9;
+    const version = superblock.readUInt8(8);
+    const at = version < 2 ? 13 : 9;
     this.addressBytes = superblock.readUInt8(at);
     this.lengthBytes = superblock.readUInt8(at + 1);
+    // The first is where the HDF5 part began when it was written, and the third where it ended.
+    const addresses = this.bytes([24, 28][version] ?? 12, 3 * this.addressBytes);
+    const address = (index: number) => numberAt(addresses, index * this.addressBytes, this.addressBytes);
+    this.end = file.base + Math.max(0, address(2) - address(0));
   }
 
   /**
@@ -59,6 +66,16 @@ export class Structures {
       position: this.file.base + numberAt(layout, 2, this.addressBytes),
       length: numberAt(layout, 2 + this.addressBytes, this.lengthBytes),
     };
+  }
+
+  /** The bytes of the value that a dataset has where none was written, if its writer chose one. */
+  fillValue(address: number): Buffer | undefined {
+    for (const { type, flags, body } of this.messages(address)) {
+      if (type !== MESSAGES.fillValue || flags & SHARED) continue;
+      const [isDefined, at] = body[0] === 3 ? [body.readUInt8(1) & 32, 2] : [body[3], 4];
+      if (isDefined) return body.subarray(at + 4, at + 4 + numberAt(body, at, 4));
+    }
+    return undefined;
   }
 
   /** What a reference to a region points at, which is in a global heap. */

@@ -8,7 +8,7 @@ import { asStrings, type NetcdfFile, type NetcdfVariable } from "./netcdf-file.t
 
 const WINDOW_BYTES = 16 * 1024;
 
-export function readClassicNetcdf(input: ByteReader): NetcdfFile {
+export function readClassicNetcdf(input: ByteReader): NetcdfFile & { end: number } {
   const header = new HeaderReader(input).read();
   const layouts = layoutsOf(input, header);
   const inRecords = layouts.filter(({ hasRecords }) => hasRecords);
@@ -22,10 +22,11 @@ export function readClassicNetcdf(input: ByteReader): NetcdfFile {
     Math.max(0, Math.floor((input.size - (inRecords[0]?.begin ?? input.size)) / (recordBytes || 1)));
   const dimensions = new Map([...header.dimensions].map(([name, length]) => [name, length || records]));
   const [copy, sharedRoom] = [windowedCopier(input), new Room()];
-  let totalBytes = header.size;
+  let [totalBytes, end] = [header.size, header.size];
 
   const variables = layouts.map(({ name, type, isText, begin, bytes, hasRecords, ...declared }) => {
     const pieces = hasRecords ? records : 1;
+    end = Math.max(end, pieces > 0 ? padded(begin + (pieces - 1) * recordBytes + bytes) : begin);
     if (pieces > 0) {
       if (begin < header.size) throw damaged(input, `${name} begins inside it`);
       checkHolds(input, begin, (pieces - 1) * recordBytes + bytes, name);
@@ -49,7 +50,7 @@ export function readClassicNetcdf(input: ByteReader): NetcdfFile {
     return isText ? asStrings(variable) : variable;
   });
   if (totalBytes > input.size) throw damaged(input, "its variables overlap");
-  return { dimensions, variables, attributes: header.attributes };
+  return { dimensions, variables, attributes: header.attributes, end };
 }
 
 /** `bytes` is the size of a variable, or of one of its records. */

@@ -1,5 +1,5 @@
 // NetCDF's data model, which is the same in a classic file and in HDF5.
-import type { Attributes, Dataset } from "../../dataset.ts";
+import type { Attributes, Dataset, ElementType, Values } from "../../dataset.ts";
 import { NETCDF_STAMPS } from "../stamps.ts";
 import { Room, type StoredVariable, textAttribute, unpaddedText } from "../stored.ts";
 
@@ -13,6 +13,29 @@ export interface NetcdfFile {
 
 export interface NetcdfVariable extends StoredVariable {
   dimensions: string[];
+}
+
+/** What a variable without a `_FillValue` holds where nothing was written. */
+export const DEFAULT_FILLS: Partial<Record<ElementType, Values>> = {
+  int8: Int8Array.of(-127),
+  uint8: Uint8Array.of(255),
+  int16: Int16Array.of(-32767),
+  uint16: Uint16Array.of(65535),
+  int32: Int32Array.of(-2147483647),
+  uint32: Uint32Array.of(4294967295),
+  int64: BigInt64Array.of(-9223372036854775806n),
+  uint64: BigUint64Array.of(18446744073709551614n),
+  float32: Float32Array.of(15 * 2 ** 119),
+  float64: Float64Array.of(15 * 2 ** 119),
+  string: [""],
+};
+
+/** As NetCDF's own programs do, we take every value of a byte for a real one. */
+export function withDefaultFill(variable: NetcdfVariable): NetcdfVariable {
+  const { type, attributes } = variable;
+  const hasDefault = !attributes.has("_FillValue") && !["int8", "uint8", "string"].includes(type);
+  const fill = hasDefault ? DEFAULT_FILLS[type]?.[0] : undefined;
+  return { ...variable, fill: fill === undefined ? undefined : Number(fill) };
 }
 
 /** Longer rows of characters stay bytes, so that a slice of strings fits in memory. */

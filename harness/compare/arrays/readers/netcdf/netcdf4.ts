@@ -1,5 +1,5 @@
 // NetCDF-4, which is HDF5 with a dimension scale for each dimension, and attributes that tie them to the variables.
-import type { Attributes, ElementType, Values } from "../../dataset.ts";
+import type { Attributes, Values } from "../../dataset.ts";
 import { countOf } from "../../limits.ts";
 import type { Convention, Hdf5Contents } from "../hdf5/contents.ts";
 import { withAttributes } from "../hdf5/hdf5.ts";
@@ -7,26 +7,12 @@ import { CLASSES, type StoredArray } from "../hdf5/library.ts";
 import type { Hdf5Object } from "../hdf5/objects.ts";
 import { PADDING } from "../hdf5/parts.ts";
 import { gather, Room, type StoredVariable, textIn, withUniqueNames } from "../stored.ts";
-import { asStrings, type NetcdfFile, type NetcdfVariable } from "./netcdf-file.ts";
+import { asStrings, DEFAULT_FILLS, type NetcdfFile, type NetcdfVariable } from "./netcdf-file.ts";
 
 const MARKS = ["_NCProperties", "_nc3_strict", "_Netcdf4Dimid", "_Netcdf4Coordinates"];
 const BARE_DIMENSION = "This is a netCDF dimension but not a netCDF variable.";
 /** Before the name of a variable that is named as a dimension, and is not its coordinates. */
 const RENAMED = /(^|\/)_nc4_non_coord_(?=[^/]*$)/;
-
-const DEFAULT_FILLS: Partial<Record<ElementType, Values>> = {
-  int8: Int8Array.of(-127),
-  uint8: Uint8Array.of(255),
-  int16: Int16Array.of(-32767),
-  uint16: Uint16Array.of(65535),
-  int32: Int32Array.of(-2147483647),
-  uint32: Uint32Array.of(4294967295),
-  int64: BigInt64Array.of(-9223372036854775806n),
-  uint64: BigUint64Array.of(18446744073709551614n),
-  float32: Float32Array.of(15 * 2 ** 119),
-  float64: Float64Array.of(15 * 2 ** 119),
-  string: [""],
-};
 
 const ATTRIBUTES: Convention = {
   skipped: ["REFERENCE_LIST", "_nc3_strict"],

@@ -36,7 +36,7 @@ export function fieldsOfNpy(input: Npy, name: string): Field[] {
     throw new InputError(`${fault}; several arrays belong in a .npz file`, { file: input.name });
   }
   const axes = byColumns ? denseAxes(shape.toReversed(), size).reverse() : denseAxes(shape, size);
-  return fields.map((field) => within({ name, offset: end, axes }, field));
+  return fields.map((field) => ({ ...within({ name, offset: end, axes }, field), partOf: name }));
 }
 
 function readHeader(input: Npy): { header: Map<Literal, Literal>; end: number } {

@@ -10,6 +10,7 @@ export const MOST_VARIABLES = 100_000;
 
 export interface Field {
   name: string;
+  partOf?: string;
   scalar: Scalar;
   offset: number;
   axes: Axis[];
@@ -28,14 +29,14 @@ export class PackedVariables {
 
   /** The caller has checked that `source` holds the field. */
   add(source: Bytes, field: Field): void {
-    const { name, scalar, offset, axes } = field;
+    const { name, partOf = name, scalar, offset, axes } = field;
     if (scalar.form === "complex") {
       const part = { ...scalar, size: scalar.size / 2, form: undefined };
-      this.add(source, { name: `${name}.re`, scalar: part, offset, axes });
-      this.add(source, { name: `${name}.im`, scalar: part, offset: offset + part.size, axes });
+      this.add(source, { name: `${name}.re`, partOf, scalar: part, offset, axes });
+      this.add(source, { name: `${name}.im`, partOf, scalar: part, offset: offset + part.size, axes });
     } else if (scalar.form === "opaque") {
       const bytes = { length: scalar.size, stride: 1 };
-      this.add(source, { name, scalar: { type: "uint8", size: 1 }, offset, axes: [...axes, bytes] });
+      this.add(source, { name, partOf, scalar: { type: "uint8", size: 1 }, offset, axes: [...axes, bytes] });
     } else {
       if (this.variables.has(name)) throw this.fault(`it has two variables named ${name}`);
       if (this.variables.size >= MOST_VARIABLES)
@@ -44,7 +45,7 @@ export class PackedVariables {
     }
   }
 
-  private variableOf(source: Bytes, { name, scalar, offset, axes }: Field): Variable {
+  private variableOf(source: Bytes, { name, partOf, scalar, offset, axes }: Field): Variable {
     const readerOf = (order: Axis[]) => {
       const array = merged({ offset, axes: order, width: scalar.size });
       return (start: number, count: number) =>
@@ -56,6 +57,7 @@ export class PackedVariables {
       axes.length > 1 && axes.every(({ stride }, axis) => stride >= (axes[axis - 1]?.stride ?? 0));
     return {
       name,
+      partOf,
       type: scalar.type,
       shape: axes.map(({ length }) => length),
       attributes,
