@@ -11,7 +11,7 @@ import { moveErrorToFile, moveToFile, placesIn } from "./report/line-origins.ts"
 import { addNames } from "./report/names.ts";
 import { Rulebook } from "./rules/rulebook.ts";
 import type { SeriesVisitor } from "./series/series.ts";
-import { checkSettings, isDumpFormat, type Rule } from "./settings.ts";
+import { checkSettings, type Format, isDumpFormat, type Rule } from "./settings.ts";
 import type { StartScanners } from "./split/scanners.ts";
 import { ReadAsText } from "./trees/as-text.ts";
 import type { CompareOptions, Comparison, Source } from "./types.ts";
@@ -117,6 +117,7 @@ function* comparingValues(
     // A file equals itself, even one that its format cannot read.
     if (!identical) throw error;
     findings = new Findings(options);
+    findings.unreadable = error.message;
   }
   const { same, ...details } = findings.result();
   const usedRules = [...rulebook.used].sort((x, y) => x - y);
@@ -173,6 +174,17 @@ export async function compareSeries(
   } finally {
     a.input.close();
     b?.input.close();
+  }
+}
+
+/** The format in which a file would be compared with its like. */
+export async function formatOfSource(source: Source, options: CompareOptions): Promise<Format> {
+  if (options.format) return options.format;
+  const { input } = await open(source, nameOf(source, "tst"), false);
+  try {
+    return formatOf([input], [options.outputName ?? input.name], options);
+  } finally {
+    input.close();
   }
 }
 

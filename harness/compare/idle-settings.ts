@@ -7,6 +7,7 @@ import {
   isDumpFormat,
   type Rule,
 } from "./settings.ts";
+import type { Comparison } from "./types.ts";
 
 const OF_TABLES = ["separator", "headerLine"] as const;
 const OF_LINES = ["decimal", "whitespace"] as const;
@@ -37,9 +38,9 @@ export const FORMAT_SETTINGS = [
 /** The parts of a tolerance that need printed numbers or tables. */
 export const TEXT_TOLERANCE_KEYS = ["digits", "acrossColumns"] as const;
 
-export function formatTakes(format: Format, key: keyof CompareSettings): boolean {
+export function formatTakes({ format, lacksMesh }: Comparison, key: keyof CompareSettings): boolean {
   if (key === "dtype") return isDumpFormat(format);
-  if (key === "matchMesh") return WITH_MESHES.includes(format);
+  if (key === "matchMesh") return WITH_MESHES.includes(format) && !lacksMesh;
   return !IGNORED_BY[format]?.includes(key);
 }
 

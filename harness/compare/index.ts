@@ -1,6 +1,6 @@
 export type { MeshAxis } from "./arrays/dataset.ts";
 export type { VariableErrors } from "./arrays/judge/errors.ts";
-export { compareSeries, nothingComparedFault } from "./compare.ts";
+export { compareSeries, formatOfSource, nothingComparedFault } from "./compare.ts";
 export { compareFolders, type FileComparison } from "./folders.ts";
 export { columnsOfLine } from "./formats/columns.ts";
 export type { FormatReader } from "./formats/format.ts";
@@ -45,6 +45,7 @@ export {
 export { describeShare, shareText } from "./report/share.ts";
 export { countNumbers, type TextStyle, textStyleOf } from "./rows/cells.ts";
 export { isFillValue } from "./rules/fill-values.ts";
+export { isExclusion } from "./rules/variable-scope.ts";
 export { hasName, literalRegex } from "./series/by-line.ts";
 export type {
   AlignedPair,

@@ -145,6 +145,10 @@ export interface Comparison {
   format: Format;
   /** Why XML, YAML or VTK files were compared as text. */
   readAsText?: string;
+  /** Why two files with the same bytes could not be read in their format. They agree all the same. */
+  unreadable?: string;
+  /** `matchMesh` is set, and the baseline is an array file without a mesh. */
+  lacksMesh?: boolean;
   /** The indexes of `options.rules` that matched something. */
   usedRules: number[];
   /** The rules that `differences` and `worst` name, by index. */

@@ -100,7 +100,7 @@ function settingsOf(
       {
         identity: typeof value === "object" ? value : JSON.stringify([suite, key, value]),
         describe: () => `"${key}" ${none}${because || ', as their format has no use for it; see "format"'}`,
-        appliesTo: ({ comparison }) => !compareWith && (!comparison || formatTakes(comparison.format, key)),
+        appliesTo: ({ comparison }) => !compareWith && (!comparison || formatTakes(comparison, key)),
       },
     ];
   });

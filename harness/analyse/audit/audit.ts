@@ -124,12 +124,17 @@ async function auditPart(
     return;
   }
   await rehearseRules(spec, sourceOf(part));
-  const { guarded, zeros, unguarded, nonfinite, isBinary } = await guardOf(
+  const { guarded, zeros, unguarded, nonfinite, isBinary, unreadable } = await guardOf(
     sourceOf(part),
     spec.options,
     report.by,
     excuse,
   );
+  if (unreadable !== undefined) {
+    const message = `only the very bytes of ${output} can pass: ${unreadable}`;
+    report.findings.push({ kind: "missing", ...about, message });
+    return;
+  }
   if (isBinary) {
     const message = `${output} is binary: any changed byte fails, but its values are not counted`;
     report.findings.push({ kind: "unjudged", ...about, message });

@@ -36,6 +36,8 @@ export interface UnguardedValues {
 export interface Guard {
   /** It is compared byte by byte, and has no values to change. */
   isBinary?: boolean;
+  /** Why its format cannot read it. */
+  unreadable?: string;
   guarded: number;
   /** Zeros that are compared, which none of the changes would alter. */
   zeros: number;
@@ -60,12 +62,13 @@ export async function guardOf(
     rule.ignore ? { ...rule, ignore: undefined, exact: true } : rule,
   );
   try {
-    return await inspect(base, { ...options, rules }, options.rules ?? [], by, excuse);
+    const guard = await inspect(base, { ...options, rules }, options.rules ?? [], by, excuse);
+    if (guard.unreadable === undefined) return guard;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    // An ignored part may be unreadable, and then it has to stay ignored.
-    return inspect(base, options, options.rules ?? [], by, excuse);
   }
+  // An ignored part may be unreadable, and then it has to stay ignored.
+  return inspect(base, options, options.rules ?? [], by, excuse);
 }
 
 async function inspect(
@@ -110,7 +113,13 @@ async function inspect(
   const visit: SeriesVisitor = (values) => values.forEach(examine);
   visit.splitsAt = (allowance) => turningSizes(allowance, by);
   const comparison = await compareSeries(base, base, options, visit);
-  return { ...guard, isBinary: addressOf(comparison) === "offset", unguarded: [...unguarded.values()] };
+  const { unreadable } = comparison;
+  return {
+    ...guard,
+    isBinary: addressOf(comparison) === "offset",
+    unreadable,
+    unguarded: [...unguarded.values()],
+  };
 }
 
 /** By its digits too, since a value such as 1e-999 is zero only as a double. */

@@ -4,7 +4,7 @@ import { asPrinted } from "../arrays/as-printed.ts";
 import { compareDatasets } from "../arrays/compare-datasets.ts";
 import type { Dataset } from "../arrays/dataset.ts";
 import { ARRAY_FORMATS } from "../arrays/formats.ts";
-import { matchMeshes } from "../arrays/mesh/match.ts";
+import { matchMeshes, meshOf } from "../arrays/mesh/match.ts";
 import { openDataset } from "../arrays/open-dataset.ts";
 import type { Work } from "../input/byte-reader.ts";
 import { variableSeries } from "../series/by-variable.ts";
@@ -18,6 +18,7 @@ function arrayFormat(name: ArrayFormatName): FormatReader {
     address: "variable",
     *compare(job) {
       const base = yield* openUnlessText(job, name);
+      job.findings.lacksMesh = job.settings.matchMesh === true && !meshOf(base);
       let tst: Dataset | undefined;
       try {
         if (!job.identical) tst = openDataset(job.tst.input, name, job.settings);

@@ -1,5 +1,6 @@
 import { extname } from "node:path";
 import { hasRecords } from "../arrays/readers/dumps/records.ts";
+import { findSuperblock } from "../arrays/readers/hdf5/structures.ts";
 import type { ByteReader } from "../input/byte-reader.ts";
 import { SNIFF_BYTES } from "../input/sniff.ts";
 import type { ArrayFormatName, CompareSettings, Format } from "../settings.ts";
@@ -43,6 +44,8 @@ export function recogniseFormat(sides: ByteReader[], names: string[]): Format {
     starts.some((start) => FORMAT_READERS[format].recognises?.(start)),
   );
   if (byContent && byContent !== "binary") return byContent;
+  // A user block of any length, and with any content, may stand before the signature.
+  if (sides.some((side) => side.size > SNIFF_BYTES && findSuperblock(side) !== undefined)) return "hdf5";
   const byName = names.flatMap((name) => {
     const ending = extname(name.toLowerCase().replace(/(\.(gz|base|tst))+$/, ""));
     return FORMAT_NAMES.filter((format) => FORMAT_READERS[format].endings.includes(ending));

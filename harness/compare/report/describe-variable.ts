@@ -18,7 +18,8 @@ export function describeVariable({
   const norm = l2 && l2.error > 0 && `L2 error ${roundedNumber(l2.error)}`;
   const facts = [
     differing > 0 && countOfDiffering(differing, values),
-    outliers && `${plural(outliers.count, "outlier")} of ${outliers.allowed} allowed`,
+    outliers &&
+      `${plural(outliers.count, "outlier")}${outliers.count > outliers.allowed ? ", with only" : " of"} ${outliers.allowed} allowed`,
     `worst: ${size} at ${worst.path}`,
     norm &&
       (l2.allowed === undefined

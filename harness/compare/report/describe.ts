@@ -147,7 +147,7 @@ export function describeRemedy({ wouldPass, wouldPassWithIntegers, rules, variab
   const beside = raisedRel < rel ? `; beside the other limits in force, rel=${shortestText(raisedRel)}` : "";
   const where = Object.keys(rules).length > 0 ? ", in the rules too" : "";
   if (!wouldPass)
-    return `${none} Integers get a tolerance only if it has "integers"; then the smallest${where} is ${alone}${beside}.`;
+    return `${none} Integers get a tolerance only if it has "integers"; then the smallest${where && `${where},`} is ${alone}${beside}.`;
   return `Smallest tolerance that would pass${where}: ${alone}${beside}.`;
 }
 

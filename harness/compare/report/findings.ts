@@ -58,6 +58,8 @@ export class Findings {
   readonly visited: boolean;
   /** The rules have left neither a value nor a word. */
   nothingCompared = false;
+  lacksMesh = false;
+  unreadable: string | undefined = undefined;
   /** What the format calls a line, where it has a better name than "line". */
   nameOfLine?: (text: string) => string | undefined;
   private ignoredLines = 0;
@@ -244,6 +246,8 @@ export class Findings {
       ...(this.nothingCompared && { nothingCompared: true }),
       ...(this.unpairedValues > 0 && { unpairedValues: this.unpairedValues }),
       ...(listed.worst && { largestShare: listed.worst.share }),
+      ...(this.lacksMesh && { lacksMesh: true }),
+      ...(this.unreadable !== undefined && { unreadable: this.unreadable }),
       ...(!same && (onlyNumbers && !this.failsByNorm ? tally.remedies() : { wouldPass: null })),
       ...(pattern && { pattern }),
       ...(this.gaveUp && { alignmentGaveUp: this.gaveUp }),

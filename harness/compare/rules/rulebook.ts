@@ -143,7 +143,7 @@ export class Rulebook {
   /** What counts as a vector in a variable, if its sign is free. */
   oneSignOf(name: string): Rule["oneSign"] {
     const found = this.rules.findLast(
-      ({ rule, variables }) => rule.oneSign && variables?.variable(name) !== false,
+      ({ rule, variables }) => rule.oneSign && variables?.hasVariable([name]) !== false,
     );
     if (found) this.used.add(found.index);
     return found?.rule.oneSign;

@@ -10,6 +10,7 @@ import { WHOLE_LOG } from "../whole-log.ts";
 import type { Change } from "./changes.ts";
 import { lostNumberIn } from "./lost-numbers.ts";
 import type { Proposal, Stores } from "./objections.ts";
+import { decodingFaultIn } from "./undecodable.ts";
 
 /** What may be wrong with a part. With `hidden`, it concerns only the case of that name, a JSON string. */
 interface Damage {
@@ -42,6 +43,8 @@ export class Doubts {
       const sides = sidesByName.get(output.name);
       const lost = sides && (await lostNumberIn(sides));
       if (lost) doubts.add(`${output.name} has ${lost}`);
+      const fault = sides && (await decodingFaultIn(sides));
+      if (fault) doubts.add(`${output.name} cannot be decoded, so only its very bytes would pass (${fault})`);
       // In a file of our own, this is what follows a new filter.
       if (output.wholeLog && baselineFile.gold) doubts.add(`${baselineFile.file} ${WHOLE_LOG}`);
       const hiddenName = output.state === "new" ? JSON.stringify(result.name) : undefined;

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import {
   type Format,
+  formatOfSource,
   isArrayFormat,
   isDumpFormat,
   recogniseFormat,
@@ -8,7 +9,7 @@ import {
 } from "../../compare/index.ts";
 import { ByteReader } from "../../compare/input/byte-reader.ts";
 import type { Filter } from "../../project/config/filters.ts";
-import { bytesOf, type Content, chunksOf, copyOf, hashOfData } from "../../support/content.ts";
+import { bytesOf, type Content, chunksOf, copyOf, hashOf, hashOfData } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
 import { Spool } from "../../support/spool.ts";
 import { isBinaryOutput } from "./binary.ts";
@@ -47,6 +48,9 @@ export async function extract(extraction: Extraction, target: string): Promise<E
     isBinary && folders.runName && !(await hasVariables(extraction)) ? [Buffer.from(folders.runName)] : [];
   const hash = await hashUnlessHolds(raw, isBinary ? runName : folders.signs);
   if (hash !== undefined) return { content: copyOf(raw, target), hash };
+  // After a long user block, the start of an HDF5 file does not tell what it is.
+  if (!isText && (await formatOfSource(raw, { format, outputName: name })) === "hdf5")
+    return { content: copyOf(raw, target), hash: await hashOf(raw) };
   if (!isBinary) return rewrite(extraction, target);
   throw new CaseError(
     `${name} is binary and holds the path of the case's folder, which changes in every run`,

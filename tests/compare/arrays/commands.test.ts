@@ -1,18 +1,15 @@
 // The commands that work on results, with an array file as the output.
 import { readFileSync } from "node:fs";
-import { zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { viewOutputs } from "../../../harness/analyse/view/view.ts";
-import { npy } from "../../support/arrays.ts";
+import { npz as archive, npy } from "../../support/arrays.ts";
 import { suiteInProcess } from "../../support/in-process.ts";
 import { judged } from "../../support/review.ts";
 
 const field = (noise = 0) =>
   Float64Array.from({ length: 200 }, (_, at) => (300 + at) * (1 + noise * Math.sin(at)));
 const npz = (variables) =>
-  zipSync(
-    Object.fromEntries(Object.entries(variables).map(([name, values]) => [`${name}.npy`, npy(values)])),
-  );
+  archive(Object.fromEntries(Object.entries(variables).map(([name, values]) => [name, npy(values)])));
 
 /** Its engine copies the project's file `next`. */
 async function projectWith(first, header = "", output = {}) {
@@ -43,6 +40,21 @@ test("accept --within does not cover a norm above its limit", async () => {
   const project = await projectWith(npz({ T: field() }), "#@ rule variable=T l2=1e-9");
   expect(await project.verdictOn(npz({ T: field(1e-7) }))).toBe("diff");
   expect((await project.accept([], { within: 1e-3 })).text).toContain("the L2 error of T is above its limit");
+});
+
+test("a first baseline that cannot be decoded needs --force, and audit names it", async () => {
+  const project = await projectWith(npz({ T: field() }).subarray(0, 200));
+  expect((await project.run()).cases[0].verdict).toBe("new");
+  expect((await project.accept()).text).toContain("out cannot be decoded, so only its very bytes would pass");
+  expect((await project.accept([], { force: true })).code).toBe(0);
+  expect(project.runWith({}, "audit").stdout).toContain("only the very bytes of out can pass");
+});
+
+test("diff leaves out of --ignore-variable what follows a !", () => {
+  const project = suiteInProcess({ a: npz({ t1: field(), t2: field(), T: field() }) });
+  project.write({ b: npz({ t1: field(1), t2: field(1), T: field() }) });
+  const { stdout } = project.runWith({}, "diff", "a", "b", "--ignore-variable", "t*,!t2");
+  expect(stdout).toContain("1 variable changed; 199 of 400 values differ");
 });
 
 test("no filter touches a raw dump that looks like text", async () => {

@@ -135,7 +135,7 @@ describe("a whole variable", () => {
     expect(describeComparison(passing).at(-1)).toContain("29 outliers allowed");
     const failing = ruled(changed(0), changed(30), { outliers: 0.299 });
     expect(failing).toMatchObject({ same: false, values: { differing: 30 } });
-    expect(failing.differences[0].note).toContain("30 outliers of 29 allowed");
+    expect(failing.differences[0].note).toContain("30 outliers, with only 29 allowed");
   });
 
   test.each([{ outliers: 0.9 }, { l2: 0.9 }])("%j never excuses a NaN or an infinity", (rule) => {

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
@@ -7,17 +7,9 @@ import { openHdf5OrNetcdf } from "../../../harness/compare/arrays/readers/netcdf
 import { compareSync } from "../../../harness/compare/index.ts";
 import { ByteReader } from "../../../harness/compare/input/byte-reader.ts";
 import { fuzzReader, readAll } from "../../support/arrays.ts";
-import { python } from "./python.ts";
-
-const SAMPLES = [process.env.SAMPLES ?? "../shared/data/samples"]
-  .map((path) => resolve(path))
-  .find(existsSync);
-const samples = (pattern) =>
-  SAMPLES
-    ? readdirSync(SAMPLES)
-        .filter((name) => pattern.test(name))
-        .map((name) => join(SAMPLES, name))
-    : [];
+import { suiteInProcess } from "../../support/in-process.ts";
+import { PYTHON, python } from "./python.ts";
+import { samples } from "./samples.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "basecheck-hdf5-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -134,6 +126,46 @@ describe("HDF5", () => {
       true,
       false,
     ]);
+  });
+
+  test.each(["earliest", "latest"])("what follows a file of the %s layout is compared", (libver) => {
+    run(`with h5py.File("first.h5", "w", libver="${libver}") as file: file["x"] = 1
+for energy in 1, 2:
+  with open("log", "w") as log: print(energy, file=log)
+  import subprocess; subprocess.run(f"tar cf {energy}.tar --mtime=@0 first.h5 log; cat first.h5 log >{energy}.h5", shell=True)`);
+    expect([agree("1.tar", "2.tar"), agree("1.h5", "2.h5")]).toEqual([false, false]);
+  });
+
+  test("a file is recognised after a long user block of text, and may hold its own path", async () => {
+    const script = `import h5py, os
+with h5py.File("out", "w", userblock_size=16384) as file: file["x"] = 1 + os.getpid() * 1e-16; file["where"] = os.getcwd()
+with open("out", "r+") as file: file.write("a note.\\n" * 2048)`;
+    const engine = { command: [PYTHON, "{input}"] };
+    const project = suiteInProcess({ "a.in": script }, { engine, outputs: ["out"], matchMesh: true });
+    await project.update();
+    const { cases, warnings } = await project.run();
+    expect(cases[0]).toMatchObject({ verdict: "pass", outputs: [{ comparison: { format: "hdf5" } }] });
+    expect(String(warnings)).toContain('"matchMesh" applies to none of the outputs');
+  });
+
+  test.each(["earliest", "latest"])("a fill value of the %s layout is no part of a norm", (libver) => {
+    run(`for last in 2, 3:
+  with h5py.File(f"fill{last}.h5", "w", libver="${libver}") as file: file.create_dataset("x", (3,), ">f8", fillvalue=1.234e25)[:2] = 1, last`);
+    const rules = [{ variable: "x", l2: 1e-6 }];
+    const { variables } = compareSync(
+      { bytes: bytesOf("fill2.h5") },
+      { bytes: bytesOf("fill3.h5") },
+      { rules },
+    );
+    expect(variables[0].l2.error).toBeCloseTo(1 / Math.sqrt(5), 12);
+  });
+
+  test("a scale may be attached in any order, but not to another axis", () => {
+    run(`for name, order, axis in ("pq", "pq", 0), ("qp", "qp", 0), ("axis", "pq", 1):
+  with h5py.File(name + ".h5", "w") as file:
+    file["x"] = 1, 2; file["x"].make_scale()
+    for each in order: file[each] = np.eye(2); file[each].dims[axis].attach_scale(file["x"])`);
+    expect([agree("pq.h5", "qp.h5"), agree("pq.h5", "axis.h5")]).toEqual([true, false]);
   });
 
   test("repacking is no difference", () => {

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { openPng } from "../../../harness/compare/arrays/readers/png/open.ts";
@@ -6,11 +6,7 @@ import { openVtk } from "../../../harness/compare/arrays/readers/vtk/open.ts";
 import { folderAt, withTempFolder } from "../../../harness/support/temp-folder.ts";
 import { fuzzReader, readAll } from "../../support/arrays.ts";
 import { python } from "./python.ts";
-
-const SAMPLES = resolve(process.env.SAMPLES ?? "../shared/data/samples");
-const samples = existsSync(SAMPLES)
-  ? readdirSync(SAMPLES).flatMap((name) => (name.endsWith(".vtu") ? resolve(SAMPLES, name) : []))
-  : [];
+import { samples } from "./samples.ts";
 
 /** Runs a script that prints the values of some files, with integers as strings. The files are then fuzzed. */
 function expectValuesOf(script, open, runs, args = []) {
@@ -31,7 +27,8 @@ function expectValuesOf(script, open, runs, args = []) {
 }
 
 test("VTK's own files have the values that VTK reads", async () => {
-  expect(await expectValuesOf("vtk_files.py", openVtk, 2000, samples)).toBe(6 * 17 + samples.length);
+  const real = samples(/\.vtu$/);
+  expect(await expectValuesOf("vtk_files.py", openVtk, 2000, real)).toBe(6 * 17 + real.length);
 });
 
 test("meshio's files have the values that meshio reads", async () => {

@@ -13,6 +13,7 @@ import {
 import {
   type CompareOptions,
   type CompareSettings,
+  type Comparison,
   compare,
   compareSeries,
   compareShape,
@@ -20,6 +21,7 @@ import {
   describeRule,
   FORMATS,
   isArrayFormat,
+  isExclusion,
   nothingComparedFault,
   type Rule,
   type Source,
@@ -27,7 +29,7 @@ import {
   TOLERANCE_KEYS,
 } from "../../../compare/index.ts";
 import { resolveTolerance } from "../../../compare/numbers/judge.ts";
-import type { Format, Tolerance } from "../../../compare/settings.ts";
+import type { Tolerance } from "../../../compare/settings.ts";
 import { describeWarnings } from "../../../project/warnings/warning.ts";
 import { InputError } from "../../../support/errors.ts";
 import { EXIT } from "../../../support/exit-codes.ts";
@@ -120,7 +122,12 @@ export default defineCommand({
         ? undefined
         : (await import("../diff-converted.ts")).converting(argv.convert);
     const diff = isFolder(argv.base) && isFolder(argv.tst) ? diffFolders : diffFiles;
-    const { exitCode, usedRules, formats, report, lines } = await diff(argv.base, argv.tst, options, convert);
+    const { exitCode, usedRules, comparisons, report, lines } = await diff(
+      argv.base,
+      argv.tst,
+      options,
+      convert,
+    );
     console.log(argv.json ? JSON.stringify({ version: JSON_VERSION, ...report }, null, 2) : lines.join("\n"));
     for (const [index, rule] of (options.rules ?? []).entries()) {
       if (!usedRules.includes(index) && rule !== IGNORE_ALL)
@@ -128,20 +135,26 @@ export default defineCommand({
     }
     printWarnings([
       ...boundlessLimits(options),
-      ...unusedByFormats(options, convert ? formats.filter((format) => format !== "binary") : formats),
+      ...unusedByFormats(
+        options,
+        comparisons.filter(({ format }) => !convert || format !== "binary"),
+      ),
     ]);
     return exitCode;
   },
 });
 
-function unusedByFormats(settings: CompareSettings, formats: Format[]): string[] {
+function unusedByFormats(settings: CompareSettings, comparisons: Comparison[]): string[] {
+  const formats = comparisons.map(({ format }) => format);
   const names = [...new Set(formats)].join(" and ");
   const unused = FORMAT_SETTINGS.filter(
-    (key) => settings[key] !== undefined && !formats.some((format) => formatTakes(format, key)),
+    (key) => settings[key] !== undefined && !comparisons.some((each) => formatTakes(each, key)),
   );
   const forText = TEXT_TOLERANCE_KEYS.filter((key) => settings.tolerance?.[key] !== undefined);
-  return (names ? [...unused, ...(formats.every(isArrayFormat) ? forText : [])] : []).map(
-    (key) => `"${key}" has no effect, as the files are read as ${names}; see --format`,
+  return (names ? [...unused, ...(formats.every(isArrayFormat) ? forText : [])] : []).map((key) =>
+    key === "matchMesh" && comparisons.every(({ lacksMesh }) => lacksMesh)
+      ? '"matchMesh" has no effect, as the files have no Exodus or VTK mesh'
+      : `"${key}" has no effect, as the files are read as ${names}; see --format`,
   );
 }
 
@@ -185,11 +198,16 @@ function settingsOf(
 
 const IGNORE_ALL: Rule = { variable: "**", ignore: true };
 
-/** A comma between braces belongs to its glob. */
-const globsIn = (list?: string): string[] => list?.split(/,(?![^{]*\})/) ?? [];
+/** Each glob as a rule's `variable`, with those that start with `!`. A comma between braces belongs to its glob. */
+function globsIn(list?: string): (string | string[])[] {
+  const globs = list?.split(/,(?![^{]*\})/) ?? [];
+  const [exclusions, wanted] = [globs.filter(isExclusion), globs.filter((glob) => !isExclusion(glob))];
+  if (exclusions.length === 0) return wanted;
+  return wanted.length === 0 ? [exclusions] : wanted.map((glob) => [glob, ...exclusions]);
+}
 
 /** `--variable`, `--outliers` and `--l2` as rules. Each glob has its own, so that one which is misspelt gets a warning. */
-function variableRules(globs: string[], whole: Rule, tolerance?: Tolerance): Rule[] {
+function variableRules(globs: (string | string[])[], whole: Rule, tolerance?: Tolerance): Rule[] {
   const isWhole = Object.keys(whole).length > 0;
   const {
     digits: _,
@@ -205,7 +223,8 @@ function variableRules(globs: string[], whole: Rule, tolerance?: Tolerance): Rul
 interface Outcome {
   exitCode: number;
   usedRules: number[];
-  formats: Format[];
+  /** Those of the files that were compared. */
+  comparisons: Comparison[];
   report: object;
   lines: string[];
 }
@@ -232,7 +251,7 @@ async function diffFiles(
   return {
     exitCode,
     usedRules: comparison.usedRules,
-    formats: [comparison.format],
+    comparisons: [comparison, ...(comparison.files ?? []).flatMap((file) => file.comparison ?? [])],
     report: comparison,
     lines: describeComparison(comparison),
   };
@@ -263,8 +282,8 @@ async function diffFolders(
     if ("comparison" in file) return file.comparison.usedRules;
     return "rule" in file ? file.rule : [];
   });
-  const formats = files.flatMap((file) => ("comparison" in file ? file.comparison.format : []));
-  const outcome = { usedRules, formats, report: { same, files }, lines };
+  const comparisons = files.flatMap((file) => ("comparison" in file ? file.comparison : []));
+  const outcome = { usedRules, comparisons, report: { same, files }, lines };
   if (counts.error > 0) return { ...outcome, exitCode: EXIT.unusable };
   return { ...outcome, exitCode: same ? EXIT.ok : EXIT.failed };
 }
