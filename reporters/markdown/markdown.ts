@@ -3,7 +3,7 @@
 import { describeLeftOut } from "../../harness/analyse/left-out.ts";
 import { distanceOf, labelOfDistance, worstFirst } from "../../harness/analyse/rank.ts";
 import { viewOutputs } from "../../harness/analyse/view/view.ts";
-import { describeComparison } from "../../harness/compare/index.ts";
+import { describeComparison, withFirstDifferences } from "../../harness/compare/index.ts";
 import type { SidesReader } from "../../harness/judge/sides.ts";
 import type { Reporter, RunSummary } from "../../harness/run/events.ts";
 import type { CaseResult } from "../../harness/store/results/result.ts";
@@ -146,11 +146,9 @@ function sectionOf(
 
 /** Of a baseline that has moved, also within its tolerance. */
 function movesOf({ notes = [], outputs }: CaseResult): string[] {
-  const details = outputs.flatMap(({ comparison }) => {
-    if (!comparison) return [];
-    const differences = comparison.differences.slice(0, MOST_DIFFERENCES);
-    return ["", ...describeComparison({ ...comparison, differences })];
-  });
+  const details = outputs.flatMap(({ comparison }) =>
+    comparison ? ["", ...describeComparison(withFirstDifferences(comparison, MOST_DIFFERENCES))] : [],
+  );
   return [...notes, ...details];
 }
 

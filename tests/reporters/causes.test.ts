@@ -85,3 +85,15 @@ test("paths and numbers do not split a cause, exit codes do, and the rarest shar
   const many = sizes(of(Array.from({ length: 20 }, (_, at) => `exit code ${at}`)));
   expect([many.length, many.at(-1)]).toEqual([12, ["9 other causes", 9]]);
 });
+
+test("a large change counts, however many changed integers come before it", async () => {
+  const log = (count, energy) => `${`steps ${count}\n`.repeat(30)}energy ${energy}`;
+  const project = suiteInProcess({
+    ...numbered(4, (n) => differing(`count${n}`, log(10, "1.0"), log(11, "1.0"))),
+    ...differing("bug", log(10, "1.0"), log(11, "2.0")),
+  });
+  expect(sizes(await project.run())).toEqual([
+    ["diff: integers changed", 4],
+    ["diff: numbers differ, the worst by rel 1e-3 or more", 1],
+  ]);
+});
