@@ -1,11 +1,11 @@
 // Works out a config for the suite in a folder: pair by names, probe, run, fit, and judge. It writes nothing there.
 
 import { join } from "node:path";
-import { changeBetween, signatureOf } from "../../judge/known/signature.ts";
+import { ANY_LINE, changeBetween, signatureOf } from "../../judge/known/signature.ts";
 import type { Case } from "../../project/case.ts";
 import type { Selected } from "../../run/select/open.ts";
 import { Baselines } from "../../store/baselines/baselines.ts";
-import type { KnownFailures } from "../../store/known-failures.ts";
+import type { KnownFailure, KnownFailures } from "../../store/known-failures.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import { InputError } from "../../support/errors.ts";
@@ -59,9 +59,10 @@ export function adopt(folder: string, command: string[], options: TrialOptions):
 
     const order = bySize(placed.inputs, folder).map(({ file }) => file);
     const rounds = await runTwice(draft, order, trial);
-    options.progress("Fitting filters and tolerances");
-    const fitted = await fit(draft, rounds, trial);
-    const outcome = await conclude([...draft, ...fitted.guesses], rounds, trial);
+    const fitted = await trial.telling("Fitting filters and tolerances", () => fit(draft, rounds, trial));
+    const outcome = await trial.telling("Judging the outputs", () =>
+      conclude([...draft, ...fitted.guesses], rounds, trial),
+    );
     return { ...outcome, doubts: [...placed.doubts, ...fitted.doubts, ...outcome.doubts] };
   });
 }
@@ -83,11 +84,10 @@ async function runTwice(draft: Guess[], order: string[], trial: Trial): Promise<
 
 /** Judges both rounds under the finished draft, and sets apart the cases that are slow, unsteady or failing. */
 async function conclude(draft: Guess[], [first, second]: [Round, Round], trial: Trial): Promise<Adoption> {
-  trial.options.progress("Judging the outputs");
   const guesses = [...draft, ...(await expectedErrors(draft, first, trial))];
   const selected = await trial.open(guesses);
   const [results, again] = [await trial.judge(selected, first), await trial.judge(selected, second)];
-  const signature = (result: CaseResult) => signatureOf(result, trial.root);
+  const signature = steadySignatures(results, again, trial.root);
   const isUnsteady = ({ id }: Case) => {
     const [one, other] = [results.get(id), again.get(id)].map((result) => result && signature(result));
     return one && other && (changeBetween(one, other) ?? changeBetween(other, one));
@@ -123,6 +123,21 @@ async function conclude(draft: Guess[], [first, second]: [Round, Round], trial: 
     knownFailures: new Map(failing.map((result) => [result.id, signature(result)])),
     untried: untried.length,
     audit: await audit({ ...selected, cases: passing }, new Baselines(), [], 0.01),
+  };
+}
+
+/** A launcher such as MPI's races the engine for the last line. Where that shows, no failure of the kind rests on it. */
+function steadySignatures(first: Map<string, CaseResult>, second: Map<string, CaseResult>, root: string) {
+  const racing = new Set<string | undefined>();
+  for (const [id, result] of second) {
+    const [one, other] = [signatureOf(first.get(id) ?? result, root), signatureOf(result, root)];
+    if (one.message === other.message && one.lastLine !== other.lastLine) racing.add(one.message);
+  }
+  return (result: CaseResult): KnownFailure => {
+    const signature = signatureOf(result, root);
+    return signature.message && racing.has(signature.message)
+      ? { ...signature, lastLine: ANY_LINE }
+      : signature;
   };
 }
 

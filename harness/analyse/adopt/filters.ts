@@ -19,6 +19,7 @@ import {
   resultsIn,
   tellsOfTheRun,
 } from "./labels.ts";
+import { newTags, respacing } from "./small-masks.ts";
 import { linesOf } from "./texts.ts";
 
 /** A log in which more kinds of line are reworded comes from another version, and only its results are compared. */
@@ -60,7 +61,10 @@ export function filteringsOf(samples: Texts[]): Filtering[] {
   const hides = READY_MADE.filter((hide) => samples.some((sample) => helps(hide, sample))).map((hide) => ({
     hide,
   }));
-  const kinds = kindsOf(samples, new Masks(hides));
+  const tags = newTags(samples);
+  const unspaced = kindsOf(samples, new Masks([...hides, ...tags]));
+  const blanks = respacing(unspaced.filter(({ reworded }) => reworded > 0));
+  const kinds = blanks.length > 0 ? withoutRespaced(unspaced, new Masks(blanks)) : unspaced;
   const isReworded = (kind: LineKind) =>
     kind.reworded > 0 && 2 * kind.reworded >= kind.cases && kind.cases >= Math.min(2, samples.length);
   const ofTheRun = kinds.filter((kind) => kind.isClock || (kind.differing > 0 && isOfTheRun(kind)));
@@ -76,8 +80,8 @@ export function filteringsOf(samples: Texts[]): Filtering[] {
     ? reworded.filter((kind) => isOnlyWording(kind) && kind.cases >= Math.max(2, samples.length / 2))
     : [];
   const dropped = withoutHarmful([...ofTheRun, ...wording], kinds);
-  const blanks = respacing(kinds);
   const parts = [
+    tags.length > 0 && "a word that only the runs print after rows of numbers is disregarded",
     blanks.length > 0 && "blanks between some words are disregarded",
     hides.length > 0 && `masked: ${hides.map(({ hide }) => hide).join(", ")}`,
     dropped.length > 0 && "dropped: lines that tell of the run, the machine or the version",
@@ -88,6 +92,7 @@ export function filteringsOf(samples: Texts[]): Filtering[] {
       filters: [
         ...hides,
         ...blanks,
+        ...tags,
         ...(dropped.length > 0 ? [{ drop: anyOf(dropped) }] : []),
         ...(dropped.length > 0 && blanksDiffer(samples) ? [{ drop: String.raw`^\s*$` }] : []),
       ],
@@ -112,25 +117,6 @@ const isUsual = <Item>(items: Item[], holds: (item: Item) => boolean): boolean =
 function blanksDiffer(samples: Texts[]): boolean {
   const count = (text: string) => text.match(/^[ \t]*\r?\n/gm)?.length;
   return isUsual(samples, ({ reference, run }) => count(reference) !== count(run));
-}
-
-/** A mask for the blanks between two words that one side has and the other lacks. It hides no word or number. */
-function respacing(kinds: LineKind[]): Filter[] {
-  const words = new Set<string>();
-  for (const { inReferences, inRuns } of kinds.filter(({ reworded }) => reworded > 0)) {
-    const spellings = groupBy([...new Set([...inReferences, ...inRuns])], (line) => line.replaceAll(" ", ""));
-    for (const [one = "", other] of spellings.values()) {
-      for (const [a = "", b = ""] of other === undefined
-        ? []
-        : [
-            [one, other],
-            [other, one],
-          ])
-        for (const [, word = "", next = ""] of a.matchAll(/([a-z]+) (?=([a-z]+))/gi))
-          if (b.includes(word + next) && !a.includes(word + next)) words.add(word);
-    }
-  }
-  return words.size > 0 ? [{ mask: `(?:${[...words].sort().join("|")})( +)(?=[a-zA-Z])`, as: "" }] : [];
 }
 
 /** A clock needs its mask even if it happened to agree. Dates and paths may be data, so they must have differed. */
@@ -198,7 +184,8 @@ function labelledLines(text: string, masks: Masks): LabelledLine[] {
   return linesOf(text).flatMap((line) => {
     if (line.trim() === "") paragraph++;
     const label = labelOf(line);
-    return label ? { text: masks.apply(line).trim().replace(/\s+/g, " "), label, paragraph } : [];
+    const masked = label && masks.apply(line).trim().replace(/\s+/g, " ");
+    return label && masked && !isRow(masked) ? { text: masked, label, paragraph } : [];
   });
 }
 
@@ -230,6 +217,19 @@ function isOnlyWording({ inReferences, inRuns }: LineKind): boolean {
     [...inReferences].every((line) => resultsIn(line).length === 0) &&
     ![...inRuns].some((line) => ALARM.test(line))
   );
+}
+
+/** Lines that agree once their blanks are masked need nothing else, though their labels may differ. */
+function withoutRespaced(kinds: LineKind[], masks: Masks): LineKind[] {
+  const [before, now] = (["inReferences", "inRuns"] as const).map(
+    (side) => new Set(kinds.flatMap((kind) => [...kind[side]].map((line) => masks.apply(line)))),
+  );
+  const isShared = (line: string) => before?.has(masks.apply(line)) && now?.has(masks.apply(line));
+  return kinds.map((kind) => {
+    const lines = [...kind.inReferences, ...kind.inRuns];
+    const isMended = lines.every(isShared) && kind.inRuns.size * kind.inReferences.size === 0;
+    return isMended ? { ...kind, differing: 0, reworded: 0 } : kind;
+  });
 }
 
 /** Leaves out the labels whose regex would take in the lines of another. */
@@ -273,7 +273,7 @@ function onlyResults(kinds: LineKind[], samples: Texts[], hides: Filter[]): Filt
       why: "the wording is another version's, so only lines with precise results are kept",
       doubt: `only these are compared: ${compared.filter(Boolean).join("; ")}`,
     };
-    if (histories.length === 0 || which === "headed") {
+    if (histories.length === 0) {
       const tables = { all: [{ keep: ROW }], headed: [{ keep: header, steps: [{ keep: ROW }] }], none: [] };
       return { ...notes, filters: [...labelled.map((keep) => ({ keep })), ...tables[which], ...hides] };
     }
@@ -289,7 +289,11 @@ function onlyResults(kinds: LineKind[], samples: Texts[], hides: Filter[]): Filt
     return { ...notes, filters: hides, values };
   };
   const narrow =
-    headers.length > 0 ? [way("headed")] : results.length > 0 && !isMostlyRows ? [way("none")] : [];
+    headers.length > 0 && histories.length === 0
+      ? [way("headed")]
+      : results.length > 0 && !isMostlyRows
+        ? [way("none")]
+        : [];
   return [...(hasRows ? [way("all")] : []), ...narrow];
 }
 

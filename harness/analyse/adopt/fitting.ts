@@ -10,17 +10,20 @@ import { Baselines } from "../../store/baselines/baselines.ts";
 import type { Part } from "../../store/baselines/read.ts";
 import { bytesOf } from "../../support/content.ts";
 import { CaseError, InputError } from "../../support/errors.ts";
+import { literalGlob } from "../../support/find-files.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { withTempFolder } from "../../support/temp-folder.ts";
 import { examine } from "../calibrate/examine.ts";
-import type { Findings, Guess } from "./draft.ts";
+import { chaosRules } from "./chaos.ts";
+import { type Findings, type Guess, someOf } from "./draft.ts";
 import { type Filtering, filteringsOf, type Texts } from "./filters.ts";
 import { textAt } from "./texts.ts";
 import { largest, type Need, needOf, toleranceGuesses } from "./tolerances.ts";
 import type { Round, Trial } from "./trial.ts";
 
-/** Filters and masks are chosen from this many cases of each output. */
+/** Filters and masks are chosen from this many cases of each output, and this much of their text. */
 const MOST_SAMPLES = 200;
+const MOST_CHARACTERS = 32 << 20;
 
 /** One output of a case that ended well. */
 interface Sample {
@@ -50,6 +53,9 @@ export async function fit(draft: Guess[], rounds: Round[], trial: Trial): Promis
   const guesses = filterGuesses(chosen);
   if (rules.length > 0) guesses.push({ why: "Clocks, which differ between two runs.", settings: { rules } });
 
+  const chaos = await chaosIn(samples, byId((await trial.open([...draft, ...guesses])).cases));
+  guesses.push(...chaos.guesses);
+
   const cases = byId((await trial.open([...draft, ...guesses])).cases);
   const needs = new Map<string, Need>();
   for (const [file, ofCase] of groupBy(samples, (sample) => sample.file)) {
@@ -59,7 +65,40 @@ export async function fit(draft: Guess[], rounds: Round[], trial: Trial): Promis
   }
   return {
     guesses: [...guesses, ...toleranceGuesses(needs)],
-    doubts: chosen.flatMap(({ doubt }) => doubt ?? []),
+    doubts: [...chosen.flatMap(({ doubt }) => doubt ?? []), ...chaos.doubts],
+  };
+}
+
+/** The rules for each case that they make agree with its reference. */
+async function chaosIn(samples: Sample[], cases: Map<string, Case>): Promise<Findings> {
+  const guesses: Guess[] = [];
+  for (const sample of samples) {
+    await orNothing(async () => {
+      const testCase = cases.get(sample.id) as Case;
+      const {
+        base,
+        sides: [run],
+        options,
+      } = await sidesOf({ ...sample, runs: sample.runs.slice(0, 1) }, testCase);
+      if (!run || (await needOf(base, run, options))) return;
+      const output = testCase.outputs.length > 1 ? literalGlob(sample.output) : undefined;
+      const rules = (await chaosRules(base, run, options)).map((rule) => ({ ...rule, output }));
+      if (
+        rules.length === 0 ||
+        !(await needOf(base, run, { ...options, rules: [...(options.rules ?? []), ...rules] }))
+      )
+        return;
+      const why = `${sample.id} seems chaotic, so its rows with ${String(rules[0]?.where)} are compared by their statistics.`;
+      guesses.push({ why, settings: { rules }, only: [sample.file] });
+    });
+  }
+  const files = someOf(guesses.flatMap(({ only = [] }) => only));
+  return {
+    guesses,
+    doubts:
+      guesses.length > 0
+        ? [`Taken for chaotic, so only a large change of their late rows fails: ${files}.`]
+        : [],
   };
 }
 
@@ -96,6 +135,7 @@ async function orNothing<Value>(work: () => Promise<Value>): Promise<Value | und
 /** Filters are for lines of text, and not for tables, trees or arrays. */
 async function textsOf(samples: Sample[], root: string): Promise<Texts[]> {
   const texts: Texts[] = [];
+  let room = MOST_CHARACTERS;
   for (const {
     output,
     reference: { file },
@@ -106,6 +146,8 @@ async function textsOf(samples: Sample[], root: string): Promise<Texts[]> {
     const start = { text: run.slice(0, 4096) };
     const read = await orNothing(() => compareSeries(start, start, { outputName: output }));
     if (read?.format === "text") texts.push({ reference, run, rerun });
+    room -= reference.length + run.length;
+    if (room < 0) break;
   }
   return texts;
 }

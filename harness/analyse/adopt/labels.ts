@@ -40,15 +40,16 @@ export interface Label {
 
 /** The first words of a line, with what stands before them. A line without words has none. */
 export function labelOf(line: string): Label | undefined {
+  if (isRow(line)) return undefined;
   const text = line.trim().slice(0, 200);
   const start = text.search(/\d?\p{L}{2}|(?<![\d.])\p{L}/u);
-  if (start < 0 || isRow(line)) return undefined;
+  if (start < 0) return undefined;
   const lead = text.slice(0, start);
   const rest = text.slice(start + 1);
   const end = rest.search(LABEL_END);
   const all = (text.charAt(start) + (end < 0 ? rest : rest.slice(0, end))).trim().split(" ");
   const words = all.slice(0, MOST_WORDS).join(" ");
-  const before = /\d/.test(lead) ? String.raw`[^a-zA-Z]*\d[^a-zA-Z]*` : literalRegex(lead);
+  const before = /\d/.test(lead) ? String.raw`\W*\d[\W\deE]*` : literalRegex(lead);
   // So that "energy" does not take in "energy error".
   const after = all.length > MOST_WORDS ? "" : String.raw`(?! ?[a-zA-Z_])`;
   const isOpen = /^ ?[a-z_]/i.test(text.slice(start + words.length));

@@ -15,10 +15,14 @@ const DOUBTFUL_LIKENESS = 0.6;
 export function placing(probed: Probed, files: string[]): Findings & { inputs: Input[] } {
   const { layout, matches } = probed;
   const { root, namePattern, lookalikes } = layout;
-  const inputs = layout.inputs.filter((input) => matches.some(({ references }) => references.has(input)));
+  const odd = oddReferences(probed);
+  const inputs = layout.inputs.filter(
+    (input) => odd.has(input) || matches.some(({ references }) => references.has(input)),
+  );
   const paired = new Set(inputs);
   const unpaired = layout.inputs.filter((input) => !paired.has(input)).map(({ file }) => file);
   const references = new Set(matches.flatMap((match) => [...match.references.values()]));
+  for (const [input, baseline] of odd) references.add(input.references.get(baseline) ?? "");
   const all = new Set(files);
   // Where a file is there both plain and gzipped, both would have one id.
   const twins = inputs.map(({ file }) => `${file}.gz`).filter((file) => all.has(file));
@@ -30,7 +34,7 @@ export function placing(probed: Probed, files: string[]): Findings & { inputs: I
       : { exclude: leftOut.length > 0 ? globs(leftOut) : undefined };
 
   const doubts: string[] = [];
-  if (unpaired.length > 0) doubts.push(`Left out, as no one reference was found: ${someOf(unpaired)}.`);
+  if (unpaired.length > 0) doubts.push(`Left out, as no reference was found: ${someOf(unpaired)}.`);
   const unused = files.filter(
     (file) =>
       soundsLikeReference(posix.relative(root, file).split("/").slice(-2).join("/")) === 2 &&
@@ -58,8 +62,29 @@ export function placing(probed: Probed, files: string[]): Findings & { inputs: I
     why: `${plural(inputs.length, "input")} named ${namePattern} ${inputs.length === 1 ? "has" : "have"} references.`,
     settings: { root, namePattern, ...choice },
   };
-  const guesses = [inputGuess, outputGuess(matches, inputs), ...companions(probed, inputs)];
+  const overrides = [...groupBy([...odd], ([, baseline]) => baseline)].map(([baseline, members]) => ({
+    why: `The reference is ${baseline} in ${plural(members.length, "case")}.`,
+    settings: { baseline },
+    only: members.map(([{ file }]) => file),
+  }));
+  const guesses = [inputGuess, outputGuess(matches, inputs), ...overrides, ...companions(probed, inputs)];
   return { inputs, guesses, doubts };
+}
+
+/** For the inputs that the usual setting gives no one reference: one with the same ending, as `a.mpi=on.output` has. */
+function oddReferences({ layout, matches: [match, second] }: Probed): Map<Input, string> {
+  if (!match || second || match.isByName) return new Map();
+  const isAlike = (template: string) =>
+    posix.extname(template) === posix.extname(match.baseline) &&
+    soundsLikeReference(template) >= Math.max(1, soundsLikeReference(match.baseline));
+  return new Map(
+    layout.inputs.flatMap((input) => {
+      const template = match.references.has(input)
+        ? undefined
+        : [...input.references.keys()].findLast(isAlike);
+      return template === undefined ? [] : [[input, template] as const];
+    }),
+  );
 }
 
 function outputGuess(matches: Match[], inputs: Input[]): Guess {
@@ -68,7 +93,7 @@ function outputGuess(matches: Match[], inputs: Input[]): Guess {
   const [[baseline] = []] = [...groupBy(matches, general)].sort(([, a], [, b]) => b.length - a.length);
   const outputs = matches.map((match) => {
     const own = general(match) === baseline ? {} : { baseline: match.baseline };
-    const optional = match.references.size < inputs.length ? { ifBaseline: true } : {};
+    const optional = matches.length > 1 && match.references.size < inputs.length ? { ifBaseline: true } : {};
     const entry = { name: match.output, ...own, ...optional };
     return Object.keys(entry).length === 1 ? entry.name : entry;
   });

@@ -5,6 +5,10 @@ import type { Adoption } from "./adopt.ts";
 import { someOf } from "./draft.ts";
 
 const MOST_KINDS_OF_FAILURE = 6;
+const TOLD: Record<string, string> = {
+  diff: "unlike the reference",
+  new: "with no reference for what was written",
+};
 
 /** What was guessed, what is in doubt, what fails, and how much the rest guards. */
 export function describeAdoption(adoption: Adoption): string[] {
@@ -40,8 +44,9 @@ export function describeAdoption(adoption: Adoption): string[] {
 }
 
 function describeFailures({ knownFailures }: Adoption): string[] {
-  const kinds = groupBy([...knownFailures], ([, { verdict, message }]) =>
-    verdict === "diff" ? "differ from their references" : `${verdict}, ${message?.split("\n")[0]}`,
+  const kinds = groupBy(
+    [...knownFailures],
+    ([, { verdict, message }]) => TOLD[verdict] ?? `${verdict}, ${message?.split("\n")[0]}`,
   );
   const lines = [...kinds]
     .sort(([, a], [, b]) => b.length - a.length)

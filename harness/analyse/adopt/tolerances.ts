@@ -39,11 +39,15 @@ export async function needOf(base: Source, tst: Source, options: CompareOptions)
   if (!plain.onlyNumbers) return undefined;
   // This limit allows nothing, and makes the comparator tell the size of each value's table.
   const tolerance = { ...DEFAULT_TOLERANCE, absOfMax: 1e-300, acrossColumns: true };
-  const rules = options.rules?.filter(({ ignore }) => ignore);
+  // The rules of `values` only repeat the general tolerance.
+  const rules = options.rules?.filter(({ ignore, mean }) => ignore || mean !== undefined);
   const columns = new Map<string, { size: number; isNoisy: boolean }>();
   const errors: (Pick<SeriesValue, "absError" | "relError" | "scale" | "strict"> & { key: string })[] = [];
   let top = 0;
-  await compareSeries(base, tst, { ...options, tolerance, rules }, (values) => {
+  let hasMoved = false;
+  await compareSeries(base, tst, { ...options, tolerance, rules }, (all) => {
+    hasMoved ||= all.some(({ statistic, agree }) => statistic && !agree);
+    const values = all.filter(({ statistic }) => !statistic);
     for (const {
       agree,
       absError,
@@ -63,6 +67,7 @@ export async function needOf(base: Source, tst: Source, options: CompareOptions)
     }
   });
 
+  if (hasMoved) return undefined;
   const need = { ...NO_NEED };
   for (const { absError, relError, scale, strict, key } of errors) {
     const { size = 0, isNoisy } = columns.get(key) ?? {};

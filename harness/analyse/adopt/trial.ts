@@ -113,6 +113,17 @@ export class Trial {
     return new Map(results.map((result) => [result.id, result]));
   }
 
+  /** Says what is being done, and again for as long as it takes. */
+  async telling<Result>(title: string, work: () => Promise<Result>): Promise<Result> {
+    const started = performance.now();
+    const seconds = () => Math.round((performance.now() - started) / 1000);
+    this.options.progress(title);
+    const ticker = setInterval(() => this.options.progress(`${title}: ${seconds()} s`), 2 * PROGRESS_MS);
+    const result = await work().finally(() => clearInterval(ticker));
+    this.#checkInterrupt();
+    return result;
+  }
+
   #checkInterrupt(): void {
     if (!this.options.signal.aborted) return;
     throw Object.assign(new InputError("interrupted; nothing was written"), { exitCode: EXIT.interrupted });

@@ -6,7 +6,7 @@ import { VERDICTS } from "../../store/results/verdicts.ts";
 import { isFile, relativePath } from "../../support/files.ts";
 import type { Proposal, Stores } from "../accept/objections.ts";
 import { knownFailuresOf, unexcused, wasCutShort } from "./known-failures.ts";
-import { changeBetween, signatureOf } from "./signature.ts";
+import { ANY_LINE, changeBetween, signatureOf } from "./signature.ts";
 
 export interface Recording {
   file: string;
@@ -36,6 +36,7 @@ export function recordKnownFailures(
       });
     } else if (fails) {
       const now = signatureOf(result, project.root);
+      if (known?.lastLine === ANY_LINE && known.message === now.message) now.lastLine = ANY_LINE;
       // An entry that still holds in both directions stays, so that the file does not change with every run.
       if (known && !changeBetween(known, now) && !changeBetween(now, known)) continue;
       failures.set(id, { ...now, reason: known?.reason });

@@ -8,6 +8,8 @@ const FIRST_PLACES = 10;
 const LONGEST_TEXT = 100;
 /** An error may be this many times the recorded one, so that rounding does not count as getting worse. */
 const SLACK = 1.1;
+/** As a recorded last line, it stands for any. */
+export const ANY_LINE = "*";
 
 export function signatureOf(
   { verdict, message, tail, notes, outputs, heldAgainst }: CaseResult,
@@ -71,7 +73,8 @@ export function changeBetween(known: KnownFailure, now: KnownFailure): string | 
   if (now.verdict !== known.verdict) return `its known failure is a ${known.verdict}`;
   if (!agree(known.message, now.message))
     return `its known failure is: ${known.message ?? "a difference from its baseline"}`;
-  if (now.lastLine !== known.lastLine) return `its known failure ends with: ${known.lastLine ?? "nothing"}`;
+  if (now.lastLine !== known.lastLine && known.lastLine !== ANY_LINE)
+    return `its known failure ends with: ${known.lastLine ?? "nothing"}`;
   if ((now.notes ?? 0) > (known.notes ?? 0)) return "it reports more than its known failure";
   for (const [name, output] of Object.entries(now.outputs ?? {})) {
     const before = Object.hasOwn(known.outputs ?? {}, name) ? known.outputs?.[name] : undefined;

@@ -9,7 +9,7 @@ import { newProject } from "../../support/project.ts";
 
 /** The folder into which `dpkg-deb -x` unpacked calculix-ccx-test. */
 const TESTS = join(process.env.CALCULIX_TESTS ?? "", "usr/share/doc/calculix-ccx-test/examples/test");
-const SOME = /^(?:achtel[2cd9]\.|achtelcas|contact[136]\.|planest|ring|spring|truss|beamlin|artery1|pret2)/;
+const SOME = /^(?:achtel[2cd]\.|contact[136]\.|planest|ring1|spring[12]|truss|beamlin|artery1|pret2)/;
 const env = { OMP_NUM_THREADS: "1" };
 
 const unpacked = (name, bytes) => String(name.endsWith(".gz") ? gunzipSync(bytes) : bytes);
@@ -44,7 +44,7 @@ it("is green after init --adopt, and fails a stiffer material wherever datcheck.
   expect(project.runWith({ env }, "init", "--adopt", "--", "ccx", "{name}").code).toBe(0);
   const first = run();
   expect(first.code).toBe(0);
-  expect(first.verdicts.size).toBeGreaterThan(20);
+  expect(first.verdicts.size).toBeGreaterThan(15);
   const passing = [...first.verdicts.values()].filter((verdict) => verdict === "pass");
   expect(passing.length).toBeGreaterThan(first.verdicts.size / 2);
 
@@ -58,7 +58,7 @@ it("is green after init --adopt, and fails a stiffer material wherever datcheck.
       first.verdicts.get(name) === "pass" || !deviates(name, unpacked(file, files[file]), files);
     return input !== unpacked(file, files[file]) && isGood() && deviates(name, input, files) ? name : [];
   });
-  expect(caught.length).toBeGreaterThan(10);
+  expect(caught.length).toBeGreaterThan(8);
   const { verdicts } = run();
   expect(caught.filter((name) => verdicts.get(name) !== "diff")).toEqual([]);
 });

@@ -93,6 +93,14 @@ describe("it finds the layout", () => {
       { outputs: ["output"], baseline: "{name}.output" },
     ],
     [
+      "references that name a configuration",
+      (name, n) => ({
+        [`${name}.cc`]: `echo DEAL::${n}.5`,
+        [`${name}${n === 2 ? ".mpi=on" : ""}.output`]: `DEAL::${n}.5\n`,
+      }),
+      { overrides: [{ match: ["b.cc"], baseline: "{name}.mpi=on.output" }] },
+    ],
+    [
       "a folder for each case, with files that no input names",
       (name, n) => ({
         [`${name}/case.sif`]: "echo norm; cat m*/n*",
@@ -144,7 +152,7 @@ describe("it buys no pass", () => {
 
   it("masks clocks and versions, allows rounding, and still fails a change of 1%", async () => {
     const script = (n, u = "1.000001") =>
-      `echo Solver version 2.0; echo "speed: $$.5 cells/s"; echo wall time $$.1 s; echo 1 ${u} ${n}e-17; echo for set A`;
+      `echo Solver version 2.0; echo "speed: $$.5 cells/s"; echo wall time $$.1 s; echo 1 ${u} ${n}e-17 L; echo for set A`;
     const project = await adopted(
       pairs(
         script,
@@ -195,6 +203,38 @@ describe("it buys no pass", () => {
     );
     expect(project.text).toContain('only these are compared: the lines "step energy", "force"');
     expect(await project.verdicts()).toBe("pass pass xfail");
+  });
+
+  it("takes a run that parts from its reference by and by for chaotic, and not one that jumps", async () => {
+    const table = (start, bug = 1) => {
+      let x = start;
+      const rows = Array.from({ length: 300 }, (_, step) => {
+        x = 3.99 * x * (1 - x);
+        return `${step} ${(x * (step > 50 ? bug : 1)).toFixed(8)}\n`;
+      });
+      return `Step X\n${rows.join("")}last value ${x.toFixed(8)}\n`;
+    };
+    const runs = [table(0.3 + 1e-15), table(0.3, 1.02), table(0.3)];
+    const project = await adopted(
+      pairs(
+        (n) => runs[n - 1],
+        () => table(0.3),
+      ),
+      ["cat", "{input}"],
+    );
+    expect(project.text).toMatch(/Taken for chaotic.*: a\.in\./);
+    expect(await project.verdicts()).toBe("pass xfail pass");
+    project.write({ "a.in": table(0.303) });
+    expect(await project.verdicts()).toBe("diff xfail pass");
+  });
+
+  it("records a failure whose last line varies by its message alone", async () => {
+    const script = (n) => (n === 2 ? "echo $$ | tr 0-9 a-j >&2; exit 3" : "echo E 1.5");
+    const project = await adopted(pairs(script, () => "E 1.5\n"));
+    expect(project.suite.overrides).toBeUndefined();
+    expect(await project.verdicts()).toBe("pass xfail pass");
+    project.write({ "b.in": "exit 4" });
+    expect(await project.verdicts()).toBe("pass fail pass");
   });
 
   it("sets apart what is slow, unsteady, an expected error, or without a reference", async () => {
