@@ -1,9 +1,11 @@
 // The files that an index names: the steps of a .pvd, the pieces of a .pvtu, the blocks of a .vtm, the data of an .xdmf.
+
 import { readFileSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import type { Tag } from "sax";
 import { nodeZlib } from "../../support/builtins.ts";
 import { isFile } from "../../support/files.ts";
+import { MOST_UNPACKED_BYTES } from "../arrays/limits.ts";
 import { unreadable } from "../input/byte-reader.ts";
 import { isGzip, utf16Of } from "../input/sniff.ts";
 import { saxLibrary } from "../trees/libraries.ts";
@@ -62,7 +64,9 @@ export function pathNamed(index: string, name: string): string {
 function textOf(path: string): string {
   try {
     const stored = readFileSync(path);
-    const bytes = isGzip(stored) ? nodeZlib().gunzipSync(stored) : stored;
+    const bytes = isGzip(stored)
+      ? nodeZlib().gunzipSync(stored, { maxOutputLength: MOST_UNPACKED_BYTES })
+      : stored;
     const utf16 = utf16Of(bytes);
     return xmlText(utf16 ? Buffer.from(new TextDecoder(utf16).decode(bytes)) : bytes);
   } catch (error) {

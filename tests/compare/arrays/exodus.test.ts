@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import type { OpenDataset } from "../../../harness/compare/arrays/dataset.ts";
 import { countOf } from "../../../harness/compare/arrays/limits.ts";
+import { ExodusMesh } from "../../../harness/compare/arrays/readers/exodus/mesh.ts";
 import { openHdf5OrNetcdf } from "../../../harness/compare/arrays/readers/netcdf/open.ts";
 import { compareSync } from "../../../harness/compare/index.ts";
 import { ByteReader } from "../../../harness/compare/input/byte-reader.ts";
@@ -54,6 +55,14 @@ test("the mesh has the points, and the cells of all blocks", () => {
   expect([...mesh.points().subarray(9, 12)]).toEqual([0.5, 0.25, 0]);
   expect([...mesh.cells().offsets]).toEqual([0, 4, 8, 12, 16]);
   expect([...mesh.cells().connectivity.subarray(12)]).toEqual([6, 8, 9, 7]);
+});
+
+test("a mesh that is too large to hold is refused unread", () => {
+  const huge = { shape: [2 ** 32, 4], read: () => expect.fail("it was read") };
+  const blocks = [{ first: 0, length: 2 ** 32, connectivity: huge }];
+  const mesh = new ExodusMesh({ fileName: "a.e", coordinates: [huge], blocks } as never);
+  expect(() => mesh.points()).toThrow(/a\.e: the mesh unpacks to \d+ bytes, past the limit/);
+  expect(() => mesh.cells()).toThrow(/a\.e: the mesh unpacks to \d+ bytes, past the limit/);
 });
 
 test("stamps, the file's own path and the order of results are no difference", () => {

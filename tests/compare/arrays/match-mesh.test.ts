@@ -199,3 +199,16 @@ ${cut.map((_, rank) => `<Piece Source="${rank}.vtu"/>`).join("")}</PUnstructured
     expect(verdicts).toEqual([true, false, false, false]);
   }
 });
+
+test("values that lie past the end of their mesh are not dropped", () => {
+  const withoutMesh = (change) => {
+    const content = exodusStrip();
+    for (const name of ["coordx", "coordy", "eb_prop1"]) delete content.variables[name];
+    change(content.variables.vals_nod_var1[1]);
+    return { bytes: netcdf(content) };
+  };
+  const [base, tst] = [withoutMesh(() => {}), withoutMesh((values) => values.fill(-1))];
+  const { same, differences } = compareSync(base, tst, { matchMesh: true });
+  expect(same).toBe(false);
+  expect(differences[0]?.note).toContain("temp has values for 10 points, and its mesh has 0");
+});

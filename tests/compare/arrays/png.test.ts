@@ -52,6 +52,11 @@ test("transparency, size, gamma and text count, and stamps do not", () => {
   expect(diff(base, withChunk("tIME", Buffer.alloc(7))).same).toBe(true);
 });
 
+test("two texts that are not UTF-8 stay apart", () => {
+  const titled = (text) => withChunk("iTXt", Buffer.from(`Title\0\0\0\0\0${text}`, "latin1"));
+  expect(diff(titled("5 \xb5m"), titled("5 \xc5m")).same).toBe(false);
+});
+
 test("a rule allows some levels, and a share of the pixels", () => {
   const rules = [{ variable: "pixels", abs: 2, integers: true, outliers: 0.25 }];
   expect(diff(grey([10, 20, 30, 40]), grey([12, 18, 30, 99]), { rules }).same).toBe(true);

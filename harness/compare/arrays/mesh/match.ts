@@ -24,6 +24,8 @@ export function* matchMeshes(base: Dataset, tst: Dataset, files: [string, string
   try {
     const firstNumber = base.variables.find(({ refersTo }) => refersTo)?.refersTo?.from ?? 0;
     const meshes = new TwoMeshes(baseMesh, tstMesh, firstNumber);
+    checkWithinMesh(base, meshes.inBase);
+    checkWithinMesh(tst, meshes.inTst);
     const [ofBase, ofTst] = orderingsOf(meshes, yield* partnersOf(meshes, blocksOf(meshes, base, tst)));
     yield;
     return {
@@ -37,6 +39,18 @@ export function* matchMeshes(base: Dataset, tst: Dataset, files: [string, string
     const offMesh = (dataset: Dataset) => ({ ...dataset, variables: dataset.variables.filter(isOffMesh) });
     const fault = `the meshes cannot be matched, so nothing on them was compared: ${error.message}`;
     return { base: offMesh(base), tst: offMesh(tst), fault };
+  }
+}
+
+/** Values past the end of the mesh would have no place in the shared order, and so would go unchecked. */
+function checkWithinMesh({ variables }: Dataset, counts: Record<Over, number>): void {
+  for (const variable of variables) {
+    const { name, onMesh } = variable;
+    if (!onMesh) continue;
+    const { over } = onMesh;
+    const [first, count] = rangeOf(variable, onMesh);
+    if (first + count > counts[over])
+      throw new Mismatch(`${name} has values for ${first + count} ${over}, and its mesh has ${counts[over]}`);
   }
 }
 

@@ -14,6 +14,7 @@ export class TwoMeshes {
   readonly connectivity: Uint32Array;
   /** How many the baseline has, which is the number of the result's first. */
   readonly inBase: Record<Over, number>;
+  readonly inTst: Record<Over, number>;
   readonly inBoth: Record<Over, number>;
   readonly #pieces: number[];
 
@@ -32,6 +33,7 @@ export class TwoMeshes {
     this.offsets = endToEnd(a.offsets, b.offsets.subarray(1), a.connectivity.length);
     this.connectivity = endToEnd(a.connectivity, b.connectivity, shift);
     this.inBase = { points: shift, cells: a.offsets.length - 1 };
+    this.inTst = { points: tstPoints.length / 3, cells: b.offsets.length - 1 };
     this.inBoth = { points: this.points.length / 3, cells: this.offsets.length - 1 };
     this.#pieces = [...(base.pieces ?? [0]), ...(tst.pieces ?? [0]).map((first) => first + shift)];
     if (

@@ -1,5 +1,5 @@
 // What the readers of HDF5, NetCDF and Exodus share, since each of them can be a view of the one before.
-import { isUtf8 } from "node:buffer";
+import { textOfBytes } from "../../input/text-of-bytes.ts";
 import type { Attribute, Attributes, ElementType, Values, Variable } from "../dataset.ts";
 import { decodeValues, widthOf } from "../values.ts";
 
@@ -40,19 +40,11 @@ export function gather(
   return values;
 }
 
-/** UTF-8, or else each high byte as a lone surrogate, so that unequal bytes never give equal text. */
-export function textOf(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString();
-  return bytes
-    .toString("latin1")
-    .replace(/[\x80-\xff]/g, (byte) => String.fromCharCode(0xdc00 + byte.charCodeAt(0)));
-}
-
 /** The text without the `padding` bytes at its end. */
 export function unpaddedText(bytes: Buffer, padding = 0): string {
   let end = bytes.length;
   while (end > 0 && bytes[end - 1] === padding) end--;
-  return textOf(bytes.subarray(0, end));
+  return textOfBytes(bytes.subarray(0, end));
 }
 
 export const textAttribute = (text: string): Attribute => ({ type: "string", shape: [], values: [text] });

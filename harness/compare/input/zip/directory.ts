@@ -1,8 +1,8 @@
 // The list of members at the end of a zip archive, with the 64-bit extensions.
 import { InputError } from "../../../support/errors.ts";
 import { checkHolds } from "../../arrays/limits.ts";
-import { textOfBytes } from "../../arrays/readers/packed/variables.ts";
 import type { ByteReader } from "../byte-reader.ts";
+import { textOfBytes } from "../text-of-bytes.ts";
 
 export interface Member {
   name: string;

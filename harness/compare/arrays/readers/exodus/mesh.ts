@@ -1,7 +1,7 @@
 // The nodes and elements of an Exodus file, and what to call each.
 import { InputError } from "../../../../support/errors.ts";
 import type { Mesh } from "../../dataset.ts";
-import { countOf } from "../../limits.ts";
+import { checkUnpackedSize, countOf } from "../../limits.ts";
 import type { NetcdfVariable } from "../netcdf/netcdf-file.ts";
 import { type Entity, numbersIn } from "./entities.ts";
 
@@ -35,6 +35,7 @@ export class ExodusMesh implements Mesh {
   }
 
   points(): Float64Array {
+    this.checkRoomFor(3 * this.nodes);
     const points = new Float64Array(3 * this.nodes);
     for (const [axis, variable] of this.parts.coordinates.entries()) {
       const values = numbersIn(variable);
@@ -47,10 +48,10 @@ export class ExodusMesh implements Mesh {
     const { blocks } = this.parts;
     const bare = blocks.find(({ length, connectivity }) => length > 0 && !connectivity);
     if (bare) throw this.fault(bare, "does not list the nodes of its elements");
-    const offsets = new Uint32Array(blocks.reduce((sum, { length }) => sum + length, 1));
-    const connectivity = new Uint32Array(
-      blocks.reduce((sum, block) => sum + countOf(block.connectivity?.shape ?? [0]), 0),
-    );
+    const cells = blocks.reduce((sum, { length }) => sum + length, 0);
+    const corners = blocks.reduce((sum, block) => sum + countOf(block.connectivity?.shape ?? [0]), 0);
+    this.checkRoomFor(Math.max(cells, corners));
+    const [offsets, connectivity] = [new Uint32Array(cells + 1), new Uint32Array(corners)];
     let filled = 0;
     for (const block of blocks) {
       for (let at = 1; at <= block.length; at++) offsets[block.first + at] = filled + this.startOf(block, at);
@@ -67,6 +68,7 @@ export class ExodusMesh implements Mesh {
   runsOf(block: Block): Uint32Array {
     let starts = this.starts.get(block);
     if (starts) return starts;
+    this.checkRoomFor(block.length);
     starts = new Uint32Array(block.length + 1);
     let total = 0;
     for (const [at, count] of (block.nodeCounts ? numbersIn(block.nodeCounts) : []).entries()) {
@@ -95,6 +97,11 @@ export class ExodusMesh implements Mesh {
     ];
     const nodes = block.connectivity ? [...numbersIn(block.connectivity, from, to - from)] : [];
     return `${name}${this.middleOf(nodes)} of block ${block.label}`;
+  }
+
+  /** The numbers of a mesh are held whole, and are read as doubles. */
+  private checkRoomFor(numbers: number): void {
+    checkUnpackedSize({ name: this.parts.fileName }, 8 * numbers, "the mesh");
   }
 
   private startOf(block: Block, element: number): number {

@@ -1,8 +1,9 @@
 // Splits elements of any HDF5 type into variables of plain numbers or strings.
+import { textOfBytes } from "../../../input/text-of-bytes.ts";
 import type { Attributes } from "../../dataset.ts";
 import { countOf } from "../../limits.ts";
 import { decodeInPlace, type NumericType } from "../../values.ts";
-import { type Room, type StoredVariable, textAttribute, textOf, unpaddedText } from "../stored.ts";
+import { type Room, type StoredVariable, textAttribute, unpaddedText } from "../stored.ts";
 import { type Elements, itemsOfArrays, itemsOfSequences, membersAt } from "./elements.ts";
 import { CLASSES, type Hdf5File, type StoredType } from "./library.ts";
 
@@ -159,7 +160,8 @@ function stringsOf(decode: (pointer: number) => string, { name, shape, elements 
 function textDecoder(whole: Whole, type: StoredType): ((pointer: number) => string) | undefined {
   const { file } = whole;
   const bytesAt = (pointer: number) => file.heap.subarray(pointer, pointer + type.size);
-  const upToZero = (bytes: Buffer) => textOf(bytes.includes(0) ? bytes.subarray(0, bytes.indexOf(0)) : bytes);
+  const upToZero = (bytes: Buffer) =>
+    textOfBytes(bytes.includes(0) ? bytes.subarray(0, bytes.indexOf(0)) : bytes);
   if (type.type === CLASSES.opaque) return (pointer) => `0x${bytesAt(pointer).toString("hex")}`;
   if (type.ref_type && type.size === OLD_REFERENCE_BYTES[type.ref_type])
     return (pointer) => whole.describe(bytesAt(pointer), type.ref_type);

@@ -1,10 +1,12 @@
 // The header of a classic NetCDF file. CDF-2 widens the offsets of CDF-1 to 64 bits, and CDF-5 the counts too.
+
 import { InputError } from "../../../../support/errors.ts";
 import type { ByteReader } from "../../../input/byte-reader.ts";
+import { textOfBytes } from "../../../input/text-of-bytes.ts";
 import type { Attribute, Attributes } from "../../dataset.ts";
 import { checkHolds } from "../../limits.ts";
 import { decodeValues, type NumericType, widthOf } from "../../values.ts";
-import { textAttribute, textOf, unpaddedText } from "../stored.ts";
+import { textAttribute, unpaddedText } from "../stored.ts";
 
 export interface Header {
   /** Unset in a file that was streamed, whose size tells. */
@@ -87,7 +89,7 @@ export class HeaderReader {
       throw damaged(this.input, `no list of ${kind}s is before offset ${this.position}`);
     const items = new Map<string, Item>();
     while (items.size < count) {
-      const name = textOf(this.bytes(this.count()));
+      const name = textOfBytes(this.bytes(this.count()));
       if (items.has(name)) throw damaged(this.input, `two ${kind}s are named ${JSON.stringify(name)}`);
       items.set(name, readItem(name));
     }

@@ -1,6 +1,7 @@
 // Makes variables of values that lie unpacked, alone or among the other fields of a record.
-import { isUtf8 } from "node:buffer";
+
 import { InputError } from "../../../../support/errors.ts";
+import { textOfBytes } from "../../../input/text-of-bytes.ts";
 import type { Attributes, Dataset, Values, Variable } from "../../dataset.ts";
 import { decodeInPlace } from "../../values.ts";
 import type { Scalar } from "./scalar.ts";
@@ -91,12 +92,4 @@ export class PackedVariables {
   private fault(message: string): InputError {
     return new InputError(message, { file: this.file });
   }
-}
-
-/** Bytes that are not UTF-8 become lone surrogates, as in Python, so that no two texts become one. */
-export function textOfBytes(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString();
-  return bytes
-    .toString("latin1")
-    .replace(/[\x80-\xff]/g, (byte) => String.fromCharCode(0xdc00 + byte.charCodeAt(0)));
 }

@@ -1,8 +1,10 @@
 // The chunks of a PNG file, and the attributes that those beside the pixels become.
+
 import { createHash } from "node:crypto";
 import { crc32, inflateSync } from "node:zlib";
 import { InputError, messageOf } from "../../../../support/errors.ts";
 import type { ByteReader } from "../../../input/byte-reader.ts";
+import { textOfBytes } from "../../../input/text-of-bytes.ts";
 import type { Attributes } from "../../dataset.ts";
 import { checkHolds, checkUnpackedSize } from "../../limits.ts";
 
@@ -82,8 +84,8 @@ function entryOf({ type, data }: Chunk, unpack: (packed: Buffer) => Buffer): [ke
   if (type !== "iTXt") return [type, describeBytes(data)];
   // A language and a translated keyword come before the text.
   const start = rest.indexOf(0, rest.indexOf(0, 2) + 1) + 1;
-  const language = rest.toString("utf8", 2, start).replaceAll("\0", " ").trim();
-  const text = (rest[0] ? unpack(rest.subarray(start)) : rest.subarray(start)).toString();
+  const language = textOfBytes(rest.subarray(2, start)).replaceAll("\0", " ").trim();
+  const text = textOfBytes(rest[0] ? unpack(rest.subarray(start)) : rest.subarray(start));
   return [keyword, language ? `${language}: ${text}` : text];
 }
 
