@@ -3,11 +3,11 @@
 
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { compileFunction } from "node:vm";
 import type { TransformOptions } from "esbuild";
 import { isFile } from "./files.ts";
 
 const OWN_FILES: Record<string, string> = { basecheck: "index.js", "basecheck/engine": "engine.js" };
-const MODULE_SYNTAX = /^\s*(import\s*[\w{*"']|export\s)/m;
 const COMMONJS_NAMES = {
   require: "process.getBuiltinModule('module').createRequire(import.meta.url)",
   __dirname: "import.meta.dirname",
@@ -49,9 +49,20 @@ export function sourceAt(url: string): { text: string; transform?: TransformOpti
   const path = fileURLToPath(url);
   if (!/\.(m?ts|scenario\.js)$/.test(path)) return undefined;
   const text = readFileSync(path, "utf8");
-  if (path.endsWith(".js")) return MODULE_SYNTAX.test(text) ? { text } : undefined;
+  if (path.endsWith(".js")) return isModule(text) ? { text } : undefined;
   const target = `node${process.versions.node}`;
   return { text, transform: { loader: "ts", format: "esm", target, sourcefile: path, sourcemap: "inline" } };
+}
+
+/** The words alone do not tell: a CommonJS file may hold `import numpy` in a string. */
+function isModule(text: string): boolean {
+  if (!/^\s*(import|export)\b/m.test(text)) return false;
+  try {
+    compileFunction(text.replace(/^\uFEFF/, ""));
+    return false;
+  } catch {
+    return true;
+  }
 }
 
 /** What a `load` hook returns for the code of such a file. */

@@ -14,7 +14,10 @@ test("files of every kind load in a CommonJS project, and suites merge by name",
       "package.json": { type: "commonjs" },
       "half.ts": "\uFEFFexport const half = (x: number): number => x / 2;",
       "scenarios/esm.scenario.js": `\uFEFFimport { scenario, suite } from "basecheck"; import { half } from "../half.ts"; ${body}`,
-      "scenarios/cjs.scenario.js": `const { scenario, suite } = require("basecheck"); const half = (x) => x / 2; ${body}`,
+      "scenarios/cjs.scenario.js": `const { scenario, suite } = require("basecheck"); const half = (x) => x / 2; ${body}
+/*
+import numpy
+*/`,
       "input.in": "echo 1",
     },
   );
