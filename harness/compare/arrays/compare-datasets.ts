@@ -11,10 +11,10 @@ import { errorsOf } from "./judge/errors.ts";
 import { judgeVariable, valuePairOf } from "./judge/judge-variable.ts";
 import { isFloatType, textOf } from "./judge/number-text.ts";
 import { withSignsSettled } from "./judge/one-sign.ts";
-import { SLICE_VALUES, VariablePair } from "./judge/pair.ts";
+import { VariablePair } from "./judge/pair.ts";
 import { reportVariable } from "./judge/report-variable.ts";
 import { visitVariable } from "./judge/visit-variable.ts";
-import { countOf } from "./limits.ts";
+import { countOf, SLICE_VALUES } from "./limits.ts";
 
 /** The two may be one dataset, where the files have the same bytes. */
 export function* compareDatasets(base: Dataset, tst: Dataset, { findings, rulebook }: CompareJob): Work {

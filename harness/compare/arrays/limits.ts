@@ -1,6 +1,9 @@
-// What every reader checks before it believes a size that a file declares.
+// How much is read at a time, and what every reader checks before it believes a size that a file declares.
 import { InputError } from "../../support/errors.ts";
 import type { ByteReader } from "../input/byte-reader.ts";
+
+/** How many values are read at a time. Both sides of such a slice stay in the processor's cache. */
+export const SLICE_VALUES = 32 * 1024;
 
 /** The most that is unpacked into memory in one piece. What is read by slices may be of any size. */
 export const MOST_UNPACKED_BYTES = 2 ** 30;

@@ -1,8 +1,6 @@
 // Turns stored bytes of any type and byte order into `Values`.
 import { endianness } from "node:os";
-import type { ByteReader } from "../input/byte-reader.ts";
 import type { ElementType, Values } from "./dataset.ts";
-import { checkHolds } from "./limits.ts";
 
 export type NumericType = Exclude<ElementType, "string">;
 export type NumericValues = Exclude<Values, string[]>;
@@ -60,6 +58,12 @@ export function decodeInPlace({ buffer, byteOffset, length }: Uint8Array, encodi
   return type === "float16" ? widenHalves(stored as Uint16Array) : stored;
 }
 
+/** Room for `count` values of a type. */
+export function newValues(type: ElementType, count: number): Values {
+  if (type === "string") return Array.from({ length: count }, () => "");
+  return decodeValues(new Uint8Array(count * widthOf(type)), { type, littleEndian: true });
+}
+
 let halves: Float32Array | undefined;
 
 function widenHalves(stored: Uint16Array): Float32Array {
@@ -75,20 +79,4 @@ function halfOf(bits: number): number {
   const fraction = bits & 1023;
   if (exponent === 31) return fraction === 0 ? sign * Infinity : Number.NaN;
   return sign * (exponent === 0 ? fraction * 2 ** -24 : (1024 + fraction) * 2 ** (exponent - 25));
-}
-
-/** Reads values that lie unpacked in a file. One serves a whole dataset: each read reuses the memory of the last. */
-export class ValueReader {
-  private room = Buffer.allocUnsafeSlow(0);
-
-  constructor(private readonly input: ByteReader) {}
-
-  read(position: number, count: number, encoding: Encoding): NumericValues {
-    const length = count * widthOf(encoding.type);
-    checkHolds(this.input, position, length, "an array");
-    if (this.room.length < length) this.room = Buffer.allocUnsafeSlow(length);
-    const bytes = this.room.subarray(0, length);
-    this.input.read(bytes, position);
-    return decodeInPlace(bytes, encoding);
-  }
 }

@@ -2,8 +2,8 @@
 import { extname } from "node:path";
 
 /** The files of VTK and XDMF that hold no data of their own, or not all of it, and name the files that do. */
-export const VTK_INDEX_ENDINGS = [".pvd", ".pvtu", ".pvti", ".pvtp", ".pvtr", ".pvts", ".vtm", ".vtmb"];
-export const XDMF_ENDINGS = [".xdmf", ".xmf", ".xdmf2", ".xdmf3", ".xmf2", ".xmf3"];
+const VTK_INDEX_ENDINGS = [".pvd", ".pvtu", ".pvti", ".pvtp", ".pvtr", ".pvts", ".vtm", ".vtmb"];
+const XDMF_ENDINGS = [".xdmf", ".xmf", ".xdmf2", ".xdmf3", ".xmf2", ".xmf3"];
 export const XML_ENDINGS = [".xml", ...VTK_INDEX_ENDINGS, ...XDMF_ENDINGS];
 export const YAML_ENDINGS = [".yaml", ".yml"];
 

@@ -2,11 +2,8 @@
 import { endianness } from "node:os";
 import { isOnCircle, mayWrap } from "../../numbers/period.ts";
 import type { Variable } from "../dataset.ts";
-import { countOf } from "../limits.ts";
+import { countOf, SLICE_VALUES } from "../limits.ts";
 import type { NumericValues } from "../values.ts";
-
-/** Both sides of a slice stay in the processor's cache. */
-export const SLICE_VALUES = 32 * 1024;
 
 /** Two values as the files hold them, and their position in the order of reading. */
 export interface Sample {
@@ -38,13 +35,13 @@ export class VariablePair {
 
   /** The numbers before the position `end`. Each slice is valid until the next is asked for. */
   *slices(end = this.size): Generator<Slice> {
-    const room = new Room(Math.min(SLICE_VALUES, end));
+    const scratch = new Scratch(Math.min(SLICE_VALUES, end));
     for (let start = 0; start < end; start += SLICE_VALUES) {
       const count = Math.min(SLICE_VALUES, end - start);
       const read = (side: Variable) =>
         ((this.byColumns && side.readByColumns?.(start, count)) || side.read(start, count)) as NumericValues;
       const base = read(this.base);
-      yield new Slice(start, base, this.tst === this.base ? base : read(this.tst), this, room);
+      yield new Slice(start, base, this.tst === this.base ? base : read(this.tst), this, scratch);
     }
   }
 
@@ -69,7 +66,7 @@ export class VariablePair {
 }
 
 /** Memory for the values of both sides as doubles, made when it is first needed. */
-class Room {
+class Scratch {
   private readonly sides: Float64Array[] = [];
 
   constructor(private readonly length: number) {}
@@ -95,7 +92,7 @@ export class Slice {
     private readonly base: NumericValues,
     private readonly tst: NumericValues,
     { magnitude, period }: VariablePair,
-    private readonly room: Room,
+    private readonly scratch: Scratch,
   ) {
     this.magnitude = magnitude;
     this.period = period;
@@ -141,7 +138,7 @@ export class Slice {
 
   private convert(values: NumericValues, side: number): Float64Array {
     if (values instanceof Float64Array && !this.magnitude) return values;
-    const doubles = this.room.of(side, this.count);
+    const doubles = this.scratch.of(side, this.count);
     if (values instanceof BigInt64Array || values instanceof BigUint64Array) {
       if (roundToDoubles(values, doubles)) this.isWide = true;
     } else doubles.set(values);

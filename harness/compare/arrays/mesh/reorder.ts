@@ -1,11 +1,8 @@
 // One side of a match: its variables with the points and cells in the order, and by the numbers, that both sides share.
 import type { Dataset, Mesh, MeshAxis, MeshNumbers, SetAxis, Values, Variable } from "../dataset.ts";
-import { checkUnpackedSize, countOf } from "../limits.ts";
-import { newValues } from "../new-values.ts";
-import { widthOf } from "../values.ts";
+import { checkUnpackedSize, countOf, SLICE_VALUES } from "../limits.ts";
+import { newValues, widthOf } from "../values.ts";
 import type { Over } from "./two-meshes.ts";
-
-const SLICE = 65536;
 
 export interface Ordering {
   /** Its points and cells in the shared order. One that the other side has in several pieces comes several times. */
@@ -127,8 +124,8 @@ class Side {
       `to be reordered, ${name}`,
     );
     const values = newValues(type, size);
-    for (let start = 0; start < size; start += SLICE) {
-      const slice = variable.read(outer * size + start, Math.min(SLICE, size - start));
+    for (let start = 0; start < size; start += SLICE_VALUES) {
+      const slice = variable.read(outer * size + start, Math.min(SLICE_VALUES, size - start));
       for (let at = 0; at < slice.length; at++) values[start + at] = slice[at] as number;
     }
     this.#slab = { variable, outer, values };

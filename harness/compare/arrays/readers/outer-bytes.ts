@@ -2,15 +2,12 @@
 // whose first member is HDF5 is a sound HDF5 file.
 import type { ByteReader } from "../../input/byte-reader.ts";
 import type { Dataset } from "../dataset.ts";
-import { ValueReader } from "../values.ts";
 import { type StoredVariable, withUniqueNames } from "./stored.ts";
 
 const ZEROS = Buffer.alloc(64 * 1024);
 
 export function bytesAsVariable(name: string, input: ByteReader, from: number, to: number): StoredVariable {
-  const reader = new ValueReader(input);
-  const read = (start: number, count: number) =>
-    reader.read(from + start, count, { type: "uint8", littleEndian: true });
+  const read = (start: number, count: number) => input.slice(from + start, count);
   return { name, type: "uint8", shape: [to - from], attributes: new Map(), read };
 }
 

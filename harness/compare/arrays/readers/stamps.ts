@@ -18,3 +18,13 @@ export const EXODUS_STAMPS = {
   /** libMesh's title is the file's path, cut at 80 characters. Those of Cubit and meshio hold the time. */
   title: /^(\S*\/\S*|\S+\.(e|exo|ex2|g|gen|n|nem)([-.]\S*)?)$|^cubit\(|^Created by meshio /,
 };
+
+/** Chunks, and the keywords of texts. The last three are ImageMagick's. */
+export const PNG_STAMPS = [
+  "tIME",
+  "Creation Time",
+  "Software",
+  "date:create",
+  "date:modify",
+  "date:timestamp",
+];

@@ -1,4 +1,4 @@
-// What the readers of HDF5, NetCDF and Exodus share, since each of them can be a view of the one before.
+// What the readers share to make variables and attributes.
 import { textOfBytes } from "../../input/text-of-bytes.ts";
 import type { Attribute, Attributes, ElementType, Values, Variable } from "../dataset.ts";
 import { decodeValues, widthOf } from "../values.ts";
@@ -13,6 +13,7 @@ export class Room {
   }
 }
 
+/** One that another format can be a view of, as Exodus is of NetCDF, and NetCDF-4 of HDF5. */
 export interface StoredVariable extends Variable {
   /** A read into a `room` of its own leaves the values of earlier reads valid. */
   read(start: number, count: number, room?: Room): Values;
@@ -61,7 +62,7 @@ export function emptyVariable(name: string, attributes: Attributes = new Map()):
 }
 
 /** Numbers the later ones of variables that came by the same name. */
-export function withUniqueNames<Named extends Variable>(variables: Named[]): Named[] {
+export function withUniqueNames<Named extends Pick<Variable, "name">>(variables: Named[]): Named[] {
   const taken = new Set(variables.map(({ name }) => name));
   const counts = new Map<string, number>();
   return variables.map((variable) => {

@@ -1,6 +1,8 @@
 // Finds the records of a Fortran sequential file. Each stands between two markers that give its length.
+
 import type { ByteReader } from "../../../input/byte-reader.ts";
 import type { Bytes } from "../packed/strided.ts";
+import { windowedCopier } from "../windowed.ts";
 
 /** How the markers are written, which depends on the compiler and its flags. */
 export interface Markers {
@@ -21,7 +23,6 @@ export interface FortranRecord extends Piece {
 const STYLES = ([4, 8] as const).flatMap((width) =>
   [true, false].map((littleEndian) => ({ width, littleEndian })),
 );
-const WINDOW_BYTES = 16 * 1024;
 
 /** The markers under which the whole file is records; or else the furthest offset up to which it can be. */
 export function findMarkers(input: ByteReader): Markers | number {
@@ -64,14 +65,12 @@ export function* recordsOf(input: ByteReader, markers: Markers): Generator<Fortr
 }
 
 function markerReader(input: ByteReader, { width, littleEndian }: Markers): (at: number) => number {
-  const window = Buffer.alloc(WINDOW_BYTES);
-  const view = new DataView(window.buffer, window.byteOffset, window.length);
-  let [start, end] = [0, 0];
+  const copy = windowedCopier(input);
+  const marker = Buffer.alloc(width);
+  const view = new DataView(marker.buffer, marker.byteOffset, width);
   return (at) => {
-    if (at + width > end) [start, end] = [at, at + input.read(window, at)];
-    return width === 4
-      ? view.getInt32(at - start, littleEndian)
-      : Number(view.getBigInt64(at - start, littleEndian));
+    copy(marker, at);
+    return width === 4 ? view.getInt32(0, littleEndian) : Number(view.getBigInt64(0, littleEndian));
   };
 }
 

@@ -1,5 +1,7 @@
 // Elements of any HDF5 type, as the library lays them out in its memory.
+
 import { countOf } from "../../limits.ts";
+import { runOf } from "../../runs.ts";
 import { CLASSES, type Hdf5File, type StoredType } from "./library.ts";
 
 /** Shows `visit` the elements from `start` on, in runs. A run is in memory only while it is visited. */
@@ -46,18 +48,10 @@ export function itemsOfSequences(file: Hdf5File, elements: Elements, sequences: 
     sequence++;
     total += length;
   });
-  const lastMarkUpTo = (item: number): number => {
-    let [low, high] = [0, marks.length - 1];
-    while (low < high) {
-      const middle = Math.ceil((low + high) / 2);
-      if ((marks[middle]?.item ?? 0) <= item) low = middle;
-      else high = middle - 1;
-    }
-    return low;
-  };
+  const firstItems = marks.map(({ item }) => item);
   const items: Elements = (start, count, visit) => {
-    const from = marks[lastMarkUpTo(start)];
-    const end = marks[lastMarkUpTo(start + count - 1) + 1]?.sequence ?? sequences;
+    const from = marks[runOf(firstItems, start)];
+    const end = marks[runOf(firstItems, start + count - 1) + 1]?.sequence ?? sequences;
     if (from && count > 0)
       each(from.sequence, end - from.sequence, clipping(start - from.item, count, size, visit));
   };

@@ -1,12 +1,12 @@
 // Classic NetCDF: a header, the variables of fixed size, and then records that each hold one step of all the others.
+
 import type { ByteReader } from "../../../input/byte-reader.ts";
 import { checkHolds, countOf } from "../../limits.ts";
 import { decodeInPlace, widthOf } from "../../values.ts";
 import { Room } from "../stored.ts";
+import { windowedCopier } from "../windowed.ts";
 import { damaged, type Header, HeaderReader, padded } from "./classic-header.ts";
 import { asStrings, type NetcdfFile, type NetcdfVariable } from "./netcdf-file.ts";
-
-const WINDOW_BYTES = 16 * 1024;
 
 export function readClassicNetcdf(input: ByteReader): NetcdfFile & { end: number } {
   const header = new HeaderReader(input).read();
@@ -64,16 +64,4 @@ function layoutsOf(input: ByteReader, header: Header) {
     if (!Number.isSafeInteger(bytes)) throw damaged(input, `${name} has ${bytes} bytes`);
     return { ...declared, name, type, isText: declared.type === "char", hasRecords, bytes };
   });
-}
-
-/** Serves small reads from a window on the file, since a series of short records would cost a system call each. */
-function windowedCopier(input: ByteReader): (target: Buffer, position: number) => void {
-  const window = Buffer.allocUnsafe(WINDOW_BYTES);
-  let [from, to] = [0, 0];
-  return (target, position) => {
-    if (target.length > WINDOW_BYTES / 4) return void input.read(target, position);
-    if (position < from || position + target.length > to)
-      [from, to] = [position, position + input.read(window, position)];
-    window.copy(target, 0, position - from, position - from + target.length);
-  };
 }

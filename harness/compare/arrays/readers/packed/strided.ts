@@ -1,6 +1,8 @@
 // Reads items that lie at even distances: one field of many records, or an array stored with its first axis fastest.
+
 import type { ByteReader } from "../../../input/byte-reader.ts";
 import { countOf } from "../../limits.ts";
+import { Room } from "../stored.ts";
 
 export type Bytes = Pick<ByteReader, "read">;
 
@@ -11,7 +13,7 @@ export interface Axis {
 }
 
 /** Where the items of an array lie. The last axis is the fastest in the order of reading. */
-export interface Strided {
+interface Strided {
   offset: number;
   axes: Axis[];
   width: number;
@@ -41,15 +43,6 @@ export function merged({ offset, axes, width }: Strided): Strided {
   return { offset, axes: fewer, width };
 }
 
-class Room {
-  private bytes = Buffer.allocUnsafeSlow(0);
-
-  of(length: number): Buffer {
-    if (this.bytes.length < length) this.bytes = Buffer.allocUnsafeSlow(length);
-    return this.bytes.subarray(0, length);
-  }
-}
-
 /** One serves a whole dataset: each read reuses the memory of the last. */
 export class StridedReader {
   private readonly rooms = { result: new Room(), box: new Room(), window: new Room() };
@@ -58,7 +51,7 @@ export class StridedReader {
   /** The items end to end, which the caller may change. `array` is `merged`, and `source` holds all of it. */
   read(source: Bytes, array: Strided, start: number, count: number): Buffer {
     const { offset, axes, width } = array;
-    const result = this.rooms.result.of(count * width);
+    const result = this.rooms.result.take(count * width);
     if (axes.every(({ stride }) => stride === width)) {
       source.read(result, offset + start * width);
       return result;
@@ -94,7 +87,7 @@ export class StridedReader {
       });
     }
     const count = countOf(boxAxes.map(({ length }) => length));
-    const bytes = this.rooms.box.of(count * width);
+    const bytes = this.rooms.box.take(count * width);
     const inFileOrder = boxAxes.toSorted((a, b) => b.stride - a.stride);
     this.load(source, inFileOrder, width, from, bytes);
     return { array, start, end: start + count, bytes };
@@ -113,7 +106,7 @@ export class StridedReader {
     const target = viewOf(box);
     for (let at = 0; at < length; at += together) {
       const count = Math.min(together, length - at);
-      const window = this.rooms.window.of((count - 1) * stride + span);
+      const window = this.rooms.window.take((count - 1) * stride + span);
       source.read(window, from + at * stride);
       scatter([{ length: count, stride, step }, ...inner], width, viewOf(window), 0, target, at * step);
     }

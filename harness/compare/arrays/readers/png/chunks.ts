@@ -7,16 +7,15 @@ import type { ByteReader } from "../../../input/byte-reader.ts";
 import { textOfBytes } from "../../../input/text-of-bytes.ts";
 import type { Attributes } from "../../dataset.ts";
 import { checkHolds, checkUnpackedSize } from "../../limits.ts";
+import { PNG_STAMPS } from "../stamps.ts";
 
 export const SIGNATURE = Buffer.from("\x89PNG\r\n\x1a\n", "latin1");
 
 const PIXEL_CHUNKS = new Set(["IHDR", "PLTE", "tRNS", "IDAT"]);
-/** When, and by which program, the file was written. The last three are ImageMagick's. */
-const STAMPS = new Set(["tIME", "Creation Time", "Software", "date:create", "date:modify", "date:timestamp"]);
 const MOST_TEXT_BYTES = 2 ** 26;
 const LONGEST_SHOWN = 32;
 
-export interface Chunk {
+interface Chunk {
   type: string;
   data: Buffer;
 }
@@ -58,11 +57,10 @@ export function attributesOf(chunks: Chunk[], file: string): Attributes {
   for (const chunk of chunks.filter(({ type }) => !PIXEL_CHUNKS.has(type))) {
     try {
       const [key, text] = entryOf(chunk, unpack);
-      if (!STAMPS.has(key))
-        texts
-          .set(key, texts.get(key) ?? [])
-          .get(key)
-          ?.push(text);
+      if (PNG_STAMPS.includes(key)) continue;
+      const known = texts.get(key);
+      if (known) known.push(text);
+      else texts.set(key, [text]);
     } catch (error) {
       throw new InputError(`its chunk ${chunk.type} cannot be unpacked: ${messageOf(error)}`, { file });
     }

@@ -1,5 +1,5 @@
 // Values stored as bytes, in either of VTK's formats.
-import { isUtf8 } from "node:buffer";
+import { decode } from "../../../input/lines.ts";
 import { decodeValues, type Encoding, widthOf } from "../../values.ts";
 import type { Column } from "./column.ts";
 import type { Span, VtkFile } from "./file.ts";
@@ -28,7 +28,7 @@ export function binaryValues(bytes: Column<Uint8Array>, length: number, encoding
   return { type, length, read: type === "bool" ? readBits : readNumbers };
 }
 
-/** Bytes that are not UTF-8 are read as Latin-1, which keeps them all apart. */
+/** VTK's files are text, and are decoded as any other text is. */
 export function stringOf(bytes: Uint8Array): string {
-  return Buffer.from(bytes).toString(isUtf8(bytes) ? "utf8" : "latin1");
+  return decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), 0, bytes.length);
 }

@@ -1,4 +1,5 @@
 // The arrays that follow POINT_DATA, CELL_DATA and FIELD in a legacy VTK file.
+import { SLICE_VALUES } from "../../limits.ts";
 import { quoted } from "./file.ts";
 import type { DataArray } from "./grid.ts";
 import type { Cursor } from "./legacy-cursor.ts";
@@ -49,8 +50,6 @@ export function readAttribute(cursor: Cursor, keyword: string, count: number): D
   return array;
 }
 
-const SLICE = 65536;
-
 /** Colours are bytes in a binary file, and fractions of 255 in text. */
 export function readColours(cursor: Cursor, name: string, count: number, components: number): DataArray {
   const array = cursor.array(name, cursor.isBinary ? "uint8" : "float64", count, components);
@@ -60,8 +59,8 @@ export function readColours(cursor: Cursor, name: string, count: number, compone
   const isByte = (fraction: number) =>
     fraction >= 0 && fraction <= 1 && Math.abs(255 * fraction - Math.round(255 * fraction)) < 2e-4;
   const hasExtraDigits = (): boolean => {
-    for (let start = 0; start < length; start += SLICE)
-      if (!fractions(start, Math.min(SLICE, length - start)).every(isByte)) return true;
+    for (let start = 0; start < length; start += SLICE_VALUES)
+      if (!fractions(start, Math.min(SLICE_VALUES, length - start)).every(isByte)) return true;
     return false;
   };
   return {

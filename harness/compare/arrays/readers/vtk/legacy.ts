@@ -1,4 +1,5 @@
 // VTK's legacy format, .vtk, from version 1 to 5.1.
+import { SLICE_VALUES } from "../../limits.ts";
 import { indexesOf, joinedCells, listedCells, POLY_TYPES, sameType } from "./cells.ts";
 import { type Column, held } from "./column.ts";
 import { quoted, type VtkFile } from "./file.ts";
@@ -49,7 +50,6 @@ const NUMBER_COUNTS = new Map([
   ["DIRECTION", 9],
 ]);
 const NO_CELLS: CellList = { ends: held(new Float64Array()), points: held(new Float64Array()) };
-const SLICE = 65536;
 
 /** What the keywords of a geometry gave. */
 interface Parts {
@@ -141,8 +141,8 @@ function geometryOf({ kind, notes }: Grid, { numbers, arrays, lists }: Parts, fa
 
 function typedCells(list: CellList, types: Column, pointCount: number, fault: Fault): Cells {
   const cells = listedCells({ ...list, types }, pointCount, fault);
-  for (let start = 0; start < types.length; start += SLICE) {
-    if (!cells.types.read(start, Math.min(SLICE, types.length - start)).includes(POLYHEDRON)) continue;
+  for (let start = 0; start < types.length; start += SLICE_VALUES) {
+    if (!cells.types.read(start, Math.min(SLICE_VALUES, types.length - start)).includes(POLYHEDRON)) continue;
     const listed = new FaceLister(pointCount, fault).ofLegacy({ ...cells, points: list.points });
     return { ...listed, points: indexesOf(listed.points, pointCount - 1, "connectivity", fault) };
   }

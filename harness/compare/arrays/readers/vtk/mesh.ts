@@ -1,14 +1,12 @@
 // The pieces of a grid as one mesh.
 import type { ByteReader } from "../../../input/byte-reader.ts";
 import type { Mesh } from "../../dataset.ts";
-import { checkUnpackedSize } from "../../limits.ts";
+import { checkUnpackedSize, SLICE_VALUES } from "../../limits.ts";
 import { describePlace } from "../../mesh/place.ts";
 import { startsOf } from "../../runs.ts";
 import { joinedCells } from "./cells.ts";
 import { type Column, joinedNumbers, numbersOf } from "./column.ts";
 import type { Cells, DataArray, Piece } from "./grid.ts";
-
-const SLICE = 65536;
 
 export class GridMesh implements Mesh {
   readonly pieces: number[];
@@ -48,13 +46,13 @@ export class GridMesh implements Mesh {
 
   #whole<Kind extends Float64Array | Uint32Array>(
     { length, read }: Column<Float64Array>,
-    Room: { new (length: number): Kind; BYTES_PER_ELEMENT: number },
+    ArrayClass: { new (length: number): Kind; BYTES_PER_ELEMENT: number },
     first: number,
   ): Kind {
-    checkUnpackedSize(this.input, length * Room.BYTES_PER_ELEMENT, "the mesh");
-    const values = new Room(first + length);
-    for (let start = 0; start < length; start += SLICE)
-      values.set(read(start, Math.min(SLICE, length - start)), first + start);
+    checkUnpackedSize(this.input, length * ArrayClass.BYTES_PER_ELEMENT, "the mesh");
+    const values = new ArrayClass(first + length);
+    for (let start = 0; start < length; start += SLICE_VALUES)
+      values.set(read(start, Math.min(SLICE_VALUES, length - start)), first + start);
     return values;
   }
 

@@ -1,7 +1,6 @@
 // Numbers written as text, with blanks between them.
 import type { Values } from "../../dataset.ts";
-import { newValues } from "../../new-values.ts";
-import type { NumericType } from "../../values.ts";
+import { type NumericType, newValues } from "../../values.ts";
 import { type Column, joined, joinedNumbers } from "./column.ts";
 import { BLOCK_BYTES, isBlank, quoted, type Span, type VtkFile } from "./file.ts";
 import type { Stored } from "./grid.ts";

@@ -1,10 +1,12 @@
 // A grid as a dataset. Pieces are joined, and cells are given in one form however the file listed them.
+
 import { InputError } from "../../../../support/errors.ts";
 import { groupBy } from "../../../../support/group-by.ts";
 import type { ByteReader } from "../../../input/byte-reader.ts";
 import type { Attributes, Dataset, MeshAxis, Variable } from "../../dataset.ts";
-import { newValues } from "../../new-values.ts";
 import { runOf, startsOf } from "../../runs.ts";
+import { newValues } from "../../values.ts";
+import { textAttribute, withUniqueNames } from "../stored.ts";
 import { sizesOf } from "./cells.ts";
 import { type Column, held, joined, joinedNumbers } from "./column.ts";
 import { quoted } from "./file.ts";
@@ -45,28 +47,18 @@ export function datasetOf(input: Pick<ByteReader, "name">, grid: Grid, listsCell
   ];
   const cells = isStructured ? [] : cellVariables(mesh, onCells);
   const namesakes = groupBy(arrays, ({ array }) => array.name);
-  const uses = new Map(cells.map(({ name }) => [name, 1]));
-  const variables = arrays.map(({ array, section, onMesh }) => {
+  const names = arrays.map(({ array, section }) => {
     const isClear =
       array.name !== "" && namesakes.get(array.name)?.every((other) => other.section === section);
-    const name = unused(isClear ? array.name : `${section}/${array.name}`, uses);
+    return { name: isClear ? array.name : `${section}/${array.name}` };
+  });
+  const unique = withUniqueNames([...cells, ...names]).slice(cells.length);
+  const variables = arrays.map(({ array, section, onMesh }, at) => {
     const notes = section === "Mesh" ? array.notes : new Map([["section", section], ...array.notes]);
-    return variableOf({ ...array, name, notes }, mesh, onMesh);
+    return variableOf({ ...array, ...unique[at], notes }, mesh, onMesh);
   });
   variables.splice(geometry.length, 0, ...cells);
   return { variables, attributes: attributesOf(new Map([["type", grid.kind], ...grid.notes])) };
-}
-
-/** The name, or for a second array of that name `name#2`. */
-function unused(wanted: string, uses: Map<string, number>): string {
-  let name = wanted;
-  while (uses.has(name)) {
-    const count = (uses.get(wanted) as number) + 1;
-    uses.set(wanted, count);
-    name = `${wanted}#${count}`;
-  }
-  uses.set(name, 1);
-  return name;
 }
 
 /** Each array through all the pieces. */
@@ -128,7 +120,7 @@ function variableOf(array: DataArray, mesh: GridMesh, onMesh?: MeshAxis): Variab
 }
 
 function attributesOf(notes: Map<string, string>): Attributes {
-  return new Map([...notes].map(([key, text]) => [key, { type: "string", shape: [], values: [text] }]));
+  return new Map([...notes].map(([key, text]) => [key, textAttribute(text)]));
 }
 
 function cellVariables(mesh: GridMesh, onCells: MeshAxis): Variable[] {

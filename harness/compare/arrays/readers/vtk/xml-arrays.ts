@@ -13,7 +13,7 @@ import type { Element } from "./xml-tree.ts";
 const NUMERIC_TYPE = /^(U?Int(8|16|32|64)|Float(32|64))$/;
 const MOST_STRINGS = 2 ** 24;
 
-export const isArray = ({ name }: Element): boolean => name === "DataArray" || name === "Array";
+const isArray = ({ name }: Element): boolean => name === "DataArray" || name === "Array";
 
 export class XmlArrays {
   readonly #packing: Packing;

@@ -1,5 +1,5 @@
 // The elements of a VTK XML file. Only tags go through the parser: the values between them are found, not read.
-import sax from "sax";
+import { saxLibrary } from "../../../trees/libraries.ts";
 import { stringOf } from "./binary-values.ts";
 import { BLOCK_BYTES, type Span, type VtkFile } from "./file.ts";
 
@@ -23,7 +23,7 @@ export function readTree(file: VtkFile): Element {
   let at = file.has("\xef\xbb\xbf", 0) ? 3 : 0;
   let isInTag = false;
 
-  const parser = sax.parser(true, { position: false });
+  const parser = saxLibrary().parser(true, { position: false });
   parser.onerror = ({ message }) => {
     throw file.fault(`it is not well-formed XML: ${message.split("\n", 1)[0]}`, at);
   };
