@@ -91,9 +91,12 @@ test("the case's folder never reaches a baseline", () => {
   expect(project.run("run").code).toBe(0);
 });
 
-test("a broken filter outranks a wrong exit code, and xfail does not excuse it", () => {
-  const { verdict, message } = suite({ "a.in": "#@ xfail filter keep=result\necho oops; exit 1" }).report()
-    .byId.a;
-  expect(verdict).toBe("error");
-  expect(message).toMatch(/^exit code 1.*keep nothing/);
+test("filters that keep nothing are an error, which xfail excuses only after a wrong exit code", () => {
+  const { byId, verdicts } = suite({
+    "a.in": "#@ filter keep=result\necho oops; exit 1",
+    "b.in": "#@ xfail filter keep=result\necho oops",
+    "c.in": "#@ xfail filter keep=result\necho oops; exit 1",
+  }).report();
+  expect(verdicts).toEqual({ a: "error", b: "error", c: "xfail" });
+  expect(byId.a.message).toMatch(/^exit code 1.*keep nothing/);
 });
