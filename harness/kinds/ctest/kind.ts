@@ -48,11 +48,14 @@ function configure(config: SuiteConfig, projectRoot: string, placeOf: (key: stri
   };
 }
 
-/** Commands and folders are left out, as their paths differ from one shard's machine to the next. */
+/** Only `inputs` tells of commands and folders, as their paths differ from one shard's machine to the next. */
 export function fingerprintOfTest({ name, settings, details }: Case<TestDetails>): Fingerprint {
   const conditions = Object.entries(details?.properties ?? {}).filter(([key]) =>
     /^(PASS|FAIL|SKIP|WILL)_/.test(key),
   );
-  const scenario = hashOfData(JSON.stringify([name, conditions]));
-  return { scenario, inputs: scenario, settings: hashOfData(JSON.stringify(settings)) };
+  return {
+    scenario: hashOfData(JSON.stringify([name, conditions])),
+    inputs: hashOfData(JSON.stringify([details?.command, details?.properties])),
+    settings: hashOfData(JSON.stringify(settings)),
+  };
 }

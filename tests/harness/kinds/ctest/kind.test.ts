@@ -151,3 +151,16 @@ test("an expression that backtracks costs one test its timeout, and WILL_FAIL do
     next: { verdict: "pass" },
   });
 });
+
+test("recheck keeps a pass only while the test's command and environment stay the same", () => {
+  const project = buildFolder({
+    same: "true",
+    command: "true a",
+    variable: ["true", { ENVIRONMENT: ["N=1"] }],
+  });
+  expect(project.run("run").code).toBe(0);
+  const listing = project.read("build/tests.json");
+  project.write({ "build/tests.json": listing.replace("true a", "false").replace("N=1", "N=2") });
+  const { cases } = JSON.parse(project.run("recheck", "--reporter", "json").stdout);
+  expect(cases.map(({ verdict }) => verdict)).toEqual(["pass", "notrun", "notrun"]);
+});
