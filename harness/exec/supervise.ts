@@ -29,6 +29,10 @@ export const INTERRUPTED = {
   stoppedBy: "interrupt",
 } as const satisfies Abort;
 
+export function timedOut(seconds: number): Abort {
+  return { verdict: "timeout", message: `still running after ${seconds} s`, stoppedBy: "timeout" };
+}
+
 export interface Supervision {
   limits: Pick<Settings, "timeout" | "idleTimeout" | "maxOutput">;
   /** Gives a free path, for output that grows large. */
@@ -69,12 +73,10 @@ async function runWithin(
     stopped ??= abort;
     controller.abort();
   };
-  const stopAfter = (seconds: number, stoppedBy: StopReason, message: string) =>
-    setTimeout(() => stop({ verdict: "timeout", message, stoppedBy }), seconds * 1000);
-  const deadline = stopAfter(timeout, "timeout", `still running after ${timeout} s`);
-  const silence = idleTimeout
-    ? stopAfter(idleTimeout, "idleTimeout", `printed nothing for ${idleTimeout} s`)
-    : undefined;
+  const deadline = setTimeout(() => stop(timedOut(timeout)), timeout * 1000);
+  const onSilence = () =>
+    stop({ verdict: "timeout", message: `printed nothing for ${idleTimeout} s`, stoppedBy: "idleTimeout" });
+  const silence = idleTimeout ? setTimeout(onSilence, idleTimeout * 1000) : undefined;
 
   let room = maxOutput * 2 ** 20;
   const sink = (stream: Stream) => (chunk: string | Uint8Array) => {

@@ -2,18 +2,19 @@
 
 import { dirname } from "node:path";
 import { runCommand } from "../../exec/adapters/command.ts";
-import { type Abort, type Stream, type Supervised, supervise } from "../../exec/supervise.ts";
+import { type Abort, type Stream, type Supervised, supervise, timedOut } from "../../exec/supervise.ts";
 import type { Case } from "../../project/case.ts";
 import { LONGEST_SECONDS } from "../../project/config/settings.ts";
 import { DEFAULT_SEED } from "../../project/seed.ts";
 import type { Session } from "../../run/session.ts";
 import { supervisionOf } from "../../run/supervision.ts";
+import { isSystemError } from "../../support/errors.ts";
 import { statOf } from "../../support/file-stamp.ts";
 import { relativePath, remove } from "../../support/files.ts";
 import { fill, fillEach } from "../../support/placeholders.ts";
 import { quoteArgument } from "../../support/shell-words.ts";
 import type { Framework, ListedTest } from "./framework.ts";
-import type { Report } from "./report.ts";
+import type { Report, ReportReader } from "./report.ts";
 
 export type CompiledCase = Case<ListedTest>;
 
@@ -92,7 +93,7 @@ export async function launch(
       const message = `reported more than the ${maxOutput} MB that maxOutput allows`;
       stopper.abort({ verdict: "error", message, stoppedBy: "maxOutput" } satisfies Abort);
     }
-    const progress = reader.progress();
+    const progress = progressOf(reader) ?? last.progress;
     if (progress !== last.progress) last = { progress, at: performance.now() };
     else if (batch.length > 1 && performance.now() - last.at > timeout * 1000)
       stopper.abort(timedOut(timeout));
@@ -123,6 +124,12 @@ export async function launch(
   };
 }
 
-export function timedOut(seconds: number): Abort {
-  return { verdict: "timeout", message: `still running after ${seconds} s`, stoppedBy: "timeout" };
+/** Nothing while the report cannot be opened, as for want of descriptors. Thrown in a timer, that would end the run. */
+function progressOf(reader: ReportReader): number | undefined {
+  try {
+    return reader.progress();
+  } catch (error) {
+    if (isSystemError(error)) return undefined;
+    throw error;
+  }
 }

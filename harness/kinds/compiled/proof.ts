@@ -1,11 +1,11 @@
 // What one run of a program proves of each case that it was asked for.
 
 import { crashBehind, engineCrashBehind } from "../../exec/fatal-code.ts";
-import type { Abort } from "../../exec/supervise.ts";
+import { type Abort, timedOut } from "../../exec/supervise.ts";
 import { tailOf } from "../../exec/tail.ts";
 import { exceededLimit } from "../../judge/limits.ts";
 import { groupBy } from "../../support/group-by.ts";
-import { type Batch, type CompiledCase, type Launched, testOf, timedOut } from "./launch.ts";
+import { type Batch, type CompiledCase, type Launched, testOf } from "./launch.ts";
 import { hasCrashed, holds, type Message, type TestReport } from "./report.ts";
 
 /** What became of a case. */

@@ -21,7 +21,7 @@ export class Thread {
       const threads = process.getBuiltinModule("node:worker_threads");
       this.#worker = new threads.Worker(new URL(script), { execArgv: [], resourceLimits })
         .on("message", (reply: Reply) => this.#hear(reply))
-        .on("messageerror", (error) => this.#die(messageOf(error)))
+        .on("messageerror", (error) => void this.stop(messageOf(error)))
         .on("error", (error) =>
           this.#die(codeOf(error) === "ERR_WORKER_OUT_OF_MEMORY" ? "it ran out of memory" : messageOf(error)),
         )
@@ -44,8 +44,8 @@ export class Thread {
   }
 
   /** Ends it at once, even inside a regex. Once this settles, it writes to no file any more. */
-  async stop(): Promise<void> {
-    this.#die("it was stopped");
+  async stop(cause = "it was stopped"): Promise<void> {
+    this.#die(cause);
     await this.#worker?.terminate();
   }
 

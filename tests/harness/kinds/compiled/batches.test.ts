@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { XmlReportReader } from "../../../../harness/kinds/compiled/xml-report.ts";
 import { unitProject, verdictsOf } from "./stand-in.ts";
 
 const ONCE = '[ -e "$home/seen" ] || { touch "$home/seen"; check 1; }';
@@ -89,4 +90,15 @@ test("a limit on a process holds for each case", async () => {
     { verdict: "pass" },
     { verdict: "fail", message: expect.stringContaining("maxCpu") },
   ]);
+});
+
+test("a report that cannot be opened for a while does not end the run", async () => {
+  const project = unitProject({ a: "sleep 0.7", b: "" });
+  const refusal = Object.assign(new Error("EMFILE"), { code: "EMFILE", syscall: "open" });
+  const progress = vi.spyOn(XmlReportReader.prototype, "progress").mockImplementationOnce(() => {
+    throw refusal;
+  });
+  onTestFinished(() => progress.mockRestore());
+  expect(await project.verdicts()).toEqual({ a: "pass", b: "pass" });
+  expect(progress.mock.results[0].value).toBe(refusal);
 });
