@@ -55,7 +55,7 @@ set_tests_properties(${name} PROPERTIES ${properties.flat().join(" ")})
 `;
 }
 
-/** Each step has the whole timeout to itself. */
+/** The engine, the judging and each step have the whole timeout to themselves. */
 function longestRunOf({ settings: { timeout, before = [], after = [] }, scenario: { suite } }: Case): number {
-  return timeout * (1 + before.length + after.length + suite.setup.length + suite.teardown.length);
+  return timeout * (2 + before.length + after.length + suite.setup.length + suite.teardown.length);
 }

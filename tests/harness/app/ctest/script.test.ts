@@ -22,9 +22,9 @@ test("each case is a test with its settings, and a chain is one test", () => {
   expect(lines).toHaveLength(4);
   expect(lines[0]).toMatch(/^add_test\(\[=\[a\]=\] .* \[=\[--jobs=2\]=\] \[=\[--\]=\] \[=\[a\]=\]\)$/);
   expect(lines[1]).toContain(
-    "LABELS [=[main;fast]=] PROCESSORS 2 TIMEOUT 70 SKIP_RETURN_CODE 77 RESOURCE_LOCK [=[gpu]=])",
+    "LABELS [=[main;fast]=] PROCESSORS 2 TIMEOUT 80 SKIP_RETURN_CODE 77 RESOURCE_LOCK [=[gpu]=])",
   );
-  expect(lines[3]).toMatch(/^set_tests_properties\(\[=\[b and 1 more\]=\] .* TIMEOUT 63 /);
+  expect(lines[3]).toMatch(/^set_tests_properties\(\[=\[b and 1 more\]=\] .* TIMEOUT 66 /);
   expect(JSON.parse(project.run("list", "--json").stdout).cases).toMatchObject([
     { slots: 2, locks: ["gpu"], timeout: 10 },
     { dependsOn: [] },
