@@ -74,7 +74,7 @@ async function caseFilesOf(
 }
 
 /** The outputs of one of a result's partners, as they were compared. */
-export function partnerParts(result: CaseResult, partner: string, store: ResultStore): Map<string, Part> {
+function partnerParts(result: CaseResult, partner: string, store: ResultStore): Map<string, Part> {
   const parts = new Map<string, Part>();
   for (const { name } of result.outputs) {
     const path = store.partnerFileOf(result, result.partners?.indexOf(partner) ?? 0, name);

@@ -77,7 +77,7 @@ export interface Session {
   results: ResultStore;
   workspace: Workspace;
   jobs: number;
-  /** Which of those `jobs` no case is using. */
+  /** Counts the cores that no case is using, which a large comparison may borrow. */
   cores: Cores;
   /** A random order, with its number. */
   order?: string;

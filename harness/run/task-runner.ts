@@ -5,7 +5,7 @@ import type { Judgement } from "../judge/judge.ts";
 import { unexcused, withKnownFailure } from "../judge/known/known-failures.ts";
 import { type Case, casesReadBy } from "../project/case.ts";
 import type { Suite } from "../project/config/project.ts";
-import { type CaseResult, resultOf } from "../store/results/result.ts";
+import { type CaseResult, resultOf, STOPPED_BY_BAIL } from "../store/results/result.ts";
 import { ownerOf } from "../store/results/store.ts";
 import { VERDICTS, type Verdict } from "../store/results/verdicts.ts";
 import { messageOfCaseFault } from "../support/errors.ts";
@@ -144,7 +144,7 @@ export class TaskRunner {
     const unreadable = obstacleIn(this.#resultsOf(casesReadBy(testCase)));
     if (unreadable) return unreadable;
     if (options.bail && this.#failures >= options.bail)
-      return { verdict: "notrun", message: `stopped by --bail ${options.bail}` };
+      return { verdict: "notrun", message: `${STOPPED_BY_BAIL} ${options.bail}` };
     return undefined;
   }
 

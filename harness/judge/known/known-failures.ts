@@ -2,7 +2,7 @@
 
 import type { Project } from "../../project/config/project.ts";
 import { type KnownFailures, knownFailuresPath, readKnownFailures } from "../../store/known-failures.ts";
-import type { CaseResult } from "../../store/results/result.ts";
+import { type CaseResult, STOPPED_BY_BAIL } from "../../store/results/result.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import { isFile } from "../../support/files.ts";
 import { changeBetween, signatureOf } from "./signature.ts";
@@ -19,7 +19,7 @@ export function unexcused({ actual, ...result }: CaseResult): CaseResult {
 
 /** The case did not get its turn, so the result says nothing of it. */
 export function wasCutShort({ verdict, stoppedBy, message }: CaseResult): boolean {
-  return verdict === "skip" || stoppedBy === "interrupt" || message?.startsWith("stopped by --bail") === true;
+  return verdict === "skip" || stoppedBy === "interrupt" || message?.startsWith(STOPPED_BY_BAIL) === true;
 }
 
 export function withKnownFailure(given: CaseResult, failures: KnownFailures, { root }: Project): CaseResult {

@@ -7,7 +7,7 @@ import type { Case } from "../../project/case.ts";
 import { LONGEST_SECONDS } from "../../project/config/settings.ts";
 import { DEFAULT_SEED } from "../../project/seed.ts";
 import type { Session } from "../../run/session.ts";
-import { supervisionOf } from "../../run/supervision.ts";
+import { supervisionOf, wrapperOf } from "../../run/supervision.ts";
 import { isSystemError } from "../../support/errors.ts";
 import { statOf } from "../../support/file-stamp.ts";
 import { relativePath, remove } from "../../support/files.ts";
@@ -51,7 +51,7 @@ function invocation(
 }
 
 /** The command that runs one case, from the project's folder, for a person to copy or to give to a debugger. */
-export function ownCommand(
+export function programCommand(
   testCase: CompiledCase,
   sections: string[],
   framework: Framework,
@@ -77,9 +77,9 @@ export async function launch(
   session: Session,
 ): Promise<Launched> {
   const [first] = batch;
-  const { timeout, idleTimeout, maxOutput, wrapper: ownWrapper = [] } = first.settings;
+  const { timeout, idleTimeout, maxOutput } = first.settings;
   const { args, params, env } = invocation(batch, sections, workdir, framework, session);
-  const wrapper = (session.options.wrapper ?? ownWrapper).map((word) => fill(word, params));
+  const wrapper = wrapperOf(first, session, params);
   const reportPath = session.workspace.tempPath();
   const command = [...wrapper, first.scenario.path, ...args, ...framework.reportTo(reportPath)];
   const reader = framework.readReport(reportPath);

@@ -41,7 +41,8 @@ const has = ({ messages }: Section, kind: Message["kind"]) =>
 export function resultsOf(testCase: CompiledCase, outcome: Outcome, context: ResultContext): CaseResult[] {
   const test = outcome.test ?? { body: newSection(testCase.name) };
   const all = visit(test.body, testCase.name, context);
-  const build = (visited: Visited, fault?: Verdict) => resultFor(testCase, visited, test, context, fault);
+  const build = (visited: Visited, fault?: SectionFault) =>
+    resultFor(testCase, visited, test, context, fault);
   const fault = outcome.fault ?? unexplainedFailure(test, all);
   const atFault = fault && (test.stoppedIn?.at(-1) ?? test.body);
   // The leaf that ran last has not passed, since the code around it belongs to it too.
@@ -107,10 +108,10 @@ function visit(body: Section, caseName: string, { isCaseName }: ResultContext): 
   return all;
 }
 
-type Verdict = Omit<Fault, "verdict"> & Pick<CaseResult, "verdict">;
+type SectionFault = Omit<Fault, "verdict"> & Pick<CaseResult, "verdict">;
 
 /** The framework's word is the last, also where no assertion shows why it failed the test. */
-function unexplainedFailure(test: TestReport, all: Visited[]): Verdict | undefined {
+function unexplainedFailure(test: TestReport, all: Visited[]): SectionFault | undefined {
   if (test.succeeded || all.some(({ section }) => has(section, "failure"))) return undefined;
   if (test.failing === "must")
     return { verdict: "xpass", message: "passed, but is marked as expected to fail; remove the mark" };
@@ -122,7 +123,7 @@ function resultFor(
   { section, path }: Visited,
   test: TestReport,
   { sourceOf }: ResultContext,
-  fault?: Verdict,
+  fault?: SectionFault,
 ): CaseResult {
   const { failures = [], hasLog, ...ending } = fault ?? {};
   // The signal by which we stopped the program is no news.

@@ -18,7 +18,7 @@ import { folderAt } from "../../support/temp-folder.ts";
 import { runBatch } from "./batch.ts";
 import type { Framework } from "./framework.ts";
 import { fingerprinter } from "./kind.ts";
-import { type Batch, type CompiledCase, launch, ownCommand, testOf } from "./launch.ts";
+import { type Batch, type CompiledCase, launch, programCommand, testOf } from "./launch.ts";
 import { type Outcome, outcomeAlone } from "./proof.ts";
 import { type ResultContext, resultsOf } from "./results.ts";
 import { sourceFinder } from "./sources.ts";
@@ -88,7 +88,7 @@ class CompiledRunner implements Runner {
     for (const result of results) Object.assign(result, { basis, seed }, usage);
     const failed = results.filter(({ verdict }) => VERDICTS[verdict].fails && verdict !== "notrun");
     for (const result of failed)
-      result.ownCommand = ownCommand(testCase, result.sections ?? [], this.#framework, this.#session);
+      result.ownCommand = programCommand(testCase, result.sections ?? [], this.#framework, this.#session);
     this.#passOn(testCase, outcome);
     return { results, files: failed.length > 0 ? this.#keepOutput(testCase, outcome, failed) : new Map() };
   }

@@ -11,13 +11,13 @@ import { JudgingStopped, withinLimits } from "../../judge/workers/within-limits.
 import type { Case } from "../../project/case.ts";
 import type { Runner, RunnerFactory } from "../../run/runner.ts";
 import type { Session } from "../../run/session.ts";
-import { supervisionOf } from "../../run/supervision.ts";
+import { supervisionOf, wrapperOf } from "../../run/supervision.ts";
 import { type CaseResult, resultOf } from "../../store/results/result.ts";
 import { ownerOf } from "../../store/results/store.ts";
 import { VERDICTS } from "../../store/results/verdicts.ts";
 import type { Content } from "../../support/content.ts";
 import { CaseError } from "../../support/errors.ts";
-import { fill, fillEach } from "../../support/placeholders.ts";
+import { fillEach } from "../../support/placeholders.ts";
 import type { TestDetails } from "./cases.ts";
 import { environmentOf } from "./environment.ts";
 import { fingerprintOfTest } from "./kind.ts";
@@ -82,9 +82,7 @@ class TestRunner implements Runner {
     const { settings, details, placeholders } = testCase;
     const { properties } = details;
     const params = { ...placeholders, workdir, slots: String(settings.slots) };
-    const wrapper = (this.session.options.wrapper ?? settings.wrapper ?? []).map((word) =>
-      fill(word, params),
-    );
+    const wrapper = wrapperOf(testCase, this.session, params);
     const env = environmentOf(properties, { ...baseEnvironment(), ...fillEach(settings.env, params) });
     // A fixture's set-up may start a server for later tests.
     const job = { workdir, params, env, mergeStderr: true, keepChildren: true };

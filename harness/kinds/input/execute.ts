@@ -8,9 +8,8 @@ import type { Execution } from "../../judge/execution.ts";
 import type { Case } from "../../project/case.ts";
 import { isStream } from "../../project/outputs.ts";
 import type { Session } from "../../run/session.ts";
-import { supervisionOf } from "../../run/supervision.ts";
+import { supervisionOf, wrapperOf } from "../../run/supervision.ts";
 import type { BaselineGuard } from "../../store/baselines/guard/guard.ts";
-import { fill } from "../../support/placeholders.ts";
 import type { FolderHistory } from "./old-outputs.ts";
 import { OldOutputs } from "./old-outputs.ts";
 import type { Inputs } from "./prepare-job.ts";
@@ -69,7 +68,7 @@ async function runInFolder(
   oldOutputs: OldOutputs,
   context: ExecutionContext,
 ): Promise<Omit<Execution, "durationMs" | "folders">> {
-  const { workspace, options, guard } = context;
+  const { workspace, guard } = context;
   const { workdir, params } = job;
   const nothing = { raw: [], missing: [] };
   const failedBefore = await runSteps("before", testCase, job, context);
@@ -78,7 +77,7 @@ async function runInFolder(
   // Only now, because a step before the engine may be meant to make the baseline.
   const checkBaselines = guard.watch(testCase, workdir);
 
-  const wrapper = (options.wrapper ?? testCase.settings.wrapper ?? []).map((word) => fill(word, params));
+  const wrapper = wrapperOf(testCase, context, params);
   const started = performance.now();
   const { ending, streams, usage } = await supervise(supervisionOf(testCase, context), (sinks, signal) =>
     adapter.run({ ...job, ...sinks }, signal, wrapper),

@@ -68,7 +68,7 @@ export function prepareJob(
   };
 }
 
-export function placeFile({ path, name, isPacked }: DeclaredFile, folder: string): void {
+function placeFile({ path, name, isPacked }: DeclaredFile, folder: string): void {
   const target = join(folder, name);
   copyInto(path, target);
   if (!isPacked) return;

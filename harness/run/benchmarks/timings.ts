@@ -36,7 +36,7 @@ type Options = Pick<
 
 const keyOf = (id: string, name: string) => JSON.stringify([id, name]);
 
-/** The timings that a run is held against, and those that it saves. Both files are read before anything runs. */
+/** The timings that a run is held against, and those that it saves. Both files are read before any case runs. */
 export class Timings {
   readonly #options: Options;
   readonly #saved?: Map<string, SavedTiming>;

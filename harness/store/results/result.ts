@@ -64,6 +64,9 @@ export interface CaseResult extends Usage {
   gone?: string[];
 }
 
+/** Begins the message of a case that `--bail` kept from starting. */
+export const STOPPED_BY_BAIL = "stopped by --bail";
+
 export interface Tail {
   stream: "stdout" | "stderr";
   text: string;
