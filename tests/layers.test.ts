@@ -52,6 +52,16 @@ test("every import follows the order of the layers", () => {
   expect(files.flatMap((file) => faultsIn(file, readFileSync(join(REPOSITORY, file), "utf8")))).toEqual([]);
 });
 
+// A step that is left out would work on small outputs, and fail only on large ones.
+test("the judging worker has every step", () => {
+  const sourceOf = (file) => readFileSync(join(REPOSITORY, file), "utf8");
+  const steps = findFiles(REPOSITORY, "harness/**/*.ts").flatMap(
+    (file) => sourceOf(file).match(/(?<=const )\w+(?=: Step<.*= \{$|: Step<$)/gm) ?? [],
+  );
+  const [, listed] = /const STEPS\b.*?= \[(.*?)\]/s.exec(sourceOf("harness/app/judge-worker.entry.ts"));
+  expect(new Set(listed.match(/\w+/g))).toEqual(new Set(steps));
+});
+
 test("the harness's tests lie in folders of the same names", () => {
   const folders = readdirSync(join(REPOSITORY, "tests/harness"));
   expect(folders.filter((folder) => !LAYERS.includes(`harness/${folder}/`))).toEqual([]);
