@@ -73,7 +73,11 @@ export class OtherCase {
 
   #resultOfThisRun(): CaseResult {
     const [result] = this.context.results.read(this.testCase);
+    const { id } = this.testCase;
+    // Only a case in a check records its run.
+    if (result?.basis && result.runId === undefined)
+      throw new CaseError(`${id} last ran before it was in this check; run them again`);
     if (result && (result.runId === this.context.runId || !result.basis)) return result;
-    throw new CaseError(`${this.testCase.id} has no result of the same run; run them again`);
+    throw new CaseError(`${id} has no result of the same run; run them again`);
   }
 }

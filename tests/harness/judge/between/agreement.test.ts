@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { suiteInProcess } from "../../../support/in-process.ts";
+import { recheck } from "../../../../harness/run/recheck.ts";
+import { selectAll, suiteInProcess } from "../../../support/in-process.ts";
 import { SHELL, suite } from "../../../support/suite.ts";
 
 const RANKS = "#@ matrix ranks=1,2,4\n#@ agreesWith=#ranks=1\n";
@@ -177,6 +178,15 @@ test("recheck judges by today's tolerance, and never across two runs", () => {
   expect(project.run("recheck").code).toBe(0);
   expect(project.report("--cache", "a#ranks=2").cases.map(({ cached }) => cached)).toEqual([true, true]);
   expect(project.run("recheck", "a#ranks=4").stdout).toContain("a#ranks=1 has no result of the same run");
+});
+
+test("recheck does not take outputs from before the check for those of one run", async () => {
+  const project = suiteInProcess({ "a.in": "echo 1", "b.in": "#@ rel=1e-9\necho 1" });
+  await project.run(["a"]);
+  await project.run(["b"]);
+  project.put({ "b.in": "#@ rel=1e-9 agreesWith=a\necho 1" });
+  const { cases, exitCode } = await recheck(await selectAll(project), {}, () => {}, []);
+  expect([exitCode, cases[1].message]).toEqual([1, expect.stringContaining("before it was in this check")]);
 });
 
 test("a check stays in one shard, and its verdicts survive the merge", () => {
