@@ -131,7 +131,9 @@ function steadySignatures(first: Map<string, CaseResult>, second: Map<string, Ca
   const racing = new Set<string | undefined>();
   for (const [id, result] of second) {
     const [one, other] = [signatureOf(first.get(id) ?? result, root), signatureOf(result, root)];
-    if (one.message === other.message && one.lastLine !== other.lastLine) racing.add(one.message);
+    // A line of dashes closes a launcher's own notice, and says nothing of the engine.
+    const isRule = /^[-=*]{10,}$/.test(one.lastLine ?? "");
+    if (one.message === other.message && (isRule || one.lastLine !== other.lastLine)) racing.add(one.message);
   }
   return (result: CaseResult): KnownFailure => {
     const signature = signatureOf(result, root);
