@@ -151,5 +151,5 @@ function explainUnplaced(word: string, entries: Entry[], table: readonly Keyword
     .filter((keyword) => !keyword.unsupported)
     .flatMap(spellingsOf);
   const hint = suggest(word, [...names, ...blockNames]);
-  return `unknown keyword "${word}" in the ${block.name} block${hint || "; docs/study-keywords.md lists the supported ones"}`;
+  return `unknown keyword "${word}" in the ${block.name} block${hint || "; docs/study-engine/keywords.md lists the supported ones"}`;
 }

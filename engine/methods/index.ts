@@ -36,7 +36,7 @@ const OTHER_METHODS = unsupported(
    multilevel_polynomial_chaos multifidelity_polynomial_chaos multifidelity_stoch_collocation importance_sampling
    gpais adaptive_sampling pof_darts rkd_darts global_evidence global_interval_est local_evidence local_interval_est
    local_reliability global_reliability bayes_calibration dace fsu_cvt fsu_quasi_mc psuade_moat richardson_extrap`,
-  "docs/study-engine.md lists the methods",
+  "docs/study-engine/README.md lists the methods",
 );
 
 export const METHOD_BLOCK: Keyword = {

@@ -6,11 +6,11 @@ const PREFACE = `# Study keywords
 
 <!-- Made from the keyword table by "npm run docs:keywords". Change the table, not this page. -->
 
-Every keyword of the [study engine](study-engine.md), block by block. A keyword belongs to the one that it is indented
+Every keyword of the [study engine](README.md), block by block. A keyword belongs to the one that it is indented
 under. Other names for it follow in brackets.
 `;
 
-/** docs/study-keywords.md. */
+/** docs/study-engine/keywords.md. */
 export function referencePage(table: readonly Keyword[]): string {
   const sections = table.map((block) => {
     const known = descendantsOf(block);

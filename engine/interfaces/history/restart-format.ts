@@ -1,4 +1,4 @@
-// The restart file, line by line. docs/drivers.md specifies it, and every later release must read it.
+// The restart file, line by line. docs/study-engine/drivers.md specifies it, and every later release must read it.
 import { StudyInputError } from "../../errors.ts";
 import { type Evaluation, GRADIENT, type Response, VALUE } from "../interface.ts";
 

@@ -1,4 +1,4 @@
-// What a lazy driver keeps on disk. docs/drivers.md specifies it, and every later release must read it.
+// What a lazy driver keeps on disk. docs/study-engine/drivers.md specifies it, and every later release must read it.
 import {
   existsSync,
   readdirSync,

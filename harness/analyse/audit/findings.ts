@@ -19,7 +19,7 @@ export interface Finding extends Place, Partial<UnguardedValues> {
   message: string;
 }
 
-/** The outcome of `audit` as plain data. docs/tolerances.md gives its fields. */
+/** The outcome of `audit` as plain data. docs/json.md gives its fields. */
 export interface Audit {
   by: number;
   cases: number;

@@ -8,7 +8,7 @@ import { headerLines } from "./placement.ts";
 import type { Advice } from "./propose.ts";
 import type { Writing } from "./write.ts";
 
-/** The outcome of `calibrate` as plain data. docs/tolerances.md gives its fields. */
+/** The outcome of `calibrate` as plain data. docs/json.md gives its fields. */
 export interface CalibrationReport extends Policy {
   evidence: string[];
   scenarios: ScenarioReport[];

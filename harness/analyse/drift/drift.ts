@@ -35,7 +35,7 @@ export interface Drift {
   steps: (Movement & { commit?: Commit })[];
 }
 
-/** The outcome of `drift` as plain data. docs/tolerances.md gives its fields. */
+/** The outcome of `drift` as plain data. docs/json.md gives its fields. */
 export interface DriftReport {
   revision?: string;
   /** How many baselines have a history; `moved` holds those that changed in it, the farthest first. */

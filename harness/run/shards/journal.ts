@@ -1,4 +1,5 @@
-// What one shard did, as lines of JSON: a head, a line for each case as it ends, and a foot. See docs/ci.md.
+// What one shard did, as lines of JSON: a head, a line for each case as it ends, and a foot.
+// docs/stored-formats.md specifies it.
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";

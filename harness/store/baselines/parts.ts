@@ -1,4 +1,4 @@
-// The text of a baseline that has several parts. docs/baselines.md specifies it.
+// The text of a baseline that has several parts. docs/stored-formats.md specifies it.
 import { checkHeadingsMerged } from "../../compare/input/not-output.ts";
 import { InputError } from "../../support/errors.ts";
 import { decodeText, encodingOf } from "../../support/text.ts";

@@ -1,4 +1,4 @@
-// Where the parts lie that have a file of their own. docs/baselines.md specifies it.
+// Where the parts lie that have a file of their own. docs/stored-formats.md specifies it.
 import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import { fileNameFor, withoutReservedNames } from "../../support/file-name.ts";

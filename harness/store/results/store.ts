@@ -51,7 +51,7 @@ export type Owner = Pick<CaseResult, "scenario" | "name">;
 
 export const ownerOf = ({ scenario, name }: Case): Owner => ({ scenario: scenario.id, name });
 
-/** The last result of each case, with its outputs. docs/baselines.md gives the layout. */
+/** The last result of each case, with its outputs. docs/stored-formats.md gives the layout. */
 export class ResultStore {
   readonly #root: string;
   readonly #stems = new Map<string, string>();

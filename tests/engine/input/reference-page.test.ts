@@ -4,7 +4,7 @@ import { KEYWORD_TABLE } from "../../../engine/input/table.ts";
 import { referencePage } from "../../../engine/output/reference-page.ts";
 
 test('the reference page is current ("npm run docs:keywords" rewrites it)', async () => {
-  await expect(referencePage(KEYWORD_TABLE)).toMatchFileSnapshot("../../../docs/study-keywords.md");
+  await expect(referencePage(KEYWORD_TABLE)).toMatchFileSnapshot("../../../docs/study-engine/keywords.md");
 });
 
 test("no two keywords under one parent share a spelling, and none hides a block", () => {
