@@ -269,3 +269,11 @@ test.each([
   const { cases, run } = await project.run();
   expect(describeResult(cases[0], run)[0]).toContain(place);
 });
+
+test("so is the place of a fault in it", async () => {
+  const project = suiteInProcess(
+    { "a.in": "echo '[1, 2]'", "a.base": "# one\n# two\n[1,\n2 3]\n" },
+    { rawBaseline: true, format: "json", filters: [{ drop: "^#" }] },
+  );
+  expect((await project.run()).cases[0].message).toMatch(/^baselines\/a.base:4: /);
+});

@@ -250,3 +250,10 @@ test("bad shard options are usage errors, and a refused merge leaves no old repo
     '<error message="nowhere: there is no such folder or zip file"',
   );
 });
+
+test("a merged failure is reproduced with the flags that its shard ran under", async () => {
+  const home = suite(FILES);
+  const part = await shard(home, "1/1", { wrapper: ["false"] });
+  const { run, counts } = await merged(home, part);
+  expect([counts.fail, run.runFlags]).toEqual([3, ["--wrapper", "false"]]);
+});
