@@ -176,6 +176,16 @@ with open("out", "r+") as file: file.write("a note.\\n" * 2048)`;
 });
 
 describe("NetCDF", () => {
+  test("a record at a wild index is refused at once, also in the variables that it lengthens", () => {
+    run(`with netCDF4.Dataset("wild.nc", "w") as file:
+  file.createDimension("t", None)
+  file.createVariable("a", "f8", "t")[0] = 1
+  file.createVariable("z", "f8", "t")[2**31 - 1] = 1`);
+    const dataset = open("wild.nc");
+    expect(() => dataset.variables[0]?.read(0, 1)).toThrow("cannot read a: it declares 17179869184 bytes");
+    dataset.close?.();
+  });
+
   const FORMATS = [
     "NETCDF3_CLASSIC",
     "NETCDF3_64BIT_OFFSET",

@@ -22,7 +22,7 @@ export interface Convention {
 
 export class Hdf5Contents {
   readonly entries: Hdf5Entry[];
-  private readonly file: Hdf5File;
+  readonly file: Hdf5File;
   private readonly slabs: Slabs;
   private readonly structures: Structures;
   private readonly paths = new Map<number, string>();

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { InputError, messageOf } from "../../../../support/errors.ts";
 import type { ByteReader } from "../../../input/byte-reader.ts";
+import { MOST_UNPACKED_BYTES } from "../../limits.ts";
 import { beginsAsHeap, checkHeap } from "./global-heap.ts";
 
 /** A type, as h5wasm describes it. */
@@ -96,6 +97,8 @@ declare const WebAssembly: {
 const MOUNTED_AT = "/compared";
 /** A library's memory never shrinks, so one that has grown past this is not used again. */
 const MOST_IDLE_BYTES = 64 * 2 ** 20;
+/** A little more than deflate can reach. */
+const BEST_COMPRESSION = 1100;
 
 let compiled: object | undefined;
 const idle: Library[] = [];
@@ -178,6 +181,13 @@ export class Hdf5File {
 
   fault(what: string, cause: string): InputError {
     return new InputError(`cannot read ${what}: ${cause}`, { file: this.input.name });
+  }
+
+  /** What was never written takes no room, so a small file could take hours to compare. */
+  checkDeclared(what: string, bytes: number): void {
+    const { size } = this.input;
+    if (bytes > MOST_UNPACKED_BYTES + BEST_COMPRESSION * size)
+      throw this.fault(what, `it declares ${bytes} bytes, far more than a file of ${size} can hold`);
   }
 
   allocate(what: string, bytes: number): number {

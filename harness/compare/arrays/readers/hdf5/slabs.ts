@@ -1,7 +1,7 @@
 // Reads datasets by slabs: boxes whose elements follow one another. h5wasm opens a dataset anew for each read and so
 // forgets its unpacked chunks. A slab therefore takes in whole chunks where it can, and the last few are kept.
 import { spooledSync } from "../../../input/spooled.ts";
-import { checkUnpackedSize, countOf, MOST_UNPACKED_BYTES } from "../../limits.ts";
+import { checkUnpackedSize, countOf } from "../../limits.ts";
 import { Band, bandLength, type Chunked } from "./band.ts";
 import { type Box, type Run, runAround } from "./boxes.ts";
 import { type Elements, hasEnum, hasLittleEndianPart, hasPointers, release } from "./elements.ts";
@@ -12,8 +12,6 @@ const TILE_BYTES = 4 * 2 ** 20;
 const KEPT_BYTES = 16 * 2 ** 20;
 /** The library takes some memory for each chunk of a read. */
 const MOST_CHUNKS = 2048;
-/** A little more than deflate can reach. */
-const BEST_COMPRESSION = 1100;
 /** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset are numbered up to this. */
 const LAST_KNOWN_FILTER = 6;
 
@@ -106,12 +104,7 @@ export class Slabs {
     // The library would give fill values for a source that it cannot open.
     const source = array.virtual_sources?.find(({ file_name }) => file_name !== ".");
     if (source) throw file.fault(path, `its values are in another file, ${source.file_name}`);
-    const bytes = countOf(shape) * size;
-    if (bytes > MOST_UNPACKED_BYTES + BEST_COMPRESSION * file.input.size)
-      throw file.fault(
-        path,
-        `it declares ${bytes} bytes, far more than a file of ${file.input.size} can hold`,
-      );
+    file.checkDeclared(path, countOf(shape) * size);
     const unpacked = filters.length > 0 ? chunkBytesOf(array) : size;
     checkUnpackedSize(file.input, unpacked, `a chunk of ${path}`);
     file.allowReadOf(unpacked);

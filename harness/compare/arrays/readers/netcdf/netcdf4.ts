@@ -1,9 +1,11 @@
 // NetCDF-4, which is HDF5 with a dimension scale for each dimension, and attributes that tie them to the variables.
+
 import type { Attributes, Values } from "../../dataset.ts";
 import { countOf } from "../../limits.ts";
+import { newValues, widthOf } from "../../values.ts";
 import type { Convention, Hdf5Contents } from "../hdf5/contents.ts";
 import { withAttributes } from "../hdf5/hdf5.ts";
-import { CLASSES, type StoredArray } from "../hdf5/library.ts";
+import { CLASSES, type Hdf5File, type StoredArray } from "../hdf5/library.ts";
 import type { Hdf5Object } from "../hdf5/objects.ts";
 import { PADDING } from "../hdf5/parts.ts";
 import { gather, Room, type StoredVariable, textIn, withUniqueNames } from "../stored.ts";
@@ -64,7 +66,7 @@ export function readNetcdf4(contents: Hdf5Contents): NetcdfFile {
     withAttributes(parts, attributes).map((part): NetcdfVariable => {
       const full = names.map((name) => dimensions.get(name) ?? 0);
       const isShort = isPlain && full.length === shape.length && String(full) !== String(shape);
-      const filled = isShort ? filledTo(full, part, fillOf(part, isText), room) : part;
+      const filled = isShort ? filledTo(full, part, fillOf(part, isText), room, contents.file) : part;
       const variable = { ...filled, name: part.name.replace(RENAMED, "$1"), dimensions: names };
       return isText ? asStrings(variable) : variable;
     }),
@@ -126,24 +128,35 @@ function fillOf({ type, attributes }: StoredVariable, isText: boolean): Values {
 }
 
 /** The variable in a larger shape, with `fill` where it has no values. */
-function filledTo(shape: number[], variable: StoredVariable, fill: Values, sharedRoom: Room): StoredVariable {
+function filledTo(
+  shape: number[],
+  variable: StoredVariable,
+  fill: Values,
+  sharedRoom: Room,
+  file: Hdf5File,
+): StoredVariable {
+  const { name, type } = variable;
+  const bytes = countOf(shape) * (type === "string" ? 1 : widthOf(type));
   const pieceRoom = new Room();
   // From this axis on, the stored values lie in unbroken runs.
   const last = shape.findLastIndex((length, axis) => length !== variable.shape[axis]);
   const [span, run] = [countOf(shape.slice(last)), countOf(variable.shape.slice(last))];
   const pieceAt = (index: number, most: number): Values => {
-    if (index % span >= run) return fill;
+    const unwritten = () => newValues(type, Math.min(most, span - (index % span))).fill(fill[0] as never);
+    if (index % span >= run) return unwritten();
     let [outer, stored, stride] = [Math.floor(index / span), index % span, run];
     for (let axis = last - 1; axis >= 0; axis--) {
       const [length, storedLength] = [shape[axis] ?? 1, variable.shape[axis] ?? 1];
-      if (outer % length >= storedLength) return fill;
+      if (outer % length >= storedLength) return unwritten();
       stored += (outer % length) * stride;
       stride *= storedLength;
       outer = Math.floor(outer / length);
     }
     return variable.read(stored, Math.min(most, run - (index % span)), pieceRoom);
   };
-  const read = (start: number, count: number, room = sharedRoom) =>
-    gather(variable.type, count, room, (done, most) => pieceAt(start + done, most));
+  const read = (start: number, count: number, room = sharedRoom) => {
+    file.checkDeclared(name, bytes);
+    return gather(type, count, room, (done, most) => pieceAt(start + done, most));
+  };
   return { ...variable, shape, read };
 }
