@@ -47,7 +47,7 @@ export function describeResult(
   if (folder && verdict !== "diff") lines.push(`its folder: ${folder}`);
   const flags = seed === undefined ? run.flags : [...run.flags, "--seed", String(seed)];
   lines.push(`reproduce:  ${command("run", { ...run, flags }, result.id)}`);
-  if (result.ownCommand) lines.push(`       or:  ${result.ownCommand}`);
+  if (result.programCommand) lines.push(`       or:  ${result.programCommand}`);
   if (canBeAccepted(result)) lines.push(`accept:     ${command("accept", run, result.id)}`);
   return lines;
 }

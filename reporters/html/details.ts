@@ -109,7 +109,7 @@ function detailOf(
     })),
     commands: [
       ...verbs.map((verb) => command(verb, verb === "run" ? seeded : run, id)),
-      ...(result.ownCommand ? [result.ownCommand] : []),
+      ...(result.programCommand ? [result.programCommand] : []),
     ].map(printableLine),
   };
 }

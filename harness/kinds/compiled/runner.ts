@@ -88,7 +88,7 @@ class CompiledRunner implements Runner {
     for (const result of results) Object.assign(result, { basis, seed }, usage);
     const failed = results.filter(({ verdict }) => VERDICTS[verdict].fails && verdict !== "notrun");
     for (const result of failed)
-      result.ownCommand = programCommand(testCase, result.sections ?? [], this.#framework, this.#session);
+      result.programCommand = programCommand(testCase, result.sections ?? [], this.#framework, this.#session);
     this.#passOn(testCase, outcome);
     return { results, files: failed.length > 0 ? this.#keepOutput(testCase, outcome, failed) : new Map() };
   }

@@ -38,7 +38,7 @@ export interface CaseResult extends Usage {
   /** Where a failed case's folder was kept. */
   folder?: string;
   /** For a compiled test that failed: the command by which its program runs it, from the project's folder. */
-  ownCommand?: string;
+  programCommand?: string;
   /** What it was judged by. A case that did not run has none. */
   basis?: ResultBasis;
   /** A hash of what went into the cases whose files it started with: those of its group, and its dependencies. */

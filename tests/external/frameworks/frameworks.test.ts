@@ -138,7 +138,7 @@ describe.each(Object.keys(PROGRAMS))("%s", (name) => {
     const [result] = Object.values(await project.run({ names: [`unit#${named("fails")}`] }));
     expect(project.read(result.file).split("\n")[result.line - 1]).toContain("cells + 1");
     expect(result.notes.join("\n")).toMatch(/cells \+ 1.*41.*42.*40 cells/s);
-    const again = spawnSync("sh", ["-c", result.ownCommand], { cwd: project.root, encoding: "utf8" });
+    const again = spawnSync("sh", ["-c", result.programCommand], { cwd: project.root, encoding: "utf8" });
     expect([again.status === 0, again.signal, again.stdout]).toEqual([
       false,
       null,
@@ -225,8 +225,8 @@ test("a doctest subcase that ends its test is reported when a selected one may c
 
 test("doctest's own command for a subcase ends, though another subcase follows", async () => {
   const project = projectOf("doctest");
-  const { ownCommand } = (await project.run({ regex: ["#follows"] }))["follows/bad"];
-  const again = spawnSync("sh", ["-c", `exec env ${ownCommand}`], { cwd: project.root, timeout: 10_000 });
+  const { programCommand } = (await project.run({ regex: ["#follows"] }))["follows/bad"];
+  const again = spawnSync("sh", ["-c", `exec env ${programCommand}`], { cwd: project.root, timeout: 10_000 });
   expect(again.status).toBe(1);
 });
 
