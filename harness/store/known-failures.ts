@@ -20,6 +20,8 @@ const outputSchema = z.strictObject({
   relError: z.number().optional(),
   /** The largest relative error at each of the first places. */
   first: z.record(z.string(), z.number()).optional(),
+  /** The text at those of the first places whose numbers have no partners. */
+  unpaired: z.record(z.string(), z.string()).optional(),
   /** For an output in which no values are seen. */
   hash: z.string().optional(),
   report: z.string().optional(),

@@ -1,6 +1,6 @@
 // What is recorded of a failure, and whether a later one is the same.
 
-import { compareSync, type Difference } from "../../compare/index.ts";
+import { compareSync, type Difference, type Tolerance } from "../../compare/index.ts";
 import type { KnownFailure, KnownOutput } from "../../store/known-failures.ts";
 import type { CaseResult, OutputResult } from "../../store/results/result.ts";
 
@@ -8,6 +8,8 @@ const FIRST_PLACES = 10;
 const LONGEST_TEXT = 100;
 /** An error may be this many times the recorded one, so that rounding does not count as getting worse. */
 const SLACK = 1.1;
+/** For the numbers of a line that the baseline lacks. Beside larger ones, a zero may be noise. */
+const UNPAIRED: Tolerance = { rel: 0.005, absOfMax: 1e-9, acrossColumns: true };
 /** As a recorded last line, it stands for any. */
 export const ANY_LINE = "*";
 
@@ -44,8 +46,12 @@ function outputSignature(
     return { state, hash: tst?.hash, report: report?.[1] && portable(report.join("\n")) };
   const { counts, values, largestAbsError, largestRelError, differences } = comparison;
   const first: Record<string, number> = {};
+  const unpaired: Record<string, string> = {};
   for (const difference of differences.slice(0, FIRST_PLACES)) {
     const place = placeOf(difference);
+    const { kind, note, tst = "" } = difference;
+    // The numbers of such a line have no partners, and so no errors that could grow.
+    if ((kind === "added" || note) && /\d\.\d/.test(tst)) unpaired[place] = portable(tst).trim();
     first[place] = Math.max(first[place] ?? 0, ...difference.values.map(({ relError }) => rounded(relError)));
   }
   return {
@@ -55,6 +61,7 @@ function outputSignature(
     absError: rounded(largestAbsError),
     relError: rounded(largestRelError),
     first,
+    unpaired: Object.keys(unpaired).length > 0 ? unpaired : undefined,
   };
 }
 
@@ -85,11 +92,8 @@ export function changeBetween(known: KnownFailure, now: KnownFailure): string | 
   return undefined;
 }
 
-function agree(known = "", now = ""): boolean {
-  return (
-    known === now ||
-    compareSync({ text: known }, { text: now }, { format: "text", tolerance: { rel: SLACK - 1 } }).same
-  );
+function agree(known = "", now = "", tolerance: Tolerance = { rel: SLACK - 1 }): boolean {
+  return known === now || compareSync({ text: known }, { text: now }, { format: "text", tolerance }).same;
 }
 
 function changeInOutput(known: KnownOutput, now: KnownOutput): string | undefined {
@@ -112,5 +116,9 @@ function changeInOutput(known: KnownOutput, now: KnownOutput): string | undefine
   const other = Object.entries(now.first ?? {}).find(
     ([place, error]) => error > (before.get(place) ?? -1) * SLACK,
   );
-  return other && `differs in another way than known, at ${other[0]}`;
+  const moved = Object.entries(now.unpaired ?? {}).find(
+    ([place, text]) => !agree(known.unpaired?.[place], text, UNPAIRED),
+  );
+  const [place] = other ?? moved ?? [];
+  return place && `differs in another way than known, at ${place}`;
 }

@@ -138,3 +138,12 @@ test("xfail holds when a wrong exit code leaves the values nothing", async () =>
   const { cases } = await suiteInProcess({ "a.in": `#@ xfail\n${script}`, "b.in": script }).run();
   expect(cases.map(({ verdict }) => verdict)).toEqual(["xfail", "error"]);
 });
+
+test.each([
+  ["stress 2.5001", "xfail"],
+  ["stress 2.53", "diff"],
+])("the numbers of a line that the baseline lacks are held too: %s is %s", async (line, verdict) => {
+  const project = await recorded({ "a.in": printing(`${BASE}stress 2.5`), "a.base": BASE });
+  project.put({ "a.in": printing(`${BASE}${line}`) });
+  expect((await project.run()).cases[0].verdict).toBe(verdict);
+});
