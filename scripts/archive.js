@@ -67,6 +67,8 @@ function dependenciesOf(folder, found) {
   const { dependencies, optionalDependencies } = manifestOf(folder);
   for (const dependency of Object.keys({ ...dependencies, ...optionalDependencies })) {
     const path = [folder, "."].map((above) => join(above, "node_modules", dependency)).find(existsSync);
+    if (!path && (folder === "." || dependencies?.[dependency]))
+      throw new Error(`${dependency} is not installed; run "npm ci"`);
     if (path && !found.has(path)) dependenciesOf(path, found.add(path));
   }
   return found;
