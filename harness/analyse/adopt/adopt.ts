@@ -16,10 +16,11 @@ import type { Audit } from "../audit/findings.ts";
 import { type Findings, type Guess, someOf } from "./draft.ts";
 import { fit } from "./fitting.ts";
 import { commentGuess, dataGuesses, needsOf, outsideOf } from "./inputs.ts";
+import { isErrorMessage } from "./labels.ts";
 import { filesBelow, layoutsOf } from "./layouts.ts";
 import { placing } from "./placing.ts";
 import { bySize, probe } from "./probe.ts";
-import { textAt } from "./texts.ts";
+import { linesOf, textAt } from "./texts.ts";
 import { type Round, Trial, type TrialOptions } from "./trial.ts";
 
 /** The rest of the time is for a second run, which shows clocks and noise. */
@@ -145,19 +146,17 @@ function steadySignatures(first: Map<string, CaseResult>, second: Map<string, Ca
 
 /** A case whose engine exits with an error, and gives its reference all the same, is a test of that error. */
 async function expectedErrors(draft: Guess[], round: Round, trial: Trial): Promise<Guess[]> {
-  const guess: Guess = {
-    why: "The references of these cases show an error.",
-    settings: { exitCode: "nonzero" },
-  };
-  const selected = await trial.open([...draft, guess]);
+  const settings = { exitCode: "nonzero" } as const;
+  const selected = await trial.open([...draft, { why: "", settings }]);
   const cases = selected.cases.filter(({ id }) => round.results.get(id)?.exitCode);
   const results = [...(await trial.judge({ ...selected, cases }, round)).values()];
   // An engine that prints its results and then fails in its last step must not pass.
   const showsError = ({ verdict, outputs }: CaseResult) =>
     verdict === "pass" &&
     outputs.some(
-      ({ base }) => base && /error|exception|abort|fatal/i.test(textAt(join(trial.root, base.file)) ?? ""),
+      ({ base }) => base && linesOf(textAt(join(trial.root, base.file)) ?? "").some(isErrorMessage),
     );
   const only = results.filter(showsError).map(({ file }) => file);
-  return only.length > 0 ? [{ ...guess, only }] : [];
+  const why = `Expected to exit with an error, as their references show one: ${someOf(only)}.`;
+  return only.length > 0 ? [{ why, settings, only }] : [];
 }

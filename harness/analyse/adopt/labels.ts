@@ -28,9 +28,13 @@ export const OF_A_CLOCK =
   /tim(?:e|ing)|cpu|wall|elapsed|\bsec|performance|speed|flop|\/s\b|\bm?s\b|\btook\b/i;
 /** A line with one of these is never dropped for being new. */
 export const ALARM = /error|fail|fatal|abort|\bnan\b|\binf\b|\bnot\b|diverg|warn|invalid/i;
+/** How a message of failure goes: `*ERROR in e_c3d`, `Error: no mesh`, `ValueError: bad size`, `Aborted`. */
+const FAILURE =
+  /^\W*(?:fatal|abort|exception|errors? in (?:routine|line|file|input)\b)|(?:error|exception)(?: on proc \d+)?[\s*!]*:\s*[^\s\d.+-]/i;
+const SHOUTED_FAILURE = /^\W*ERROR\b(?! +(?:ANALYSIS|BOUNDS?|ESTIMAT\w+|NORMS?|TOLERANCE)\b)/;
 
 export const isRow = (line: string): boolean => IS_ROW.test(line);
-export const hasStamp = (line: string): boolean => STAMP.test(line);
+const hasStamp = (line: string): boolean => STAMP.test(line);
 
 export interface Label {
   /** A regex for the lines that have it, from after their indent. */
@@ -77,6 +81,11 @@ export function resultsIn(line: string): string[] {
       clocks.some((clock) => overlaps(clock, number));
     return isExcused ? [] : figure;
   });
+}
+
+/** In a numerical log, "error" is mostly the name of a result, as in `L2 error = 1.5e-3`. */
+export function isErrorMessage(line: string): boolean {
+  return (FAILURE.test(line) || SHOUTED_FAILURE.test(line)) && resultsIn(line).length === 0;
 }
 
 /** Whether a line without results says by its words that it tells of the run. */
