@@ -97,7 +97,7 @@ async function chaosIn(samples: Sample[], cases: Map<string, Case>): Promise<Fin
     guesses,
     doubts:
       guesses.length > 0
-        ? [`Taken for chaotic, so only a large change of their late rows fails: ${files}.`]
+        ? [`Taken for chaotic: ${files}. Only a large change of their late rows fails, and later lines that differed are ignored.`]
         : [],
   };
 }

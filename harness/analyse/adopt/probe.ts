@@ -138,7 +138,7 @@ async function probeLayout(layout: Layout, start: Guess[], most: number, trial: 
 
 /** Lists the cases with their files, and takes all that they write. */
 function probingGuess(layout: Layout, inputs: Input[], start: Guess[], trial: Trial): Guess {
-  const needs = new Map(inputs.map((input) => [input, needsOf(input, trial.root)]));
+  const needs = new Map(inputs.map((input) => [input, needsOf(input, trial.folder)]));
   const outside = [...needs].flatMap(([input, each]) => outsideOf(input, each));
   if (outside.length > 0) trial.moveToCopy(outside);
   const isWhole = start.some(({ settings }) => settings.files);

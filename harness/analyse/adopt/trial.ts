@@ -1,7 +1,7 @@
 // Runs drafts of the config through the ordinary runner, with all that is written kept in a scratch folder.
 
 import { cpSync, existsSync } from "node:fs";
-import { basename, join, parse, resolve } from "node:path";
+import { basename, dirname, join, parse, relative, resolve } from "node:path";
 import type { Case } from "../../project/case.ts";
 import { createProject, STATE_FOLDER } from "../../project/config/project.ts";
 import { isStream } from "../../project/outputs.ts";
@@ -12,9 +12,11 @@ import { runSelected } from "../../run/run.ts";
 import { type Selected, selectIn } from "../../run/select/open.ts";
 import type { CaseResult } from "../../store/results/result.ts";
 import { ownerOf, ResultStore } from "../../store/results/store.ts";
-import { InputError } from "../../support/errors.ts";
+import { causeOf, InputError } from "../../support/errors.ts";
 import { EXIT } from "../../support/exit-codes.ts";
+import { staysInside } from "../../support/files.ts";
 import { TOOL_FOLDERS } from "../../support/find-files.ts";
+import { isLink, realPath } from "../../support/links.ts";
 import { type Guess, suiteOf } from "./draft.ts";
 
 export interface TrialOptions {
@@ -30,16 +32,17 @@ const SHARE_OF_A_CASE = 1 / 8;
 const PROGRESS_MS = 5000;
 
 export class Trial {
-  /** The project's folder, or the copy of it in which the cases run. */
+  readonly folder: string;
+  /** That folder, or the copy of it in which the cases run. */
   root: string;
   readonly options: TrialOptions;
-  readonly #folder: string;
+  readonly #copied = new Set<string>();
   readonly #scratch: string;
   #spentMs = 0;
   #stores = 0;
 
   constructor(folder: string, scratch: string, options: TrialOptions) {
-    this.root = this.#folder = folder;
+    this.root = this.folder = folder;
     this.#scratch = scratch;
     this.options = options;
   }
@@ -55,12 +58,16 @@ export class Trial {
   /** Cases that run where they lie would write among the user's files, so they get a copy, with these paths outside it. */
   moveToCopy(outside: string[]): void {
     const copyOf = (path: string) => join(this.#scratch, "copy", path.slice(parse(path).root.length));
-    const filter = (path: string) => !TOOL_FOLDERS.includes(basename(path)) && existsSync(path);
-    for (const path of new Set([".", ...outside].map((name) => resolve(this.#folder, name)))) {
-      if (!existsSync(copyOf(path)))
-        cpSync(path, copyOf(path), { recursive: true, dereference: true, filter });
+    for (const path of [".", ...outside].map((name) => resolve(this.folder, name))) {
+      if (this.#copied.has(path)) continue;
+      this.#copied.add(path);
+      try {
+        cpSync(path, copyOf(path), { recursive: true, dereference: true, force: false, filter: isCopied });
+      } catch (error) {
+        throw new InputError(`cannot copy it for the trial: ${causeOf(error)}`, { file: path });
+      }
     }
-    this.root = copyOf(this.#folder);
+    this.root = copyOf(this.folder);
   }
 
   async open(guesses: Guess[]): Promise<Selected> {
@@ -128,6 +135,16 @@ export class Trial {
     if (!this.options.signal.aborted) return;
     throw Object.assign(new InputError("interrupted; nothing was written"), { exitCode: EXIT.interrupted });
   }
+}
+
+/** Links are copied as what they lead to, so one that leads back to a folder around it would never end. */
+function isCopied(path: string): boolean {
+  if (TOOL_FOLDERS.includes(basename(path)) || !existsSync(path)) return false;
+  if (!isLink(path)) return true;
+  const target = realPath(path);
+  for (let above = dirname(path); above !== dirname(above); above = dirname(above))
+    if (staysInside(relative(target, realPath(above)))) return false;
+  return true;
 }
 
 /** One run of some cases. */

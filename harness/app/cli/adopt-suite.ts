@@ -5,12 +5,14 @@ import { resolve } from "node:path";
 import { adopt } from "../../analyse/adopt/adopt.ts";
 import { configText } from "../../analyse/adopt/draft.ts";
 import { describeAdoption } from "../../analyse/adopt/report.ts";
+import { ownCommand } from "../../exec/own-command.ts";
 import { CONFIG_NAMES } from "../../project/config/load.ts";
 import { STATE_FOLDER } from "../../project/config/project.ts";
 import { writeKnownFailures } from "../../store/known-failures.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
 import { EXIT } from "../../support/exit-codes.ts";
 import { interruptible } from "../../support/interrupt.ts";
+import { joinCommand } from "../../support/shell-words.ts";
 import { printableLine } from "../../support/text.ts";
 
 const CONFIG_FILE = "basecheck.config.json";
@@ -42,7 +44,7 @@ export async function adoptSuite(
     throw new InputError(`cannot write in this folder: ${causeOf(error)}`);
   }
   const written = knownFailures.size > 0 ? `${CONFIG_FILE} and ${FAILURES_FILE}` : CONFIG_FILE;
-  const next = `Wrote ${written}. Next: "npx basecheck run", and have git ignore ${STATE_FOLDER}/.`;
+  const next = `Wrote ${written}. Next: "${joinCommand([...ownCommand(), "run"])}", and have git ignore ${STATE_FOLDER}/.`;
   for (const line of ["", ...describeAdoption(adoption), "", next]) console.log(printableLine(line));
   return results.some(({ verdict }) => verdict === "pass") ? EXIT.ok : EXIT.failed;
 }
