@@ -62,15 +62,20 @@ const toleranceShape = {
 export type Tolerance = z.output<z.ZodObject<typeof toleranceShape>>;
 export const TOLERANCE_KEYS = Object.keys(toleranceShape) as (keyof Tolerance)[];
 
-function toleranceFault(tolerance: Tolerance): string | undefined {
-  const { single, ulp, floor, abs, acrossColumns, absOfMax, period, magnitude } = tolerance;
+/** Also asked of a tolerance that has inherited its limits, which no schema sees whole. */
+export function periodFault({ period, magnitude, abs }: Tolerance): string | undefined {
   if (period && magnitude) return 'a tolerance takes "period" or "magnitude", not both';
   if (period && abs && 2 * abs >= period)
     return '"abs" is half the "period" or more, so any two numbers would agree';
+  return undefined;
+}
+
+function toleranceFault(tolerance: Tolerance): string | undefined {
+  const { single, ulp, floor, abs, acrossColumns, absOfMax } = tolerance;
   if (single && ulp === undefined) return '"single" needs "ulp" beside it';
   if (acrossColumns && absOfMax === undefined) return '"acrossColumns" needs "absOfMax" beside it';
   if (floor !== undefined && abs === undefined) return '"floor" needs "abs" beside it';
-  return undefined;
+  return periodFault(tolerance);
 }
 
 const pathSchema = z

@@ -1,6 +1,7 @@
+import { InputError } from "../../support/errors.ts";
 import { globMatcher } from "../../support/glob-matcher.ts";
 import { DEFAULT_TOLERANCE, hasLimit, resolveTolerance } from "../numbers/judge.ts";
-import { hasTolerance, type Rule, TEXT_SCOPES, TOLERANCE_KEYS, type Tolerance } from "../settings.ts";
+import { hasTolerance, periodFault, type Rule, TEXT_SCOPES, TOLERANCE_KEYS, type Tolerance } from "../settings.ts";
 import type { CompareOptions } from "../types.ts";
 import { type Condition, parseCondition } from "./conditions.ts";
 import { Extremes } from "./extremes.ts";
@@ -37,6 +38,8 @@ export class Clause {
     readonly picksLines = false,
     { outliers, l2, mean, spread = 1 }: Rule = {},
   ) {
+    const fault = periodFault(tolerance);
+    if (fault) throw new InputError(`${fault}; give "period" limits of its own, so that it inherits none`);
     this.outliers = outliers;
     this.l2 = l2;
     this.statistics = mean === undefined ? undefined : { mean, spread };
@@ -186,7 +189,7 @@ function isTestedBy({ conditions = [] }: CompiledRule, steps: readonly PathStep[
   return conditions.some(({ column }) => covers(parseJsonPath(String(column)) ?? [], steps));
 }
 
-export const hasTextScope = (rule: Rule): boolean => TEXT_SCOPES.some((key) => rule[key] !== undefined);
+const hasTextScope = (rule: Rule): boolean => TEXT_SCOPES.some((key) => rule[key] !== undefined);
 
 /** A glob without a slash is tried on the last part of a name. */
 function matchesName(names: string[], glob: string): boolean {

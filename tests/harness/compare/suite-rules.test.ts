@@ -292,6 +292,8 @@ test("what cannot work together is refused, and what a format lacks matches noth
   refused({ tolerance: { period: 360, abs: 180 } }).toThrow("any two numbers would agree");
   refused({ tolerance: { period: 360, magnitude: true } }).toThrow("not both");
   refused(ruled({ column: 1, numbersOnly: true })).toThrow("not both");
+  refused({ tolerance: { abs: 0.5 }, rules: [{ column: 1, period: 1 }] }).toThrow("any two numbers");
+  refused({ tolerance: { magnitude: true }, rules: [{ column: 1, period: 1 }] }).toThrow("not both");
   refused(ruled({ variable: "T", ignoreLineBreaks: true })).toThrow("is for text");
   refused(ruled({ oneSign: "row" }, { unordered: true })).toThrow("any order");
   refused(ruled({ ignoreLineBreaks: true }, { unordered: true })).toThrow("any order");
