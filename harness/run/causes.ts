@@ -94,7 +94,8 @@ function kindIn(comparison: Comparison): Kind {
   if (pattern?.kind === "sign") return "sign";
   const measured = failing.filter(({ strict }) => strict !== "integers").map(({ relError }) => relError);
   const norms = comparison.variables?.flatMap(({ l2 }) => (l2?.agree === false ? l2.error : [])) ?? [];
-  const largest = Math.max(0, ...measured, ...norms);
+  // Under rules of unlike tolerances, the value that has changed the most may be too near its own to be listed.
+  const largest = Math.max(comparison.wouldPass?.raisedRel ?? 0, ...measured, ...norms);
   if (largest >= 1e-3) return "large";
   if (measured.length < failing.length) return "integers";
   return largest >= 1e-6 ? "medium" : "small";

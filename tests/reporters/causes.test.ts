@@ -97,3 +97,16 @@ test("a large change counts, however many changed integers come before it", asyn
     ["diff: numbers differ, the worst by rel 1e-3 or more", 1],
   ]);
 });
+
+test("a large change under a loose rule does not hide among noise under a tight tolerance", async () => {
+  const log = (noise, flux) => `${`u ${noise}\n`.repeat(30)}flux ${flux}`;
+  const project = suiteInProcess({
+    ...numbered(4, (n) => differing(`noise${n}`, log("1.0", "1.0"), log("1.0000001", "1.0"))),
+    "bug.in": `#@ rule lines=flux rel=0.1\necho '${log("1.0000001", "2.0")}'`,
+    "bug.base": `${log("1.0", "1.0")}\n`,
+  });
+  expect(sizes(await project.run())).toEqual([
+    ["diff: numbers differ, the worst by less than rel 1e-6", 4],
+    ["diff: numbers differ, the worst by rel 1e-3 or more", 1],
+  ]);
+});
