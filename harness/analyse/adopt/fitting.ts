@@ -97,7 +97,9 @@ async function chaosIn(samples: Sample[], cases: Map<string, Case>): Promise<Fin
     guesses,
     doubts:
       guesses.length > 0
-        ? [`Taken for chaotic: ${files}. Only a large change of their late rows fails, and later lines that differed are ignored.`]
+        ? [
+            `Taken for chaotic: ${files}. Only a large change of their late rows fails, and later lines that differed are ignored.`,
+          ]
         : [],
   };
 }

@@ -12,7 +12,7 @@ import { writeKnownFailures } from "../../store/known-failures.ts";
 import { causeOf, InputError } from "../../support/errors.ts";
 import { EXIT } from "../../support/exit-codes.ts";
 import { interruptible } from "../../support/interrupt.ts";
-import { joinCommand } from "../../support/shell-words.ts";
+import { quoteArgument } from "../../support/shell-words.ts";
 import { printableLine } from "../../support/text.ts";
 
 const CONFIG_FILE = "basecheck.config.json";
@@ -44,7 +44,8 @@ export async function adoptSuite(
     throw new InputError(`cannot write in this folder: ${causeOf(error)}`);
   }
   const written = knownFailures.size > 0 ? `${CONFIG_FILE} and ${FAILURES_FILE}` : CONFIG_FILE;
-  const next = `Wrote ${written}. Next: "${joinCommand([...ownCommand(), "run"])}", and have git ignore ${STATE_FOLDER}/.`;
+  const run = [...ownCommand().map(quoteArgument), "run"].join(" ");
+  const next = `Wrote ${written}. Have git ignore ${STATE_FOLDER}/. Next: ${run}`;
   for (const line of ["", ...describeAdoption(adoption), "", next]) console.log(printableLine(line));
   return results.some(({ verdict }) => verdict === "pass") ? EXIT.ok : EXIT.failed;
 }

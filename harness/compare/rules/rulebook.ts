@@ -1,7 +1,14 @@
 import { InputError } from "../../support/errors.ts";
 import { globMatcher } from "../../support/glob-matcher.ts";
 import { DEFAULT_TOLERANCE, hasLimit, resolveTolerance } from "../numbers/judge.ts";
-import { hasTolerance, periodFault, type Rule, TEXT_SCOPES, TOLERANCE_KEYS, type Tolerance } from "../settings.ts";
+import {
+  hasTolerance,
+  periodFault,
+  type Rule,
+  TEXT_SCOPES,
+  TOLERANCE_KEYS,
+  type Tolerance,
+} from "../settings.ts";
 import type { CompareOptions } from "../types.ts";
 import { type Condition, parseCondition } from "./conditions.ts";
 import { Extremes } from "./extremes.ts";
@@ -39,7 +46,7 @@ export class Clause {
     { outliers, l2, mean, spread = 1 }: Rule = {},
   ) {
     const fault = periodFault(tolerance);
-    if (fault) throw new InputError(`${fault}; give "period" limits of its own, so that it inherits none`);
+    if (fault) throw new InputError(`${fault}; a tolerance without limits inherits the outer one`);
     this.outliers = outliers;
     this.l2 = l2;
     this.statistics = mean === undefined ? undefined : { mean, spread };
