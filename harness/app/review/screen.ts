@@ -44,7 +44,7 @@ function outputLines(view: OutputView, paint: Paint): string[] {
     ...rows.flatMap((row) => rowLines(row, width, paint)),
     ...(omitted === undefined ? [] : [painted(paint, "dim", `... ${omitted}`)]),
     painted(paint, "bold", `${name}: ${summary}`),
-    ...facts.map(([label, text]) => `  ${`${label}:`.padEnd(11)}${text}`),
+    ...facts.map(([label, text]) => `  ${`${label}: `.padEnd(11)}${text}`),
   ];
 }
 
