@@ -26,9 +26,9 @@ export interface CellsJudgement {
   mismatches: Mismatch[];
 }
 
-/** A mean takes in neither a NaN nor a second reading, so those are judged in their places. */
-const isPooled = ({ value, otherReading }: NumberToken): boolean =>
-  !otherReading && finiteOrNull(value) !== null;
+/** A mean takes in no NaN, second reading or doubtful number, so those are judged in their places. */
+const isPooled = ({ value, otherReading, doubtful }: NumberToken): boolean =>
+  !otherReading && !doubtful && finiteOrNull(value) !== null;
 
 function judgeBy(clause: Clause, base: NumberToken, tst: NumberToken): NumberComparison {
   if (clause.statistics && isPooled(base) && isPooled(tst))

@@ -15,7 +15,8 @@ const MOST_SAMPLES = 200_000;
 class Sample {
   count = 0;
   mean = 0;
-  private squares = 0;
+  /** The root of the sum of squared deviations. The squares themselves would vanish for tiny values. */
+  private norm = 0;
 
   constructor(
     readonly name: string,
@@ -26,11 +27,11 @@ class Sample {
   add(value: number): void {
     const step = value - this.mean;
     this.mean += step / ++this.count;
-    this.squares += step * (value - this.mean);
+    this.norm = Math.hypot(this.norm, step * Math.sqrt(1 - 1 / this.count));
   }
 
   get spread(): number {
-    return this.count > 1 ? Math.sqrt(this.squares / (this.count - 1)) : 0;
+    return this.count > 1 ? this.norm / Math.sqrt(this.count - 1) : 0;
   }
 }
 

@@ -122,3 +122,11 @@ test.each([
 ])("%j is refused", (rule, message) => {
   expect(() => diff("1", "1", ruled(rule))).toThrow(message);
 });
+
+test("no value escapes both the mean and its own row", () => {
+  const pooled = ruled({ mean: 1, spread: 2 });
+  // A whole number before a unit counts as a number only beside a fraction.
+  expect(same("5ms\n5.1ms\n5.2ms\n", "5.1ms\n9999ms\n5.2ms\n", pooled)).toBe(false);
+  expect(same("-1e-200\n0.0\n1e-200\n", "-1e-180\n0.0\n1e-180\n", pooled)).toBe(false);
+  expect(same("-1e-200\n0.0\n1e-200\n", "1.1e-200\n0.0\n-1e-200\n", pooled)).toBe(true);
+});
