@@ -1,5 +1,6 @@
 // Agreement within a tolerance is not transitive, so sorting both sides is not enough: the right verdict needs a
 // maximum matching. Sorting narrows each row's candidates, a greedy pass pairs most, and augmenting paths the rest.
+import { bisect } from "../../support/bisect.ts";
 import type { Work } from "../input/byte-reader.ts";
 import { type Cluster, clustersOf } from "./clusters.ts";
 import { byNumbers, link, type UnorderedRow } from "./unordered-row.ts";
@@ -88,13 +89,7 @@ class Matching {
     const { tst, column } = this;
     const [value = 0, reach = 0] = baseRow.spans.slice(column, column + 2);
     const valueAt = (index: number): number => tst[index]?.spans[column] ?? 0;
-    let low = 0;
-    let high = tst.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (valueAt(middle) < value - reach) low = middle + 1;
-      else high = middle;
-    }
+    const low = bisect(tst.length, (at) => valueAt(at) < value - reach);
     const agrees = this.agreeWith(baseRow);
     for (
       let at = remaining.from(low);

@@ -10,10 +10,10 @@ const WORD = /[^\s,;]+/g;
 
 /** A word with each number as one mark, so that numbers that differ do not count. */
 function shapeOf(word: string): string {
-  return findNumbers(word).reduceRight(
-    (shape, { start, end }) => `${shape.slice(0, start)}\0${shape.slice(end)}`,
-    word,
-  );
+  const numbers = findNumbers(word);
+  return [...numbers, undefined]
+    .map((number, at) => word.slice(numbers[at - 1]?.end ?? 0, number?.start))
+    .join("\0");
 }
 
 /** What is left of two texts without the words that both begin and end with. Undefined when that is nothing. */

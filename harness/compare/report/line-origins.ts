@@ -1,4 +1,5 @@
 // Turns the lines of a filtered text into those of the file that it was made from, which an editor can open.
+import { bisect } from "../../support/bisect.ts";
 import { InputError } from "../../support/errors.ts";
 import type { Comparison } from "../types.ts";
 import { listedValues } from "./selection.ts";
@@ -11,13 +12,8 @@ export interface LineOrigins {
 
 /** 0, which reports leave out, where the file has no such line. */
 export function lineInFile({ starts, inFile }: LineOrigins, line: number): number {
-  let [low, high] = [0, starts.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((starts[middle] as number) <= line) low = middle + 1;
-    else high = middle;
-  }
-  return low === 0 ? 0 : (inFile[low - 1] as number) + line - (starts[low - 1] as number);
+  const run = bisect(starts.length, (at) => (starts[at] as number) <= line) - 1;
+  return run < 0 ? 0 : (inFile[run] as number) + line - (starts[run] as number);
 }
 
 export function moveToFile(origins: LineOrigins, places: Iterable<{ baseLine?: number } | undefined>): void {

@@ -1,4 +1,5 @@
 // Finds the vectors among rows for `oneSign`, and which of the result's have changed their sign.
+import { bisect } from "../../support/bisect.ts";
 import { InputError } from "../../support/errors.ts";
 import type { Work } from "../input/byte-reader.ts";
 import { doubleOf } from "../numbers/judge.ts";
@@ -111,13 +112,7 @@ export class RowSigns {
 
   private partsAt(compiled: CompiledRule, line: number): Set<unknown> | undefined {
     const stretches = this.flipped.get(compiled) ?? [];
-    let [low, high] = [0, stretches.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((stretches[middle]?.last ?? line) < line) low = middle + 1;
-      else high = middle;
-    }
-    const stretch = stretches[low];
+    const stretch = stretches[bisect(stretches.length, (at) => (stretches[at]?.last ?? line) < line)];
     return stretch && stretch.first <= line ? stretch.parts : undefined;
   }
 }

@@ -1,5 +1,7 @@
 // The matches of a value's regex in one line, with those that it misses because a number has become NaN.
 
+import { bisect } from "../../support/bisect.ts";
+
 export interface ValueMatch {
   text: string;
   /** The regex matches only once a number is put in the place of a NaN, an infinity or Fortran's stars. */
@@ -43,7 +45,10 @@ function matchesWith(line: string, pattern: RegExp, holes: RegExpExecArray[], st
   });
   filled += line.slice(from);
   const inside = ([start, end]: [number, number]) =>
-    places.filter((place) => place.start < end && place.end > start);
+    places.slice(
+      bisect(places.length, (at) => (places[at]?.end ?? 0) <= start),
+      bisect(places.length, (at) => (places[at]?.start ?? 0) < end),
+    );
   const restored = (range?: [number, number]): string => {
     if (!range) return "";
     let [text, at] = ["", range[0]];
