@@ -4,7 +4,8 @@ import { worstFirst } from "../harness/analyse/rank.ts";
 import type { RunInfo, RunSummary } from "../harness/run/events.ts";
 import type { CaseResult } from "../harness/store/results/result.ts";
 import { quoteArgument } from "../harness/support/shell-words.ts";
-import { command } from "./describe.ts";
+import { clipped } from "../harness/support/text.ts";
+import { command, withSeed } from "./describe.ts";
 
 const LONGEST_EXAMPLE = 160;
 
@@ -27,7 +28,7 @@ export function shownCauses({ causes = [], cases, run }: RunSummary): ShownCause
     const results = worstFirst(members, (result) => result);
     if (!results[0]) return [];
     const seed = results.find((result) => result.seed !== undefined)?.seed;
-    const seeded = seed === undefined ? run : { ...run, flags: [...run.flags, "--seed", String(seed)] };
+    const seeded = withSeed(run, seed);
     const plainIds = ids.some((id) => id.startsWith("-")) ? ["--", ...ids] : ids;
     return {
       title,
@@ -47,8 +48,7 @@ function exampleOf({ id, verdict, message = "", tail }: CaseResult, title: strin
   const reason = message.split("\n", 1)[0] ?? "";
   const lastWords = verdict === "diff" ? undefined : tail?.text.trimEnd().split("\n").at(-1)?.trim();
   const said = [!title.endsWith(reason) && reason, lastWords].filter(Boolean).join("; ");
-  const cut = said.length > LONGEST_EXAMPLE ? `${said.slice(0, LONGEST_EXAMPLE)}...` : said;
-  return said ? `${id}: ${cut.replace(/\p{Surrogate}/gu, "")}` : id;
+  return said ? `${id}: ${clipped(said, LONGEST_EXAMPLE)}` : id;
 }
 
 /** The worst case of each cause, then the second worst of each, and so on: a report that is cut short has them all. */

@@ -45,11 +45,15 @@ export function describeResult(
   if (result.cached) lines.push("the output came from the cache");
   if (!VERDICTS[verdict].fails) return lines;
   if (folder && verdict !== "diff") lines.push(`its folder: ${folder}`);
-  const flags = seed === undefined ? run.flags : [...run.flags, "--seed", String(seed)];
-  lines.push(`reproduce:  ${command("run", { ...run, flags }, result.id)}`);
+  lines.push(`reproduce:  ${command("run", withSeed(run, seed), result.id)}`);
   if (result.programCommand) lines.push(`       or:  ${result.programCommand}`);
   if (canBeAccepted(result)) lines.push(`accept:     ${command("accept", run, result.id)}`);
   return lines;
+}
+
+/** The run whose `command` repeats a result that had this seed. */
+export function withSeed(run: RunInfo, seed?: number): RunInfo {
+  return seed === undefined ? run : { ...run, flags: [...run.flags, "--seed", String(seed)] };
 }
 
 /** A command to copy into a shell. */
@@ -95,6 +99,14 @@ export function casesAndOrphans(summary: RunSummary): CaseResult[] {
   // The warnings of a run that is unusable say why.
   const why = interrupted ? "the run was interrupted" : warnings.join("\n");
   return [...all, standIn(`exit code ${exitCode}`, ".", why)];
+}
+
+/** Those of `casesAndOrphans` that still fail, or are flaky. */
+export function needingAttention(summary: RunSummary): CaseResult[] {
+  const accepted = new Set(summary.accepted);
+  return casesAndOrphans(summary).filter(
+    ({ id, verdict }) => (VERDICTS[verdict].fails && !accepted.has(id)) || verdict === "flaky",
+  );
 }
 
 /** `describeResult` for any of `casesAndOrphans`. */

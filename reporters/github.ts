@@ -5,7 +5,7 @@ import type { CaseResult } from "../harness/store/results/result.ts";
 import { VERDICTS } from "../harness/store/results/verdicts.ts";
 import { causeOf, InputError } from "../harness/support/errors.ts";
 import { printable } from "../harness/support/text.ts";
-import { casesAndOrphans, describeAny, describeCounts, shorten } from "./describe.ts";
+import { describeAny, describeCounts, needingAttention, shorten } from "./describe.ts";
 import { harmlessInLogs } from "./logs.ts";
 import { markdownOf } from "./markdown/markdown.ts";
 import type { ReportOutput } from "./output.ts";
@@ -27,10 +27,7 @@ export function githubReporter(output: ReportOutput, readSides?: SidesReader): R
   return async (event) => {
     if (event.type !== "end") return;
     const { summary } = event;
-    const accepted = new Set(summary.accepted);
-    const notable = casesAndOrphans(summary).filter(
-      ({ id, verdict }) => (VERDICTS[verdict].fails && !accepted.has(id)) || verdict === "flaky",
-    );
+    const notable = needingAttention(summary);
     // GitHub shows only the first few annotations, so those of cases that never ran go last.
     notable.sort((a, b) => Number(a.verdict === "notrun") - Number(b.verdict === "notrun"));
     const pathOf = repositoryPaths(summary.run.root, process.env.GITHUB_WORKSPACE);

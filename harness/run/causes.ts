@@ -6,6 +6,7 @@ import { saveCauseList } from "../store/results/cause-lists.ts";
 import type { CaseResult, OutputResult } from "../store/results/result.ts";
 import type { ResultStore } from "../store/results/store.ts";
 import { groupBy } from "../support/group-by.ts";
+import { clipped } from "../support/text.ts";
 import type { Cause } from "./events.ts";
 
 /** Fewer failures than this are taken in at a glance. */
@@ -57,7 +58,7 @@ export function causesOf(
 }
 
 const reasonOf = ({ message = "" }: CaseResult): string =>
-  (message.split("\n", 1)[0] ?? "").slice(0, LONGEST_TITLE);
+  clipped(message.split("\n", 1)[0] ?? "", LONGEST_TITLE);
 
 function sharedTitle([first, ...others]: CaseResult[]): string | undefined {
   if (!first || first.verdict === "diff" || others.some((other) => reasonOf(other) !== reasonOf(first)))

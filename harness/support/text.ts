@@ -44,3 +44,8 @@ export function sharedLength(a: string, b: string): number {
   while (at < a.length && a[at] === b[at]) at++;
   return at;
 }
+
+/** The start of a text, and never half a character. */
+export function clipped(text: string, most: number): string {
+  return text.length > most ? `${text.slice(0, most).replace(/\p{Surrogate}/gu, "")}...` : text;
+}

@@ -15,7 +15,7 @@ import {
 } from "../../harness/store/results/result.ts";
 import { VERDICTS } from "../../harness/store/results/verdicts.ts";
 import { printable, printableLine } from "../../harness/support/text.ts";
-import { command, remarksOn, shorten } from "../describe.ts";
+import { command, remarksOn, shorten, withSeed } from "../describe.ts";
 import type { CaseDetail, OutputDetail } from "./data.ts";
 
 // The worst cases are shown in full. However many fail, the file stays small enough to open and to upload.
@@ -78,7 +78,6 @@ function detailOf(
   accepted: boolean,
 ): CaseDetail {
   const { id, verdict, file, line, durationMs, folder, seed } = result;
-  const seeded = seed === undefined ? run : { ...run, flags: [...run.flags, "--seed", String(seed)] };
   const open = VERDICTS[verdict].fails && !accepted;
   const acceptable = open && canBeAccepted(result);
   const verbs = [
@@ -108,7 +107,7 @@ function detailOf(
       text: printable(tail.text),
     })),
     commands: [
-      ...verbs.map((verb) => command(verb, verb === "run" ? seeded : run, id)),
+      ...verbs.map((verb) => command(verb, verb === "run" ? withSeed(run, seed) : run, id)),
       ...(result.programCommand ? [result.programCommand] : []),
     ].map(printableLine),
   };

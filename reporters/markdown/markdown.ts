@@ -7,14 +7,13 @@ import { describeComparison, withFirstDifferences } from "../../harness/compare/
 import type { SidesReader } from "../../harness/judge/sides.ts";
 import type { Reporter, RunSummary } from "../../harness/run/events.ts";
 import type { CaseResult } from "../../harness/store/results/result.ts";
-import { VERDICTS } from "../../harness/store/results/verdicts.ts";
-import { plural } from "../../harness/support/text.ts";
+import { clipped, plural } from "../../harness/support/text.ts";
 import { inTurns, type ShownCause, shownCauses } from "../causes.ts";
-import { casesAndOrphans, describeAny, describeCounts, shorten } from "../describe.ts";
+import { describeAny, describeCounts, needingAttention, shorten } from "../describe.ts";
 import { harmlessInLogs } from "../logs.ts";
 import type { ReportOutput } from "../output.ts";
 import { sketchOf } from "./sketch.ts";
-import { clipped, code, fold } from "./text.ts";
+import { code, fold } from "./text.ts";
 
 /** GitHub takes 65,536 characters in a comment, and 1 MiB in a step's summary. Some are left for the user's own words. */
 const MOST_BYTES = 60_000;
@@ -80,10 +79,7 @@ class Page {
 /** What fails the run as a whole comes first, and no cause has its second case before each has its first. */
 function casesToShow(summary: RunSummary, causes: ShownCause[]): CaseResult[] {
   if (summary.headline) return worstFirst(summary.cases, (result) => result);
-  const accepted = new Set(summary.accepted);
-  const notable = casesAndOrphans(summary).filter(
-    ({ id, verdict }) => (VERDICTS[verdict].fails && !accepted.has(id)) || verdict === "flaky",
-  );
+  const notable = needingAttention(summary);
   const faults = notable.filter(({ scenario, file }) => scenario === "" && file === ".");
   return [...new Set([...faults, ...inTurns(causes), ...worstFirst(notable, (result) => result)])];
 }

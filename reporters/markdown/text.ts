@@ -7,7 +7,7 @@ export function code(text: string): string {
   return `<code>${printableLine(text).replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`)}</code>`;
 }
 
-export function fenced(text: string): string {
+function fenced(text: string): string {
   const safe = printable(text);
   // A fence longer than any run of backticks inside cannot be closed early.
   const longest = (safe.match(/`+/g) ?? []).reduce((most, { length }) => Math.max(most, length), 2);
@@ -18,9 +18,4 @@ export function fenced(text: string): string {
 /** `title` is HTML. */
 export function fold(title: string, text: string, isOpen = false): string {
   return `<details${isOpen ? " open" : ""}><summary>${title}</summary>\n\n${fenced(text)}\n\n</details>`;
-}
-
-/** The start of a line, and never half a character. */
-export function clipped(text: string, most: number): string {
-  return text.length > most ? `${text.slice(0, most).replace(/\p{Surrogate}/gu, "")}...` : text;
 }

@@ -1,7 +1,7 @@
 // What the formats that are read row by row have in common.
 
 import { compareRows } from "../align/in-order.ts";
-import type { Work } from "../input/byte-reader.ts";
+import { ITEMS_PER_PAUSE, type Work } from "../input/byte-reader.ts";
 import { LineReader } from "../input/lines.ts";
 import type { Side } from "../input/open.ts";
 import { hasControlCode } from "../input/sniff.ts";
@@ -105,7 +105,6 @@ function* tableRows(rows: Rows): Generator<TableRow> {
 }
 
 const NOT_IGNORED = new RegExp(`[^\\s${IGNORED_MARK}]`);
-const ROWS_PER_PAUSE = 4096;
 
 /** Whether the sides hold something, and the rules leave nothing of it but blanks. */
 function* isAllIgnored(sides: Rows[]): Work<boolean> {
@@ -118,7 +117,7 @@ function* isAllIgnored(sides: Rows[]): Work<boolean> {
     for (let row = rows.take(); row; row = rows.take()) {
       if (row.cells.some(({ shape }) => NOT_IGNORED.test(shape))) return false;
       notice(row);
-      if (row.line.number % ROWS_PER_PAUSE === 0) yield;
+      if (row.line.number % ITEMS_PER_PAUSE === 0) yield;
     }
   }
   return hasText;

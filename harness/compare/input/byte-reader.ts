@@ -6,6 +6,9 @@ export const CHUNK_BYTES = 256 * 1024;
 /** Long work that pauses now and then, so that one implementation serves both `compare` and `compareSync`. */
 export type Work<Result = void> = Generator<void, Result>;
 
+/** How often such work pauses as it reads rows or cells. */
+export const ITEMS_PER_PAUSE = 4096;
+
 /** A file that all threads can read for as long as its owner keeps it open. */
 export interface OpenFile {
   name: string;

@@ -1,10 +1,8 @@
 // Gathers the columns of one side for `mean` and `spread`.
-import type { Work } from "../input/byte-reader.ts";
+import { ITEMS_PER_PAUSE, type Work } from "../input/byte-reader.ts";
 import type { CompiledRule } from "../rules/rulebook.ts";
 import { Samples } from "../rules/statistics.ts";
 import type { Rows } from "./rows.ts";
-
-const ROWS_PER_PAUSE = 4096;
 
 /** Each table and each block has its own samples, and so have rows with other words. `rules` are those with `mean`. */
 export function* samplesOf(rows: Rows, rules: CompiledRule[]): Work<Samples> {
@@ -14,7 +12,7 @@ export function* samplesOf(rows: Rows, rules: CompiledRule[]): Work<Samples> {
   let count = 0;
   for (const row of rows.everyRow()) {
     const { line, table } = row;
-    if (++count % ROWS_PER_PAUSE === 0) yield;
+    if (++count % ITEMS_PER_PAUSE === 0) yield;
     for (const { index, from, lines } of rules) {
       const stretch = stretches.get(index);
       const isHeading = from ? from.test(line.text) : !lines && !/\d|\b(nan|inf)/i.test(line.text);

@@ -1,15 +1,13 @@
 // Finds the vectors among rows for `oneSign`, and which of the result's have changed their sign.
 import { bisect } from "../../support/bisect.ts";
 import { InputError } from "../../support/errors.ts";
-import type { Work } from "../input/byte-reader.ts";
+import { ITEMS_PER_PAUSE, type Work } from "../input/byte-reader.ts";
 import { doubleOf } from "../numbers/judge.ts";
 import type { LineRules } from "../rules/line-rules.ts";
 import type { CompiledRule } from "../rules/rulebook.ts";
 import { flip, flippedAmong, type SignVote, voteOf } from "../rules/signs.ts";
 import { type Cell, type NumberToken, offerDoubtful } from "./cells.ts";
 import type { Row, Rows } from "./rows.ts";
-
-const ROWS_PER_PAUSE = 4096;
 
 interface Component {
   token: NumberToken;
@@ -85,7 +83,7 @@ export class RowSigns {
         stretch.last = line.number;
         voteOf(stretch.votes, part).add(partners.next().value ?? 0, doubleOf(token.value));
       }
-      if (++count % ROWS_PER_PAUSE === 0) yield;
+      if (++count % ITEMS_PER_PAUSE === 0) yield;
     }
     for (const [compiled, stretch] of this.open) this.close(compiled, stretch);
   }

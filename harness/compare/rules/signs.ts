@@ -2,6 +2,10 @@
 // made once for the whole vector, so a poor one can only fail a comparison.
 import type { NumberToken } from "../rows/cells.ts";
 
+/** Half of what the error of a pair grows by if one sign changes. Unlike a product, it cannot underflow. */
+export const gainOfFlip = (base: number, tst: number): number =>
+  Math.sign(base) * Math.sign(tst) * Math.min(Math.abs(base), Math.abs(tst));
+
 /** Weighs the two signs for one vector. */
 export class SignVote {
   private count = 0;
@@ -9,8 +13,7 @@ export class SignVote {
 
   add(base: number, tst: number): void {
     this.count++;
-    // Half of what the sum of the errors gains by a change of sign. Unlike a product, it cannot underflow.
-    const gain = Math.sign(base) * Math.sign(tst) * Math.min(Math.abs(base), Math.abs(tst));
+    const gain = gainOfFlip(base, tst);
     if (Number.isFinite(gain)) this.balance += gain;
   }
 

@@ -1,17 +1,15 @@
 // The passes over two whole trees that `oneSign` and `mean` need.
-import type { Work } from "../input/byte-reader.ts";
+import { ITEMS_PER_PAUSE, type Work } from "../input/byte-reader.ts";
 import { doubleOf } from "../numbers/judge.ts";
 import type { Cell } from "../rows/cells.ts";
 import { flippedAmong, type SignVote, voteOf } from "../rules/signs.ts";
 import { Samples } from "../rules/statistics.ts";
 
-const CELLS_PER_PAUSE = 4096;
-
 function* eachCell(cells: Iterable<Cell>, see: (cell: Cell) => void): Work {
   let count = 0;
   for (const cell of cells) {
     see(cell);
-    if (++count % CELLS_PER_PAUSE === 0) yield;
+    if (++count % ITEMS_PER_PAUSE === 0) yield;
   }
 }
 

@@ -1,6 +1,7 @@
 // `oneSign` in a variable: a row runs along its last axis, a column along the one before, and a table is all of it.
 import { InputError } from "../../../support/errors.ts";
 import type { Work } from "../../input/byte-reader.ts";
+import { gainOfFlip } from "../../rules/signs.ts";
 import type { Rule } from "../../settings.ts";
 import type { Variable } from "../dataset.ts";
 import { countOf } from "../limits.ts";
@@ -32,7 +33,7 @@ export function* withSignsSettled(
     const [first, second] = slice.doubles();
     for (let at = 0; at < slice.count; at++) {
       const [x, y] = [first[at] as number, second[at] as number];
-      const gain = Math.sign(x) * Math.sign(y) * Math.min(Math.abs(x), Math.abs(y));
+      const gain = gainOfFlip(x, y);
       if (!Number.isFinite(gain) || (x === y && fills.has(x))) continue;
       const vector = vectorAt(pair.indexOf(slice.start + at));
       balances[vector] = (balances[vector] as number) + gain;
