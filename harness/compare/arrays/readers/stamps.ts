@@ -1,4 +1,5 @@
-// What says when, where or with which library a file was written, and so is no difference. docs/arrays.md lists it.
+// What says when, where or with which library a file was written, and so is no difference.
+// docs/array-formats.md lists it.
 
 /** Attributes of a whole NetCDF file. */
 export const NETCDF_STAMPS = ["history", "_NCProperties"];
