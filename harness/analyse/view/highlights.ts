@@ -137,7 +137,7 @@ function excerpts({ base, tst, values }: ComparedLines): [string, string] {
 }
 
 /** A sentence or a path, which ends in an ellipsis if it was too long. */
-export const clipped = (text: string): string => cut(text, 0);
+export const cutShort = (text: string): string => cut(text, 0);
 
 function cut(text: string, from: number): string {
   const start = Math.max(from, 0);

@@ -1,7 +1,7 @@
 // Gathers the points for plots, from an output of any size.
 import { type AlignedPair, type Comparison, isSameValue, type SeriesValue } from "../../compare/index.ts";
-import { clipped, withControlsShown } from "./highlights.ts";
-import { type Source, sourceOf } from "./plotted-rows.ts";
+import { cutShort, withControlsShown } from "./highlights.ts";
+import { type PlottedLine, plottedLineOf } from "./plotted-rows.ts";
 import { Thinned, WORST, WORST_AND_EXTREMES } from "./thinning.ts";
 import type { Plots, Point } from "./types.ts";
 
@@ -25,7 +25,7 @@ interface Column {
 
 export class PlotGatherer {
   /** The line of each point, which is forgotten with the point. */
-  readonly sources = new WeakMap<Point, Source>();
+  readonly lines = new WeakMap<Point, PlottedLine>();
   readonly #errors = new Thinned(WORST, ERROR_STRETCHES);
   readonly #columns = new Map<string, Column>();
 
@@ -54,14 +54,14 @@ export class PlotGatherer {
       this.#stretchShare = 0;
     }
 
-    const source = sourceOf(pair, values);
+    const plottedLine = plottedLineOf(pair, values);
     for (const value of values) {
       const { tstLine: line, base, tst, baseValue, tstValue, share } = value;
       this.#count++;
       const x = this.axis === "line" ? line : this.#count;
       const point: Point = { x, line, base: short(base), tst: short(tst), baseValue, tstValue, share };
-      if (value.path !== undefined) point.place = withControlsShown(clipped(value.path));
-      this.sources.set(point, source);
+      if (value.path !== undefined) point.place = withControlsShown(cutShort(value.path));
+      this.lines.set(point, plottedLine);
       if (line === this.known.worst?.tstLine && isSameValue(value, this.known.worst)) point.worst = true;
       this.#stretchShare = Math.max(this.#stretchShare, share);
       this.#errors.add(point);

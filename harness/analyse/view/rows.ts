@@ -12,7 +12,7 @@ import {
   type ValuePair,
   withFirstDifferences,
 } from "../../compare/index.ts";
-import { clipped, highlightLines, MOST_CHARACTERS, plain, withControlsShown } from "./highlights.ts";
+import { cutShort, highlightLines, MOST_CHARACTERS, plain, withControlsShown } from "./highlights.ts";
 import type { ViewRow } from "./types.ts";
 
 export interface RowLimits {
@@ -183,8 +183,8 @@ export function rowOf(
         ? undefined
         : { number: line.baseLine || undefined, pieces: pieces[0] ?? [], ...cutOf(base) },
     tst: tst === undefined ? undefined : { number: line.tstLine, pieces: pieces[1] ?? [], ...cutOf(tst) },
-    place: path === undefined || line.variable !== undefined ? undefined : withControlsShown(clipped(path)),
-    notes: notes.length > 0 ? notes.map((text) => withControlsShown(clipped(text))) : undefined,
+    place: path === undefined || line.variable !== undefined ? undefined : withControlsShown(cutShort(path)),
+    notes: notes.length > 0 ? notes.map((text) => withControlsShown(cutShort(text))) : undefined,
     share: failing.length > 0 ? failing.reduce((most, { share }) => Math.max(most, share), 0) : undefined,
     afterGap: line.afterGap || undefined,
     worst: hasWorst || undefined,

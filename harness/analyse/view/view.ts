@@ -23,7 +23,7 @@ import { edgeOf } from "../../support/content.ts";
 import { InputError } from "../../support/errors.ts";
 import { decodeText, plural } from "../../support/text.ts";
 import { describeLeftOut, describeStaleMask } from "../left-out.ts";
-import { clipped, plain, withControlsShown } from "./highlights.ts";
+import { cutShort, plain, withControlsShown } from "./highlights.ts";
 import { filePictures, PictureGatherer } from "./pictures/pictures.ts";
 import { PlotGatherer } from "./plots.ts";
 import { plottedRows } from "./plotted-rows.ts";
@@ -118,7 +118,7 @@ function factsOf(comparison: Comparison): OutputView["facts"] {
     ]);
   }
   if (wouldPass ?? comparison.wouldPassWithIntegers) facts.push(["Tolerance", describeRemedy(comparison)]);
-  return facts.map(([label, text]) => [label, withControlsShown(clipped(text))]);
+  return facts.map(([label, text]) => [label, withControlsShown(cutShort(text))]);
 }
 
 function omittedFrom(rows: ViewRow[], { counts }: Comparison): string | undefined {
@@ -168,7 +168,7 @@ async function detailsOf(sides: Sides, options: ViewOptions): Promise<Partial<Ou
   return {
     ...view,
     plots: { ...plots, values: comparison.values.compared },
-    plottedRows: plottedRows(plots, gatherer.sources, comparison, options.plottedCharacters ?? 0),
+    plottedRows: plottedRows(plots, gatherer.lines, comparison, options.plottedCharacters ?? 0),
   };
 }
 

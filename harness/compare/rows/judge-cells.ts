@@ -11,7 +11,8 @@ export interface JudgedPair {
   path?: string;
   clause: Clause;
   result: NumberComparison;
-  figure?: Pick<ValuePair, "statistic" | "pooled">;
+  /** Set where the two numbers are a column's means or spreads. */
+  pooling?: Pick<ValuePair, "statistic" | "pooled">;
 }
 
 /** Two cells whose text differs, or one without a partner. */
@@ -119,7 +120,7 @@ function finiteOrNull(text: string): number | null {
 }
 
 export function valuePair(
-  { base, tst, path, clause, result, figure }: JudgedPair,
+  { base, tst, path, clause, result, pooling }: JudgedPair,
   baseLine: number,
   tstLine: number,
 ): ValuePair {
@@ -138,5 +139,5 @@ export function valuePair(
   if (path !== undefined) pair.path = path;
   if (clause.rule !== undefined) pair.rule = clause.rule;
   if (tst.flipped) pair.flipped = true;
-  return figure ? Object.assign(pair, figure) : pair;
+  return pooling ? Object.assign(pair, pooling) : pair;
 }

@@ -96,7 +96,7 @@ function judgeSample(base: Sample, tst: Sample, findings: Findings): void {
       return [{ id: path, text, shape: NUMBER_MARK, numbers }];
     };
     const judgement = judgeCells(cellsOf(base), cellsOf(tst));
-    for (const pair of judgement.pairs) pair.figure = { statistic, pooled: base.count };
+    for (const pair of judgement.pairs) pair.pooling = { statistic, pooled: base.count };
     const textOf = (sample: Sample) =>
       `${path}, in ${plural(sample.count, "value")} from here on: ${sample[statistic]}`;
     findings.addJudged(judgement, {
