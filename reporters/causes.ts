@@ -1,9 +1,8 @@
 // The causes of a run's failures, as every reporter shows them.
 
 import { worstFirst } from "../harness/analyse/rank.ts";
-import type { RunInfo, RunSummary } from "../harness/run/events.ts";
+import type { RunSummary } from "../harness/run/events.ts";
 import type { CaseResult } from "../harness/store/results/result.ts";
-import { quoteArgument } from "../harness/support/shell-words.ts";
 import { clipped } from "../harness/support/text.ts";
 import { command, withSeed } from "./describe.ts";
 
@@ -34,14 +33,10 @@ export function shownCauses({ causes = [], cases, run }: RunSummary): ShownCause
       title,
       results,
       example: exampleOf(results[0], title),
-      command: runCommand(seeded, selection),
-      byIds: selection[0] === "--cause" ? runCommand(seeded, plainIds) : undefined,
+      command: command("run", seeded, selection),
+      byIds: selection[0] === "--cause" ? command("run", seeded, plainIds) : undefined,
     };
   });
-}
-
-function runCommand(run: RunInfo, selection: string[]): string {
-  return [command("run", run), ...selection.map(quoteArgument)].join(" ");
 }
 
 function exampleOf({ id, verdict, message = "", tail }: CaseResult, title: string): string {

@@ -1,6 +1,6 @@
 import { styleText } from "node:util";
 import { describeLeftOut } from "../harness/analyse/left-out.ts";
-import type { Reporter, RunInfo, RunSummary } from "../harness/run/events.ts";
+import type { Reporter, RunSummary } from "../harness/run/events.ts";
 import { type CaseResult, canBeAccepted } from "../harness/store/results/result.ts";
 import { VERDICTS, type Verdict } from "../harness/store/results/verdicts.ts";
 import { plural, printable, printableLine } from "../harness/support/text.ts";
@@ -137,17 +137,17 @@ function closingLines(summary: RunSummary, paint: Paint): string[] {
     ...orphans.map(describeOrphan),
     ...(orphans.length > 0 ? [pruneHint(run)] : []),
     ...(accepted.length > 0 ? [`${plural(accepted.length, "case")} accepted`] : []),
-    ...(waiting > 1 && accepted.length === 0 ? nextSteps(run) : []),
+    ...(waiting > 1 && accepted.length === 0 ? nextSteps(summary) : []),
     ...(interrupted ? ["interrupted"] : []),
   ];
   const total = `${describeCounts(summary)} (${seconds(durationMs)})`;
   return [...notes.map(printableLine), paint(["bold", exitCode === 0 ? "green" : "red"], total)];
 }
 
-function nextSteps(run: RunInfo): string[] {
+function nextSteps({ run, acceptSelection }: RunSummary): string[] {
   // A stand-in for another harness has no config, which `review` needs.
-  const review = run.verbs ? [] : [`decide one by one:  ${command("review", run)}`];
-  return [...review, `accept all that are new or differ:  ${command("accept", run)}`];
+  const review = run.verbs ? [] : [`decide one by one:  ${command("review", run, acceptSelection)}`];
+  return [...review, `accept all that are new or differ:  ${command("accept", run, acceptSelection)}`];
 }
 
 function seconds(milliseconds: number): string {

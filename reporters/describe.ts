@@ -56,14 +56,16 @@ export function withSeed(run: RunInfo, seed?: number): RunInfo {
   return seed === undefined ? run : { ...run, flags: [...run.flags, "--seed", String(seed)] };
 }
 
-/** A command to copy into a shell. */
+/** A command to copy into a shell, for one id or for the arguments of a selection. */
 export function command(
   verb: string,
   { flags, runFlags = [], verbs }: Pick<RunInfo, "flags" | "runFlags" | "verbs">,
-  id?: string,
+  selection: string | string[] = [],
 ): string {
   const program = ownCommand().map(quoteArgument).join(" ");
-  const target = id === undefined ? [] : [...(id.startsWith("-") ? ["--"] : []), id];
+  const target = Array.isArray(selection)
+    ? selection
+    : [...(selection.startsWith("-") ? ["--"] : []), selection];
   const words = [...flags, ...(verb === "run" ? runFlags : []), ...target];
   return [program, verbs?.[verb] ?? verb, ...words.map(quoteArgument)].join(" ");
 }

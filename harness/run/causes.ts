@@ -2,18 +2,16 @@
 
 import { addressOf, type Comparison, listedValues } from "../compare/index.ts";
 import type { Scenarios } from "../project/case.ts";
-import { saveCauseList } from "../store/results/cause-lists.ts";
 import type { CaseResult, OutputResult } from "../store/results/result.ts";
 import type { ResultStore } from "../store/results/store.ts";
 import { groupBy } from "../support/group-by.ts";
 import { clipped } from "../support/text.ts";
 import type { Cause } from "./events.ts";
+import { selectionFor } from "./selection-for.ts";
 
 /** Fewer failures than this are taken in at a glance. */
 const FEWEST_FAILURES = 5;
 const MOST_CAUSES = 12;
-/** Ids work in any checkout, so they are the selection while they fit in this many characters. */
-const LONGEST_IDS = 60;
 const LONGEST_TITLE = 200;
 
 /** The gravest first. Sizes are kept apart, so that a real change cannot hide among noise. */
@@ -33,7 +31,7 @@ const DIFFERENCES = {
 };
 type Kind = keyof typeof DIFFERENCES;
 
-/** The commonest cause first. A list of cases that is too long to type is stored, for `--cause`. */
+/** The commonest cause first. */
 export function causesOf(
   failures: CaseResult[],
   scenarios: Scenarios,
@@ -48,12 +46,9 @@ export function causesOf(
     const rest = groups.splice(MOST_CAUSES - 1);
     groups.push({ title: `${rest.length} other causes`, results: rest.flatMap(({ results }) => results) });
   }
-  // Such an id would select the scenario's other cases too.
-  const wide = new Set([...scenarios].flatMap(([{ id }, cases]) => (cases.length > 1 ? id : [])));
   return groups.map(({ title, results }) => {
     const ids = results.map(({ id }) => id);
-    const fit = ids.join(" ").length <= LONGEST_IDS && !ids.some((id) => id.startsWith("-") || wide.has(id));
-    return { title, ids, selection: fit ? ids : ["--cause", saveCauseList(store, ids)] };
+    return { title, ids, selection: selectionFor(ids, scenarios, store) };
   });
 }
 

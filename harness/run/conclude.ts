@@ -6,13 +6,14 @@ import { unusedSettings } from "../judge/unused-settings.ts";
 import { allCases, type Case } from "../project/case.ts";
 import { clearLeftovers } from "../store/baselines/leftovers.ts";
 import { findOrphans } from "../store/baselines/prune/orphans.ts";
-import type { CaseResult } from "../store/results/result.ts";
+import { type CaseResult, canBeAccepted } from "../store/results/result.ts";
 import { countVerdicts, VERDICTS } from "../store/results/verdicts.ts";
 import { EXIT } from "../support/exit-codes.ts";
 import { causesOf } from "./causes.ts";
 import type { RunInfo, RunSummary } from "./events.ts";
 import { growthWarnings } from "./growth.ts";
 import type { Selected } from "./select/open.ts";
+import { selectionFor } from "./selection-for.ts";
 import type { Session } from "./session.ts";
 
 export interface Finished {
@@ -68,6 +69,12 @@ export async function conclude(
   const found = ranEverything ? await findOrphans(selected.project, selected.scenarios) : [];
   const orphans = found.map((orphan) => ({ file: orphan.baselineFile.file, case: orphan.case }));
   const failures = cases.filter(({ id, verdict }) => VERDICTS[verdict].fails && !accepted.has(id));
+  const waiting = failures.filter(canBeAccepted).map(({ id }) => id);
+  // A bare `accept` would also take what earlier runs left of the other cases, unseen.
+  const acceptSelection =
+    selected.filtered && waiting.length > 1
+      ? selectionFor(waiting, selected.scenarios, session.results)
+      : undefined;
 
   let exitCode: number = EXIT.ok;
   if (interrupted) exitCode = EXIT.interrupted;
@@ -89,6 +96,7 @@ export async function conclude(
     warnings,
     accepted: [...accepted],
     causes: causesOf(failures, selected.scenarios, session.results),
+    acceptSelection,
     interrupted,
     exitCode,
   };

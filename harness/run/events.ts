@@ -50,6 +50,8 @@ export interface RunSummary {
   accepted: string[];
   /** Why the cases failed, the commonest cause first. A run with few failures has none. */
   causes?: Cause[];
+  /** After a run of only some cases: the arguments that select those which are new or differ, if there are several. */
+  acceptSelection?: string[];
   interrupted: boolean;
   exitCode: number;
 }

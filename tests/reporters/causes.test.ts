@@ -110,3 +110,15 @@ test("a large change under a loose rule does not hide among noise under a tight 
     ["diff: numbers differ, the worst by rel 1e-3 or more", 1],
   ]);
 });
+
+test("the closing commands of a partial run leave the failures of earlier runs alone", async () => {
+  const project = suiteInProcess({
+    ...numbered(2, (n) => differing(`noise${n}`, "1.0", "1.00001")),
+    ...differing("bug", "1.0", "2.0"),
+  });
+  const reporters = [`console=${project.path("log")}`];
+  await project.run([], { reporters });
+  expect(project.read("log")).toMatch(/ review --config .*json.\n.* accept --config .*json.\n/);
+  await project.run(["noise*"], { reporters });
+  expect(project.read("log")).toMatch(/ review .* noise00 noise01\n.* accept .* noise00 noise01\n/);
+});
