@@ -28,7 +28,8 @@ export function describeResult(
   for (const output of worstOutputsFirst(outputs)) {
     const { name, state, comparison, report, tst } = output;
     if (state === "vanished") lines.push(vanishedMessage(name));
-    if (state === "new") lines.push(`${name} is in ${tst?.file}`);
+    if (state === "new")
+      lines.push(`${name}${verdict === "new" ? "" : " has no baseline yet, and"} is in ${tst?.file}`);
     if (state !== "diff") continue;
     if (outputs.length > 1) lines.push(`${name}:`);
     const shown = comparison && withFirstDifferences(comparison, mostDifferences);

@@ -1,7 +1,8 @@
 // Which case a person should look at first.
 
+import { UNBOUNDED } from "../compare/index.ts";
 import { type Distance, distanceOfOutput, furthestFirst } from "../store/results/distance.ts";
-import type { CaseResult } from "../store/results/result.ts";
+import { type CaseResult, hasNewOutput } from "../store/results/result.ts";
 import type { Verdict } from "../store/results/verdicts.ts";
 
 const URGENCY: Record<Verdict, number> = {
@@ -20,8 +21,11 @@ const URGENCY: Record<Verdict, number> = {
 };
 
 /** None for a case that was not compared with a baseline. */
-export function distanceOf({ outputs }: CaseResult): Distance | undefined {
-  return outputs.flatMap((output) => distanceOfOutput(output) ?? []).sort(furthestFirst)[0];
+export function distanceOf(result: CaseResult): Distance | undefined {
+  const [worst] = result.outputs.flatMap((output) => distanceOfOutput(output) ?? []).sort(furthestFirst);
+  if (!worst || worst.cause || result.verdict !== "diff" || !hasNewOutput(result)) return worst;
+  // A size alone would make the case look like noise.
+  return { ...worst, share: UNBOUNDED, measured: worst.share, cause: "new output" };
 }
 
 /** A distance in a word or two. */

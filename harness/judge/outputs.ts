@@ -161,13 +161,14 @@ export function verdictOfOutputs(outputs: OutputResult[]): {
 } {
   const label = (name: string) => (outputs.length > 1 ? `${name}: ` : "");
   const differing = worstOutputsFirst(outputs).find(({ state }) => state === "diff" || state === "vanished");
+  const fresh = outputs.find(({ state }) => state === "new");
   if (differing) {
     const { name, comparison, report, wholeLog } = differing;
     const summary = comparison ? summarizeComparison(comparison) : report?.[0];
-    const message = summary === undefined ? vanishedMessage(name) : label(name) + summary;
+    const change = summary === undefined ? vanishedMessage(name) : label(name) + summary;
+    const message = fresh ? `${fresh.name} has no baseline yet; ${change}` : change;
     return { verdict: "diff", message: wholeLog ? `${message}; the baseline ${WHOLE_LOG}` : message };
   }
-  const fresh = outputs.find(({ state }) => state === "new");
   if (!fresh) return { verdict: "pass" };
   const where = fresh.goldFile === undefined ? "" : ` at ${fresh.goldFile}`;
   return { verdict: "new", message: `${label(fresh.name)}no baseline yet${where}` };

@@ -2,7 +2,7 @@
 
 import { addressOf, type Comparison, listedValues } from "../compare/index.ts";
 import type { Scenarios } from "../project/case.ts";
-import type { CaseResult, OutputResult } from "../store/results/result.ts";
+import { type CaseResult, hasNewOutput, type OutputResult } from "../store/results/result.ts";
 import type { ResultStore } from "../store/results/store.ts";
 import { groupBy } from "../support/group-by.ts";
 import { clipped } from "../support/text.ts";
@@ -66,7 +66,7 @@ function generalReason(result: CaseResult): string {
   if (result.verdict === "new") return "no baseline yet";
   const kinds = result.verdict === "diff" ? result.outputs.map(kindOf) : [];
   const gravest = Object.entries(DIFFERENCES).find(([kind]) => kinds.some((found) => found === kind));
-  if (gravest) return gravest[1];
+  if (gravest) return hasNewOutput(result) ? `${gravest[1]}; an output is new` : gravest[1];
   return reasonOf(result)
     .replace(/^(depends on|needs) .*(?=, whose verdict)/, "$1 another case")
     .replace(/\S*[\\/]\S*[^\s:,;]/g, "PATH")

@@ -23,6 +23,8 @@ const LONGEST_TEXT = 3000;
 const LONGEST_LINE = 300;
 const MOST_DIFFERENCES = 3;
 const MOST_SKETCHED = 10;
+/** More would leave no room for the differences themselves. */
+const MOST_SKETCHES_OF_A_CASE = 2;
 const MOST_OPEN = 3;
 
 export function markdownReporter(output: ReportOutput, readSides?: SidesReader): Reporter {
@@ -39,6 +41,8 @@ export async function markdownOf(summary: RunSummary, readSides?: SidesReader): 
   const { headline, exitCode } = summary;
   page.add(`### basecheck ${headline ? "drift" : exitCode === 0 ? "passed" : "failed"}`);
   page.add(headline ? `<p>${code(clipped(headline, LONGEST_LINE))}</p>` : describeCounts(summary));
+  if (summary.cases.some(({ basis }) => basis?.mode === "against"))
+    page.add("Compared with another build, and not with the baselines.");
   const leftOut = describeLeftOut(summary.cases.flatMap(({ outputs }) => outputs));
   if (leftOut) page.add(`Not compared: ${leftOut}.`);
   const missing = remarksOf(summary, causes).filter(({ text }) => !page.add(text));
@@ -120,11 +124,12 @@ async function sketchesOf(result: CaseResult, readSides: SidesReader): Promise<s
   const differing = result.outputs.filter(({ comparison }) => comparison?.worst);
   if (differing.length === 0) return [];
   const views = await viewOutputs(result, readSides, { differences: 1, context: 0, plots: true });
-  return views.flatMap((view) => {
+  const sketches = views.flatMap((view) => {
     const [title, ...rows] = sketchOf(view);
     const name = views.length > 1 ? `${view.name}: ` : "";
-    return title === undefined ? [] : [clipped(name + title, LONGEST_LINE), ...rows, ""];
+    return title === undefined ? [] : [[clipped(name + title, LONGEST_LINE), ...rows, ""]];
   });
+  return sketches.slice(0, MOST_SKETCHES_OF_A_CASE).flat();
 }
 
 function sectionOf(

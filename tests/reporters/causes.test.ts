@@ -122,3 +122,19 @@ test("the closing commands of a partial run leave the failures of earlier runs a
   await project.run(["noise*"], { reporters });
   expect(project.read("log")).toMatch(/ review .* noise00 noise01\n.* accept .* noise00 noise01\n/);
 });
+
+test("a case with a new output does not pass for noise", async () => {
+  const project = suiteInProcess({
+    ...numbered(4, (n) => differing(`noise${n}`, "1.0", "1.0000001")),
+    "extra.in": "#@ outputs=stdout,log\necho 1.0000001; echo nan > log",
+    "extra.base": "1.0\n",
+  });
+  const summary = await project.run([], { reporters: [`markdown=${project.path("a.md")}`] });
+  expect(sizes(summary)).toEqual([
+    ["diff: numbers differ, the worst by less than rel 1e-6", 4],
+    ["diff: numbers differ, the worst by less than rel 1e-6; an output is new", 1],
+  ]);
+  expect(summary.cases[0].message).toMatch(/^log has no baseline yet; stdout: 1 line changed/);
+  expect(project.read("a.md")).toContain("<code>extra</code> <code>new output, 100×</code>");
+  expect(project.read("a.md")).toContain("log has no baseline yet, and is in ");
+});

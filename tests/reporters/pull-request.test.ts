@@ -76,3 +76,29 @@ test("an annotation's path starts at the top of the checkout", () => {
   expect(repositoryPaths(path("work/solver/lib"), path("work"))("a.in")).toBe("lib/a.in");
   expect(repositoryPaths(path("work/plain"), path("link"))("a.in")).toBe("plain/a.in");
 });
+
+test("Markdown keeps room for the worst difference among many outputs", async () => {
+  const project = suiteInProcess({
+    "a.in": `#@ outputs=*.txt files=last
+      for n in $(seq 10 30); do (seq -f %.1f 60; cat last) > $n.txt; done`,
+    "scenarios/last": "1.5\n",
+  });
+  await project.update();
+  project.write({ "scenarios/last": "2.5\n" });
+  await project.run([], { reporters: [`markdown=${project.path("a.md")}`] });
+  expect(project.read("a.md")).toMatch(/10\.txt\.tst:61\n +- 1\.5\n +\+ 2\.5\n/);
+});
+
+test("Markdown says when a pass is not against the baselines", async () => {
+  const project = suiteInProcess({ "a.in": "echo 1.5", "a.base": "2.5\n" });
+  const { stdout } = newProject().run(
+    "run",
+    "--config",
+    project.path("basecheck.config.json"),
+    "--against",
+    "/bin/sh",
+    "--reporter",
+    "markdown",
+  );
+  expect(stdout).toContain("1 case: 1 pass\n\nCompared with another build, and not with the baselines.");
+});

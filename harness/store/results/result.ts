@@ -180,3 +180,7 @@ export function canBeAccepted({ verdict, basis, heldAgainst }: CaseResult): bool
 export function tailsOf({ stdoutTail, tail }: CaseResult): Tail[] {
   return [stdoutTail, tail].filter((each) => each !== undefined);
 }
+
+/** Accepting such a case approves an output that nothing has checked. */
+export const hasNewOutput = ({ outputs }: CaseResult): boolean =>
+  outputs.some(({ state }) => state === "new");
