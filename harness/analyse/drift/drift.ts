@@ -2,7 +2,6 @@ import { existsSync, realpathSync } from "node:fs";
 import { dirname, sep } from "node:path";
 import { filteredPart, sourceOf } from "../../judge/baselines.ts";
 import { type Case, caseId } from "../../project/case.ts";
-import type { Project } from "../../project/config/project.ts";
 import { declarationOf, specOf } from "../../project/outputs.ts";
 import type { Selected } from "../../run/select/open.ts";
 import { type BaselineFile, baselineFileOf, mainPartOf } from "../../store/baselines/file.ts";
@@ -41,6 +40,8 @@ export interface DriftReport {
   /** How many baselines have a history; `moved` holds those that changed in it, the farthest first. */
   baselines: number;
   moved: Drift[];
+  /** The cases and outputs that a baseline file held at `revision`, and holds no more. */
+  removed?: { id: string; output: string; file: string }[];
   /** The baselines whose history cannot be seen whole, so that no limit is known to hold. */
   unseen: { file: string; reason: string }[];
   warnings: string[];
@@ -98,7 +99,7 @@ export async function drift(
         orUnseen([file], () => repositories.checkLinks(file.baselineFile.path));
         for (const layer of [file, ...deletedVariantOf(file, past)]) {
           const followIn = (tempPath: () => string) =>
-            follow(layer, { project, past, tempPath, report, asRun });
+            follow(layer, { selected, past, tempPath, report, asRun });
           await (asRun ? keepingOnlyShown(asRun.tempPath, followIn) : withTempFolder(followIn));
         }
       }
@@ -174,7 +175,7 @@ function locate(file: Followed, repositories: Repositories): Located | undefined
 }
 
 interface Context {
-  project: Project;
+  selected: Selected;
   past: Past;
   tempPath: () => string;
   report: DriftReport;
@@ -207,7 +208,7 @@ async function follow(
   { baselineFile, common, cases, history, path }: Located,
   context: Context,
 ): Promise<Part[]> {
-  const { project, past, tempPath, report, asRun } = context;
+  const { selected, past, tempPath, report, asRun } = context;
   const keyOf = (part: Part) => `${part.output}${part.case && ` of ${JSON.stringify(part.case)}`}`;
   const onDisk = async (file?: BaselineFile) => (file && existsSync(file.path) ? readParts(file) : []);
   const inForce = (own: Part[], beneath: Part[]) =>
@@ -216,10 +217,12 @@ async function follow(
     );
   const [ownNow, commonNow] = [await onDisk(baselineFile), await onDisk(common)];
   const byName = new Map(cases.map((testCase) => [testCase.name, testCase]));
-  const stores = [new ResultStore(project)];
+  const caseOf = (part: Part) =>
+    byName.get(part.case) ?? cases.find((candidate) => isSelectedPart(candidate, part.case));
+  const stores = [new ResultStore(selected.project)];
   const partHistories = new Map<string, PartHistory>();
   for (const part of inForce(ownNow, commonNow)) {
-    const testCase = byName.get(part.case) ?? cases.find((candidate) => isSelectedPart(candidate, part.case));
+    const testCase = caseOf(part);
     if (testCase) partHistories.set(keyOf(part), { testCase, steps: [] });
   }
   const specFor = (testCase: Case, part: Part) =>
@@ -242,6 +245,7 @@ async function follow(
   const commonVersions = common ? versionsBeneath(common, history, context) : [];
   let ownParts: Part[] = [];
   let commonParts: Part[] = [];
+  let startParts: Part[] = [];
   for (const round of [...interleave(past.versionsOf(path), commonVersions), undefined]) {
     const version = round?.version;
     const isOwn = !round || round.own !== undefined;
@@ -263,6 +267,7 @@ async function follow(
         partHistory.last = { part, hash };
         if (version) partHistory.first ??= { part, revision: version.revision };
       }
+      if (isOwn && readings.length === 0 && report.revision !== undefined) startParts = inForce(ownParts, []);
       if (isOwn) readings.push({ version: round?.own, parts: new Set(inForce(ownParts, []).map(keyOf)) });
     } catch (error) {
       if (!version || !(error instanceof InputError || codeOf(error))) throw error;
@@ -275,6 +280,16 @@ async function follow(
     .filter((key) => partHistories.has(key));
   const reason = past.gapIn(path, readings, ownKeys);
   if (reason) report.unseen.push({ file: baselineFile.file, reason });
+
+  const keysNow = new Set(inForce(ownNow, commonNow).map(keyOf));
+  for (const part of startParts) {
+    // No selection can name a case that is gone.
+    if (keysNow.has(keyOf(part)) || (selected.filtered && !caseOf(part))) continue;
+    const id = caseId(cases[0]?.scenario.id ?? "", part.case);
+    report.removed ??= [];
+    report.removed.push({ id, output: part.output, file: baselineFile.file });
+    report.warnings.push(`${baselineFile.file} no longer has a baseline for ${part.output} of ${id}`);
+  }
 
   const origins: Part[] = [];
   for (const [key, { testCase, first, last, steps }] of partHistories) {

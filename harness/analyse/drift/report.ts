@@ -20,11 +20,12 @@ export function describeDrift(report: DriftReport, all = false): string[] {
   return [...lines, ...warnings.flatMap((warning) => `warning: ${warning}`.split("\n"))];
 }
 
-export function describeTotals({ revision, baselines, moved }: DriftReport): string {
+export function describeTotals({ revision, baselines, moved, removed }: DriftReport): string {
   const failing = moved.filter(({ total }) => !total.withinTolerance).length;
   const since = revision === undefined ? "their first commit" : revision;
   const beyond = moved.length > 0 ? `, ${failing} beyond today's tolerance` : "";
-  return `${moved.length} of ${plural(baselines, "baseline")} moved since ${since}${beyond}.`;
+  const gone = removed ? `; ${removed.length} removed` : "";
+  return `${moved.length} of ${plural(baselines, "baseline")} moved since ${since}${beyond}${gone}.`;
 }
 
 export function describeBaseline({ id, output, file, since, total, steps }: Drift, all: boolean): string[] {

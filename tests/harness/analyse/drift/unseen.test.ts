@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { drift } from "../../../../harness/analyse/drift/drift.ts";
+import { describeDrift } from "../../../../harness/analyse/drift/report.ts";
 import "../../../../harness/app/kinds.ts";
 import { openSelection } from "../../../../harness/run/select/open.ts";
 import { suite } from "../../../support/suite.ts";
@@ -91,4 +92,16 @@ test("a gap fails --max alone, and git's own complaint is passed on", () => {
     code: 2,
     stderr: expect.stringContaining("bad config line"),
   });
+});
+
+test("an output that has lost its baseline is named and counted", async () => {
+  const second = `printf '#@ case="" output="log"\\n2.5\\n' >> baselines/a.base`;
+  const report = await driftAfter(
+    `parts stdout 1.5; ${second}; start; echo 1.5 > baselines/a.base; save`,
+    "v1",
+  );
+  expect(describeDrift(report)).toEqual([
+    "0 of 2 baselines moved since v1; 1 removed.",
+    "warning: baselines/a.base no longer has a baseline for log of a",
+  ]);
 });
