@@ -117,5 +117,7 @@ function cleanAttribute(text: string): string {
 
 /** Forbidden characters go last, because stripping and cutting can make new ones. */
 function clean(text: string, most: number): string {
-  return shorten(stripVTControlCharacters(text), most).replace(FORBIDDEN_IN_XML, "\uFFFD");
+  // GitLab and Jenkins take `[[ATTACHMENT|path]]` for an order to publish that file.
+  const plain = stripVTControlCharacters(text).replaceAll("[[ATTACHMENT|", "[\u200B[ATTACHMENT|");
+  return shorten(plain, most).replace(FORBIDDEN_IN_XML, "\uFFFD");
 }

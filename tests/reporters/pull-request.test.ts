@@ -102,3 +102,9 @@ test("Markdown says when a pass is not against the baselines", async () => {
   );
   expect(stdout).toContain("1 case: 1 pass\n\nCompared with another build, and not with the baselines.");
 });
+
+test("an engine's words cannot attach a file to a JUnit report", async () => {
+  const project = suiteInProcess({ "a.in": "echo '[[ATTACHMENT|notes.txt]]'; exit 1" });
+  await project.run([], { reporters: [`junit=${project.path("a.xml")}`] });
+  expect(project.read("a.xml")).toContain("| [\u200B[ATTACHMENT|notes.txt]]");
+});
