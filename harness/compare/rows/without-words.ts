@@ -2,6 +2,10 @@
 import { type Cell, IGNORED_MARK, NUMBER_MARK, offerDoubtful } from "./cells.ts";
 
 const MARKS = new RegExp(`([${NUMBER_MARK}${IGNORED_MARK}])`);
+/** A bracket or a currency may stand between a sign and its number. */
+const SIGN = /(?<![-+])[-+\u2212\u2013](?=[\s([\p{Sc}]*$)/u;
+/** As in a sum that goes on in the next line. */
+const WRAPPED_SIGN = /(?<=^\s*)[-+\u2212]$/;
 
 /** A word with a digit stays, as it may be a result: `5ms`, `1.2.3`. So does a sign that stands before a number. */
 export function shapeWithoutWords(shape: string): string {
@@ -9,7 +13,9 @@ export function shapeWithoutWords(shape: string): string {
   const kept = parts.flatMap((part, at) => {
     if (at % 2 === 1) return part;
     const words = part.split(/[\s=:;,()[\]"']+/).filter((word) => /\d/.test(word));
-    const sign = parts[at + 1] === NUMBER_MARK ? /(?<![-+])[-+\u2212]$/.exec(part.trimEnd().slice(-2)) : null;
+    const end = part.trimEnd().slice(-8);
+    const isLast = at > 0 && at === parts.length - 1;
+    const sign = parts[at + 1] === NUMBER_MARK ? SIGN.exec(end) : isLast ? WRAPPED_SIGN.exec(end) : null;
     return [...words.map((word) => word.replace(/\.$/, "")), ...(sign ?? [])];
   });
   return kept.join(" ");

@@ -132,6 +132,10 @@ describe("numbersOnly", () => {
     ["a 1.5 took 5ms", "a 1.5 took 9ms", false],
     ["a 1.5 took 5ms", "b 1.5 in 5.0000000001ms", true],
     ["a + 1.5", "a - 1.5", false],
+    ["a (1.5)", "a -(1.5)", false],
+    ["a $1.5", "a -$1.5", false],
+    ["a 1.5", "a \u20131.5", false],
+    ["a -(1.5)", "b = -( 1.5 )", true],
     ["a 1.5\nb 2.5\n", "a 1.5 b 2.5\n", false],
   ])("%j against %j: %s", (base, tst, agrees) => {
     expect(same(base, tst, bare)).toBe(agrees);
@@ -195,6 +199,8 @@ describe("ignoreLineBreaks", () => {
   test("with numbersOnly, a text is its list of numbers", () => {
     const list = ruled({ numbersOnly: true, ignoreLineBreaks: true });
     expect(same("a 1.5\nb 2.5\n", "Results\nA=1.5, B=2.5\n", list)).toBe(true);
+    expect(same("1.5 +\n2.5\n", "1.5 -\n2.5\n", list)).toBe(false);
+    expect(same("1.5 - 2.5\n", "1.5 -\n2.5\n", list)).toBe(true);
     expect(same("a 1.5\nb 2.5\n", "a 1.5 b 2.5 c 0.0\n", list)).toBe(false);
   });
 
