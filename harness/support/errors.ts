@@ -32,6 +32,8 @@ export function messageOf(error: unknown): string {
 
 /** Why a system call failed, in words ("permission denied"), for a message that names the file itself. */
 export function causeOf(error: unknown): string {
+  // zlib numbers its errors in its own way.
+  if (codeOf(error)?.startsWith("Z_")) return `its compressed data is damaged (${messageOf(error)})`;
   const errno = error instanceof Error && "errno" in error ? Number(error.errno) : 0;
   return getSystemErrorMap().get(errno)?.[1] ?? messageOf(error);
 }

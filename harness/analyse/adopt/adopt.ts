@@ -18,6 +18,7 @@ import { fit } from "./fitting.ts";
 import { commentGuess, dataGuesses, needsOf, outsideOf } from "./inputs.ts";
 import { isErrorMessage } from "./labels.ts";
 import { filesBelow, layoutsOf } from "./layouts.ts";
+import { filesOfSuite } from "./originals.ts";
 import { placing } from "./placing.ts";
 import { bySize, probe } from "./probe.ts";
 import { linesOf, textAt } from "./texts.ts";
@@ -46,6 +47,7 @@ export function adopt(folder: string, command: string[], options: TrialOptions):
   }
   return withTempFolder(async (tempPath) => {
     const trial = new Trial(folder, tempPath(), options);
+    trial.originals.keep(filesOfSuite(layouts, files, folder));
     const probed = await probe(layouts, command, trial);
     const placed = placing(probed, files);
     const needs = new Map(placed.inputs.map((input) => [input, needsOf(input, folder)]));

@@ -1,7 +1,7 @@
 // Chooses what to leave out of a text output. Disagreeing with the reference is never reason enough: a line must also
 // say by its words that it is no result. Otherwise a wrong result would buy its own pass.
 
-import { compareSync, findNumbers, literalRegex } from "../../compare/index.ts";
+import { compareSync, findNumbers, literalRegex, type Tolerance } from "../../compare/index.ts";
 import { Masks } from "../../judge/extract/masks.ts";
 import type { Filter } from "../../project/config/filters.ts";
 import type { NamedValue } from "../../project/config/values.ts";
@@ -17,6 +17,7 @@ import {
   OF_A_CLOCK,
   ROW,
   resultsIn,
+  SUCCESS,
   tellsOfTheRun,
 } from "./labels.ts";
 import { newTags, respacing } from "./small-masks.ts";
@@ -26,6 +27,8 @@ import { linesOf } from "./texts.ts";
 const MOST_REWORDED = 6;
 /** In such a log, a number with this many digits is a result. */
 const PRECISE_DIGITS = 6;
+/** A clock differs between two runs by more than this. Less is the noise of a result, such as a relaxation time. */
+const LEAST_CLOCK_NOISE = { rel: 1e-3 };
 const READY_MADE = ["timings", "dates", "paths"] as const;
 
 /** One output of one case: its reference, and what the runs gave. */
@@ -54,6 +57,8 @@ interface LineKind extends Label {
   recounted: number;
   /** It differs between two runs, and it or the heading of its paragraph speaks of time. */
   isClock: boolean;
+  /** Some reference has it several times, as for each iteration. */
+  isRepeated: boolean;
 }
 
 /** The ways to filter an output, from the one that guards the most. */
@@ -151,19 +156,18 @@ function kindsOf(samples: Texts[], masks: Masks): LineKind[] {
         reworded: 0,
         recounted: 0,
         isClock: false,
+        isRepeated: false,
       };
       kinds.set(label.source, kind);
       for (const line of before) kind.inReferences.add(line);
       for (const line of now) kind.inRuns.add(line);
       kind.cases++;
+      kind.isRepeated ||= before.length > 1;
       const steady = now.join("\n") === again.join("\n");
-      if (!steady) for (const line of runs?.get(label.source) ?? []) varying.add(line);
+      if (!steady && !compareLines(now, again, LEAST_CLOCK_NOISE).same)
+        for (const line of runs?.get(label.source) ?? []) varying.add(line);
       if (steady && before.join("\n") === now.join("\n")) continue;
-      const { same, onlyNumbers } = compareSync(
-        { text: before.join("\n") },
-        { text: now.join("\n") },
-        { format: "text" },
-      );
+      const { same, onlyNumbers } = compareLines(before, now);
       kind.differing += Number(!same || !steady);
       kind.reworded += Number(!same && !onlyNumbers);
       kind.recounted += Number(before.length !== now.length);
@@ -172,6 +176,9 @@ function kindsOf(samples: Texts[], masks: Masks): LineKind[] {
   }
   return [...kinds.values()];
 }
+
+const compareLines = (one: string[], other: string[], tolerance?: Tolerance) =>
+  compareSync({ text: one.join("\n") }, { text: other.join("\n") }, { format: "text", tolerance });
 
 interface LabelledLine {
   text: string;
@@ -203,18 +210,19 @@ function clocksAmong(lines: LabelledLine[], varying: Set<LabelledLine>): Labelle
   return [...inTables, ...[...varying].filter(isClockLine)];
 }
 
-function isOfTheRun({ inReferences, inRuns }: LineKind): boolean {
+function isOfTheRun({ inReferences, inRuns, isRepeated }: LineKind): boolean {
   return (
-    [...inReferences, ...inRuns].every((line) => tellsOfTheRun(line) && resultsIn(line).length === 0) &&
-    [...inRuns].every((line) => !ALARM.test(line) || inReferences.has(line))
+    [...inReferences, ...inRuns].every(
+      (line) => tellsOfTheRun(line) && resultsIn(line, isRepeated).length === 0,
+    ) && [...inRuns].every((line) => !ALARM.test(line) || inReferences.has(line))
   );
 }
 
 /** A line that only one version prints, and that holds no result of the references. */
-function isOnlyWording({ inReferences, inRuns }: LineKind): boolean {
+function isOnlyWording({ inReferences, inRuns, isRepeated }: LineKind): boolean {
   if (inReferences.size > 0 && inRuns.size > 0) return false;
   return (
-    [...inReferences].every((line) => resultsIn(line).length === 0) &&
+    [...inReferences].every((line) => resultsIn(line, isRepeated).length === 0 && !SUCCESS.test(line)) &&
     ![...inRuns].some((line) => ALARM.test(line))
   );
 }
@@ -246,9 +254,11 @@ function withoutHarmful(dropped: LineKind[], kinds: LineKind[]): LineKind[] {
 /** The references alone say what is a result: precise numbers after a label, and tables of numbers. */
 function onlyResults(kinds: LineKind[], samples: Texts[], hides: Filter[]): Filtering[] {
   const isPrecise = (figure: string) => significantDigits(figure).replace(/0+$/, "").length >= PRECISE_DIGITS;
-  const countIn = (lines: string[]) => lines.flatMap(resultsIn).filter(isPrecise).length;
+  const countIn = (lines: string[], isRepeated = false) =>
+    lines.flatMap((line) => resultsIn(line, isRepeated)).filter(isPrecise).length;
   const results = kinds.filter(
-    ({ isClock, inReferences }) => !isClock && isUsual([...inReferences], (line) => countIn([line]) > 0),
+    ({ isClock, inReferences, isRepeated }) =>
+      !isClock && isUsual([...inReferences], (line) => countIn([line], isRepeated) > 0),
   );
   // A line that comes once in each iteration counts by its last value, as their number may change.
   const histories = results.filter(

@@ -18,7 +18,7 @@ import { chaosRules } from "./chaos.ts";
 import { type Findings, type Guess, someOf } from "./draft.ts";
 import { type Filtering, filteringsOf, type Texts } from "./filters.ts";
 import { textAt } from "./texts.ts";
-import { largest, type Need, needOf, toleranceGuesses } from "./tolerances.ts";
+import { largest, type Need, needOf, toleranceDoubts, toleranceGuesses } from "./tolerances.ts";
 import type { Round, Trial } from "./trial.ts";
 
 /** Filters and masks are chosen from this many cases of each output, and this much of their text. */
@@ -65,7 +65,7 @@ export async function fit(draft: Guess[], rounds: Round[], trial: Trial): Promis
   }
   return {
     guesses: [...guesses, ...toleranceGuesses(needs)],
-    doubts: [...chosen.flatMap(({ doubt }) => doubt ?? []), ...chaos.doubts],
+    doubts: [...chosen.flatMap(({ doubt }) => doubt ?? []), ...chaos.doubts, ...toleranceDoubts(needs)],
   };
 }
 

@@ -17,15 +17,25 @@ const STAMPS = new RegExp(String.raw`(?:${STAMP.source})[\d.]*`, "gi");
 const LABEL_END =
   /(?<![\p{L}\d_])[-+]?\.?\d|(?<=\s)[/~]|\b(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)\b|\s{2}|\t|[:=|(<]/u;
 
-/** A decimal number after or before one of these says how the run went, and not what it found. */
-const OF_THE_RUN =
-  /version|revision|release|\bv\.?$|memory|\bram\b|\b[kmg]i?b(?:ytes)?\b|bytes|residual(?! (?:stress|strain))|threshold|accuracy|estimate\b/i;
+// A word alone does not excuse a decimal number: "heat release", "ram pressure" and "percolation threshold" are results.
+const VERSION = /version|revision|\brelease$|\bv\.?$/i;
+const MEMORY = /\b[kmg]i?b(?:ytes)?\b|bytes|memory (?:us|alloc|req)|(?:peak|max\w*|total) memory/i;
+const CONVERGENCE = /residual(?! (?:stress|strain))|threshold|accuracy|estimate\b/i;
+/** A figure of convergence is below this, unless it is printed in each iteration. */
+const CONVERGED = 1e-3;
+/** A line with one of these and no result says how the run went, and not what it found. */
+const OF_THE_RUN = new RegExp(
+  String.raw`${VERSION.source}|${MEMORY.source}|${CONVERGENCE.source}|release|memory|\bram\b`,
+  "i",
+);
 /** So does a whole line with one of these and no decimal number. */
 const COUNTS_WORK =
   /\b(?:iterations?|iters?|calls|procs?|process(?:ors?|es)?|threads?|cores?|cpus?|ranks?|mpi|openmp|host(?:name)?|user|pid|built?|compile\w*|commit|directory|folder)\b/i;
 /** A number with one of these is a clock's if it also varies between runs. */
 export const OF_A_CLOCK =
   /tim(?:e|ing)|cpu|wall|elapsed|\bsec|performance|speed|flop|\/s\b|\bm?s\b|\btook\b/i;
+/** A line with one of these is never dropped for being gone. */
+export const SUCCESS = /converged|success|passed/i;
 /** A line with one of these is never dropped for being new. */
 export const ALARM = /error|fail|fatal|abort|\bnan\b|\binf\b|\bnot\b|diverg|warn|invalid/i;
 /** How a message of failure goes: `*ERROR in e_c3d`, `Error: no mesh`, `ValueError: bad size`, `Aborted`. */
@@ -64,7 +74,7 @@ export function labelOf(line: string): Label | undefined {
 }
 
 /** The decimal numbers of a line that nothing in it marks as a clock's, a date's or the run's own. */
-export function resultsIn(line: string): string[] {
+export function resultsIn(line: string, isRepeated = false): string[] {
   const text = line.replace(STAMPS, (stamp) => "#".repeat(stamp.length));
   const clocks = findClocks(text);
   const numbers = findNumbers(text);
@@ -77,7 +87,10 @@ export function resultsIn(line: string): string[] {
     const isExcused =
       isInteger(figure) ||
       unit ||
-      OF_THE_RUN.test(label.trim()) ||
+      (VERSION.test(label.trim()) && /^\d+\.\d{0,4}$/.test(figure)) ||
+      MEMORY.test(label) ||
+      (/memory|\bram\b/i.test(label) && MEMORY.test(text)) ||
+      (CONVERGENCE.test(label) && (isRepeated || Math.abs(Number(figure.replace(/d/i, "e"))) < CONVERGED)) ||
       clocks.some((clock) => overlaps(clock, number));
     return isExcused ? [] : figure;
   });

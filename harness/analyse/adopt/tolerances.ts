@@ -12,13 +12,17 @@ import { DEFAULT_TOLERANCE } from "../../compare/numbers/judge.ts";
 import { groupBy } from "../../support/group-by.ts";
 import { plural } from "../../support/text.ts";
 import { roundUp } from "../calibrate/noise.ts";
-import type { Guess } from "./draft.ts";
+import { type Guess, someOf } from "./draft.ts";
 
 /** With these, a change of 1% fails in every value that is at least 1/50 of the largest in its table. */
 const LOOSEST = { rel: 2e-3, absOfMax: 1e-4, abs: 1e-10 };
 const MARGIN = 5;
 /** A column in which a value is off by this much holds rounding noise, if it is tiny too. */
 const NOISE = 0.3;
+/** Noise has nothing to do with its reference, so it is not that reference times one factor, to within this. */
+const STEADY_FACTOR = 0.1;
+const FEWEST_FACTORS = 3;
+const MOST_FACTORS = 1000;
 /** Cases that need no more than this share one tolerance. */
 const FINE = 1e-8;
 
@@ -32,6 +36,20 @@ export function largest(needs: Need[]): Need {
   return { rel: most("rel"), absOfMax: most("absOfMax"), abs: most("abs") };
 }
 
+interface Column {
+  size: number;
+  isFarOff: boolean;
+  /** The output over the reference, by the size of the reference. */
+  factors: Map<number, number>;
+}
+
+function isNoise({ isFarOff, factors }: Column): boolean {
+  const sorted = [...factors.values()].sort((a, b) => a - b);
+  const median = sorted[sorted.length >> 1] ?? 0;
+  const steady = sorted.filter((factor) => Math.abs(factor - median) < STEADY_FACTOR * Math.abs(median));
+  return isFarOff && (steady.length < FEWEST_FACTORS || 2 * steady.length <= sorted.length);
+}
+
 /** What would make two filtered texts agree. Nothing if no tolerance within the limits would. */
 export async function needOf(base: Source, tst: Source, options: CompareOptions): Promise<Need | undefined> {
   const plain = await compareSeries(base, tst, options);
@@ -41,7 +59,7 @@ export async function needOf(base: Source, tst: Source, options: CompareOptions)
   const tolerance = { ...DEFAULT_TOLERANCE, absOfMax: 1e-300, acrossColumns: true };
   // The rules of `values` only repeat the general tolerance.
   const rules = options.rules?.filter(({ ignore, mean }) => ignore || mean !== undefined);
-  const columns = new Map<string, { size: number; isNoisy: boolean }>();
+  const columns = new Map<string, Column>();
   const errors: (Pick<SeriesValue, "absError" | "relError" | "scale" | "strict"> & { key: string })[] = [];
   let top = 0;
   let hasMoved = false;
@@ -56,23 +74,26 @@ export async function needOf(base: Source, tst: Source, options: CompareOptions)
       strict,
       series: { key },
       baseValue,
+      tstValue,
     } of values) {
-      const column = columns.get(key) ?? { size: 0, isNoisy: false };
-      columns.set(key, {
-        size: Math.max(column.size, Math.abs(baseValue ?? 0)),
-        isNoisy: column.isNoisy || relError > NOISE,
-      });
+      const column = columns.get(key) ?? { size: 0, isFarOff: false, factors: new Map() };
+      columns.set(key, column);
+      column.size = Math.max(column.size, Math.abs(baseValue ?? 0));
+      column.isFarOff ||= relError > NOISE;
+      if (baseValue && column.factors.size < MOST_FACTORS)
+        column.factors.set(Math.abs(baseValue), (tstValue ?? 0) / baseValue);
       top = Math.max(top, scale);
       if (!agree) errors.push({ absError, relError, scale, strict, key });
     }
   });
 
   if (hasMoved) return undefined;
+  const noisy = new Set([...columns].filter(([, column]) => isNoise(column)).map(([key]) => key));
   const need = { ...NO_NEED };
   for (const { absError, relError, scale, strict, key } of errors) {
-    const { size = 0, isNoisy } = columns.get(key) ?? {};
-    // A column of small values that are all a little off holds results in a small unit, and no noise.
-    const mayBeZero = isNoisy || absError <= LOOSEST.absOfMax * size;
+    const { size = 0 } = columns.get(key) ?? {};
+    // A column of small values that follow their references holds results in a small unit, and no noise.
+    const mayBeZero = noisy.has(key) || absError <= LOOSEST.absOfMax * size;
     const ofMax = mayBeZero ? absError / scale : Infinity;
     if (strict) return undefined;
     if (relError <= 1e-6 || (relError <= LOOSEST.rel && ofMax > FINE / MARGIN))
@@ -96,6 +117,16 @@ function toleranceFor(need: Need, leastRel = 0): Tolerance {
   };
 }
 
+/** A few tiny results look just like noise, so the user must know where some were taken for it. */
+export function toleranceDoubts(needs: Map<string, Need>): string[] {
+  const files = [...needs].filter(([, need]) => need.abs > 0 || need.absOfMax > 0).map(([file]) => file);
+  return files.length > 0
+    ? [
+        `Tiny values that differ are taken for rounding noise, which would hide results in a small unit: ${someOf(files)}.`,
+      ]
+    : [];
+}
+
 /** One `rel` for the suite, and more only for the cases that need it, so that it hides nothing in the others. */
 export function toleranceGuesses(needs: Map<string, Need>): Guess[] {
   const rels = [...needs.values()].map(({ rel }) => rel).sort((a, b) => a - b);
@@ -104,7 +135,9 @@ export function toleranceGuesses(needs: Map<string, Need>): Guess[] {
   const why =
     usual > 0
       ? `Most cases are within rel ${usual.toExponential(0)} of their references.`
-      : "Most cases agree with their references to nine digits.";
+      : needs.size > 0
+        ? "The cases that agree with their references mostly do so to nine digits."
+        : "No case is near its reference, so the tolerance is the default.";
   const enough = rel < LOOSEST.rel ? rel / 2 : rel;
   const beyond = [...needs].filter(([, need]) => need.rel > enough || need.absOfMax > 0 || need.abs > 0);
   const isFar = (need: Need) => need.rel > enough || need.absOfMax > FINE;

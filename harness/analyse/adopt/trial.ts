@@ -18,6 +18,7 @@ import { staysInside } from "../../support/files.ts";
 import { TOOL_FOLDERS } from "../../support/find-files.ts";
 import { isLink, realPath } from "../../support/links.ts";
 import { type Guess, suiteOf } from "./draft.ts";
+import { Originals } from "./originals.ts";
 
 export interface TrialOptions {
   /** The seconds that all runs of the engine may take together. */
@@ -36,6 +37,7 @@ export class Trial {
   /** That folder, or the copy of it in which the cases run. */
   root: string;
   readonly options: TrialOptions;
+  readonly originals: Originals;
   readonly #copied = new Set<string>();
   readonly #scratch: string;
   #spentMs = 0;
@@ -45,6 +47,7 @@ export class Trial {
     this.root = this.folder = folder;
     this.#scratch = scratch;
     this.options = options;
+    this.originals = new Originals(folder, join(scratch, "originals"));
   }
 
   get secondsPerCase(): number {
@@ -101,6 +104,7 @@ export class Trial {
     } finally {
       clearInterval(ticker);
       this.#spentMs += performance.now() - started;
+      this.originals.check();
     }
   }
 

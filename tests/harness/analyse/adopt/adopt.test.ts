@@ -152,7 +152,7 @@ describe("it buys no pass", () => {
 
   it("masks clocks and versions, allows rounding, and still fails a change of 1%", async () => {
     const script = (n, u = "1.000001") =>
-      `echo Solver version 2.0; echo "speed: $$.5 cells/s"; echo wall time $$.1 s; echo 1 ${u} ${n}e-17 L; echo for set A`;
+      `echo Solver version 2.0; echo "speed: $(($$ % 97)).5 cells/s"; echo wall time $$.1 s; echo 1 ${u} ${n}e-17 L; echo for set A`;
     const project = await adopted(
       pairs(
         script,
@@ -170,6 +170,15 @@ describe("it buys no pass", () => {
     ["a result beside a count of work", "energy after 5 iterations 1.01", "energy after 6 iterations 1.00"],
     ["a simulated time", "time to failure 1.01 s", "time to failure 1.00 s"],
     ["a result in a small unit", "300.0 1.05e-19", "300.0 1.00e-19"],
+    ["a result named like a version", "heat release = 3.35", "heat release = 3.25"],
+    ["a result named like memory", "ram pressure = 1.01", "ram pressure = 1.00"],
+    ["a result named like convergence", "percolation threshold 0.61", "percolation threshold 0.59"],
+    ["a lost success", "", "The run has converged"],
+    [
+      "a column in a small unit that has doubled",
+      "0.1 2.2e-19\n0.2 4.6e-19\n0.3 7.0e-19",
+      "0.1 1.1e-19\n0.2 2.3e-19\n0.3 3.5e-19",
+    ],
     ["a count", "contacts: 5", "contacts: 6"],
     ["a lost result", "", "energy = 1.5"],
     ["a new warning", "WARNING: solver version is not converged", ""],
@@ -184,6 +193,26 @@ describe("it buys no pass", () => {
     );
     expect([project.code, await project.verdicts()]).toEqual([1, "xfail xfail xfail"]);
     expect(project.text).toContain("Most cases fail");
+  });
+
+  it("drops residuals and memory, and says where it takes tiny values for noise", async () => {
+    const log = (x) =>
+      `size 2.5\nmass 3.5\nresidual 0.${x}\nresidual ${x}.0e-9\nmemory = ${x}.5 | 9.5 Mbytes\nbalance ${x}.0e-17\n`;
+    const project = await adopted(
+      pairs(
+        () => log(3),
+        () => log(7),
+      ),
+      ["cat", "{input}"],
+    );
+    expect(project.text).toMatch(/Unsure\n.*taken for rounding noise.*: a\.in/s);
+    expect(await project.verdicts()).toBe("pass pass pass");
+  });
+
+  it("takes no result for a clock because its last digits vary", async () => {
+    const script = () => "echo size 2.5; echo mass 3.5; echo relaxation time = 1.0500$$ s";
+    const project = await adopted(pairs(script, () => "size 2.5\nmass 3.5\nrelaxation time = 1.000000 s\n"));
+    expect([project.code, project.suite.filters, project.suite.rules]).toEqual([1, undefined, undefined]);
   });
 
   it("compares the results of a log in other words, right or wrong", async () => {
@@ -273,6 +302,28 @@ describe("it writes nothing", () => {
     await expect(adopted(files, ["no-such-solver", "{input}"])).rejects.toThrow("not on the PATH");
     await expect(adopted({ "notes.txt": "" })).rejects.toThrow("no inputs with references");
     await expect(adopted({ ...files, "basecheck.config.ts": "" })).rejects.toThrow("exists already");
+  });
+
+  it.each([
+    ["a reference", (root, name) => `cd "${root}"; echo E 9.5 | tee ${name}.ref`, /\.ref changed while/],
+    ["a file that an input names", (root) => `echo E 1.5 | tee -a "${root}/notes"`, /^notes changed while/],
+  ])("and puts back %s that the engine writes over", async (_, script, message) => {
+    const project = newProject({ ...files, notes: "mine\n" });
+    project.write(each((name) => ({ [`${name}.in`]: script(project.root, name) })));
+    const before = contents(project);
+    const quiet = vi.spyOn(console, "error").mockImplementation(() => {});
+    await expect(adoptSuite(["sh", "{input}"], {}, project.root)).rejects.toThrow(message);
+    quiet.mockRestore();
+    expect(contents(project)).toMatchObject(before);
+    expect(readdirSync(project.root)).not.toContain("basecheck.config.json");
+  });
+
+  it("where a gzipped input is cut short, and says so", async () => {
+    const project = newProject({
+      "basecheck.config.json": '{"suites": [{"name": "s", "root": ".", "namePattern": "{name}.inp"}]}',
+      "a.inp.gz": gzipSync("E 1.5\n").subarray(0, 15),
+    });
+    await expect(runIn(project)).rejects.toThrow("its compressed data is damaged (unexpected end of file)");
   });
 
   it("under a plain init, which suggests --adopt; and the command's flags are its own", () => {
