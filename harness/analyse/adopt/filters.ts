@@ -264,7 +264,9 @@ function onlyResults(kinds: LineKind[], samples: Texts[], hides: Filter[]): Filt
   const histories = results.filter(
     ({ recounted, cases, inRuns }) => 4 * recounted > cases && inRuns.size > 0,
   );
-  const single = results.filter((kind) => !histories.includes(kind));
+  const { agreeing, differing } = shortResults(kinds.filter((kind) => !results.includes(kind)));
+  const single = [...results.filter((kind) => !histories.includes(kind)), ...agreeing];
+  const unjudged = differing.length > 0 ? `. These differ, and are not compared: ${namesOf(differing)}` : "";
   const headers = [...new Set(samples.flatMap(({ reference }) => tableHeaders(reference)))];
   const header = String.raw`^\s*(?:${headers.map(literalRegex).join("|")})\s`;
   const references = samples.map(({ reference }) => linesOf(reference));
@@ -276,12 +278,13 @@ function onlyResults(kinds: LineKind[], samples: Texts[], hides: Filter[]): Filt
     const labelled = single.length > 0 ? [anyOf(single)] : [];
     const compared = [
       results.length > 0 && `the lines ${namesOf(results)}`,
+      agreeing.length > 0 && `the shorter figures of ${namesOf(agreeing)}`,
       which === "all" && "rows of numbers",
       which === "headed" && `the tables under ${someOf(headers)}`,
     ];
     const notes = {
-      why: "the wording is another version's, so only lines with precise results are kept",
-      doubt: `only these are compared: ${compared.filter(Boolean).join("; ")}`,
+      why: "the wording is another version's, so only lines with results are kept",
+      doubt: `only these are compared: ${compared.filter(Boolean).join("; ")}${unjudged}`,
     };
     if (histories.length === 0) {
       const tables = { all: [{ keep: ROW }], headed: [{ keep: header, steps: [{ keep: ROW }] }], none: [] };
@@ -305,6 +308,27 @@ function onlyResults(kinds: LineKind[], samples: Texts[], hides: Filter[]): Filt
         ? [way("none")]
         : [];
   return [...(hasRows ? [way("all")] : []), ...narrow];
+}
+
+/** Lines with figures of few digits may be results or chatter. Those that agree cost nothing to guard. */
+function shortResults(kinds: LineKind[]): { agreeing: LineKind[]; differing: LineKind[] } {
+  const candidates = kinds.filter(
+    ({ isClock, inReferences, isRepeated }) =>
+      !isClock && [...inReferences].some((line) => resultsIn(line, isRepeated).length > 0),
+  );
+  const changed = kinds
+    .filter(({ differing }) => differing > 0)
+    .flatMap(({ inReferences, inRuns }) => [...[...inReferences].slice(0, 3), ...[...inRuns].slice(0, 3)]);
+  const isSafe = (kind: LineKind) => {
+    const pattern = new RegExp(anyOf([kind]));
+    // A coarse clock may have agreed by chance.
+    const mayBeClock = [...kind.inReferences].some((line) => OF_A_CLOCK.test(line));
+    return kind.differing === 0 && !mayBeClock && !changed.some((line) => pattern.test(line));
+  };
+  return {
+    agreeing: candidates.filter(isSafe),
+    differing: candidates.filter(({ differing }) => differing > 0),
+  };
 }
 
 /** The first word of each line that names the columns of the rows below it. */

@@ -226,12 +226,16 @@ describe("it buys no pass", () => {
     const head = "Solver\n".repeat(20);
     const project = await adopted(
       pairs(
-        (n) => `printf '${head}${banner("loading")}${steps(3)}force = ${n === 3 ? "2.36" : "2.34"}5678\\n'`,
-        () => `${head}${banner("using")}${steps(4)}force = 2.345678\n`,
+        (n) =>
+          `printf '${head}${banner("loading")}${steps(3)}force = ${n === 3 ? "2.36" : "2.34"}5678\\ndrag = 0.55\\nlift = 0.25\\n'`,
+        () => `${head}${banner("using")}${steps(4)}force = 2.345678\ndrag = 0.55\nlift = 0.35\n`,
       ),
     );
     expect(project.text).toContain('only these are compared: the lines "step energy", "force"');
+    expect(project.text).toContain('These differ, and are not compared: "lift"');
     expect(await project.verdicts()).toBe("pass pass xfail");
+    project.write({ "a.in": project.read("a.in").replace("0.55", "0.56") });
+    expect(await project.verdicts()).toBe("diff pass xfail");
   });
 
   it("takes a run that parts from its reference by and by for chaotic, and not one that jumps", async () => {
