@@ -35,7 +35,9 @@ export function parseCondition(text: string): Condition | undefined {
   const column = /^\$\d+$/.test(name) ? Number(name.slice(1)) : name;
   const limit = numberIn(value);
   if (limit === undefined) {
-    if (sign !== "=" && sign !== "!=") return undefined;
+    // Taken for one word, a list would make `!=` hold in every row.
+    const isList = /^[-+.\d]+\s*,|\s(?:or|and)\s/.test(value);
+    if (isList || (sign !== "=" && sign !== "!=")) return undefined;
     return { column, holds: (cell) => Boolean(cell) && (cell === value) === (sign === "=") };
   }
   return {

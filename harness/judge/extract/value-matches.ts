@@ -18,8 +18,8 @@ export const mayHaveLostNumber = (line: string): boolean => /nan|inf|1\.#|\*\*\*
 
 /** `pattern` has the flags `g` and `d`. `earlier` is a text that it picked before, and shows how numbers are written. */
 export function matchesIn(line: string, pattern: RegExp, earlier = ""): ValueMatch[] {
-  const plain = [...line.matchAll(pattern)].map(([whole, ...groups]) => ({
-    text: groups.length > 0 ? groups.join(" ") : whole,
+  const plain = [...line.matchAll(pattern)].map((match) => ({
+    text: (match.length > 1 ? match.slice(1).join(" ") : match[0]) + cutExponent(match),
   }));
   const holes = mayHaveLostNumber(line) ? [...line.matchAll(NO_NUMBER)] : [];
   if (holes.length === 0) return plain;
@@ -32,6 +32,15 @@ export function matchesIn(line: string, pattern: RegExp, earlier = ""): ValueMat
     }
   }
   return plain;
+}
+
+/** A regex such as `([-\d.]+)` stops before an exponent, and would give the same value for 1.5e2 and 1.5e3. */
+function cutExponent({ 0: whole, index, input, indices }: RegExpExecArray): string {
+  const end = index + whole.length;
+  if (indices?.at(-1)?.[1] !== end || !/\d\.?$/.test(whole.slice(-2))) return "";
+  const exponent = /^[ed][-+]?\d+(?!\w)/i.exec(input.slice(end, end + 8))?.[0] ?? "";
+  // Without a point or a sign, as in 1234e56, it may be a hash.
+  return /[-+]/.test(exponent) || /\.\d*$/.test(whole.slice(-40)) ? exponent : "";
 }
 
 /** The matches once `standIn` fills the holes, each with the text that the line really has. */

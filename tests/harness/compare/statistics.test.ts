@@ -114,6 +114,8 @@ test("the report says what was pooled, and which figure moved", () => {
 test.each([
   [{ where: "Step", abs: 1 }, "is not a condition"],
   [{ where: "Step > late", abs: 1 }, "is not a condition"],
+  [{ where: "Step != 5,6", abs: 1 }, "is not a condition"],
+  [{ where: "phase != solid or gas", abs: 1 }, "is not a condition"],
   [{ where: "1 < Step < 5", abs: 1 }, "is not a condition"],
   [{ mean: 1 }, "go together"],
   [{ mean: 1, spread: 0.5 }, "is a factor"],

@@ -13,6 +13,16 @@ test("pick takes the first so many matches", async () => {
   expect(await picked("e 1 e 2\ne 3\ne 4\n", { match: "e (\\d)", pick: 3 })).toEqual(["1", "2", "3"]);
 });
 
+test.each([
+  ["E 1.5e3", "E ([-\\d.]+)", "1.5e3"],
+  ["E 2D-07 eV", "E [-\\d.]+", "E 2D-07"],
+  ["E 1.5eV", "E ([-\\d.]+)", "1.5"],
+  ["E 1.5e3", "E ([-\\d.]+)e", "1.5"],
+  ["id 1234e56", "id (\\d+)", "1234"],
+])("a regex that stops before an exponent does not lose it: %s under %s", async (line, match, expected) => {
+  expect(await picked(`${line}\n`, { match })).toEqual([expected]);
+});
+
 const FORCES = "f 0\nForces\n\nf 1\nf 2\n\nf 3\nForces\nf 4\nf 5\n";
 
 test.each([
