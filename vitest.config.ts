@@ -10,10 +10,22 @@ const own = { ...shared, env: { NODE_EXTRA_CA_CERTS: "" } };
 
 const OWN = "tests/**/*.test.ts";
 const EXTERNAL = "tests/external/**/*.test.ts";
+// The longest files, which `npm run test:slow` runs, so that `npm test` stays under five minutes on two cores.
+const SLOW = [
+  "analyse/adopt/adopt",
+  "analyse/calibrate/command",
+  "app/vitest/vitest",
+  "compare/properties",
+  "exec/process",
+  "kinds/code/{baselines,unseen,verdicts}",
+  "kinds/dakota/{arguments,running,verdicts}",
+  "run/{planted/planted,processes,shards/merge}",
+  "store/faults/faults",
+].map((name) => `tests/harness/${name}.test.ts`);
 
 // Loading the harness takes longer than most files' tests, so files share a process, unless they change its modules.
 const changesModules = glob
-  .sync(OWN, { cwd: import.meta.dirname, ignore: [EXTERNAL] })
+  .sync(OWN, { cwd: import.meta.dirname, ignore: [EXTERNAL, ...SLOW] })
   .filter((file) => /\b(vi\.(mock|doMock|resetModules)|(kinds|runners)\.register)\(/.test(textOf(file)));
 
 function textOf(file: string): string {
@@ -27,9 +39,16 @@ export default defineConfig({
     globalSetup: ["tests/support/global-setup.ts"],
     projects: [
       {
-        test: { name: "own", include: [OWN], exclude: [EXTERNAL, ...changesModules], isolate: false, ...own },
+        test: {
+          name: "own",
+          include: [OWN],
+          exclude: [EXTERNAL, ...SLOW, ...changesModules],
+          isolate: false,
+          ...own,
+        },
       },
       { test: { name: "own-isolated", include: changesModules, ...own } },
+      { test: { name: "slow", include: SLOW, ...own } },
       // These need a program that npm does not install, such as Dakota or a compiler.
       { test: { name: "external", include: [EXTERNAL], ...shared } },
     ],

@@ -64,7 +64,7 @@ describe("convert", () => {
     await project.update();
     project.put({ "a.in": "echo 2 > f.z" });
     const result = await only(project.run());
-    expect(result.outputs[0].comparison.differences).toMatchObject([{ baseLine: 200_001 }]);
+    expect(result.outputs[0].comparison.differences).toMatchObject([{ tstLine: 200_001 }]);
     const parts = await comparableBaselines(new Baselines(), (await selectAll(project)).cases[0], result);
     expect(statSync(parts.get("f.z").content.path).size).toBeGreaterThan(2 ** 20);
   });

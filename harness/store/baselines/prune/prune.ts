@@ -45,9 +45,10 @@ export async function planPrune(
   const missing = new MissingScenarios(project, scenarios);
   const caseDoubts = new Map<string, Map<string, string>>();
   const goneCases = found.filter((orphan) => orphan.case !== undefined);
-  for (const [baselineFile, gone] of groupBy(goneCases, (orphan) => orphan.baselineFile)) {
+  for (const [path, gone] of groupBy(goneCases, (orphan) => orphan.baselineFile.path)) {
+    const [first] = gone;
     const names = gone.map((orphan) => orphan.case);
-    caseDoubts.set(baselineFile.path, await doubtsAboutCases(baselineFile, names, project, readers));
+    if (first) caseDoubts.set(path, await doubtsAboutCases(first.baselineFile, names, project, readers));
   }
   const shown = (path: string) => relativePath(project.root, path);
   const whyKept = (orphan: OrphanedBaseline): string | undefined => {
