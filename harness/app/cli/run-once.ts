@@ -25,10 +25,18 @@ export interface RunArguments extends SelectionArguments, SessionOptions {
   watch?: boolean;
 }
 
+const MANY_CASES = 5000;
+
+/** Where memory is plentiful, V8 lets its heap grow to several times what is in use. The engines need that memory. */
+function collectGarbageSooner(): void {
+  process.getBuiltinModule("node:v8").setFlagsFromString("--heap-growing-percent=30");
+}
+
 /** Runs the selected cases in the way that the command line asks for, and returns the exit code. */
 export async function runOnce(selected: Selected, args: RunArguments, signal: AbortSignal): Promise<number> {
   const { against, reporter = [] } = args;
   const { project, scenarios } = selected;
+  if (selected.cases.length > MANY_CASES) collectGarbageSooner();
   const baselines = against === undefined ? new Baselines(args.variant) : new OtherBuild(project);
   const report = await openReports(
     reporter,
