@@ -6,7 +6,7 @@ import { fullPoint, type Problem } from "./problem.ts";
 import type { Scope } from "./scope.ts";
 
 /** The most points that a method may ask for, and the most numbers that they and their responses may hold. */
-export const MAX_POINTS = 10_000_000;
+const MAX_POINTS = 10_000_000;
 const MAX_NUMBERS = 100_000_000;
 
 /** Refuses a study that is too large, before anything is allocated. `what` is such as "the grid". */

@@ -33,7 +33,7 @@ export const FORMATS = [
 ] as const;
 export type Format = (typeof FORMATS)[number];
 
-export const NUMBER_DIALECTS = ["plain", "fortran", "gcode", "svg"] as const;
+const NUMBER_DIALECTS = ["plain", "fortran", "gcode", "svg"] as const;
 export type NumberDialect = (typeof NUMBER_DIALECTS)[number];
 
 const amount = z.number().min(0, "must not be negative");

@@ -16,6 +16,6 @@ export function readingsOf(written: string): string[] {
 }
 
 /** On Windows, a backslash in a user's path or glob is a separator, unless it escapes a mark that names can hold. */
-export function withSlashes(glob: string, platform = process.platform): string {
-  return platform === "win32" ? glob.replace(/\\(?![()[\]{}!])/g, "/") : glob;
+function withSlashes(glob: string): string {
+  return process.platform === "win32" ? glob.replace(/\\(?![()[\]{}!])/g, "/") : glob;
 }

@@ -29,7 +29,7 @@ const FINE = 1e-8;
 /** The largest errors that each limit must cover. */
 export type Need = Record<keyof typeof LOOSEST, number>;
 
-export const NO_NEED: Need = { rel: 0, absOfMax: 0, abs: 0 };
+const NO_NEED: Need = { rel: 0, absOfMax: 0, abs: 0 };
 
 export function largest(needs: Need[]): Need {
   const most = (key: keyof Need) => needs.reduce((max, need) => Math.max(max, need[key]), 0);

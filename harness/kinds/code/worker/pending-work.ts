@@ -22,7 +22,7 @@ const keepLateFault = (error: unknown) => void lateFaults.push(faultOfThrown(err
 let openBeforeHolding = 0;
 
 /** How many timers, sockets and the like the cases and fixtures have open. */
-export const openWork = (): number => busyCount() - openInModules;
+const openWork = (): number => busyCount() - openInModules;
 
 /** Runs `action`. What it leaves open counts as a module's, unless `canEndIt` finds a way to close that. */
 export async function asModuleWork<Result>(
