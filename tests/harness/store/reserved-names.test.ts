@@ -25,3 +25,16 @@ test("a baseline that already has such a name stays in use", async () => {
   expect(readdirSync(project.path("baselines"))).toEqual(["aux.base"]);
   expect(project.read("baselines/aux.base")).toBe("2\n");
 });
+
+test.each([
+  ["%61ux.base", "@mac/aux.base"],
+  ["aux.base", "@mac/%61ux.base"],
+  ["aux.base", "%61ux.base"],
+])("%s beside %s is refused, so that neither is passed over or pruned", async (first, second) => {
+  const project = suiteInProcess({ "aux.in": "echo 1", [first]: "1\n", [second]: "2\n" });
+  await expect(project.run([], { variant: "mac" })).rejects.toThrow(
+    "give all its baselines the name %61ux.base",
+  );
+  expect((await project.prune()).code).toBe(2);
+  expect([first, second].filter((name) => project.exists(`baselines/${name}`))).toHaveLength(2);
+});
